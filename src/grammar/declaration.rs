@@ -1,0 +1,98 @@
+//! Declarations as they are written: a directive, and the items on the rest of its line.
+
+use super::Literal;
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub(crate) directive: Directive,
+    /// Joining words such as `in` and `after` are names here.
+    pub(crate) items: Vec<Item>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub(crate) kind: ItemKind,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ItemKind {
+    Name(String),
+    Literal(Literal),
+    Regex(String),
+    Number(u32),
+}
+
+/// `doc/notation.md` describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Directive {
+    /// `%start rule…`
+    Start,
+    /// `%token name…`: each is matched as one token. One with no rule stays undefined, without a warning.
+    Token,
+    /// `%external name…`: tokens that only the user's own token source supplies.
+    External,
+    /// `%skip item…`: skipped between tokens. Where rules mention a skipped name, it is dropped.
+    Skip,
+    /// `%space name…`: white space that stands only where the rules put it; its first use takes it all.
+    Space,
+    /// `%characters`: the rules spell out every character, white space too.
+    Characters,
+    /// `%keywords name… /regex/…`: these undefined names stand for their own spelling.
+    Keywords,
+    /// `%soft literal…`: keywords that are not reserved; with no item, all of them.
+    Soft,
+    /// `%caseless literal…`, `%caseless` for all, or `%caseless except literal…`.
+    Caseless,
+    /// `%boundary name literal…`: the token does not match directly before one of these characters.
+    Boundary,
+    /// `%insert literal after item…` at line ends, or `%insert literal before item…`.
+    Insert,
+    /// `%indent newline indent dedent open close…`
+    Indent,
+    Left,
+    Right,
+    Nonassoc,
+    /// A level with no associativity.
+    Precedence,
+    /// `%shift token… in rule`: the rule does not end where one of the tokens can be read.
+    Shift,
+    /// `%reduce token… in rule`, or with `over rule`: the rule ends, and the token or the other rule yields.
+    Reduce,
+    /// `%greedy rule…`: where the rule matches in two ways, its earlier parts win.
+    Greedy,
+    /// `%label rule name…`, or `%label rule 2 name…` for the parts of an alternative.
+    Label,
+}
+
+impl Directive {
+    pub(crate) const ALL: [(Self, &'static str); 20] = [
+        (Self::Start, "start"),
+        (Self::Token, "token"),
+        (Self::External, "external"),
+        (Self::Skip, "skip"),
+        (Self::Space, "space"),
+        (Self::Characters, "characters"),
+        (Self::Keywords, "keywords"),
+        (Self::Soft, "soft"),
+        (Self::Caseless, "caseless"),
+        (Self::Boundary, "boundary"),
+        (Self::Insert, "insert"),
+        (Self::Indent, "indent"),
+        (Self::Left, "left"),
+        (Self::Right, "right"),
+        (Self::Nonassoc, "nonassoc"),
+        (Self::Precedence, "precedence"),
+        (Self::Shift, "shift"),
+        (Self::Reduce, "reduce"),
+        (Self::Greedy, "greedy"),
+        (Self::Label, "label"),
+    ];
+
+    /// The word after the `%`.
+    pub(crate) fn name(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+}

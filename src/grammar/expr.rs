@@ -1,0 +1,191 @@
+//! Expressions: the right-hand sides of rules.
+
+use super::{Diagram, Item, Name};
+use crate::source::Span;
+
+/// An expression over atoms `A`: names in a grammar, resolved symbols in a syntax.
+///
+/// Readers keep its depth within the nesting limit, so a recursive walk is safe.
+#[derive(Clone, Debug)]
+pub(crate) struct Expr<A = Atom> {
+    pub(crate) kind: ExprKind<A>,
+    pub(crate) span: Span,
+    /// `name:item` names a field of the typed tree.
+    pub(crate) label: Option<Box<Name>>,
+    /// `… -> Name` names the variant that an alternative becomes.
+    pub(crate) variant: Option<Box<Name>>,
+    /// `… %prec item` gives an alternative the precedence of `item`.
+    pub(crate) precedence: Option<Box<Item>>,
+}
+
+/// Plain parentheses leave no node of their own.
+#[derive(Clone, Debug)]
+pub(crate) enum ExprKind<A = Atom> {
+    Atom(A),
+    /// With no items, the empty word.
+    Sequence(Vec<Expr<A>>),
+    /// Two or more alternatives.
+    Choice(Vec<Expr<A>>),
+    Option(Box<Expr<A>>),
+    Repeat(Box<Expr<A>>, Bounds),
+    /// Only as the whole body of a rule.
+    Diagram(Box<Diagram<A>>),
+}
+
+/// How often a repetition goes round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bounds {
+    pub(crate) min: u32,
+    pub(crate) max: Option<u32>,
+}
+
+impl Bounds {
+    pub(crate) const STAR: Self = Self { min: 0, max: None };
+    pub(crate) const PLUS: Self = Self { min: 1, max: None };
+}
+
+pub(crate) type CharSet = regex_syntax::hir::ClassUnicode;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Atom {
+    /// A rule or a named token.
+    Name(String),
+    /// Never empty.
+    Literal(Literal),
+    /// One character of a range or a class.
+    Class(CharSet),
+    /// A pattern in the syntax of the `regex` crate, without its slashes.
+    Regex(String),
+    /// What the first matches and the second does not.
+    Except(Box<Expr>, Box<Expr>),
+    /// What a report says in words. It counts as an undefined token.
+    Prose(String),
+    /// `%nested("(*", "*)")`: from the opener to the closer that balances it.
+    Nested { open: String, close: String },
+    /// `%fenced("[", "=", "[", "]", "]")`: from an opener to the closer of the same level.
+    Fenced(Fence),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Literal {
+    pub(crate) text: String,
+    pub(crate) case: Case,
+}
+
+impl Literal {
+    pub(crate) fn exact(text: impl Into<String>) -> Self {
+        Self { text: text.into(), case: Case::Exact }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Case {
+    Exact,
+    /// ASCII letters match in either case.
+    Ignored,
+}
+
+/// Brackets with a level: each is its two halves with `fill` repeated between them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fence {
+    pub(crate) open: [String; 2],
+    pub(crate) fill: String,
+    pub(crate) close: [String; 2],
+}
+
+impl<A> Expr<A> {
+    pub(crate) fn new(kind: ExprKind<A>, span: Span) -> Self {
+        Self { kind, span, label: None, variant: None, precedence: None }
+    }
+
+    pub(crate) fn atom(atom: A, span: Span) -> Self {
+        Self::new(ExprKind::Atom(atom), span)
+    }
+
+    pub(crate) fn empty(span: Span) -> Self {
+        Self::new(ExprKind::Sequence(Vec::new()), span)
+    }
+
+    /// The sequence of `items`, or the item itself if there is one.
+    pub(crate) fn sequence(items: Vec<Self>, span: Span) -> Self {
+        <[Self; 1]>::try_from(items).map_or_else(|items| Self::new(ExprKind::Sequence(items), span), |[one]| one)
+    }
+
+    /// The choice of `alternatives`, or the alternative itself if there is one.
+    pub(crate) fn choice(alternatives: Vec<Self>, span: Span) -> Self {
+        <[Self; 1]>::try_from(alternatives).map_or_else(|all| Self::new(ExprKind::Choice(all), span), |[one]| one)
+    }
+
+    pub(crate) fn option(body: Self, span: Span) -> Self {
+        Self::new(ExprKind::Option(Box::new(body)), span)
+    }
+
+    pub(crate) fn repeat(body: Self, bounds: Bounds, span: Span) -> Self {
+        Self::new(ExprKind::Repeat(Box::new(body), bounds), span)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!(&self.kind, ExprKind::Sequence(items) if items.is_empty())
+    }
+
+    /// The alternatives of a choice, or this expression alone.
+    pub(crate) fn alternatives(&self) -> &[Self] {
+        match &self.kind {
+            ExprKind::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub(crate) fn into_alternatives(self) -> Vec<Self> {
+        match self.kind {
+            ExprKind::Choice(alternatives) => alternatives,
+            _ => vec![self],
+        }
+    }
+
+    /// The items of a sequence, or this expression alone.
+    pub(crate) fn items(&self) -> &[Self] {
+        match &self.kind {
+            ExprKind::Sequence(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The expressions directly below this one. An atom has none.
+    pub(crate) fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Atom(_) => Vec::new(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
+            ExprKind::Option(body) | ExprKind::Repeat(body, _) => vec![body],
+            ExprKind::Diagram(diagram) => diagram.edges.iter().filter_map(|edge| edge.label.as_ref()).collect(),
+        }
+    }
+
+    /// Every atom with its place, from left to right.
+    pub(crate) fn atoms(&self) -> Vec<(&A, Span)> {
+        let mut atoms = Vec::new();
+        let mut pending = vec![self];
+        while let Some(expr) = pending.pop() {
+            match &expr.kind {
+                ExprKind::Atom(atom) => atoms.push((atom, expr.span)),
+                _ => pending.extend(expr.children().into_iter().rev()),
+            }
+        }
+        atoms
+    }
+}
+
+impl Expr {
+    /// Every use of a name, those in subtractions too.
+    pub(crate) fn names(&self) -> Vec<(&str, Span)> {
+        let mut names = Vec::new();
+        for (atom, span) in self.atoms() {
+            match atom {
+                Atom::Name(name) => names.push((name.as_str(), span)),
+                Atom::Except(left, right) => names.extend(left.names().into_iter().chain(right.names())),
+                _ => {}
+            }
+        }
+        names
+    }
+}

@@ -1,0 +1,12 @@
+//! The model. A [`Grammar`] is what the author wrote, with names; a [`Syntax`] is the same with
+//! every name resolved, cut into the rules that are parsed and the tokens that are lexed.
+
+mod declaration;
+mod diagram;
+mod expr;
+mod rule;
+
+pub(crate) use declaration::{Declaration, Directive, Item, ItemKind};
+pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
+pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal};
+pub(crate) use rule::{Definition, Grammar, Name, Rule};

@@ -1,0 +1,7 @@
+//! A parser generator that takes grammars as language reports print them.
+
+mod grammar;
+mod notation;
+mod render;
+mod source;
+mod transform;

@@ -1,0 +1,1 @@
+//! Grammar to picture or page: SVG, DOT and HTML.

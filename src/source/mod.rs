@@ -1,0 +1,15 @@
+//! Bytes to text, and what every later stage says about that text: spans, diagnostics and limits.
+
+mod diagnostic;
+mod encoding;
+mod file;
+mod id;
+mod limits;
+mod snippet;
+
+pub(crate) use diagnostic::{Diagnostic, Severity, quoted};
+pub(crate) use encoding::{decode_grammar, decode_input};
+pub(crate) use file::{FileId, Sources, Span};
+pub(crate) use id::{Id, IdVec, id_type};
+pub(crate) use limits::{Budget, Limit, Limits};
+pub(crate) use snippet::Colour;

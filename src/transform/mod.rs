@@ -1,0 +1,1 @@
+//! Grammar to grammar: rewritings that keep the language.
