@@ -1,0 +1,262 @@
+//! Reads the own notation. Its author can mend the file, so the first fault is an error.
+
+use indexmap::IndexSet;
+
+use super::body::{Operator, Symbol, after};
+use super::reader::{Kind, Pair, Reader, atom, cased, first, literal};
+use super::spelling;
+use crate::grammar::{
+    Atom, Bounds, Case, Declaration, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
+    ItemKind, Literal, NodeId,
+};
+use crate::source::{Diagnostic, Id, Span};
+
+pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
+    let mut title = None;
+    for pair in reader.parse(Kind::elr)? {
+        let at_top = reader.grammar.rules.is_empty() && reader.grammar.declarations.is_empty();
+        match pair.as_rule() {
+            Kind::elr_rule => rule(reader, &pair)?,
+            Kind::declaration => declaration(reader, &pair)?,
+            Kind::elr_text if at_top && is_title(pair.as_str()) => _ = title.get_or_insert(pair),
+            Kind::elr_text => return Err(no_rule(reader.span(&pair))),
+            Kind::EOI => match title.take().map(|title| reader.span(&title)) {
+                Some(span) if at_top => return Err(no_rule(span)),
+                Some(span) => reader.warnings.push(
+                    Diagnostic::warning("the text above the first rule is taken as a title")
+                        .at(span)
+                        .help("write `//` before it"),
+                ),
+                None => {}
+            },
+            _ => return Err(reader.unexpected(&pair)),
+        }
+    }
+    Ok(())
+}
+
+/// Whether `line` is words or their underline, and no broken rule.
+fn is_title(line: &str) -> bool {
+    !line.contains(['=', '|', '"', '{']) || line.trim().chars().all(|c| c == '=')
+}
+
+fn no_rule(span: Span) -> Diagnostic {
+    Diagnostic::error("expected a rule or a declaration")
+        .at(span)
+        .note("a rule reads `name = … .`, and a declaration starts with `%`")
+}
+
+fn rule<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<(), Diagnostic> {
+    let name = reader.name(&first(pair));
+    let mut parts: Vec<Pair> = pair.clone().into_inner().skip(1).collect();
+    let period = parts.pop_if(|part| part.as_rule() == Kind::period);
+    let (definition, parts) = match &parts[..] {
+        [sign, rest @ ..] if sign.as_rule() == Kind::extends => (Definition::Extension, rest),
+        all => (Definition::Whole, all),
+    };
+    let body = match parts {
+        [part, rest @ ..] if part.as_rule() == Kind::diagram => {
+            let body = diagram(reader, part)?;
+            if let Some(more) = rest.first() {
+                return Err(Diagnostic::error("expected `.` after the diagram").at(reader.span(more)));
+            }
+            if definition == Definition::Extension {
+                return Err(Diagnostic::error("a diagram is a whole rule, and cannot extend one").at(name.span));
+            }
+            body
+        }
+        _ => {
+            // A rule stops at a `%word` that it cannot take, which explains more than an open bracket.
+            let rest = reader.excerpt.text().get(pair.as_span().end()..).unwrap_or_default();
+            if let Some(usage) = misused(rest).filter(|_| period.is_none()) {
+                let start = pair.as_span().end();
+                return Err(Diagnostic::error(usage).at(reader.excerpt.span(start..start + 1)));
+            }
+            reader.body(name.span, parts.iter().cloned(), symbol)?
+        }
+    };
+    if period.is_none() {
+        let last = parts.last().map_or(name.span, |part| reader.span(part));
+        return Err(Diagnostic::error(format!("the rule `{}` has no `.` at its end", name.text))
+            .label(after(last), "expected `.`"));
+    }
+    reader.define(name, definition, body);
+    Ok(())
+}
+
+const NESTED: &str = r#"`%nested` takes an opener and a closer, as in `%nested("(*", "*)")`"#;
+const FENCED: &str = r#"`%fenced` takes the halves of its opener around the fill, then those of its closer, as in `%fenced("[", "=", "[", "]", "]")`"#;
+
+/// How to write the operator that `text` starts with.
+fn misused(text: &str) -> Option<&'static str> {
+    match text.strip_prefix('%')?.split(|c: char| !c.is_alphabetic()).next()? {
+        "nested" => Some(NESTED),
+        "fenced" => Some(FENCED),
+        "prose" | "i" => Some("expected a literal directly after this word"),
+        "prec" => Some("expected a name or a literal after `%prec`"),
+        "diagram" => Some("a diagram is the whole body of a rule: `name = %diagram { … } .`"),
+        word if word.starts_with('x') => Some("expected hexadecimal digits after `%x`"),
+        _ => None,
+    }
+}
+
+fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
+    let span = reader.span(pair);
+    Ok(match pair.as_rule() {
+        Kind::literal | Kind::codes | Kind::caseless => {
+            let Literal { text, case } = any_literal(reader, pair)?;
+            literal(text, case)
+        }
+        Kind::code_range => atom(reader.code_range(pair, 16)?),
+        Kind::class => {
+            let set = spelling::class(pair.as_str().trim_start_matches('%'));
+            atom(Atom::Class(set.map_err(|why| Diagnostic::error(format!("this class is invalid: {why}")).at(span))?))
+        }
+        Kind::prose => atom(Atom::Prose(any_literal(reader, &first(pair))?.text)),
+        Kind::nested => match arguments(reader, pair)? {
+            Some([open, close]) if !open.is_empty() && !close.is_empty() => atom(Atom::Nested { open, close }),
+            _ => return Err(Diagnostic::error(NESTED).at(span)),
+        },
+        Kind::fenced => match arguments(reader, pair)? {
+            Some([a, fill, b, c, d]) if !fill.is_empty() => {
+                atom(Atom::Fenced(Fence { open: [a, b], fill, close: [c, d] }))
+            }
+            _ => return Err(Diagnostic::error(FENCED).at(span)),
+        },
+        Kind::count => {
+            let parts: Vec<Pair> = pair.clone().into_inner().collect();
+            let min = reader.number(&first(pair))?;
+            let max = parts.last().filter(|last| last.as_rule() == Kind::number).map(|last| reader.number(last));
+            Symbol::Postfix(Operator::Repeat(Bounds { min, max: max.transpose()? }))
+        }
+        Kind::label => Symbol::Label(reader.name(&first(pair))),
+        Kind::variant => Symbol::Variant(reader.name(&first(pair))),
+        Kind::precedence => Symbol::Precedence(item(reader, &first(pair))?),
+        _ => reader.symbol(pair).map_err(|error| advise(error, pair))?,
+    })
+}
+
+/// Adds what someone who is used to another notation needs to know.
+fn advise(error: Diagnostic, pair: &Pair) -> Diagnostic {
+    let before = pair.get_input().get(..pair.as_span().start()).unwrap_or_default();
+    match pair.as_str() {
+        _ if pair.as_rule() == Kind::unclosed_quote && (before.ends_with("\\\"") || before.ends_with("\\'")) => {
+            error.help(r#"a literal has no escapes: write '"' or "'" for a quote mark"#)
+        }
+        _ if pair.as_rule() == Kind::unclosed_regex => error.help("alternatives are separated by `|`"),
+        ";" => error.help("a rule ends with `.`"),
+        "," => error.help("the items of a sequence are separated by blanks alone"),
+        "^" => error.help("a count reads `^4`, `^2..4` or `^2..`"),
+        "%" => error.help("a class reads `%[a-z_]`"),
+        _ if pair.as_rule() == Kind::stray => error.help("a literal stands in quotes"),
+        _ => error,
+    }
+}
+
+fn any_literal(reader: &mut Reader, pair: &Pair) -> Result<Literal, Diagnostic> {
+    Ok(match pair.as_rule() {
+        Kind::caseless => cased(any_literal(reader, &first(pair))?.text, Case::Ignored),
+        Kind::codes => {
+            let characters = pair.clone().into_inner().map(|digits| reader.character(&digits, 16));
+            Literal::exact(characters.collect::<Result<String, _>>()?)
+        }
+        _ => {
+            let text = reader.unquote(pair);
+            let escapes = [(r"\n", "0A", "line feed"), (r"\t", "09", "tab"), (r"\r", "0D", "carriage return")];
+            if let Some((_, code, what)) = escapes.iter().find(|(escape, ..)| *escape == text) {
+                reader.warnings.push(
+                    Diagnostic::warning("a literal has no escapes, so this is a backslash and a letter")
+                        .at(reader.span(pair))
+                        .help(format!("write `%x{code}` for a {what}")),
+                );
+            }
+            Literal::exact(text)
+        }
+    })
+}
+
+/// The literals between the parentheses, if there are `N`.
+fn arguments<const N: usize>(reader: &mut Reader, pair: &Pair) -> Result<Option<[String; N]>, Diagnostic> {
+    let texts = pair.clone().into_inner().map(|argument| Ok(any_literal(reader, &argument)?.text));
+    Ok(texts.collect::<Result<Vec<_>, Diagnostic>>()?.try_into().ok())
+}
+
+fn diagram<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<Expr, Diagnostic> {
+    let span = reader.span(pair);
+    let mut nodes = IndexSet::new();
+    let mut node = |reader: &Reader, pair: &Pair| NodeId::new(nodes.insert_full(reader.name(pair).text).0);
+    let (mut start, mut ends, mut edges, mut closed) = (None, IndexSet::new(), Vec::new(), false);
+    for statement in pair.clone().into_inner() {
+        let span = reader.span(&statement);
+        let parts: Vec<Pair> = statement.clone().into_inner().collect();
+        match (statement.as_rule(), &parts[..]) {
+            (Kind::start_node, [name]) if start.is_none() => start = Some(node(reader, name)),
+            (Kind::start_node, _) => return Err(Diagnostic::error("a diagram has only one start").at(span)),
+            (Kind::end_nodes, names) => ends.extend(names.iter().map(|name| node(reader, name))),
+            (Kind::edge, [from, to, label @ ..]) => {
+                let label = label.first().map(|label| {
+                    let body = reader.body(span, label.clone().into_inner(), symbol);
+                    body.map_err(|error| error.note("an edge ends with `;`"))
+                });
+                let label = label.transpose()?.filter(|label| !label.is_empty());
+                edges.push(DiagramEdge { from: node(reader, from), to: node(reader, to), label, span });
+            }
+            _ => closed = true,
+        }
+    }
+    if !closed {
+        return Err(
+            Diagnostic::error("expected `start node;`, `end node…;`, `node -> node : item;` or `}`").at(after(span))
+        );
+    }
+    let missing =
+        |word| Diagnostic::error(format!("this diagram has no {word}")).at(span).help(format!("add `{word} node;`"));
+    let start = start.ok_or_else(|| missing("start"))?;
+    if ends.is_empty() {
+        return Err(missing("end"));
+    }
+    let diagram = Diagram { nodes: nodes.into_iter().collect(), start, ends: ends.into_iter().collect(), edges };
+    Ok(Expr::new(ExprKind::Diagram(Box::new(diagram)), span))
+}
+
+fn declaration(reader: &mut Reader, pair: &Pair) -> Result<(), Diagnostic> {
+    let word = first(pair);
+    let span = reader.span(&word);
+    let directive = directive(&spelling::plain_name(word.as_str().trim_start_matches('%')), span)?;
+    let items = pair.clone().into_inner().skip(1).map(|part| item(reader, &part)).collect::<Result<Vec<_>, _>>()?;
+    let span = items.last().map_or(span, |last| span.to(last.span));
+    reader.grammar.declarations.push(Declaration { directive, items, span });
+    Ok(())
+}
+
+fn directive(word: &str, span: Span) -> Result<Directive, Diagnostic> {
+    if let Some(&(directive, _)) = Directive::ALL.iter().find(|(_, name)| *name == word) {
+        return Ok(directive);
+    }
+    let names = Directive::ALL.map(|(_, name)| name);
+    let distance = |name: &&str| strsim::damerau_levenshtein(name, &word.to_lowercase());
+    let help = match names.into_iter().filter(|name| distance(name) <= 2).min_by_key(distance) {
+        Some(name) => format!("did you mean `%{name}`?"),
+        None => format!("the declarations are %{}", names.join(", %")),
+    };
+    Err(Diagnostic::error(format!("`%{word}` is no declaration")).at(span).help(help))
+}
+
+fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
+    let span = reader.span(pair);
+    let kind = match pair.as_rule() {
+        Kind::name | Kind::angle_name => ItemKind::Name(reader.name(pair).text),
+        Kind::regex => ItemKind::Regex(spelling::pattern(pair.as_str())),
+        Kind::number => ItemKind::Number(reader.number(pair)?),
+        Kind::elr_text => {
+            return Err(Diagnostic::error("expected a name, a literal, a regex or a number")
+                .at(span)
+                .note("blanks separate the items of a declaration, and it ends with its line"));
+        }
+        _ => match any_literal(reader, pair)? {
+            literal if literal.text.is_empty() => return Err(Diagnostic::error("this literal is empty").at(span)),
+            literal => ItemKind::Literal(literal),
+        },
+    };
+    Ok(Item { kind, span })
+}

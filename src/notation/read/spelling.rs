@@ -1,0 +1,77 @@
+//! From the way that names, literals and classes are printed to what they mean.
+
+use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
+
+use crate::grammar::CharSet;
+
+/// A name without what typesetting added, and with a hyphen for each run of blanks.
+pub(crate) fn plain_name(printed: &str) -> String {
+    if printed.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return printed.to_owned();
+    }
+    let words: Vec<&str> = printed.split_whitespace().collect();
+    without_ligatures(&words.join("-")).replace(['\u{2010}', '\u{2011}'], "-").replace('\u{ad}', "")
+}
+
+pub(super) fn without_ligatures(text: &str) -> String {
+    const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match (c as usize).checked_sub(0xFB00).and_then(|index| LIGATURES.get(index)) {
+            Some(letters) => plain.push_str(letters),
+            None => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// `text` with the ASCII marks for which typesetters put others.
+pub(super) fn straightened(text: &str) -> String {
+    let straighten = |c| match c {
+        '‘' | '’' | '‚' => '\'',
+        '“' | '”' | '„' => '"',
+        '\u{a0}' => ' ',
+        'ˆ' => '^',
+        '˜' => '~',
+        c => c,
+    };
+    text.chars().map(straighten).collect()
+}
+
+/// `text` without its first and its last character.
+pub(super) fn inside(text: &str) -> &str {
+    let mut characters = text.chars();
+    characters.next();
+    characters.next_back();
+    characters.as_str()
+}
+
+/// The pattern of a regex that is printed between slashes.
+pub(super) fn pattern(printed: &str) -> String {
+    let mut pattern = String::new();
+    let mut characters = inside(printed).chars();
+    while let Some(c) = characters.next() {
+        let escaped = if c == '\\' { characters.next() } else { None };
+        if escaped != Some('/') {
+            pattern.push(c);
+        }
+        pattern.extend(escaped);
+    }
+    pattern
+}
+
+/// The characters of a class in the syntax of regexes, or what is wrong with it.
+pub(super) fn class(pattern: &str) -> Result<CharSet, String> {
+    let hir = regex_syntax::parse(pattern).map_err(|error| match error {
+        regex_syntax::Error::Parse(error) => error.kind().to_string(),
+        regex_syntax::Error::Translate(error) => error.kind().to_string(),
+        error => error.to_string(),
+    })?;
+    match hir.into_kind() {
+        HirKind::Class(Class::Unicode(set)) => Ok(set),
+        HirKind::Literal(literal) => {
+            Ok(CharSet::new(String::from_utf8_lossy(&literal.0).chars().map(|c| ClassUnicodeRange::new(c, c))))
+        }
+        _ => Err("it holds no character".to_owned()),
+    }
+}
