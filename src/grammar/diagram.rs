@@ -28,3 +28,20 @@ pub(crate) struct DiagramEdge<A = Atom> {
     pub(crate) label: Option<Expr<A>>,
     pub(crate) span: Span,
 }
+
+impl<A> Diagram<A> {
+    /// Whether an end can be reached over ε-edges and the edges whose label is `open`.
+    pub(crate) fn has_path(&self, mut open: impl FnMut(&Expr<A>) -> bool) -> bool {
+        let mut targets = self.nodes.map(|_| Vec::new());
+        for edge in self.edges.iter().filter(|edge| edge.label.as_ref().is_none_or(&mut open)) {
+            targets[edge.from].push(edge.to);
+        }
+        let mut seen = self.nodes.map(|_| false);
+        let mut pending = vec![self.start];
+        while let Some(node) = pending.pop() {
+            seen[node] = true;
+            pending.append(&mut targets[node]);
+        }
+        self.ends.iter().any(|&end| seen[end])
+    }
+}

@@ -1,6 +1,6 @@
 //! Expressions: the right-hand sides of rules.
 
-use super::{Diagram, Item, Name};
+use super::{Diagram, DiagramEdge, Item, Name};
 use crate::source::Span;
 
 /// An expression over atoms `A`: names in a grammar, resolved symbols in a syntax.
@@ -158,6 +158,48 @@ impl<A> Expr<A> {
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
             ExprKind::Option(body) | ExprKind::Repeat(body, _) => vec![body],
             ExprKind::Diagram(diagram) => diagram.edges.iter().filter_map(|edge| edge.label.as_ref()).collect(),
+        }
+    }
+
+    /// The same operators and labels around what `f` makes of each expression directly below.
+    /// `atom` converts this expression if it is an atom.
+    pub(crate) fn rebuild<B, C, E>(
+        &self,
+        context: &mut C,
+        atom: impl FnOnce(&mut C, &A) -> Result<ExprKind<B>, E>,
+        mut f: impl FnMut(&mut C, &Self) -> Result<Expr<B>, E>,
+    ) -> Result<Expr<B>, E> {
+        let mut all =
+            |parts: &[Self], context: &mut C| parts.iter().map(|part| f(context, part)).collect::<Result<_, E>>();
+        let kind = match &self.kind {
+            ExprKind::Atom(inner) => atom(context, inner)?,
+            ExprKind::Sequence(items) => ExprKind::Sequence(all(items, context)?),
+            ExprKind::Choice(alternatives) => ExprKind::Choice(all(alternatives, context)?),
+            ExprKind::Option(body) => ExprKind::Option(Box::new(f(context, body)?)),
+            ExprKind::Repeat(body, bounds) => ExprKind::Repeat(Box::new(f(context, body)?), *bounds),
+            ExprKind::Diagram(diagram) => {
+                let mut edges = Vec::new();
+                for edge in &diagram.edges {
+                    let label = edge.label.as_ref().map(|label| f(context, label)).transpose()?;
+                    edges.push(DiagramEdge { from: edge.from, to: edge.to, label, span: edge.span });
+                }
+                let (nodes, ends) = (diagram.nodes.clone(), diagram.ends.clone());
+                ExprKind::Diagram(Box::new(Diagram { nodes, start: diagram.start, ends, edges }))
+            }
+        };
+        let (label, variant, precedence) = (self.label.clone(), self.variant.clone(), self.precedence.clone());
+        Ok(Expr { kind, span: self.span, label, variant, precedence })
+    }
+
+    /// Whether the expression matches some word of atoms that are all `allowed`.
+    pub(crate) fn has_word(&self, allowed: &impl Fn(&A) -> bool) -> bool {
+        match &self.kind {
+            ExprKind::Atom(atom) => allowed(atom),
+            ExprKind::Sequence(items) => items.iter().all(|item| item.has_word(allowed)),
+            ExprKind::Choice(alternatives) => alternatives.iter().any(|one| one.has_word(allowed)),
+            ExprKind::Option(_) => true,
+            ExprKind::Repeat(body, bounds) => bounds.min == 0 || body.has_word(allowed),
+            ExprKind::Diagram(diagram) => diagram.has_path(|label| label.has_word(allowed)),
         }
     }
 

@@ -4,9 +4,17 @@
 mod declaration;
 mod diagram;
 mod expr;
+mod resolve;
 mod rule;
+mod syntax;
+mod token;
 
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal};
+pub(crate) use resolve::{likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
+pub(crate) use syntax::{
+    Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term, Winner,
+};
+pub(crate) use token::{Indentation, Insertion, Layout, Lexeme, Pattern, Reservation, Token, TokenId, TokenKind};

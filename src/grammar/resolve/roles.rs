@@ -1,0 +1,215 @@
+//! What each name stands for, and which rules the start rules reach.
+
+use std::collections::{HashMap, HashSet};
+
+use regex_syntax::hir::Hir;
+
+use super::patterns::{parse_regex, regex_matches};
+use super::{no_such_rule, with_spelling};
+use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
+use crate::source::Diagnostic;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Role<'g> {
+    Rule(&'g Rule),
+    /// With its rule, if it has one.
+    Token(Option<&'g Rule>),
+    /// An undefined name that stands for its own spelling.
+    Keyword,
+    Skipped,
+}
+
+pub(super) struct Roles<'g> {
+    pub(super) grammar: &'g Grammar,
+    pub(super) rules: HashMap<&'g str, &'g Rule>,
+    /// The directive that makes a name a token.
+    pub(super) tokens: HashMap<&'g str, Directive>,
+    skipped: HashSet<&'g str>,
+    keywords: HashSet<&'g str>,
+    keyword_patterns: Vec<Hir>,
+}
+
+pub(super) struct Starts<'g> {
+    pub(super) chosen: Vec<&'g str>,
+    /// The grammar's own start rules, as far as the chosen ones are parts of them.
+    pub(super) own: Vec<&'g str>,
+}
+
+impl Grammar {
+    pub(super) fn items(&self, directive: Directive) -> impl Iterator<Item = &Item> {
+        self.declarations.iter().filter(move |one| one.directive == directive).flat_map(|one| &one.items)
+    }
+
+    pub(super) fn declares(&self, directive: Directive) -> bool {
+        self.declarations.iter().any(|one| one.directive == directive)
+    }
+}
+
+impl Item {
+    pub(super) fn name(&self) -> Result<&str, Diagnostic> {
+        match &self.kind {
+            ItemKind::Name(name) => Ok(name),
+            _ => Err(Diagnostic::error("a name is expected here").at(self.span)),
+        }
+    }
+
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        matches!(&self.kind, ItemKind::Name(name) if name == word)
+    }
+}
+
+impl<'g> Roles<'g> {
+    pub(super) fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
+        let mut roles = Self {
+            grammar,
+            rules: grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule)).collect(),
+            tokens: HashMap::new(),
+            skipped: grammar.items(Directive::Skip).filter_map(|item| item.name().ok()).collect(),
+            keywords: HashSet::new(),
+            keyword_patterns: Vec::new(),
+        };
+        for directive in [Directive::Token, Directive::External, Directive::Space] {
+            for item in grammar.items(directive) {
+                roles.tokens.insert(item.name()?, directive);
+            }
+        }
+        for item in grammar.items(Directive::Indent).take(3) {
+            roles.tokens.insert(item.name()?, Directive::Indent);
+        }
+        for item in grammar.items(Directive::Keywords) {
+            match &item.kind {
+                ItemKind::Regex(regex) => roles.keyword_patterns.push(parse_regex(regex, item.span)?),
+                _ => _ = roles.keywords.insert(item.name()?),
+            }
+        }
+        // A rule of nothing but skipped text is skipped text.
+        loop {
+            let open = grammar.rules.iter().filter(|rule| matches!(roles.of(&rule.name.text), Role::Rule(_)));
+            let more: Vec<_> = open.filter(|rule| roles.is_skipped(&rule.body)).collect();
+            if more.is_empty() {
+                return Ok(roles);
+            }
+            roles.skipped.extend(more.into_iter().map(|rule| rule.name.text.as_str()));
+        }
+    }
+
+    pub(super) fn of(&self, name: &str) -> Role<'g> {
+        let rule = self.rules.get(name).copied();
+        match rule {
+            _ if self.skipped.contains(name) => Role::Skipped,
+            Some(rule) if !self.tokens.contains_key(name) && !is_token_body(&rule.body) => Role::Rule(rule),
+            None if self.is_keyword(name) => Role::Keyword,
+            _ => Role::Token(rule),
+        }
+    }
+
+    fn is_keyword(&self, name: &str) -> bool {
+        self.keywords.contains(name)
+            || !self.tokens.contains_key(name) && self.keyword_patterns.iter().any(|hir| regex_matches(hir, name))
+    }
+
+    /// Whether `expr` mentions skipped names and nothing else.
+    pub(super) fn is_skipped(&self, expr: &Expr) -> bool {
+        if self.skipped.is_empty() {
+            return false;
+        }
+        let atoms = expr.atoms();
+        let skipped = |atom: &Atom| matches!(atom, Atom::Name(name) if self.skipped.contains(name.as_str()));
+        !atoms.is_empty() && atoms.into_iter().all(|(atom, _)| skipped(atom))
+    }
+
+    pub(super) fn starts(&self, asked: &[String], warnings: &mut Vec<Diagnostic>) -> Result<Starts<'g>, Diagnostic> {
+        let mut own = Vec::new();
+        for item in self.grammar.items(Directive::Start) {
+            let name = Name { text: item.name()?.to_owned(), span: item.span };
+            let rule = self.rules.get(name.text.as_str()).ok_or_else(|| no_such_rule(&name, self.grammar))?;
+            // An overlay's start rules replace those of the report.
+            own.retain(|&(file, other)| file == item.span.file && other != rule.name.text);
+            own.push((item.span.file, self.start(rule)?));
+        }
+        let mut own: Vec<&str> = own.into_iter().map(|(_, name)| name).collect();
+        if own.is_empty() {
+            own.push(self.first_rule()?);
+        }
+        if asked.is_empty() {
+            self.warn_of_unreached(&own, warnings);
+            return Ok(Starts { chosen: own, own: Vec::new() });
+        }
+        let mut chosen = Vec::new();
+        for name in asked {
+            let unknown =
+                || with_spelling(Diagnostic::refusal(format!("there is no rule `{name}`")), name, self.grammar);
+            let start = self.start(self.rules.get(name.as_str()).ok_or_else(unknown)?)?;
+            if !chosen.contains(&start) {
+                chosen.push(start);
+            }
+        }
+        if !self.reach(&own).iter().any(|rule| chosen.contains(&rule.name.text.as_str())) {
+            own.clear();
+        }
+        Ok(Starts { chosen, own })
+    }
+
+    fn first_rule(&self) -> Result<&'g str, Diagnostic> {
+        let mut rules = self.grammar.rules.iter();
+        let first = rules.clone().find(|rule| matches!(self.of(&rule.name.text), Role::Rule(_))).or(rules.next());
+        self.start(first.ok_or_else(|| Diagnostic::error("the grammar has no rule"))?)
+    }
+
+    fn start(&self, rule: &'g Rule) -> Result<&'g str, Diagnostic> {
+        let name = &rule.name.text;
+        match self.of(name) {
+            Role::Rule(_) => Ok(name),
+            _ => Err(Diagnostic::error(format!("`{name}` cannot be the start rule, as it is a token or skipped"))
+                .at(rule.name.span)
+                .help(format!("add a rule that uses it, such as `Start = {name} .`"))),
+        }
+    }
+
+    /// The rules that are parsed, in the grammar's order.
+    pub(super) fn reach(&self, starts: &[&'g str]) -> Vec<&'g Rule> {
+        let seen = self.visit(starts.to_vec(), |name| match self.of(name) {
+            Role::Rule(rule) => {
+                let atoms = rule.body.atoms().into_iter();
+                atoms.filter_map(|(atom, _)| if let Atom::Name(name) = atom { Some(&**name) } else { None }).collect()
+            }
+            _ => Vec::new(),
+        });
+        let rules = self.grammar.rules.iter().filter(|rule| seen.contains(rule.name.text.as_str()));
+        rules.filter(|rule| matches!(self.of(&rule.name.text), Role::Rule(_))).collect()
+    }
+
+    fn visit(&self, mut pending: Vec<&'g str>, next: impl Fn(&str) -> Vec<&'g str>) -> HashSet<&'g str> {
+        let mut seen = HashSet::new();
+        while let Some(name) = pending.pop() {
+            if seen.insert(name) {
+                pending.extend(next(name));
+            }
+        }
+        seen
+    }
+
+    fn warn_of_unreached(&self, starts: &[&'g str], warnings: &mut Vec<Diagnostic>) {
+        let uses = |name: &str| -> Vec<&'g str> {
+            self.rules.get(name).map_or_else(Vec::new, |rule| rule.body.names().into_iter().map(|(n, _)| n).collect())
+        };
+        let seen = self.visit(starts.iter().chain(&self.skipped).copied().collect(), uses);
+        let mut unreached = self.grammar.rules.iter().map(|rule| &rule.name).filter(|name| !seen.contains(&*name.text));
+        let Some(first) = unreached.next() else { return };
+        let message = format!("`{}` is unreachable from the start rule `{}`", first.text, starts.join("`, `"));
+        let mut warning = Diagnostic::warning(message).at(first.span);
+        for name in unreached.by_ref().take(4) {
+            warning = warning.label(name.span, format!("so is `{}`", name.text));
+        }
+        let more = unreached.count();
+        if more > 0 {
+            warning = warning.note(format!("so are {more} more rules")).help("`%start` names another start rule");
+        }
+        warnings.push(warning);
+    }
+}
+
+/// Whether a rule with this body is a token with no need to say so.
+fn is_token_body(body: &Expr) -> bool {
+    matches!(body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Prose(_) | Atom::Nested { .. } | Atom::Fenced(_)))
+}

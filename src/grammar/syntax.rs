@@ -1,0 +1,145 @@
+//! A grammar with every name resolved: the rules that are parsed and the tokens that are lexed.
+
+use std::collections::HashMap;
+
+use super::{Expr, Item, ItemKind, Layout, Name, Pattern, Token, TokenId};
+use crate::source::{IdVec, Span, id_type};
+
+id_type! {
+    /// A rule of a [`Syntax`]. Rules are numbered in the order in which they are written.
+    RuleId
+}
+
+id_type! {
+    /// A line of precedence. A greater level binds tighter.
+    LevelId
+}
+
+/// Only what the start rules reach is here, and each start rule derives a sentence.
+#[derive(Clone, Debug)]
+pub(crate) struct Syntax {
+    pub(crate) rules: IdVec<RuleId, SyntaxRule>,
+    pub(crate) tokens: IdVec<TokenId, Token>,
+    /// Never empty. The first is the default.
+    pub(crate) starts: Vec<RuleId>,
+    pub(crate) skips: Vec<Pattern>,
+    pub(crate) layout: Layout,
+    pub(crate) levels: IdVec<LevelId, Associativity>,
+    pub(super) item_levels: HashMap<ItemKind, LevelId>,
+    pub(crate) preferences: Vec<Preference>,
+    /// What must be defined before there can be a lexer, each at its first use.
+    pub(crate) undefined: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SyntaxRule {
+    pub(crate) name: Name,
+    pub(crate) body: Expr<Term>,
+    /// The level of a rule that a precedence declaration names.
+    pub(crate) level: Option<LevelId>,
+    /// Where `%greedy` names the rule.
+    pub(crate) greedy: Option<Span>,
+    /// Whether the rule derives any sentence.
+    pub(crate) productive: bool,
+}
+
+/// A resolved atom. Each gives its node exactly one child.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Term {
+    Call(RuleId),
+    Leaf(Leaf),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Leaf {
+    pub(crate) form: Form,
+    /// The tokens that make the leaf: one of the first list, then one of the second, and so on.
+    ///
+    /// Mostly this is one list of one token. A class that overlaps others is cut into several
+    /// tokens, and a character-level grammar has one list per character of a literal.
+    pub(crate) pieces: Vec<Vec<TokenId>>,
+}
+
+/// How a leaf stands in the tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// `"text"`, always this one.
+    Fixed(String),
+    /// `"text"` as in the input: a class, a regex, or a literal (given here) that ignores case.
+    Varying(Option<String>),
+    /// `(name "text")`
+    Named(TokenId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// Two operators of the level may not follow each other.
+    Nonassoc,
+    /// Two operators of the level stay in conflict.
+    Unsaid,
+}
+
+/// A `%shift` or `%reduce` declaration for one token.
+#[derive(Clone, Debug)]
+pub(crate) struct Preference {
+    pub(crate) token: TokenId,
+    /// The rule that could end before the token.
+    pub(crate) rule: RuleId,
+    pub(crate) winner: Winner,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Winner {
+    /// The token is read.
+    Shift,
+    /// The rule ends, although the token could be read.
+    Reduce,
+    /// The rule ends, although this other one could.
+    ReduceOver(RuleId),
+}
+
+impl Syntax {
+    /// The level that `%prec item` stands for.
+    pub(crate) fn level_of(&self, item: &Item) -> Option<LevelId> {
+        self.item_levels.get(&item.kind).copied()
+    }
+
+    /// A rule's name, or a token as lists of expected tokens show it.
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token].name,
+            Symbol::Rule(rule) => self.rules.get(rule.0 as usize).map_or("$start", |rule| &rule.name.text),
+        }
+    }
+
+    /// The tokens of a rule that only lists operators, directly or through other such rules.
+    pub(crate) fn operators(&self, rule: RuleId) -> Option<Vec<TokenId>> {
+        let (mut tokens, mut rules, mut next) = (Vec::new(), vec![rule], 0);
+        while let Some(&current) = rules.get(next) {
+            next += 1;
+            for alternative in self.rules[current].body.alternatives() {
+                for item in alternative.items() {
+                    match &item.kind {
+                        super::ExprKind::Atom(Term::Leaf(leaf)) => tokens.extend(leaf.pieces.concat()),
+                        super::ExprKind::Atom(Term::Call(called))
+                            if alternative.items().len() == 1 && !rules.contains(called) =>
+                        {
+                            rules.push(*called);
+                        }
+                        _ => return None,
+                    }
+                }
+            }
+        }
+        Some(tokens)
+    }
+}
