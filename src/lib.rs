@@ -1,5 +1,7 @@
 //! A parser generator that takes grammars as language reports print them.
 
+mod analysis;
+mod automaton;
 mod grammar;
 mod notation;
 mod render;

@@ -1,0 +1,9 @@
+//! What rules derive: the empty word, and the strings that their words start with.
+
+mod prefixes;
+mod sets;
+mod strings;
+
+pub(crate) use prefixes::Prefixes;
+pub(crate) use sets::{Sets, bits};
+pub(crate) use strings::{StringId, Strings};

@@ -1,0 +1,12 @@
+//! Rule to automaton: the ε-NFA, the Glushkov automaton, and the checks for ambiguity.
+
+mod ambiguity;
+mod glushkov;
+mod network;
+mod nfa;
+mod way;
+
+pub(crate) use ambiguity::{Ambiguity, AmbiguityKind, ambiguities};
+pub(crate) use network::{Edge, Exit, Network, Position, PositionId};
+pub(crate) use nfa::{Expansion, Label, Nfa};
+pub(crate) use way::{Step, WayId, Ways};

@@ -1,0 +1,158 @@
+//! The Glushkov automata of all rules, as one numbered set of positions.
+
+use super::glushkov::{self, Fork};
+use super::{Expansion, Nfa, Step, WayId, Ways};
+use crate::grammar::{LevelId, RuleId, Symbol, Syntax, TokenId};
+use crate::source::{Diagnostic, Id, IdVec, Limit, Limits, Span, id_type};
+
+id_type! {
+    /// A position of a [`Network`]. Those of one rule are consecutive, with its start first.
+    PositionId
+}
+
+/// The start of a rule, or the place after one occurrence of a symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Position {
+    pub(crate) rule: RuleId,
+    /// What every edge into the position reads. No edge enters a start, which has none.
+    pub(crate) symbol: Option<Symbol>,
+    /// The occurrence, or the rule's name.
+    pub(crate) span: Span,
+    pub(crate) edges: Vec<Edge>,
+    /// Present if the rule can end here.
+    pub(crate) exit: Option<Exit>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub(crate) to: PositionId,
+    /// The symbol of the position `to`.
+    pub(crate) symbol: Symbol,
+    pub(crate) way: WayId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    pub(crate) way: WayId,
+    pub(crate) level: Option<LevelId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Automaton {
+    pub(crate) start: PositionId,
+    pub(super) end: PositionId,
+    /// Whether its ways have steps other than decisions.
+    pub(crate) composite: bool,
+    /// The first place where two ε-paths meet. Each edge stands for the greedier of them.
+    pub(super) fork: Option<Box<Fork>>,
+}
+
+/// Every position lies on a path from its rule's start to an exit, over productive symbols.
+#[derive(Clone, Debug)]
+pub(crate) struct Network {
+    pub(crate) positions: IdVec<PositionId, Position>,
+    /// The rules of the syntax under their own ids, and then the goals.
+    pub(crate) rules: IdVec<RuleId, Automaton>,
+    /// For each start rule `S`, a rule `S $end`.
+    pub(crate) goals: Vec<RuleId>,
+    pub(crate) ways: Ways,
+    pub(crate) token_count: usize,
+}
+
+impl Network {
+    pub(crate) fn new(syntax: &Syntax, expansion: &Expansion, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut network = Self::empty(syntax.tokens.len());
+        let (mut size, mut steps) = (limits.budget(Limit::AutomatonSize), limits.budget(Limit::Steps));
+        for (id, rule) in syntax.rules.entries() {
+            let nfa = Nfa::new(syntax, id, expansion, limits, &mut size)?;
+            let automaton = glushkov::add(&mut network, &nfa, rule.name.span, &mut size, &mut steps);
+            network.rules.push(automaton.map_err(|refusal| refusal.at(rule.name.span))?);
+        }
+        network.add_goals(&syntax.starts);
+        Ok(network)
+    }
+
+    /// The network of a plain grammar, given as the alternatives of each rule. Its positions are the
+    /// textbook's items, but for the start, which stands for all items with the dot in front.
+    /// The way of an exit is the index of its alternative.
+    pub(crate) fn plain(rules: &IdVec<RuleId, Vec<Vec<Symbol>>>, starts: &[RuleId], token_count: usize) -> Self {
+        let mut network = Self::empty(token_count);
+        for alternatives in rules.iter() {
+            network.add_plain(alternatives);
+        }
+        network.add_goals(starts);
+        network
+    }
+
+    fn empty(token_count: usize) -> Self {
+        Self {
+            positions: IdVec::default(),
+            rules: IdVec::default(),
+            goals: Vec::new(),
+            ways: Ways::default(),
+            token_count,
+        }
+    }
+
+    fn add_goals(&mut self, starts: &[RuleId]) {
+        for &start in starts {
+            let goal = self.add_plain(&[vec![Symbol::Rule(start), Symbol::Token(TokenId::END)]]);
+            self.goals.push(goal);
+        }
+    }
+
+    fn add_plain(&mut self, alternatives: &[Vec<Symbol>]) -> RuleId {
+        let rule = RuleId::new(self.rules.len());
+        let position = |symbol| Position { rule, symbol, span: Span::default(), edges: Vec::new(), exit: None };
+        let start = self.positions.push(position(None));
+        let mut fork = None;
+        for (i, symbols) in alternatives.iter().enumerate() {
+            let last = symbols.iter().fold(start, |at, &symbol| {
+                let to = self.positions.push(position(Some(symbol)));
+                self.positions[at].edges.push(Edge { to, symbol, way: WayId::EMPTY });
+                to
+            });
+            let way = self.ways.extend(WayId::EMPTY, Step::Decide(i as u32));
+            if let Some(other) = self.positions[last].exit.replace(Exit { way, level: None }) {
+                fork = Some(Box::new(Fork { from: last, to: None, ways: [other.way, way], spans: Default::default() }));
+            }
+        }
+        self.rules.push(Automaton { start, end: PositionId::new(self.positions.len()), composite: false, fork })
+    }
+
+    pub(crate) fn start(&self, rule: RuleId) -> PositionId {
+        self.rules[rule].start
+    }
+
+    pub(crate) fn positions_of(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = PositionId> + Clone + use<> {
+        (self.rules[rule].start.0..self.rules[rule].end.0).map(PositionId)
+    }
+
+    /// Whether each edge of the rule stands for one ε-path only.
+    pub(crate) fn is_epsilon_normal(&self, rule: RuleId) -> bool {
+        self.rules[rule].fork.is_none()
+    }
+
+    /// For each position, those with an edge to it, and that edge's way.
+    pub(crate) fn predecessors(&self) -> IdVec<PositionId, Vec<(PositionId, WayId)>> {
+        let mut predecessors = self.positions.map(|_| Vec::new());
+        for (id, position) in self.positions.entries() {
+            for edge in &position.edges {
+                predecessors[edge.to].push((id, edge.way));
+            }
+        }
+        predecessors
+    }
+
+    /// A dense index for a symbol: the tokens, and then the rules.
+    pub(crate) fn index(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token.index(),
+            Symbol::Rule(rule) => self.token_count + rule.index(),
+        }
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.token_count + self.rules.len()
+    }
+}

@@ -1,0 +1,276 @@
+//! The ε-NFA of a rule. It mirrors the rule's operators, and its ε-edges name the way through them.
+
+use std::collections::BTreeSet;
+
+use super::Step;
+use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, LevelId, RuleId, Symbol, Syntax, Term};
+use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits, Span, id_type};
+
+id_type! {
+    /// A node of one [`Nfa`].
+    NfaNode
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label {
+    Symbol(Symbol),
+    Empty,
+    Step(Step),
+    /// An ε-edge that sets the precedence of the handle.
+    Level(LevelId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NfaEdge {
+    pub(crate) label: Label,
+    pub(crate) to: NfaNode,
+    /// The atom, or the part of an operator that the edge decides on.
+    pub(crate) span: Span,
+}
+
+/// Each symbol edge has a target of its own, and edges are ordered so that the greedier comes first.
+#[derive(Clone, Debug)]
+pub(crate) struct Nfa {
+    pub(crate) nodes: IdVec<NfaNode, Vec<NfaEdge>>,
+    pub(crate) end: NfaNode,
+    /// Whether it has steps other than decisions.
+    pub(super) composite: bool,
+}
+
+/// How far automata go beyond the rules as they are written. The default is not at all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expansion {
+    /// Operator rules that are copied into their callers; `None` leaves precedence out altogether.
+    operators: Option<BTreeSet<RuleId>>,
+    /// Rules that are copied into their callers to put a decision off.
+    pub(crate) inlined: BTreeSet<RuleId>,
+}
+
+impl Expansion {
+    /// Makes each final position carry one precedence: that of the last operator on the way to it.
+    pub(crate) fn for_precedence(syntax: &Syntax) -> Self {
+        // A long list of keywords is no list of operators for having a few with a level.
+        let is_ranked = |&rule: &RuleId| {
+            let tokens = syntax.operators(rule).unwrap_or_default();
+            let ranked = tokens.iter().filter(|&&token| syntax.tokens[token].level.is_some()).count();
+            syntax.rules[rule].level.is_none() && ranked > 0 && 2 * ranked >= tokens.len()
+        };
+        // Only an operator before an operand gives its level to a handle that could go on.
+        let mut candidates = BTreeSet::new();
+        let mut pending: Vec<&Expr<Term>> = syntax.rules.iter().map(|rule| &rule.body).collect();
+        while let Some(expr) = pending.pop().filter(|_| !syntax.levels.is_empty()) {
+            if expr.precedence.is_none() {
+                pending.extend(expr.children());
+                let pairs = expr.items().windows(2).filter(|pair| calls(&pair[1]).next().is_some());
+                candidates.extend(pairs.flat_map(|pair| calls(&pair[0])));
+            }
+        }
+        let mut operators = BTreeSet::new();
+        while let Some(rule) = candidates.pop_first() {
+            if is_ranked(&rule) && operators.insert(rule) {
+                candidates.extend(calls(&syntax.rules[rule].body));
+            }
+        }
+        Self { operators: (!syntax.levels.is_empty()).then_some(operators), inlined: BTreeSet::new() }
+    }
+
+    /// Whether the automata are those of the rules as written.
+    pub(crate) fn is_none(&self) -> bool {
+        self.operators.is_none() && self.inlined.is_empty()
+    }
+}
+
+fn calls(expr: &Expr<Term>) -> impl Iterator<Item = RuleId> {
+    expr.atoms().into_iter().filter_map(|(term, _)| if let Term::Call(rule) = term { Some(*rule) } else { None })
+}
+
+impl Nfa {
+    pub(crate) const START: NfaNode = NfaNode(0);
+
+    pub(crate) fn new(
+        syntax: &Syntax,
+        rule: RuleId,
+        expansion: &Expansion,
+        limits: &Limits,
+        size: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        let body = &syntax.rules[rule].body;
+        let nodes = [Vec::new()].into_iter().collect();
+        let ranked = expansion.operators.is_some();
+        let mut builder =
+            Builder { syntax, expansion, limits, size, nodes, open: vec![rule], ranked, composite: false };
+        builder.composite = body.atoms().into_iter().any(|(term, _)| match term {
+            Term::Call(called) => builder.copies(*called),
+            Term::Leaf(leaf) => leaf.pieces.len() > 1,
+        });
+        let end = builder.expr(body, Self::START).map_err(|refusal| refusal.at(syntax.rules[rule].name.span))?;
+        Ok(Self { nodes: builder.nodes, end, composite: builder.composite })
+    }
+}
+
+/// Copies of rules nest no deeper than this.
+const MOST_COPIES: usize = 8;
+
+struct Builder<'b> {
+    syntax: &'b Syntax,
+    expansion: &'b Expansion,
+    limits: &'b Limits,
+    size: &'b mut Budget,
+    nodes: IdVec<NfaNode, Vec<NfaEdge>>,
+    /// The rule and the copies inside which the builder stands.
+    open: Vec<RuleId>,
+    /// Whether operators set the precedence here.
+    ranked: bool,
+    composite: bool,
+}
+
+type Built = Result<NfaNode, Diagnostic>;
+
+impl Builder<'_> {
+    fn node(&mut self) -> Built {
+        self.size.spend(1)?;
+        Ok(self.nodes.push(Vec::new()))
+    }
+
+    fn link(&mut self, from: NfaNode, label: Label, to: NfaNode, span: Span) {
+        self.nodes[from].push(NfaEdge { label, to, span });
+    }
+
+    fn edge(&mut self, from: NfaNode, label: Label, span: Span) -> Built {
+        let to = self.node()?;
+        self.link(from, label, to, span);
+        Ok(to)
+    }
+
+    fn decide(&mut self, from: NfaNode, decision: u32, span: Span) -> Built {
+        self.edge(from, Label::Step(Step::Decide(decision)), span)
+    }
+
+    fn level(&mut self, from: NfaNode, level: Option<LevelId>, span: Span) -> Built {
+        level.filter(|_| self.ranked).map_or(Ok(from), |level| self.edge(from, Label::Level(level), span))
+    }
+
+    /// Adds the automaton of `expr` after `from`, and gives its end. No edge leads back to `from`.
+    fn expr(&mut self, expr: &Expr<Term>, from: NfaNode) -> Built {
+        let span = expr.span;
+        let end = match &expr.kind {
+            ExprKind::Atom(Term::Call(rule)) => self.call(*rule, from, span)?,
+            ExprKind::Atom(Term::Leaf(leaf)) => self.leaf(leaf, from, span)?,
+            ExprKind::Sequence(items) => items.iter().try_fold(from, |at, item| self.expr(item, at))?,
+            ExprKind::Choice(alternatives) => {
+                let end = self.node()?;
+                for (i, alternative) in alternatives.iter().enumerate() {
+                    let start = self.decide(from, i as u32, alternative.span)?;
+                    let last = self.expr(alternative, start)?;
+                    self.link(last, Label::Empty, end, alternative.span);
+                }
+                end
+            }
+            ExprKind::Option(body) => {
+                let start = self.decide(from, 1, body.span)?;
+                let last = self.expr(body, start)?;
+                let end = self.node()?;
+                self.link(from, Label::Step(Step::Decide(0)), end, span);
+                self.link(last, Label::Empty, end, span);
+                end
+            }
+            ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, from, span)?,
+            ExprKind::Diagram(diagram) => self.diagram(diagram, from, span)?,
+        };
+        self.level(end, expr.precedence.as_ref().and_then(|item| self.syntax.level_of(item)), span)
+    }
+
+    fn symbol(&mut self, from: NfaNode, symbol: Symbol, level: Option<LevelId>, span: Span) -> Built {
+        let mut at = self.level(from, level, span)?;
+        if self.composite {
+            at = self.edge(at, Label::Step(Step::Take), span)?;
+        }
+        self.edge(at, Label::Symbol(symbol), span)
+    }
+
+    fn leaf(&mut self, leaf: &Leaf, mut at: NfaNode, span: Span) -> Built {
+        for (i, piece) in leaf.pieces.iter().enumerate() {
+            let mut ends = Vec::new();
+            for &token in piece {
+                ends.push(self.symbol(at, Symbol::Token(token), self.syntax.tokens[token].level, span)?);
+            }
+            at = if let [only] = ends[..] { only } else { self.node()? };
+            for end in ends.into_iter().filter(|&end| end != at) {
+                self.link(end, Label::Empty, at, span);
+            }
+            if i > 0 {
+                at = self.edge(at, Label::Step(Step::Join), span)?;
+            }
+        }
+        Ok(at)
+    }
+
+    fn is_operator(&self, rule: RuleId) -> bool {
+        self.expansion.operators.as_ref().is_some_and(|operators| operators.contains(&rule))
+    }
+
+    fn copies(&self, rule: RuleId) -> bool {
+        (self.is_operator(rule) || self.expansion.inlined.contains(&rule))
+            && !self.open.contains(&rule)
+            && self.open.len() <= MOST_COPIES
+    }
+
+    fn call(&mut self, rule: RuleId, from: NfaNode, span: Span) -> Built {
+        let called = &self.syntax.rules[rule];
+        if !called.productive {
+            return self.node();
+        }
+        if !self.copies(rule) {
+            return self.symbol(from, Symbol::Rule(rule), called.level, span);
+        }
+        let start = self.level(from, called.level, span)?;
+        let start = self.edge(start, Label::Step(Step::Enter), span)?;
+        let ranked = self.ranked;
+        self.ranked &= self.is_operator(rule);
+        self.open.push(rule);
+        let last = self.expr(&called.body, start)?;
+        self.open.pop();
+        self.ranked = ranked;
+        self.edge(last, Label::Step(Step::Leave(rule)), span)
+    }
+
+    fn repeat(&mut self, body: &Expr<Term>, bounds: Bounds, mut at: NfaNode, span: Span) -> Built {
+        let copies = bounds.max.unwrap_or(bounds.min.max(1));
+        self.limits.check(Limit::Repetition, copies as usize).map_err(|refusal| refusal.at(span))?;
+        let end = self.node()?;
+        let stop = Label::Step(Step::Decide(0));
+        for round in 0..copies {
+            let start = self.decide(at, 1, span)?;
+            if round >= bounds.min {
+                self.link(at, stop, end, span);
+            }
+            let last = self.expr(body, start)?;
+            at = self.edge(last, Label::Empty, span)?;
+            if bounds.max.is_none() && round + 1 == copies {
+                self.link(at, Label::Step(Step::Decide(1)), start, span);
+            }
+        }
+        if copies >= bounds.min {
+            self.link(at, stop, end, span);
+        }
+        Ok(end)
+    }
+
+    fn diagram(&mut self, diagram: &Diagram<Term>, from: NfaNode, span: Span) -> Built {
+        let nodes: IdVec<_, NfaNode> = diagram.nodes.iter().map(|_| self.node()).collect::<Result<_, _>>()?;
+        self.link(from, Label::Empty, nodes[diagram.start], span);
+        for (i, edge) in diagram.edges.iter().enumerate() {
+            let mut at = nodes[edge.from];
+            if let Some(label) = &edge.label {
+                at = self.decide(at, i as u32 + 1, edge.span)?;
+                at = self.expr(label, at)?;
+            }
+            self.link(at, Label::Empty, nodes[edge.to], edge.span);
+        }
+        let end = self.node()?;
+        for last in diagram.ends.iter().collect::<BTreeSet<_>>() {
+            self.link(nodes[*last], Label::Step(Step::Decide(0)), end, span);
+        }
+        Ok(end)
+    }
+}
