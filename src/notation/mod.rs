@@ -1,6 +1,7 @@
 //! Text to grammar, and back: one reader and one writer per notation.
 
 mod read;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -50,6 +51,15 @@ impl Notation {
         (Self::Dot, "dot"),
         (Self::Railroad, "railroad"),
     ];
+
+    /// The notation that a file's extension or a block's label hints at.
+    fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "y" | "yy" | "ypp" | "bison" => Some(Self::Yacc),
+            "gv" => Some(Self::Dot),
+            _ => extension.parse().ok(),
+        }
+    }
 
     /// The word that `--notation` takes.
     pub(crate) fn name(self) -> &'static str {

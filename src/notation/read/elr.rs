@@ -1,36 +1,50 @@
-//! Reads the own notation. Its author can mend the file, so the first fault is an error.
+//! Reads the own notation. Its author can mend the file, so its first misprint becomes an error.
 
 use indexmap::IndexSet;
 
 use super::body::{Operator, Symbol, after};
-use super::reader::{Kind, Pair, Reader, atom, cased, first, literal};
+use super::reader::{Kind, Pair, Reader, atom, before, behind, cased, first, literal, rest, take};
+use super::reading::Misprint;
 use super::spelling;
 use crate::grammar::{
-    Atom, Bounds, Case, Declaration, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
-    ItemKind, Literal, NodeId,
+    Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item, ItemKind, Literal,
+    Name, NodeId,
 };
 use crate::source::{Diagnostic, Id, Span};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let mut title = None;
+    let mut at_top = true;
     for pair in reader.parse(Kind::elr)? {
-        let at_top = reader.grammar.rules.is_empty() && reader.grammar.declarations.is_empty();
-        match pair.as_rule() {
-            Kind::elr_rule => rule(reader, &pair)?,
-            Kind::declaration => declaration(reader, &pair)?,
-            Kind::elr_text if at_top && is_title(pair.as_str()) => _ = title.get_or_insert(pair),
-            Kind::elr_text => return Err(no_rule(reader.span(&pair))),
-            Kind::EOI => match title.take().map(|title| reader.span(&title)) {
-                Some(span) if at_top => return Err(no_rule(span)),
-                Some(span) => reader.warnings.push(
-                    Diagnostic::warning("the text above the first rule is taken as a title")
-                        .at(span)
-                        .help("write `//` before it"),
-                ),
-                None => {}
-            },
-            _ => return Err(reader.unexpected(&pair)),
-        }
+        let span = reader.span(&pair);
+        let outcome = match pair.as_rule() {
+            Kind::text if at_top && is_title(pair.as_str()) => {
+                title.get_or_insert(span);
+                continue;
+            }
+            Kind::elr_rule => {
+                let mut parts = rest(&pair);
+                let definition =
+                    if take(&mut parts, Kind::extends) { Definition::Extension } else { Definition::Whole };
+                let name = reader.name(&first(&pair));
+                let body = body(reader, &pair, &name, definition, parts);
+                reader.define(name, definition, &[], body).map(Ok)?
+            }
+            Kind::declaration => declaration(reader, &pair),
+            Kind::text => Err(no_rule(span)),
+            Kind::EOI => title.filter(|_| at_top).map_or(Ok(()), |title| Err(no_rule(title))),
+            _ => Err(reader.unexpected(&pair)),
+        };
+        reader.reading.misprints.extend(outcome.err().map(|error| Misprint { rule: None, error }));
+        at_top = false;
+    }
+    if let Some(span) = title {
+        reader.reading.skipped += 1;
+        reader.warn(
+            Diagnostic::warning("the text above the first rule is taken as a title")
+                .at(span)
+                .help("write `//` before it"),
+        );
     }
     Ok(())
 }
@@ -46,15 +60,15 @@ fn no_rule(span: Span) -> Diagnostic {
         .note("a rule reads `name = … .`, and a declaration starts with `%`")
 }
 
-fn rule<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<(), Diagnostic> {
-    let name = reader.name(&first(pair));
-    let mut parts: Vec<Pair> = pair.clone().into_inner().skip(1).collect();
+fn body<'a>(
+    reader: &mut Reader<'a>,
+    pair: &Pair<'a>,
+    name: &Name,
+    definition: Definition,
+    mut parts: Vec<Pair<'a>>,
+) -> Result<Expr, Diagnostic> {
     let period = parts.pop_if(|part| part.as_rule() == Kind::period);
-    let (definition, parts) = match &parts[..] {
-        [sign, rest @ ..] if sign.as_rule() == Kind::extends => (Definition::Extension, rest),
-        all => (Definition::Whole, all),
-    };
-    let body = match parts {
+    let body = match &parts[..] {
         [part, rest @ ..] if part.as_rule() == Kind::diagram => {
             let body = diagram(reader, part)?;
             if let Some(more) = rest.first() {
@@ -67,8 +81,7 @@ fn rule<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<(), Diagnostic> 
         }
         _ => {
             // A rule stops at a `%word` that it cannot take, which explains more than an open bracket.
-            let rest = reader.excerpt.text().get(pair.as_span().end()..).unwrap_or_default();
-            if let Some(usage) = misused(rest).filter(|_| period.is_none()) {
+            if let Some(usage) = misused(behind(pair)).filter(|_| period.is_none()) {
                 let start = pair.as_span().end();
                 return Err(Diagnostic::error(usage).at(reader.excerpt.span(start..start + 1)));
             }
@@ -80,8 +93,7 @@ fn rule<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<(), Diagnostic> 
         return Err(Diagnostic::error(format!("the rule `{}` has no `.` at its end", name.text))
             .label(after(last), "expected `.`"));
     }
-    reader.define(name, definition, body);
-    Ok(())
+    Ok(body)
 }
 
 const NESTED: &str = r#"`%nested` takes an opener and a closer, as in `%nested("(*", "*)")`"#;
@@ -138,7 +150,7 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
 
 /// Adds what someone who is used to another notation needs to know.
 fn advise(error: Diagnostic, pair: &Pair) -> Diagnostic {
-    let before = pair.get_input().get(..pair.as_span().start()).unwrap_or_default();
+    let before = before(pair);
     match pair.as_str() {
         _ if pair.as_rule() == Kind::unclosed_quote && (before.ends_with("\\\"") || before.ends_with("\\'")) => {
             error.help(r#"a literal has no escapes: write '"' or "'" for a quote mark"#)
@@ -156,23 +168,23 @@ fn advise(error: Diagnostic, pair: &Pair) -> Diagnostic {
 fn any_literal(reader: &mut Reader, pair: &Pair) -> Result<Literal, Diagnostic> {
     Ok(match pair.as_rule() {
         Kind::caseless => cased(any_literal(reader, &first(pair))?.text, Case::Ignored),
-        Kind::codes => {
-            let characters = pair.clone().into_inner().map(|digits| reader.character(&digits, 16));
-            Literal::exact(characters.collect::<Result<String, _>>()?)
-        }
-        _ => {
-            let text = reader.unquote(pair);
-            let escapes = [(r"\n", "0A", "line feed"), (r"\t", "09", "tab"), (r"\r", "0D", "carriage return")];
-            if let Some((_, code, what)) = escapes.iter().find(|(escape, ..)| *escape == text) {
-                reader.warnings.push(
-                    Diagnostic::warning("a literal has no escapes, so this is a backslash and a letter")
-                        .at(reader.span(pair))
-                        .help(format!("write `%x{code}` for a {what}")),
-                );
-            }
-            Literal::exact(text)
-        }
+        Kind::codes => Literal::exact(reader.codes(pair, 16)?),
+        _ => Literal::exact(verbatim_literal(reader, pair)),
     })
+}
+
+/// The text of a literal, with a warning if its author seems to expect escapes.
+pub(super) fn verbatim_literal(reader: &mut Reader, pair: &Pair) -> String {
+    let text = reader.unquote(pair);
+    let escapes = [(r"\n", "0A", "line feed"), (r"\t", "09", "tab"), (r"\r", "0D", "carriage return")];
+    if let Some((_, code, what)) = escapes.iter().find(|(escape, ..)| *escape == text) {
+        reader.warn(
+            Diagnostic::warning("a literal has no escapes, so this is a backslash and a letter")
+                .at(reader.span(pair))
+                .help(format!("write `%x{code}` for a {what}")),
+        );
+    }
+    text
 }
 
 /// The literals between the parentheses, if there are `N`.
@@ -225,7 +237,8 @@ fn declaration(reader: &mut Reader, pair: &Pair) -> Result<(), Diagnostic> {
     let directive = directive(&spelling::plain_name(word.as_str().trim_start_matches('%')), span)?;
     let items = pair.clone().into_inner().skip(1).map(|part| item(reader, &part)).collect::<Result<Vec<_>, _>>()?;
     let span = items.last().map_or(span, |last| span.to(last.span));
-    reader.grammar.declarations.push(Declaration { directive, items, span });
+    reader.declare(directive, items, span);
+    reader.reading.declarations += 1;
     Ok(())
 }
 
@@ -248,7 +261,7 @@ fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
         Kind::name | Kind::angle_name => ItemKind::Name(reader.name(pair).text),
         Kind::regex => ItemKind::Regex(spelling::pattern(pair.as_str())),
         Kind::number => ItemKind::Number(reader.number(pair)?),
-        Kind::elr_text => {
+        Kind::text => {
             return Err(Diagnostic::error("expected a name, a literal, a regex or a number")
                 .at(span)
                 .note("blanks separate the items of a declaration, and it ends with its line"));

@@ -12,6 +12,16 @@ pub(super) struct Excerpt<'a> {
     text: Cow<'a, str>,
     /// In the order of `text`, with no gap.
     pieces: Vec<Piece>,
+    pub(super) surroundings: Surroundings,
+}
+
+/// What stands between the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Surroundings {
+    /// Comments, and perhaps headings.
+    Grammar,
+    /// Sentences and examples, some of which look like rules.
+    Prose,
 }
 
 #[derive(Clone, Debug)]
@@ -24,7 +34,35 @@ struct Piece {
 
 impl<'a> Excerpt<'a> {
     pub(super) fn whole(file: FileId, text: &'a str) -> Self {
-        Self { file, text: text.into(), pieces: vec![Piece { start: 0, origin: 0..text.len(), verbatim: true }] }
+        let pieces = vec![Piece { start: 0, origin: 0..text.len(), verbatim: true }];
+        Self { text: text.into(), pieces, ..Self::empty(file) }
+    }
+
+    pub(super) fn empty(file: FileId) -> Self {
+        Self { file, text: Cow::default(), pieces: Vec::new(), surroundings: Surroundings::Grammar }
+    }
+
+    /// Adds `text`, which stands for what the file has at `origin`.
+    pub(super) fn push(&mut self, text: &str, origin: Range<usize>) {
+        self.pieces.push(Piece { start: self.text.len(), verbatim: origin.len() == text.len(), origin });
+        self.text.to_mut().push_str(text);
+    }
+
+    /// These ranges of the text, with `between` after each.
+    pub(super) fn select(&self, ranges: impl IntoIterator<Item = Range<usize>>, between: &str) -> Excerpt<'static> {
+        let mut selection = Excerpt::empty(self.file);
+        for range in ranges {
+            let inner = self.pieces.iter().skip(self.pieces.partition_point(|piece| piece.start <= range.start));
+            let cuts = inner.map(|piece| piece.start).take_while(|&start| start < range.end).chain([range.end]);
+            let mut start = range.start;
+            for end in cuts {
+                selection.push(self.text.get(start..end).unwrap_or_default(), self.span(start..end).range());
+                start = end;
+            }
+            let end = self.span(range).range().end;
+            selection.push(between, end..end);
+        }
+        selection
     }
 
     pub(super) fn text(&self) -> &str {

@@ -4,14 +4,26 @@ use pest::Parser;
 
 use super::body::{Body, Bracket, Operator, Symbol, range};
 use super::excerpt::Excerpt;
+use super::reading::{Misprint, Reading};
 use super::spelling;
-use crate::grammar::{Atom, Bounds, Case, Definition, Expr, ExprKind, Grammar, Literal, Name, Rule};
-use crate::source::{Diagnostic, Limits, Span, quoted};
+use crate::grammar::{
+    Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal, Name,
+    Rule,
+};
+use crate::source::{Diagnostic, Limits, Severity, Span, quoted};
 
 mod generated {
     #[derive(pest_derive::Parser)]
     #[grammar = "notation/read/common.pest"]
     #[grammar = "notation/read/elr.pest"]
+    #[grammar = "notation/read/wirth.pest"]
+    #[grammar = "notation/read/iso.pest"]
+    #[grammar = "notation/read/w3c.pest"]
+    #[grammar = "notation/read/abnf.pest"]
+    #[grammar = "notation/read/bnf.pest"]
+    #[grammar = "notation/read/pgen.pest"]
+    #[grammar = "notation/read/yacc.pest"]
+    #[grammar = "notation/read/html.pest"]
     pub(super) struct Notations;
 }
 
@@ -20,23 +32,37 @@ pub(super) use generated::Rule as Kind;
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Kind>;
 pub(super) type Pairs<'a> = pest::iterators::Pairs<'a, Kind>;
 
+/// The parts of `text`. Every top rule takes any text.
+pub(super) fn parse(top: Kind, text: &str) -> Result<Pairs<'_>, Diagnostic> {
+    generated::Notations::parse(top, text)
+        .map_err(|error| Diagnostic::refusal(format!("the grammar cannot be read: {}", error.variant.message())))
+}
+
 /// One attempt to read an excerpt in one notation.
 pub(super) struct Reader<'a> {
     pub(super) excerpt: &'a Excerpt<'a>,
     pub(super) limits: &'a Limits,
-    pub(super) grammar: Grammar,
-    pub(super) warnings: Vec<Diagnostic>,
+    pub(super) reading: Reading,
+    /// Whether typographic quotes have enclosed a literal, so that those within literals are suspect too.
+    pub(super) typeset: bool,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(excerpt: &'a Excerpt<'a>, limits: &'a Limits) -> Self {
-        Self { excerpt, limits, grammar: Grammar::default(), warnings: Vec::new() }
+        Self { excerpt, limits, reading: Reading::default(), typeset: false }
     }
 
-    /// The parts of the excerpt. Every notation's top rule takes any text.
     pub(super) fn parse(&self, top: Kind) -> Result<Pairs<'a>, Diagnostic> {
-        generated::Notations::parse(top, self.excerpt.text())
-            .map_err(|error| Diagnostic::refusal(format!("the grammar cannot be read: {}", error.variant.message())))
+        parse(top, self.excerpt.text())
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        self.reading.warnings.push(warning);
+    }
+
+    /// Notes something that the notation allows, but that rather speaks for another one.
+    pub(super) fn doubt(&mut self, doubtful: bool) {
+        self.reading.doubts += usize::from(doubtful);
     }
 
     pub(super) fn span(&self, pair: &Pair) -> Span {
@@ -52,15 +78,18 @@ impl<'a> Reader<'a> {
     /// What stands between the quotes of a literal.
     pub(super) fn unquote(&mut self, pair: &Pair) -> String {
         let printed = spelling::inside(pair.as_str());
-        if printed.is_ascii() {
-            return printed.to_owned();
-        }
-        let typeset = !pair.as_str().starts_with(['"', '\'', '`']);
-        let text = if typeset { spelling::straightened(printed) } else { printed.to_owned() };
+        self.typeset |= !pair.as_str().starts_with(['"', '\'', '`']);
+        let text = match pair.as_str() {
+            _ if printed.is_ascii() => return printed.to_owned(),
+            // TeX prints the apostrophe and the grave accent like this.
+            "’‘’" => "`".to_owned(),
+            _ if self.typeset => spelling::straightened(printed),
+            _ => printed.to_owned(),
+        };
         let plain = spelling::without_ligatures(&text);
         if plain != text {
             let message = format!("this literal holds a ligature, and is read as {}", quoted(&plain));
-            self.warnings.push(Diagnostic::warning(message).at(self.span(pair)));
+            self.warn(Diagnostic::warning(message).at(self.span(pair)));
         }
         plain
     }
@@ -76,17 +105,36 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| Diagnostic::error("no Unicode character has this code").at(self.span(digits)))
     }
 
-    /// The class between the two codes in `pair`.
+    /// The class from the first code in `pair` to the last, without the codes that are no characters.
     pub(super) fn code_range(&self, pair: &Pair, radix: u32) -> Result<Atom, Diagnostic> {
-        let (first, last) = (first(pair), pair.clone().into_inner().next_back().unwrap_or_else(|| pair.clone()));
-        range(self.character(&first, radix)?, self.character(&last, radix)?, self.span(pair))
+        let (from, to) = (first(pair), last(pair));
+        let code = |digits: &Pair| u32::from_str_radix(digits.as_str(), radix);
+        let from = if let Ok(0xD800..=0xDFFF) = code(&from) { '\u{E000}' } else { self.character(&from, radix)? };
+        let to = match code(&to) {
+            Ok(0xD800..=0xDFFF) if from == '\u{E000}' => return Ok(Atom::Class(CharSet::empty())),
+            Ok(0xD800..=0xDFFF) => '\u{D7FF}',
+            Ok(0x11_0000..) => char::MAX,
+            _ => self.character(&to, radix)?,
+        };
+        range(from, to, self.span(pair))
+    }
+
+    /// The text whose characters have the codes in `pair`.
+    pub(super) fn codes(&self, pair: &Pair, radix: u32) -> Result<String, Diagnostic> {
+        pair.clone().into_inner().map(|digits| self.character(&digits, radix)).collect()
     }
 
     /// The meaning that `pair` has in most notations.
     pub(super) fn symbol(&mut self, pair: &Pair) -> Result<Symbol, Diagnostic> {
+        // An operator that stands apart may be a terminal with no quotes.
+        self.doubt(matches!(pair.as_rule(), Kind::star | Kind::plus) && before(pair).ends_with(' '));
         Ok(match pair.as_rule() {
             Kind::name | Kind::angle_name => atom(Atom::Name(self.name(pair).text)),
-            Kind::literal => literal(self.unquote(pair), Case::Exact),
+            Kind::literal | Kind::backquoted => literal(self.unquote(pair), Case::Exact),
+            Kind::c_literal => literal(spelling::unescaped(&self.unquote(pair)), Case::Exact),
+            Kind::quote_mark => literal(pair.as_str().chars().take(1).collect(), Case::Exact),
+            Kind::epsilon | Kind::nothing => empty(),
+            Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
             Kind::regex => atom(Atom::Regex(spelling::pattern(pair.as_str()))),
             Kind::open_round => Symbol::Open(Bracket::Round),
             Kind::open_square => Symbol::Open(Bracket::Square),
@@ -111,6 +159,8 @@ impl<'a> Reader<'a> {
         let (message, length) = match pair.as_rule() {
             Kind::unclosed_comment => ("this comment is never closed".to_owned(), 2),
             Kind::unclosed_quote => ("this quote is not closed in its line".to_owned(), first.len_utf8()),
+            Kind::unclosed_class => ("this class is not closed in its line".to_owned(), 1),
+            Kind::unclosed_action => ("this action is never closed".to_owned(), 1),
             Kind::unclosed_regex => ("this regex is not closed in its line".to_owned(), 1),
             _ if first.is_ascii_graphic() => (format!("`{first}` has no meaning here"), 1),
             _ => (format!("`{first}` (U+{:04X}) has no meaning here", first as u32), first.len_utf8()),
@@ -132,9 +182,89 @@ impl<'a> Reader<'a> {
         body.finish()
     }
 
-    pub(super) fn define(&mut self, name: Name, definition: Definition, body: Expr) {
-        self.grammar.rules.push(Rule { name, definition, body });
+    /// Takes a rule, or notes its misprint and keeps what `parts` say as prose.
+    pub(super) fn define(
+        &mut self,
+        name: Name,
+        definition: Definition,
+        parts: &[Pair],
+        body: Result<Expr, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let body = match body {
+            Ok(body) => body,
+            Err(refusal) if refusal.severity == Severity::Refusal => return Err(refusal),
+            Err(error) => {
+                self.reading.misprints.push(Misprint { rule: Some(name.clone()), error });
+                let (start, end) = (parts.first().map(Pair::as_span), parts.last().map(Pair::as_span));
+                let range = start.map_or(0, |span| span.start())..end.map_or(0, |span| span.end());
+                let words = self.excerpt.text().get(range.clone()).unwrap_or_default();
+                Expr::atom(prose(words), if parts.is_empty() { name.span } else { self.excerpt.span(range) })
+            }
+        };
+        self.reading.grammar.rules.push(Rule { name, definition, body });
+        Ok(())
     }
+
+    pub(super) fn declare(&mut self, directive: Directive, items: Vec<Item>, span: Span) {
+        self.reading.grammar.declarations.push(Declaration { directive, items, span });
+    }
+
+    /// Declares `names`, if there are any.
+    pub(super) fn declare_names(&mut self, directive: Directive, names: Vec<Name>) {
+        if let Some(span) = names.first().map(|name| name.span) {
+            let item = |name: Name| Item { kind: ItemKind::Name(name.text), span: name.span };
+            self.declare(directive, names.into_iter().map(item).collect(), span);
+        }
+    }
+
+    /// Passes over the line from `pair` on. A title or a sentence needs no warning, but a piece of a rule does.
+    pub(super) fn skip(&mut self, pair: &Pair) {
+        let error = match pair.as_rule() {
+            Kind::EOI | Kind::remark => return,
+            Kind::unclosed_comment | Kind::unclosed_action => self.unexpected(pair),
+            _ => {
+                self.reading.skipped += 1;
+                let start = pair.as_span().start();
+                let line = pair.get_input().get(start..).and_then(|rest| rest.lines().next()).unwrap_or_default();
+                let in_grammar = !self.reading.grammar.rules.is_empty();
+                let follows_rule = in_grammar && !before(pair).trim_end_matches([' ', '\t']).ends_with('\n');
+                let like_rule = ["|", "::=", " = "].iter().any(|sign| line.contains(sign))
+                    || line.starts_with('%')
+                    || (in_grammar && (line.contains('"') || line.starts_with(['\'', '(', '{', '/'])));
+                if !follows_rule && !like_rule {
+                    return;
+                }
+                Diagnostic::error("this text belongs to no rule").at(self.excerpt.span(start..start + line.len()))
+            }
+        };
+        self.reading.misprints.push(Misprint { rule: None, error });
+    }
+}
+
+/// The text up to `pair`.
+pub(super) fn before<'a>(pair: &Pair<'a>) -> &'a str {
+    pair.get_input().get(..pair.as_span().start()).unwrap_or_default()
+}
+
+/// The text from the end of `pair` on.
+pub(super) fn behind<'a>(pair: &Pair<'a>) -> &'a str {
+    pair.get_input().get(pair.as_span().end()..).unwrap_or_default()
+}
+
+/// The parts of `pair` that follow its first.
+pub(super) fn rest<'a>(pair: &Pair<'a>) -> Vec<Pair<'a>> {
+    pair.clone().into_inner().skip(1).collect()
+}
+
+/// Takes the first of `parts` if it is of that `kind`.
+pub(super) fn take(parts: &mut Vec<Pair>, kind: Kind) -> bool {
+    let found = parts.first().is_some_and(|part| part.as_rule() == kind);
+    parts.drain(..usize::from(found));
+    found
+}
+
+pub(super) fn last<'a>(pair: &Pair<'a>) -> Pair<'a> {
+    pair.clone().into_inner().next_back().unwrap_or_else(|| pair.clone())
 }
 
 /// The first part of `pair`, or `pair` if it has none.
@@ -146,13 +276,25 @@ pub(super) fn atom(atom: Atom) -> Symbol {
     Symbol::Operand(ExprKind::Atom(atom))
 }
 
+pub(super) fn empty() -> Symbol {
+    Symbol::Operand(ExprKind::Sequence(Vec::new()))
+}
+
 /// A literal, or the empty sequence if it has no text.
 pub(super) fn literal(text: String, case: Case) -> Symbol {
-    if text.is_empty() {
-        Symbol::Operand(ExprKind::Sequence(Vec::new()))
-    } else {
-        atom(Atom::Literal(cased(text, case)))
-    }
+    if text.is_empty() { empty() } else { atom(Atom::Literal(cased(text, case))) }
+}
+
+/// The start of `words`, in one line.
+pub(super) fn prose(words: &str) -> Atom {
+    Atom::Prose(words.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(400).collect())
+}
+
+/// What a comment in the place of a body means.
+fn remark(words: &str) -> Symbol {
+    let says_empty = |word: &str| ["empty", "nothing", "epsilon", "ε"].contains(&word.to_lowercase().as_str());
+    let few: Vec<&str> = words.split_whitespace().take(4).collect();
+    if few.is_empty() || (few.len() < 4 && few.into_iter().any(says_empty)) { empty() } else { atom(prose(words)) }
 }
 
 /// Case means nothing to a literal with no letter.

@@ -46,6 +46,29 @@ pub(super) fn inside(text: &str) -> &str {
     characters.as_str()
 }
 
+/// `text` with the escapes of C and Python replaced.
+pub(super) fn unescaped(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((start, escape)) = rest.split_once('\\') {
+        plain.push_str(start);
+        let mut characters = escape.chars();
+        let Some(letter) = characters.next() else { return plain + "\\" };
+        let (digits, radix, most) = match letter {
+            '0'..='7' => (escape, 8, 3),
+            'x' => (characters.as_str(), 16, 2),
+            'u' => (characters.as_str(), 16, 4),
+            'U' => (characters.as_str(), 16, 8),
+            _ => (characters.as_str(), 10, 0),
+        };
+        let (code, tail) = digits.split_at(digits.chars().take(most).take_while(|c| c.is_digit(radix)).count());
+        let named = "abtnvfr".find(letter).map(|index| char::from(7 + index as u8));
+        plain.push(u32::from_str_radix(code, radix).ok().and_then(char::from_u32).or(named).unwrap_or(letter));
+        rest = tail;
+    }
+    plain + rest
+}
+
 /// The pattern of a regex that is printed between slashes.
 pub(super) fn pattern(printed: &str) -> String {
     let mut pattern = String::new();

@@ -1,0 +1,103 @@
+//! What came of reading a text in one notation, and how well the notation fits.
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
+use crate::source::{Diagnostic, Severity};
+
+#[derive(Default)]
+pub(super) struct Reading {
+    pub(super) grammar: Grammar,
+    pub(super) misprints: Vec<Misprint>,
+    pub(super) warnings: Vec<Diagnostic>,
+    /// Declarations that the text spells out.
+    pub(super) declarations: usize,
+    /// Things that rather speak for another notation.
+    pub(super) doubts: usize,
+    /// Pieces of text outside the rules.
+    pub(super) skipped: usize,
+}
+
+pub(super) struct Misprint {
+    /// The rule that it made unreadable.
+    pub(super) rule: Option<Name>,
+    pub(super) error: Diagnostic,
+}
+
+/// More messages than this would hide each other.
+const MOST_WARNINGS: usize = 40;
+
+impl Reading {
+    /// How many rules were read.
+    pub(super) fn sound(&self) -> usize {
+        let unread = self.misprints.iter().filter(|misprint| misprint.rule.is_some()).count();
+        self.grammar.rules.len().saturating_sub(unread)
+    }
+
+    /// How many rules were read and leave no doubt.
+    pub(super) fn certain(&self) -> usize {
+        self.sound().saturating_sub(self.doubts)
+    }
+
+    pub(super) fn score(&self) -> isize {
+        (self.certain() + self.declarations) as isize - self.misprints.len() as isize
+    }
+
+    /// Whether the notation explains all of the text but its titles.
+    pub(super) fn is_flawless(&self) -> bool {
+        self.sound() > 0 && self.misprints.is_empty() && self.doubts == 0
+    }
+
+    pub(super) fn defined(&self) -> FxHashSet<String> {
+        self.grammar.rules.iter().map(|rule| rule.name.text.clone()).collect()
+    }
+
+    /// Calls `visit` on every expression of every rule, the inner ones first.
+    pub(super) fn rewrite(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        for rule in &mut self.grammar.rules {
+            rewrite(&mut rule.body, &mut visit);
+        }
+    }
+
+    /// Reads an undefined `a-b` as a subtraction where `a` and `b` are rules.
+    pub(super) fn split_subtractions(&mut self) {
+        let defined = self.defined();
+        self.rewrite(|expr| {
+            let ExprKind::Atom(Atom::Name(name)) = &expr.kind else { return };
+            let halves = name.split_once('-').filter(|(a, b)| defined.contains(*a) && defined.contains(*b));
+            if let Some((left, right)) = halves.filter(|_| !defined.contains(name)) {
+                let operand = |name: &str| Box::new(Expr::atom(Atom::Name(name.to_owned()), expr.span));
+                expr.kind = ExprKind::Atom(Atom::Except(operand(left), operand(right)));
+            }
+        });
+    }
+
+    /// The grammar of a report, whose misprints stop nothing.
+    pub(super) fn accept(self, warnings: &mut Vec<Diagnostic>) -> Grammar {
+        let misprints = self.misprints.into_iter().map(|Misprint { rule, error }| {
+            let warning = Diagnostic { severity: Severity::Warning, ..error };
+            match rule {
+                Some(name) => warning.note(format!("`{}` counts as prose until an overlay defines it", name.text)),
+                None => warning,
+            }
+        });
+        let mut all: Vec<Diagnostic> = misprints.chain(self.warnings).collect();
+        all.sort_by_key(|warning| warning.labels.first().map(|label| label.span));
+        if all.len() > MOST_WARNINGS {
+            let more = all.drain(MOST_WARNINGS..).count();
+            all.push(Diagnostic::warning(format!("{more} more warnings on how this file is written are left out")));
+        }
+        warnings.append(&mut all);
+        self.grammar
+    }
+}
+
+fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
+    match &mut expr.kind {
+        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter_mut().for_each(|part| rewrite(part, visit)),
+        ExprKind::Option(body) | ExprKind::Repeat(body, _) => rewrite(body, visit),
+        ExprKind::Atom(Atom::Except(left, right)) => [left, right].into_iter().for_each(|side| rewrite(side, visit)),
+        ExprKind::Atom(_) | ExprKind::Diagram(_) => {}
+    }
+    visit(expr);
+}

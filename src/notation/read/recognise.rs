@@ -1,0 +1,100 @@
+//! Tells the notation of a text by reading it in each, and taking the reading that explains most.
+
+use std::cmp::Reverse;
+
+use super::document::{Block, Document};
+use super::excerpt::{Excerpt, Surroundings};
+use super::reader::Reader;
+use super::reading::Reading;
+use super::{abnf, bnf, elr, iso, pgen, w3c, weed, wirth, yacc};
+use crate::notation::Notation;
+use crate::source::{Diagnostic, Limits};
+
+type Read = fn(&mut Reader) -> Result<(), Diagnostic>;
+
+/// Each notation with its reader and the signs of which every rule has one. Of equal readings the first wins.
+const READERS: [(Notation, Read, &[&str]); 8] = [
+    (Notation::W3c, w3c::read, &["::="]),
+    (Notation::Wirth, wirth::read, &["=", "→", "⩴"]),
+    (Notation::Elr, elr::read, &["=", "%"]),
+    (Notation::Iso, iso::read, &["="]),
+    (Notation::Abnf, abnf::read, &["="]),
+    (Notation::Pgen, pgen::read, &[":"]),
+    (Notation::Yacc, yacc::read, &[":"]),
+    (Notation::Bnf, bnf::read, &["=", ":", "→", "⩴", "->"]),
+];
+
+/// What is known of the notation before the text is read.
+#[derive(Clone, Copy)]
+pub(super) enum Clue {
+    Given(Notation),
+    Hint(Option<Notation>),
+}
+
+pub(super) fn attempt(excerpt: &Excerpt, notation: Notation, limits: &Limits) -> Result<Reading, Diagnostic> {
+    let mut reader = Reader::new(excerpt, limits);
+    if let Some((_, read, _)) = READERS.iter().find(|(other, ..)| *other == notation) {
+        read(&mut reader)?;
+    }
+    if excerpt.surroundings == Surroundings::Prose {
+        weed::drop_lookalikes(&mut reader.reading);
+    }
+    Ok(reader.reading)
+}
+
+/// The notations that `text` could be in, the likeliest first.
+fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
+    let hint = match clue {
+        Clue::Given(notation) => return vec![notation],
+        Clue::Hint(_) if yacc::has_sections(text) => Some(Notation::Yacc),
+        Clue::Hint(hint) => hint,
+    };
+    let possible = READERS.iter().filter(|(.., signs)| signs.iter().any(|sign| text.contains(sign)));
+    hint.into_iter().chain(possible.map(|&(notation, ..)| notation).filter(|&other| Some(other) != hint)).collect()
+}
+
+/// The best reading of `excerpt`, if any finds a rule or a declaration.
+pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Option<(Reading, Notation)>, Diagnostic> {
+    let rank = |reading: &Reading| (reading.score(), reading.sound(), Reverse(reading.skipped));
+    let mut best: Option<(Reading, Notation)> = None;
+    for notation in candidates(excerpt.text(), clue) {
+        let reading = attempt(excerpt, notation, limits)?;
+        let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && reading.score() > 0;
+        if (reading.is_flawless() && reading.skipped == 0) || is_yacc {
+            return Ok(Some((reading, notation)));
+        }
+        let found = !reading.grammar.rules.is_empty() || (notation == Notation::Elr && reading.declarations > 0);
+        if found && best.as_ref().is_none_or(|(best, _)| rank(&reading) > rank(best)) {
+            best = Some((reading, notation));
+        }
+    }
+    Ok(best)
+}
+
+/// Of blocks with no telling label, those that read as rules of the notation that fits most of them.
+pub(super) fn grammar_blocks<'a>(
+    document: &'a Document,
+    clue: Clue,
+    limits: &Limits,
+) -> Result<Option<(Vec<&'a Block>, Notation)>, Diagnostic> {
+    let (mut best, mut most) = (None, 0);
+    let excerpts: Vec<Excerpt> = document.blocks.iter().map(|block| document.join(&[block]).0).collect();
+    for notation in candidates(document.text.text(), clue) {
+        let readings = excerpts.iter().map(|excerpt| attempt(excerpt, notation, limits));
+        let readings = readings.collect::<Result<Vec<_>, _>>()?;
+        let convinces = |reading: &Reading| reading.score() > 0 && reading.sound() > reading.skipped / 2;
+        let total: isize = readings.iter().filter(|reading| convinces(reading)).map(Reading::score).sum();
+        if total > most {
+            let rules = readings.iter().filter(|reading| convinces(reading)).flat_map(|reading| &reading.grammar.rules);
+            let used: rustc_hash::FxHashSet<&str> =
+                rules.flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();
+            let is_needed = |reading: &Reading| {
+                reading.skipped == 0 && reading.grammar.rules.iter().any(|rule| used.contains(rule.name.text.as_str()))
+            };
+            let chosen =
+                document.blocks.iter().zip(&readings).filter(|(_, reading)| convinces(reading) || is_needed(reading));
+            (best, most) = (Some((chosen.map(|(block, _)| block).collect(), notation)), total);
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,104 @@
+//! Reads the EBNF of the W3C's recommendations, and works out which of the rules are tokens.
+//!
+//! A recommendation either spells out its white space, as XML does, or has terminals, between
+//! which white space is free. Those follow `@terminals`, or have names in capitals, or hold a class.
+
+use regex_syntax::hir::ClassUnicodeRange;
+use rustc_hash::FxHashSet;
+
+use super::body::{Symbol, range};
+use super::extent::Ending;
+use super::reader::{Kind, Pair, Reader, atom, first, last, literal, prose, rest};
+use super::spelling;
+use crate::grammar::{Atom, Case, CharSet, Definition, Directive, Rule};
+use crate::notation::survey::{regular_rules, spells_white_space};
+use crate::source::{Diagnostic, Span};
+
+pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
+    let mut heading = None;
+    let mut classes = Vec::new();
+    for pair in reader.parse(Kind::w3c)? {
+        match pair.as_rule() {
+            Kind::w3c_rule => {
+                let name = reader.name(&first(&pair));
+                let mut parts = rest(&pair);
+                reader.trim(&pair, &mut parts, Ending::BlankLine);
+                classes.extend(parts.iter().filter(|part| part.as_rule() == Kind::w3c_class).map(Pair::as_str));
+                let body = reader.body(name.span, parts.iter().cloned(), symbol);
+                reader.define(name, Definition::Whole, &parts, body)?;
+            }
+            Kind::terminals => heading = Some(reader.span(&pair)),
+            _ => reader.skip(&pair),
+        }
+    }
+    let defined = reader.reading.defined();
+    reader.reading.doubts += classes.into_iter().filter(|class| is_like_option(class, &defined)).count();
+    reader.reading.split_subtractions();
+    declare_tokens(reader, heading);
+    Ok(())
+}
+
+/// Whether a class could be the option of another notation.
+fn is_like_option(class: &str, defined: &FxHashSet<String>) -> bool {
+    let content = spelling::inside(class).trim();
+    let is_literal =
+        |word: &str| word.len() > 2 && ['"', '\''].iter().any(|&q| word.starts_with(q) && word.ends_with(q));
+    content.split_whitespace().any(|word| defined.contains(word) || is_literal(word) || word.starts_with(['‘', '“']))
+        || (class.starts_with("[ ") && class.ends_with(" ]"))
+}
+
+fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
+    Ok(match pair.as_rule() {
+        Kind::w3c_code => literal(reader.codes(pair, 16)?, Case::Exact),
+        Kind::w3c_class => atom(Atom::Class(class(reader, pair)?)),
+        Kind::link => atom(prose(pair.as_str().trim_start_matches('[').split(']').next().unwrap_or_default())),
+        _ => reader.symbol(pair)?,
+    })
+}
+
+fn class(reader: &Reader, pair: &Pair) -> Result<CharSet, Diagnostic> {
+    let member = |pair: Pair| match pair.as_rule() {
+        Kind::hex => reader.character(&pair, 16),
+        _ if reader.typeset => Ok(spelling::straightened(pair.as_str()).chars().next().unwrap_or_default()),
+        _ => Ok(pair.as_str().chars().next().unwrap_or_default()),
+    };
+    let mut ranges: Vec<ClassUnicodeRange> = Vec::new();
+    for part in pair.clone().into_inner().filter(|part| part.as_rule() != Kind::negated) {
+        let (from, to) = (first(&part), last(&part));
+        let atom = match (from.as_rule(), to.as_rule()) {
+            (Kind::hex, Kind::hex) => reader.code_range(&part, 16)?,
+            _ => range(member(from)?, member(to)?, reader.span(&part))?,
+        };
+        if let Atom::Class(set) = atom {
+            ranges.extend(set.ranges());
+        }
+    }
+    let mut set = CharSet::new(ranges);
+    if first(pair).as_rule() == Kind::negated {
+        set.negate();
+    }
+    Ok(set)
+}
+
+fn declare_tokens(reader: &mut Reader, heading: Option<Span>) {
+    let grammar = &reader.reading.grammar;
+    let Some(start) = grammar.rules.first() else { return };
+    let regular = regular_rules(grammar);
+    let in_capitals = |rule: &Rule| !rule.name.text.contains(char::is_lowercase);
+    let is_terminal = |rule: &Rule| match heading {
+        Some(heading) => rule.name.span > heading,
+        None => {
+            let has_class = rule.body.atoms().iter().any(|(atom, _)| matches!(atom, Atom::Class(_) | Atom::Except(..)));
+            regular.contains(rule.name.text.as_str()) && (has_class || (in_capitals(rule) && !in_capitals(start)))
+        }
+    };
+    let syntactic = grammar.rules.iter().filter(|rule| !is_terminal(rule));
+    let used: FxHashSet<&str> = syntactic.flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();
+    let is_used = |rule: &&Rule| used.contains(rule.name.text.as_str());
+    let space = grammar.rules.iter().filter(is_used).find(|rule| heading.is_none() && spells_white_space(&rule.body));
+    if let Some(span) = space.map(|rule| rule.name.span) {
+        return reader.declare(Directive::Characters, Vec::new(), span);
+    }
+    let tokens = grammar.rules.iter().skip(1).filter(is_used).filter(|rule| is_terminal(rule));
+    reader.declare_names(Directive::Token, tokens.map(|rule| rule.name.clone()).collect());
+}
