@@ -3,6 +3,7 @@
 mod analysis;
 mod automaton;
 mod grammar;
+mod lr;
 mod notation;
 mod render;
 mod source;

@@ -1,0 +1,197 @@
+//! Decides every site of a machine by its lookahead and the declarations, or finds it in conflict.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::settle::{Settled, Settler};
+use super::{Choice, Marks, Method, Site, Sites, StateId};
+use crate::analysis::{StringId, bits};
+use crate::automaton::PositionId;
+use crate::grammar::{Syntax, TokenId};
+use crate::source::{Budget, Diagnostic, Id, IdVec};
+
+/// What a parser does at a site, given the tokens that it has looked at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Decision {
+    Take(Choice),
+    /// Operators that do not associate.
+    Error,
+    /// The next token decides.
+    Peek(Vec<(TokenId, Decision)>),
+    /// Several choices are left, all of which a generalised parser would follow.
+    Conflict(Vec<Choice>),
+}
+
+/// A site that its lookahead does not decide. There is one for each site and first token.
+#[derive(Clone, Debug)]
+pub(crate) struct Conflict {
+    pub(crate) site: Site,
+    /// As many tokens as were tried, or fewer and `$end`.
+    pub(crate) lookahead: Vec<TokenId>,
+    /// Two or more, sorted.
+    pub(crate) choices: Vec<Choice>,
+}
+
+/// For each token, what the lexer would take in its place if it could not follow.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rivals {
+    pub(crate) tokens: IdVec<TokenId, Vec<TokenId>>,
+    /// The tokens whose front could be skipped.
+    pub(crate) skips: BTreeSet<TokenId>,
+}
+
+/// The outcome at all cells where choices meet.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Decisions {
+    pub(super) contested: BTreeMap<(Site, TokenId), Decision>,
+    pub(super) conflicts: Vec<Conflict>,
+    /// Every string on which there is a conflict.
+    pub(super) undecided: BTreeSet<StringId>,
+    pub(super) settled: Settled,
+}
+
+/// What stays the same while one rung of the ladder decides its machines.
+pub(super) struct Rung<'r> {
+    pub(super) syntax: &'r Syntax,
+    pub(super) rivals: &'r Rivals,
+    pub(super) method: Method,
+    /// The strings that have all their extensions by one token.
+    pub(super) open: &'r BTreeSet<StringId>,
+    /// How many tokens are looked at before `%space` settles.
+    pub(super) patience: usize,
+}
+
+impl Rung<'_> {
+    /// Also marks the lookahead that a split has to make exact.
+    pub(super) fn decide(&self, sites: Sites, steps: &mut Budget) -> Result<(Decisions, Marks), Diagnostic> {
+        let mut decider = Decider {
+            rung: self,
+            sites,
+            settler: Settler::new(self.syntax, sites),
+            marks: Marks::none(sites.machine, sites.prefixes, steps)?,
+            decisions: Decisions::default(),
+        };
+        let forks = sites.network.predecessors().map(|all| all.len() > 1);
+        let all =
+            |state| sites.of(state, |position| forks[position]).into_iter().filter(|(_, choices)| choices.len() > 1);
+        let merged = if self.method == Method::Elalr { at_handle_ends(sites, all) } else { HashMap::new() };
+        for (site, choices) in sites.machine.states.ids().flat_map(all) {
+            let lookahead = |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice)) {
+                Some(set) => (choice, set.clone()),
+                None => (choice, sites.lookahead(site.state(), choice)),
+            };
+            let sets: Vec<_> = choices.iter().map(lookahead).collect();
+            let (mut once, mut twice) = (sites.prefixes.blank(), sites.prefixes.blank());
+            for (_, set) in &sets {
+                twice.iter_mut().zip(&once).zip(set).for_each(|((twice, once), word)| *twice |= once & word);
+                bits::union(&mut once, set);
+            }
+            steps.spend(sets.len() * (10 + 3 * once.len()))?;
+            for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
+                let decision = decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
+                decider.decisions.contested.insert((site, TokenId::new(token)), decision);
+            }
+            decider.mark_rivals(site, &sets, &once);
+        }
+        Ok((Decisions { settled: decider.settler.settled, ..decider.decisions }, decider.marks))
+    }
+}
+
+/// Where an LALR parser decides a step of readback: after the edge, whatever state lay before it.
+fn handle_end(sites: Sites, site: Site) -> Option<(StateId, PositionId)> {
+    let Site::Readback(state, position) = site else { return None };
+    Some((sites.machine.goto(state, sites.network.positions[position].symbol?)?, position))
+}
+
+type Merged = HashMap<(Option<(StateId, PositionId)>, Choice), Vec<u64>>;
+
+fn at_handle_ends<I: Iterator<Item = (Site, Vec<Choice>)>>(sites: Sites, all: impl Fn(StateId) -> I) -> Merged {
+    let mut merged = Merged::new();
+    for (site, choices) in
+        sites.machine.states.ids().flat_map(all).filter(|(site, _)| matches!(site, Site::Readback(..)))
+    {
+        for choice in choices {
+            let set = merged.entry((handle_end(sites, site), choice)).or_insert_with(|| sites.prefixes.blank());
+            bits::union(set, &sites.lookahead(site.state(), choice));
+        }
+    }
+    merged
+}
+
+struct Decider<'d> {
+    rung: &'d Rung<'d>,
+    sites: Sites<'d>,
+    settler: Settler<'d>,
+    marks: Marks,
+    decisions: Decisions,
+}
+
+impl Decider<'_> {
+    fn mark(&mut self, site: Site, choices: &[Choice], string: StringId) {
+        choices.iter().for_each(|&choice| self.sites.mark(site.state(), choice, string, &mut self.marks));
+    }
+
+    fn decide(
+        &mut self,
+        site: Site,
+        sets: &[(Choice, Vec<u64>)],
+        among: &[Choice],
+        string: StringId,
+        steps: &mut Budget,
+    ) -> Result<Decision, Diagnostic> {
+        steps.spend(10 + sets.len())?;
+        let strings = &self.sites.prefixes.strings;
+        let tokens = strings.get(string);
+        let fits = sets.iter().filter(|(choice, set)| bits::has(set, string.index()) && among.contains(choice));
+        let all: Vec<Choice> = fits.map(|(choice, _)| *choice).collect();
+        let mut choices = all.clone();
+        if let [token] = *tokens {
+            self.settler.by_token(site, token, &mut choices);
+        }
+        let is_patient = tokens.len() < self.rung.patience && tokens.last() != Some(&TokenId::END);
+        if choices.len() > 1 && !is_patient {
+            choices = self.settler.by_space(tokens[0], &choices).map_or(choices, |winner| vec![winner]);
+        }
+        // A declaration must not act on lookahead that only the merging of states brought here.
+        if choices.len() < all.len() && (choices != [Choice::Shift] || tokens.len() > 1) {
+            self.mark(site, &all, string);
+        }
+        match choices[..] {
+            [] => return Ok(Decision::Error),
+            [only] => return Ok(Decision::Take(only)),
+            _ => {}
+        }
+        if self.rung.open.contains(&string) {
+            let mut branches = Vec::new();
+            for (token, longer) in strings.extensions(string) {
+                branches.push((token, self.decide(site, sets, &choices, longer, steps)?));
+            }
+            branches.retain(|(_, decision)| *decision != Decision::Error);
+            branches.sort_by_key(|&(token, _)| token);
+            return Ok(Decision::Peek(branches));
+        }
+        if self.rung.method == Method::Ladder {
+            self.mark(site, &choices, string);
+        }
+        self.decisions.undecided.insert(string);
+        if self.decisions.conflicts.last().is_none_or(|last| (last.site, last.lookahead[0]) != (site, tokens[0])) {
+            self.decisions.conflicts.push(Conflict { site, lookahead: tokens.to_vec(), choices: choices.clone() });
+        }
+        Ok(Decision::Conflict(choices))
+    }
+
+    /// A token that only merging brought here must not hide a rival that calls for another choice.
+    fn mark_rivals(&mut self, site: Site, sets: &[(Choice, Vec<u64>)], any: &[u64]) {
+        let rivals = self.rung.rivals;
+        for (choice, set) in sets.iter().filter(|(choice, _)| *choice != Choice::Shift) {
+            for token in bits::iter(set).take_while(|&bit| bit < rivals.tokens.len()).map(TokenId::new) {
+                let differs = |rival: &TokenId| {
+                    bits::has(any, rival.index())
+                        && sets.iter().any(|(other, set)| other != choice && bits::has(set, rival.index()))
+                };
+                if rivals.tokens[token].iter().any(differs) || rivals.skips.contains(&token) {
+                    self.mark(site, &[*choice], StringId(token.0));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! Finds the cheapest deterministic parser: EILALR(1), then split states, then more lookahead,
+//! then inlined rules. Each rung acts only where the one below left a conflict.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::decide::{Decisions, Rung};
+use super::settle::Settled;
+use super::{Choice, Conflict, Decision, Lookaheads, Machine, Rivals, Site, Sites, split};
+use crate::analysis::{Prefixes, StringId, Strings, bits};
+use crate::automaton::{Expansion, Network};
+use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
+use crate::source::{Budget, Diagnostic, Id, Limit, Limits};
+
+/// How an LR parser is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// EILALR(1), and whatever more the grammar needs.
+    #[default]
+    Ladder,
+    /// One token, read where a handle starts.
+    Eilalr,
+    /// One token, merged where a handle ends.
+    Elalr,
+}
+
+/// What a parser took beyond EILALR(1).
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Effort {
+    /// States that splitting added.
+    pub(crate) split_states: usize,
+    /// The most tokens that a decision looks at.
+    pub(crate) lookahead: usize,
+    /// Cells that look at more than one.
+    pub(crate) peeks: usize,
+    pub(crate) inlined: BTreeSet<RuleId>,
+    pub(crate) settled: Settled,
+    /// The limit that kept the ladder from climbing further.
+    pub(crate) cut_short: Option<Diagnostic>,
+}
+
+/// A parser before it is packed into tables. It is deterministic if it has no conflicts.
+pub(crate) struct Design {
+    pub(crate) network: Network,
+    pub(crate) prefixes: Prefixes,
+    pub(crate) machine: Machine,
+    pub(crate) lookaheads: Lookaheads,
+    contested: BTreeMap<(Site, TokenId), Decision>,
+    pub(crate) conflicts: Vec<Conflict>,
+    pub(crate) effort: Effort,
+}
+
+/// Rounds of inlining, each of which takes in the rules that are still in conflict.
+const INLINING_ROUNDS: usize = 4;
+
+impl Design {
+    pub(crate) fn new(syntax: &Syntax, rivals: &Rivals, method: Method, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut expansion = Expansion::for_precedence(syntax);
+        let mut ladder = Ladder { syntax, rivals, method, limits, spare: limits.budget(Limit::Steps) };
+        let mut design = ladder.climb(&expansion, &mut limits.budget(Limit::Steps))?;
+        let mut troubled = design.troubled_rules(syntax);
+        for _ in 0..INLINING_ROUNDS {
+            if method != Method::Ladder || design.effort.cut_short.is_some() || troubled.is_subset(&expansion.inlined) {
+                break;
+            }
+            expansion.inlined.append(&mut troubled);
+            let inlined = match ladder.climb(&expansion, &mut ladder.spare.share(8)) {
+                Ok(inlined) => inlined,
+                Err(limit) => {
+                    design.effort.cut_short = Some(limit);
+                    break;
+                }
+            };
+            // A copy that matches nothing in two ways hides an ambiguity inside one edge.
+            let is_normal = |rule| inlined.network.is_epsilon_normal(rule) || !design.network.is_epsilon_normal(rule);
+            if !syntax.rules.ids().all(is_normal) {
+                break;
+            }
+            if inlined.conflicts.is_empty() {
+                return Ok(inlined);
+            }
+            design.effort.cut_short.clone_from(&inlined.effort.cut_short);
+            troubled = inlined.troubled_rules(syntax);
+        }
+        Ok(design)
+    }
+
+    /// The rules whose end or start is in doubt, except those whose ends the declarations speak of.
+    fn troubled_rules(&self, syntax: &Syntax) -> BTreeSet<RuleId> {
+        let mut rules = BTreeSet::new();
+        for conflict in &self.conflicts {
+            for choice in &conflict.choices {
+                let &Choice::At(at) = choice else { continue };
+                let position = &self.network.positions[at];
+                if matches!(conflict.site, Site::Action(_)) || position.symbol.is_none() {
+                    rules.insert(position.rule);
+                }
+            }
+        }
+        let settled = &self.effort.settled;
+        let declared = settled.preferences.iter().map(|&index| syntax.preferences[index].rule);
+        for rule in declared.chain(settled.by_precedence.iter().map(|&(at, _)| self.network.positions[at].rule)) {
+            rules.remove(&rule);
+        }
+        rules.retain(|rule| syntax.rules.get(rule.index()).is_some_and(|rule| rule.greedy.is_none()));
+        rules
+    }
+
+    pub(crate) fn sites(&self) -> Sites<'_> {
+        Sites { network: &self.network, prefixes: &self.prefixes, machine: &self.machine, lookaheads: &self.lookaheads }
+    }
+
+    /// The decision on each token that has one at a site with these choices.
+    pub(crate) fn decisions(&self, site: Site, choices: &[Choice]) -> BTreeMap<TokenId, Decision> {
+        let mut decisions = BTreeMap::new();
+        for &choice in choices {
+            let set = self.sites().lookahead(site.state(), choice);
+            let tokens = bits::iter(&set).take_while(|&bit| bit < self.network.token_count);
+            decisions.extend(tokens.map(|token| (TokenId::new(token), Decision::Take(choice))));
+        }
+        let contested = self.contested.range((site, TokenId(0))..=(site, TokenId(u32::MAX)));
+        decisions.extend(contested.map(|(&(_, token), decision)| (token, decision.clone())));
+        decisions
+    }
+}
+
+struct Ladder<'l> {
+    syntax: &'l Syntax,
+    rivals: &'l Rivals,
+    method: Method,
+    limits: &'l Limits,
+    /// The steps for all work beyond the LR(0) machine and its one-token lookahead.
+    spare: Budget,
+}
+
+/// A decided machine; `None` stands for the LR(0) machine.
+struct Attempt {
+    prefixes: Prefixes,
+    machine: Option<Machine>,
+    lookaheads: Lookaheads,
+    decisions: Decisions,
+}
+
+impl Ladder<'_> {
+    /// Climbs through splitting and lookahead, on one network.
+    fn climb(&mut self, expansion: &Expansion, steps: &mut Budget) -> Result<Design, Diagnostic> {
+        let network = Network::new(self.syntax, expansion, self.limits)?;
+        let base = Machine::lr0(&network, self.limits, steps)?;
+        let most = if self.method == Method::Ladder { self.limits.get(Limit::Lookahead) } else { 1 };
+        let mut open = BTreeSet::new();
+        let singles = Strings::singles(network.token_count);
+        let (mut best, mut cut_short) = self.attempt(&network, &base, singles, (&open, most), Some(steps))?;
+        if let Some(limit) = cut_short.take_if(|_| best.decisions.conflicts.is_empty()) {
+            return Err(limit);
+        }
+        let mut followers = None;
+        for _ in 1..most {
+            let strings = &best.prefixes.strings;
+            // No lookahead reaches past the end of the input.
+            let undecided = &best.decisions.undecided;
+            let longer: Vec<_> =
+                undecided.iter().filter(|&&id| strings.get(id).last() != Some(&TokenId::END)).collect();
+            if longer.is_empty() || cut_short.is_some() {
+                break;
+            }
+            let machine = best.machine.as_ref().unwrap_or(&base);
+            let sites = Sites { network: &network, prefixes: &best.prefixes, machine, lookaheads: &best.lookaheads };
+            let followers = followers.get_or_insert_with(|| token_followers(sites));
+            open.extend(longer.iter().copied());
+            let next = self.extend(strings.clone(), &longer, followers);
+            match next.and_then(|strings| self.attempt(&network, &base, strings, (&open, most), None)) {
+                Ok((attempt, None)) => best = attempt,
+                Ok((_, Some(limit))) | Err(limit) => cut_short = Some(limit),
+            }
+        }
+        let Attempt { prefixes, machine, lookaheads, decisions } = best;
+        let effort = Effort {
+            split_states: machine.as_ref().map_or(0, |split| split.states.len() - base.states.len()),
+            lookahead: decisions.contested.values().map(depth).max().unwrap_or(1),
+            peeks: decisions.contested.values().filter(|decision| depth(decision) > 1).count(),
+            inlined: expansion.inlined.clone(),
+            settled: decisions.settled,
+            cut_short,
+        };
+        let (machine, contested, conflicts) = (machine.unwrap_or(base), decisions.contested, decisions.conflicts);
+        Ok(Design { network, prefixes, machine, lookaheads, contested, conflicts, effort })
+    }
+
+    fn extend(
+        &mut self,
+        mut strings: Strings,
+        fronts: &[&StringId],
+        followers: &[Vec<TokenId>],
+    ) -> Result<Strings, Diagnostic> {
+        for &&front in fronts {
+            let mut string = strings.get(front).to_vec();
+            for &next in string.last().map_or(&[][..], |last| &followers[last.index()]) {
+                self.spare.spend(200)?;
+                string.push(next);
+                strings.insert(&string);
+                string.pop();
+            }
+        }
+        Ok(strings)
+    }
+
+    /// Decides the LR(0) machine, and then its split if that is called for. If a limit stops the
+    /// split, the result is the unsplit machine and that limit.
+    fn attempt(
+        &mut self,
+        network: &Network,
+        base: &Machine,
+        strings: Strings,
+        (open, most): (&BTreeSet<StringId>, usize),
+        own_steps: Option<&mut Budget>,
+    ) -> Result<(Attempt, Option<Diagnostic>), Diagnostic> {
+        let rung = Rung { syntax: self.syntax, rivals: self.rivals, method: self.method, open, patience: most.min(2) };
+        let steps = own_steps.unwrap_or(&mut self.spare);
+        let prefixes = Prefixes::new(network, strings, steps)?;
+        let decide = |machine: &Machine, steps: &mut Budget| {
+            let lookaheads = Lookaheads::new(network, &prefixes, machine, steps)?;
+            let (decisions, marks) =
+                rung.decide(Sites { network, prefixes: &prefixes, machine, lookaheads: &lookaheads }, steps)?;
+            Ok::<_, Diagnostic>((lookaheads, decisions, marks))
+        };
+        let (lookaheads, decisions, marks) = decide(base, steps)?;
+        let finer = split(network, &prefixes, (base, &lookaheads), marks, self.limits, &mut self.spare);
+        let finer =
+            finer.and_then(|finer| finer.map(|machine| Ok((decide(&machine, &mut self.spare)?, machine))).transpose());
+        Ok(match finer {
+            Ok(Some(((lookaheads, decisions, _), machine))) => {
+                (Attempt { prefixes, machine: Some(machine), lookaheads, decisions }, None)
+            }
+            unsplit => (Attempt { prefixes, machine: None, lookaheads, decisions }, unsplit.err()),
+        })
+    }
+}
+
+/// For each token, those that can come directly after it.
+pub(super) fn token_followers(sites: Sites) -> Vec<Vec<TokenId>> {
+    let mut sets = vec![sites.prefixes.blank(); sites.network.token_count];
+    for (id, state) in sites.machine.states.entries() {
+        let Some(Symbol::Token(token)) = state.symbol else { continue };
+        for (node, position) in sites.machine.nodes(id).filter(|&(_, at)| sites.network.positions[at].symbol.is_some())
+        {
+            sites.prefixes.after(position, sites.lookaheads.of(node), &mut sets[token.index()]);
+        }
+    }
+    let tokens = |set: &Vec<u64>| bits::iter(set).take_while(|&bit| bit < sets.len()).map(TokenId::new).collect();
+    sets.iter().map(tokens).collect()
+}
+
+fn depth(decision: &Decision) -> usize {
+    match decision {
+        Decision::Peek(branches) => 1 + branches.iter().map(|(_, next)| depth(next)).max().unwrap_or(1),
+        _ => 1,
+    }
+}

@@ -1,0 +1,113 @@
+//! `L(q, p)`: what may follow the rule instance that position `p` of state `q` belongs to.
+//!
+//! It flows forward along edges, and into the start of each rule that an edge calls. This is
+//! DeRemer and Pennello's computation without its `lookback` step (Kannapinn §8.3).
+
+use std::collections::VecDeque;
+
+use super::{Machine, StateId};
+use crate::analysis::{Prefixes, Sets, bits};
+use crate::automaton::{Network, PositionId};
+use crate::grammar::Symbol;
+use crate::source::{Budget, Diagnostic, IdVec};
+
+/// One set of strings for each node of a machine.
+#[derive(Clone, Debug)]
+pub(crate) struct Lookaheads(pub(super) Sets);
+
+impl Lookaheads {
+    pub(crate) fn new(
+        network: &Network,
+        prefixes: &Prefixes,
+        machine: &Machine,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        let mut sets = Sets::new(machine.node_count(), prefixes.strings.len(), steps)?;
+        let mut closure = Closure::new(network, prefixes);
+        let mut dirty = vec![true; machine.node_count()];
+        let mut queued = machine.states.map(|_| true);
+        let mut pending: VecDeque<StateId> = machine.states.ids().collect();
+        let mut targets = vec![StateId::default(); network.symbol_count()];
+        let mut set = sets.blank();
+        while let Some(state) = pending.pop_front() {
+            queued[state] = false;
+            closure.close(machine, state, &mut sets, &mut dirty, steps)?;
+            for (symbol, target) in machine.transitions(state) {
+                targets[network.index(symbol)] = target;
+            }
+            for (node, position) in machine.nodes(state) {
+                if !std::mem::take(&mut dirty[node]) {
+                    continue;
+                }
+                let edges = &network.positions[position].edges;
+                steps.spend(edges.len() * (2 + set.len() / 4))?;
+                set.copy_from_slice(sets.row(node));
+                for edge in edges {
+                    let target = targets[network.index(edge.symbol)];
+                    if let Some(next) =
+                        machine.node(target, edge.to).filter(|&next| bits::union(sets.row_mut(next), &set))
+                    {
+                        dirty[next] = true;
+                        if !std::mem::replace(&mut queued[target], true) {
+                            pending.push_back(target);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(Self(sets))
+    }
+
+    /// The set of a node, as [`Machine::node`] numbers them.
+    pub(crate) fn of(&self, node: usize) -> &[u64] {
+        self.0.row(node)
+    }
+}
+
+/// The flow within one state, from callers to the starts of the rules that they call.
+pub(super) struct Closure<'c> {
+    prefixes: &'c Prefixes,
+    /// For each position, the start of each rule that it calls, and the position after the call.
+    pub(super) calls: IdVec<PositionId, Vec<(PositionId, PositionId)>>,
+    pending: Vec<(usize, PositionId)>,
+    set: Vec<u64>,
+}
+
+impl<'c> Closure<'c> {
+    pub(super) fn new(network: &Network, prefixes: &'c Prefixes) -> Self {
+        let calls = network.positions.map(|position| {
+            let edges = position.edges.iter();
+            edges
+                .filter_map(|edge| {
+                    if let Symbol::Rule(rule) = edge.symbol { Some((network.start(rule), edge.to)) } else { None }
+                })
+                .collect()
+        });
+        Self { prefixes, calls, pending: Vec::new(), set: prefixes.blank() }
+    }
+
+    /// Spreads the sets of the `dirty` nodes of `state`, and marks those that grow as dirty too.
+    pub(super) fn close(
+        &mut self,
+        machine: &Machine,
+        state: StateId,
+        sets: &mut Sets,
+        dirty: &mut [bool],
+        steps: &mut Budget,
+    ) -> Result<(), Diagnostic> {
+        self.pending.extend(machine.nodes(state).filter(|&(node, _)| dirty[node]));
+        while let Some((node, position)) = self.pending.pop() {
+            for &(start, after) in &self.calls[position] {
+                self.set.fill(0);
+                steps.spend(4 + self.prefixes.after(after, sets.row(node), &mut self.set))?;
+                if let Some(called) =
+                    machine.node(state, start).filter(|&called| bits::union(sets.row_mut(called), &self.set))
+                {
+                    dirty[called] = true;
+                    self.pending.push((called, start));
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,16 @@
+//! LR machines over the positions of a network: their lookahead, their decisions and their conflicts.
+
+mod decide;
+mod ladder;
+mod lookahead;
+mod machine;
+mod settle;
+mod site;
+mod split;
+
+pub(crate) use decide::{Conflict, Decision, Rivals};
+pub(crate) use ladder::{Design, Effort, Method};
+pub(crate) use lookahead::Lookaheads;
+pub(crate) use machine::{Machine, StateId};
+pub(crate) use site::{Choice, Site, Sites};
+pub(crate) use split::{Marks, split};
