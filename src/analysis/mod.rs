@@ -1,5 +1,6 @@
 //! What rules derive: the empty word, and the strings that their words start with.
 
+pub(crate) mod ll;
 mod prefixes;
 mod sets;
 mod strings;

@@ -1,0 +1,105 @@
+//! Left recursion: rules that can call themselves before a token is read.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+
+use super::lookahead::Lookahead;
+use crate::automaton::{Network, PositionId};
+use crate::grammar::{RuleId, Symbol, Syntax};
+use crate::source::{Budget, Diagnostic, IdVec};
+
+/// A call that can come first in its rule.
+#[derive(Clone, Copy)]
+struct LeftCall {
+    after: PositionId,
+    called: RuleId,
+}
+
+/// Calls of which each stands in the rule that the one before it calls, and the first in that of the last.
+pub(super) struct Cycle(Vec<LeftCall>);
+
+/// Shortest cycles, so many that each left-recursive rule is on one.
+pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cycle>, Diagnostic> {
+    let calls = left_calls(lookahead);
+    // Rules that no cycle leads to, or that lead to none, are peeled off.
+    let mut open = calls.map(|_| true);
+    let forwards = calls.entries().flat_map(|(rule, calls)| calls.iter().map(move |call| (rule, call.called)));
+    peel(&mut open, forwards.clone());
+    peel(&mut open, forwards.map(|(from, to)| (to, from)));
+
+    let (mut cycles, mut shown) = (Vec::new(), calls.map(|_| false));
+    for rule in calls.ids().filter(|&rule| open[rule]) {
+        let mut reached: IndexMap<RuleId, LeftCall> = IndexMap::new();
+        let mut pending = VecDeque::from([rule]);
+        while let Some(from) = pending.pop_front().filter(|_| !shown[rule] && !reached.contains_key(&rule)) {
+            steps.spend(20 * calls[from].len())?;
+            for &call in calls[from].iter().filter(|call| open[call.called]) {
+                reached.entry(call.called).or_insert_with(|| {
+                    pending.push_back(call.called);
+                    call
+                });
+            }
+        }
+        let caller = |call: &LeftCall| lookahead.network.positions[call.after].rule;
+        let before = |call: &LeftCall| reached.get(&caller(call)).copied().filter(|_| caller(call) != rule);
+        let mut cycle: Vec<LeftCall> = std::iter::successors(reached.get(&rule).copied(), before).collect();
+        cycle.reverse();
+        cycle.iter().for_each(|call| shown[call.called] = true);
+        cycles.extend((!cycle.is_empty()).then_some(Cycle(cycle)));
+    }
+    Ok(cycles)
+}
+
+fn left_calls(lookahead: &Lookahead) -> IdVec<RuleId, Vec<LeftCall>> {
+    let network = lookahead.network;
+    let mut calls = network.rules.map(|_| Vec::new());
+    let mut seen = network.positions.map(|_| false);
+    let mut pending: VecDeque<PositionId> = lookahead.rules().map(|rule| network.start(rule)).collect();
+    while let Some(at) = pending.pop_front() {
+        for edge in &network.positions[at].edges {
+            if let (Symbol::Rule(called), false) = (edge.symbol, std::mem::replace(&mut seen[edge.to], true)) {
+                calls[network.positions[at].rule].push(LeftCall { after: edge.to, called });
+                pending.extend(lookahead.prefixes.is_nullable(network.start(called)).then_some(edge.to));
+            }
+        }
+    }
+    calls
+}
+
+/// Closes the rules that no cycle of `edges` leads to.
+fn peel(open: &mut IdVec<RuleId, bool>, edges: impl Iterator<Item = (RuleId, RuleId)>) {
+    let (mut entering, mut targets) = (open.map(|_| 0usize), open.map(|_| Vec::new()));
+    for (from, to) in edges {
+        entering[to] += 1;
+        targets[from].push(to);
+    }
+    let mut pending: Vec<RuleId> = open.ids().filter(|&rule| entering[rule] == 0).collect();
+    while let Some(rule) = pending.pop() {
+        open[rule] = false;
+        for &to in &targets[rule] {
+            entering[to] -= 1;
+            pending.extend((entering[to] == 0).then_some(to));
+        }
+    }
+}
+
+/// Calls beyond these get no label.
+const MOST_LABELS: usize = 8;
+
+impl Cycle {
+    pub(super) fn diagnostic(&self, syntax: &Syntax, network: &Network) -> Diagnostic {
+        let name = |rule| syntax.name(Symbol::Rule(rule));
+        let names: Vec<&str> = self.0.last().into_iter().chain(&self.0).map(|call| name(call.called)).collect();
+        let first = names.first().copied().unwrap_or_default();
+        let mut diagnostic = Diagnostic::error(format!("`{first}` is left-recursive: {}", names.join(" → ")));
+        for call in self.0.iter().take(MOST_LABELS) {
+            let position = &network.positions[call.after];
+            let text = format!("`{}` can start with `{}`", name(position.rule), name(call.called));
+            diagnostic = diagnostic.label(position.span, text);
+        }
+        diagnostic
+            .note("a top-down parser would go round this cycle without reading a token")
+            .help("`elr transform --left-recursion` rewrites it, into a loop where that is possible")
+    }
+}

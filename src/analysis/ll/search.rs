@@ -1,0 +1,173 @@
+//! The search for conflicts, which looks further ahead only where it has to.
+//!
+//! Each round takes FOLLOW for the context. Where two moves share a string that is shorter than
+//! `k`, the next round tells that string's extensions apart. The longest strings go first, so a
+//! conflict is met after about `k` small rounds. A shared string that cannot grow is a conflict of
+//! the strong class, and of the full one if a single context lets both moves start with it.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashMap};
+
+use super::lookahead::{Lookahead, shared};
+use super::{Move, Strength, witness};
+use crate::analysis::{Sets, StringId, Strings, bits};
+use crate::automaton::PositionId;
+use crate::grammar::TokenId;
+use crate::source::{Budget, Diagnostic, Id};
+
+/// How many conflicts are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    First,
+    /// Some for each position that has any, as far as the steps allow.
+    All,
+}
+
+/// Two moves at a position that the lookahead does not tell apart.
+pub(super) struct Conflict {
+    pub(super) at: PositionId,
+    pub(super) moves: [Move; 2],
+    /// Some strings that both can start with. Never empty.
+    pub(super) strings: Vec<Vec<TokenId>>,
+    /// The innermost calls of a context in which both start with the first string, from the inside
+    /// out; `None` if they do so only in different contexts.
+    pub(super) calls: Option<Vec<PositionId>>,
+}
+
+/// A position at which only the context tells which move these strings stand for.
+pub(super) struct Overlap {
+    pub(super) at: PositionId,
+    pub(super) strings: Vec<StringId>,
+}
+
+pub(super) struct Found<'n> {
+    pub(super) lookahead: Lookahead<'n>,
+    pub(super) conflicts: Vec<Conflict>,
+    pub(super) overlaps: Vec<Overlap>,
+}
+
+pub(super) fn run<'n>(
+    lookahead: Lookahead<'n>,
+    k: usize,
+    strength: Strength,
+    extent: Extent,
+    steps: &mut Budget,
+) -> Result<Found<'n>, Diagnostic> {
+    let found = Found { lookahead, conflicts: Vec::new(), overlaps: Vec::new() };
+    let mut search = Search { found, k, strength, extent, extended: BTreeSet::new() };
+    match search.rounds(steps) {
+        Err(refusal) if search.found.conflicts.is_empty() => Err(refusal),
+        _ => Ok(search.found),
+    }
+}
+
+struct Search<'n> {
+    found: Found<'n>,
+    k: usize,
+    strength: Strength,
+    extent: Extent,
+    /// The strings whose extensions are all told apart.
+    extended: BTreeSet<StringId>,
+}
+
+impl Search<'_> {
+    fn rounds(&mut self, steps: &mut Budget) -> Result<(), Diagnostic> {
+        let network = self.found.lookahead.network;
+        let positions = self.found.lookahead.rules().flat_map(|rule| network.positions_of(rule));
+        let mut undecided: Vec<_> = positions.filter(|&at| Move::all(network, at).nth(1).is_some()).collect();
+        let mut neighbours = None;
+        // How many strings of a position a round extends, and the length that the last round got to.
+        let (mut batch, mut depth) = (1usize, 0);
+        loop {
+            let mut wanted = BTreeSet::new();
+            for at in std::mem::take(&mut undecided) {
+                let open = self.examine(at, steps)?;
+                if self.extent == Extent::First && !self.found.conflicts.is_empty() {
+                    return Ok(());
+                }
+                undecided.extend((!open.is_empty()).then_some(at));
+                wanted.extend(open.into_iter().take(batch));
+            }
+            let mut strings = self.found.lookahead.prefixes.strings.clone();
+            let Some(longest) = wanted.iter().map(|&string| strings.get(string).len()).max() else { return Ok(()) };
+            if longest <= std::mem::replace(&mut depth, longest) {
+                batch = batch.saturating_mul(4);
+            }
+            let neighbours = match &mut neighbours {
+                Some(known) => known,
+                unknown => unknown.insert(self.found.lookahead.neighbours(steps)?),
+            };
+            steps.spend(strings.len().saturating_mul(20 + 2 * longest))?;
+            for &string in &wanted {
+                extend(&mut strings, string, neighbours, steps)?;
+            }
+            self.extended.append(&mut wanted);
+            self.found.lookahead = Lookahead::new(network, strings, steps)?;
+        }
+    }
+
+    /// Records the conflicts or the overlap of a position, or else gives the strings that have to
+    /// be extended first, the longest in front.
+    fn examine(&mut self, at: PositionId, steps: &mut Budget) -> Result<Vec<StringId>, Diagnostic> {
+        let Found { lookahead, conflicts, overlaps } = &mut self.found;
+        let (network, strings) = (lookahead.network, &lookahead.prefixes.strings);
+        let moves: Vec<Move> = Move::all(network, at).collect();
+        if let (0, &[one, other, ..]) = (self.k, &moves[..]) {
+            conflicts.push(Conflict { at, moves: [one, other], strings: vec![Vec::new()], calls: Some(Vec::new()) });
+            return Ok(Vec::new());
+        }
+        let sets = lookahead.of_moves(at, lookahead.follow(network.positions[at].rule), steps)?;
+        let (full, mut open): (Vec<_>, Vec<_>) = bits::iter(&shared(&sets))
+            .map(StringId::new)
+            .filter(|string| !self.extended.contains(string))
+            .partition(|&string| strings.get(string).len() == self.k || strings.get(string).ends_with(&[TokenId::END]));
+
+        let mut known: HashMap<[usize; 2], usize> = HashMap::new();
+        for &string in &full {
+            steps.spend(moves.len())?;
+            let tokens = strings.get(string);
+            let rivals: Vec<usize> = (0..moves.len()).filter(|&i| bits::has(&sets[i], string.index())).collect();
+            let pairs = rivals.iter().enumerate().flat_map(|(n, &i)| rivals[n + 1..].iter().map(move |&j| [i, j]));
+            for pair in pairs {
+                let moves = pair.map(|i| moves[i]);
+                let calls = witness::context(lookahead, at, moves, tokens, steps)?;
+                if calls.is_some() || self.strength == Strength::Strong {
+                    let index = *known.entry(pair).or_insert_with(|| {
+                        conflicts.push(Conflict { at, moves, strings: Vec::new(), calls });
+                        conflicts.len() - 1
+                    });
+                    conflicts[index].strings.push(tokens.to_vec());
+                    break;
+                }
+            }
+        }
+        if !known.is_empty() {
+            return Ok(Vec::new());
+        }
+        if open.is_empty() && !full.is_empty() {
+            overlaps.push(Overlap { at, strings: full });
+        }
+        open.sort_by_key(|&string| Reverse(strings.get(string).len()));
+        Ok(open)
+    }
+}
+
+/// Adds `string` followed by each token that can come after its last.
+pub(super) fn extend(
+    strings: &mut Strings,
+    string: StringId,
+    neighbours: &Sets,
+    steps: &mut Budget,
+) -> Result<(), Diagnostic> {
+    let front = strings.get(string).to_vec();
+    for next in front.last().into_iter().flat_map(|last| bits::iter(neighbours.row(last.index()))) {
+        let longer = [&front[..], &[TokenId::new(next)]].concat();
+        // From the shortest end up, so that each insertion finds its parts.
+        for from in (0..front.len()).rev() {
+            let count = strings.len();
+            strings.insert(&longer[from..]);
+            steps.spend(longer.len() + (strings.len() - count) * longer.len() * (40 + longer.len()))?;
+        }
+    }
+    Ok(())
+}
