@@ -55,22 +55,29 @@ fn trie(syntax: &Syntax, prediction: &Prediction) -> String {
 
 #[test]
 fn a_prediction_looks_only_as_far_as_it_must() {
-    insta::assert_snapshot!(plans(r#"S = "x" { "," "x" } [ "," ] ( "a" | U | "b"+ ) . U = "u" U ."#, 3), @"");
+    insta::assert_snapshot!(plans(r#"S = "x" { "," "x" } [ "," ] ( "a" | U | "b"+ ) . U = "u" U ."#, 3), @"S = _ {<,:<x:1 a:0 b:0> a:0 b:0> _ _} [<,:1 a:0 b:0> _] (<a:0 b:2> _ | never | {<$end:0 b:1> _})");
 }
 
 #[test]
 fn contexts_are_split_only_where_a_conflict_would_result() {
     let text = r#"S = "p" B "a" "b" | "q" B "b" "b" | "r" B "b" "c" . B = C A . C = "c" . A = [ "a" ] ."#;
-    insta::assert_snapshot!(plans(text, 2), @"");
+    insta::assert_snapshot!(plans(text, 2), @"
+    S = (<p:0 q:1 r:2> _ #1 _ _ | _ #2 _ _ | _ #2 _ _)
+    B = #3 #4
+    B = #3 #5
+    C = _
+    A = [<a:<a:1 b:0>> _]
+    A = [<a:<a:1 b:1> b:0> _]
+    ");
 }
 
 #[test]
 fn counted_rounds_have_their_own_predictions() {
-    insta::assert_snapshot!(plans(r#"S = ( "x" [ "a" ] )^2 "a" "z" "b"^1..3 "b" "c" ."#, 2), @"");
+    insta::assert_snapshot!(plans(r#"S = ( "x" [ "a" ] )^2 "a" "z" "b"^1..3 "b" "c" ."#, 2), @"S = { _ [<x:0 a:1> _]; _ [<a:<a:1 z:0>> _]} _ _ {<b:<b:1 c:0>> _} _ _");
 }
 
 #[test]
 fn a_diagram_is_decided_at_its_nodes() {
     let text = r#"S = %diagram { start 0; end 2; 0 -> 1 : "a"; 1 -> 0 : "," [ "b" ]; 1 -> 2; } ."#;
-    insta::assert_snapshot!(plans(text, 1), @"");
+    insta::assert_snapshot!(plans(text, 1), @"S = <a:1><$end:0 ,:2> _; _ [<a:0 b:1> _]; never");
 }
