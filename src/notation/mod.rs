@@ -1,5 +1,6 @@
 //! Text to grammar, and back: one reader and one writer per notation.
 
+pub(crate) mod diagram;
 mod read;
 mod survey;
 #[cfg(test)]
@@ -34,7 +35,7 @@ pub enum Notation {
     Yacc,
     /// Syntax diagrams as Graphviz graphs.
     Dot,
-    /// Syntax diagrams as calls of the railroad-diagrams library.
+    /// Syntax diagrams drawn in text, as manuals print them.
     Railroad,
 }
 
@@ -56,6 +57,7 @@ impl Notation {
     fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "y" | "yy" | "ypp" | "bison" => Some(Self::Yacc),
+            "rr" => Some(Self::Railroad),
             "gv" => Some(Self::Dot),
             _ => extension.parse().ok(),
         }

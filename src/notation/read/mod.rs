@@ -48,6 +48,9 @@ pub(crate) fn read(
     let hint = Notation::of_extension(&extension);
     let clue = notation.map_or(Clue::Hint(hint), Clue::Given);
 
+    if let Some(drawn) = super::diagram::read(file, text, notation, hint, limits, warnings) {
+        return drawn;
+    }
     let mut own = None;
     if notation.or(hint) == Some(Notation::Elr) {
         let reading = recognise::attempt(&Excerpt::whole(file, text), Notation::Elr, limits)?;
@@ -73,6 +76,21 @@ pub(crate) fn read(
         abnf::add_core_rules(&mut reading)?;
     }
     Ok((reading.accept(warnings), notation))
+}
+
+/// Reads `text`, which stands for `file`, in the own notation. It need not hold any rule.
+pub(super) fn read_own(
+    file: FileId,
+    text: &str,
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Grammar, Diagnostic> {
+    let mut reading = recognise::attempt(&Excerpt::whole(file, text), Notation::Elr, limits)?;
+    if reading.misprints.is_empty() {
+        Ok(reading.accept(warnings))
+    } else {
+        Err(reading.misprints.swap_remove(0).error)
+    }
 }
 
 /// The grammar in the blocks of a document that say they hold one, else in those that seem to, else in all its text.

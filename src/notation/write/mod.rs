@@ -10,6 +10,10 @@ use crate::grammar::Grammar;
 use crate::source::Diagnostic;
 
 /// `grammar` in `notation`. Whatever that cannot say gets a warning.
-pub(crate) fn write(grammar: &Grammar, _notation: Notation, _warnings: &mut Vec<Diagnostic>) -> String {
-    elr::write(grammar)
+pub(crate) fn write(grammar: &Grammar, notation: Notation, warnings: &mut Vec<Diagnostic>) -> String {
+    match notation {
+        Notation::Dot => super::diagram::dot::write(grammar, warnings),
+        Notation::Railroad => super::diagram::railroad::write(grammar, warnings),
+        _ => elr::write(grammar),
+    }
 }

@@ -1,0 +1,260 @@
+//! Reads graphs as Graphviz does: nodes and edges with their attributes, defaults applied.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use pest::Parser;
+
+use super::text;
+use crate::source::{Budget, Diagnostic, FileId, Limit, Limits, Span};
+
+mod generated {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "notation/diagram/dot/dot.pest"]
+    pub(super) struct Dot;
+}
+use generated::{Dot, Rule as Kind};
+type Pair<'a> = pest::iterators::Pair<'a, Kind>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Value {
+    pub(super) text: Rc<str>,
+    pub(super) span: Span,
+}
+
+/// The attributes that bear on the meaning of a diagram.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Attributes {
+    pub(super) label: Option<Value>,
+    pub(super) shape: Option<Value>,
+    pub(super) style: Option<Value>,
+    pub(super) peripheries: Option<Value>,
+    pub(super) start: Option<Value>,
+    pub(super) end: Option<Value>,
+}
+
+impl Attributes {
+    fn set(&mut self, key: &str, value: Value) {
+        *match key {
+            "label" => &mut self.label,
+            "shape" => &mut self.shape,
+            "style" => &mut self.style,
+            "peripheries" => &mut self.peripheries,
+            "start" | "initial" | "root" => &mut self.start,
+            "end" | "final" | "accept" | "accepting" => &mut self.end,
+            _ => return,
+        } = Some(value);
+    }
+
+    /// Those of `self`, and those of `other` that `self` lacks.
+    pub(super) fn or(&self, other: &Self) -> Self {
+        let pick = |of: fn(&Self) -> &Option<Value>| of(self).as_ref().or(of(other).as_ref()).cloned();
+        Self {
+            label: pick(|a| &a.label),
+            shape: pick(|a| &a.shape),
+            style: pick(|a| &a.style),
+            peripheries: pick(|a| &a.peripheries),
+            start: pick(|a| &a.start),
+            end: pick(|a| &a.end),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) attributes: Attributes,
+    /// Where it is first named.
+    pub(super) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Edge {
+    pub(super) from: Rc<str>,
+    pub(super) to: Rc<str>,
+    pub(super) attributes: Attributes,
+    pub(super) span: Span,
+}
+
+/// A graph or a named subgraph. Each has nodes of its own, so two rules may use the same names.
+#[derive(Debug, Default)]
+pub(super) struct Graph {
+    pub(super) name: Option<Value>,
+    /// The index of the graph that holds this one.
+    pub(super) parent: Option<usize>,
+    pub(super) attributes: Attributes,
+    pub(super) nodes: IndexMap<Rc<str>, Node>,
+    pub(super) edges: Vec<Edge>,
+    /// Its head.
+    pub(super) span: Span,
+}
+
+/// What holds within one pair of braces.
+#[derive(Clone, Default)]
+struct Scope {
+    graph: usize,
+    /// Whether these are the braces of the graph itself.
+    is_outermost: bool,
+    node: Attributes,
+    edge: Attributes,
+    span: Span,
+}
+
+pub(super) fn begins_graph(text: &str) -> bool {
+    let begins = |word: &str| text.get(..word.len()).is_some_and(|front| front.eq_ignore_ascii_case(word));
+    // A head is short. The bound keeps many lines that only look like one from being scanned to the end.
+    let front = text.char_indices().nth(1000).and_then(|(end, _)| text.get(..end)).unwrap_or(text);
+    ["digraph", "strict", "graph"].into_iter().any(begins) && Dot::parse(Kind::head, front).is_ok()
+}
+
+/// Adds the graph at `offset` and its subgraphs to `graphs`. Returns where it ends.
+pub(super) fn read(
+    file: FileId,
+    text: &str,
+    offset: usize,
+    graphs: &mut Vec<Graph>,
+    limits: &Limits,
+    size: &mut Budget,
+) -> Result<usize, Diagnostic> {
+    let mut reader = Reader { file, offset, graphs, size };
+    let mut scopes: Vec<Scope> = Vec::new();
+    loop {
+        let wanted = if scopes.is_empty() { Kind::head } else { Kind::statement };
+        let pair =
+            Dot::parse(wanted, text.get(reader.offset..).unwrap_or_default()).ok().and_then(|mut all| all.next());
+        let Some(pair) = pair.filter(|pair| pair.as_rule() != Kind::EOI) else {
+            let open = scopes.last().map_or(Span::new(file, offset..offset), |scope| scope.span);
+            return Err(Diagnostic::error("this `{` is never closed").at(open));
+        };
+        let span = reader.span(&pair);
+        match (pair.as_rule(), scopes.last_mut()) {
+            (Kind::close, _) => _ = scopes.pop(),
+            (Kind::stray, _) => return Err(stray(pair.as_str(), span)),
+            (Kind::defaults | Kind::setting | Kind::chain, Some(scope)) => reader.statement(&pair, scope)?,
+            (_, outer) => {
+                let scope = reader.open(&pair, outer.map(|outer| &*outer))?;
+                scopes.push(scope);
+                limits.check(Limit::Nesting, scopes.len()).map_err(|refusal| refusal.at(span))?;
+            }
+        }
+        reader.offset += pair.as_span().end();
+        if scopes.is_empty() {
+            return Ok(reader.offset);
+        }
+    }
+}
+
+fn stray(text: &str, span: Span) -> Diagnostic {
+    let error = |message: &str| Diagnostic::error(message).at(span);
+    match text {
+        "->" => error("this edge lacks a node on one side"),
+        "--" => error("an edge of a diagram has a direction").help("write `->`"),
+        "[" => error("these attributes do not read `[name=value, …]`").help("quote a value that is no word or number"),
+        "\"" | "<" => error("this string is never closed"),
+        "/*" => error("this comment is never closed"),
+        _ => error(&format!("`{text}` has no meaning here in DOT")).help("quote a name that is no word or number"),
+    }
+}
+
+struct Reader<'r> {
+    file: FileId,
+    /// Where the text of the current pair begins.
+    offset: usize,
+    graphs: &'r mut Vec<Graph>,
+    size: &'r mut Budget,
+}
+
+fn parts<'a>(pair: &Pair<'a>, kind: Kind) -> impl Iterator<Item = Pair<'a>> + use<'a> {
+    pair.clone().into_inner().filter(move |part| part.as_rule() == kind)
+}
+
+impl Reader<'_> {
+    fn span(&self, pair: &Pair) -> Span {
+        let start = self.offset + pair.as_span().start();
+        Span::new(self.file, start..start + pair.as_str().trim_end().len())
+    }
+
+    /// The identifiers directly within `pair`.
+    fn values(&self, pair: &Pair) -> impl Iterator<Item = Value> {
+        parts(pair, Kind::id).map(|id| {
+            let text = id.clone().into_inner().map(|piece| match piece.as_rule() {
+                Kind::string => text::of_string(piece.as_str()),
+                Kind::html => text::of_html(piece.as_str()),
+                _ => piece.as_str().to_owned(),
+            });
+            Value { text: text.collect::<String>().into(), span: self.span(&id) }
+        })
+    }
+
+    fn set(&self, attributes: &mut Attributes, pair: &Pair) {
+        let mut values = self.values(pair);
+        if let Some(key) = values.next() {
+            attributes.set(&key.text, values.next().unwrap_or(Value { text: "true".into(), span: key.span }));
+        }
+    }
+
+    fn attributes(&self, pair: &Pair) -> Attributes {
+        let mut attributes = Attributes::default();
+        for attribute in parts(pair, Kind::attributes).flat_map(|list| parts(&list, Kind::attribute)) {
+            self.set(&mut attributes, &attribute);
+        }
+        attributes
+    }
+
+    fn open(&mut self, pair: &Pair, outer: Option<&Scope>) -> Result<Scope, Diagnostic> {
+        let span = self.span(pair);
+        if let Some(word) = parts(pair, Kind::undirected).next() {
+            let error = Diagnostic::error("the edges of a diagram have a direction").at(self.span(&word));
+            return Err(error.help("write `digraph`, and `->` for an edge"));
+        }
+        let mut scope = Scope { is_outermost: false, span, ..outer.cloned().unwrap_or_default() };
+        let name = self.values(pair).next();
+        if outer.is_none() || name.is_some() {
+            (scope.graph, scope.is_outermost) = (self.graphs.len(), true);
+            self.graphs.push(Graph { name, parent: outer.map(|outer| outer.graph), span, ..Graph::default() });
+        }
+        Ok(scope)
+    }
+
+    fn statement(&mut self, pair: &Pair, scope: &mut Scope) -> Result<(), Diagnostic> {
+        let mut attributes = self.attributes(pair);
+        let target = parts(pair, Kind::target).next().map(|target| target.as_str().to_ascii_lowercase());
+        match (pair.as_rule(), target.as_deref()) {
+            (Kind::chain, _) => self.chain(pair, &attributes, scope)?,
+            (_, Some("node")) => scope.node = attributes.or(&scope.node),
+            (_, Some("edge")) => scope.edge = attributes.or(&scope.edge),
+            _ if scope.is_outermost => {
+                self.set(&mut attributes, pair);
+                let graph = &mut self.graphs[scope.graph];
+                graph.attributes = attributes.or(&graph.attributes);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn chain(&mut self, pair: &Pair, attributes: &Attributes, scope: &Scope) -> Result<(), Diagnostic> {
+        let operands = pair.clone().into_inner().filter(|part| part.as_rule() != Kind::attributes);
+        let names = |operand: Pair| parts(&operand, Kind::node).filter_map(|node| self.values(&node).next()).collect();
+        let operands: Vec<Vec<Value>> = operands.map(names).collect();
+        let graph = &mut self.graphs[scope.graph];
+        for name in operands.iter().flatten() {
+            let node = Node { attributes: scope.node.clone(), span: name.span };
+            let node = graph.nodes.entry(name.text.clone()).or_insert(node);
+            if operands.len() == 1 {
+                node.attributes = attributes.or(&node.attributes);
+            }
+        }
+        for (tails, heads) in operands.iter().zip(operands.iter().skip(1)) {
+            self.size.spend(tails.len().saturating_mul(heads.len()))?;
+            graph.edges.extend(tails.iter().flat_map(|from| {
+                heads.iter().map(|to| Edge {
+                    from: from.text.clone(),
+                    to: to.text.clone(),
+                    attributes: attributes.or(&scope.edge),
+                    span: from.span.to(to.span),
+                })
+            }));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! Text in and out of DOT's strings. Graphviz reads escapes and HTML entities in every label.
+
+const ENTITIES: [(&str, char); 9] = [
+    ("amp", '&'),
+    ("lt", '<'),
+    ("gt", '>'),
+    ("quot", '"'),
+    ("apos", '\''),
+    ("nbsp", ' '),
+    ("epsilon", 'ε'),
+    ("epsi", 'ε'),
+    ("lambda", 'λ'),
+];
+
+/// The string that Graphviz shows as `text`.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            '&' => out.push_str("&amp;"),
+            '\n' => out.push_str("\\n"),
+            c if c.is_control() => out.push(char::REPLACEMENT_CHARACTER),
+            c => out.push(c),
+        }
+    }
+    out + "\""
+}
+
+fn inside(text: &str) -> &str {
+    text.get(1..text.len().saturating_sub(1)).unwrap_or_default()
+}
+
+/// What a quoted string says. An escape that Graphviz does not know stays, so `/\d+/` is a regex.
+pub(super) fn of_string(string: &str) -> String {
+    let is_regex = inside(string).len() > 2 && inside(string).starts_with('/') && inside(string).ends_with('/');
+    let mut out = String::new();
+    let mut characters = inside(string).chars();
+    while let Some(c) = characters.next() {
+        match (c == '\\').then(|| characters.next()).flatten() {
+            None => out.push(c),
+            Some(escaped @ ('"' | '\\')) => out.push(escaped),
+            Some('\n') => {}
+            Some('\r') => _ = characters.next(),
+            Some('n' | 'l' | 'r') if !is_regex => out.push('\n'),
+            Some(other) => out.extend([c, other]),
+        }
+    }
+    without_entities(&out)
+}
+
+/// What an HTML-like string shows.
+pub(super) fn of_html(html: &str) -> String {
+    let shown: String =
+        inside(html).split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
+    without_entities(&shown)
+}
+
+fn without_entities(text: &str) -> String {
+    let entity = |name: &str| match name.strip_prefix('#') {
+        Some(code) => code
+            .strip_prefix(['x', 'X'])
+            .map_or(code.parse(), |hex| u32::from_str_radix(hex, 16))
+            .ok()
+            .and_then(char::from_u32),
+        None => ENTITIES.iter().find(|&&(known, _)| known == name).map(|&(_, c)| c),
+    };
+    let mut parts = text.split('&');
+    let mut out = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (c, rest) =
+            part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))).unwrap_or(('&', part));
+        out.push(c);
+        out.push_str(rest);
+    }
+    out
+}

@@ -1,0 +1,190 @@
+//! What the text on a track, an edge or a node stands for.
+//!
+//! Quoted text and punctuation are literals, and `<text>` is a name. A bare word is a name if a rule
+//! defines it, and may else be a keyword. An overlay can still define it, so such words stay names
+//! here and are listed in a `%keywords` declaration.
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::grammar::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal};
+use crate::notation::read::{plain_name, read_own};
+use crate::source::{Diagnostic, Limits, Span};
+
+/// So many undefined words are compared with the names of the rules.
+const MOST_SPELLING_CHECKS: usize = 200;
+
+/// What the frame around a word says about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Frame {
+    None,
+    /// A terminal.
+    Round,
+    /// A rule.
+    Square,
+}
+
+pub(super) struct Labels<'a> {
+    limits: &'a Limits,
+    defined: IndexSet<String>,
+    /// The bare words that nothing in this file defines.
+    words: IndexMap<String, (Span, Frame)>,
+    quotes_keywords: bool,
+}
+
+/// Whether the own notation reads `text` as one name.
+pub(super) fn is_word(text: &str) -> bool {
+    crate::notation::written_name(text) == text
+}
+
+pub(super) fn is_epsilon(text: &str) -> bool {
+    matches!(text, "ε" | "ϵ" | "ɛ" | "λ")
+}
+
+fn is_capitals(word: &str) -> bool {
+    word.chars().count() > 1 && word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
+}
+
+/// The text between `open` and `close`, if there is any.
+fn between(text: &str, open: char, close: char) -> Option<&str> {
+    text.strip_prefix(open)?.strip_suffix(close).filter(|inner| !inner.is_empty())
+}
+
+/// The length of the quoted literal or the `<name>` that `text` begins with.
+pub(super) fn enclosed(text: &str) -> Option<usize> {
+    let open = text.chars().next()?;
+    let rest = text.get(open.len_utf8()..)?;
+    let (close, inner) = match open {
+        '"' | '\'' => (open, rest.char_indices().skip(1).find(|&(_, c)| c == open)?.0),
+        '“' => ('”', rest.find(['”', '“'])?),
+        '‘' => ('’', rest.find(['’', '‘'])?),
+        '<' => ('>', rest.find(['<', '>']).filter(|_| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))?),
+        _ => return None,
+    };
+    let (inner, after) = rest.split_at(inner);
+    let is_track = open == '<' && (inner.contains("--") || inner.ends_with('-') || inner.contains('─'));
+    (after.starts_with(close) && !is_track).then(|| open.len_utf8() + inner.len() + close.len_utf8())
+}
+
+/// The names that the rules and declarations of `grammar` give a meaning.
+pub(super) fn defined_names(grammar: &Grammar) -> IndexSet<String> {
+    use Directive::{External, Indent, Keywords, Token};
+    let declaring = grammar.declarations.iter().filter(|d| matches!(d.directive, Token | External | Indent | Keywords));
+    let declared = declaring.flat_map(|declaration| &declaration.items).filter_map(|item| match &item.kind {
+        ItemKind::Name(name) => Some(name),
+        _ => None,
+    });
+    grammar.rules.iter().map(|rule| &rule.name.text).chain(declared).cloned().collect()
+}
+
+impl<'a> Labels<'a> {
+    pub(super) fn new(defined: IndexSet<String>, limits: &'a Limits) -> Self {
+        Self { limits, defined, words: IndexMap::new(), quotes_keywords: false }
+    }
+
+    pub(super) fn is_defined(&self, text: &str) -> bool {
+        self.defined.contains(&plain_name(text))
+    }
+
+    /// The symbols of a label that is a row of words, literals and punctuation.
+    pub(super) fn symbols(&mut self, text: &str, frame: Frame, span: Span) -> Vec<Expr> {
+        let text = text.trim();
+        let framed = |open, close| between(text, open, close).map(str::trim).filter(|inner| !inner.is_empty());
+        match (framed('(', ')'), framed('[', ']')) {
+            _ if frame != Frame::None => {}
+            (Some(inner), _) if !text.contains(' ') || is_word(inner) => {
+                return self.symbols(inner, Frame::Round, span);
+            }
+            (_, Some(inner)) if is_word(&plain_name(inner)) => return self.symbols(inner, Frame::Square, span),
+            _ => {}
+        }
+        let whole = plain_name(text);
+        if is_word(&whole) && (self.defined.contains(&whole) || frame == Frame::Square) {
+            return vec![Expr::atom(Atom::Name(whole), span)];
+        }
+        let mut symbols = Vec::new();
+        let mut rest = text;
+        while !rest.is_empty() {
+            let length = enclosed(rest);
+            let (piece, after) = rest.split_at(length.or(rest.find(char::is_whitespace)).unwrap_or(rest.len()));
+            let mut inner = piece.chars();
+            let (open, _) = (inner.next(), inner.next_back());
+            let atom = match open {
+                Some('<') if length.is_some() => Some(Atom::Name(plain_name(inner.as_str()))),
+                _ if length.is_some() => Some(self.quoted(inner.as_str())),
+                _ if piece == "\"\"" || (is_epsilon(piece) && !self.is_defined(piece)) => None,
+                _ if is_word(piece) => Some(self.word(piece, frame, span)),
+                _ => Some(Atom::Literal(Literal::exact(piece))),
+            };
+            symbols.extend(atom.map(|atom| Expr::atom(atom, span)));
+            rest = after.trim_start();
+        }
+        symbols
+    }
+
+    fn quoted(&mut self, text: &str) -> Atom {
+        self.quotes_keywords |= is_word(text);
+        Atom::Literal(Literal::exact(text))
+    }
+
+    fn word(&mut self, word: &str, frame: Frame, span: Span) -> Atom {
+        if !self.defined.contains(word) {
+            self.words.entry(word.to_owned()).or_insert((span, frame));
+        }
+        Atom::Name(word.to_owned())
+    }
+
+    /// A label that is an expression in the own notation. All its parts get the place of the label.
+    pub(super) fn expression(&mut self, text: &str, span: Span) -> Result<Expr, Diagnostic> {
+        let rule = format!("label = {text} .");
+        let grammar = read_own(span.file, &rule, self.limits, &mut Vec::new());
+        let grammar =
+            grammar.map_err(|error| Diagnostic { labels: Vec::new(), ..error }.label(span, "in this label"))?;
+        let mut body = match <[_; 1]>::try_from(grammar.rules) {
+            Ok([rule]) if grammar.declarations.is_empty() && !matches!(rule.body.kind, ExprKind::Diagram(_)) => {
+                rule.body
+            }
+            _ => return Err(Diagnostic::error("this label is not one expression").at(span)),
+        };
+        let mut pending = vec![&mut body];
+        while let Some(expr) = pending.pop() {
+            let written = rule.get(std::mem::replace(&mut expr.span, span).range()).unwrap_or_default();
+            expr.label.iter_mut().chain(&mut expr.variant).for_each(|name| name.span = span);
+            expr.precedence.iter_mut().for_each(|item| item.span = span);
+            match &mut expr.kind {
+                ExprKind::Atom(Atom::Name(name)) if !written.starts_with('<') => _ = self.word(name, Frame::None, span),
+                ExprKind::Atom(Atom::Literal(literal)) => _ = self.quoted(&literal.text),
+                ExprKind::Atom(Atom::Except(left, right)) => pending.extend([&mut **right, &mut **left]),
+                ExprKind::Sequence(parts) | ExprKind::Choice(parts) => pending.extend(parts.iter_mut().rev()),
+                ExprKind::Option(body) | ExprKind::Repeat(body, _) => pending.push(body),
+                ExprKind::Atom(_) | ExprKind::Diagram(_) => {}
+            }
+        }
+        Ok(body)
+    }
+
+    /// Declares the undefined words that are keywords: those in capitals or in a round frame, and all
+    /// plain ones if the file marks its keywords in no such way.
+    pub(super) fn keywords(self, warnings: &mut Vec<Diagnostic>) -> Option<Declaration> {
+        let is_marked = |word: &str, frame| frame == Frame::Round || is_capitals(word);
+        let marks = self.quotes_keywords || self.words.iter().any(|(word, &(_, frame))| is_marked(word, frame));
+        let is_plain = |word: &str| word.chars().count() == 1 || !(marks || word.contains(['-', '_']));
+        let mut items = Vec::new();
+        for (word, (span, frame)) in self.words {
+            if !is_marked(&word, frame) {
+                if !is_plain(&word) {
+                    continue;
+                }
+                let checked = items.len() < MOST_SPELLING_CHECKS && (5..50).contains(&word.len());
+                let is_near =
+                    |name: &&String| name.len().abs_diff(word.len()) < 2 && strsim::osa_distance(name, &word) == 1;
+                if let Some(name) = self.defined.iter().filter(|_| checked).find(is_near) {
+                    let warning = Diagnostic::warning(format!("no rule defines `{word}`, so it is read as a keyword"));
+                    warnings.push(warning.at(span).help(format!("did you mean `{name}`? Quote a keyword to say so")));
+                }
+            }
+            items.push(Item { kind: ItemKind::Name(word), span });
+        }
+        let span = items.first()?.span;
+        Some(Declaration { directive: Directive::Keywords, items, span })
+    }
+}

@@ -1,0 +1,147 @@
+//! Files in which diagrams stand beside rules and declarations in the own notation.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+
+use super::label::{Labels, defined_names};
+use super::network::Network;
+use super::picture::Symbol;
+use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Rule};
+use crate::notation::read::read_own;
+use crate::notation::{Notation, write};
+use crate::source::{Diagnostic, FileId, Limits, Span};
+
+/// A grammar while its diagrams are added to its written parts.
+pub(super) struct Assembly<'a> {
+    grammar: Grammar,
+    pub(super) labels: Labels<'a>,
+}
+
+impl<'a> Assembly<'a> {
+    /// Reads the `written` ranges of `text`, which are in order. `drawn` names the diagrams to come.
+    pub(super) fn new<'n>(
+        (file, text): (FileId, &str),
+        written: &[Range<usize>],
+        drawn: impl Iterator<Item = &'n Name>,
+        limits: &'a Limits,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        // Blanks take the place of the diagrams, so that every offset holds.
+        let mut own = String::with_capacity(text.len());
+        for range in written {
+            let skipped = text.get(own.len()..range.start).unwrap_or_default();
+            own.extend(skipped.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+            own.push_str(text.get(range.clone()).unwrap_or_default());
+        }
+        let grammar = read_own(file, &own, limits, warnings)?;
+        let mut defined = defined_names(&grammar);
+        defined.extend(drawn.map(|name| name.text.clone()));
+        Ok(Self { grammar, labels: Labels::new(defined, limits) })
+    }
+
+    /// Adds a diagram. One that is a lone regex or the like is that token, as it would be in a rule.
+    pub(super) fn define(&mut self, name: Name, network: Network<Expr>, span: Span) {
+        let diagram = network.into_diagram();
+        let token = match &diagram.edges[..] {
+            [edge] if edge.from == diagram.start && edge.to != edge.from && diagram.ends == [edge.to] => &edge.label,
+            _ => &None,
+        };
+        let body = match token {
+            Some(token) if is_pattern(token) => token.clone(),
+            _ => Expr::new(ExprKind::Diagram(Box::new(diagram)), span),
+        };
+        self.grammar.rules.push(Rule { name, definition: Definition::Whole, body });
+    }
+
+    pub(super) fn finish(mut self, warnings: &mut Vec<Diagnostic>) -> Grammar {
+        self.grammar.rules.sort_by_key(|rule| rule.name.span.start);
+        self.grammar.declarations.extend(self.labels.keywords(warnings));
+        self.grammar
+    }
+}
+
+/// Whether `expr` is an atom that only the own notation can spell.
+fn is_pattern(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Atom(atom) if !matches!(atom, Atom::Name(_) | Atom::Literal(_)))
+}
+
+/// What a writer makes of one rule.
+pub(super) enum Part<'g> {
+    Drawn(&'g Rule),
+    /// Lines in the own notation.
+    Written(String),
+}
+
+/// The declarations and then the rules of `grammar`, each to be drawn if a diagram can mean the same.
+pub(super) fn parts<'g>(
+    grammar: &'g Grammar,
+    can_draw: impl Fn(&Rule) -> bool,
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<Part<'g>> {
+    let (labels, declarations): (Vec<_>, Vec<_>) =
+        grammar.declarations.iter().cloned().partition(|declaration| declaration.directive == Directive::Label);
+    let greedy = declarations.iter().filter(|declaration| declaration.directive == Directive::Greedy);
+    let greedy: Vec<_> = greedy.flat_map(|declaration| &declaration.items).map(|item| item.kind.clone()).collect();
+    let mut lost = labels.first().map(|declaration| declaration.span);
+
+    let mut own = |grammar: Grammar| write(&grammar, Notation::Elr, warnings);
+    let mut parts = vec![Part::Written(own(Grammar { rules: Vec::new(), declarations }))];
+    for rule in &grammar.rules {
+        let exprs = everything_in(&rule.body);
+        let has_order = exprs.iter().any(|expr| expr.precedence.is_some())
+            || greedy.contains(&ItemKind::Name(rule.name.text.clone()));
+        if rule.definition == Definition::Whole && !is_pattern(&rule.body) && !has_order && can_draw(rule) {
+            let mut names = exprs.iter().flat_map(|expr| expr.label.iter().chain(&expr.variant));
+            lost = lost.or(names.next().map(|name| name.span));
+            parts.push(Part::Drawn(rule));
+            continue;
+        }
+        let text = own(Grammar { rules: vec![rule.clone()], declarations: Vec::new() });
+        match parts.last_mut() {
+            Some(Part::Written(before)) => before.push_str(&text),
+            _ => parts.push(Part::Written(text)),
+        }
+    }
+    let warning = Diagnostic::warning("a diagram has no labels, so they are left out");
+    warnings.extend(lost.map(|span| warning.label(span, "this is the first")));
+    parts.retain(|part| !matches!(part, Part::Written(text) if text.is_empty()));
+    parts
+}
+
+fn everything_in(body: &Expr) -> Vec<&Expr> {
+    let mut all = Vec::new();
+    let mut pending = vec![body];
+    while let Some(expr) = pending.pop() {
+        all.push(expr);
+        pending.extend(expr.children().into_iter().rev());
+    }
+    all
+}
+
+/// Writes labels so that they are read back as they are meant.
+pub(super) struct Speller {
+    defined: IndexSet<String>,
+}
+
+impl Speller {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self { defined: defined_names(grammar) }
+    }
+
+    /// The symbol in the own notation, with each name that could pass for a keyword in angle brackets.
+    pub(super) fn spell(&self, symbol: &Symbol<'_>) -> String {
+        match &symbol.expr.kind {
+            ExprKind::Atom(Atom::Name(name)) if symbol.text == *name && !self.defined.contains(name) => {
+                format!("<{name}>")
+            }
+            _ => symbol.text.clone(),
+        }
+    }
+
+    /// Whether [`Self::spell`] keeps the meaning of `symbol`. It cannot mark a name within an expression.
+    pub(super) fn can_spell(&self, symbol: &Symbol<'_>) -> bool {
+        matches!(symbol.expr.kind, ExprKind::Atom(Atom::Name(_)))
+            || symbol.expr.names().iter().all(|&(name, _)| self.defined.contains(name))
+    }
+}

@@ -1,0 +1,276 @@
+//! An automaton while it is read or drawn.
+//!
+//! A drawing has many more junctions than its rule needs nodes. Tidying removes them in ways that
+//! map paths one to one, so a network is ambiguous afterwards exactly if it was before.
+
+use std::collections::BTreeMap;
+
+use crate::grammar::{Diagram, DiagramEdge, Expr, NodeId};
+use crate::source::{Budget, Diagnostic, IdVec, Span};
+
+#[derive(Clone, Debug)]
+pub(super) struct Edge<L> {
+    pub(super) from: NodeId,
+    pub(super) to: NodeId,
+    pub(super) label: Option<L>,
+    pub(super) span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Node {
+    pub(super) name: Option<String>,
+    pub(super) is_end: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Network<L> {
+    pub(super) nodes: IdVec<NodeId, Node>,
+    pub(super) start: NodeId,
+    pub(super) edges: Vec<Edge<L>>,
+}
+
+impl<L> Network<L> {
+    /// A network of its start alone.
+    pub(super) fn new() -> Self {
+        let mut nodes = IdVec::default();
+        let start = nodes.push(Node::default());
+        Self { nodes, start, edges: Vec::new() }
+    }
+
+    /// The nodes and edges of `diagram`, with each label turned by `label`.
+    pub(super) fn of<'g>(diagram: &'g Diagram, mut label: impl FnMut(&'g Expr) -> L) -> Self {
+        let mut nodes = diagram.nodes.map(|name| Node { name: Some(name.clone()), is_end: false });
+        for &end in &diagram.ends {
+            nodes[end].is_end = true;
+        }
+        let edges = diagram.edges.iter().map(|edge| Edge {
+            from: edge.from,
+            to: edge.to,
+            label: edge.label.as_ref().map(&mut label),
+            span: edge.span,
+        });
+        Self { nodes, start: diagram.start, edges: edges.collect() }
+    }
+
+    pub(super) fn node(&mut self) -> NodeId {
+        self.nodes.push(Node::default())
+    }
+
+    pub(super) fn edge(&mut self, from: NodeId, to: NodeId, label: Option<L>, span: Span) {
+        self.edges.push(Edge { from, to, label, span });
+    }
+
+    /// Which nodes lie on some way from the start to an end.
+    pub(super) fn useful(&self) -> IdVec<NodeId, bool> {
+        let spread = |seeds: Vec<NodeId>, ends_of: fn(&Edge<L>) -> (NodeId, NodeId)| {
+            let mut next = self.nodes.map(|_| Vec::new());
+            self.edges.iter().map(ends_of).for_each(|(from, to)| next[from].push(to));
+            let mut seen = self.nodes.map(|_| false);
+            let mut pending = seeds;
+            while let Some(node) = pending.pop() {
+                if !std::mem::replace(&mut seen[node], true) {
+                    pending.extend(&next[node]);
+                }
+            }
+            seen
+        };
+        let reached = spread(vec![self.start], |edge| (edge.from, edge.to));
+        let ends = self.nodes.ids().filter(|&node| self.nodes[node].is_end).collect();
+        let ending = spread(ends, |edge| (edge.to, edge.from));
+        self.nodes.ids().map(|node| reached[node] && ending[node]).collect()
+    }
+
+    /// Drops what is useless, and every junction that decides nothing.
+    pub(super) fn tidy(mut self) -> Self {
+        let useful = self.useful();
+        self.edges.retain(|edge| useful[edge.from] && useful[edge.to]);
+        self.merge_twins();
+        self.contract()
+    }
+
+    /// Nodes that only lead on, by ε-edges, to the same nodes are one junction.
+    fn merge_twins(&mut self) {
+        let mut onward = self.nodes.map(|_| Some(Vec::new()));
+        for edge in &self.edges {
+            match (&edge.label, &mut onward[edge.from]) {
+                (None, Some(targets)) => targets.push(edge.to),
+                (_, targets) => *targets = None,
+            }
+        }
+        let mut first = BTreeMap::new();
+        let mut twin: IdVec<NodeId, NodeId> = self.nodes.ids().collect();
+        for (node, targets) in self.nodes.ids().zip(onward) {
+            if let Some(mut targets) = targets.filter(|targets| !targets.is_empty()) {
+                targets.sort();
+                twin[node] = *first.entry((targets, self.nodes[node].is_end)).or_insert(node);
+            }
+        }
+        self.edges.retain(|edge| twin[edge.from] == edge.from);
+        self.edges.iter_mut().for_each(|edge| edge.to = twin[edge.to]);
+        self.start = twin[self.start];
+    }
+
+    /// Joins the ends of each ε-edge that is the only way out of one or into the other.
+    fn contract(mut self) -> Self {
+        let mut ways_in = self.nodes.map(|_| 0);
+        let mut ways_out = self.nodes.map(|node| usize::from(node.is_end));
+        ways_in[self.start] = 1;
+        for edge in &self.edges {
+            ways_out[edge.from] += 1;
+            ways_in[edge.to] += 1;
+        }
+        let mut groups = Groups::new(self.nodes.len());
+        let nodes = &mut self.nodes;
+        self.edges.retain(|edge| {
+            let (from, to) = (groups.find(edge.from), groups.find(edge.to));
+            let decides = ways_out[from] > 1 && ways_in[to] > 1;
+            if edge.label.is_some() || from == to || decides || (nodes[from].is_end && nodes[to].is_end) {
+                return true;
+            }
+            groups.join(from, to);
+            ways_in[from] += ways_in[to] - 1;
+            ways_out[from] = ways_out[from] - 1 + ways_out[to];
+            let gone = std::mem::take(&mut nodes[to]);
+            nodes[from].is_end |= gone.is_end;
+            nodes[from].name = nodes[from].name.take().or(gone.name);
+            false
+        });
+
+        self.renumbered(|node| groups.find(node))
+    }
+
+    /// Moves the start along the ε-edges that only point at the real one.
+    pub(super) fn without_lead_in(mut self) -> Self {
+        // The first such edge is the reader's own, and the second the author's arrow.
+        for _ in 0..2 {
+            let start = self.start;
+            let mut touching = self.edges.iter().enumerate().filter(|(_, edge)| edge.from == start || edge.to == start);
+            match (touching.next(), touching.next()) {
+                (Some((index, edge)), None)
+                    if edge.label.is_none() && edge.to != start && !self.nodes[start].is_end =>
+                {
+                    self.start = self.edges.remove(index).to;
+                }
+                _ => break,
+            }
+        }
+        self.renumbered(|node| node)
+    }
+
+    /// The nodes that `same` gives for the start and the ends of the edges, in the order of first use.
+    fn renumbered(mut self, mut same: impl FnMut(NodeId) -> NodeId) -> Self {
+        let mut tidy = Self { nodes: IdVec::default(), start: NodeId::default(), edges: Vec::new() };
+        let mut numbers = self.nodes.map(|_| None);
+        let mut number = |node: NodeId| {
+            let node = same(node);
+            *numbers[node].get_or_insert_with(|| tidy.nodes.push(std::mem::take(&mut self.nodes[node])))
+        };
+        tidy.start = number(self.start);
+        let edges = self.edges.into_iter().map(|edge| Edge { from: number(edge.from), to: number(edge.to), ..edge });
+        tidy.edges = edges.collect();
+        tidy
+    }
+
+    /// Where ε-edges lead from one symbol to the next in several ways, leaves one way.
+    ///
+    /// Manuals draw "any number of these" as a loop around an option, which has a circle of empty
+    /// track. No tree can tell how often that was taken.
+    pub(super) fn merge_empty_ways(mut self, steps: &mut Budget, size: &mut Budget) -> Result<Self, Diagnostic> {
+        let mut onward = self.nodes.map(|_| Vec::new());
+        let mut symbols = self.nodes.map(|_| Vec::new());
+        let mut entries = vec![self.start];
+        for (index, edge) in self.edges.iter().enumerate() {
+            match edge.label {
+                None => onward[edge.from].push(edge.to),
+                Some(_) => {
+                    symbols[edge.from].push(index);
+                    entries.push(edge.to);
+                }
+            }
+        }
+        entries.sort();
+        entries.dedup();
+
+        // The nodes that ε-edges lead to from `entry`, and whether any is reached in two ways.
+        let mut visits = self.nodes.map(|_| 0);
+        let mut visit = 0;
+        let mut closure = |entry| {
+            visit += 1;
+            let (mut closure, mut pending, mut twice) = (Vec::new(), vec![entry], false);
+            while let Some(node) = pending.pop() {
+                steps.spend(1)?;
+                if std::mem::replace(&mut visits[node], visit) == visit {
+                    twice = true;
+                } else {
+                    closure.push(node);
+                    pending.extend(&onward[node]);
+                }
+            }
+            Ok::<_, Diagnostic>((closure, twice))
+        };
+        if !entries.iter().try_fold(false, |twice, &entry| Ok(twice || closure(entry)?.1))? {
+            return Ok(self);
+        }
+
+        // Each node gets a double that holds its symbols, and every entry leads straight to the doubles.
+        let doubles: IdVec<NodeId, NodeId> = self.nodes.ids().map(|_| self.node()).collect();
+        let mut shortcuts = Vec::new();
+        let mut ends = Vec::new();
+        for &entry in &entries {
+            let (closure, _) = closure(entry)?;
+            size.spend(closure.len())?;
+            ends.push((entry, closure.iter().any(|&node| self.nodes[node].is_end)));
+            for node in closure {
+                if let Some(&symbol) = symbols[node].first() {
+                    shortcuts.push(Edge { from: entry, to: doubles[node], label: None, span: self.edges[symbol].span });
+                }
+            }
+        }
+        ends.into_iter().for_each(|(entry, is_end)| self.nodes[entry].is_end = is_end);
+        self.edges.retain(|edge| edge.label.is_some());
+        self.edges.iter_mut().for_each(|edge| edge.from = doubles[edge.from]);
+        self.edges.extend(shortcuts);
+        Ok(self.tidy())
+    }
+
+    /// A name for each node: its own, or else the lowest number that is free.
+    pub(super) fn names(&self) -> IdVec<NodeId, String> {
+        let taken: rustc_hash::FxHashSet<_> = self.nodes.iter().filter_map(|node| node.name.as_ref()).collect();
+        let mut free = (0..).map(|number: usize| number.to_string()).filter(|name| !taken.contains(name));
+        let mut used = rustc_hash::FxHashSet::default();
+        let mut own = |node: &Node| node.name.clone().filter(|name| used.insert(name.clone()));
+        self.nodes.map(|node| own(node).or_else(|| free.next()).unwrap_or_default())
+    }
+}
+
+impl Network<Expr> {
+    pub(super) fn into_diagram(self) -> Diagram {
+        let nodes = self.names();
+        let ends = self.nodes.ids().filter(|&node| self.nodes[node].is_end).collect();
+        let edges = self.edges.into_iter().map(|Edge { from, to, label, span }| DiagramEdge { from, to, label, span });
+        Diagram { nodes, start: self.start, ends, edges: edges.collect() }
+    }
+}
+
+/// Nodes that have been found to be one.
+pub(super) struct Groups(IdVec<NodeId, NodeId>);
+
+impl Groups {
+    pub(super) fn new(count: usize) -> Self {
+        Self((0..count as u32).map(NodeId).collect())
+    }
+
+    pub(super) fn find(&mut self, mut node: NodeId) -> NodeId {
+        while self.0[node] != node {
+            self.0[node] = self.0[self.0[node]];
+            node = self.0[node];
+        }
+        node
+    }
+
+    /// The group of `kept` takes in that of `other`.
+    pub(super) fn join(&mut self, kept: NodeId, other: NodeId) {
+        let (kept, other) = (self.find(kept), self.find(other));
+        self.0[other] = kept;
+    }
+}

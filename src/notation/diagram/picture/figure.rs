@@ -1,0 +1,224 @@
+//! The shape of a rule's tracks, before any of them has a place.
+//!
+//! A figure has one path for each way that its rule matches, so an unambiguous rule gives an
+//! unambiguous drawing.
+
+use super::reduce::reduce;
+use crate::grammar::{Bounds, Expr, ExprKind, NodeId};
+use crate::notation::diagram::network::Network;
+use crate::source::Span;
+
+/// A counted repetition of a symbol is drawn in full up to this many copies.
+const MOST_COPIES: u32 = 4;
+
+/// What stands in one box: an atom, or a counted repetition that is too long to draw.
+#[derive(Clone, Debug)]
+pub(crate) struct Symbol<'g> {
+    pub(crate) expr: &'g Expr,
+    /// The expression in the own notation.
+    pub(crate) text: String,
+    /// Several, where a loop stands for both `x` of `x { "," x }`.
+    pub(crate) spans: Vec<Span>,
+}
+
+impl<'g> Symbol<'g> {
+    pub(crate) fn of(expr: &'g Expr) -> Self {
+        Self { expr, text: Expr::new(expr.kind.clone(), expr.span).to_string(), spans: vec![expr.span] }
+    }
+}
+
+impl PartialEq for Symbol<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Figure<'g> {
+    Symbol(Symbol<'g>),
+    /// With no items, plain track.
+    Sequence(Vec<Self>),
+    /// With no branches, no way through.
+    Choice(Vec<Self>),
+    /// Any number of rounds.
+    Star(Box<Self>),
+    /// `body`, and then any number of times `back` and `body` again.
+    Loop {
+        body: Box<Self>,
+        back: Box<Self>,
+    },
+    /// Tracks that do not nest. They begin at the first stop and end at the last.
+    Net {
+        stops: Vec<Self>,
+        arcs: Vec<Arc<'g>>,
+    },
+}
+
+/// A track between two stops of a net.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Arc<'g> {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    pub(super) figure: Figure<'g>,
+}
+
+impl<'g> Figure<'g> {
+    pub(super) const PLAIN: Self = Self::Sequence(Vec::new());
+
+    pub(crate) fn of(expr: &'g Expr) -> Self {
+        let symbol = || Self::Symbol(Symbol::of(expr));
+        match &expr.kind {
+            ExprKind::Atom(_) => symbol(),
+            ExprKind::Sequence(items) => items.iter().map(Self::of).fold(Self::PLAIN, Self::then),
+            ExprKind::Choice(alternatives) => {
+                alternatives.iter().map(Self::of).reduce(Self::or).unwrap_or(Self::Choice(Vec::new()))
+            }
+            ExprKind::Option(body) | ExprKind::Repeat(body, Bounds { min: 0, max: Some(1) }) => {
+                Self::PLAIN.or(Self::of(body))
+            }
+            ExprKind::Repeat(body, Bounds::STAR) => Self::Star(Box::new(Self::of(body))),
+            ExprKind::Repeat(body, Bounds::PLUS) => Self::of(body).looped(Self::PLAIN),
+            ExprKind::Repeat(body, Bounds { min, max })
+                if matches!(body.kind, ExprKind::Atom(_)) && max.unwrap_or(*min) <= MOST_COPIES =>
+            {
+                let copy = || Self::of(body);
+                let rest = match *max {
+                    Some(max) => (*min..max).fold(Self::PLAIN, |rest, _| Self::PLAIN.or(copy().then(rest))),
+                    None => Self::Star(Box::new(copy())),
+                };
+                (0..*min).fold(Self::PLAIN, |front, _| front.then(copy())).then(rest)
+            }
+            ExprKind::Repeat(..) => symbol(),
+            ExprKind::Diagram(diagram) => reduce(Network::of(diagram, Self::of).tidy()),
+        }
+    }
+
+    pub(super) fn is_plain(&self) -> bool {
+        matches!(self, Self::Sequence(items) if items.is_empty())
+    }
+
+    fn into_items(self) -> Vec<Self> {
+        if let Self::Sequence(items) = self { items } else { vec![self] }
+    }
+
+    fn sequence(items: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(items).map_or_else(Self::Sequence, |[one]| one)
+    }
+
+    /// This figure and then `next`. A repetition that ends as the items before it do takes them into one loop.
+    pub(super) fn then(self, next: Self) -> Self {
+        let mut items = self.into_items();
+        for item in next.into_items() {
+            let Self::Star(round) = item else {
+                items.push(item);
+                continue;
+            };
+            let mut round = round.into_items();
+            let shared = items.iter().rev().zip(round.iter().rev()).take_while(|(a, b)| a == b).count();
+            if shared == 0 {
+                items.push(Self::Star(Box::new(Self::sequence(round))));
+                continue;
+            }
+            let mut body = Self::sequence(items.split_off(items.len() - shared));
+            let mut again = Self::sequence(round.split_off(round.len() - shared));
+            for (symbol, twin) in body.symbols().into_iter().zip(again.symbols()) {
+                symbol.spans.append(&mut twin.spans);
+            }
+            items.push(body.looped(Self::sequence(round)));
+        }
+        Self::sequence(items)
+    }
+
+    /// This figure or `other`. Plain track comes first, so that an option hangs below the line.
+    pub(super) fn or(self, other: Self) -> Self {
+        let (first, second) = if other.is_plain() { (other, self) } else { (self, other) };
+        match (first, second) {
+            (first, Self::Loop { body, back }) if first.is_plain() && back.is_plain() => Self::Star(body),
+            (first, second) => {
+                let branches = |figure| if let Self::Choice(branches) = figure { branches } else { vec![figure] };
+                let mut all = branches(first);
+                all.extend(branches(second));
+                Self::Choice(all)
+            }
+        }
+    }
+
+    pub(super) fn looped(self, back: Self) -> Self {
+        Self::Loop { body: Box::new(self), back: Box::new(back) }
+    }
+
+    fn symbols(&mut self) -> Vec<&mut Symbol<'g>> {
+        let mut symbols = Vec::new();
+        let mut pending = vec![self];
+        while let Some(figure) = pending.pop() {
+            match figure {
+                Self::Symbol(symbol) => symbols.push(symbol),
+                Self::Sequence(parts) | Self::Choice(parts) => pending.extend(parts),
+                Self::Star(body) => pending.push(body),
+                Self::Loop { body, back } => pending.extend([&mut **body, &mut **back]),
+                Self::Net { stops, arcs } => {
+                    pending.extend(stops.iter_mut().chain(arcs.iter_mut().map(|arc| &mut arc.figure)));
+                }
+            }
+        }
+        symbols
+    }
+
+    /// The automaton whose paths are those of this figure.
+    pub(in crate::notation::diagram) fn network(&self) -> Network<Symbol<'g>> {
+        let mut network = Network::new();
+        let start = network.start;
+        let end = self.lay(start, &mut network);
+        network.nodes[end].is_end = true;
+        network.tidy()
+    }
+
+    /// Adds this figure behind `from`, with no edge into `from`. Returns a node that no edge leaves yet.
+    fn lay(&self, from: NodeId, network: &mut Network<Symbol<'g>>) -> NodeId {
+        let link = |network: &mut Network<_>, from, to| network.edge(from, to, None, Span::default());
+        let after = |network: &mut Network<_>, from| {
+            let node = network.node();
+            link(network, from, node);
+            node
+        };
+        match self {
+            Self::Symbol(symbol) => {
+                let to = network.node();
+                network.edge(from, to, Some(symbol.clone()), symbol.expr.span);
+                to
+            }
+            Self::Sequence(items) => items.iter().fold(from, |at, item| item.lay(at, network)),
+            Self::Choice(branches) => {
+                let to = network.node();
+                for branch in branches {
+                    let end = branch.lay(from, network);
+                    link(network, end, to);
+                }
+                to
+            }
+            Self::Star(body) => {
+                let head = after(network, from);
+                let end = body.lay(head, network);
+                link(network, end, head);
+                after(network, head)
+            }
+            Self::Loop { body, back } => {
+                let head = after(network, from);
+                let tail = body.lay(head, network);
+                let end = back.lay(tail, network);
+                link(network, end, head);
+                after(network, tail)
+            }
+            Self::Net { stops, arcs } => {
+                let entries: Vec<_> = stops.iter().map(|_| network.node()).collect();
+                let exits: Vec<_> = stops.iter().zip(&entries).map(|(stop, &entry)| stop.lay(entry, network)).collect();
+                for arc in arcs {
+                    let end = arc.figure.lay(exits[arc.from], network);
+                    link(network, end, entries[arc.to]);
+                }
+                link(network, from, entries.first().copied().unwrap_or(from));
+                after(network, exits.last().copied().unwrap_or(from))
+            }
+        }
+    }
+}

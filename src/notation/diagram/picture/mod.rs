@@ -1,0 +1,13 @@
+//! From a rule to a railroad picture.
+//!
+//! A [`Figure`] says how the tracks nest, and a [`Picture`] where they run on a grid of characters.
+//! Text and SVG are two ways to ink the same picture.
+
+mod figure;
+mod layout;
+mod reduce;
+mod text;
+
+pub(crate) use figure::{Figure, Symbol};
+pub(crate) use layout::{Layout, Picture, Point};
+pub(crate) use text::Pen;
