@@ -2,35 +2,46 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Atom, Expr, Grammar};
+use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, ItemKind, Rule};
 
-/// The rules that lead to no recursion. A name with no rule leads nowhere.
-pub(crate) fn regular_rules(grammar: &Grammar) -> FxHashSet<&str> {
-    let mut waiting: FxHashMap<&str, usize> = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), 0)).collect();
-    let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
-    for rule in &grammar.rules {
+/// The rules that lead to no recursion, each after those that it uses. A name with no rule leads nowhere.
+pub(crate) fn bottom_up(grammar: &Grammar) -> Vec<&Rule> {
+    let rules = &grammar.rules;
+    let mut definitions: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (index, rule) in rules.iter().enumerate() {
+        definitions.entry(&rule.name.text).or_default().push(index);
+    }
+    let mut waiting = vec![0usize; rules.len()];
+    let mut users: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for (index, rule) in rules.iter().enumerate() {
         for (name, _) in rule.body.names() {
-            if waiting.contains_key(name) {
-                users.entry(name).or_default().push(&rule.name.text);
-                *waiting.entry(&rule.name.text).or_default() += 1;
-            }
+            waiting[index] += definitions.get(name).map_or(0, Vec::len);
+            users.entry(name).or_default().push(index);
         }
     }
-    let mut ready: Vec<&str> = waiting.iter().filter(|(_, count)| **count == 0).map(|(name, _)| *name).collect();
-    let mut regular = FxHashSet::default();
-    while let Some(name) = ready.pop() {
-        regular.insert(name);
-        for &user in users.get(name).into_iter().flatten() {
-            let count = waiting.entry(user).or_default();
-            *count -= 1;
-            ready.extend((*count == 0).then_some(user));
+    let mut ready: Vec<usize> = (0..rules.len()).filter(|&index| waiting[index] == 0).collect();
+    let mut order = Vec::new();
+    while let Some(index) = ready.pop() {
+        order.push(&rules[index]);
+        for &user in users.get(rules[index].name.text.as_str()).into_iter().flatten() {
+            waiting[user] -= 1;
+            ready.extend((waiting[user] == 0).then_some(user));
         }
     }
-    regular
+    order
 }
 
 /// The names that `roots` lead to, and `roots` themselves.
 pub(crate) fn reachable<'a>(grammar: &'a Grammar, roots: impl IntoIterator<Item = &'a str>) -> FxHashSet<&'a str> {
+    reachable_up_to(grammar, roots, |_| false)
+}
+
+/// As [`reachable`], but with no look into the rules that are a `border`.
+pub(crate) fn reachable_up_to<'a>(
+    grammar: &'a Grammar,
+    roots: impl IntoIterator<Item = &'a str>,
+    border: impl Fn(&str) -> bool,
+) -> FxHashSet<&'a str> {
     let mut bodies: FxHashMap<&str, Vec<&Expr>> = FxHashMap::default();
     for rule in &grammar.rules {
         bodies.entry(&rule.name.text).or_default().push(&rule.body);
@@ -38,11 +49,22 @@ pub(crate) fn reachable<'a>(grammar: &'a Grammar, roots: impl IntoIterator<Item 
     let mut pending: Vec<&str> = roots.into_iter().collect();
     let mut reached = FxHashSet::default();
     while let Some(name) = pending.pop() {
-        if reached.insert(name) {
+        if reached.insert(name) && !border(name) {
             pending.extend(bodies.get(name).into_iter().flatten().flat_map(|body| body.names()).map(|(name, _)| name));
         }
     }
     reached
+}
+
+/// The names that declarations with `directive` list.
+pub(crate) fn declared(grammar: &Grammar, directive: Directive) -> impl Iterator<Item = &str> {
+    let items = grammar.declarations.iter().filter(move |one| one.directive == directive).flat_map(|one| &one.items);
+    items.filter_map(|item| if let ItemKind::Name(name) = &item.kind { Some(name.as_str()) } else { None })
+}
+
+/// Whether `body` is a pattern, which makes its rule a token.
+pub(crate) fn is_pattern(body: &Expr) -> bool {
+    matches!(body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Nested { .. } | Atom::Fenced(_)))
 }
 
 /// Whether `body` has only white space in it, and the blank among that.

@@ -1,6 +1,6 @@
 //! Turns the bytes of grammars and inputs into text.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Diagnostic;
 
@@ -24,15 +24,41 @@ pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> R
     })
 }
 
-/// Decodes a grammar: by its byte order mark, else as UTF-8, else as Windows-1252.
+/// Decodes a grammar: by its byte order mark, else as UTF-16 if its zero bytes say so, else as UTF-8,
+/// else as Windows-1252. A carriage return that stands alone becomes a line feed.
 pub(crate) fn decode_grammar(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
-    match Encoding::for_bom(&bytes) {
+    let text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
         Some((encoding, mark)) => strictly(encoding, bytes, mark).map_err(|offset| {
             Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
-        }),
-        None => Ok(String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())),
+        })?,
+        None => String::from_utf8(bytes).unwrap_or_else(|error| with_windows_1252(error.as_bytes())),
+    };
+    if text.contains('\0') {
+        return Err(Diagnostic::error(format!("{name} holds zero bytes, so it is binary or in UTF-32"))
+            .help("save the grammar as plain text in UTF-8"));
     }
+    if text.starts_with("%PDF-") || text.starts_with("{\\rtf") {
+        return Err(Diagnostic::error(format!("{name} is a PDF or RTF document"))
+            .help("paste its grammar into a plain text file"));
+    }
+    if text.match_indices('\r').count() == text.matches("\r\n").count() {
+        return Ok(text);
+    }
+    Ok(text.split("\r\n").map(|lines| lines.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
+}
+
+/// In UTF-16 the ASCII characters, of which every grammar has many, have a zero byte on one side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    (8 * even.abs_diff(odd) > bytes.len()).then_some(if even > odd { UTF_16BE } else { UTF_16LE })
+}
+
+/// Decodes each line as UTF-8 if it is that, and else as Windows-1252: text is pasted from many places.
+fn with_windows_1252(bytes: &[u8]) -> String {
+    let decode =
+        |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into);
+    bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
 }
 
 /// Decodes what follows the first `mark` bytes, or gives the offset of the first invalid byte.

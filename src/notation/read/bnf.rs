@@ -43,12 +43,17 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let mut skipped = Vec::new();
     for pair in patterns {
         let name = reader.name(&first(&pair));
-        skipped.extend(["whitespace", "comment"].contains(&name.text.to_lowercase().as_str()).then(|| name.clone()));
+        skipped.extend(is_skipped_by_name(&name.text).then(|| name.clone()));
         let body = reader.body(name.span, rest(&pair), Reader::symbol);
         reader.define(name, Definition::Whole, &[], body)?;
     }
     reader.declare_names(Directive::Skip, skipped);
     Ok(())
+}
+
+/// Whether a pattern with this name is skipped between tokens.
+pub(in crate::notation) fn is_skipped_by_name(name: &str) -> bool {
+    ["whitespace", "comment"].contains(&name.to_lowercase().as_str())
 }
 
 fn is_rule(pair: &Pair) -> bool {
@@ -58,18 +63,22 @@ fn is_rule(pair: &Pair) -> bool {
 /// Finds the style of the grammar, and splits the text in the way that suits it.
 fn survey<'a>(reader: &mut Reader<'a>) -> Result<(Pairs<'a>, Style), Diagnostic> {
     let rules = |pairs: &Pairs<'a>| pairs.clone().filter(is_rule);
-    let (signed, lined) = (reader.parse(Kind::bnf_quoted)?, reader.parse(Kind::lines_quoted)?);
-    let lines = rules(&lined).count() > rules(&signed).count();
-    let mut pairs = if lines { lined } else { signed };
+    let signed = reader.parse(Kind::bnf_quoted)?;
+    let colons = reader.excerpt.text().lines().filter(|line| line.contains(':') && !line.contains("::=")).count();
+    let lined = if colons > rules(&signed).count() { Some(reader.parse(Kind::lines_quoted)?) } else { None };
+    let lined = lined.filter(|lined| rules(lined).count() > rules(&signed).count());
+    let lines = lined.is_some();
+    let mut pairs = lined.unwrap_or(signed);
     let angles = rules(&pairs).any(|rule| first(&rule).as_rule() == Kind::bnf_name);
-    let (mut literals, mut signs) = (0, 0);
+    let (mut literals, mut postfixes, mut signs) = (0, 0, 0);
     for part in rules(&pairs).flat_map(Pair::into_inner) {
         let text = part.as_str();
         match part.as_rule() {
-            Kind::literal | Kind::backquoted | Kind::quote_mark => {
+            Kind::literal | Kind::backquoted | Kind::quote_mark | Kind::w3c_code => {
                 literals += usize::from(!(text.len() > 4 && text.contains(['<', '|']) && text.contains(['>', ' '])));
             }
-            Kind::marks => signs += usize::from(!is_postfix(&part) && !matches!(text, ".." | "." | ";")),
+            Kind::marks if is_postfix(&part) => postfixes += 1,
+            Kind::marks => signs += usize::from(!matches!(text, ".." | "." | ";")),
             Kind::unclosed_quote => signs += 1,
             _ => {}
         }
@@ -79,10 +88,8 @@ fn survey<'a>(reader: &mut Reader<'a>) -> Result<(Pairs<'a>, Style), Diagnostic>
     if !quotes && !(angles && literals > 0) {
         pairs = reader.parse(if lines { Kind::lines_bare } else { Kind::bnf_bare })?;
     }
-    if !angles && !lines {
-        let has_codes = reader.excerpt.text().contains("#x");
-        reader.reading.doubts += if quotes || has_codes { rules(&pairs).count() } else { literals };
-    }
+    // Quotes, codes and postfix operators beside bare names are the marks of EBNF.
+    reader.reading.forced = !angles && !lines && 10 * (literals + postfixes) > rules(&pairs).count();
     let dots = rules(&pairs).any(|rule| rest(&rule).windows(2).any(|two| is_repetition(&two[0], &two[1])));
     let heads = pairs.clone().filter(|pair| is_rule(pair) || pair.as_rule() == Kind::pattern_rule);
     let defined = heads.map(|rule| reader.name(&first(&rule)).text).collect();
@@ -144,7 +151,7 @@ fn body(reader: &mut Reader, place: Span, parts: &[Pair], style: &Style, one_of:
             },
             Kind::name => word(reader.name(part).text, span, next, style),
             Kind::bnf_prose | Kind::omission => atom(prose(part.as_str().trim_matches(['!', '.']))),
-            Kind::literal | Kind::backquoted | Kind::quote_mark | Kind::epsilon | Kind::nothing => {
+            Kind::literal | Kind::backquoted | Kind::quote_mark | Kind::w3c_code | Kind::epsilon | Kind::nothing => {
                 reader.symbol(part)?
             }
             Kind::unclosed_quote | Kind::unclosed_comment => return Err(reader.unexpected(part)),

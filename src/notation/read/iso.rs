@@ -33,10 +33,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     }
     // With no comma anywhere, words that name no rule are rather a sequence.
     let defined = reader.reading.defined();
-    if !commas && phrases.iter().any(|phrase| !defined.contains(&phrase.text)) {
-        reader.reading.doubts += reader.reading.sound();
-        reader.reading.skipped += 1;
-    }
+    reader.reading.forced = !commas && phrases.iter().any(|phrase| !defined.contains(&phrase.text));
     reader.reading.split_subtractions();
     Ok(())
 }

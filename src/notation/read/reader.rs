@@ -133,6 +133,7 @@ impl<'a> Reader<'a> {
             Kind::literal | Kind::backquoted => literal(self.unquote(pair), Case::Exact),
             Kind::c_literal => literal(spelling::unescaped(&self.unquote(pair)), Case::Exact),
             Kind::quote_mark => literal(pair.as_str().chars().take(1).collect(), Case::Exact),
+            Kind::w3c_code | Kind::oberon_code => literal(self.codes(pair, 16)?, Case::Exact),
             Kind::epsilon | Kind::nothing => empty(),
             Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
             Kind::regex => atom(Atom::Regex(spelling::pattern(pair.as_str()))),

@@ -14,6 +14,8 @@ pub(super) struct Reading {
     pub(super) declarations: usize,
     /// Things that rather speak for another notation.
     pub(super) doubts: usize,
+    /// Whether the text only fits because the notation takes almost anything.
+    pub(super) forced: bool,
     /// Pieces of text outside the rules.
     pub(super) skipped: usize,
 }
@@ -36,7 +38,7 @@ impl Reading {
 
     /// How many rules were read and leave no doubt.
     pub(super) fn certain(&self) -> usize {
-        self.sound().saturating_sub(self.doubts)
+        if self.forced { 0 } else { self.sound().saturating_sub(self.doubts) }
     }
 
     pub(super) fn score(&self) -> isize {
@@ -45,7 +47,7 @@ impl Reading {
 
     /// Whether the notation explains all of the text but its titles.
     pub(super) fn is_flawless(&self) -> bool {
-        self.sound() > 0 && self.misprints.is_empty() && self.doubts == 0
+        self.sound() > 0 && self.misprints.is_empty() && self.certain() == self.sound()
     }
 
     pub(super) fn defined(&self) -> FxHashSet<String> {

@@ -55,16 +55,21 @@ fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
 
 /// The best reading of `excerpt`, if any finds a rule or a declaration.
 pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Option<(Reading, Notation)>, Diagnostic> {
-    let rank = |reading: &Reading| (reading.score(), reading.sound(), Reverse(reading.skipped));
+    let rank = |reading: &Reading| (!reading.forced, reading.score(), reading.sound(), Reverse(reading.skipped));
     let mut best: Option<(Reading, Notation)> = None;
     for notation in candidates(excerpt.text(), clue) {
         let reading = attempt(excerpt, notation, limits)?;
         let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && reading.score() > 0;
-        if (reading.is_flawless() && reading.skipped == 0) || is_yacc {
+        if (reading.is_flawless() && reading.skipped < reading.sound()) || is_yacc {
             return Ok(Some((reading, notation)));
         }
         let found = !reading.grammar.rules.is_empty() || (notation == Notation::Elr && reading.declarations > 0);
-        if found && best.as_ref().is_none_or(|(best, _)| rank(&reading) > rank(best)) {
+        // A broken reading in the own notation is an error, so it must explain something that no other does.
+        let needless = notation == Notation::Elr
+            && !reading.misprints.is_empty()
+            && reading.declarations == 0
+            && best.as_ref().is_some_and(|(best, _)| best.misprints.len() <= reading.misprints.len());
+        if found && !needless && best.as_ref().is_none_or(|(best, _)| rank(&reading) > rank(best)) {
             best = Some((reading, notation));
         }
     }

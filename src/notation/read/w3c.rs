@@ -8,14 +8,19 @@ use rustc_hash::FxHashSet;
 
 use super::body::{Symbol, range};
 use super::extent::Ending;
-use super::reader::{Kind, Pair, Reader, atom, first, last, literal, prose, rest};
+use super::reader::{Kind, Pair, Reader, atom, first, last, prose, rest};
 use super::spelling;
-use crate::grammar::{Atom, Case, CharSet, Definition, Directive, Rule};
-use crate::notation::survey::{regular_rules, spells_white_space};
+use crate::grammar::{Atom, CharSet, Definition, Directive, Grammar, Name, Rule};
+use crate::notation::survey::{bottom_up, spells_white_space};
 use crate::source::{Diagnostic, Span};
 
+/// The comment above the terminals.
+pub(in crate::notation) const TERMINALS: &str = "/* Productions for terminals */";
+/// Above the first rule, the comment that says that no white space is free.
+pub(in crate::notation) const EXPLICIT_SPACE: &str = "/* ws: explicit */";
+
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
-    let mut heading = None;
+    let (mut heading, mut explicit) = (None, None);
     let mut classes = Vec::new();
     for pair in reader.parse(Kind::w3c)? {
         match pair.as_rule() {
@@ -28,13 +33,17 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
                 reader.define(name, Definition::Whole, &parts, body)?;
             }
             Kind::terminals => heading = Some(reader.span(&pair)),
+            Kind::explicit_space => explicit = Some(reader.span(&pair)),
             _ => reader.skip(&pair),
         }
     }
     let defined = reader.reading.defined();
     reader.reading.doubts += classes.into_iter().filter(|class| is_like_option(class, &defined)).count();
     reader.reading.split_subtractions();
-    declare_tokens(reader, heading);
+    match explicit.map_or_else(|| lexis(&reader.reading.grammar, heading), Lexis::Characters) {
+        Lexis::Characters(span) => reader.declare(Directive::Characters, Vec::new(), span),
+        Lexis::Tokens(names) => reader.declare_names(Directive::Token, names),
+    }
     Ok(())
 }
 
@@ -49,7 +58,6 @@ fn is_like_option(class: &str, defined: &FxHashSet<String>) -> bool {
 
 fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
     Ok(match pair.as_rule() {
-        Kind::w3c_code => literal(reader.codes(pair, 16)?, Case::Exact),
         Kind::w3c_class => atom(Atom::Class(class(reader, pair)?)),
         Kind::link => atom(prose(pair.as_str().trim_start_matches('[').split(']').next().unwrap_or_default())),
         _ => reader.symbol(pair)?,
@@ -80,25 +88,29 @@ fn class(reader: &Reader, pair: &Pair) -> Result<CharSet, Diagnostic> {
     Ok(set)
 }
 
-fn declare_tokens(reader: &mut Reader, heading: Option<Span>) {
-    let grammar = &reader.reading.grammar;
-    let Some(start) = grammar.rules.first() else { return };
-    let regular = regular_rules(grammar);
+/// Where a grammar's tokens are.
+pub(in crate::notation) enum Lexis {
+    /// There are none, as this place shows.
+    Characters(Span),
+    Tokens(Vec<Name>),
+}
+
+/// What the rules tell of their tokens. The terminals follow `heading`, if there is one.
+pub(in crate::notation) fn lexis(grammar: &Grammar, heading: Option<Span>) -> Lexis {
+    let regular: FxHashSet<&str> = bottom_up(grammar).into_iter().map(|rule| rule.name.text.as_str()).collect();
     let in_capitals = |rule: &Rule| !rule.name.text.contains(char::is_lowercase);
+    let capitals_tell = grammar.rules.first().is_some_and(|start| !in_capitals(start));
     let is_terminal = |rule: &Rule| match heading {
         Some(heading) => rule.name.span > heading,
         None => {
             let has_class = rule.body.atoms().iter().any(|(atom, _)| matches!(atom, Atom::Class(_) | Atom::Except(..)));
-            regular.contains(rule.name.text.as_str()) && (has_class || (in_capitals(rule) && !in_capitals(start)))
+            regular.contains(rule.name.text.as_str()) && (has_class || (capitals_tell && in_capitals(rule)))
         }
     };
-    let syntactic = grammar.rules.iter().filter(|rule| !is_terminal(rule));
+    let syntactic = grammar.rules.first().into_iter().chain(grammar.rules.iter().filter(|rule| !is_terminal(rule)));
     let used: FxHashSet<&str> = syntactic.flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();
-    let is_used = |rule: &&Rule| used.contains(rule.name.text.as_str());
-    let space = grammar.rules.iter().filter(is_used).find(|rule| heading.is_none() && spells_white_space(&rule.body));
-    if let Some(span) = space.map(|rule| rule.name.span) {
-        return reader.declare(Directive::Characters, Vec::new(), span);
-    }
-    let tokens = grammar.rules.iter().skip(1).filter(is_used).filter(|rule| is_terminal(rule));
-    reader.declare_names(Directive::Token, tokens.map(|rule| rule.name.clone()).collect());
+    let mut used = grammar.rules.iter().skip(1).filter(|rule| used.contains(rule.name.text.as_str()));
+    let tokens = used.clone().filter(|rule| is_terminal(rule)).map(|rule| rule.name.clone()).collect();
+    let space = used.find(|rule| heading.is_none() && spells_white_space(&rule.body));
+    space.map_or(Lexis::Tokens(tokens), |space| Lexis::Characters(space.name.span))
 }

@@ -5,14 +5,16 @@
 use super::body::{Symbol, after};
 use super::elr::verbatim_literal;
 use super::extent::Ending;
-use super::reader::{Kind, Pair, Reader, first, last, literal, rest, take};
+use super::reader::{Kind, Pair, Reader, before, first, last, literal, rest, take};
 use crate::grammar::{Case, Definition, Name};
 use crate::source::{Diagnostic, quoted};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let pairs = reader.parse(Kind::wirth)?;
     let rules = pairs.clone().filter(|pair| pair.as_rule() == Kind::wirth_rule);
-    let terminated = 2 * rules.clone().filter(|rule| is_terminator(&last(rule))).count() >= rules.count();
+    let with_equals = rules.clone().next().is_some_and(|rule| take(&mut rest(&rule), Kind::equals));
+    let ends = rules.clone().filter(|rule| is_terminator(&last(rule))).count();
+    let terminated = 2 * ends + usize::from(with_equals) > rules.count();
     for pair in pairs {
         if pair.as_rule() != Kind::wirth_rule {
             reader.skip(&pair);
@@ -60,13 +62,10 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
             reader.warn(Diagnostic::warning(message).at(reader.span(pair)));
             Ok(literal(sign.to_owned(), Case::Exact))
         }
-        Kind::oberon_code => Ok(literal(reader.codes(pair, 16)?, Case::Exact)),
         _ => {
             // `[a-z]` would be an option on a name.
-            reader.doubt(
-                pair.as_rule() == Kind::name
-                    && matches!(pair.as_str().as_bytes(), [_, b'-', _] | [_, b'-', _, _, b'-', ..]),
-            );
+            let is_range = matches!(pair.as_str().as_bytes(), [_, b'-', _] | [_, b'-', _, _, b'-', ..]);
+            reader.doubt(is_range && pair.as_rule() == Kind::name && before(pair).ends_with('['));
             reader.symbol(pair)
         }
     }

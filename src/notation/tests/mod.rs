@@ -1,27 +1,56 @@
 //! The readers and writers, seen through the own notation.
 
+mod documents;
+mod messages;
+mod readers;
+mod reports;
+mod robustness;
+mod writers;
+
 use super::{Notation, read, write};
-use crate::source::{Limits, Sources};
+use crate::grammar::Grammar;
+use crate::source::{Colour, Diagnostic, Limits, Sources};
 
-#[test]
-fn the_own_notation_is_written_as_it_is_read() {
-    let text = r#"%start S <2d>
-%skip /\s+/ /\/\/[^\n]*/
-%label S 2 a %i"b"
+struct Loaded {
+    sources: Sources,
+    outcome: Result<(Grammar, Notation), Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
 
-S = "a" { { "b" } "c" | "d" } [ x:y+ ] | ( a | b ) | .
-S |= a^4 b^2..4 c^2.. ( a b )+ - '"' %prec "+" -> Sum | -> Nothing .
-<2d> = "a".."z" %x00-1F %[_a-z] %[^"\\] %x0D.0A "\" %i"if" %prose"any text" .
-c = %nested("(*", "*)") | %fenced("r", "+", "", "]", "") .
-d = %diagram {
-    start a;
-    end 1 end;
-    a -> 1 : x { y };
-    1 -> end;
-} .
-"#;
-    let mut sources = Sources::default();
-    let file = sources.add("g.elr", text);
-    let (grammar, _) = read(&sources, file, None, &Limits::default(), &mut Vec::new()).unwrap();
-    assert_eq!(write(&grammar, Notation::Elr, &mut Vec::new()), text);
+fn load(name: &str, text: &str) -> Loaded {
+    load_as(name, text, None)
+}
+
+fn load_as(name: &str, text: &str, notation: Option<Notation>) -> Loaded {
+    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    let file = sources.add(name, text);
+    let outcome = read(&sources, file, notation, &Limits::default(), &mut warnings);
+    Loaded { sources, outcome, warnings }
+}
+
+impl Loaded {
+    fn found(&self) -> &(Grammar, Notation) {
+        self.outcome.as_ref().unwrap_or_else(|_| panic!("{}", self.messages()))
+    }
+
+    fn grammar(&self) -> &Grammar {
+        &self.found().0
+    }
+
+    fn own(&self) -> String {
+        write(self.grammar(), Notation::Elr, &mut Vec::new())
+    }
+
+    fn messages(&self) -> String {
+        let all = self.warnings.iter().chain(self.outcome.as_ref().err());
+        all.map(|diagnostic| diagnostic.render(&self.sources, Colour::Off) + "\n").collect()
+    }
+}
+
+/// Asserts that `text` is recognised with no help, gives no warning, and is `own` but for its white space.
+#[track_caller]
+fn assert_reads(text: &str, notation: Notation, own: &str) {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let loaded = load("g.txt", text);
+    assert_eq!((words(&loaded.own()), loaded.found().1, loaded.messages()), (words(own), notation, String::new()));
 }

@@ -152,19 +152,25 @@ pub(super) fn regex(pattern: &str) -> String {
     out + if pattern.is_empty() { "(?:)/" } else { "/" }
 }
 
-/// `set` as a class in the syntax of regexes.
-pub(super) fn bracketed(set: &CharSet) -> String {
+/// `set`, or its complement and a `^`, whichever has fewer ranges.
+pub(super) fn shorter_of(set: &CharSet) -> (&'static str, CharSet) {
     let mut complement = set.clone();
     complement.negate();
     let negated = set.ranges().is_empty() || (1..set.ranges().len()).contains(&complement.ranges().len());
-    let mut out = String::from(if negated { "[^" } else { "[" });
+    if negated { ("^", complement) } else { ("", set.clone()) }
+}
+
+/// `set` as a class in the syntax of regexes.
+fn bracketed(set: &CharSet) -> String {
+    let (negation, set) = shorter_of(set);
+    let mut out = format!("[{negation}");
     let character = |out: &mut String, c: char| match c {
         '\\' | '[' | ']' | '^' | '-' | '&' | '~' => out.extend(['\\', c]),
         '\n' | '\r' | '\t' => out.extend(c.escape_default()),
         ' '..='~' => out.push(c),
         _ => _ = write!(out, "\\x{{{:X}}}", c as u32),
     };
-    for range in if negated { &complement } else { set }.ranges() {
+    for range in set.ranges() {
         character(&mut out, range.start());
         if range.len() > 2 {
             out.push('-');

@@ -1,0 +1,284 @@
+//! Rewrites rules so that they use only what a target has, with helper rules where that takes them.
+//!
+//! The language stays the same wherever it can. Each place where it cannot is a loss.
+
+use rustc_hash::FxHashMap;
+
+use super::characters::{as_set, in_pieces, of_class, of_regex};
+use super::losses::Losses;
+use super::names::Names;
+use super::target::Target;
+use crate::grammar::{Atom, Bounds, Case, CharSet, Diagram, Expr, ExprKind, Grammar, Literal, Rule};
+use crate::notation::survey::bottom_up;
+use crate::source::{Id, Span};
+
+/// A name as the target spells it, and a body that the target can write.
+pub(super) type Lowered = (String, Expr);
+
+/// Where the items of a rule stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    Characters,
+    /// White space may come between any two.
+    Tokens,
+}
+
+/// A longer count is not written out.
+const MOST_COPIES: u32 = 1000;
+/// A larger expression gets a rule rather than a copy.
+const MOST_COPIED_NODES: usize = 12;
+/// A larger class is not listed for a notation with no ranges.
+const MOST_LISTED: usize = 256;
+
+pub(super) struct Lowering<'a> {
+    target: Target,
+    pub(super) names: Names,
+    pub(super) losses: Losses,
+    /// The rules that match single characters.
+    sets: FxHashMap<&'a str, CharSet>,
+    /// The rule at hand, and the helper rules that it has needed.
+    stem: String,
+    level: Level,
+    helpers: Vec<Lowered>,
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(grammar: &'a Grammar, target: Target) -> Self {
+        let mut losses = Losses::default();
+        let names = Names::new(grammar, target, &mut losses);
+        let mut sets = FxHashMap::default();
+        for rule in bottom_up(grammar) {
+            sets.extend(as_set(&rule.body, &sets).map(|set| (rule.name.text.as_str(), set)));
+        }
+        Self { target, names, losses, sets, stem: String::new(), level: Level::Tokens, helpers: Vec::new() }
+    }
+
+    /// `rule`, followed by its helper rules.
+    pub(super) fn rule(&mut self, rule: &Rule, level: Level) -> Vec<Lowered> {
+        (self.stem, self.level) = (self.names.of(&rule.name.text), level);
+        let body = match &rule.body.kind {
+            ExprKind::Atom(Atom::Prose(_)) => rule.body.clone(),
+            _ => self.expr(&rule.body),
+        };
+        // A body that became one helper rule takes that rule's place.
+        let only_helper = |(name, body): &mut Lowered, whole: &Expr| {
+            matches!(&whole.kind, ExprKind::Atom(Atom::Name(used)) if used == name)
+                && body.names().iter().all(|(used, _)| used != name)
+        };
+        let body = self.helpers.pop_if(|helper| only_helper(helper, &body)).map_or(body, |(_, body)| body);
+        [(self.stem.clone(), body)].into_iter().chain(self.helpers.drain(..)).collect()
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Expr {
+        let span = expr.span;
+        for name in expr.label.iter().chain(&expr.variant) {
+            self.losses.add("labels and names of variants", "they are left out", name.span);
+        }
+        let lowered = match &expr.kind {
+            ExprKind::Atom(atom) => self.atom(atom, span),
+            ExprKind::Sequence(items) => {
+                let items = items.iter().map(|item| self.expr(item)).collect();
+                self.sequence(items, span)
+            }
+            ExprKind::Choice(alternatives) => {
+                let alternatives = alternatives.iter().map(|alternative| self.expr(alternative)).collect();
+                self.choice(alternatives, span)
+            }
+            ExprKind::Option(body) => {
+                let body = self.expr(body);
+                self.option(body, span)
+            }
+            ExprKind::Repeat(body, bounds) => {
+                let body = self.expr(body);
+                self.repeat(body, *bounds, span)
+            }
+            ExprKind::Diagram(diagram) => self.diagram(diagram, span),
+        };
+        match &expr.precedence {
+            Some(_) if self.target == Target::Yacc => {
+                Expr { precedence: expr.precedence.clone(), ..self.sequence(vec![lowered], span) }
+            }
+            Some(item) => {
+                self.losses.add("`%prec`", "it is left out", item.span);
+                lowered
+            }
+            None => lowered,
+        }
+    }
+
+    fn sequence(&mut self, items: Vec<Expr>, span: Span) -> Expr {
+        let mut flat = Vec::new();
+        for item in items {
+            match item.kind {
+                _ if item.precedence.is_some() => flat.push(self.helper("part", |_, _| item)),
+                ExprKind::Sequence(inner) => flat.extend(inner),
+                ExprKind::Choice(_) if self.target == Target::Yacc => flat.push(self.helper("choice", |_, _| item)),
+                _ => flat.push(item),
+            }
+        }
+        Expr::sequence(flat, span)
+    }
+
+    fn choice(&mut self, mut alternatives: Vec<Expr>, span: Span) -> Expr {
+        match self.target {
+            Target::Yacc => Expr::choice(alternatives.into_iter().flat_map(Expr::into_alternatives).collect(), span),
+            Target::Pgen if alternatives.iter().any(Expr::is_empty) => {
+                alternatives.retain(|alternative| !alternative.is_empty());
+                if alternatives.is_empty() {
+                    Expr::empty(span)
+                } else {
+                    Expr::option(Expr::choice(alternatives, span), span)
+                }
+            }
+            _ => Expr::choice(alternatives, span),
+        }
+    }
+
+    fn option(&mut self, body: Expr, span: Span) -> Expr {
+        if self.target != Target::Yacc {
+            return Expr::option(body, span);
+        }
+        self.helper("opt", |this, _| this.choice(vec![Expr::empty(span), body], span))
+    }
+
+    fn repeat(&mut self, body: Expr, bounds: Bounds, span: Span) -> Expr {
+        if self.target == Target::Yacc && bounds.max.is_none() && bounds.min <= 1 {
+            let body = if bounds.min == 1 { self.copyable(body) } else { body };
+            return self.helper("list", |this, list| {
+                let shortest = if bounds.min == 1 { body.clone() } else { Expr::empty(span) };
+                let longer = this.sequence(vec![list, body], span);
+                this.choice(vec![shortest, longer], span)
+            });
+        }
+        if self.target.repeats(bounds) {
+            return Expr::repeat(body, bounds, span);
+        }
+        if bounds.max.unwrap_or(bounds.min) > MOST_COPIES {
+            self.losses.add("a count this large", "any number is allowed instead", span);
+            return self.repeat(body, Bounds { min: bounds.min.min(1), max: None }, span);
+        }
+        let body = self.copyable(body);
+        let mut items = vec![body.clone(); bounds.min as usize];
+        items.push(match bounds.max {
+            None => self.repeat(body, Bounds::STAR, span),
+            Some(max) => (bounds.min..max).fold(Expr::empty(span), |rest, _| {
+                let rest = self.copyable(rest);
+                let more = self.sequence(vec![body.clone(), rest], span);
+                self.option(more, span)
+            }),
+        });
+        self.sequence(items, span)
+    }
+
+    fn copyable(&mut self, expr: Expr) -> Expr {
+        let subtracts = expr.atoms().iter().any(|(atom, _)| matches!(atom, Atom::Except(..)));
+        if size(&expr) > MOST_COPIED_NODES
+            || subtracts
+            || (self.target == Target::Yacc && expr.alternatives().len() > 1)
+        {
+            return self.helper("part", |_, _| expr);
+        }
+        expr
+    }
+
+    /// The use of a new rule, whose body `define` makes from that use.
+    fn helper(&mut self, role: &str, define: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
+        let name = self.names.fresh(&format!("{}-{role}", self.stem));
+        let body = define(self, Expr::atom(Atom::Name(name.clone()), Span::default()));
+        let call = Expr::atom(Atom::Name(name.clone()), body.span);
+        self.helpers.push((name, body));
+        call
+    }
+
+    /// A rule for each node, which says how the diagram goes on from there.
+    fn diagram(&mut self, diagram: &Diagram, span: Span) -> Expr {
+        self.losses.add("a diagram", "it is written as a rule for each node, with the same language", span);
+        let names = diagram.nodes.map(|node| self.names.fresh(&format!("{}-{node}", self.stem)));
+        let call = |node| Expr::atom(Atom::Name(String::clone(&names[node])), span);
+        let mut ways = diagram.nodes.map(|_| Vec::new());
+        for edge in &diagram.edges {
+            let label = edge.label.as_ref().map(|label| self.expr(label));
+            ways[edge.from].push(self.sequence(label.into_iter().chain([call(edge.to)]).collect(), span));
+        }
+        diagram.ends.iter().for_each(|&end| ways[end].push(Expr::empty(span)));
+        for (index, mut ways) in ways.into_iter().enumerate() {
+            let node = Id::new(index);
+            // A dead end matches nothing, as a rule does that only calls itself.
+            ways.extend(ways.is_empty().then(|| call(node)));
+            let body = self.choice(ways, span);
+            self.helpers.push((names[node].clone(), body));
+        }
+        call(diagram.start)
+    }
+
+    fn atom(&mut self, atom: &Atom, span: Span) -> Expr {
+        match atom {
+            Atom::Name(name) => Expr::atom(Atom::Name(self.names.of(name)), span),
+            Atom::Literal(literal) => self.literal(literal, span),
+            Atom::Class(set) => self.class(set, span),
+            Atom::Regex(regex) => match regex_syntax::parse(regex).ok().and_then(|hir| of_regex(&hir, span)) {
+                Some(expr) if self.level == Level::Characters => self.expr(&expr),
+                Some(expr) if !self.target.has_lexer() => {
+                    self.losses.add("that a regex within a rule is one token", "its characters are spelt out", span);
+                    self.expr(&expr)
+                }
+                _ => self.in_words("this regex", atom, span),
+            },
+            Atom::Except(left, right) if self.target.subtracts() => {
+                Expr::atom(Atom::Except(Box::new(self.expr(left)), Box::new(self.expr(right))), span)
+            }
+            Atom::Except(left, _) => match as_set(&Expr::atom(atom.clone(), span), &self.sets) {
+                Some(set) => self.class(&set, span),
+                None => {
+                    self.losses.add("a subtraction of words", "nothing is subtracted, so more is accepted", span);
+                    self.expr(left)
+                }
+            },
+            Atom::Prose(words) => self.prose(words.clone(), span),
+            Atom::Nested { .. } | Atom::Fenced(_) => self.in_words("`%nested` and `%fenced`", atom, span),
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal, span: Span) -> Expr {
+        let target = self.target;
+        if target.spells(literal) {
+            return Expr::atom(Atom::Literal(literal.clone()), span);
+        }
+        if literal.case == Case::Ignored && self.level == Level::Tokens {
+            self.losses.add("that a keyword ignores case", "only this spelling is left", span);
+            return self.literal(&Literal::exact(&literal.text), span);
+        }
+        if self.level == Level::Tokens {
+            self.losses.add("this literal in one piece", "white space may come between its pieces", span);
+        }
+        self.expr(&in_pieces(literal, |piece| target.spells(piece), span))
+    }
+
+    fn class(&mut self, set: &CharSet, span: Span) -> Expr {
+        let size: usize = set.iter().map(|range| range.len()).sum();
+        match self.target {
+            _ if size == 0 || (self.target.has_lexer() && size > MOST_LISTED) => {
+                self.in_words("this class", &Atom::Class(set.clone()), span)
+            }
+            Target::W3c => Expr::atom(Atom::Class(set.clone()), span),
+            Target::Pgen | Target::Yacc => of_class(set, MOST_LISTED, span),
+            Target::Iso => of_class(set, 26, span),
+            Target::Wirth | Target::Abnf | Target::Bnf => of_class(set, 1, span),
+        }
+    }
+
+    fn in_words(&mut self, what: &str, atom: &Atom, span: Span) -> Expr {
+        self.losses.add(what, "it is written as prose, and needs a definition", span);
+        self.prose(atom.to_string(), span)
+    }
+
+    fn prose(&mut self, words: String, span: Span) -> Expr {
+        let prose = Expr::atom(Atom::Prose(words), span);
+        if self.target.has_inline_prose() { prose } else { self.helper("token", |_, _| prose) }
+    }
+}
+
+/// How many nodes `expr` has.
+fn size(expr: &Expr) -> usize {
+    1 + expr.children().into_iter().map(size).sum::<usize>()
+}

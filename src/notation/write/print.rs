@@ -1,0 +1,204 @@
+//! Prints lowered rules in a target's own signs.
+
+use super::elr::{codes, in_quotes};
+use super::layout::{Binding, lay_out};
+use super::target::{Target, is_abnf_string};
+use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Item, ItemKind, Literal};
+
+use super::names::Names;
+
+pub(super) struct Printer<'a> {
+    pub(super) target: Target,
+    pub(super) names: &'a Names,
+}
+
+impl Printer<'_> {
+    pub(super) fn rule(&self, name: &str, body: &Expr) -> String {
+        let (target, name) = (self.target, self.name(name));
+        let (head, end) = match target {
+            Target::Wirth => (format!("{name} ="), " ."),
+            Target::Iso => (format!("{name} ="), ";"),
+            Target::Abnf => (format!("{name} ="), ""),
+            Target::W3c | Target::Bnf => (format!("{name} ::="), ""),
+            Target::Pgen => (format!("{name}:"), ""),
+            Target::Yacc => (format!("{name}:"), " ;"),
+        };
+        if let ExprKind::Atom(Atom::Prose(words)) = &body.kind
+            && target.has_lexer()
+        {
+            return target.comment(&format!("{name} is a token: {}", one_line(words))) + "\n";
+        }
+        let alternatives: Vec<String> = body.alternatives().iter().map(|one| self.alternative(one)).collect();
+        let text = lay_out(&head, &alternatives, self.bar(), end);
+        if target == Target::Pgen && text.lines().count() > 1 {
+            // Only brackets carry a rule over a line break.
+            return format!("{head} ({})\n", text.trim_start_matches(&head).trim());
+        }
+        text
+    }
+
+    fn bar(&self) -> &'static str {
+        if self.target == Target::Abnf { "/" } else { "|" }
+    }
+
+    fn name(&self, name: &str) -> String {
+        match self.target {
+            Target::Bnf => format!("<{name}>"),
+            Target::Iso => name.replace('-', " "),
+            _ => name.to_owned(),
+        }
+    }
+
+    pub(super) fn item(&self, item: &Item) -> String {
+        match &item.kind {
+            ItemKind::Name(name) => self.names.of(name),
+            ItemKind::Literal(literal) => self.literal(literal),
+            _ => item.to_string(),
+        }
+    }
+
+    fn alternative(&self, expr: &Expr) -> String {
+        let text = match self.target {
+            Target::Wirth | Target::Iso if expr.is_empty() => String::new(),
+            _ => self.expr(expr, Binding::Sequence),
+        };
+        expr.precedence.iter().fold(text, |text, item| format!("{text} %prec {}", self.item(item)))
+    }
+
+    fn expr(&self, expr: &Expr, place: Binding) -> String {
+        let target = self.target;
+        let inner = |body: &Expr| self.expr(body, Binding::Choice);
+        let operand = |body: &Expr| self.expr(body, Binding::Primary);
+        let (binding, text) = match &expr.kind {
+            ExprKind::Atom(Atom::Except(left, right)) => {
+                let [left, right] = [left, right].map(|side| self.expr(side, Binding::Repetition));
+                // The standards do not say how tightly a subtraction binds.
+                (
+                    if place == Binding::Difference { Binding::Sequence } else { Binding::Difference },
+                    format!("{left} - {right}"),
+                )
+            }
+            ExprKind::Atom(atom) => (Binding::Primary, self.atom(atom)),
+            ExprKind::Sequence(items) if items.is_empty() => {
+                let empty = match target {
+                    Target::Yacc => "%empty",
+                    Target::Wirth | Target::Iso => "()",
+                    _ => "\"\"",
+                };
+                (Binding::Primary, empty.to_owned())
+            }
+            ExprKind::Sequence(items) => {
+                let items: Vec<String> = items.iter().map(|item| self.expr(item, Binding::Difference)).collect();
+                (Binding::Sequence, items.join(if target == Target::Iso { ", " } else { " " }))
+            }
+            ExprKind::Choice(alternatives) => {
+                let alternatives: Vec<String> = alternatives.iter().map(|one| self.alternative(one)).collect();
+                (Binding::Choice, alternatives.join(&format!(" {} ", self.bar())))
+            }
+            ExprKind::Option(body) if target == Target::W3c => (Binding::Repetition, operand(body) + "?"),
+            ExprKind::Option(body) => (Binding::Primary, format!("[ {} ]", inner(body))),
+            ExprKind::Repeat(body, bounds) => match (target, *bounds) {
+                (Target::Abnf, bounds) => (Binding::Repetition, abnf_count(bounds) + &operand(body)),
+                (Target::Wirth | Target::Iso, Bounds::STAR) => (Binding::Primary, format!("{{ {} }}", inner(body))),
+                (Target::Iso, Bounds::PLUS) => (
+                    if place > Binding::Difference { Binding::Difference } else { place },
+                    format!("{{ {} }}-", inner(body)),
+                ),
+                (Target::Iso, Bounds { min, .. }) => (Binding::Repetition, format!("{min} * {}", operand(body))),
+                (Target::Bnf, Bounds::STAR) => (Binding::Primary, format!("[ {} ]...", inner(body))),
+                (Target::Bnf, _) => (Binding::Repetition, format!("{{ {} }}...", inner(body))),
+                (_, Bounds::STAR) => (Binding::Repetition, operand(body) + "*"),
+                _ => (Binding::Repetition, operand(body) + "+"),
+            },
+            ExprKind::Diagram(_) => (Binding::Primary, expr.to_string()),
+        };
+        binding.at(place, text)
+    }
+
+    fn atom(&self, atom: &Atom) -> String {
+        match atom {
+            Atom::Name(name) => self.name(name),
+            Atom::Literal(literal) => self.literal(literal),
+            Atom::Class(set) if self.target == Target::W3c => w3c_class(set),
+            Atom::Class(set) => set.iter().map(|range| self.range(range.start(), range.end())).collect(),
+            Atom::Prose(words) => match self.target {
+                Target::Iso => format!("? {} ?", one_line(words).replace('?', "¿")),
+                Target::Abnf => format!("<{}>", one_line(words).replace('<', "(").replace('>', ")")),
+                Target::Bnf => format!("!! {}", one_line(words)),
+                _ => self.target.comment(&one_line(words)),
+            },
+            _ => atom.to_string(),
+        }
+    }
+
+    fn literal(&self, Literal { text, case }: &Literal) -> String {
+        let by_code = |write: fn(u32) -> String| {
+            in_quotes(text).unwrap_or_else(|| text.chars().map(|c| write(c.into())).collect::<Vec<_>>().join(" "))
+        };
+        match self.target {
+            Target::Abnf if !is_abnf_string(text) => codes(text),
+            Target::Abnf if *case == Case::Exact && text.contains(|c: char| c.is_ascii_alphabetic()) => {
+                format!("%s\"{text}\"")
+            }
+            Target::Abnf => format!("\"{text}\""),
+            Target::Wirth => by_code(|code| format!("0{code:X}X")),
+            Target::Iso => by_code(|code| format!("? U+{code:04X} ?")),
+            Target::W3c | Target::Bnf => by_code(|code| format!("#x{code:X}")),
+            Target::Yacc if text.len() > 1 => escaped(text, '"'),
+            Target::Pgen | Target::Yacc => escaped(text, '\''),
+        }
+    }
+
+    fn range(&self, first: char, last: char) -> String {
+        let [from, to] = [first, last].map(|c| self.literal(&Literal::exact(c)));
+        match self.target {
+            Target::Abnf => format!("%x{:02X}-{:02X}", first as u32, last as u32),
+            Target::Iso => format!("? U+{:04X}..U+{:04X} ?", first as u32, last as u32),
+            Target::Wirth => format!("{from} … {to}"),
+            _ => format!("{from} .. {to}"),
+        }
+    }
+}
+
+fn one_line(words: &str) -> String {
+    words.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "\u{fffd}")
+}
+
+fn abnf_count(bounds: Bounds) -> String {
+    let min = if bounds.min == 0 { String::new() } else { bounds.min.to_string() };
+    match bounds.max {
+        Some(max) if max == bounds.min => max.to_string(),
+        Some(max) => format!("{min}*{max}"),
+        None => format!("{min}*"),
+    }
+}
+
+/// `text` between `quote`s, with the escapes of C and Python.
+fn escaped(text: &str, quote: char) -> String {
+    let character = |c: char| match c {
+        '\n' | '\r' | '\t' | '\\' => c.escape_default().to_string(),
+        _ if c == quote => format!("\\{c}"),
+        _ if c.is_control() => format!("\\{:03o}", c as u32),
+        _ if super::elr::is_printable(c) => c.to_string(),
+        _ => format!("\\U{:08X}", c as u32),
+    };
+    format!("{quote}{}{quote}", text.chars().map(character).collect::<String>())
+}
+
+fn w3c_class(set: &CharSet) -> String {
+    let (negation, set) = super::elr::shorter_of(set);
+    let mut out = format!("[{negation}");
+    // A code takes all the hexadecimal digits that follow it.
+    let mut after_code = false;
+    for range in set.iter() {
+        let plain = [range.start(), range.end()].iter().all(char::is_ascii_alphanumeric)
+            && !(after_code && range.start().is_ascii_hexdigit());
+        let member = |c: char| if plain { c.to_string() } else { format!("#x{:X}", c as u32) };
+        out += &member(range.start());
+        if range.len() > 1 {
+            out += &format!("-{}", member(range.end()));
+        }
+        after_code = !plain;
+    }
+    out + "]"
+}
