@@ -1,0 +1,181 @@
+//! The description of a lexer and a parser, as plain data. Generated modules embed this file.
+//!
+//! Tokens, rules and states are numbers here. Token 0 is the end of the input, and the number after
+//! the last token stands for text that is no token.
+
+use super::{List, Text};
+
+/// The end of the input.
+pub const END: u32 = 0;
+/// No token, rule or column.
+pub const NONE: u32 = u32::MAX;
+/// Skipped text, in place of a token.
+pub const SKIP: u32 = u32::MAX - 1;
+
+/// How text is cut into tokens.
+#[derive(Debug)]
+pub struct Lexicon {
+    /// For each byte, its column in `rows`, less one.
+    pub classes: [u8; 256],
+    /// A state is the offset of its row: an index of `outcomes`, and then the next states. State 0 is dead.
+    pub rows: List<u32>,
+    pub start: u32,
+    /// The first accepts nothing.
+    pub outcomes: List<Outcome>,
+    pub tails: List<Tail>,
+    pub tokens: List<TokenFacts>,
+    pub insertion: Option<Insertion>,
+    pub indentation: Option<Indentation>,
+}
+
+/// What matches the text that leads to a state.
+#[derive(Debug)]
+pub struct Outcome {
+    /// The first candidate, or `NONE` if it has a boundary or a tail to look at.
+    pub winner: u32,
+    /// The winner of a tie comes first.
+    pub candidates: List<Candidate>,
+}
+
+#[derive(Debug)]
+pub struct Candidate {
+    /// A token, or `SKIP`.
+    pub token: u32,
+    /// Whether a reserved keyword takes this text from the token.
+    pub blocked: bool,
+    /// An index of `tails` if the text is only an opener, else `NONE`.
+    pub tail: u32,
+}
+
+/// The rest of a token after its opener. With no `fill` the brackets nest, and their second halves are empty.
+#[derive(Debug)]
+pub struct Tail {
+    pub open: [Text; 2],
+    pub fill: Text,
+    pub close: [Text; 2],
+}
+
+#[derive(Debug)]
+pub struct TokenFacts {
+    /// A literal in double quotes, a named token by name.
+    pub name: Text,
+    /// For a keyword, the named tokens that match it too.
+    pub owners: List<u32>,
+    /// The token does not match directly before one of these.
+    pub boundary: List<Text>,
+}
+
+/// A token that is inserted where a line ends `after` some tokens, and where it is missing `before` others.
+#[derive(Debug)]
+pub struct Insertion {
+    pub token: u32,
+    pub after: List<u32>,
+    pub before: List<u32>,
+}
+
+/// The tokens for line ends and changes of indentation, which do not count inside brackets.
+#[derive(Debug)]
+pub struct Indentation {
+    pub newline: u32,
+    pub indent: u32,
+    pub dedent: u32,
+    pub openers: List<u32>,
+    pub closers: List<u32>,
+}
+
+/// An LR parser. Its first states are the initial ones, one for each start rule.
+#[derive(Debug)]
+pub struct Parser {
+    pub states: List<State>,
+    /// Rows of packed actions, with a column for each token and one more. Equal rows are shared.
+    pub actions: List<u32>,
+    /// Rows that are displaced into each other's gaps. The column of a rule holds the next state, and
+    /// that of a fork holds a packed action that goes on with the readback.
+    pub gotos: List<u32>,
+    pub segments: List<Segment>,
+    pub peeks: List<Peek>,
+}
+
+/// The offsets of a state's rows.
+#[derive(Debug)]
+pub struct State {
+    pub actions: u32,
+    pub gotos: u32,
+}
+
+/// A stretch of readback that is the same whatever the stack holds.
+#[derive(Debug)]
+pub struct Segment {
+    pub rule: u32,
+    /// How many entries of the stack it passes.
+    pub pops: u32,
+    /// The packed steps on the way, from last to first.
+    pub steps: List<u32>,
+    /// The column that says how to go on from the uncovered state, or `NONE` at the handle's start.
+    pub fork: u32,
+    /// Whether the rule has steps other than decisions.
+    pub composite: bool,
+}
+
+/// A choice by one token of lookahead; at `depth` 0 that is the next token.
+#[derive(Debug)]
+pub struct Peek {
+    pub depth: u32,
+    /// Tokens, in order, with packed actions.
+    pub branches: List<(u32, u32)>,
+}
+
+/// Packed, the two low bits say which it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Error,
+    Shift(u32),
+    /// Follows a segment.
+    Reduce(u32),
+    Peek(u32),
+}
+
+impl Action {
+    #[inline(always)]
+    pub fn unpack(packed: u32) -> Self {
+        match packed & 3 {
+            1 => Self::Shift(packed >> 2),
+            2 => Self::Reduce(packed >> 2),
+            3 => Self::Peek(packed >> 2),
+            _ => Self::Error,
+        }
+    }
+}
+
+/// Packed steps below `LEAVE` are decisions.
+pub mod step {
+    /// Added to a rule: its copy ends.
+    pub const LEAVE: u32 = 1 << 31;
+    /// The copy of a rule begins.
+    pub const ENTER: u32 = u32::MAX;
+    /// The next child.
+    pub const TAKE: u32 = u32::MAX - 1;
+    /// The last two tokens are one leaf.
+    pub const JOIN: u32 = u32::MAX - 2;
+}
+
+impl Parser {
+    #[inline(always)]
+    pub fn action(&self, state: u32, token: u32) -> Action {
+        Action::unpack(self.actions[(self.states[state as usize].actions + token) as usize])
+    }
+
+    #[inline(always)]
+    pub fn goto(&self, state: u32, column: u32) -> u32 {
+        self.gotos[(self.states[state as usize].gotos + column) as usize]
+    }
+}
+
+impl Peek {
+    pub fn action(&self, token: u32) -> Action {
+        match self.branches.binary_search_by_key(&token, |branch| branch.0) {
+            Ok(index) => Action::unpack(self.branches[index].1),
+            Err(_) => Action::Error,
+        }
+    }
+}
