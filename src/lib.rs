@@ -1,10 +1,36 @@
 //! A parser generator that takes grammars as language reports print them.
 
-mod analysis;
-mod automaton;
-mod grammar;
-mod lr;
-mod notation;
-mod render;
+// Without the command line, the analyses that only it offers have no caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+extern crate alloc;
+
+// The stages, in the order of the pipeline. Each uses only those before it.
 mod source;
+
+mod grammar;
+
+mod notation;
+
 mod transform;
+
+mod automaton;
+
+mod analysis;
+
+mod lr;
+
+mod lexer;
+
+mod tables;
+
+mod runtime;
+
+#[cfg(feature = "cli")]
+mod render;
+
+mod library;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

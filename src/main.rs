@@ -1,1 +1,5 @@
-fn main() {}
+//! The `elr` command.
+
+fn main() -> std::process::ExitCode {
+    elr::cli::main()
+}

@@ -1,6 +1,6 @@
 //! Messages about a grammar, with their places.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use super::Span;
 
@@ -66,22 +66,28 @@ impl Diagnostic {
     }
 }
 
-/// `text` as a JSON string, with no control character left raw.
-pub(crate) fn quoted(text: &str) -> String {
-    let mut out = String::from('"');
-    for c in text.chars() {
-        match c {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            '\t' => out.push_str("\\t"),
-            '\u{8}' => out.push_str("\\b"),
-            '\u{c}' => out.push_str("\\f"),
-            c if c.is_control() => _ = write!(out, "\\u{:04x}", c as u32),
-            c => out.push(c),
+/// Displays text as a JSON string, with no control character left raw.
+pub(crate) struct Quoted<'t>(pub(crate) &'t str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_char('"')?;
+        let mut rest = self.0;
+        while let Some((at, c)) = rest.char_indices().find(|&(_, c)| c == '"' || c == '\\' || c.is_control()) {
+            f.write_str(&rest[..at])?;
+            match c {
+                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default()),
+                '\u{8}' => f.write_str("\\b"),
+                '\u{c}' => f.write_str("\\f"),
+                c => write!(f, "\\u{:04x}", c as u32),
+            }?;
+            rest = &rest[at + c.len_utf8()..];
         }
+        f.write_str(rest)?;
+        f.write_char('"')
     }
-    out.push('"');
-    out
+}
+
+pub(crate) fn quoted(text: &str) -> String {
+    Quoted(text).to_string()
 }

@@ -7,7 +7,7 @@ mod id;
 mod limits;
 mod snippet;
 
-pub(crate) use diagnostic::{Diagnostic, Severity, quoted};
+pub(crate) use diagnostic::{Diagnostic, Quoted, Severity, quoted};
 pub(crate) use encoding::{decode_grammar, decode_input};
 pub(crate) use file::{FileId, Sources, Span};
 pub(crate) use id::{Id, IdVec, id_type};

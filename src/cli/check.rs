@@ -1,0 +1,32 @@
+//! `elr check`
+
+use super::grammar_args::MethodArg;
+use super::{Console, GrammarArgs, Status};
+use crate::source::Diagnostic;
+
+/// Say whether a deterministic parser can be generated, and what that takes
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  elr check json.elr\n  elr check pl0.ebnf --with pl0.elr --class 'ELR(1)'")]
+pub(super) struct Check {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    method: MethodArg,
+}
+
+impl Check {
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+        let syntax = self.grammar.syntax(console)?;
+        let checked = self.method.check(&syntax, console)?;
+        if !checked.is_deterministic() {
+            checked.ambiguities.iter().for_each(|ambiguity| console.report(&ambiguity.diagnostic(&syntax)));
+            console.print(&format!("not deterministic: {} conflicts\n", checked.design.conflicts.len()))?;
+            return Ok(Status::Rejected);
+        }
+        let mut text =
+            format!("deterministic: an EILALR(1) parser with {} states\n", checked.design.machine.states.len());
+        text.extend(checked.effort(&syntax).iter().map(|line| format!("  and {line}\n")));
+        console.print(&text)?;
+        Ok(Status::Yes)
+    }
+}

@@ -1,0 +1,78 @@
+//! Arguments to calls of the library. Each command has a file.
+
+mod check;
+mod console;
+mod grammar_args;
+mod parse;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::source::{Diagnostic, Limit};
+use console::{Console, Status};
+use grammar_args::{GrammarArgs, LimitArg};
+
+const EXAMPLES: &str = "\
+Examples:
+  elr check json.elr                           Is there a deterministic parser?
+  elr parse json.elr data.json                 Parse at once, with no compiler
+  elr generate json.elr -o src/json.rs         Write a Rust module
+  elr init report.ebnf > overlay.elr           Draft what a report says only in prose
+  elr check report.ebnf --with overlay.elr     Use the report's grammar unedited
+
+Exit status: 0 for yes; 1 for a rejected grammar or input; 2 for a wrong call, an unreadable file or a limit reached.";
+
+/// A parser generator that takes grammars as language reports print them
+#[derive(Parser)]
+#[command(name = "elr", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Change a limit, as in `--limit lookahead=4`
+    #[arg(long, global = true, value_name = "NAME=N")]
+    limit: Vec<LimitArg>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Parse(parse::Parse),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+        match self {
+            Self::Check(command) => command.run(console),
+            Self::Parse(command) => command.run(console),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "elr", &mut script);
+                console.print(&String::from_utf8_lossy(&script))?;
+                Ok(Status::Yes)
+            }
+        }
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let Arguments { command, limit } = Arguments::parse();
+    let mut console = Console::new();
+    for LimitArg(limit, value) in limit {
+        console.workspace.limits.set(limit, value);
+    }
+    // Walks over expressions recurse, so the stack grows with the nesting that is allowed.
+    let stack = console.workspace.limits.get(Limit::Nesting).saturating_mul(64 << 10).saturating_add(32 << 20);
+    let outcome = std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, || command.run(&mut console));
+        let worker =
+            worker.map_err(|error| Diagnostic::refusal(format!("there is no stack for this much nesting: {error}")))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    ExitCode::from(console.finish(outcome) as u8)
+}

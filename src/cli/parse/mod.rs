@@ -1,0 +1,77 @@
+//! `elr parse`
+
+mod engines;
+mod outcome;
+
+use std::path::PathBuf;
+use std::sync::mpsc;
+
+use super::console::say;
+use super::grammar_args::MethodArg;
+use super::{Console, GrammarArgs, Status};
+use crate::source::Diagnostic;
+use engines::EngineName;
+use outcome::{Format, Job};
+
+/// Parse files or standard input at once, with no compiler
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  elr parse json.elr data.json\n  echo '1 + 2' | elr parse calculator.elr --format sexp"
+)]
+pub(super) struct Parse {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The files to parse; `-` is standard input
+    #[arg(value_name = "INPUT", default_value = "-")]
+    inputs: Vec<PathBuf>,
+    /// How trees are printed
+    #[arg(long, value_enum, default_value = "tree")]
+    format: Format,
+    /// The parser [default: lr, or earley if the grammar has conflicts]
+    #[arg(long, value_enum)]
+    engine: Option<EngineName>,
+    /// The encoding of the inputs, such as latin1 or utf-16le [default: by the byte order mark, or utf-8]
+    #[arg(long)]
+    encoding: Option<String>,
+    #[command(flatten)]
+    method: MethodArg,
+}
+
+impl Parse {
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+        let is_stdin = |path: &&PathBuf| path.as_os_str() == "-";
+        if self.inputs.iter().chain(&self.grammar.overlays).chain([&self.grammar.path]).filter(is_stdin).count() > 1 {
+            return Err(Diagnostic::refusal("standard input can be read only once; name a file"));
+        }
+        let syntax = self.grammar.syntax(console)?;
+        let (lexicon, engine) = self.engine(&syntax, console)?;
+        // Warnings about the grammar are for `elr check` to show.
+        console.workspace.warnings.clear();
+        let limits = console.workspace.limits.clone();
+        let (format, encoding, colour) = (self.format, self.encoding.as_deref(), console.colour);
+        let job =
+            Job { syntax: &syntax, lexicon: &lexicon, engine: &*engine, format, encoding, limits: &limits, colour };
+
+        // Each worker takes every n-th input, so reading from them in turn keeps the order.
+        let workers = std::thread::available_parallelism().map_or(1, usize::from).min(self.inputs.len());
+        std::thread::scope(|scope| {
+            let spawn = |first| {
+                let (sender, receiver) = mpsc::sync_channel(16);
+                let (job, mut inputs) = (&job, self.inputs.iter().skip(first).step_by(workers));
+                scope.spawn(move || inputs.try_for_each(|path| sender.send(job.run(path))).is_ok());
+                receiver
+            };
+            let receivers: Vec<_> = (0..workers).map(spawn).collect();
+            let mut status = Status::Yes;
+            for outcome in receivers.iter().cycle().map_while(|receiver| receiver.recv().ok()) {
+                outcome.messages.iter().for_each(|message| say(message));
+                console.print(&outcome.output)?;
+                status = status.max(outcome.status);
+                if console.closed {
+                    break;
+                }
+            }
+            Ok(status)
+        })
+    }
+}

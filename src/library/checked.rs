@@ -1,0 +1,92 @@
+//! Whether a grammar has a deterministic parser, and what that takes.
+
+use super::Workspace;
+use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
+use crate::grammar::{Syntax, likely_spelling};
+use crate::lexer::Lexer;
+use crate::lr::{Design, Method};
+use crate::source::{Diagnostic, Limit};
+use crate::tables::{self, format::Lexicon};
+
+pub(crate) struct Checked {
+    pub(crate) lexer: Lexer,
+    /// Ambiguous rules that are not declared `%greedy`.
+    pub(crate) ambiguities: Vec<Ambiguity>,
+    pub(crate) design: Design,
+}
+
+impl Checked {
+    pub(crate) fn new(syntax: &Syntax, method: Method, workspace: &mut Workspace) -> Result<Self, Diagnostic> {
+        let limits = &workspace.limits;
+        let lexer = Lexer::new(syntax, limits)?;
+        let mut ambiguities = {
+            let network = Network::new(syntax, &Expansion::default(), limits)?;
+            ambiguities(syntax, &network, &mut limits.budget(Limit::Steps))?
+        };
+        ambiguities.retain(|ambiguity| syntax.rules[ambiguity.rule].greedy.is_none());
+        let design = Design::new(syntax, &lexer.rivals(), method, limits)?;
+        for (index, preference) in syntax.preferences.iter().enumerate() {
+            if !design.effort.settled.preferences.contains(&index) {
+                let message = format!("this settles no conflict on {}", syntax.tokens[preference.token].name);
+                workspace.warnings.push(Diagnostic::warning(message).at(preference.span));
+            }
+        }
+        Ok(Self { lexer, ambiguities, design })
+    }
+
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.ambiguities.is_empty() && self.design.conflicts.is_empty()
+    }
+
+    /// A sentence for each thing that the parser took beyond EILALR(1).
+    pub(crate) fn effort(&self, syntax: &Syntax) -> Vec<String> {
+        let effort = &self.design.effort;
+        let settled = &effort.settled;
+        let names = |names: Vec<&str>| format!("`{}`", names.join("`, `"));
+        let rules = |rules: &std::collections::BTreeSet<_>| {
+            names(rules.iter().map(|&rule| &*syntax.rules[rule].name.text).collect())
+        };
+        let spaces = names(settled.spaces.iter().map(|&token| &*syntax.tokens[token].name).collect());
+        let mut lines = [
+            (effort.split_states, format!("{} by splitting", count(effort.split_states, "more state"))),
+            (effort.peeks, format!("{} tokens of lookahead at {}", effort.lookahead, count(effort.peeks, "place"))),
+            (effort.inlined.len(), format!("{} inlined, to put a decision off", rules(&effort.inlined))),
+            (
+                settled.by_precedence.len(),
+                format!("precedence, for {}", count(settled.by_precedence.len(), "conflict")),
+            ),
+            (settled.greedy.len(), format!("`%greedy`, for {}", rules(&settled.greedy))),
+            (settled.spaces.len(), format!("`%space`, for {spaces}")),
+        ]
+        .into_iter()
+        .filter_map(|(amount, line)| (amount > 0).then_some(line))
+        .collect::<Vec<_>>();
+        for preference in settled.preferences.iter().map(|&index| &syntax.preferences[index]) {
+            let (rule, token) = (&syntax.rules[preference.rule].name.text, &syntax.tokens[preference.token].name);
+            lines.push(format!("a declaration, for whether `{rule}` ends before {token}"));
+        }
+        lines
+    }
+}
+
+fn count(amount: usize, thing: &str) -> String {
+    format!("{amount} {thing}{}", if amount == 1 { "" } else { "s" })
+}
+
+/// The packed lexer, which needs every token to be defined.
+pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Result<Lexicon, Diagnostic> {
+    let Some((first, others)) = syntax.undefined.split_first() else { return Ok(tables::lexicon(syntax, lexer)) };
+    let mut error =
+        Diagnostic::error(format!("`{}` has no definition, and a parser needs one", first.text)).at(first.span);
+    for other in others.iter().take(8) {
+        error = error.label(other.span, format!("nor has `{}`", other.text));
+    }
+    if others.len() > 8 {
+        error = error.note(format!("nor have {} more names", others.len() - 8));
+    }
+    let known = syntax.rules.iter().map(|rule| &*rule.name.text).chain(syntax.tokens.iter().map(|token| &*token.name));
+    if let Some(likely) = likely_spelling(&first.text, known) {
+        error = error.help(format!("did you mean `{likely}`?"));
+    }
+    Err(error.help("define it in the grammar, or in an overlay given with `--with`; `elr init` drafts one"))
+}

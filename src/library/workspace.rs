@@ -1,0 +1,40 @@
+//! The files, limits and warnings of one piece of work.
+
+use std::path::Path;
+
+use super::read_file;
+use crate::grammar::{self, Grammar, Syntax};
+use crate::notation::{self, Notation};
+use crate::source::{Diagnostic, FileId, Limit, Limits, Sources, decode_grammar};
+
+#[derive(Debug, Default)]
+pub(crate) struct Workspace {
+    pub(crate) sources: Sources,
+    pub(crate) limits: Limits,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Workspace {
+    pub(crate) fn open(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
+        let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
+        let text = decode_grammar(&name, read_file(path, Limit::GrammarSize, &self.limits)?)?;
+        Ok(self.sources.add(name, text))
+    }
+
+    /// The grammar in `file` with its overlays, and the notation of `file`.
+    pub(crate) fn read(
+        &mut self,
+        file: FileId,
+        notation: Option<Notation>,
+        overlays: &[FileId],
+    ) -> Result<(Grammar, Notation), Diagnostic> {
+        let mut read = |file, notation| notation::read(&self.sources, file, notation, &self.limits, &mut self.warnings);
+        let (grammar, notation) = read(file, notation)?;
+        let overlays = overlays.iter().map(|&file| Ok(read(file, None)?.0)).collect::<Result<_, Diagnostic>>()?;
+        Ok((grammar.merge(overlays, &mut self.warnings), notation))
+    }
+
+    pub(crate) fn resolve(&mut self, grammar: &Grammar, starts: &[String]) -> Result<Syntax, Diagnostic> {
+        grammar::resolve(grammar, starts, &self.limits, &mut self.warnings)
+    }
+}

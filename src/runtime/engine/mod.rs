@@ -1,0 +1,17 @@
+//! The table-driven parser. Generated modules embed these files, so they use only `core`, `alloc`
+//! and each other.
+//!
+//! `drive` is optimistic: it lexes by the merged states of its tables, reduces by default, and says
+//! nothing of why it failed. Only then does `diagnose` go over the input, asking of each token
+//! whether it can really follow.
+
+pub(crate) mod build;
+pub(crate) mod diagnose;
+pub(crate) mod drive;
+mod layout;
+pub(crate) mod parse;
+pub(crate) mod probe;
+pub(crate) mod scan;
+pub(crate) mod token;
+
+use crate::tables::format;

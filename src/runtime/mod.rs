@@ -1,0 +1,12 @@
+//! Description and input to a tree in an arena, or to errors.
+
+pub(crate) mod engine;
+mod parsed;
+mod print;
+mod tree;
+mod walk;
+
+pub(crate) use parsed::{Engine, Parsed};
+pub(crate) use print::{write_indented, write_json, write_sexp};
+pub(crate) use tree::{Tree, TreeBuilder};
+pub(crate) use walk::{Event, Group, Walk};

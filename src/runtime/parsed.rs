@@ -1,0 +1,30 @@
+//! What every engine gives for an input.
+
+use bumpalo::Bump;
+
+use super::engine::diagnose::SyntaxError;
+use super::engine::parse::{Failure, parse};
+use super::{Tree, TreeBuilder};
+use crate::source::Diagnostic;
+use crate::tables::format::{Lexicon, Parser};
+
+pub(crate) struct Parsed<'a> {
+    /// Present if there is no error, or if the engine has recovered from all.
+    pub(crate) tree: Option<Tree<'a>>,
+    pub(crate) errors: Vec<SyntaxError>,
+}
+
+/// A parser that runs with no compiler, from the first start rule.
+pub(crate) trait Engine: Sync {
+    /// Fails only if a limit is reached. The length of `text` fits in 32 bits.
+    fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic>;
+}
+
+impl Engine for Parser {
+    fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic> {
+        Ok(match parse(lexicon, self, 0, text, &mut TreeBuilder(arena)) {
+            Ok(tree) => Parsed { tree: Some(tree), errors: Vec::new() },
+            Err(Failure::Syntax(error)) => Parsed { tree: None, errors: vec![error] },
+        })
+    }
+}

@@ -1,0 +1,6 @@
+//! Tests of the product from outside, in one crate so that they are linked once.
+
+mod cases;
+mod docs;
+mod reports;
+mod support;
