@@ -61,6 +61,16 @@ pub(crate) mod bits {
         set.iter_mut().zip(other).for_each(|(word, mask)| *word &= mask);
     }
 
+    /// What two or more of the sets have, as a set of `words` words.
+    pub(crate) fn shared<'s>(sets: impl Iterator<Item = &'s [u64]>, words: usize) -> Vec<u64> {
+        let (mut once, mut twice) = (vec![0; words], vec![0; words]);
+        for set in sets {
+            twice.iter_mut().zip(&once).zip(set).for_each(|((twice, once), word)| *twice |= once & word);
+            union(&mut once, set);
+        }
+        twice
+    }
+
     pub(crate) fn is_empty(set: &[u64]) -> bool {
         set.iter().all(|&word| word == 0)
     }

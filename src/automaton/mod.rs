@@ -4,9 +4,11 @@ mod ambiguity;
 mod glushkov;
 mod network;
 mod nfa;
+mod plain;
 mod way;
 
 pub(crate) use ambiguity::{Ambiguity, AmbiguityKind, ambiguities};
 pub(crate) use network::{Edge, Exit, Network, Position, PositionId};
 pub(crate) use nfa::{Expansion, Label, Nfa};
+pub(crate) use plain::{Dotted, Plain, ProductionId, Shape, first_operator};
 pub(crate) use way::{Step, WayId, Ways};

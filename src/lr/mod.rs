@@ -1,6 +1,10 @@
 //! LR machines over the positions of a network: their lookahead, their decisions and their conflicts.
 
+mod class;
 mod decide;
+mod extend;
+mod follow;
+mod general;
 mod ladder;
 mod lookahead;
 mod machine;
@@ -8,7 +12,11 @@ mod settle;
 mod site;
 mod split;
 
+pub(crate) use class::{Class, Family, LrFamily, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
+pub(crate) use general::{
+    Action, Entry, GeneralMachine, ItemMachine, MachineKind, Row, ShiftReduce, StateText, TableKind,
+};
 pub(crate) use ladder::{Design, Effort, Method};
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use machine::{Machine, StateId};

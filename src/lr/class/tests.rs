@@ -1,0 +1,194 @@
+//! What the theory says of the classes, tried on random grammars.
+
+use fastrand::Rng;
+
+use super::search::Search;
+use super::{Class, Family, LrFamily, Verdict, smallest_class, verdict};
+use crate::analysis::bits;
+use crate::automaton::{Expansion, Label, Network, Nfa, Plain, first_operator};
+use crate::grammar::{RuleId, Symbol, Syntax, resolve};
+use crate::lr::{Design, ItemMachine, Method, Rivals, TableKind};
+use crate::notation::{Notation, read};
+use crate::source::{Id, IdVec, Limit, Limits, Sources};
+
+const MOST: usize = 3;
+
+fn load(text: &str) -> Option<Syntax> {
+    let (mut sources, limits) = (Sources::default(), Limits::default());
+    let file = sources.add("g.elr", text);
+    let (grammar, _) = read(&sources, file, Some(Notation::Elr), &limits, &mut Vec::new()).unwrap();
+    resolve(&grammar, &[], &limits, &mut Vec::new()).ok()
+}
+
+fn pick<'a>(rng: &mut Rng, words: &[&'a str]) -> &'a str {
+    words[rng.usize(..words.len())]
+}
+
+fn sequence(rng: &mut Rng, depth: usize) -> String {
+    let item = |rng: &mut Rng| match rng.usize(..if depth == 0 { 7 } else { 10 }) {
+        0..5 => pick(rng, &["'a'", "'b'", "'c'", "'d'"]).to_owned(),
+        5..7 => pick(rng, &["S", "A", "A", "B", "B"]).to_owned(),
+        7 => format!("[ {} ]", sequence(rng, depth - 1)),
+        8 => format!("{{ {} }}", sequence(rng, depth - 1)),
+        _ => format!("( {} | {} )", sequence(rng, depth - 1), sequence(rng, depth - 1)),
+    };
+    (0..[0, 1, 1, 1, 2, 2, 2, 3, 3][rng.usize(..9)]).map(|_| item(rng)).collect::<Vec<_>>().join(" ")
+}
+
+/// Half are any rules at all. In the others two like rules meet in several contexts, as that is what
+/// tells the families apart.
+fn grammars(seed: u64, count: usize) -> impl Iterator<Item = (String, Syntax)> {
+    let mut rng = Rng::with_seed(seed);
+    let texts = std::iter::repeat_with(move || {
+        let rng = &mut rng;
+        let depth = rng.usize(..2);
+        let choice = |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| sequence(rng, depth)).collect::<Vec<_>>().join(" | ");
+        if rng.bool() {
+            return format!("S = {} . A = {} . B = {} .", choice(rng), choice(rng), choice(rng));
+        }
+        let context = |rng: &mut Rng| {
+            let before = pick(rng, &["", "'a'", "'b'", "'a' 'c'", "'b' 'c'"]);
+            format!("{before} {} {}", pick(rng, &["A", "B"]), pick(rng, &["'a'", "'b'", "'a' 'a'", "'c' 'b'", ""]))
+        };
+        let contexts: Vec<_> = (0..rng.usize(3..6)).map(|_| context(rng)).collect();
+        let [a, b] =
+            [["'c'", "'c'"], ["'c' 'c'", "'c'"], ["'c' C", "'c' D"], ["{ 'c' } 'd'", "{ 'c' } 'd'"]][rng.usize(..4)];
+        format!("S = {} . A = {a} . B = {b} . C = . D = .", contexts.join(" | "))
+    });
+    texts.filter_map(|text| load(&text).map(|syntax| (text, syntax))).take(count)
+}
+
+fn source(syntax: &Syntax) -> Network {
+    Network::new(syntax, &Expansion::default(), &Limits::default()).unwrap()
+}
+
+fn least_k(syntax: &Syntax, family: LrFamily, extended: bool) -> Option<usize> {
+    let class = Class { family: Family::BottomUp(family), extended, k: MOST };
+    match verdict(syntax, class, &Limits::default()).unwrap() {
+        Verdict::Holds(k) => k,
+        Verdict::Fails(_) => None,
+    }
+}
+
+fn least_k_of(network: &Network, family: LrFamily) -> Option<usize> {
+    let limits = Limits::default();
+    let steps = &mut limits.budget(Limit::Steps);
+    Search::new(network, &limits, steps).unwrap().least_k(family, MOST, steps).unwrap().ok()
+}
+
+#[test]
+fn each_family_includes_those_before_it_and_the_smallest_class_is_the_first_to_hold() {
+    let mut separated = [false; 3];
+    for (text, syntax) in grammars(1, 400) {
+        let smallest = smallest_class(&syntax, &Limits::default()).unwrap();
+        for extended in [true, false].into_iter().filter(|&extended| extended || first_operator(&syntax).is_none()) {
+            let ks = LrFamily::ALL.map(|family| least_k(&syntax, family, extended).unwrap_or(usize::MAX));
+            assert!(ks.is_sorted_by(|one, next| one >= next), "{text}: {ks:?}");
+            (0..3).for_each(|i| separated[i] |= ks[i] > ks[i + 1]);
+            let k = ks[3];
+            let family = LrFamily::ALL[if k == 0 { 3 } else { ks.iter().position(|&own| own == k).unwrap() }];
+            let first = (k <= MOST).then_some(Class { family: Family::BottomUp(family), extended, k });
+            assert_eq!(
+                smallest.and_then(|both| if extended { Some(both.extended) } else { both.plain }),
+                first,
+                "{text}"
+            );
+        }
+    }
+    assert_eq!(separated, [true; 3]);
+}
+
+#[test]
+fn a_top_down_grammar_is_bottom_up_with_as_much_lookahead() {
+    let mut found = 0;
+    for (text, syntax) in grammars(2, 300) {
+        for k in 1..=2 {
+            let class = Class { family: Family::Ll, extended: true, k };
+            if let Verdict::Holds(_) = verdict(&syntax, class, &Limits::default()).unwrap() {
+                assert!(least_k(&syntax, LrFamily::Lr, true).is_some_and(|least| least <= k), "{text}");
+                found += 1;
+            }
+        }
+    }
+    assert!(found > 50);
+}
+
+/// The right-linear grammar of the ε-NFAs, in which no node is dead if all rules are productive.
+fn of_nfas(syntax: &Syntax) -> Network {
+    let limits = Limits::default();
+    let mut rules: IdVec<RuleId, Vec<Vec<Symbol>>> = syntax.rules.map(|_| Vec::new());
+    for id in syntax.rules.ids() {
+        let size = &mut limits.budget(Limit::AutomatonSize);
+        let (nfa, first) = (Nfa::new(syntax, id, &Expansion::default(), &limits, size).unwrap(), rules.len());
+        let rule = |node: usize| Symbol::Rule(RuleId::new(first + node));
+        rules[id].push(vec![rule(Nfa::START.index())]);
+        for (node, edges) in nfa.nodes.entries() {
+            let alternatives = edges.iter().map(|edge| match edge.label {
+                Label::Symbol(symbol) => vec![symbol, rule(edge.to.index())],
+                _ => vec![rule(edge.to.index())],
+            });
+            rules.push(alternatives.chain((node == nfa.end).then(Vec::new)).collect());
+        }
+    }
+    Network::plain(&rules, &syntax.starts, syntax.tokens.len())
+}
+
+#[test]
+fn all_forms_of_a_grammar_are_lr_for_the_same_k() {
+    for (text, syntax) in grammars(3, 300).filter(|(_, syntax)| syntax.rules.iter().all(|rule| rule.productive)) {
+        let (source, k) = (source(&syntax), least_k(&syntax, LrFamily::Lr, true));
+        assert_eq!(least_k_of(&of_nfas(&syntax), LrFamily::Lr), k, "{text}");
+        if syntax.rules.ids().all(|rule| source.is_epsilon_normal(rule)) {
+            let right_linear = Plain::right_linear(&syntax, &source).network;
+            assert_eq!(least_k_of(&right_linear, LrFamily::Lr), k, "{text}");
+            assert_eq!(least_k_of(&right_linear, LrFamily::Slr), least_k(&syntax, LrFamily::Slr, true), "{text}");
+        }
+        if first_operator(&syntax).is_none() {
+            assert_eq!(least_k(&syntax, LrFamily::Lr, false), k, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_class_holds_exactly_if_its_full_table_has_no_conflict() {
+    let limits = Limits::default();
+    for (text, syntax) in grammars(4, 150).filter(|(_, syntax)| first_operator(syntax).is_none()) {
+        let plain = Plain::new(&syntax, &source(&syntax), &limits).unwrap();
+        let kinds = [(TableKind::Slr, LrFamily::Slr), (TableKind::Lalr, LrFamily::Lalr), (TableKind::Lr, LrFamily::Lr)];
+        for (kind, family) in kinds {
+            let is_deterministic = |&k: &usize| {
+                let table = ItemMachine::new(&plain, kind, k, &limits, &mut limits.budget(Limit::Steps)).unwrap();
+                table.machine.states.ids().map(|state| table.actions(state)).all(|row| {
+                    let shared = bits::shared(row.iter().map(|(_, set)| &set[..]), table.strings().len().div_ceil(64));
+                    if k == 0 { row.len() < 2 } else { table.full_strings(&shared).is_empty() }
+                })
+            };
+            assert_eq!((0..=MOST).find(is_deterministic), least_k(&syntax, family, false), "{kind:?}: {text}");
+        }
+    }
+}
+
+#[test]
+fn every_elr_grammar_gets_a_parser_without_inlining() {
+    let mut found = [0; MOST + 1];
+    for (text, syntax) in grammars(5, 600) {
+        let Some(k) = least_k(&syntax, LrFamily::Lr, true) else { continue };
+        let design = Design::new(&syntax, &Rivals::default(), Method::Ladder, &Limits::default()).unwrap();
+        assert!(design.conflicts.is_empty() && design.effort.inlined.is_empty(), "{text}");
+        assert!(design.effort.lookahead <= k.max(1), "{text}");
+        found[k] += 1;
+    }
+    assert!(found.iter().all(|&count| count > 0), "{found:?}");
+}
+
+#[test]
+fn a_class_is_spelt_in_two_ways() {
+    let spelt = |word: &str| word.parse::<Class>().map(|class| class.to_string()).ok();
+    for (flag, name) in [("elr1", "ELR(1)"), ("ilalr12", "ILALR(12)"), ("sll0", "SLL(0)"), ("ell2", "ELL(2)")] {
+        assert_eq!([spelt(flag), spelt(name)], [Some(name.to_owned()), Some(name.to_owned())]);
+        assert_eq!(name.parse::<Class>().unwrap().flag(), flag);
+    }
+    for word in ["", "elr", "esll1", "elr(1", "elr+1", "elr-1", "e1", "élr1", "lr99999999999999999999"] {
+        assert_eq!(spelt(word), None, "{word}");
+    }
+}
