@@ -28,17 +28,16 @@ impl Lookaheads {
         let mut queued = machine.states.map(|_| true);
         let mut pending: VecDeque<StateId> = machine.states.ids().collect();
         let mut targets = vec![StateId::default(); network.symbol_count()];
-        let mut set = sets.blank();
+        let (mut set, mut closed) = (sets.blank(), Vec::new());
         while let Some(state) = pending.pop_front() {
             queued[state] = false;
             closure.close(machine, state, &mut sets, &mut dirty, steps)?;
             for (symbol, target) in machine.transitions(state) {
                 targets[network.index(symbol)] = target;
             }
-            for (node, position) in machine.nodes(state) {
-                if !std::mem::take(&mut dirty[node]) {
-                    continue;
-                }
+            // What a loop brings back into this state stays dirty, as it has yet to be closed.
+            closed.extend(machine.nodes(state).filter(|&(node, _)| std::mem::take(&mut dirty[node])));
+            for (node, position) in closed.drain(..) {
                 let edges = &network.positions[position].edges;
                 steps.spend(edges.len() * (2 + set.len() / 4))?;
                 set.copy_from_slice(sets.row(node));
