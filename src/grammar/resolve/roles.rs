@@ -12,8 +12,7 @@ use crate::source::Diagnostic;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Role<'g> {
     Rule(&'g Rule),
-    /// With its rule, if it has one.
-    Token(Option<&'g Rule>),
+    Token,
     /// An undefined name that stands for its own spelling.
     Keyword,
     Skipped,
@@ -99,7 +98,7 @@ impl<'g> Roles<'g> {
             _ if self.skipped.contains(name) => Role::Skipped,
             Some(rule) if !self.tokens.contains_key(name) && !is_token_body(&rule.body) => Role::Rule(rule),
             None if self.is_keyword(name) => Role::Keyword,
-            _ => Role::Token(rule),
+            _ => Role::Token,
         }
     }
 
