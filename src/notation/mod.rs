@@ -1,6 +1,7 @@
 //! Text to grammar, and back: one reader and one writer per notation.
 
 pub(crate) mod diagram;
+mod draft;
 mod read;
 mod survey;
 #[cfg(test)]
@@ -10,6 +11,7 @@ mod write;
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use draft::draft_overlay;
 pub(crate) use read::read;
 pub(crate) use write::{write, written_name};
 

@@ -1,6 +1,7 @@
 //! The readers and writers, seen through the own notation.
 
 mod documents;
+mod drafts;
 mod messages;
 mod readers;
 mod reports;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::{Loaded, Notation, load, load_as, write};
 use crate::grammar::{Directive, Grammar};
+use crate::notation::draft_overlay;
 use crate::source::decode_grammar;
 
 /// Each with its notation and its number of definitions.
@@ -68,6 +69,8 @@ fn each_report_is_read_and_survives_the_own_notation_and_the_way_back() {
         let back = load_as("back", &write(&merged, notation, &mut warnings), Some(notation));
         assert_eq!((warnings, back.messages()), (Vec::new(), String::new()), "{name}");
         let (before, after) = (facts(original.grammar()), facts(back.grammar()));
+        let draft = draft_overlay(&merged, &[]);
+        assert_eq!(load_as("draft", &draft, Some(Notation::Elr)).messages(), "", "{draft}");
         assert_eq!(before.symmetric_difference(&after).collect::<Vec<_>>(), Vec::<&String>::new(), "{name}");
     }
 }

@@ -1,0 +1,46 @@
+//! Drafts of overlays.
+
+use super::load;
+use crate::grammar::resolve;
+use crate::notation::draft_overlay;
+use crate::source::Limits;
+
+/// The draft for `text`, and the names that are still undefined with it.
+fn draft(text: &str) -> (String, usize) {
+    let grammar = load("g.txt", text).grammar().clone().merge(Vec::new(), &mut Vec::new());
+    let draft = draft_overlay(&grammar, &[]);
+    let overlay = load("o.elr", &draft);
+    assert_eq!(overlay.messages(), "");
+    let merged = grammar.merge(vec![overlay.grammar().clone()], &mut Vec::new());
+    let syntax = resolve(&merged, &[], &Limits::default(), &mut Vec::new()).unwrap();
+    (draft, syntax.undefined.len())
+}
+
+#[test]
+fn a_report_with_tokens() {
+    let (text, undefined) = draft(
+        r##"digit = "0" | ... | "9" .
+        word = letter { letter | digit } .
+        count = digit { digit } .
+        comment = "#" { digit } .
+        path = word { "." word } .
+        value = path | count | String | value "+" value | Colour .
+        setting = SET path TO value | BEGIN { setting } END .
+        Colour = /* as in CSS */ .
+        file = { setting } ."##,
+    );
+    assert_eq!(undefined, 1);
+    insta::assert_snapshot!(text);
+}
+
+#[test]
+fn a_report_that_spells_out_its_white_space() {
+    let (text, undefined) = draft("list = gap *( \"x\" gap )\ngap = *WSP\n");
+    assert!(text.contains("\n%space gap\n") && !text.contains("%skip") && undefined == 0, "{text}");
+}
+
+#[test]
+fn a_report_with_indentation() {
+    let (text, undefined) = draft("file: line* ENDMARKER\nline: NAME NEWLINE | 'do' NEWLINE INDENT line+ DEDENT\n");
+    assert!(text.contains("\n%indent NEWLINE INDENT DEDENT ") && undefined == 0, "{text}");
+}
