@@ -2,7 +2,9 @@
 
 mod check;
 mod console;
+mod convert;
 mod grammar_args;
+mod init;
 mod parse;
 
 use std::process::ExitCode;
@@ -38,6 +40,8 @@ struct Arguments {
 enum Command {
     Check(check::Check),
     Parse(parse::Parse),
+    Convert(convert::Convert),
+    Init(init::Init),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -49,6 +53,8 @@ impl Command {
         match self {
             Self::Check(command) => command.run(console),
             Self::Parse(command) => command.run(console),
+            Self::Convert(command) => command.run(console),
+            Self::Init(command) => command.run(console),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "elr", &mut script);

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::read_file;
 use crate::grammar::{self, Grammar, Syntax};
 use crate::notation::{self, Notation};
-use crate::source::{Diagnostic, FileId, Limit, Limits, Sources, decode_grammar};
+use crate::source::{Diagnostic, FileId, Limit, Limits, Severity, Sources, decode_grammar};
 
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
@@ -32,6 +32,13 @@ impl Workspace {
         let (grammar, notation) = read(file, notation)?;
         let overlays = overlays.iter().map(|&file| Ok(read(file, None)?.0)).collect::<Result<_, Diagnostic>>()?;
         Ok((grammar.merge(overlays, &mut self.warnings), notation))
+    }
+
+    /// Warns of all that resolving finds in a grammar that is only printed.
+    pub(crate) fn review(&mut self, grammar: &Grammar) {
+        if let Err(fault) = self.resolve(grammar, &[]) {
+            self.warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
+        }
     }
 
     pub(crate) fn resolve(&mut self, grammar: &Grammar, starts: &[String]) -> Result<Syntax, Diagnostic> {

@@ -3,6 +3,7 @@
 pub(crate) mod diagram;
 mod draft;
 mod read;
+mod starts;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use std::str::FromStr;
 
 pub(crate) use draft::draft_overlay;
 pub(crate) use read::read;
+pub(crate) use starts::settle_starts;
 pub(crate) use write::{write, written_name};
 
 /// A way to write a grammar down.

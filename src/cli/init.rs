@@ -1,0 +1,30 @@
+//! `elr init`
+
+use std::path::PathBuf;
+
+use super::{Console, GrammarArgs, Status};
+use crate::notation;
+use crate::source::Diagnostic;
+
+/// Draft an overlay: the start rule, tokens, keywords, what is skipped and what is undefined
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  elr init report.ebnf -o overlay.elr\n  elr check report.ebnf --with overlay.elr")]
+pub(super) struct Init {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The file to write, which must not exist yet [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Init {
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+        if let Some(path) = self.output.as_ref().filter(|path| path.is_file()) {
+            return Err(Diagnostic::refusal(format!("{} exists, and a draft does not replace it", path.display())));
+        }
+        let (mut grammar, _) = self.grammar.grammar(console)?;
+        notation::settle_starts(&mut grammar, &self.grammar.starts)?;
+        console.output(self.output.as_deref(), &notation::draft_overlay(&grammar, &self.grammar.starts))?;
+        Ok(Status::Yes)
+    }
+}

@@ -1,0 +1,48 @@
+//! `elr convert` and `elr init`.
+
+use std::process::Command;
+
+use crate::support::{Folder, optional, repo};
+
+#[test]
+fn a_converted_grammar_parses_what_the_original_does() {
+    let folder = Folder::with_grammar("list = \"(\" { item } \")\" .\nitem = word | list .\nword = /[a-z]+/ .\n");
+    folder.elr(&["convert", "g.elr", "--to", "w3c", "-o", "g.txt"]).success();
+    let tree = |grammar| folder.elr_with_input(&["parse", grammar, "--format", "sexp"], "(ab (c) d)").success();
+    assert_eq!(tree("g.txt"), tree("g.elr"));
+}
+
+#[test]
+fn overlays_and_the_start_rule_are_part_of_the_output() {
+    let folder = Folder::with_grammar("%start a\na = b .\nb = \"x\" .\n");
+    folder.write("o.elr", "%start b\nb = \"y\" [ a ] .\n");
+    let convert = |more: &[&str]| folder.elr(&[&["convert", "g.elr", "--with", "o.elr"], more].concat());
+    assert_eq!(convert(&[]).success(), "%start b\n\na = b .\nb = \"y\" [ a ] .\n");
+    assert_eq!(convert(&["--to", "pgen"]).success(), "b: 'y' [ a ]\na: b\n");
+    assert_eq!(convert(&["--to", "pgen", "--start", "a"]).success(), "a: b\nb: 'y' [ a ]\n");
+    assert_eq!(convert(&["--start", "c"]).status, 2);
+}
+
+#[test]
+fn an_undefined_name_gets_a_warning() {
+    let run = Folder::with_grammar("a = b .").elr(&["convert", "g.elr", "--to", "yacc"]);
+    assert!(run.stderr.starts_with("warning") && run.stderr.contains("`b`"), "{}", run.stderr);
+    assert_eq!(run.success(), "%token b\n%%\na: b ;\n");
+}
+
+#[test]
+fn bison_takes_what_is_written_for_it() {
+    let Some(bison) = optional("/usr/bin/bison") else { return };
+    let folder = Folder::new();
+    folder.elr(&["convert", &repo("ebnf-grammars/json.elr"), "--to", "yacc", "-o", "json.y"]).success();
+    folder.run(Command::new(bison).args(["-Werror", "json.y"]), b"").success();
+}
+
+#[test]
+fn a_draft_is_enough_to_parse_and_replaces_no_file() {
+    let folder = Folder::with_grammar("item = ident | number .\nlist = BEGIN { item } END .\n");
+    folder.elr(&["init", "g.elr", "-o", "o.elr"]).success();
+    let run = folder.elr_with_input(&["parse", "g.elr", "--with", "o.elr", "--format", "sexp"], "BEGIN x END");
+    assert_eq!(run.success(), "(list \"BEGIN\" (* ((item (|1 (ident \"x\"))))) \"END\")\n");
+    assert_eq!(folder.elr(&["init", "g.elr", "-o", "o.elr"]).status, 2);
+}
