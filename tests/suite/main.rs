@@ -1,7 +1,10 @@
 //! Tests of the product from outside, in one crate so that they are linked once.
 
 mod cases;
+mod command_line;
 mod convert;
 mod docs;
+mod faults;
 mod reports;
 mod support;
+mod tokens;

@@ -19,7 +19,8 @@ fn elr(command: &str, grammar: &[String], more: &[&str], inputs: &[String]) -> R
 /// The inputs that the deterministic parser rejects. All these languages are in UTF-8, whatever mark a file has.
 fn rejected(grammar: &[String], more: &[&str], inputs: &[String]) -> Vec<String> {
     assert!(!inputs.is_empty());
-    let run = elr("parse", grammar, &[&["--engine", "lr", "--format", "json", "--encoding", "utf-8"], more].concat(), inputs);
+    let run =
+        elr("parse", grammar, &[&["--engine", "lr", "--format", "json", "--encoding", "utf-8"], more].concat(), inputs);
     assert_eq!(run.stdout.lines().count(), inputs.len(), "{}", run.stderr);
     let verdicts = inputs.iter().zip(run.stdout.lines());
     verdicts.filter(|(_, line)| !line.contains(r#","errors":[]"#)).map(|(input, _)| input.clone()).collect()
