@@ -2,6 +2,7 @@
 
 use super::grammar_args::MethodArg;
 use super::{Console, GrammarArgs, Status};
+use crate::lr::Class;
 use crate::source::Diagnostic;
 
 /// Say whether a deterministic parser can be generated, and what that takes
@@ -10,6 +11,10 @@ use crate::source::Diagnostic;
 pub(super) struct Check {
     #[command(flatten)]
     grammar: GrammarArgs,
+    /// Say instead whether the rules alone are in a class: elr, eilalr, elalr, eslr or ell, or for a plain
+    /// grammar lr, ilalr, lalr, slr, ll or sll, each with its lookahead as in `elr1` or `ELR(1)`
+    #[arg(long, conflicts_with = "method")]
+    class: Option<Class>,
     #[command(flatten)]
     method: MethodArg,
 }
@@ -17,6 +22,9 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
         let syntax = self.grammar.syntax(console)?;
+        if let Some(class) = self.class {
+            return super::class::check(&syntax, class, console);
+        }
         let checked = self.method.check(&syntax, console)?;
         if !checked.is_deterministic() {
             checked.ambiguities.iter().for_each(|ambiguity| console.report(&ambiguity.diagnostic(&syntax)));
@@ -26,6 +34,7 @@ impl Check {
         let mut text =
             format!("deterministic: an EILALR(1) parser with {} states\n", checked.design.machine.states.len());
         text.extend(checked.effort(&syntax).iter().map(|line| format!("  and {line}\n")));
+        text += &super::class::smallest(&syntax, console);
         console.print(&text)?;
         Ok(Status::Yes)
     }

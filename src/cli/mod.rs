@@ -1,10 +1,13 @@
 //! Arguments to calls of the library. Each command has a file.
 
 mod check;
+mod class;
 mod console;
 mod convert;
 mod grammar_args;
 mod init;
+mod inspect;
+mod machine_args;
 mod parse;
 
 use std::process::ExitCode;
@@ -40,6 +43,7 @@ struct Arguments {
 enum Command {
     Check(check::Check),
     Parse(parse::Parse),
+    Inspect(inspect::Inspect),
     Convert(convert::Convert),
     Init(init::Init),
     /// Print a completion script for a shell
@@ -53,6 +57,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(console),
             Self::Parse(command) => command.run(console),
+            Self::Inspect(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Init(command) => command.run(console),
             Self::Completions { shell } => {

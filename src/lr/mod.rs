@@ -12,10 +12,10 @@ mod settle;
 mod site;
 mod split;
 
-pub(crate) use class::{Class, Family, LrFamily, Verdict, smallest_class, verdict};
+pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use general::{
-    Action, Entry, GeneralMachine, ItemMachine, MachineKind, Row, ShiftReduce, StateText, TableKind,
+    Action, Cell, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };
 pub(crate) use ladder::{Design, Effort, Method};
 pub(crate) use lookahead::Lookaheads;

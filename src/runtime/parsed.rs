@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::engine::diagnose::SyntaxError;
 use super::engine::parse::{Failure, parse};
-use super::{Tree, TreeBuilder};
+use super::{Trace, Tree, TreeBuilder};
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
 
@@ -18,6 +18,11 @@ pub(crate) struct Parsed<'a> {
 pub(crate) trait Engine: Sync {
     /// Fails only if a limit is reached. The length of `text` fits in 32 bits.
     fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic>;
+
+    /// Parses up to the first error, and records each step.
+    fn trace<'a>(&self, _: &Lexicon, _: &str, _: &'a Bump) -> Result<(Parsed<'a>, Trace), Diagnostic> {
+        Err(Diagnostic::refusal("`--trace` follows one stack, so it needs a deterministic parser"))
+    }
 }
 
 impl Engine for Parser {

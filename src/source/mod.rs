@@ -1,5 +1,6 @@
 //! Bytes to text, and what every later stage says about that text: spans, diagnostics and limits.
 
+mod columns;
 mod diagnostic;
 mod encoding;
 mod file;
@@ -7,6 +8,7 @@ mod id;
 mod limits;
 mod snippet;
 
+pub(crate) use columns::columns;
 pub(crate) use diagnostic::{Diagnostic, Quoted, Severity, quoted};
 pub(crate) use encoding::{decode_grammar, decode_input};
 pub(crate) use file::{FileId, Sources, Span};

@@ -2,8 +2,9 @@
 
 use super::{Console, Parse};
 use crate::grammar::Syntax;
+use crate::lexer::Lexer;
 use crate::library::lexicon;
-use crate::runtime::Engine;
+use crate::runtime::{Engine, Reference};
 use crate::source::Diagnostic;
 use crate::tables::{self, format::Lexicon};
 
@@ -19,14 +20,27 @@ impl Parse {
         syntax: &'s Syntax,
         console: &mut Console,
     ) -> Result<(Lexicon, Box<dyn Engine + 's>), Diagnostic> {
+        if let Some(construction) = self.machine.construction()? {
+            if self.engine.is_some_and(|engine| engine != EngineName::Lr) {
+                return Err(Diagnostic::refusal("`--machine` and `--table` choose an LR parser; leave out `--engine`"));
+            }
+            let lexicon = lexicon(syntax, &Lexer::new(syntax, &console.workspace.limits)?)?;
+            return Ok((lexicon, Box::new(construction.engine(syntax, console)?)));
+        }
         match self.engine {
             Some(EngineName::Lr) | None => {
+                self.machine.refuse_k()?;
                 let checked = self.method.check(syntax, console)?;
                 let lexicon = lexicon(syntax, &checked.lexer)?;
                 if !checked.is_deterministic() {
                     return Err(Diagnostic::error("the grammar has conflicts, which `elr check` explains"));
                 }
-                Ok((lexicon, Box::new(tables::parser(&checked.design, &console.workspace.limits)?)))
+                let packed = tables::parser(&checked.design, &console.workspace.limits)?;
+                if !self.trace {
+                    return Ok((lexicon, Box::new(packed)));
+                }
+                let sources = console.workspace.sources.clone();
+                Ok((lexicon, Box::new(Reference { syntax, sources, design: checked.design, packed })))
             }
         }
     }

@@ -1,6 +1,7 @@
 //! `elr parse`
 
 mod engines;
+mod machines;
 mod outcome;
 
 use std::path::PathBuf;
@@ -8,6 +9,7 @@ use std::sync::mpsc;
 
 use super::console::say;
 use super::grammar_args::MethodArg;
+use super::machine_args::MachineArgs;
 use super::{Console, GrammarArgs, Status};
 use crate::source::Diagnostic;
 use engines::EngineName;
@@ -33,6 +35,11 @@ pub(super) struct Parse {
     /// The encoding of the inputs, such as latin1 or utf-16le [default: by the byte order mark, or utf-8]
     #[arg(long)]
     encoding: Option<String>,
+    /// Show stack, input and action at each step, before the tree
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    machine: MachineArgs,
     #[command(flatten)]
     method: MethodArg,
 }
@@ -49,8 +56,16 @@ impl Parse {
         console.workspace.warnings.clear();
         let limits = console.workspace.limits.clone();
         let (format, encoding, colour) = (self.format, self.encoding.as_deref(), console.colour);
-        let job =
-            Job { syntax: &syntax, lexicon: &lexicon, engine: &*engine, format, encoding, limits: &limits, colour };
+        let job = Job {
+            syntax: &syntax,
+            lexicon: &lexicon,
+            engine: &*engine,
+            format,
+            encoding,
+            limits: &limits,
+            colour,
+            trace: self.trace,
+        };
 
         // Each worker takes every n-th input, so reading from them in turn keeps the order.
         let workers = std::thread::available_parallelism().map_or(1, usize::from).min(self.inputs.len());

@@ -34,6 +34,7 @@ pub(super) struct Job<'j> {
     pub(super) encoding: Option<&'j str>,
     pub(super) limits: &'j Limits,
     pub(super) colour: Colour,
+    pub(super) trace: bool,
 }
 
 pub(super) struct Outcome {
@@ -64,7 +65,11 @@ impl Job<'_> {
         let file = sources.add(name, text);
         let text = &sources.file(file).text;
         let arena = Bump::new();
-        let parsed = self.engine.parse(self.lexicon, text, &arena)?;
+        let (parsed, mut output) = if self.trace {
+            self.engine.trace(self.lexicon, text, &arena).map(|(parsed, trace)| (parsed, trace.to_string()))?
+        } else {
+            (self.engine.parse(self.lexicon, text, &arena)?, String::new())
+        };
         let span = |error: &SyntaxError| Span::new(file, error.found.span.range());
         let expected = |error: &SyntaxError| -> Vec<&str> {
             error.expected.iter().map(|&token| &*self.lexicon.tokens[token as usize].name).collect()
@@ -73,7 +78,6 @@ impl Job<'_> {
             let (span, place) = (span(error), sources.place(span(error)));
             json!({ "start": span.start, "end": span.end, "line": place.line, "column": place.column, "expected": expected(error) })
         });
-        let mut output = String::new();
         _ = self.write(&mut output, name, text, &parsed, errors.collect());
         let messages = parsed.errors.iter().map(|error| {
             Diagnostic::error(format!("expected {}", expected(error).join(", ")))

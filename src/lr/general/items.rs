@@ -1,11 +1,11 @@
 //! Machines whose states are sets of items with lookahead, and the ACTION table that each gives.
 
 use crate::analysis::{Prefixes, StringId, Strings, bits};
-use crate::automaton::{Dotted, Plain, ProductionId};
+use crate::automaton::{Dotted, Plain, ProductionId, Shape};
 use crate::grammar::TokenId;
 use crate::lr::extend::extend;
 use crate::lr::ladder::token_followers;
-use crate::lr::{Choice, Lookaheads, Machine, Marks, Sites, StateId, split};
+use crate::lr::{Choice, Class, Family, Lookaheads, LrFamily, Machine, Marks, Sites, StateId, split};
 use crate::source::{Budget, Diagnostic, Id, Limits};
 
 /// Where a table gets its states and its lookahead. With k = 0 all give the LR(0) table.
@@ -15,6 +15,18 @@ pub(crate) enum TableKind {
     Lalr,
     /// The canonical LR(k) machine.
     Lr,
+}
+
+impl TableKind {
+    /// The class of the grammars whose table, on their form of this shape, has no conflict.
+    pub(crate) fn class(self, shape: Shape, k: usize) -> Class {
+        let family = match self {
+            Self::Slr => LrFamily::Slr,
+            Self::Lalr => LrFamily::Lalr,
+            Self::Lr => LrFamily::Lr,
+        };
+        Class { family: Family::BottomUp(family), extended: shape == Shape::RightLinear, k }
+    }
 }
 
 /// Shifting `$end` accepts the input.

@@ -4,9 +4,12 @@
 mod items;
 mod machine;
 mod parser;
+mod table;
 mod text;
 
 pub(crate) use items::{Action, ItemMachine, TableKind};
 pub(crate) use machine::{GeneralMachine, MachineKind};
-pub(crate) use parser::{Row, ShiftReduce};
+use parser::Row;
+pub(crate) use parser::{Cell, ShiftReduce};
+pub(crate) use table::{Table, TableText};
 pub(crate) use text::{Entry, StateText};

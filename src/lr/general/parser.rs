@@ -6,15 +6,15 @@
 //! outcome are left out and equal subtrees are shared, so a canonical machine has only leaves.
 //!
 //! The thesis picks the tree by the lookahead. Here the stack comes first and a leaf is a whole row
-//! of actions, because the lexer has to know which tokens can follow before it reads one.
+//! of actions, so that one tree serves all lookahead, and the lexer can ask which tokens may follow.
 
 use std::collections::BTreeMap;
 
 use super::machine::Numbering;
-use super::{Action, GeneralMachine, ItemMachine};
-use crate::analysis::bits;
-use crate::automaton::ProductionId;
-use crate::grammar::Symbol;
+use super::{Action, GeneralMachine, ItemMachine, Table};
+use crate::analysis::{Strings, bits};
+use crate::automaton::{Plain, ProductionId};
+use crate::grammar::{Symbol, TokenId};
 use crate::lr::StateId;
 use crate::source::{Budget, Diagnostic, Id, IdVec, id_type};
 
@@ -27,7 +27,7 @@ id_type! {
 pub(crate) type Row = Vec<(Action, Vec<u64>)>;
 
 /// A symbol on the stack and the state below it.
-type Cell = (Symbol, StateId);
+pub(crate) type Cell = (Symbol, StateId);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Node {
@@ -39,9 +39,11 @@ enum Node {
     },
 }
 
-pub(crate) struct ShiftReduce<'m> {
-    /// Has the productions and the strings that rows speak of.
-    pub(crate) items: &'m ItemMachine<'m>,
+pub(crate) struct ShiftReduce {
+    pub(crate) plain: Plain,
+    pub(crate) k: usize,
+    /// What the sets of the rows are sets of.
+    strings: Strings,
     transitions: IdVec<StateId, Vec<Cell>>,
     roots: IdVec<StateId, NodeId>,
     nodes: IdVec<NodeId, Node>,
@@ -56,23 +58,25 @@ struct Branch {
     actions: Vec<(Action, u32)>,
 }
 
-impl<'m> ShiftReduce<'m> {
+impl ShiftReduce {
+    /// A parser that has no decision trees yet.
+    fn new(items: &ItemMachine, transitions: IdVec<StateId, Vec<Cell>>) -> Self {
+        let (plain, strings) = (items.plain.clone(), items.strings().clone());
+        Self { plain, k: items.k, strings, transitions, roots: IdVec::default(), nodes: IdVec::default() }
+    }
+
     /// The parser of a textbook's table.
-    pub(crate) fn of_table(items: &'m ItemMachine) -> Self {
-        let states = items.machine.states.ids();
+    pub(crate) fn of_table(table: &Table) -> Self {
         Self {
-            items,
-            transitions: states.clone().map(|state| items.machine.transitions(state).collect()).collect(),
-            roots: states.clone().map(|state| NodeId(state.0)).collect(),
-            nodes: states.map(|state| Node::Leaf(items.actions(state))).collect(),
+            roots: table.states().map(|state| NodeId(state.0)).collect(),
+            nodes: table.states().map(|state| Node::Leaf(table.row(state))).collect(),
+            ..Self::new(&table.items, table.states().map(|state| table.transitions(state).collect()).collect())
         }
     }
 
     /// The parser of a general machine. It is deterministic if the grammar is LR(k).
-    pub(crate) fn of_machine(machine: &'m GeneralMachine, steps: &mut Budget) -> Result<Self, Diagnostic> {
-        let transitions = machine.states.map(|state| state.transitions.clone());
-        let mut parser =
-            Self { items: &machine.canonical, transitions, roots: IdVec::default(), nodes: IdVec::default() };
+    pub(crate) fn of_machine(machine: &GeneralMachine, steps: &mut Budget) -> Result<Self, Diagnostic> {
+        let mut parser = Self::new(&machine.canonical, machine.states.map(|state| state.transitions.clone()));
         let mut sets = Numbering::new();
         let mut forest = parser.forest(machine, &mut sets, steps)?;
         for parent in 0..forest.len() {
@@ -114,15 +118,15 @@ impl<'m> ShiftReduce<'m> {
         sets: &mut Numbering<Vec<u64>>,
         steps: &mut Budget,
     ) -> Result<Vec<Branch>, Diagnostic> {
-        let plain = self.items.plain;
+        let (plain, items) = (&self.plain, &machine.canonical);
         let branch = |state| Branch { state, children: BTreeMap::new(), actions: Vec::new() };
         let mut forest: Vec<_> = machine.states.ids().map(branch).collect();
         for (start, state) in machine.states.entries() {
-            let shifts = self.items.shifts(state.sample);
+            let shifts = items.shifts(state.sample);
             if !bits::is_empty(&shifts) {
                 forest[start.index()].actions.push((Action::Shift, sets.of(shifts)));
             }
-            for (rule, set) in self.items.contexts(state.sample) {
+            for (rule, set) in items.contexts(state.sample) {
                 let set = sets.of(set.to_vec());
                 for item in plain.items(plain.network.start(rule)) {
                     let (top, cells) = self.handle(start, item.production);
@@ -145,7 +149,7 @@ impl<'m> ShiftReduce<'m> {
     /// The state that a handle leads to from `start`, and the cells that it leaves on the stack.
     fn handle(&self, start: StateId, production: ProductionId) -> (StateId, Vec<Cell>) {
         let mut top = start;
-        let symbols = self.items.plain.productions[production].symbols.iter();
+        let symbols = self.plain.productions[production].symbols.iter();
         let cells = symbols.filter_map(|&symbol| {
             let next = self.goto(top, symbol)?;
             Some((symbol, std::mem::replace(&mut top, next)))
@@ -158,19 +162,28 @@ impl<'m> ShiftReduce<'m> {
         find(&self.transitions[state], symbol)
     }
 
-    /// The row for a stack, which is given as its top state and its cells from the bottom up, and the
+    /// The row for a stack, which is given as its top state and its cells from the top down, and the
     /// number of cells that it took to tell.
-    pub(crate) fn row(&self, top: StateId, cells: &[Cell]) -> (&Row, usize) {
+    pub(crate) fn row(&self, top: StateId, mut cells: impl Iterator<Item = Cell>) -> (&Row, usize) {
         let (mut node, mut depth) = (self.roots[top], 0);
         loop {
             match &self.nodes[node] {
                 Node::Leaf(row) => return (row, depth),
                 Node::Look { branches, otherwise } => {
-                    node = cells.iter().nth_back(depth).and_then(|&cell| find(branches, cell)).unwrap_or(*otherwise);
+                    node = cells.next().and_then(|cell| find(branches, cell)).unwrap_or(*otherwise);
                     depth += 1;
                 }
             }
         }
+    }
+
+    /// The actions of a row that are possible if the rest of the input starts with `lookahead`.
+    pub(crate) fn fitting<'r>(&self, row: &'r Row, lookahead: &[TokenId]) -> impl Iterator<Item = Action> + use<'r> {
+        let (string, k) = (self.strings.find(lookahead), self.k);
+        let fits = move |(action, set): &&(Action, Vec<u64>)| {
+            k == 0 && *action != Action::Shift || string.is_some_and(|string| bits::has(set, string.index()))
+        };
+        row.iter().filter(fits).map(|&(action, _)| action)
     }
 
     /// For each state, the most cells that its decision tree looks at.

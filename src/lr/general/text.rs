@@ -38,7 +38,11 @@ impl ItemMachine<'_> {
         }
     }
 
-    fn named(&self, syntax: &Syntax, transitions: impl Iterator<Item = (Symbol, StateId)>) -> Vec<(String, StateId)> {
+    pub(super) fn named(
+        &self,
+        syntax: &Syntax,
+        transitions: impl Iterator<Item = (Symbol, StateId)>,
+    ) -> Vec<(String, StateId)> {
         transitions.map(|(symbol, to)| (self.plain.name(syntax, symbol).to_owned(), to)).collect()
     }
 
