@@ -26,6 +26,8 @@ mod tables;
 
 mod runtime;
 
+mod codegen;
+
 #[cfg(feature = "cli")]
 mod render;
 

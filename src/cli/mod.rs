@@ -4,6 +4,7 @@ mod check;
 mod class;
 mod console;
 mod convert;
+mod generate;
 mod grammar_args;
 mod init;
 mod inspect;
@@ -44,6 +45,7 @@ enum Command {
     Check(check::Check),
     Parse(parse::Parse),
     Inspect(inspect::Inspect),
+    Generate(generate::Generate),
     Convert(convert::Convert),
     Init(init::Init),
     /// Print a completion script for a shell
@@ -58,6 +60,7 @@ impl Command {
             Self::Check(command) => command.run(console),
             Self::Parse(command) => command.run(console),
             Self::Inspect(command) => command.run(console),
+            Self::Generate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Init(command) => command.run(console),
             Self::Completions { shell } => {

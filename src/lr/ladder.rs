@@ -236,7 +236,7 @@ impl Ladder<'_> {
 }
 
 /// For each token, those that can come directly after it.
-pub(super) fn token_followers(sites: Sites) -> Vec<Vec<TokenId>> {
+pub(crate) fn token_followers(sites: Sites) -> Vec<Vec<TokenId>> {
     let mut sets = vec![sites.prefixes.blank(); sites.network.token_count];
     for (id, state) in sites.machine.states.entries() {
         let Some(Symbol::Token(token)) = state.symbol else { continue };

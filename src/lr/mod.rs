@@ -17,7 +17,7 @@ pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use general::{
     Action, Cell, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };
-pub(crate) use ladder::{Design, Effort, Method};
+pub(crate) use ladder::{Design, Effort, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use machine::{Machine, StateId};
 pub(crate) use site::{Choice, Site, Sites};

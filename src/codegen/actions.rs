@@ -1,0 +1,76 @@
+//! The `Actions` trait: an associated type for each rule, and a method for each way to match one.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::docs::{self, doc};
+use super::model::{Body, Model, Payload, Scope, Sequence, TypeId};
+use super::types::{Product, Types};
+use crate::grammar::RuleId;
+use crate::source::IdVec;
+
+/// For each rule its one method, or one for each alternative if it is a choice.
+pub(super) struct Methods(pub(super) IdVec<RuleId, Vec<Ident>>);
+
+impl Methods {
+    pub(super) fn new(model: &Model) -> Self {
+        let mut scope = Scope::default();
+        Self(model.rules.map(|rule| match &model.types[rule.id].body {
+            Body::Struct(_) => vec![scope.field(&rule.snake)],
+            body => body.variants().iter().map(|one| scope.field(&format!("{}_{}", rule.snake, one.name))).collect(),
+        }))
+    }
+}
+
+/// The trait, and the module `parts` with the types of its arguments.
+pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
+    let types = Types { model, product: Product::Values };
+    let rules = model.rules.ids().map(|rule| rule_items(types, rule, &methods.0[rule]));
+    let own: Vec<TypeId> = model.parts().filter(|(_, part)| !Types::is_shared(part)).map(|(id, _)| id).collect();
+    let definitions = own.iter().map(|&id| types.definition(id));
+    let parts = (!own.is_empty()).then(|| {
+        quote! {
+            /// The groups inside rules, as [`Actions`] get them.
+            pub mod parts {
+                use super::{parts, *};
+                #(#definitions)*
+            }
+        }
+    });
+    quote! {
+        /// What to make of each rule, for parsing without a tree.
+        ///
+        /// A method runs once for each match, after those for the rules inside it and from left to right.
+        /// None runs on input with a syntax error.
+        pub trait Actions<'a> {
+            /// Ends the parse: the fault of an action, or a syntax error.
+            type Error: From<ParseError>;
+            #(#rules)*
+        }
+
+        #parts
+    }
+}
+
+fn rule_items(types: Types, rule: RuleId, methods: &[Ident]) -> TokenStream {
+    let (syntax, defined) = (types.model.syntax, types.model.of_rule(rule));
+    let name = &defined.name;
+    let method = |method: &Ident, summary: String, sequence: Option<&Sequence>| {
+        let (summary, fields) = (doc(&summary), sequence.into_iter().flat_map(Sequence::fields));
+        let arguments = fields.map(|(field, shape)| {
+            let argument = types.of(shape, &quote!(Self));
+            quote!(#field: #argument)
+        });
+        quote!(#summary fn #method(&mut self, #(#arguments,)* span: Span) -> Result<Self::#name, Self::Error>;)
+    };
+    let methods = methods.iter().enumerate().map(|(i, name)| match &defined.body {
+        Body::Struct(sequence) => method(name, docs::rule(syntax, rule), Some(sequence)),
+        body => {
+            let variant = &body.variants()[i];
+            let sequence = (!matches!(variant.payload(), Payload::Span)).then_some(&variant.sequence);
+            method(name, docs::items(syntax, &[variant.expr]), sequence)
+        }
+    });
+    let summary = doc(&format!("The value of {}.", docs::code(&syntax.rules[rule].name.text)));
+    quote!(#summary type #name; #(#methods)*)
+}

@@ -1,0 +1,101 @@
+//! The public functions of a generated module, for each start rule.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Engine;
+use super::descent::TopDown;
+use super::docs::{code, doc};
+use super::model::{Model, Scope};
+use super::types::{Product, Types};
+
+pub(super) struct Api<'a, 's> {
+    pub(super) model: &'a Model<'s>,
+    pub(super) engine: Engine,
+    /// With the expression that makes the feed for `input`.
+    pub(super) descent: Option<(&'a TopDown, TokenStream)>,
+}
+
+impl Api<'_, '_> {
+    /// The first start rule has the plain names. If there are several, each also has names of its own.
+    pub(super) fn functions(&self) -> TokenStream {
+        let (starts, mut scope) = (&self.model.syntax.starts, Scope::default());
+        let mut functions = self.of_start(0, "", &mut scope);
+        for (index, &rule) in starts.iter().enumerate().filter(|_| starts.len() > 1) {
+            functions.extend(self.of_start(index, &format!("_{}", self.model.rules[rule].snake), &mut scope));
+        }
+        functions
+    }
+
+    fn of_start(&self, index: usize, infix: &str, scope: &mut Scope) -> TokenStream {
+        let rule = self.model.syntax.starts[index];
+        let (name, start) = (&self.model.of_rule(rule).name, Literal::usize_unsuffixed(index));
+        let node = Types { model: self.model, product: Product::Tree }.named(self.model.rules[rule].id);
+        let [parse, parse_tokens, parse_with, tokens, skipped] =
+            [("parse", ""), ("parse", "_tokens"), ("parse", "_with"), ("tokens", ""), ("skipped", "")]
+                .map(|(front, back)| scope.field(&format!("{front}{infix}{back}")));
+        let written = code(&self.model.syntax.rules[rule].name.text);
+        let docs = [
+            format!(
+                "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
+            ),
+            format!("Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."),
+            format!("Parses all of `input` as {written}, and calls `actions` in place of building a tree."),
+            format!("All tokens of `input`, literals too, if it parses as {written}."),
+            format!("The white space and the comments in `input`, each match by itself, if it parses as {written}."),
+        ];
+        let [parse_doc, parse_tokens_doc, parse_with_doc, tokens_doc, skipped_doc] = docs.map(|text| doc(&text));
+        let body = self.parse_body(index);
+        quote! {
+                   #parse_doc
+                   pub fn #parse<'a>(arena: &'a Bump, input: &'a str) -> Result<#node, ParseError> {
+                       entry::check_length(input)?;
+                       #body
+                   }
+
+                   #parse_tokens_doc
+                   pub fn #parse_tokens<'a>(arena: &'a Bump, input: &'a str, tokens: impl IntoIterator<Item = (TokenKind, Span)>) -> Result<#node, ParseError> {
+                       let tokens = entry::own_tokens(#start, input, tokens.into_iter())?;
+                       let built = TreeBuilder::listed(#start, arena, input, &tokens);
+        Ok(*unpack!(#name, built))
+                   }
+
+                   #parse_with_doc
+                   pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#name, A::Error> {
+                       use act::Built;
+                       let built = entry::once(#start, input, &mut act::ValueBuilder { actions, input })?;
+        Ok(unpack!(#name, built))
+                   }
+
+                   #tokens_doc
+                   pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
+                       Ok(entry::tokens(#start, input)?.iter().map(entry::public).collect())
+                   }
+
+                   #skipped_doc
+                   pub fn #skipped(input: &str) -> Result<Vec<Span>, ParseError> {
+                       entry::skipped(#start, input)
+                   }
+               }
+    }
+
+    fn parse_body(&self, index: usize) -> TokenStream {
+        let (name, start) =
+            (&self.model.of_rule(self.model.syntax.starts[index]).name, Literal::usize_unsuffixed(index));
+        let by_tables = quote!(let built = TreeBuilder::parse(#start, arena, input)?; Ok(*unpack!(#name, built)));
+        let Some((top_down, feed)) = &self.descent else { return by_tables };
+        let function = top_down.start(index);
+        let descend = quote!(Descent::run(arena, input, #feed, Descent::#function));
+        match self.engine {
+            Engine::Lr => quote!(if let Ok(tree) = #descend { return Ok(tree); } #by_tables),
+            // The tables find the error, or else the tokens that the lexer could not tell without them.
+            Engine::Ll => quote! {
+                #descend.or_else(|_| {
+                    let tokens = entry::tokens(#start, input)?;
+                    let feed = feed::Lexed::new(engine::token::Listed(&tokens, input.len()));
+                    Descent::run(arena, input, feed, Descent::#function).map_err(|at| ParseError::too_deep(at, input))
+                })
+            },
+        }
+    }
+}

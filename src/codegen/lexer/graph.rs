@@ -1,0 +1,176 @@
+//! The part of a lexer's automaton that is written as code, in a form that nests.
+//!
+//! The input is UTF-8, so a step reads a whole character. Wherever code would be large or tangled,
+//! an edge is cut: it says "unsure", and the tables lex that token.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use regex_syntax::utf8::Utf8Sequences;
+use rustc_hash::FxHashSet;
+
+use crate::source::{Id, IdVec, id_type};
+use crate::tables::format::Lexicon;
+
+id_type! {
+    /// A state of a [`Graph`], in the order of a breadth-first search. The first is the start.
+    NodeId
+}
+
+const MOST_NODES: usize = 600;
+/// The most steps from the start, and the most nodes with several entries: both make code nest.
+const MOST_DEPTH: usize = 24;
+const MOST_JOINS: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Edge {
+    /// The match ends before this byte.
+    Stop,
+    Unsure,
+    /// Over an ASCII byte.
+    Byte(NodeId),
+    /// Over any other character.
+    Wide(NodeId),
+}
+
+impl Edge {
+    pub(super) fn target(self) -> Option<NodeId> {
+        if let Self::Byte(node) | Self::Wide(node) = self { Some(node) } else { None }
+    }
+}
+
+pub(super) struct Node {
+    /// What has matched if the match ends here: a token, `SKIP` or `NONE`.
+    pub(super) winner: u32,
+    /// By byte. The last one stands for the end of the input.
+    pub(super) edges: [Edge; 256],
+    /// The last node that every way here passes.
+    pub(super) dominator: NodeId,
+    /// Its place in an order in which only loops lead back.
+    pub(super) rank: usize,
+    /// How many nodes of lower rank lead here.
+    pub(super) entries: usize,
+    /// Whether a node of higher rank leads here.
+    pub(super) heads_loop: bool,
+}
+
+/// Reducible: an edge that leads back leads to a dominator.
+pub(super) struct Graph(pub(super) IdVec<NodeId, Node>);
+
+pub(super) fn step(lexicon: &Lexicon, state: u32, byte: u8) -> u32 {
+    lexicon.rows[state as usize + 1 + usize::from(lexicon.classes[usize::from(byte)])]
+}
+
+/// The state that all characters beyond ASCII lead to, if that is one.
+fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
+    let mut targets = FxHashSet::default();
+    for sequence in Utf8Sequences::new('\u{80}', char::MAX) {
+        let mut states = FxHashSet::from_iter([state]);
+        for range in &sequence {
+            states = states
+                .iter()
+                .flat_map(|&from| (range.start..=range.end).map(move |byte| step(lexicon, from, byte)))
+                .collect();
+            if states.contains(&0) {
+                return None;
+            }
+        }
+        targets.extend(states);
+    }
+    targets.iter().next().copied().filter(|_| targets.len() == 1)
+}
+
+impl Graph {
+    /// The matches that start with a byte that `is_first`.
+    pub(super) fn new(lexicon: &Lexicon, is_first: impl Fn(u8) -> bool) -> Self {
+        let mut most = MOST_NODES;
+        loop {
+            let mut graph = Self::explore(lexicon, &is_first, most);
+            graph.nest();
+            match graph.0.ids().filter(|&id| graph.0[id].entries > 1).nth(MOST_JOINS) {
+                Some(first_too_many) => most = first_too_many.index(),
+                None => return graph,
+            }
+        }
+    }
+
+    fn explore(lexicon: &Lexicon, is_first: &impl Fn(u8) -> bool, most: usize) -> Self {
+        // The start has a node of its own, so that no edge enters it.
+        let mut depths = IndexMap::from([(None, 0)]);
+        let mut nodes = IdVec::default();
+        while let Some((&key, &depth)) = depths.get_index(nodes.len()) {
+            let state = key.unwrap_or(lexicon.start);
+            let wide = wide_target(lexicon, state);
+            let mut node = |target: u32| {
+                if depths.len() < most && depth < MOST_DEPTH {
+                    depths.entry(Some(target)).or_insert(depth + 1);
+                }
+                depths.get_index_of(&Some(target)).map(NodeId::new)
+            };
+            let edges = std::array::from_fn(|byte| match (byte as u8, step(lexicon, state, byte as u8), wide) {
+                (byte, ..) if byte == u8::MAX || key.is_none() && !is_first(byte) => Edge::Stop,
+                (0x80.., _, Some(target)) => node(target).map_or(Edge::Unsure, Edge::Wide),
+                (_, 0, _) => Edge::Stop,
+                (0x80.., ..) => Edge::Unsure,
+                (_, target, _) => node(target).map_or(Edge::Unsure, Edge::Byte),
+            });
+            // Nothing has matched at the start.
+            let winner = lexicon.outcomes[key.map_or(0, |state| lexicon.rows[state as usize] as usize)].winner;
+            nodes.push(Node { winner, edges, dominator: NodeId(0), rank: 0, entries: 0, heads_loop: false });
+        }
+        Self(nodes)
+    }
+
+    fn targets(&self, from: NodeId) -> BTreeSet<NodeId> {
+        self.0[from].edges.iter().filter_map(|edge| edge.target()).filter(|&to| to != from).collect()
+    }
+
+    /// Reverse postorder.
+    fn order(&self) -> Vec<NodeId> {
+        let (mut order, mut seen) = (Vec::new(), self.0.map(|_| false));
+        let mut open = vec![(NodeId(0), self.targets(NodeId(0)))];
+        while let Some((node, targets)) = open.last_mut() {
+            match targets.pop_first() {
+                Some(next) if std::mem::replace(&mut seen[next], true) => {}
+                Some(next) => open.push((next, self.targets(next))),
+                None => {
+                    order.push(*node);
+                    open.pop();
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    /// Finds the dominators over the edges that lead forward, and cuts those that lead back elsewhere.
+    fn nest(&mut self) {
+        let order = self.order();
+        order.iter().enumerate().for_each(|(rank, &node)| self.0[node].rank = rank);
+        for &from in &order {
+            for to in self.targets(from) {
+                if self.0[to].rank > self.0[from].rank {
+                    let known = if self.0[to].entries == 0 { from } else { self.0[to].dominator };
+                    self.0[to].dominator = self.common_dominator(known, from);
+                    self.0[to].entries += 1;
+                } else if self.common_dominator(to, from) == to {
+                    self.0[to].heads_loop = true;
+                } else {
+                    self.0[from]
+                        .edges
+                        .iter_mut()
+                        .filter(|edge| edge.target() == Some(to))
+                        .for_each(|edge| *edge = Edge::Unsure);
+                }
+            }
+        }
+    }
+
+    fn common_dominator(&self, mut one: NodeId, mut other: NodeId) -> NodeId {
+        while one != other {
+            let later = if self.0[one].rank > self.0[other].rank { &mut one } else { &mut other };
+            *later = self.0[*later].dominator;
+        }
+        one
+    }
+}

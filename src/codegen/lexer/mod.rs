@@ -1,0 +1,113 @@
+//! The lexer as code: one function for all tokens, or one for each if first bytes tell them apart.
+
+mod code;
+mod graph;
+
+use indexmap::IndexMap;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use rustc_hash::FxHashSet;
+
+use super::tokens::Tokens;
+use crate::grammar::TokenId;
+use crate::tables::format::{Lexicon, NONE, SKIP};
+use code::{Writer, pattern};
+use graph::{Graph, step};
+
+/// For each token, and for `SKIP`, the bytes that it can start with. No two share a byte.
+pub(super) struct FirstBytes(IndexMap<u32, Vec<u8>>);
+
+impl FirstBytes {
+    pub(super) fn new(lexicon: &Lexicon) -> Option<Self> {
+        let mut firsts: IndexMap<u32, Vec<u8>> = IndexMap::new();
+        for byte in 0..u8::MAX {
+            match candidates(lexicon, step(lexicon, lexicon.start, byte))[..] {
+                [] => {}
+                [token] => firsts.entry(token).or_default().push(byte),
+                _ => return None,
+            }
+        }
+        Some(Self(firsts))
+    }
+
+    /// What the support code of the fused feed calls: `first`, `starts_skip`, `scan` and `skip`.
+    pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
+        let function = |name: &syn::Ident, bytes: &[u8]| {
+            let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
+            let exit = |winner| if winner == NONE { quote!(return Err(at)) } else { quote!(return Ok(at)) };
+            let code = Writer { graph: &graph, exit: &exit }.code();
+            quote!(#[inline] fn #name(bytes: &[u8], mut at: usize) -> Result<usize, usize> { #code })
+        };
+        let all = self.0.iter().filter(|(token, _)| **token != SKIP);
+        let constants: Vec<_> = all.clone().map(|(&token, _)| tokens.constant(TokenId(token))).collect();
+        let patterns = all.clone().map(|(_, bytes)| pattern(bytes, false));
+        let names: Vec<_> = all.clone().map(|(token, _)| format_ident!("scan_{token}")).collect();
+        let scanners = all.zip(&names).map(|((_, bytes), name)| function(name, bytes));
+        let skipped = self.0.get(&SKIP).map_or(&[][..], Vec::as_slice);
+        let (skip, skipped) = (function(&format_ident!("skip"), skipped), pattern(skipped, true));
+        let starts_skip = if skipped.is_empty() { quote!(false) } else { quote!(matches!(byte, #skipped)) };
+        quote! {
+            /// The only token that can start with `byte`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn first(byte: u8) -> u32 {
+                match byte { #(#patterns => #constants,)* super::bytes::NO_BYTE => END, _ => NONE }
+            }
+
+            #[inline(always)]
+            fn starts_skip(byte: u8) -> bool { #starts_skip }
+
+            /// The end of the token, or how far the code came.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan(kind: u32, bytes: &[u8], at: usize) -> Result<usize, usize> {
+                match kind { #(#constants => #names(bytes, at),)* _ => Err(at) }
+            }
+
+            #skip
+            #(#scanners)*
+        }
+    }
+}
+
+/// The tokens that can match through `state`, as far as it takes to find two.
+fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
+    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::from_iter([0, state]), vec![state]);
+    let width = usize::from(lexicon.classes.iter().copied().max().unwrap_or(0)) + 1;
+    while let Some(state) = pending.pop().filter(|_| found.len() < 2) {
+        let row = &lexicon.rows[state as usize..][..=width];
+        for candidate in &lexicon.outcomes[row[0] as usize].candidates {
+            if !found.contains(&candidate.token) {
+                found.push(candidate.token);
+            }
+        }
+        pending.extend(row[1..].iter().filter(|&&next| seen.insert(next)));
+    }
+    found
+}
+
+/// What the support code of the quick lexer calls: `next`.
+pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
+    let exit = |winner| match winner {
+        SKIP => quote!(continue 'token),
+        NONE => quote!(break 'token NONE),
+        token => {
+            let token = tokens.constant(TokenId(token));
+            quote!(break 'token #token)
+        }
+    };
+    let code = Writer { graph: &Graph::new(lexicon, |_| true), exit: &exit }.code();
+    quote! {
+        /// The longest match after what is skipped, or `NONE` with how far the code came.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn next(bytes: &[u8], mut at: usize) -> (u32, super::Span) {
+            let mut start;
+            let kind = 'token: loop {
+                start = at;
+                if at >= bytes.len() {
+                    break END;
+                }
+                #code
+            };
+            found(kind, start, at)
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! The builders that the LR engine calls: each goes through a handle by its decisions, and makes a
+//! node of the tree or calls an action.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::actions::Methods;
+use super::model::{Body, Model, Payload, Separated, Sequence, Shape, TypeId, Variant};
+use super::reader::{Arm, Code, Kept, Reader};
+use super::scratch::{Collector, Scratch};
+use super::types::{Product, Types};
+use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term};
+
+/// `Built`, the value of a token or of any rule, and `TreeBuilder`.
+pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, short_cuts: &TokenStream) -> TokenStream {
+    let types = Types { model, product: Product::Tree };
+    let mut replay = Replay { types, scratch };
+    let functions: Vec<_> = model
+        .rules
+        .iter()
+        .map(|rule| {
+            let (function, name) = (format_ident!("build_{}", rule.snake), &model.types[rule.id].name);
+            let body = replay.instance(rule.id).body();
+            quote! {
+                fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a>>) -> Built<'a> {
+                    let node = { #body };
+                    Built::#name(self.arena.alloc(node))
+                }
+            }
+        })
+        .collect();
+    let (names, dispatch) = (names(model), dispatch(model));
+    let nodes = model.rules.iter().map(|rule| types.named(rule.id));
+    quote! {
+        #[derive(Clone, Copy)]
+        enum Built<'a> { Token, #(#names(&'a #nodes)),* }
+
+        struct TreeBuilder<'a> {
+            arena: &'a Bump,
+            source: &'a &'a str,
+            scratch: Scratch<'a>,
+        }
+
+        impl<'a> engine::build::Build for TreeBuilder<'a> {
+            type Value = Built<'a>;
+            type Error = core::convert::Infallible;
+
+            #[inline(always)]
+            fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
+
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, span: Span) -> Result<Built<'a>, Self::Error> {
+                let handle = handle::Handle::new(decisions, children, span);
+                Ok(#dispatch)
+            }
+
+            #short_cuts
+        }
+
+        impl<'a> TreeBuilder<'a> {
+            fn new(arena: &'a Bump, input: &'a str) -> Self {
+                Self { arena, source: arena.alloc(input), scratch: Scratch::default() }
+            }
+
+            #[inline(never)]
+            fn parse(start: u32, arena: &'a Bump, input: &'a str) -> Result<Built<'a>, ParseError> {
+                match entry::attempt(start, input, &mut Self::new(arena, input)) {
+                    Some(tree) => Ok(tree),
+                    None => Ok(Self::listed(start, arena, input, &entry::tokens(start, input)?)),
+                }
+            }
+
+            fn listed(start: u32, arena: &'a Bump, input: &'a str, tokens: &[engine::token::Token]) -> Built<'a> {
+                let Ok(tree) = entry::listed(start, input, tokens, &mut Self::new(arena, input));
+                tree
+            }
+
+            #(#functions)*
+        }
+    }
+}
+
+/// The same for actions.
+pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
+    let mut replay = Replay { types: Types { model, product: Product::Values }, scratch: &mut Scratch::default() };
+    let functions: Vec<_> = model.rules.entries().map(|(id, rule)| {
+        let (function, name) = (format_ident!("build_{}", rule.snake), &model.types[rule.id].name);
+        let body = replay.action(&model.types[rule.id].body, &methods.0[id]).body();
+        quote! {
+            fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a, A>>) -> Result<Built<'a, A>, A::Error> {
+                let value = { #body };
+                value.map(Built::#name)
+            }
+        }
+    }).collect();
+    let (names, dispatch) = (names(model), dispatch(model));
+    quote! {
+        use super::*;
+
+        pub enum Built<'a, A: Actions<'a> + ?Sized> { Token, #(#names(A::#names)),* }
+
+        pub struct ValueBuilder<'a, 'b, A: ?Sized> {
+            pub actions: &'b mut A,
+            pub input: &'a str,
+        }
+
+        impl<'a, A: Actions<'a> + ?Sized> engine::build::Build for ValueBuilder<'a, '_, A> {
+            type Value = Built<'a, A>;
+            type Error = A::Error;
+
+            fn token(&mut self, _: engine::token::Token) -> Self::Value { Built::Token }
+
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Self::Value>>, span: Span) -> Result<Self::Value, A::Error> {
+                let handle = handle::Handle::new(decisions, children, span);
+                #dispatch
+            }
+        }
+
+        impl<'a, A: Actions<'a> + ?Sized> ValueBuilder<'a, '_, A> {
+            fn lexeme(&self, span: Span) -> Lexeme<'a> {
+                Lexeme { text: span.text(self.input), span }
+            }
+
+            #(#functions)*
+        }
+    }
+}
+
+fn names<'m>(model: &'m Model) -> Vec<&'m Ident> {
+    model.rules.iter().map(|rule| &model.types[rule.id].name).collect()
+}
+
+fn dispatch(model: &Model) -> TokenStream {
+    let arms = model.rules.entries().map(|(id, rule)| {
+        let (number, function) = (Literal::u32_unsuffixed(id.0), format_ident!("build_{}", rule.snake));
+        quote!(#number => self.#function(handle))
+    });
+    quote!(match rule { #(#arms,)* _ => unreachable!() })
+}
+
+struct Replay<'r, 'm, 's> {
+    types: Types<'m, 's>,
+    scratch: &'r mut Scratch,
+}
+
+impl<'s> Replay<'_, '_, 's> {
+    fn action(&mut self, body: &Body<'s>, methods: &[Ident]) -> Code {
+        let call = |this: &mut Self, decision: u32, sequence: &Sequence<'s>, has_arguments: bool| {
+            let (method, names) = (&methods[decision as usize], sequence.fields().map(|(name, _)| name));
+            let names = names.filter(|_| has_arguments);
+            this.spanned(sequence).map(|span| quote!(self.actions.#method(#(#names,)* #span)))
+        };
+        match body {
+            Body::Struct(sequence) => call(self, 0, sequence, true),
+            _ => self
+                .arms(
+                    body.variants(),
+                    &|this, variant| {
+                        call(this, variant.decision, &variant.sequence, !matches!(variant.payload(), Payload::Span))
+                    },
+                    &quote!(unreachable!()),
+                )
+                .into(),
+        }
+    }
+
+    fn arms(&mut self, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>, otherwise: &TokenStream) -> TokenStream {
+        let arms = variants.iter().map(|variant| {
+            let (decision, value) = (Literal::u32_unsuffixed(variant.decision), arm(self, variant).expr());
+            quote!(#decision => #value)
+        });
+        quote!(match handle.decide() { #(#arms,)* _ => #otherwise })
+    }
+
+    /// A list whose length is known before its items are read. `item` may use their `index`.
+    fn counted(&self, length: &TokenStream, item: &TokenStream) -> Code {
+        match self.types.product {
+            Product::Tree => quote!(&*self.arena.alloc_slice_fill_with(#length, |index| { #item })).into(),
+            Product::Values => quote!((0..#length).map(|index| { #item }).collect()).into(),
+        }
+    }
+}
+
+impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
+    fn types(&self) -> Types<'m, 's> {
+        self.types
+    }
+
+    fn start(&mut self) -> TokenStream {
+        quote!(let start = handle.start();)
+    }
+
+    fn span(&mut self) -> TokenStream {
+        quote!(handle.span(start))
+    }
+
+    fn literal(&mut self, _: &Leaf) -> Code {
+        quote!(handle.child().span).into()
+    }
+
+    fn pass(&mut self, _: &Leaf) -> TokenStream {
+        quote!(handle.child();)
+    }
+
+    fn token(&mut self, _: &Leaf) -> Code {
+        match self.types.product {
+            Product::Tree => quote!(Token { source: self.source, span: handle.child().span }).into(),
+            Product::Values => quote!(self.lexeme(handle.child().span)).into(),
+        }
+    }
+
+    fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
+        let name = &self.types.model.of_rule(rule).name;
+        let copy = (kept == Kept::InList && self.types.product == Product::Tree).then(|| quote!(*));
+        quote!(#copy unpack!(#name, handle.child().value)).into()
+    }
+
+    fn choice(&mut self, _: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
+        self.arms(variants, arm, &quote!(unreachable!())).into()
+    }
+
+    fn option(&mut self, _: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code {
+        let present = present(self).body();
+        quote!(if handle.decide() == 1 { #present } else { #absent }).into()
+    }
+
+    fn repeat(&mut self, expr: &Expr<Term>, _: Bounds, item: &Shape<'s>) -> Code {
+        let value = self.value(item, Kept::InList);
+        if expr.children().into_iter().all(has_no_operator) {
+            return self.counted(&quote!(handle.rounds()), &value.body());
+        }
+        let (Collector { open, list, close }, value) = (self.scratch.collector(self.types, item), value.expr());
+        Code { steps: quote!(#open while handle.decide() == 1 { let item = #value; #list.push(item); }), value: close }
+    }
+
+    fn separated(&mut self, list: &Separated<'s>) -> Code {
+        let (separator, item) =
+            (self.items(&list.separator, Kept::InField), self.value(&list.item, Kept::InList).body());
+        self.counted(&quote!(handle.rounds() + 1), &quote!(if index > 0 { #separator } #item))
+    }
+
+    fn path(&mut self, _: &Expr<Term>, _: &Diagram<Term>, steps: TypeId) -> Code {
+        let Collector { open, list, close } = self.scratch.collector(self.types, &Shape::Part(steps));
+        let variants = self.types.model.types[steps].body.variants();
+        let step = self.arms(variants, &|this, variant| this.variant(steps, variant), &quote!(break));
+        Code { steps: quote!(#open loop { let step = #step; #list.push(step); }), value: close }
+    }
+}
+
+fn has_no_operator(expr: &Expr<Term>) -> bool {
+    match &expr.kind {
+        ExprKind::Atom(_) => true,
+        ExprKind::Sequence(items) => items.iter().all(has_no_operator),
+        _ => false,
+    }
+}

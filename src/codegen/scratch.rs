@@ -1,0 +1,55 @@
+//! The stacks on which the items of lists are collected before they go to the arena.
+
+use indexmap::IndexMap;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::model::{Scope, Shape};
+use super::types::{Product, Types};
+
+/// One stack for each type of item that has been asked for.
+#[derive(Default)]
+pub(super) struct Scratch {
+    stacks: IndexMap<String, (Ident, TokenStream)>,
+    scope: Scope,
+}
+
+/// The code around a loop that collects a list.
+pub(super) struct Collector {
+    /// A statement before the loop.
+    pub(super) open: TokenStream,
+    /// What items are pushed to.
+    pub(super) list: TokenStream,
+    /// The finished list.
+    pub(super) close: TokenStream,
+}
+
+impl Scratch {
+    pub(super) fn collector(&mut self, types: Types, item: &Shape) -> Collector {
+        if types.product == Product::Values {
+            return Collector { open: quote!(let mut list = Vec::new();), list: quote!(list), close: quote!(list) };
+        }
+        let item = types.element(item, &quote!());
+        let (field, _) = self
+            .stacks
+            .entry(item.to_string())
+            .or_insert_with_key(|text| (format_ident!("{}", self.scope.field(&text.replace("'a", ""))), item));
+        Collector {
+            open: quote!(let mark = self.scratch.#field.len();),
+            list: quote!(self.scratch.#field),
+            close: quote!(handle::keep(self.arena, &mut self.scratch.#field, mark)),
+        }
+    }
+
+    pub(super) fn definition(&self) -> TokenStream {
+        let fields = self.stacks.values().map(|(field, item)| quote!(#field: Vec<#item>));
+        quote! {
+            /// The items of the lists that are still being read.
+            #[derive(Default)]
+            struct Scratch<'a> {
+                #(#fields,)*
+                _arena: core::marker::PhantomData<&'a ()>,
+            }
+        }
+    }
+}

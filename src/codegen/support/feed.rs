@@ -1,0 +1,124 @@
+//! What recursive descent reads tokens from, and what bounds its depth.
+
+use super::Span;
+use super::engine::format::END;
+use super::engine::token::{Lex, Token};
+
+pub trait Feed {
+    /// The kind of the next token.
+    fn peek(&self) -> u32;
+
+    /// The kind of the token that many after the next.
+    fn peek_beyond(&mut self, distance: usize) -> u32;
+
+    /// Takes the next token if it is of this kind.
+    fn take(&mut self, kind: u32) -> Option<Span>;
+
+    /// The start of the next token.
+    fn start(&self) -> u32;
+
+    /// The end of the last token.
+    fn end(&self) -> u32;
+
+    /// The span of the tokens that were taken since `start`.
+    #[inline(always)]
+    fn span(&self, start: u32) -> Span {
+        Span { start: start.min(self.end()), end: self.end() }
+    }
+
+    #[inline(always)]
+    fn take_one_of(&mut self, kinds: &[u32]) -> Option<Span> {
+        let kind = self.peek();
+        if kinds.contains(&kind) { self.take(kind) } else { None }
+    }
+}
+
+/// A feed from a lexer, which is told which tokens can ever follow the last one.
+pub struct Lexed<L: Lex> {
+    lexer: L,
+    next: (Token, L::Cursor),
+    end: u32,
+}
+
+impl<L: Lex> Lexed<L> {
+    pub fn new(lexer: L) -> Self {
+        let mut feed = Self { lexer, next: (Token::new(END, 0, 0), L::Cursor::default()), end: 0 };
+        feed.advance();
+        feed
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) {
+        let (last, after) = self.next;
+        self.end = last.span.end;
+        self.next = self.lexer.lex(after, move |next| follows(last.kind, next));
+    }
+}
+
+impl<L: Lex> Feed for Lexed<L> {
+    #[inline(always)]
+    fn peek(&self) -> u32 {
+        self.next.0.kind
+    }
+
+    fn peek_beyond(&mut self, distance: usize) -> u32 {
+        let here = (self.next, self.end);
+        (0..distance).for_each(|_| self.advance());
+        let kind = self.peek();
+        (self.next, self.end) = here;
+        kind
+    }
+
+    #[inline(always)]
+    fn take(&mut self, kind: u32) -> Option<Span> {
+        let span = (self.peek() == kind).then_some(self.next.0.span)?;
+        self.advance();
+        Some(span)
+    }
+
+    #[inline(always)]
+    fn start(&self) -> u32 {
+        self.next.0.span.start
+    }
+
+    #[inline(always)]
+    fn end(&self) -> u32 {
+        self.end
+    }
+}
+
+#[inline(always)]
+fn follows(last: u32, next: u32) -> bool {
+    let word = FOLLOWERS.get(last as usize).and_then(|row| row.get(next as usize / 64));
+    word.is_some_and(|word| word >> (next % 64) & 1 == 1)
+}
+
+/// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.
+pub struct Depth {
+    /// The stack may grow either way from the middle of this range.
+    low: usize,
+    /// Where the input went too deep.
+    pub exceeded_at: Option<u32>,
+}
+
+impl Depth {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { low: stack_address().wrapping_sub(STACK_BYTES), exceeded_at: None }
+    }
+
+    #[inline(always)]
+    pub fn check(&mut self, start: u32) -> Option<()> {
+        if stack_address().wrapping_sub(self.low) > 2 * STACK_BYTES {
+            self.exceeded_at = Some(start);
+            return None;
+        }
+        Some(())
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr() as usize
+}

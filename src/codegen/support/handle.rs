@@ -1,0 +1,67 @@
+//! What an LR parser has read back of one rule, to be gone through from left to right.
+
+use alloc::vec::{Drain, Vec};
+
+use ::bumpalo::Bump;
+
+use super::Span;
+use super::engine::build::Child;
+
+pub struct Handle<'h, V> {
+    /// The next is last.
+    decisions: &'h [u32],
+    children: Drain<'h, Child<V>>,
+    /// The end of the last child that was taken.
+    end: u32,
+}
+
+impl<'h, V> Handle<'h, V> {
+    #[inline(always)]
+    pub fn new(decisions: &'h [u32], children: Drain<'h, Child<V>>, span: Span) -> Self {
+        Self { decisions, children, end: span.start }
+    }
+
+    #[inline(always)]
+    pub fn decide(&mut self) -> u32 {
+        let Some((&next, rest)) = self.decisions.split_last() else { return 0 };
+        self.decisions = rest;
+        next
+    }
+
+    /// Takes all decisions of a repetition whose body has none, and gives the number of its rounds.
+    #[inline]
+    pub fn rounds(&mut self) -> usize {
+        let mut rounds = 0;
+        while self.decide() == 1 {
+            rounds += 1;
+        }
+        rounds
+    }
+
+    #[inline(always)]
+    pub fn child(&mut self) -> Child<V> {
+        let child = self.children.next().expect("each atom has a child");
+        self.end = child.span.end;
+        child
+    }
+
+    /// Where the next text starts.
+    #[inline(always)]
+    pub fn start(&self) -> u32 {
+        self.children.as_slice().iter().find(|child| !child.span.is_empty()).map_or(u32::MAX, |child| child.span.start)
+    }
+
+    /// The span of the children that were taken since `start`.
+    #[inline(always)]
+    pub fn span(&self, start: u32) -> Span {
+        Span { start: start.min(self.end), end: self.end }
+    }
+}
+
+/// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.
+#[inline]
+pub fn keep<'a, T: Copy>(arena: &'a Bump, scratch: &mut Vec<T>, mark: usize) -> &'a [T] {
+    let list = arena.alloc_slice_copy(&scratch[mark..]);
+    scratch.truncate(mark);
+    list
+}

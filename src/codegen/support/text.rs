@@ -1,0 +1,97 @@
+//! Places in the input, and the tokens that stand there.
+
+use core::fmt::{self, Write};
+
+use super::Span;
+
+/// The length of the byte order mark that `input` starts with, which is no part of the text.
+#[inline]
+pub(super) fn mark(input: &str) -> usize {
+    if input.starts_with('\u{feff}') { 3 } else { 0 }
+}
+
+/// Writes `text` as a JSON string.
+pub(super) fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_char('"')?;
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
+            '\u{8}' => f.write_str("\\b")?,
+            '\u{c}' => f.write_str("\\f")?,
+            c if c.is_control() => write!(f, "\\u{:04x}", u32::from(c))?,
+            c => f.write_char(c)?,
+        }
+    }
+    f.write_char('"')
+}
+
+impl Span {
+    /// Whether the span holds no byte.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+
+    /// What stands here in `input`; empty if the span is not one of `input`.
+    #[inline]
+    pub fn text(self, input: &str) -> &str {
+        input.get(self.range()).unwrap_or("")
+    }
+
+    /// The line and the column of the start, both from 1. Columns count characters.
+    /// This takes time in proportion to the offset.
+    pub fn line_column(self, input: &str) -> (usize, usize) {
+        let before = input.get(mark(input)..self.start as usize).unwrap_or("");
+        let line = before.rsplit('\n').next().unwrap_or("");
+        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+/// A token in a tree. `Display` prints its text.
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    // One word, where a `&str` would take two.
+    pub(super) source: &'a &'a str,
+    pub(super) span: Span,
+}
+
+impl<'a> Token<'a> {
+    /// Its text, borrowed from the input.
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.span.text(self.source)
+    }
+
+    /// Where it stands.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.span
+    }
+
+    /// The line and the column of its start, as [`Span::line_column`] gives them.
+    pub fn line_column(self) -> (usize, usize) {
+        self.span.line_column(self.source)
+    }
+}
+
+impl fmt::Display for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text())
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} at {:?}", self.text(), self.span.range())
+    }
+}
+
+/// A token as an action gets it. Unlike a [`Token`], it needs no arena.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Lexeme<'a> {
+    /// Its text, borrowed from the input.
+    pub text: &'a str,
+    /// Where it stands.
+    pub span: Span,
+}

@@ -1,0 +1,185 @@
+//! What goes through any tree: the `Node` enum, the `Visitor` trait, and the pieces of each type,
+//! from which the support code walks and prints.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::docs::{code, doc};
+use super::model::{Body, Model, Payload, Sequence, Shape, TypeId, Variant};
+use super::types::{Product, Types};
+use crate::grammar::Form;
+
+/// `Node` and `Visitor`.
+pub(super) fn public_items(model: &Model) -> TokenStream {
+    let types = Types { model, product: Product::Tree };
+    let names: Vec<_> = model.rules.iter().map(|rule| &model.types[rule.id].name).collect();
+    let nodes: Vec<_> = model.rules.iter().map(|rule| types.named(rule.id)).collect();
+    let written: Vec<_> = model.syntax.rules.iter().map(|rule| rule.name.text.as_str()).collect();
+    let methods = |prefix| model.rules.iter().map(|rule| format_ident!("{prefix}_{}", rule.snake)).collect::<Vec<_>>();
+    let (enter, leave) = (methods("enter"), methods("leave"));
+    let docs = |front: &str| written.iter().map(|name| doc(&format!("{front}{}.", code(name)))).collect::<Vec<_>>();
+    let (variant_docs, enter_docs, leave_docs) =
+        (docs("A node of "), docs("Before the children of "), docs("After those of "));
+    quote! {
+        /// A node of any rule.
+        #[derive(Clone, Copy)]
+        pub enum Node<'a> {
+            #(#variant_docs #names(&'a #nodes),)*
+        }
+
+        impl<'a> Node<'a> {
+            /// The name of its rule, as in the grammar.
+            pub fn name(self) -> &'static str {
+                match self { #(Self::#names(_) => #written,)* }
+            }
+
+            /// Where it stands in the input.
+            pub fn span(self) -> Span {
+                match self { #(Self::#names(node) => node.span(),)* }
+            }
+
+            /// This node and all that is in it, in the order of the input.
+            pub fn walk(self) -> Walk<'a> {
+                Walk::new(self)
+            }
+        }
+
+        /// Methods that [`Visitor::visit`] calls in the order of the input. By default they do nothing.
+        pub trait Visitor<'a> {
+            /// Goes through a node and all that is in it. Depth costs heap, not stack.
+            fn visit(&mut self, root: impl Into<Node<'a>>) where Self: Sized {
+                let mut walk = root.into().walk();
+                while let Some(event) = walk.next() {
+                    match event {
+                        Event::Enter(node) => {
+                            match node { #(Node::#names(node) => self.#enter(node),)* }
+                            if !self.descend(node) {
+                                walk.skip_children();
+                            }
+                        }
+                        Event::Token(token) => self.token(token),
+                        #(Event::Leave(Node::#names(node)) => self.#leave(node),)*
+                    }
+                }
+            }
+
+            /// Whether to visit the children of a node that has just been entered.
+            fn descend(&mut self, node: Node<'a>) -> bool { true }
+
+            /// A token other than a fixed literal.
+            fn token(&mut self, token: Token<'a>) {}
+
+            #(
+                #enter_docs fn #enter(&mut self, node: &'a #nodes) {}
+                #leave_docs fn #leave(&mut self, node: &'a #nodes) {}
+            )*
+        }
+    }
+}
+
+/// The rest of the module `walk`, after its support code.
+pub(super) fn pieces(model: &Model) -> TokenStream {
+    let types = Types { model, product: Product::Tree };
+    let names: Vec<_> = model.rules.iter().map(|rule| &model.types[rule.id].name).collect();
+    let nodes = model.rules.iter().map(|rule| types.named(rule.id));
+    let parts = model.parts().map(|(id, _)| types.named(id));
+    let impls = model.types.ids().map(|id| pieces_of(types, id));
+    quote! {
+        impl<'a> Node<'a> {
+            fn pieces(self, out: &mut Vec<Piece<'a>>) {
+                match self { #(Self::#names(node) => node.pieces(out),)* }
+            }
+        }
+
+        #(node!(#names, tree::#nodes);)*
+        #(part!(tree::#parts);)*
+        #(#impls)*
+    }
+}
+
+fn pieces_of(types: Types, id: TypeId) -> TokenStream {
+    let (model, named) = (types.model, types.named(id));
+    let body = match &model.types[id].body {
+        Body::Struct(sequence) => self::sequence(model, sequence, &|field| quote!((&self.#field))),
+        body => {
+            let arms = body.variants().iter().map(|one| variant(model, one, matches!(body, Body::Choice(..))));
+            quote!(match self { #(#arms)* })
+        }
+    };
+    quote! {
+        impl<'a> Pieces<'a> for tree::#named {
+            fn pieces(&'a self, out: &mut Vec<Piece<'a>>) { #body }
+        }
+    }
+}
+
+fn variant(model: &Model, variant: &Variant, is_alternative: bool) -> TokenStream {
+    let name = &variant.name;
+    let local = |field: &Ident| format_ident!("_{field}");
+    let fields = variant.sequence.fields().map(|(field, _)| field);
+    let locals = fields.clone().map(local);
+    let pattern = match variant.payload() {
+        Payload::Span => quote!(Self::#name(_)),
+        Payload::Single(_) => quote!(Self::#name(#(#locals)*)),
+        Payload::Fields => quote!(Self::#name { #(#fields: #locals,)* .. }),
+    };
+    let items = sequence(model, &variant.sequence, &|field| {
+        let local = local(field);
+        quote!(#local)
+    });
+    let items = if is_alternative { within(&format!("|{}", variant.decision + 1), &items) } else { items };
+    quote!(#pattern => { #items })
+}
+
+fn within(heading: &str, inner: &TokenStream) -> TokenStream {
+    quote!(out.push(Open(#heading)); #inner out.push(Close);)
+}
+
+/// `place` gives a reference to a field.
+fn sequence(model: &Model, sequence: &Sequence, place: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
+    sequence
+        .0
+        .iter()
+        .map(|item| shape(model, &item.shape, &item.field.as_ref().map(place).unwrap_or_default()))
+        .collect()
+}
+
+/// Statements that append the pieces of what the reference `value` points to.
+fn shape(model: &Model, of: &Shape, value: &TokenStream) -> TokenStream {
+    let item = quote!(item);
+    match of {
+        Shape::Literal(leaf) => {
+            let text = if let Form::Fixed(text) = &leaf.form { text } else { "" };
+            quote!(out.push(Literal(#text));)
+        }
+        Shape::Token(leaf) => {
+            let token = quote!(out.push(Piece::Token(*#value)););
+            if let Form::Named(id) = leaf.form { within(&model.syntax.tokens[id].name, &token) } else { token }
+        }
+        Shape::Call(_, rule) => {
+            let name = &model.of_rule(*rule).name;
+            quote!(out.push(Enter(Node::#name(#value)));)
+        }
+        Shape::Part(_) => quote!(#value.pieces(out);),
+        Shape::Bare(items) => sequence(model, items, &|_| value.clone()),
+        Shape::Option(_, body) if body.is_never_empty_list() => {
+            let body = shape(model, body, value);
+            within("?", &quote!(if !#value.is_empty() { #body }))
+        }
+        Shape::Option(_, body) => {
+            let body = shape(model, body, &item);
+            within("?", &quote!(if let Some(item) = #value { #body }))
+        }
+        Shape::Repeat(_, _, body) => {
+            let round = within("", &shape(model, body, &item));
+            within("*", &quote!(for item in *#value { #round }))
+        }
+        Shape::Separated(list) => {
+            let (first, separator) = (shape(model, &list.item, &item), sequence(model, &list.separator, &|_| quote!()));
+            let round = within("", &quote!(#separator #first));
+            let rest = within("*", &quote!(for item in rest { #round }));
+            quote!(if let [item, rest @ ..] = *#value { #first #rest })
+        }
+        Shape::Path(..) => quote!(for step in *#value { step.pieces(out); }),
+    }
+}
