@@ -10,6 +10,7 @@ mod init;
 mod inspect;
 mod machine_args;
 mod parse;
+mod transform;
 
 use std::process::ExitCode;
 
@@ -47,6 +48,7 @@ enum Command {
     Inspect(inspect::Inspect),
     Generate(generate::Generate),
     Convert(convert::Convert),
+    Transform(transform::Transform),
     Init(init::Init),
     /// Print a completion script for a shell
     Completions {
@@ -62,6 +64,7 @@ impl Command {
             Self::Inspect(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
+            Self::Transform(command) => command.run(console),
             Self::Init(command) => command.run(console),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

@@ -12,7 +12,7 @@ mod token;
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal};
-pub(crate) use resolve::{likely_spelling, resolve};
+pub(crate) use resolve::{Outline, likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{
     Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term, Winner,

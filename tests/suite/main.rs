@@ -8,3 +8,4 @@ mod faults;
 mod reports;
 mod support;
 mod tokens;
+mod transform;

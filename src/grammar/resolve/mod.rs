@@ -3,6 +3,7 @@
 mod alphabet;
 mod declarations;
 mod labels;
+mod outline;
 mod patterns;
 mod roles;
 mod terms;
@@ -11,6 +12,7 @@ use std::collections::HashMap;
 
 use super::{Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, Term};
 use crate::source::{Diagnostic, IdVec, Limits};
+pub(crate) use outline::Outline;
 use roles::Roles;
 use terms::Terms;
 

@@ -209,6 +209,6 @@ impl<'g> Roles<'g> {
 }
 
 /// Whether a rule with this body is a token with no need to say so.
-fn is_token_body(body: &Expr) -> bool {
+pub(super) fn is_token_body(body: &Expr) -> bool {
     matches!(body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Prose(_) | Atom::Nested { .. } | Atom::Fenced(_)))
 }

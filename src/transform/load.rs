@@ -1,0 +1,157 @@
+//! Grammar to draft.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::draft::{Draft, DraftRule};
+use super::forms::{AtomIndex, Form, Forms, Node, RankIndex, RuleIndex};
+use crate::grammar::{Atom, Bounds, Diagram, Expr, ExprKind, Grammar, Item, NodeId, Outline, Rule};
+use crate::source::{Diagnostic, Id, IdVec, Limits};
+
+/// What a draft leaves out of its grammar.
+pub(super) struct Original<'g> {
+    pub(super) grammar: &'g Grammar,
+    /// The written rules of the draft, which come before its helpers.
+    pub(super) rules: IndexMap<&'g str, &'g Rule>,
+    /// The names that tokens and skipped text are made of.
+    pub(super) pieces: HashSet<&'g str>,
+    /// By their text.
+    pub(super) atoms: IndexMap<String, &'g Atom>,
+    pub(super) ranks: IdVec<RankIndex, &'g Item>,
+}
+
+pub(super) fn load<'g>(
+    grammar: &'g Grammar,
+    starts: &[String],
+    limits: &Limits,
+) -> Result<(Draft, Original<'g>), Diagnostic> {
+    let outline = Outline::new(grammar)?;
+    let starts = outline.starts(starts)?;
+    let all: HashMap<&str, &Rule> = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule)).collect();
+    let names = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+
+    let subtractions = grammar.rules.iter().flat_map(|rule| rule.body.atoms()).flat_map(|(atom, _)| match atom {
+        Atom::Except(left, right) => [left.names(), right.names()].concat(),
+        _ => Vec::new(),
+    });
+    let lexical = names.clone().filter(|name| !outline.is_rule(name)).chain(subtractions.map(|(name, _)| name));
+    let pieces = closure(&all, lexical, |_| true);
+    let roots = names.filter(|name| !pieces.contains(name)).chain(starts.iter().copied());
+    let parsed = closure(&all, roots, |name| outline.is_rule(name));
+    let rules = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule));
+    let rules: IndexMap<&str, &Rule> = rules.filter(|(name, _)| parsed.contains(name)).collect();
+
+    let draft = Draft {
+        forms: Forms::new(limits),
+        rules: (0..rules.len()).map(RuleIndex::new).map(DraftRule::blank).collect(),
+        starts: starts.iter().filter_map(|name| rules.get_index_of(name)).map(RuleIndex::new).collect(),
+    };
+    let original = Original { grammar, rules, pieces, atoms: IndexMap::new(), ranks: IdVec::default() };
+    let mut loader = Loader { outline, draft, original };
+    for rule in loader.draft.rules.ids() {
+        let body = &loader.original.rules[rule.index()].body;
+        loader.draft.rules[rule].body = loader.expr(rule, body);
+        let mut items = body.alternatives().iter().flat_map(Expr::items);
+        loader.draft.rules[rule].is_written_plain = items.all(|item| matches!(item.kind, ExprKind::Atom(_)));
+    }
+    loader.draft.rules.iter_mut().for_each(|rule| rule.written = Some(rule.body));
+    loader.draft.forms.check()?;
+    Ok((loader.draft, loader.original))
+}
+
+/// The names that `roots` lead to, over those that are `followed`.
+fn closure<'g>(
+    rules: &HashMap<&'g str, &'g Rule>,
+    roots: impl Iterator<Item = &'g str>,
+    followed: impl Fn(&str) -> bool,
+) -> HashSet<&'g str> {
+    let (mut pending, mut seen): (Vec<&str>, _) = (roots.collect(), HashSet::new());
+    while let Some(name) = pending.pop() {
+        if let Some(rule) = rules.get(name).filter(|_| followed(name) && seen.insert(name)) {
+            for (atom, _) in rule.body.atoms() {
+                pending.extend(if let Atom::Name(name) = atom { Some(name.as_str()) } else { None });
+            }
+        }
+    }
+    seen
+}
+
+struct Loader<'g> {
+    outline: Outline<'g>,
+    draft: Draft,
+    original: Original<'g>,
+}
+
+impl<'g> Loader<'g> {
+    /// Keeps every operator, so that a form is as ambiguous as its expression.
+    fn expr(&mut self, rule: RuleIndex, expr: &'g Expr) -> Form {
+        let form = match &expr.kind {
+            _ if self.outline.is_skipped(expr) => Form::EMPTY,
+            ExprKind::Atom(atom) => self.atom(atom),
+            ExprKind::Sequence(items) => {
+                let items: Vec<Form> = items.iter().map(|item| self.expr(rule, item)).collect();
+                self.draft.forms.sequence(items)
+            }
+            ExprKind::Choice(alternatives) => self.choice(rule, alternatives.iter()),
+            ExprKind::Option(body) => {
+                let body = self.expr(rule, body);
+                self.draft.forms.add(Node::Option(body))
+            }
+            ExprKind::Repeat(_, Bounds { max: Some(0), .. }) => Form::EMPTY,
+            ExprKind::Repeat(body, bounds) => {
+                // Skipped text makes no round of its own.
+                let kept: Vec<_> = body.alternatives().iter().filter(|one| !self.outline.is_skipped(one)).collect();
+                let body = self.choice(rule, kept.into_iter());
+                self.draft.forms.add(Node::Repeat(body, *bounds))
+            }
+            ExprKind::Diagram(diagram) => self.diagram(rule, diagram),
+        };
+        match &expr.precedence {
+            Some(item) => self.draft.forms.add(Node::Ranked(form, self.original.ranks.push(item))),
+            None => form,
+        }
+    }
+
+    fn choice(&mut self, rule: RuleIndex, alternatives: impl Iterator<Item = &'g Expr>) -> Form {
+        let all: Vec<Form> = alternatives.map(|one| self.expr(rule, one)).collect();
+        if let [one] = all[..] { one } else { self.draft.forms.add(Node::Choice(all.into())) }
+    }
+
+    fn atom(&mut self, atom: &'g Atom) -> Form {
+        let called = if let Atom::Name(name) = atom { self.original.rules.get_index_of(name.as_str()) } else { None };
+        self.draft.forms.add(match called {
+            Some(rule) => Node::Call(RuleIndex::new(rule)),
+            None => Node::Token(AtomIndex::new(self.original.atoms.insert_full(atom.to_string(), atom).0)),
+        })
+    }
+
+    /// Each node that a labelled edge leads to becomes a rule, which sees through ε-edges.
+    fn diagram(&mut self, rule: RuleIndex, diagram: &'g Diagram) -> Form {
+        let mut helpers: BTreeMap<NodeId, RuleIndex> = BTreeMap::new();
+        let (mut alternatives, mut skips) = (diagram.nodes.map(|_| Vec::new()), diagram.nodes.map(|_| Vec::new()));
+        for edge in &diagram.edges {
+            let Some(label) = &edge.label else {
+                skips[edge.from].push(edge.to);
+                continue;
+            };
+            let next = *helpers.entry(edge.to).or_insert_with(|| self.draft.helper(rule));
+            let items = [self.expr(rule, label), self.draft.forms.call(next)];
+            alternatives[edge.from].push(self.draft.forms.sequence(items));
+        }
+        diagram.ends.iter().for_each(|&end| alternatives[end].push(Form::EMPTY));
+        let body = |forms: &mut Forms, node: NodeId| {
+            let (mut reached, mut next) = (IndexSet::from([node]), 0);
+            while let Some(&at) = reached.get_index(next).filter(|&&at| forms.spend(20 * skips[at].len())) {
+                reached.extend(&skips[at]);
+                next += 1;
+            }
+            forms.choice(reached.iter().flat_map(|&at| alternatives[at].iter().copied()))
+        };
+        for (node, helper) in helpers {
+            self.draft.rules[helper].body = body(&mut self.draft.forms, node);
+            self.draft.rules[helper].is_node = true;
+        }
+        body(&mut self.draft.forms, diagram.start)
+    }
+}
