@@ -3,8 +3,10 @@
 pub(crate) mod ll;
 mod prefixes;
 mod sets;
+mod shortest;
 mod strings;
 
 pub(crate) use prefixes::Prefixes;
 pub(crate) use sets::{Sets, bits};
+pub(crate) use shortest::{Arrival, Shortest};
 pub(crate) use strings::{StringId, Strings};

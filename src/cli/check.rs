@@ -1,7 +1,7 @@
 //! `elr check`
 
 use super::grammar_args::MethodArg;
-use super::{Console, GrammarArgs, Status};
+use super::{Console, GrammarArgs, Status, conflicts};
 use crate::lr::Class;
 use crate::source::Diagnostic;
 
@@ -17,6 +17,9 @@ pub(super) struct Check {
     class: Option<Class>,
     #[command(flatten)]
     method: MethodArg,
+    /// Print one object with "deterministic" and "conflicts"
+    #[arg(long, conflicts_with = "class")]
+    json: bool,
 }
 
 impl Check {
@@ -26,10 +29,11 @@ impl Check {
             return super::class::check(&syntax, class, console);
         }
         let checked = self.method.check(&syntax, console)?;
+        if self.json {
+            return conflicts::print_json(&syntax, &checked, console);
+        }
         if !checked.is_deterministic() {
-            checked.ambiguities.iter().for_each(|ambiguity| console.report(&ambiguity.diagnostic(&syntax)));
-            console.print(&format!("not deterministic: {} conflicts\n", checked.design.conflicts.len()))?;
-            return Ok(Status::Rejected);
+            return conflicts::report(&syntax, &checked, console);
         }
         let mut text =
             format!("deterministic: an EILALR(1) parser with {} states\n", checked.design.machine.states.len());

@@ -2,6 +2,7 @@
 
 mod check;
 mod class;
+mod conflicts;
 mod console;
 mod convert;
 mod generate;

@@ -4,8 +4,8 @@ use super::Workspace;
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
 use crate::grammar::{Syntax, likely_spelling};
 use crate::lexer::Lexer;
-use crate::lr::{Design, Method};
-use crate::source::{Diagnostic, Limit};
+use crate::lr::{Design, Explanation, Method, explain};
+use crate::source::{Diagnostic, Limit, Limits};
 use crate::tables::{self, format::Lexicon};
 
 pub(crate) struct Checked {
@@ -36,6 +36,11 @@ impl Checked {
 
     pub(crate) fn is_deterministic(&self) -> bool {
         self.ambiguities.is_empty() && self.design.conflicts.is_empty()
+    }
+
+    /// The conflicts that are not already among the ambiguous rules.
+    pub(crate) fn explanations(&self, syntax: &Syntax, limits: &Limits) -> Vec<Explanation> {
+        explain(syntax, &self.design, &self.ambiguities, limits)
     }
 
     /// A sentence for each thing that the parser took beyond EILALR(1).

@@ -40,6 +40,7 @@ pub(crate) struct Effort {
 
 /// A parser before it is packed into tables. It is deterministic if it has no conflicts.
 pub(crate) struct Design {
+    pub(crate) method: Method,
     pub(crate) network: Network,
     pub(crate) prefixes: Prefixes,
     pub(crate) machine: Machine,
@@ -182,7 +183,7 @@ impl Ladder<'_> {
             cut_short,
         };
         let (machine, contested, conflicts) = (machine.unwrap_or(base), decisions.contested, decisions.conflicts);
-        Ok(Design { network, prefixes, machine, lookaheads, contested, conflicts, effort })
+        Ok(Design { method: self.method, network, prefixes, machine, lookaheads, contested, conflicts, effort })
     }
 
     fn extend(

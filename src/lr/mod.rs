@@ -2,6 +2,7 @@
 
 mod class;
 mod decide;
+mod explain;
 mod extend;
 mod follow;
 mod general;
@@ -14,6 +15,7 @@ mod split;
 
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
+pub(crate) use explain::{Explanation, explain};
 pub(crate) use general::{
     Action, Cell, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };

@@ -112,7 +112,7 @@ impl<'s> Settler<'s> {
     }
 
     /// Whether a parser that prefers to end `rule` in `state` might go on reducing for ever.
-    fn may_loop(&mut self, state: StateId, rule: RuleId) -> bool {
+    pub(super) fn may_loop(&mut self, state: StateId, rule: RuleId) -> bool {
         let Sites { network, prefixes, machine, .. } = self.sites;
         let is_empty = |symbol| matches!(symbol, Symbol::Rule(rule) if prefixes.is_nullable(network.start(rule)));
         // The rule derives itself.

@@ -2,9 +2,11 @@
 
 mod cases;
 mod command_line;
+mod conflicts;
 mod convert;
 mod docs;
 mod faults;
+mod random;
 mod reports;
 mod support;
 mod tokens;

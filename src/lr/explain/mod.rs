@@ -1,0 +1,138 @@
+//! Conflicts in the author's terms: their causes, an example with both readings, and what settles them.
+
+mod atlas;
+mod cause;
+mod drawing;
+#[cfg(feature = "cli")]
+mod json;
+mod reading;
+mod remedy;
+mod search;
+
+mod wording;
+
+use std::collections::BTreeSet;
+
+use super::{Design, Method, Rivals};
+use crate::automaton::Ambiguity;
+use crate::grammar::{RuleId, Syntax, TokenId};
+use crate::source::{Limit, Limits, Span};
+use atlas::Atlas;
+use cause::Cause;
+pub(crate) use cause::Question;
+pub(crate) use reading::Reading;
+pub(crate) use remedy::Remedy;
+use search::Aim;
+
+/// All conflicts that have one cause.
+#[derive(Clone, Debug)]
+pub(crate) struct Explanation {
+    pub(crate) question: Question,
+    pub(crate) verdict: Verdict,
+    /// The rules that end, begin or are read back, in the order in which they are written.
+    pub(crate) rules: Vec<RuleId>,
+    /// The next tokens on which the parser cannot choose.
+    pub(crate) tokens: Vec<TokenId>,
+    /// What the parser cannot tell, as a clause.
+    pub(crate) doubt: String,
+    /// The places to mark, each with its caption. There is at least one.
+    pub(crate) marks: Vec<(Span, String)>,
+    /// `None` where the search ran out of steps, and for the causes beyond [`Explanation::MOST_SHOWN`].
+    pub(crate) readings: Option<[Reading; 2]>,
+    pub(crate) remedies: Vec<Remedy>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// Both readings are trees of one sentence.
+    Ambiguous,
+    /// A parser with this many tokens of lookahead has no such conflict.
+    Lookahead(usize),
+    /// The default method builds a parser with no such conflict.
+    Method,
+    /// None of this could be shown.
+    Untold,
+}
+
+impl Explanation {
+    /// So many causes are searched for an example and printed.
+    pub(crate) const MOST_SHOWN: usize = 20;
+
+    pub(crate) fn is_ambiguity(&self) -> bool {
+        self.verdict == Verdict::Ambiguous
+    }
+}
+
+/// Tokens of lookahead that are tried beyond the limit.
+const MORE_LOOKAHEAD: usize = 3;
+
+/// The causes of a design's conflicts, by their places in the grammar. Those within a rule that is
+/// among `ambiguities` are left out.
+pub(crate) fn explain(
+    syntax: &Syntax,
+    design: &Design,
+    ambiguities: &[Ambiguity],
+    limits: &Limits,
+) -> Vec<Explanation> {
+    let reported: BTreeSet<RuleId> = ambiguities.iter().map(|ambiguity| ambiguity.rule).collect();
+    let causes = cause::group(design, &reported);
+    if causes.is_empty() {
+        return Vec::new();
+    }
+    let mut atlas = Atlas::new(design);
+    let steps = limits.budget(Limit::Steps);
+    let mut deeper = Deeper { syntax, limits, method: design.method, conflicts: Vec::new() };
+    let mut explanations = Vec::new();
+    for cause in &causes {
+        let mut search = |aim, share| search::search(&mut atlas, &cause.clashes, aim, &mut steps.share(share));
+        let (verdict, found) = if explanations.len() >= Explanation::MOST_SHOWN {
+            (Verdict::Untold, None)
+        } else if let Some(found) = search(Aim::OneSentence, Explanation::MOST_SHOWN) {
+            (Verdict::Ambiguous, Some(found))
+        } else {
+            let found = search(Aim::AllLookahead, 4 * Explanation::MOST_SHOWN);
+            let found = found.or_else(|| search(Aim::NextToken, 4 * Explanation::MOST_SHOWN));
+            let verdict = design.effort.cut_short.is_none().then(|| deeper.settles(cause)).flatten();
+            (verdict.unwrap_or(Verdict::Untold), found)
+        };
+        let clash = found.as_ref().map_or(&cause.clashes[0], |trail| trail.clash);
+        let readings = found.map(|trail| reading::replay(&atlas, syntax, &trail));
+        let (question, doubt, marks) = wording::describe(syntax, &design.network, cause, clash, readings.as_ref());
+        let remedies = remedy::suggest(syntax, design, cause, clash, verdict);
+        let (rules, tokens) = (cause.rules(&design.network), cause.tokens());
+        explanations.push(Explanation { question, verdict, rules, tokens, doubt, marks, readings, remedies });
+    }
+    explanations
+}
+
+/// Designs that go beyond the method or the limit on lookahead, each built when it is first asked for.
+struct Deeper<'d> {
+    syntax: &'d Syntax,
+    limits: &'d Limits,
+    /// That of the design in hand.
+    method: Method,
+    /// What stays undecided in each, from the least lookahead on; `None` at a limit.
+    conflicts: Vec<Option<BTreeSet<cause::Cell>>>,
+}
+
+impl Deeper<'_> {
+    /// The least that is seen to settle `cause`.
+    fn settles(&mut self, cause: &Cause) -> Option<Verdict> {
+        let allowed = self.limits.get(Limit::Lookahead).max(1);
+        let least = allowed + usize::from(self.method == Method::Ladder);
+        for (more, lookahead) in (least..=allowed + MORE_LOOKAHEAD).enumerate() {
+            if self.conflicts.len() == more {
+                let mut limits = self.limits.clone();
+                limits.set(Limit::Lookahead, lookahead);
+                limits.set(Limit::Steps, self.limits.get(Limit::Steps) / 8);
+                let design = Design::new(self.syntax, &Rivals::default(), Method::Ladder, &limits);
+                self.conflicts.push(design.ok().map(|design| cause::cells(&design)));
+            }
+            let left = self.conflicts[more].as_ref()?;
+            if !cause.clashes.iter().flat_map(cause::Clash::cells).any(|cell| left.contains(&cell)) {
+                return Some(if lookahead == allowed { Verdict::Method } else { Verdict::Lookahead(lookahead) });
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,167 @@
+//! Explanations of conflicts, and whether their remedies work.
+
+use fastrand::Rng;
+use insta::assert_snapshot;
+use serde_json::{Value, json};
+
+use crate::random;
+use crate::support::Folder;
+
+const DANGLING_ELSE: &str = r#"Program = "begin" Stmt "end" .
+Stmt = "if" Cond "then" Stmt [ "else" Stmt ] | "skip" .
+Cond = "true" | "false" .
+"#;
+const OPERATORS: &str = r#"Expr = Expr "+" Expr | Expr "*" Expr | "(" Expr ")" | number .
+number = /[0-9]+/ .
+"#;
+const TRAILING_COMMA: &str = r#"List = "[" Items [ "," ] "]" .
+Items = "x" [ "," Items ] .
+"#;
+const TWO_ENDS: &str = r#"Stmt = Cast | Call .
+Cast = Type "(" name ")" .
+Call = Function "(" name ")" .
+Type = name .
+Function = name .
+name = /[a-z]+/ .
+"#;
+const OPEN_START: &str = r#"Member = { "static" } Method .
+Method = { "static" | "final" } "fn" .
+"#;
+const TWO_WAYS: &str = r#"Item = Function | "pub" Function .
+Function = ( "pub" "fn" | "fn" ) "(" ")" .
+"#;
+
+/// Keeps a search that finds nothing short.
+const FEW_STEPS: [&str; 2] = ["--limit", "steps=4000000"];
+
+fn check(grammar: &str, flags: &[&str]) -> String {
+    Folder::with_grammar(grammar).elr(&[&["check", "g.elr"], flags].concat()).transcript()
+}
+
+fn verdict(grammar: &str, flags: &[&str]) -> Value {
+    let run = Folder::with_grammar(grammar).elr(&[&["check", "g.elr", "--json"], flags].concat());
+    run.objects().pop().unwrap_or_else(|| panic!("{grammar}{}", run.transcript()))
+}
+
+/// For each remedy that has declarations, their lines.
+fn remedies(conflict: &Value) -> Vec<String> {
+    let lines = |remedy: &Value| {
+        remedy["declarations"].as_array().unwrap().iter().map(|line| format!("{}\n", line.as_str().unwrap())).collect()
+    };
+    conflict["remedies"].as_array().unwrap().iter().map(lines).filter(|lines: &String| !lines.is_empty()).collect()
+}
+
+/// `grammar` with remedies that `rng` picks added until it is deterministic, if they get it there.
+pub fn settled(mut grammar: String, rng: &mut Rng) -> Option<String> {
+    let mut taken = Vec::new();
+    loop {
+        let verdict = verdict(&grammar, &FEW_STEPS);
+        let Some(conflict) = verdict["conflicts"].get(0) else { return Some(grammar) };
+        let remedy = rng.choice(remedies(conflict))?;
+        assert!(!taken.contains(&remedy), "{remedy}settles nothing in\n{grammar}");
+        grammar += &remedy;
+        taken.push(remedy);
+    }
+}
+
+#[test]
+fn a_dangling_else() {
+    assert_snapshot!(check(DANGLING_ELSE, &[]));
+}
+
+#[test]
+fn operators_without_precedence() {
+    assert_snapshot!(check(OPERATORS, &[]));
+}
+
+#[test]
+fn a_trailing_comma() {
+    assert_snapshot!(check(TRAILING_COMMA, &["--limit", "lookahead=1"]));
+    assert_eq!(verdict(TRAILING_COMMA, &["--limit", "lookahead=2"])["deterministic"], true);
+    assert_eq!(verdict(TRAILING_COMMA, &["--method", "eilalr"])["conflicts"][0]["verdict"], "method");
+}
+
+#[test]
+fn two_rules_that_end_alike() {
+    assert_snapshot!(check(TWO_ENDS, &[]));
+}
+
+#[test]
+fn readback_does_not_know_where_the_handle_begins() {
+    assert_snapshot!(check(OPEN_START, &[]));
+}
+
+#[test]
+fn readback_does_not_know_which_way_it_came() {
+    assert_snapshot!(check(TWO_WAYS, &[]));
+}
+
+#[test]
+fn palindromes_are_neither_ambiguous_nor_helped_by_lookahead() {
+    assert_snapshot!(check(
+        r#"S = "a" S "a" | "b" S "b" | ."#,
+        &[&FEW_STEPS[..], &["--limit", "lookahead=1"]].concat()
+    ));
+}
+
+#[test]
+fn programs_get_the_same_as_json() {
+    assert_snapshot!(serde_json::to_string_pretty(&verdict(DANGLING_ELSE, &[])).unwrap());
+}
+
+#[test]
+fn each_remedy_settles_its_grammar() {
+    let others = [
+        r#"E = E Op E | Sign E | "n" . Op = "+" | "*" . Sign = "-" | "!" ."#,
+        r#"E = Sum | Product | "n" . Sum = E "+" E . Product = E "*" E ."#,
+        r#"E = E E | "n" ."#,
+        r#"<a b> = '"' <a b> [ /[0-9]/ ] | %i"x" ."#,
+        r#"S = A | B . A = "x" [ A ] . B = "x" ."#,
+        r#"S = [ "x" ] [ "x" ] ."#,
+    ];
+    for grammar in [DANGLING_ELSE, OPERATORS, TWO_ENDS, OPEN_START, TWO_WAYS].into_iter().chain(others) {
+        let conflicts = &verdict(grammar, &[])["conflicts"];
+        assert_eq!(conflicts.as_array().unwrap().len(), 1, "{grammar}");
+        assert_eq!(conflicts[0]["verdict"], "ambiguous", "{grammar}");
+        assert!(!remedies(&conflicts[0]).is_empty(), "{grammar}");
+        for remedy in remedies(&conflicts[0]) {
+            assert_eq!(verdict(&format!("{grammar}\n{remedy}"), &[])["deterministic"], true, "{grammar}\n{remedy}");
+        }
+    }
+}
+
+#[test]
+fn two_causes_stay_apart() {
+    let grammar = r#"E = E "+" E | "(" T ")" | "n" . T = "if" T [ "else" T ] | "t" ."#;
+    let conflicts = verdict(grammar, &[])["conflicts"].take();
+    let kinds: Value = conflicts.as_array().unwrap().iter().map(|conflict| conflict["kind"].clone()).collect();
+    assert_eq!(kinds, json!(["operators", "shift-reduce"]));
+}
+
+#[test]
+fn many_causes_are_counted_and_not_printed() {
+    let rule = |i| format!("R{i} = 'if{i}' R{i} [ 'else{i}' R{i} ] | 'x{i}' .\n");
+    let calls: Vec<String> = (0..30).map(|i| format!("R{i}")).collect();
+    let grammar = format!("S = {} .\n{}", calls.join(" | "), (0..30).map(rule).collect::<String>());
+    let text = check(&grammar, &["--limit", "lookahead=1"]);
+    assert_eq!(text.matches("the grammar is ambiguous").count(), 20);
+    assert!(text.contains("10 more conflicts are not shown, in `R20`") && text.contains("30 conflicts"), "{text}");
+}
+
+#[test]
+fn random_grammars_have_sound_examples_and_remedies() {
+    let mut rng = Rng::with_seed(1);
+    let (mut ambiguous, mut mended) = (0, 0);
+    for _ in 0..random::count(4) {
+        let grammar = random::grammar(&mut rng);
+        for conflict in verdict(&grammar, &FEW_STEPS)["conflicts"].as_array().unwrap() {
+            let readings = &conflict["readings"];
+            if conflict["verdict"] == "ambiguous" {
+                assert_eq!(readings[0]["input"], readings[1]["input"], "{grammar}");
+                ambiguous += 1;
+            }
+        }
+        mended += usize::from(settled(grammar, &mut rng).is_some());
+    }
+    assert!(ambiguous > 0 && mended > 0, "{ambiguous} examples, {mended} grammars mended");
+}

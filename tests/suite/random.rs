@@ -1,0 +1,32 @@
+//! Seeded random grammars over the tokens `a` to `d`.
+
+use fastrand::Rng;
+
+const TOKENS: [&str; 4] = [r#""a""#, r#""b""#, r#""c""#, r#""d""#];
+const RULES: [&str; 3] = ["S", "A", "B"];
+
+fn sequence(rng: &mut Rng, depth: usize) -> String {
+    let length = [0, 1, 1, 2, 2, 2, 3, 3][rng.usize(..8)];
+    let mut item = || match rng.usize(..if depth == 0 { 8 } else { 11 }) {
+        0..5 => TOKENS[rng.usize(..TOKENS.len())].to_owned(),
+        5..8 => RULES[rng.usize(..RULES.len())].to_owned(),
+        8 => format!("[ {} {} ]", TOKENS[rng.usize(..TOKENS.len())], sequence(rng, depth - 1)),
+        9 => format!("{{ {} {} }}", sequence(rng, depth - 1), TOKENS[rng.usize(..TOKENS.len())]),
+        _ => format!("( {} | {} )", sequence(rng, depth - 1), sequence(rng, depth - 1)),
+    };
+    (0..length).map(|_| item()).collect::<Vec<_>>().join(" ")
+}
+
+/// Each rule has an alternative that is one token, so all are productive.
+pub fn grammar(rng: &mut Rng) -> String {
+    let rule = |name| {
+        let others: String = (0..rng.usize(1..3)).map(|_| format!("{} | ", sequence(rng, 1))).collect();
+        format!("{name} = {others}{} .\n", TOKENS[rng.usize(..TOKENS.len())])
+    };
+    RULES.map(rule).concat()
+}
+
+/// How many grammars a test tries: `usual`, times the number in `ELR_TEST_SCALE`.
+pub fn count(usual: usize) -> usize {
+    usual * std::env::var("ELR_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
