@@ -65,10 +65,12 @@ pub(crate) enum Directive {
     Greedy,
     /// `%label rule name…`, or `%label rule 2 name…` for the parts of an alternative.
     Label,
+    /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
+    Recover,
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 20] = [
+    pub(crate) const ALL: [(Self, &'static str); 21] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -89,6 +91,7 @@ impl Directive {
         (Self::Reduce, "reduce"),
         (Self::Greedy, "greedy"),
         (Self::Label, "label"),
+        (Self::Recover, "recover"),
     ];
 
     /// The word after the `%`.

@@ -27,6 +27,8 @@ pub(crate) struct Syntax {
     pub(crate) levels: IdVec<LevelId, Associativity>,
     pub(super) item_levels: HashMap<ItemKind, LevelId>,
     pub(crate) preferences: Vec<Preference>,
+    /// The tokens that `%recover` names.
+    pub(crate) recover: Vec<TokenId>,
     /// What must be defined before there can be a lexer, each at its first use.
     pub(crate) undefined: Vec<Name>,
 }

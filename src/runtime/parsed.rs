@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::engine::diagnose::SyntaxError;
-use super::engine::parse::{Failure, parse};
+use super::engine::parse::{Recovered, parse_recovering};
 use super::{Trace, Tree, TreeBuilder};
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
@@ -27,9 +27,7 @@ pub(crate) trait Engine: Sync {
 
 impl Engine for Parser {
     fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic> {
-        Ok(match parse(lexicon, self, 0, text, &mut TreeBuilder(arena)) {
-            Ok(tree) => Parsed { tree: Some(tree), errors: Vec::new() },
-            Err(Failure::Syntax(error)) => Parsed { tree: None, errors: vec![error] },
-        })
+        let Ok(Recovered { value, errors }) = parse_recovering(lexicon, self, 0, text, &mut TreeBuilder(arena));
+        Ok(Parsed { tree: value, errors })
     }
 }

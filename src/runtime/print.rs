@@ -1,6 +1,7 @@
 //! Trees as S-expressions, as JSON, and indented for people.
 
 use std::fmt::{Result, Write};
+use std::mem::replace;
 
 use super::engine::token::Span;
 use super::{Event, Group, Tree, Walk};
@@ -10,6 +11,39 @@ use crate::source::Quoted;
 /// Deeper lines are not indented further, so that the output stays linear in the input.
 const DEEPEST_INDENT: usize = 60;
 
+/// A tree, with the pieces of the input that recovery left out of it, in order.
+#[derive(Clone, Copy)]
+pub(crate) struct Mended<'a>(pub(crate) Tree<'a>, pub(crate) &'a [Span]);
+
+impl<'a> From<Tree<'a>> for Mended<'a> {
+    fn from(tree: Tree<'a>) -> Self {
+        Self(tree, &[])
+    }
+}
+
+impl<'a> Mended<'a> {
+    /// Each event, with what was skipped before it: in front of the next node or leaf, or at the root's end.
+    fn events<'s>(self, syntax: &'s Syntax) -> impl Iterator<Item = (&'a [Span], Event<'s>)> {
+        let (mut left, mut depth) = (self.1, 0usize);
+        Walk::new(syntax, self.0).map(move |event| {
+            let offset = match event {
+                Event::Open(Group::Rule(_, span)) | Event::Leaf { span, .. } if depth > 0 => span.start,
+                Event::Close(_) if depth == 1 => u32::MAX,
+                _ => 0,
+            };
+            depth =
+                depth + usize::from(matches!(event, Event::Open(_))) - usize::from(matches!(event, Event::Close(_)));
+            let skipped;
+            (skipped, left) = left.split_at(left.iter().take_while(|span| span.end <= offset).count());
+            (skipped, event)
+        })
+    }
+}
+
+fn slice(text: &str, span: Span) -> Quoted<'_> {
+    Quoted(text.get(span.range()).unwrap_or_default())
+}
+
 fn leaf_text<'t>(form: &'t Form, span: Span, text: &'t str) -> Quoted<'t> {
     Quoted(match form {
         Form::Fixed(fixed) => fixed,
@@ -18,10 +52,14 @@ fn leaf_text<'t>(form: &'t Form, span: Span, text: &'t str) -> Quoted<'t> {
     })
 }
 
-/// One line, without its line break. A token that recovery made up is `(! token)`.
-pub(crate) fn write_sexp(out: &mut impl Write, syntax: &Syntax, tree: Tree, text: &str) -> Result {
+/// One line, without its line break. A token that recovery made up is `(! token)`, and text that it
+/// skipped is `(- "text")`.
+pub(crate) fn write_sexp<'a>(out: &mut impl Write, syntax: &Syntax, tree: impl Into<Mended<'a>>, text: &str) -> Result {
     let mut gap = "";
-    for event in Walk::new(syntax, tree) {
+    for (skipped, event) in tree.into().events(syntax) {
+        for &span in skipped {
+            write!(out, "{}(- {})", replace(&mut gap, " "), slice(text, span))?;
+        }
         match event {
             Event::Close(_) => out.write_char(')')?,
             Event::Open(group) => {
@@ -49,9 +87,17 @@ pub(crate) fn write_sexp(out: &mut impl Write, syntax: &Syntax, tree: Tree, text
 }
 
 /// One JSON value on one line.
-pub(crate) fn write_json(out: &mut impl Write, syntax: &Syntax, tree: Tree, text: &str) -> Result {
+pub(crate) fn write_json<'a>(out: &mut impl Write, syntax: &Syntax, tree: impl Into<Mended<'a>>, text: &str) -> Result {
     let mut gap = "";
-    for event in Walk::new(syntax, tree) {
+    for (skipped, event) in tree.into().events(syntax) {
+        for &span @ Span { start, end } in skipped {
+            write!(
+                out,
+                r#"{}{{"skipped":{},"start":{start},"end":{end}}}"#,
+                replace(&mut gap, ","),
+                slice(text, span)
+            )?;
+        }
         match event {
             Event::Close(Group::Round) => out.write_char(']')?,
             Event::Close(_) => out.write_str("]}")?,
@@ -85,14 +131,23 @@ pub(crate) fn write_json(out: &mut impl Write, syntax: &Syntax, tree: Tree, text
 }
 
 /// A line for each node and token, with choices, options and rounds as marks in front of their items.
-pub(crate) fn write_indented(out: &mut impl Write, syntax: &Syntax, tree: Tree, text: &str) -> Result {
+pub(crate) fn write_indented<'a>(
+    out: &mut impl Write,
+    syntax: &Syntax,
+    tree: impl Into<Mended<'a>>,
+    text: &str,
+) -> Result {
     let mut depth = 0;
     let mut rounds: Vec<usize> = Vec::new();
-    for event in Walk::new(syntax, tree) {
+    for (skipped, event) in tree.into().events(syntax) {
         let line = |out: &mut dyn Write| match depth {
             ..=DEEPEST_INDENT => write!(out, "{:1$}", "", 2 * depth),
             _ => write!(out, "{:1$}[{depth}] ", "", 2 * DEEPEST_INDENT),
         };
+        for &span in skipped {
+            line(out)?;
+            writeln!(out, "{} (skipped)", slice(text, span))?;
+        }
         match event {
             Event::Open(Group::Repetition) => rounds.push(0),
             Event::Close(Group::Repetition) => _ = rounds.pop(),

@@ -4,8 +4,21 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use super::Diagnostic;
 
+/// Why an input has no text.
+pub(crate) struct Undecodable {
+    pub(crate) diagnostic: Diagnostic,
+    /// The offset of the first invalid byte, and the text before it.
+    pub(crate) invalid: Option<(usize, String)>,
+}
+
+impl From<Diagnostic> for Box<Undecodable> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::new(Undecodable { diagnostic, invalid: None })
+    }
+}
+
 /// Decodes an input: in the encoding that `label` names, else in that of its byte order mark, else as UTF-8.
-pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> Result<String, Diagnostic> {
+pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> Result<String, Box<Undecodable>> {
     let marked = Encoding::for_bom(&bytes);
     let encoding = match label {
         Some(label) if matches!(label.to_ascii_lowercase().as_str(), "latin1" | "latin-1" | "iso-8859-1") => {
@@ -18,9 +31,11 @@ pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> R
         None => marked.map_or(UTF_8, |(encoding, _)| encoding),
     };
     let mark = marked.filter(|&(marked, _)| marked == encoding).map_or(0, |(_, length)| length);
-    strictly(encoding, bytes, mark).map_err(|offset| {
-        Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
-            .help("name the file's encoding with `--encoding`, as in `--encoding latin1`")
+    strictly(encoding, bytes, mark).map_err(|(offset, before)| {
+        let diagnostic =
+            Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
+                .help("name the file's encoding with `--encoding`, as in `--encoding latin1`");
+        Box::new(Undecodable { diagnostic, invalid: Some((offset, before)) })
     })
 }
 
@@ -28,7 +43,7 @@ pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> R
 /// else as Windows-1252. A carriage return that stands alone becomes a line feed.
 pub(crate) fn decode_grammar(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
     let text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
-        Some((encoding, mark)) => strictly(encoding, bytes, mark).map_err(|offset| {
+        Some((encoding, mark)) => strictly(encoding, bytes, mark).map_err(|(offset, _)| {
             Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
         })?,
         None => String::from_utf8(bytes).unwrap_or_else(|error| with_windows_1252(error.as_bytes())),
@@ -61,17 +76,22 @@ fn with_windows_1252(bytes: &[u8]) -> String {
     bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
 }
 
-/// Decodes what follows the first `mark` bytes, or gives the offset of the first invalid byte.
-fn strictly(encoding: &'static Encoding, mut bytes: Vec<u8>, mark: usize) -> Result<String, usize> {
+/// Decodes what follows the first `mark` bytes, or gives the offset of the first invalid byte and the text before it.
+fn strictly(encoding: &'static Encoding, mut bytes: Vec<u8>, mark: usize) -> Result<String, (usize, String)> {
     bytes.drain(..mark);
     if encoding == UTF_8 {
-        return String::from_utf8(bytes).map_err(|error| mark + error.utf8_error().valid_up_to());
+        return String::from_utf8(bytes).map_err(|error| {
+            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            (mark + valid.len(), String::from_utf8_lossy(valid).into_owned())
+        });
     }
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let capacity = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or(0usize)?;
+    let capacity = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or((0, String::new()))?;
     let mut text = String::with_capacity(capacity);
     match decoder.decode_to_string_without_replacement(&bytes, &mut text, true) {
-        (DecoderResult::Malformed(bad, after), read) => Err(mark + read - usize::from(bad) - usize::from(after)),
+        (DecoderResult::Malformed(bad, after), read) => {
+            Err((mark + read - usize::from(bad) - usize::from(after), text))
+        }
         _ => Ok(text),
     }
 }

@@ -10,7 +10,7 @@ mod snippet;
 
 pub(crate) use columns::columns;
 pub(crate) use diagnostic::{Diagnostic, Quoted, Severity, quoted};
-pub(crate) use encoding::{decode_grammar, decode_input};
+pub(crate) use encoding::{Undecodable, decode_grammar, decode_input};
 pub(crate) use file::{FileId, Sources, Span};
 pub(crate) use id::{Id, IdVec, id_type};
 pub(crate) use limits::{Budget, Limit, Limits};

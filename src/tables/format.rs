@@ -26,6 +26,8 @@ pub struct Lexicon {
     pub tokens: List<TokenFacts>,
     pub insertion: Option<Insertion>,
     pub indentation: Option<Indentation>,
+    /// The names of the rules, for messages.
+    pub rules: List<Text>,
 }
 
 /// What matches the text that leads to a state.
@@ -63,6 +65,10 @@ pub struct TokenFacts {
     pub owners: List<u32>,
     /// The token does not match directly before one of these.
     pub boundary: List<Text>,
+    /// 1 for an opening bracket, -1 for a closing one, and else 0.
+    pub nesting: i8,
+    /// Whether `%recover` names the token.
+    pub recover: bool,
 }
 
 /// A token that is inserted where a line ends `after` some tokens, and where it is missing `before` others.
@@ -94,6 +100,22 @@ pub struct Parser {
     pub gotos: List<u32>,
     pub segments: List<Segment>,
     pub peeks: List<Peek>,
+    /// What only errors need, as rows that each start with their length. In front are their offsets:
+    /// for each state those of its `endings` and `calls`, then `token_lists`, then each rule's `first`.
+    pub guide: List<u32>,
+}
+
+/// The shortest way to end a rule that a state is in the middle of, with its first stretch of readback.
+#[derive(Clone, Copy)]
+pub struct Ending {
+    /// In tokens.
+    pub length: u32,
+    /// The first of them.
+    pub token: u32,
+    /// `NONE` if the input ends with the rule.
+    pub pops: u32,
+    pub rule: u32,
+    pub fork: u32,
 }
 
 /// The offsets of a state's rows.
@@ -168,6 +190,31 @@ impl Parser {
     #[inline(always)]
     pub fn goto(&self, state: u32, column: u32) -> u32 {
         self.gotos[(self.states[state as usize].gotos + column) as usize]
+    }
+
+    fn row(&self, index: usize) -> &[u32] {
+        let offset = self.guide[index] as usize;
+        &self.guide[offset + 1..][..self.guide[offset] as usize]
+    }
+
+    pub fn endings(&self, state: u32) -> impl Iterator<Item = Ending> + '_ {
+        let ending = |it: &[u32]| Ending { length: it[0], token: it[1], pops: it[2], rule: it[3], fork: it[4] };
+        self.row(2 * state as usize).chunks(5).map(ending)
+    }
+
+    /// The rules that can come next in the rules that a state is in the middle of.
+    pub fn calls(&self, state: u32) -> &[u32] {
+        self.row(2 * state as usize + 1)
+    }
+
+    /// The rules that only list tokens.
+    pub fn token_lists(&self) -> &[u32] {
+        self.row(2 * self.states.len())
+    }
+
+    /// The tokens that a rule can start with, in order.
+    pub fn first(&self, rule: u32) -> &[u32] {
+        self.row(2 * self.states.len() + 1 + rule as usize)
     }
 }
 

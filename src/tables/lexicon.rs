@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::format::{Candidate, Indentation, Insertion, Lexicon, NONE, Outcome, SKIP, Tail, TokenFacts};
-use crate::grammar::{Syntax, TokenId};
+use crate::grammar::{Syntax, Term, Token, TokenId, TokenKind};
 use crate::lexer::{self, Lexer};
 use crate::source::Id;
 
@@ -33,10 +33,13 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
         }
     }
     let numbers = |tokens: &[TokenId]| tokens.iter().map(|token| token.0).collect();
+    let in_classes = in_classes(syntax);
     let facts = syntax.tokens.entries().map(|(id, token)| TokenFacts {
         name: token.name.clone(),
         owners: lexer.owners[id].iter().map(|owner| owner.index() as u32).collect(),
         boundary: token.boundary.clone(),
+        nesting: if in_classes.contains(&id) { 0 } else { nesting(token) },
+        recover: syntax.recover.contains(&id),
     });
     let layout = &syntax.layout;
     Lexicon {
@@ -58,7 +61,24 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             openers: numbers(&indentation.openers),
             closers: numbers(&indentation.closers),
         }),
+        rules: syntax.rules.iter().map(|rule| rule.name.text.clone()).collect(),
     }
+}
+
+/// Whether a literal opens or closes a bracket, as `(`, `#{` and `]]` do.
+fn nesting(token: &Token) -> i8 {
+    let TokenKind::Literal(literal, _) = &token.kind else { return 0 };
+    literal.text.matches(['(', '[', '{']).count().cmp(&literal.text.matches([')', ']', '}']).count()) as i8
+}
+
+/// The tokens that stand for a character of a class too. Among them a bracket may be mere text.
+fn in_classes(syntax: &Syntax) -> IndexSet<TokenId> {
+    let terms = syntax.rules.iter().flat_map(|rule| rule.body.atoms());
+    let pieces = terms.filter_map(|(term, _)| match term {
+        Term::Leaf(leaf) => Some(&leaf.pieces),
+        Term::Call(_) => None,
+    });
+    pieces.flatten().filter(|piece| piece.len() > 1).flatten().copied().collect()
 }
 
 fn pack_tail(tail: Option<&lexer::Tail>, tails: &mut Vec<Tail>) -> u32 {

@@ -1,6 +1,7 @@
 //! Machine and lexer to one description of a parser, readback included.
 
 pub(crate) mod format;
+mod guide;
 mod lexicon;
 mod packing;
 mod parser;

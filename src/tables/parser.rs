@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::format::{Action, NONE, Parser, Peek, Segment, State, step};
+use super::guide::guide;
 use super::packing::{Displaced, Shared};
 use crate::automaton::{PositionId, Step, WayId};
 use crate::grammar::{Symbol, TokenId};
@@ -33,8 +34,10 @@ pub(crate) fn parser(design: &Design, limits: &Limits) -> Result<Parser, Diagnos
         let (row, sparse) = packer.rows(state)?;
         states.push(State { actions: actions.add(row), gotos: gotos.add(sparse) });
     }
+    let columns = design.network.positions.ids().map(|at| packer.column(at)).collect();
+    let guide = guide(design, &packer.predecessors, &columns, &mut packer.steps)?;
     let peeks = packer.peeks.into_iter().map(|(depth, branches)| Peek { depth, branches }).collect();
-    Ok(Parser { states, actions: actions.cells, gotos: gotos.into_cells(), segments: packer.segments, peeks })
+    Ok(Parser { states, actions: actions.cells, gotos: gotos.into_cells(), segments: packer.segments, peeks, guide })
 }
 
 pub(crate) fn step_code(step: Step) -> u32 {

@@ -29,6 +29,9 @@ pub(super) struct Parse {
     /// How trees are printed
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
+    /// Print the recovered tree of a rejected input too, as json always does
+    #[arg(long)]
+    partial: bool,
     /// The parser [default: lr, or earley if the grammar has conflicts]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
@@ -57,6 +60,7 @@ impl Parse {
         let limits = console.workspace.limits.clone();
         let (format, encoding, colour) = (self.format, self.encoding.as_deref(), console.colour);
         let job = Job {
+            partial: self.partial,
             syntax: &syntax,
             lexicon: &lexicon,
             engine: &*engine,

@@ -4,14 +4,17 @@ use std::fmt::{self, Write};
 use std::path::Path;
 
 use bumpalo::Bump;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Status;
 use crate::grammar::Syntax;
 use crate::library::read_file;
 use crate::runtime::engine::diagnose::SyntaxError;
-use crate::runtime::{Engine, Parsed, write_indented, write_json, write_sexp};
-use crate::source::{Colour, Diagnostic, Limit, Limits, Sources, Span, decode_input};
+use crate::runtime::engine::excerpt::Places;
+use crate::runtime::engine::report::Reporter;
+use crate::runtime::engine::token::Span;
+use crate::runtime::{Engine, Mended, Parsed, write_indented, write_json, write_sexp};
+use crate::source::{Colour, Diagnostic, Limit, Limits, Quoted, Sources, Undecodable, decode_input, quoted};
 use crate::tables::format::Lexicon;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -35,6 +38,8 @@ pub(super) struct Job<'j> {
     pub(super) limits: &'j Limits,
     pub(super) colour: Colour,
     pub(super) trace: bool,
+    /// Whether the tree of a rejected input is printed.
+    pub(super) partial: bool,
 }
 
 pub(super) struct Outcome {
@@ -43,66 +48,90 @@ pub(super) struct Outcome {
     pub(super) status: Status,
 }
 
+/// The errors of one input beyond this many are counted and not shown. JSON has them all.
+const MOST_MESSAGES: usize = 20;
+
 impl Job<'_> {
     pub(super) fn run(&self, path: &Path) -> Outcome {
         let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
         self.parse(path, &name).unwrap_or_else(|fault| {
-            let error =
-                json!({ "start": 0, "end": 0, "line": 1, "column": 1, "expected": [], "message": fault.message });
+            let Undecodable { diagnostic, invalid } = *fault;
+            let (start, end, (line, column)) = invalid.map_or((0, 0, (1, 1)), |(offset, before)| {
+                (offset, offset + 1, Places::new(&before).of(before.len() as u32))
+            });
+            let error = json!({
+                "start": start, "end": end, "line": line, "column": column, "expected": [], "message": diagnostic.message
+            });
             let object = json!({ "file": name, "tree": null, "errors": [error] });
+            let diagnostic = if end > 0 { diagnostic.note(format!("it stands at {line}:{column}")) } else { diagnostic };
             Outcome {
                 output: if self.format == Format::Json { format!("{object}\n") } else { String::new() },
-                messages: vec![fault.render(&Sources::default(), self.colour)],
-                status: Status::of(&fault),
+                messages: vec![diagnostic.render(&Sources::default(), self.colour)],
+                status: Status::of(&diagnostic),
             }
         })
     }
 
-    fn parse(&self, path: &Path, name: &str) -> Result<Outcome, Diagnostic> {
-        let text = decode_input(name, read_file(path, Limit::InputSize, self.limits)?, self.encoding)?;
+    fn parse(&self, path: &Path, name: &str) -> Result<Outcome, Box<Undecodable>> {
+        let text = &decode_input(name, read_file(path, Limit::InputSize, self.limits)?, self.encoding)?;
         self.limits.check(Limit::InputSize, text.len())?;
-        let mut sources = Sources::default();
-        let file = sources.add(name, text);
-        let text = &sources.file(file).text;
         let arena = Bump::new();
         let (parsed, mut output) = if self.trace {
             self.engine.trace(self.lexicon, text, &arena).map(|(parsed, trace)| (parsed, trace.to_string()))?
         } else {
             (self.engine.parse(self.lexicon, text, &arena)?, String::new())
         };
-        let span = |error: &SyntaxError| Span::new(file, error.found.span.range());
-        let expected = |error: &SyntaxError| -> Vec<&str> {
-            error.expected.iter().map(|&token| &*self.lexicon.tokens[token as usize].name).collect()
-        };
-        let errors = parsed.errors.iter().map(|error| {
-            let (span, place) = (span(error), sources.place(span(error)));
-            json!({ "start": span.start, "end": span.end, "line": place.line, "column": place.column, "expected": expected(error) })
-        });
-        _ = self.write(&mut output, name, text, &parsed, errors.collect());
-        let messages = parsed.errors.iter().map(|error| {
-            Diagnostic::error(format!("expected {}", expected(error).join(", ")))
-                .at(span(error))
-                .render(&sources, self.colour)
-        });
+        let mut reporter = Reporter::new(self.lexicon, text);
+        _ = self.write(&mut output, name, text, &parsed, &mut reporter);
+        let heading = if self.colour == Colour::On { "\x1b[1;91merror\x1b[0m" } else { "error" };
+        let mut messages = Vec::new();
+        for error in parsed.errors.iter().take(MOST_MESSAGES) {
+            let mut report = reporter.report(error);
+            name.clone_into(&mut report.file);
+            messages.push(format!("{heading}: {report}\n"));
+        }
+        if parsed.errors.len() > MOST_MESSAGES {
+            let rest = Diagnostic::error(format!("{name} has {} errors in all", parsed.errors.len()));
+            messages.push(rest.help("`--format json` lists them").render(&Sources::default(), self.colour));
+        }
         let status = if parsed.errors.is_empty() { Status::Yes } else { Status::Rejected };
-        Ok(Outcome { output, messages: messages.collect(), status })
+        Ok(Outcome { output, messages, status })
     }
 
-    fn write(&self, out: &mut String, name: &str, text: &str, parsed: &Parsed, errors: Value) -> fmt::Result {
-        match (self.format, parsed.tree) {
+    fn write(&self, out: &mut String, name: &str, text: &str, parsed: &Parsed, reporter: &mut Reporter) -> fmt::Result {
+        let skipped: Vec<_> = parsed.errors.iter().filter_map(|error| error.repair.skipped).collect();
+        let is_shown = parsed.errors.is_empty() || self.partial;
+        match (self.format, parsed.tree.map(|tree| Mended(tree, &skipped))) {
             (Format::Json, tree) => {
-                write!(out, r#"{{"file":{},"tree":"#, json!(name))?;
+                write!(out, r#"{{"file":{},"tree":"#, Quoted(name))?;
                 match tree {
                     Some(tree) => write_json(out, self.syntax, tree, text)?,
                     None => out.push_str("null"),
                 }
-                writeln!(out, r#","errors":{errors}}}"#)
+                out.push_str(r#","errors":["#);
+                for (index, error) in parsed.errors.iter().enumerate() {
+                    out.push_str(if index > 0 { "," } else { "" });
+                    write_error(out, error, reporter)?;
+                }
+                writeln!(out, "]}}")
             }
-            (Format::Tree, Some(tree)) if parsed.errors.is_empty() => write_indented(out, self.syntax, tree, text),
-            (Format::Sexp, Some(tree)) if parsed.errors.is_empty() => {
-                write_sexp(out, self.syntax, tree, text).and(writeln!(out))
-            }
+            (Format::Tree, Some(tree)) if is_shown => write_indented(out, self.syntax, tree, text),
+            (Format::Sexp, Some(tree)) if is_shown => write_sexp(out, self.syntax, tree, text).and(writeln!(out)),
             _ => Ok(()),
         }
+    }
+}
+
+fn write_error(out: &mut String, error: &SyntaxError, reporter: &mut Reporter) -> fmt::Result {
+    let list = |names: Vec<&str>| names.into_iter().map(quoted).collect::<Vec<_>>().join(",");
+    let (Span { start, end }, repair) = (error.found.span, &error.repair);
+    let (line, column) = reporter.places.of(start);
+    write!(out, r#"{{"start":{start},"end":{end},"line":{line},"column":{column},"#)?;
+    let (expected, message) = (list(reporter.names(&error.expected)), reporter.message(error));
+    let inserted = list(repair.inserted.iter().map(|&kind| reporter.name(kind)).collect());
+    write!(out, r#""expected":[{expected}],"message":{},"inserted":[{inserted}],"#, Quoted(&message))?;
+    match repair.skipped {
+        Some(Span { start, end }) => write!(out, r#""skipped":{{"start":{start},"end":{end}}}}}"#),
+        None => write!(out, r#""skipped":null}}"#),
     }
 }

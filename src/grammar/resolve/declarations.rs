@@ -76,6 +76,11 @@ impl Declarations<'_, '_> {
                 usage("NEWLINE INDENT DEDENT OPEN CLOSE…").note("the first three are names that the rules use")
             })?,
             Directive::Boundary => self.boundary(items).ok_or_else(|| usage("TOKEN LITERAL…"))?,
+            Directive::Recover if items.is_empty() => return Err(usage("TOKEN…")),
+            Directive::Recover => {
+                let tokens = self.tokens(items);
+                self.syntax.recover.extend(tokens);
+            }
             Directive::Greedy => {
                 for item in items {
                     if let Some(rule) = self.rule(item)? {

@@ -49,6 +49,7 @@ pub(crate) fn resolve(
         levels: IdVec::default(),
         item_levels: HashMap::new(),
         preferences: Vec::new(),
+        recover: Vec::new(),
     };
 
     declarations::apply(&roles, &ids, &mut syntax, warnings)?;

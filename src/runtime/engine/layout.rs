@@ -49,13 +49,20 @@ impl Scanner<'_> {
             Some(kind) => Token::new(kind, at.offset as usize, at.offset as usize),
             None => next.token,
         };
-        if let Some(indentation) = &lexicon.indentation {
-            lines.open_brackets += u32::from(indentation.openers.contains(&token.kind));
-            lines.open_brackets =
-                lines.open_brackets.saturating_sub(u32::from(indentation.closers.contains(&token.kind)));
-        }
         let offset = if made.is_some_and(|kind| kind != self.junk()) { at.offset } else { token.span.end };
-        (token, Cursor { offset, lines: Lines { last: token.kind, ..lines } })
+        (token, self.passing(Cursor { offset, lines }, token.kind))
+    }
+
+    /// Notes in `at` that a token of this kind comes before it.
+    pub(super) fn passing(&self, mut at: Cursor, kind: u32) -> Cursor {
+        if let Some(indentation) = &self.lexicon.indentation {
+            let open = at.lines.open_brackets + u32::from(indentation.openers.contains(&kind));
+            at.lines.open_brackets = open.saturating_sub(u32::from(indentation.closers.contains(&kind)));
+        }
+        if self.lexicon.indentation.is_some() || self.lexicon.insertion.is_some() {
+            at.lines.last = kind;
+        }
+        at
     }
 
     fn indented(&mut self, tokens: &Indentation, lines: &mut Lines, next: Next) -> Option<u32> {

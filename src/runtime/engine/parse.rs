@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::build::Build;
-use super::diagnose::{self, SyntaxError};
+use super::diagnose::SyntaxError;
 use super::drive::drive;
 use super::format::{END, Lexicon, Parser};
-use super::probe::Probe;
+use super::recover::mend;
 use super::scan::Scanner;
 use super::token::{Listed, Token};
 
@@ -26,9 +26,41 @@ pub fn parse<B: Build>(
     if let Some(value) = drive(parser, start, &mut Scanner::new(lexicon, text), builder).map_err(Failure::Build)? {
         return Ok(value);
     }
-    let (mut probe, initial) = Probe::new(parser, start);
-    let tokens = diagnose::tokens(&mut probe, initial, &mut Scanner::new(lexicon, text), lexicon.tokens.len() as u32);
-    let value = drive(parser, start, &mut Listed(&tokens.map_err(Failure::Syntax)?, text.len()), builder);
-    let at_end = SyntaxError { found: Token::new(END, text.len(), text.len()), expected: Vec::new() };
-    value.map_err(Failure::Build)?.ok_or(Failure::Syntax(at_end))
+    let (tokens, mut errors) = mend(lexicon, parser, start, text, 1);
+    let value = match tokens.filter(|_| errors.is_empty()) {
+        Some(tokens) => drive(parser, start, &mut Listed(&tokens, text.len()), builder).map_err(Failure::Build)?,
+        None => None,
+    };
+    value.ok_or_else(|| Failure::Syntax(errors.pop().unwrap_or_else(|| at_end(text))))
+}
+
+/// A tree, and the errors that were mended for it.
+pub struct Recovered<V> {
+    /// `None` only if there are errors, and no sentence within reach completes the input.
+    pub value: Option<V>,
+    pub errors: Vec<SyntaxError>,
+}
+
+/// Parses all of `text` whatever errors it has. Tokens that are made up are `missing`.
+pub fn parse_recovering<B: Build>(
+    lexicon: &Lexicon,
+    parser: &Parser,
+    start: u32,
+    text: &str,
+    builder: &mut B,
+) -> Result<Recovered<B::Value>, B::Error> {
+    if let Some(value) = drive(parser, start, &mut Scanner::new(lexicon, text), builder)? {
+        return Ok(Recovered { value: Some(value), errors: Vec::new() });
+    }
+    let (tokens, mut errors) = mend(lexicon, parser, start, text, usize::MAX);
+    let value = tokens.map_or(Ok(None), |tokens| drive(parser, start, &mut Listed(&tokens, text.len()), builder))?;
+    if value.is_none() && errors.is_empty() {
+        errors.push(at_end(text));
+    }
+    Ok(Recovered { value, errors })
+}
+
+/// For tokens that fit one branch of a look ahead, while a declaration chose another.
+fn at_end(text: &str) -> SyntaxError {
+    SyntaxError::new(Token::new(END, text.len(), text.len()), Vec::new())
 }

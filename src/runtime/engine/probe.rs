@@ -1,47 +1,130 @@
 //! An LR recogniser whose stacks persist, so that any token can be tried at any earlier place.
 //!
 //! Where the parser would look further ahead, it follows every branch. The wrong ones die within
-//! that many tokens.
+//! that many tokens. A long run of reductions leaves shortcuts, so that trying the same token
+//! again and again on a growing stack takes linear time.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::diagnose::Recognise;
 use super::format::{Action, NONE, Parser};
 
+/// A run of reductions leaves a shortcut each time it has gone down this often.
+const STRIDE: u32 = 16;
+
 pub struct Probe<'t> {
-    parser: &'t Parser,
-    /// A state, and the entry below it.
-    entries: Vec<(u32, u32)>,
+    pub(super) parser: &'t Parser,
+    /// An entry comes after those below it.
+    pub(super) entries: Vec<Entry>,
+    /// The work done so far.
+    pub(super) steps: u64,
     pending: Vec<(u32, Action)>,
+    /// From an entry, the segment that has uncovered it and a token, to the last such pair of the run.
+    shortcuts: BTreeMap<(u32, u32, u32), (u32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) state: u32,
+    pub(super) below: u32,
+    /// The number of tokens up to the entry's end.
+    pub(super) read: u32,
 }
 
 /// The top entries of the stacks that are alive.
 #[derive(Clone, Debug)]
-pub struct Stacks(u32, Vec<u32>);
+pub struct Stacks(pub(super) u32, Vec<u32>);
+
+impl Stacks {
+    fn tops(&self) -> impl Iterator<Item = u32> + '_ {
+        core::iter::once(self.0).chain(self.1.iter().copied())
+    }
+}
 
 impl<'t> Probe<'t> {
     /// A recogniser, and its configuration in the initial state `start`.
     pub fn new(parser: &'t Parser, start: u32) -> (Self, Stacks) {
-        (Self { parser, entries: Vec::from([(start, NONE)]), pending: Vec::new() }, Stacks(0, Vec::new()))
+        let entries = Vec::from([Entry { state: start, below: NONE, read: 0 }]);
+        (Self { parser, entries, steps: 0, pending: Vec::new(), shortcuts: BTreeMap::new() }, Stacks(0, Vec::new()))
     }
 
-    fn state(&self, top: u32) -> u32 {
-        self.entries[top as usize].0
+    pub(super) fn state(&self, top: u32) -> u32 {
+        self.entries[top as usize].state
     }
 
-    fn push(&mut self, state: u32, below: u32) -> u32 {
-        self.entries.push((state, below));
+    pub(super) fn pop(&mut self, top: u32, count: u32) -> u32 {
+        self.steps += 1 + u64::from(count / 4);
+        (0..count).fold(top, |top, _| self.entries[top as usize].below)
+    }
+
+    fn push(&mut self, state: u32, below: u32, read: u32) -> u32 {
+        self.entries.push(Entry { state, below, read });
         self.entries.len() as u32 - 1
     }
 
-    fn same(&self, mut one: u32, mut other: u32) -> bool {
+    /// Drops all but the first `count` entries, and with them the configurations made since.
+    pub(super) fn forget(&mut self, count: usize) {
+        self.entries.truncate(count);
+        self.shortcuts.split_off(&(count as u32, 0, 0));
+    }
+
+    /// Whether the same inputs can follow both, as far as their states show it.
+    pub(super) fn agree(&mut self, one: &Stacks, other: &Stacks) -> bool {
+        one.1.len() == other.1.len() && one.tops().zip(other.tops()).all(|(one, other)| self.same(one, other))
+    }
+
+    fn same(&mut self, mut one: u32, mut other: u32) -> bool {
         while one != other {
             match (self.entries.get(one as usize), self.entries.get(other as usize)) {
-                (Some(a), Some(b)) if a.0 == b.0 => (one, other) = (a.1, b.1),
+                (Some(a), Some(b)) if a.state == b.state => (one, other) = (a.below, b.below),
                 _ => return false,
             }
+            self.steps += 1;
         }
         true
+    }
+
+    /// Reduces until something else is to be done. Shortcuts lie among the first `known` entries.
+    fn reduce(&mut self, top: u32, mut segment: u32, token: u32, read: u32, known: u32) -> (u32, Action) {
+        let parser = self.parser;
+        let mut below = self.pop(top, parser.segments[segment as usize].pops);
+        let (mut last, mut descents, mut trail) = ((NONE, NONE), 0, Vec::new());
+        let outcome = loop {
+            if below < known {
+                if below != last.0 {
+                    descents += 1;
+                    match (descents >= STRIDE).then(|| self.shortcuts.get(&(below, segment, token))) {
+                        Some(Some(&end)) => (below, segment) = end,
+                        Some(None) if descents % STRIDE == 0 => trail.push((below, segment, token)),
+                        _ => {}
+                    }
+                }
+                last = (below, segment);
+            }
+            let done = &parser.segments[segment as usize];
+            let (state, mut action) = if done.fork == NONE {
+                let state = parser.goto(self.state(below), done.rule);
+                (Some(state), parser.action(state, token))
+            } else {
+                (None, Action::unpack(parser.goto(self.state(below), done.fork)))
+            };
+            if let Action::Peek(peek) = action {
+                action =
+                    Some(&parser.peeks[peek as usize]).filter(|it| it.depth == 0).map_or(action, |it| it.action(token));
+            }
+            let Action::Reduce(next) = action else {
+                break (state.map_or(below, |state| self.push(state, below, read)), action);
+            };
+            // An entry that would be popped at once is not pushed.
+            below = match (state, parser.segments[next as usize].pops) {
+                (Some(state), 0) => self.push(state, below, read),
+                (_, pops) => self.pop(below, pops - u32::from(state.is_some())),
+            };
+            segment = next;
+        };
+        self.shortcuts.extend(trail.into_iter().map(|key| (key, last)));
+        outcome
     }
 }
 
@@ -49,37 +132,30 @@ impl Recognise for Probe<'_> {
     type Configuration = Stacks;
 
     fn advance(&mut self, from: &Stacks, token: u32) -> Option<Stacks> {
-        let (parser, known) = (self.parser, self.entries.len());
+        let (parser, known, read) = (self.parser, self.entries.len(), self.entries[from.0 as usize].read);
         let mut result: Option<Stacks> = None;
-        for &top in core::iter::once(&from.0).chain(&from.1) {
+        for top in from.tops() {
             self.pending.push((top, parser.action(self.state(top), token)));
         }
         while let Some((top, action)) = self.pending.pop() {
+            self.steps += 1;
             match action {
                 Action::Error => {}
                 Action::Shift(state) => {
-                    let top = self.push(state, top);
+                    let top = self.push(state, top, read + 1);
                     match &mut result {
                         None => result = Some(Stacks(top, Vec::new())),
-                        Some(Stacks(first, rest)) if rest.iter().chain([&*first]).any(|&old| self.same(old, top)) => {}
+                        Some(stacks) if stacks.tops().any(|old| self.same(old, top)) => {}
                         Some(stacks) => stacks.1.push(top),
                     }
                 }
                 Action::Reduce(segment) => {
-                    let segment = &parser.segments[segment as usize];
-                    let below = (0..segment.pops).fold(top, |top, _| self.entries[top as usize].1);
-                    let next = if segment.fork == NONE {
-                        let state = parser.goto(self.state(below), segment.rule);
-                        (self.push(state, below), parser.action(state, token))
-                    } else {
-                        (below, Action::unpack(parser.goto(self.state(below), segment.fork)))
-                    };
+                    let next = self.reduce(top, segment, token, read, known as u32);
                     self.pending.push(next);
                 }
                 Action::Peek(index) => {
-                    let peek = &parser.peeks[index as usize];
                     let first = self.pending.len();
-                    for branch in peek.branches.iter().filter(|branch| peek.depth > 0 || branch.0 == token) {
+                    for branch in parser.peeks[index as usize].branches.iter() {
                         let next = (top, Action::unpack(branch.1));
                         if !self.pending[first..].contains(&next) {
                             self.pending.push(next);

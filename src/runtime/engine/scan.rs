@@ -48,6 +48,10 @@ impl Lex for Scanner<'_> {
             start = end;
         }
     }
+
+    fn nesting(&self, kind: u32) -> i8 {
+        self.lexicon.tokens.get(kind as usize).map_or(0, |facts| facts.nesting)
+    }
 }
 
 impl<'t> Scanner<'t> {

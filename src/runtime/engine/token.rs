@@ -42,6 +42,11 @@ pub trait Lex {
     /// The token at `at`, and the place after it. If some token that is `viable` stands there, it is
     /// that one. After the end of the input comes the end again.
     fn lex(&mut self, at: Self::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, Self::Cursor);
+
+    /// 1 for an opening bracket, -1 for a closing one, and else 0.
+    fn nesting(&self, _kind: u32) -> i8 {
+        0
+    }
 }
 
 /// Tokens that are known beforehand, with the length of the input.
