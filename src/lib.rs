@@ -1,4 +1,19 @@
-//! A parser generator that takes grammars as language reports print them.
+//! A parser generator that takes grammars as language reports print them, and whose trees keep the
+//! grammar's loops, options and choices.
+//!
+//! A [`Loader`] reads a [`Grammar`]. That can be checked, turned into Rust source, or run at once as
+//! a [`Parser`]. In a build script, [`Loader::build`] does it all.
+//!
+//! ```
+//! let grammar = elr::Loader::text("list.elr", r#"List = name { "," name } . name = /[a-z]+/ ."#).load()?;
+//! let (parser, arena) = (grammar.parser()?, elr::Bump::new());
+//! let tree = parser.parse(&arena, "a, b")?;
+//! assert_eq!(tree.to_string(), r#"(List (name "a") (* ("," (name "b"))))"#);
+//! assert!(grammar.generate()?.contains("pub struct List"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `cli` is only for the `elr` command; a library user turns it off.
 
 // Without the command line, the analyses that only it offers have no caller.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -33,6 +48,13 @@ mod render;
 
 mod library;
 
+mod api;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+pub use api::{Child, Error, ErrorKind, Grammar, Loader, Node, ParseError, Parser, Token};
+pub use bumpalo::Bump;
+pub use notation::Notation;
+pub use source::Limit;

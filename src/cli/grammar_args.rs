@@ -66,7 +66,9 @@ impl MethodArg {
             MethodName::Eilalr => Method::Eilalr,
             MethodName::Elalr => Method::Elalr,
         };
-        with_progress("building the parser", || Checked::new(syntax, method, &mut console.workspace))
+        let checked = with_progress("building the parser", || Checked::new(syntax, method, &console.workspace.limits))?;
+        console.workspace.warnings.extend(checked.warnings(syntax));
+        Ok(checked)
     }
 }
 

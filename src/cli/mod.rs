@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::source::{Diagnostic, Limit};
+use crate::source::Diagnostic;
 use console::{Console, Status};
 use grammar_args::{GrammarArgs, LimitArg};
 
@@ -84,13 +84,6 @@ pub fn main() -> ExitCode {
     for LimitArg(limit, value) in limit {
         console.workspace.limits.set(limit, value);
     }
-    // Walks over expressions recurse, so the stack grows with the nesting that is allowed.
-    let stack = console.workspace.limits.get(Limit::Nesting).saturating_mul(64 << 10).saturating_add(32 << 20);
-    let outcome = std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, || command.run(&mut console));
-        let worker =
-            worker.map_err(|error| Diagnostic::refusal(format!("there is no stack for this much nesting: {error}")))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    });
+    let outcome = console.workspace.limits.clone().with_stack(|| command.run(&mut console));
     ExitCode::from(console.finish(outcome) as u8)
 }

@@ -1,8 +1,7 @@
 //! Whether a grammar has a deterministic parser, and what that takes.
 
-use super::Workspace;
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
-use crate::grammar::{Syntax, likely_spelling};
+use crate::grammar::{Symbol, Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Design, Explanation, Method, explain};
 use crate::source::{Diagnostic, Limit, Limits};
@@ -16,8 +15,7 @@ pub(crate) struct Checked {
 }
 
 impl Checked {
-    pub(crate) fn new(syntax: &Syntax, method: Method, workspace: &mut Workspace) -> Result<Self, Diagnostic> {
-        let limits = &workspace.limits;
+    pub(crate) fn new(syntax: &Syntax, method: Method, limits: &Limits) -> Result<Self, Diagnostic> {
         let lexer = Lexer::new(syntax, limits)?;
         let mut ambiguities = {
             let network = Network::new(syntax, &Expansion::default(), limits)?;
@@ -25,13 +23,15 @@ impl Checked {
         };
         ambiguities.retain(|ambiguity| syntax.rules[ambiguity.rule].greedy.is_none());
         let design = Design::new(syntax, &lexer.rivals(), method, limits)?;
-        for (index, preference) in syntax.preferences.iter().enumerate() {
-            if !design.effort.settled.preferences.contains(&index) {
-                let message = format!("this settles no conflict on {}", syntax.tokens[preference.token].name);
-                workspace.warnings.push(Diagnostic::warning(message).at(preference.span));
-            }
-        }
         Ok(Self { lexer, ambiguities, design })
+    }
+
+    /// A warning for each `%shift` and `%reduce` that is not needed.
+    pub(crate) fn warnings(&self, syntax: &Syntax) -> Vec<Diagnostic> {
+        let preferences = syntax.preferences.iter().enumerate();
+        let idle = preferences.filter(|(index, _)| !self.design.effort.settled.preferences.contains(index));
+        let message = |token| format!("this settles no conflict on {}", syntax.name(Symbol::Token(token)));
+        idle.map(|(_, preference)| Diagnostic::warning(message(preference.token)).at(preference.span)).collect()
     }
 
     pub(crate) fn is_deterministic(&self) -> bool {
@@ -41,6 +41,15 @@ impl Checked {
     /// The conflicts that are not already among the ambiguous rules.
     pub(crate) fn explanations(&self, syntax: &Syntax, limits: &Limits) -> Vec<Explanation> {
         explain(syntax, &self.design, &self.ambiguities, limits)
+    }
+
+    /// Why there is no deterministic parser; nothing if there is one.
+    pub(crate) fn faults(&self, syntax: &Syntax, limits: &Limits) -> Vec<Diagnostic> {
+        if self.is_deterministic() {
+            return Vec::new();
+        }
+        let rules = self.ambiguities.iter().take(Explanation::MOST_SHOWN).map(|rule| rule.diagnostic(syntax));
+        rules.chain(Explanation::diagnostics(&self.explanations(syntax, limits), syntax)).collect()
     }
 
     /// A sentence for each thing that the parser took beyond EILALR(1).

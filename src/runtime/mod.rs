@@ -14,5 +14,5 @@ pub(crate) use parsed::{Engine, Parsed};
 pub(crate) use print::{Mended, write_indented, write_json, write_sexp};
 pub(crate) use reference::Reference;
 pub(crate) use trace::Trace;
-pub(crate) use tree::{Tree, TreeBuilder};
+pub(crate) use tree::{Node, Tree, TreeBuilder};
 pub(crate) use walk::{Event, Group, Walk};

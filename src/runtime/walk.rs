@@ -1,7 +1,7 @@
 //! Goes through a tree in the shape of its grammar, on a constant call stack.
 
-use super::Tree;
 use super::engine::token::Span;
+use super::{Node, Tree};
 use crate::grammar::{Expr, ExprKind, Form, RuleId, Syntax, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,11 +36,19 @@ pub(crate) struct Walk<'s, 'a> {
     tasks: Vec<Task<'s, 'a>>,
     /// What is left of the decisions and the children of each open node.
     nodes: Vec<(&'a [u32], &'a [Tree<'a>])>,
+    opened: Option<&'a Node<'a>>,
 }
 
 impl<'s, 'a> Walk<'s, 'a> {
     pub(crate) fn new(syntax: &'s Syntax, tree: Tree<'a>) -> Self {
-        Self { syntax, tasks: vec![Task::Tree(tree)], nodes: Vec::new() }
+        Self { syntax, tasks: vec![Task::Tree(tree)], nodes: Vec::new(), opened: None }
+    }
+
+    /// Leaves out the rest of the node that has just been opened, its end too, and gives that node.
+    pub(crate) fn skip_node(&mut self) -> Option<&'a Node<'a>> {
+        self.tasks.truncate(self.tasks.len().saturating_sub(2));
+        self.nodes.pop();
+        self.opened.take()
     }
 
     fn decide(&mut self) -> Option<usize> {
@@ -90,6 +98,7 @@ impl<'s, 'a> Walk<'s, 'a> {
                 self.open(Group::Round, Some(Task::Expr(body)))
             }
             Task::Tree(Tree::Node(node)) => {
+                self.opened = Some(node);
                 self.nodes.push((node.decisions, node.children));
                 self.open(Group::Rule(node.rule, node.span), Some(Task::Expr(&self.syntax.rules[node.rule].body)))
             }

@@ -84,6 +84,18 @@ impl Limits {
         if value <= self.get(limit) { Ok(()) } else { Err(reached(limit, self.get(limit))) }
     }
 
+    /// Does `work` on a stack that is deep enough for the nesting allowed, as walks over expressions recurse.
+    pub(crate) fn with_stack<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Diagnostic> + Send,
+    ) -> Result<T, Diagnostic> {
+        let size = self.get(Limit::Nesting).saturating_mul(64 << 10).saturating_add(32 << 20);
+        std::thread::scope(|scope| match std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Err(Diagnostic::refusal(format!("there is no stack for this much nesting: {error}"))),
+        })
+    }
+
     /// The whole of a limit, to be spent piece by piece.
     pub(crate) fn budget(&self, limit: Limit) -> Budget {
         Budget { limit, total: self.get(limit), left: self.get(limit) }

@@ -13,5 +13,6 @@ pub(crate) use diagnostic::{Diagnostic, Quoted, Severity, quoted};
 pub(crate) use encoding::{Undecodable, decode_grammar, decode_input};
 pub(crate) use file::{FileId, Sources, Span};
 pub(crate) use id::{Id, IdVec, id_type};
-pub(crate) use limits::{Budget, Limit, Limits};
+pub use limits::Limit;
+pub(crate) use limits::{Budget, Limits};
 pub(crate) use snippet::Colour;
