@@ -59,9 +59,11 @@ pub fn run_page(page: &str, folder: &Folder) -> usize {
     count
 }
 
+/// The tutorial needs a compiler, and is run with the other crates.
 #[test]
 fn examples_print_what_the_pages_show() {
     let pages = files(Path::new(&repo("doc")), &["md"]).into_iter().chain([repo("README.md")]);
-    let count: usize = pages.map(|page| run_page(&page, &Folder::new())).sum();
+    let count: usize =
+        pages.filter(|page| !page.ends_with("tutorial.md")).map(|page| run_page(&page, &Folder::new())).sum();
     assert!(count > 0);
 }

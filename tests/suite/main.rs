@@ -4,6 +4,8 @@ mod cases;
 mod command_line;
 mod conflicts;
 mod convert;
+#[cfg(unix)]
+mod crates;
 mod docs;
 mod faults;
 mod random;

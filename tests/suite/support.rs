@@ -90,6 +90,10 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    pub fn inside(parent: &Path) -> Self {
+        Self(tempfile::tempdir_in(parent).unwrap())
+    }
+
     /// A folder with `grammar` in `g.elr`.
     pub fn with_grammar(grammar: &str) -> Self {
         let folder = Self::new();

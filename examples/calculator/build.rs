@@ -1,0 +1,3 @@
+fn main() -> Result<(), elr::Error> {
+    elr::Loader::file("../../ebnf-grammars/calculator.elr").build()
+}
