@@ -63,6 +63,10 @@ impl Expansion {
                 pending.extend(expr.children());
                 let pairs = expr.items().windows(2).filter(|pair| calls(&pair[1]).next().is_some());
                 candidates.extend(pairs.flat_map(|pair| calls(&pair[0])));
+                if let ExprKind::Diagram(diagram) = &expr.kind {
+                    candidates
+                        .extend(diagram.labels_before(|next| calls(next).next().is_some()).into_iter().flat_map(calls));
+                }
             }
         }
         let mut operators = BTreeSet::new();

@@ -30,6 +30,40 @@ pub(crate) struct DiagramEdge<A = Atom> {
 }
 
 impl<A> Diagram<A> {
+    /// The labels that one which is `wanted` can directly follow.
+    pub(crate) fn labels_before(&self, wanted: impl Fn(&Expr<A>) -> bool) -> Vec<&Expr<A>> {
+        let mut sources = self.nodes.map(|_| Vec::new());
+        let mut pending = Vec::new();
+        for edge in &self.edges {
+            match &edge.label {
+                Some(label) => pending.extend(wanted(label).then_some(edge.from)),
+                None => sources[edge.to].push(edge.from),
+            }
+        }
+        let mut leads_there = self.nodes.map(|_| false);
+        while let Some(node) = pending.pop() {
+            leads_there[node] = true;
+            pending.append(&mut sources[node]);
+        }
+        self.edges.iter().filter(|edge| leads_there[edge.to]).filter_map(|edge| edge.label.as_ref()).collect()
+    }
+
+    pub(crate) fn has_loop(&self) -> bool {
+        let (mut ways_in, mut targets) = (self.nodes.map(|_| 0), self.nodes.map(|_| Vec::new()));
+        for edge in &self.edges {
+            ways_in[edge.to] += 1;
+            targets[edge.from].push(edge.to);
+        }
+        let mut free: Vec<_> = self.nodes.ids().filter(|&node| ways_in[node] == 0).collect();
+        while let Some(node) = free.pop() {
+            for &target in &targets[node] {
+                ways_in[target] -= 1;
+                free.extend((ways_in[target] == 0).then_some(target));
+            }
+        }
+        ways_in.iter().any(|&count| count > 0)
+    }
+
     /// Whether an end can be reached over ε-edges and the edges whose label is `open`.
     pub(crate) fn has_path(&self, mut open: impl FnMut(&Expr<A>) -> bool) -> bool {
         let mut targets = self.nodes.map(|_| Vec::new());

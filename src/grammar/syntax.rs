@@ -128,7 +128,18 @@ impl Syntax {
         let (mut tokens, mut rules, mut next) = (Vec::new(), vec![rule], 0);
         while let Some(&current) = rules.get(next) {
             next += 1;
-            for alternative in self.rules[current].body.alternatives() {
+            let body = &self.rules[current].body;
+            let alternatives = match &body.kind {
+                super::ExprKind::Diagram(diagram) => {
+                    let calls =
+                        |label: &Expr<Term>| label.atoms().iter().any(|(term, _)| matches!(term, Term::Call(_)));
+                    let calls_in_row = !diagram.labels_before(calls).is_empty()
+                        || diagram.labels_before(|_| true).into_iter().any(calls);
+                    (!calls_in_row && !diagram.has_loop()).then(|| body.children())?
+                }
+                _ => vec![body],
+            };
+            for alternative in alternatives.into_iter().flat_map(Expr::alternatives) {
                 for item in alternative.items() {
                     match &item.kind {
                         super::ExprKind::Atom(Term::Leaf(leaf)) => tokens.extend(leaf.pieces.concat()),
