@@ -5,12 +5,14 @@ mod class;
 mod conflicts;
 mod console;
 mod convert;
+mod diagram;
 mod generate;
 mod grammar_args;
 mod init;
 mod inspect;
 mod machine_args;
 mod parse;
+mod report;
 mod transform;
 
 use std::process::ExitCode;
@@ -51,6 +53,8 @@ enum Command {
     Convert(convert::Convert),
     Transform(transform::Transform),
     Init(init::Init),
+    Diagram(diagram::Diagram),
+    Report(report::Report),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -67,6 +71,8 @@ impl Command {
             Self::Convert(command) => command.run(console),
             Self::Transform(command) => command.run(console),
             Self::Init(command) => command.run(console),
+            Self::Diagram(command) => command.run(console),
+            Self::Report(command) => command.run(console),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "elr", &mut script);

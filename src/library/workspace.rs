@@ -30,8 +30,13 @@ impl Workspace {
     ) -> Result<(Grammar, Notation), Diagnostic> {
         let mut read = |file, notation| notation::read(&self.sources, file, notation, &self.limits, &mut self.warnings);
         let (grammar, notation) = read(file, notation)?;
-        let overlays = overlays.iter().map(|&file| Ok(read(file, None)?.0)).collect::<Result<_, Diagnostic>>()?;
-        Ok((grammar.merge(overlays, &mut self.warnings), notation))
+        let (overlays, notations): (_, Vec<_>) =
+            overlays.iter().map(|&file| read(file, None)).collect::<Result<_, _>>()?;
+        let mut grammar = grammar.merge(overlays, &mut self.warnings);
+        if notations.iter().chain([&notation]).any(|notation| matches!(notation, Notation::Dot | Notation::Railroad)) {
+            notation::diagram::settle_keywords(&mut grammar);
+        }
+        Ok((grammar, notation))
     }
 
     /// Warns of all that resolving finds in a grammar that is only printed.

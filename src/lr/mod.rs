@@ -15,7 +15,7 @@ mod split;
 
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
-pub(crate) use explain::{Explanation, explain};
+pub(crate) use explain::{Explanation, Reading, explain};
 pub(crate) use general::{
     Action, Cell, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };

@@ -11,7 +11,7 @@ mod walk;
 
 pub(crate) use general::GeneralEngine;
 pub(crate) use parsed::{Engine, Parsed};
-pub(crate) use print::{Mended, write_indented, write_json, write_sexp};
+pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
 pub(crate) use reference::Reference;
 pub(crate) use trace::Trace;
 pub(crate) use tree::{Node, Tree, TreeBuilder};

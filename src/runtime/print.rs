@@ -44,7 +44,7 @@ fn slice(text: &str, span: Span) -> Quoted<'_> {
     Quoted(text.get(span.range()).unwrap_or_default())
 }
 
-fn leaf_text<'t>(form: &'t Form, span: Span, text: &'t str) -> Quoted<'t> {
+pub(crate) fn leaf_text<'t>(form: &'t Form, span: Span, text: &'t str) -> Quoted<'t> {
     Quoted(match form {
         Form::Fixed(fixed) => fixed,
         Form::Varying(Some(spelling)) if span.start == span.end => spelling,

@@ -6,9 +6,11 @@ mod conflicts;
 mod convert;
 #[cfg(unix)]
 mod crates;
+mod diagrams;
 mod docs;
 mod faults;
 mod random;
+mod report;
 mod reports;
 mod support;
 mod tokens;

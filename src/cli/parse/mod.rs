@@ -7,13 +7,16 @@ mod outcome;
 use std::path::PathBuf;
 use std::sync::mpsc;
 
+use clap::{Args, FromArgMatches};
+
 use super::console::say;
 use super::grammar_args::MethodArg;
 use super::machine_args::MachineArgs;
 use super::{Console, GrammarArgs, Status};
 use crate::source::Diagnostic;
 use engines::EngineName;
-use outcome::{Format, Job};
+pub(super) use outcome::Format;
+use outcome::Job;
 
 /// Parse files or standard input at once, with no compiler
 #[derive(clap::Args)]
@@ -45,9 +48,25 @@ pub(super) struct Parse {
     machine: MachineArgs,
     #[command(flatten)]
     method: MethodArg,
+    /// Where the tree of the one input goes, if not to standard output.
+    #[arg(skip)]
+    output: Option<PathBuf>,
 }
 
 impl Parse {
+    /// The call that writes the tree of one input as a picture.
+    pub(super) fn picture(
+        grammar: GrammarArgs,
+        (input, encoding): (PathBuf, Option<String>),
+        format: Format,
+        output: Option<PathBuf>,
+    ) -> Result<Self, Diagnostic> {
+        let plain_call = Self::augment_args(clap::Command::new("parse")).try_get_matches_from(["parse", "-"]);
+        let defaults = plain_call.and_then(|matches| Self::from_arg_matches(&matches));
+        let defaults = defaults.map_err(|error| Diagnostic::refusal(error.to_string()))?;
+        Ok(Self { grammar, inputs: vec![input], format, encoding, output, ..defaults })
+    }
+
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
         let is_stdin = |path: &&PathBuf| path.as_os_str() == "-";
         if self.inputs.iter().chain(&self.grammar.overlays).chain([&self.grammar.path]).filter(is_stdin).count() > 1 {
@@ -84,7 +103,7 @@ impl Parse {
             let mut status = Status::Yes;
             for outcome in receivers.iter().cycle().map_while(|receiver| receiver.recv().ok()) {
                 outcome.messages.iter().for_each(|message| say(message));
-                console.print(&outcome.output)?;
+                console.output(self.output.as_deref().filter(|_| outcome.status == Status::Yes), &outcome.output)?;
                 status = status.max(outcome.status);
                 if console.closed {
                     break;

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::Status;
 use crate::grammar::Syntax;
 use crate::library::read_file;
+use crate::render::Outline;
 use crate::runtime::engine::diagnose::SyntaxError;
 use crate::runtime::engine::excerpt::Places;
 use crate::runtime::engine::report::Reporter;
@@ -18,7 +19,7 @@ use crate::source::{Colour, Diagnostic, Limit, Limits, Quoted, Sources, Undecoda
 use crate::tables::format::Lexicon;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+pub(in crate::cli) enum Format {
     /// Indented, for people
     Tree,
     /// An S-expression on one line
@@ -27,6 +28,11 @@ pub(super) enum Format {
     Json,
     /// Nothing; only the errors and the exit status
     None,
+    /// For `elr diagram --tree`.
+    #[value(skip)]
+    Dot,
+    #[value(skip)]
+    Svg,
 }
 
 pub(super) struct Job<'j> {
@@ -117,6 +123,14 @@ impl Job<'_> {
             }
             (Format::Tree, Some(tree)) if is_shown => write_indented(out, self.syntax, tree, text),
             (Format::Sexp, Some(tree)) if is_shown => write_sexp(out, self.syntax, tree, text).and(writeln!(out)),
+            (Format::Dot | Format::Svg, Some(Mended(tree, _))) if parsed.errors.is_empty() => {
+                let outline = Outline::of(self.syntax, tree, text);
+                out.write_str(&if self.format == Format::Dot {
+                    outline.dot()
+                } else {
+                    outline.svg().document("Parse tree")
+                })
+            }
             _ => Ok(()),
         }
     }

@@ -2,12 +2,13 @@
 //!
 //! Quoted text and punctuation are literals, and `<text>` is a name. A bare word is a name if a rule
 //! defines it, and may else be a keyword. An overlay can still define it, so such words stay names
-//! here and are listed in a `%keywords` declaration.
+//! and are listed in a `%keywords` declaration, until [`settle_keywords`] sees the whole grammar.
 
 use indexmap::{IndexMap, IndexSet};
 
 use crate::grammar::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal};
 use crate::notation::read::{plain_name, read_own};
+use crate::notation::survey::declared;
 use crate::source::{Diagnostic, Limits, Span};
 
 /// So many undefined words are compared with the names of the rules.
@@ -67,13 +68,9 @@ pub(super) fn enclosed(text: &str) -> Option<usize> {
 
 /// The names that the rules and declarations of `grammar` give a meaning.
 pub(super) fn defined_names(grammar: &Grammar) -> IndexSet<String> {
-    use Directive::{External, Indent, Keywords, Token};
-    let declaring = grammar.declarations.iter().filter(|d| matches!(d.directive, Token | External | Indent | Keywords));
-    let declared = declaring.flat_map(|declaration| &declaration.items).filter_map(|item| match &item.kind {
-        ItemKind::Name(name) => Some(name),
-        _ => None,
-    });
-    grammar.rules.iter().map(|rule| &rule.name.text).chain(declared).cloned().collect()
+    let declaring = [Directive::Token, Directive::External, Directive::Indent, Directive::Keywords];
+    let declared = declaring.into_iter().flat_map(|directive| declared(grammar, directive));
+    grammar.rules.iter().map(|rule| &*rule.name.text).chain(declared).map(str::to_owned).collect()
 }
 
 impl<'a> Labels<'a> {
@@ -145,20 +142,16 @@ impl<'a> Labels<'a> {
             }
             _ => return Err(Diagnostic::error("this label is not one expression").at(span)),
         };
-        let mut pending = vec![&mut body];
-        while let Some(expr) = pending.pop() {
+        visit(&mut body, |expr| {
             let written = rule.get(std::mem::replace(&mut expr.span, span).range()).unwrap_or_default();
             expr.label.iter_mut().chain(&mut expr.variant).for_each(|name| name.span = span);
             expr.precedence.iter_mut().for_each(|item| item.span = span);
-            match &mut expr.kind {
+            match &expr.kind {
                 ExprKind::Atom(Atom::Name(name)) if !written.starts_with('<') => _ = self.word(name, Frame::None, span),
                 ExprKind::Atom(Atom::Literal(literal)) => _ = self.quoted(&literal.text),
-                ExprKind::Atom(Atom::Except(left, right)) => pending.extend([&mut **right, &mut **left]),
-                ExprKind::Sequence(parts) | ExprKind::Choice(parts) => pending.extend(parts.iter_mut().rev()),
-                ExprKind::Option(body) | ExprKind::Repeat(body, _) => pending.push(body),
-                ExprKind::Atom(_) | ExprKind::Diagram(_) => {}
+                _ => {}
             }
-        }
+        });
         Ok(body)
     }
 
@@ -186,5 +179,60 @@ impl<'a> Labels<'a> {
         }
         let span = items.first()?.span;
         Some(Declaration { directive: Directive::Keywords, items, span })
+    }
+}
+
+/// Turns the listed keywords of a merged grammar into literals, unless something defines them after all.
+pub(crate) fn settle_keywords(grammar: &mut Grammar) {
+    let mut keywords = IndexSet::new();
+    grammar.declarations.retain_mut(|declaration| {
+        if declaration.directive != Directive::Keywords {
+            return true;
+        }
+        for item in declaration.items.extract_if(.., |item| matches!(item.kind, ItemKind::Name(_))) {
+            keywords.insert(item.kind);
+        }
+        !declaration.items.is_empty()
+    });
+    for name in defined_names(grammar) {
+        keywords.swap_remove(&ItemKind::Name(name));
+    }
+    let settle = |kind: &mut ItemKind| {
+        if let (true, ItemKind::Name(word)) = (keywords.contains(&*kind), &*kind) {
+            *kind = ItemKind::Literal(Literal::exact(word));
+        }
+    };
+    let mentions_tokens =
+        |declaration: &&mut Declaration| !matches!(declaration.directive, Directive::Label | Directive::Start);
+    let items = grammar.declarations.iter_mut().filter(mentions_tokens).flat_map(|declaration| &mut declaration.items);
+    // The joining words of declarations are names too.
+    let is_joint = |kind: &ItemKind| matches!(kind, ItemKind::Name(word) if ["in", "over", "after", "before", "except"].contains(&&**word));
+    items.filter(|item| !is_joint(&item.kind)).for_each(|item| settle(&mut item.kind));
+    for rule in &mut grammar.rules {
+        visit(&mut rule.body, |expr| {
+            expr.precedence.iter_mut().for_each(|item| settle(&mut item.kind));
+            if let ExprKind::Atom(Atom::Name(word)) = &expr.kind
+                && keywords.contains(&ItemKind::Name(word.clone()))
+            {
+                expr.kind = ExprKind::Atom(Atom::Literal(Literal::exact(word)));
+            }
+        });
+    }
+}
+
+/// Calls `change` on `root` and on every expression within it, from left to right.
+fn visit(root: &mut Expr, mut change: impl FnMut(&mut Expr)) {
+    let mut pending = vec![root];
+    while let Some(expr) = pending.pop() {
+        change(expr);
+        match &mut expr.kind {
+            ExprKind::Atom(Atom::Except(left, right)) => pending.extend([&mut **right, &mut **left]),
+            ExprKind::Atom(_) => {}
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => pending.extend(parts.iter_mut().rev()),
+            ExprKind::Option(body) | ExprKind::Repeat(body, _) => pending.push(body),
+            ExprKind::Diagram(diagram) => {
+                pending.extend(diagram.edges.iter_mut().rev().filter_map(|edge| edge.label.as_mut()))
+            }
+        }
     }
 }

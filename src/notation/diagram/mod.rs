@@ -13,6 +13,8 @@ pub(crate) mod railroad;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use label::settle_keywords;
+
 use super::Notation;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limits};

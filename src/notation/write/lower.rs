@@ -9,6 +9,7 @@ use super::losses::Losses;
 use super::names::Names;
 use super::target::Target;
 use crate::grammar::{Atom, Bounds, Case, CharSet, Diagram, Expr, ExprKind, Grammar, Literal, Rule};
+use crate::notation::diagram::picture::Figure;
 use crate::notation::survey::bottom_up;
 use crate::source::{Id, Span};
 
@@ -92,7 +93,10 @@ impl<'a> Lowering<'a> {
                 let body = self.expr(body);
                 self.repeat(body, *bounds, span)
             }
-            ExprKind::Diagram(diagram) => self.diagram(diagram, span),
+            ExprKind::Diagram(diagram) => match Figure::of(expr).expression(span) {
+                Some(nested) => self.expr(&nested),
+                None => self.diagram(diagram, span),
+            },
         };
         match &expr.precedence {
             Some(_) if self.target == Target::Yacc => {

@@ -10,6 +10,8 @@ use crate::source::Span;
 
 /// A counted repetition of a symbol is drawn in full up to this many copies.
 const MOST_COPIES: u32 = 4;
+/// An expression repeats the body of a loop, if that has at most so many symbols.
+const MOST_COPIED: usize = 100;
 
 /// What stands in one box: an atom, or a counted repetition that is too long to draw.
 #[derive(Clone, Debug)]
@@ -89,7 +91,11 @@ impl<'g> Figure<'g> {
                 (0..*min).fold(Self::PLAIN, |front, _| front.then(copy())).then(rest)
             }
             ExprKind::Repeat(..) => symbol(),
-            ExprKind::Diagram(diagram) => reduce(Network::of(diagram, Self::of).tidy()),
+            ExprKind::Diagram(diagram) => {
+                let mut figure = reduce(Network::of(diagram, Self::of).tidy());
+                figure.sort_branches();
+                figure
+            }
         }
     }
 
@@ -147,21 +153,53 @@ impl<'g> Figure<'g> {
         Self::Loop { body: Box::new(self), back: Box::new(back) }
     }
 
-    fn symbols(&mut self) -> Vec<&mut Symbol<'g>> {
-        let mut symbols = Vec::new();
-        let mut pending = vec![self];
-        while let Some(figure) = pending.pop() {
-            match figure {
-                Self::Symbol(symbol) => symbols.push(symbol),
-                Self::Sequence(parts) | Self::Choice(parts) => pending.extend(parts),
-                Self::Star(body) => pending.push(body),
-                Self::Loop { body, back } => pending.extend([&mut **body, &mut **back]),
-                Self::Net { stops, arcs } => {
-                    pending.extend(stops.iter_mut().chain(arcs.iter_mut().map(|arc| &mut arc.figure)));
-                }
-            }
+    fn parts(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Symbol(_) => Vec::new(),
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
+            Self::Star(body) => vec![body],
+            Self::Loop { body, back } => vec![body, back],
+            Self::Net { stops, arcs } => stops.iter_mut().chain(arcs.iter_mut().map(|arc| &mut arc.figure)).collect(),
         }
-        symbols
+    }
+
+    fn symbols(&mut self) -> Vec<&mut Symbol<'g>> {
+        match self {
+            Self::Symbol(symbol) => vec![symbol],
+            _ => self.parts().into_iter().flat_map(Self::symbols).collect(),
+        }
+    }
+
+    /// Puts the branches of each choice in the order in which their symbols are written.
+    fn sort_branches(&mut self) {
+        self.parts().into_iter().for_each(Self::sort_branches);
+        if let Self::Choice(branches) = self {
+            let keyed = |mut branch: Self| (branch.symbols().iter().map(|symbol| symbol.expr.span).min(), branch);
+            let mut keyed: Vec<_> = branches.drain(..).map(keyed).collect();
+            keyed.sort_by_key(|&(first, _)| first);
+            branches.extend(keyed.into_iter().map(|(_, branch)| branch));
+        }
+    }
+
+    /// An expression with the same paths, unless tracks do not nest or loops would copy too much.
+    pub(crate) fn expression(&self, span: Span) -> Option<Expr> {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.expression(span)).collect::<Option<Vec<_>>>();
+        Some(match self {
+            Self::Symbol(symbol) => symbol.expr.clone(),
+            Self::Sequence(items) => Expr::sequence(all(items)?.iter().flat_map(Expr::items).cloned().collect(), span),
+            Self::Choice(branches) => match branches.split_first()? {
+                (first, others) if first.is_plain() => Expr::option(Expr::choice(all(others)?, span), span),
+                _ => Expr::choice(all(branches)?, span),
+            },
+            Self::Star(body) => Expr::repeat(body.expression(span)?, Bounds::STAR, span),
+            Self::Loop { body, back } if back.is_plain() => Expr::repeat(body.expression(span)?, Bounds::PLUS, span),
+            Self::Loop { body, back } => {
+                let body = body.expression(span).filter(|body| body.atoms().len() <= MOST_COPIED)?;
+                let round = Expr::sequence([back.expression(span)?.items(), body.items()].concat(), span);
+                Expr::sequence([body.items(), &[Expr::repeat(round, Bounds::STAR, span)]].concat(), span)
+            }
+            Self::Net { .. } => return None,
+        })
     }
 
     /// The automaton whose paths are those of this figure.

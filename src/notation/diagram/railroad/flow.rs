@@ -83,6 +83,7 @@ pub(super) fn network(drawing: &Drawing, labels: &mut Labels) -> Result<Network<
         }
         network.edge(at, to, None, way.stretch.span);
     }
+    network.edges.sort_by_key(|edge| edge.span);
     Ok(network)
 }
 

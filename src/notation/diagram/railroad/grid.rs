@@ -350,6 +350,8 @@ impl Scanner<'_> {
             '|' => firm(sides).filter(|_| [left, right].contains(&' ')),
             '\'' | '`' | '\\' | '/' if from_above && sides != Ports::NONE => corner(North),
             '.' | '\\' | '/' if to_below && sides != Ports::NONE => corner(South),
+            // A corner that misses its rail.
+            '\'' if left == '-' && right == ' ' => corner(North),
             _ => None,
         }
     }

@@ -412,8 +412,8 @@ fn loose_end(span: Span, side: Option<Heading>) -> Diagnostic {
     match side {
         Some(East) => error.label(span, "nothing joins it on the right").help("a diagram ends with `--><`"),
         Some(West) => error.label(span, "nothing joins it on the left"),
-        Some(North) => error.label(span, "nothing joins it above"),
-        Some(South) => error.label(span, "nothing joins it below"),
+        Some(North) => error.label(span, "no rail or junction is directly above it"),
+        Some(South) => error.label(span, "no rail or junction is directly below it"),
         None => error.at(span),
     }
 }

@@ -10,7 +10,7 @@ use crate::notation::{Notation, written_name};
 use crate::source::{Diagnostic, Limit, Limits};
 
 /// The columns of a converted grammar.
-const PAGE_WIDTH: usize = 100;
+const PAGE_WIDTH: u16 = 100;
 /// The columns that the marks at both ends of a line take.
 const MARKS: i64 = 5;
 
@@ -45,7 +45,7 @@ pub(crate) fn draw(
     grammar: &Grammar,
     rules: &[&Rule],
     pen: Pen,
-    width: usize,
+    width: u16,
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
     let speller = Speller::new(grammar);
@@ -53,11 +53,11 @@ pub(crate) fn draw(
     Ok(drawings.collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
 
-fn drawing(rule: &Rule, speller: &Speller, pen: Pen, width: usize, limits: &Limits) -> Result<String, Diagnostic> {
+fn drawing(rule: &Rule, speller: &Speller, pen: Pen, width: u16, limits: &Limits) -> Result<String, Diagnostic> {
     let figure = Figure::of(&rule.body);
     let spell = |symbol: &Symbol| sign(symbol, speller);
     let measure = |symbol: &Symbol| spell(symbol).chars().filter_map(UnicodeWidthChar::width).sum();
-    let lines = Layout::new(&measure, limits).lines(&figure, width.min(i32::MAX as usize) as i64 - MARKS)?;
+    let lines = Layout::new(&measure, limits).lines(&figure, i64::from(width) - MARKS)?;
     let rows: i64 = lines.iter().map(|line| line.above + line.below + 1).sum();
     let area = rows.saturating_mul(lines.iter().map(|line| line.width).max().unwrap_or(0));
     limits

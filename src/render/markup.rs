@@ -1,0 +1,124 @@
+//! Text in HTML and SVG, and the frame around every picture.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+/// The colours and fonts of all pictures, for a light and a dark background.
+pub(super) const PICTURE_STYLE: &str = include_str!("picture.css");
+/// The pixels that one character takes. All text in pictures has a fixed pitch.
+pub(super) const COLUMN: i64 = 8;
+/// From the middle of a line of text down to its baseline.
+const BASELINE: i64 = 4;
+/// Longer text is cut short in a picture.
+const LONGEST_CAPTION: usize = 64;
+
+/// Text that stays text in an element or an attribute.
+pub(super) struct Text<'t>(pub(super) &'t str);
+
+impl Display for Text<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.0.chars().try_for_each(|c| match c {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            '\n' | '\t' => f.write_char(c),
+            // XML has no way to write these.
+            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+            _ => f.write_char(c),
+        })
+    }
+}
+
+/// `text`, with an ellipsis in place of what is too much for a picture.
+pub(super) fn shortened(text: &str) -> String {
+    if text.chars().nth(LONGEST_CAPTION).is_none() {
+        return text.to_owned();
+    }
+    text.chars().take(LONGEST_CAPTION - 1).chain(['…']).collect()
+}
+
+/// The pixels that `text` takes in a picture.
+pub(super) fn text_width(text: &str) -> i64 {
+    shortened(text).width() as i64 * COLUMN
+}
+
+/// The look of a box, as its class in the style sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Look {
+    Rule,
+    Literal,
+    /// A named token or a pattern.
+    Token,
+    /// What is undefined, or no symbol at all.
+    Faint,
+}
+
+/// A picture, with its origin at the top left.
+#[derive(Default)]
+pub(crate) struct Svg {
+    pub(super) width: i64,
+    pub(super) height: i64,
+    pub(super) body: String,
+}
+
+impl Svg {
+    pub(super) fn path(&mut self, class: &str, data: &str) {
+        if !data.is_empty() {
+            _ = write!(self.body, r#"<path class="{class}" d="{data}"/>"#);
+        }
+    }
+
+    /// Text with its middle at `(x, y)`.
+    pub(super) fn text(&mut self, (x, y): (i64, i64), text: &str) {
+        let shown = shortened(text);
+        let title = if shown == text { String::new() } else { format!("<title>{}</title>", Text(text)) };
+        _ = write!(self.body, r#"<text x="{x}" y="{}">{}{title}</text>"#, y + BASELINE, Text(&shown));
+    }
+
+    /// Text in a box, with its middle at `(x, y)`. Tokens have round ends.
+    pub(super) fn boxed(&mut self, (x, y): (i64, i64), text: &str, look: Look, is_marked: bool) {
+        let (class, radius) = match look {
+            Look::Rule => ("rule", 2),
+            Look::Literal => ("literal", 11),
+            Look::Token => ("token", 11),
+            Look::Faint => ("faint", 2),
+        };
+        let (width, mark) = (text_width(text) + 2 * COLUMN, if is_marked { " mark" } else { "" });
+        let (left, top) = (x - width / 2, y - 11);
+        _ = write!(
+            self.body,
+            r#"<rect class="{class}{mark}" x="{left}" y="{top}" width="{width}" height="22" rx="{radius}"/>"#
+        );
+        self.text((x, y), text);
+    }
+
+    /// Adds `other` below what is here.
+    pub(super) fn stack(&mut self, other: &Self) {
+        _ = writeln!(self.body, r#"<g transform="translate(0 {})">{}</g>"#, self.height, other.body);
+        self.height += other.height;
+        self.width = self.width.max(other.width);
+    }
+
+    fn attributes(&self, description: &str) -> String {
+        let Self { width, height, .. } = self;
+        format!(
+            r#"class="elr" width="{width}" height="{height}" viewBox="0 0 {width} {height}" aria-label="{}""#,
+            Text(description)
+        )
+    }
+
+    /// An element of a page that has [`PICTURE_STYLE`].
+    pub(super) fn element(&self, description: &str) -> String {
+        format!(r#"<svg {} role="group">{}</svg>"#, self.attributes(description), self.body)
+    }
+
+    /// A file of its own.
+    pub(crate) fn document(&self, description: &str) -> String {
+        let style = format!("<style>\n:root {{ color-scheme: light dark }}\n{PICTURE_STYLE}</style>");
+        let paper = r#"<rect class="paper" width="100%" height="100%"/>"#;
+        let attributes = self.attributes(description);
+        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {attributes}>\n{style}\n{paper}\n{}</svg>\n", self.body)
+    }
+}
