@@ -31,20 +31,28 @@ impl Api<'_, '_> {
         let rule = self.model.syntax.starts[index];
         let (name, start) = (&self.model.of_rule(rule).name, Literal::usize_unsuffixed(index));
         let node = Types { model: self.model, product: Product::Tree }.named(self.model.rules[rule].id);
-        let [parse, parse_tokens, parse_with, tokens, skipped] =
-            [("parse", ""), ("parse", "_tokens"), ("parse", "_with"), ("tokens", ""), ("skipped", "")]
-                .map(|(front, back)| scope.field(&format!("{front}{infix}{back}")));
+        let [parse, parse_recovering, parse_tokens, parse_with, tokens, skipped] = [
+            ("parse", ""),
+            ("parse", "_recovering"),
+            ("parse", "_tokens"),
+            ("parse", "_with"),
+            ("tokens", ""),
+            ("skipped", ""),
+        ]
+        .map(|(front, back)| scope.field(&format!("{front}{infix}{back}")));
         let written = code(&self.model.syntax.rules[rule].name.text);
         let docs = [
             format!(
                 "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
             ),
+            format!("Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."),
             format!("Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."),
             format!("Parses all of `input` as {written}, and calls `actions` in place of building a tree."),
             format!("All tokens of `input`, literals too, if it parses as {written}."),
             format!("The white space and the comments in `input`, each match by itself, if it parses as {written}."),
         ];
-        let [parse_doc, parse_tokens_doc, parse_with_doc, tokens_doc, skipped_doc] = docs.map(|text| doc(&text));
+        let [parse_doc, parse_recovering_doc, parse_tokens_doc, parse_with_doc, tokens_doc, skipped_doc] =
+            docs.map(|text| doc(&text));
         let body = self.parse_body(index);
         quote! {
                    #parse_doc
@@ -53,11 +61,20 @@ impl Api<'_, '_> {
                        #body
                    }
 
-                   #parse_tokens_doc
+                   #parse_recovering_doc
+            pub fn #parse_recovering<'a>(arena: &'a Bump, input: &'a str) -> Recovered<#node> {
+                if let Ok(tree) = #parse(arena, input) {
+                    return Recovered { tree: Some(tree), errors: Vec::new() };
+                }
+                let Recovered { tree: tokens, errors } = entry::mended(#start, input, usize::MAX);
+                let built = tokens.map(|tokens| TreeBuilder::sentence(#start, arena, input, &tokens));
+                Recovered { tree: built.map(|built| *unpack!(#name, built)), errors }
+            }
+
+            #parse_tokens_doc
                    pub fn #parse_tokens<'a>(arena: &'a Bump, input: &'a str, tokens: impl IntoIterator<Item = (TokenKind, Span)>) -> Result<#node, ParseError> {
-                       let tokens = entry::own_tokens(#start, input, tokens.into_iter())?;
-                       let built = TreeBuilder::listed(#start, arena, input, &tokens);
-        Ok(*unpack!(#name, built))
+                       let built = entry::own(#start, input, tokens.into_iter(), &mut TreeBuilder::new(arena, input))?;
+                Ok(*unpack!(#name, built))
                    }
 
                    #parse_with_doc
@@ -69,7 +86,7 @@ impl Api<'_, '_> {
 
                    #tokens_doc
                    pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
-                       Ok(entry::tokens(#start, input)?.iter().map(entry::public).collect())
+                       Ok(entry::tokens(#start, input)?.iter().filter_map(|token| Some((entry::token_kind(token.kind)?, token.span))).collect())
                    }
 
                    #skipped_doc
@@ -93,7 +110,7 @@ impl Api<'_, '_> {
                 #descend.or_else(|_| {
                     let tokens = entry::tokens(#start, input)?;
                     let feed = feed::Lexed::new(engine::token::Listed(&tokens, input.len()));
-                    Descent::run(arena, input, feed, Descent::#function).map_err(|at| ParseError::too_deep(at, input))
+                    Descent::run(arena, input, feed, Descent::#function).map_err(|at| ParseError::limit(ErrorKind::TooDeep, at.unwrap_or(0), input))
                 })
             },
         }

@@ -17,6 +17,7 @@ mod module;
 mod reader;
 mod replay;
 mod scratch;
+mod short_cuts;
 mod tables;
 mod tokens;
 mod traversal;
@@ -153,6 +154,9 @@ impl Generator<'_> {
         let types = Types { model, product: Product::Tree };
         let mut order: Vec<_> = model.types.ids().collect();
         order.sort_by_key(|&id| (model.types[id].rule, model.rules[model.types[id].rule].id != id));
+        // Behind recursive descent, the LR parser seldom runs.
+        let short_cuts =
+            self.top_down.is_none().then(|| short_cuts::builder(model, self.design, &self.parser, self.has_layout));
         let all = [
             Api { model, engine: self.engine, descent }.functions(),
             order.into_iter().map(|id| types.definition(id)).collect(),
@@ -160,7 +164,8 @@ impl Generator<'_> {
             traversal::public_items(model),
             actions::public_items(model, methods),
             self.tokens.public_items(model.syntax),
-            replay::tree_builder(model, &mut scratch, &quote!()),
+            replay::tree_builder(model, &mut scratch, short_cuts.is_some()),
+            short_cuts.unwrap_or_default(),
             scratch.definition(),
         ];
         all.into_iter().collect()

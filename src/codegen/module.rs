@@ -13,8 +13,8 @@ macro_rules! files {
     };
 }
 
-pub(super) const ENGINE: &[File] =
-    &files!("../runtime/engine/": "build" "diagnose" "drive" "layout" "probe" "scan" "token");
+pub(super) const ENGINE: &[File] = &files!("../runtime/engine/":
+    "build" "continuation" "diagnose" "drive" "excerpt" "layout" "parse" "probe" "recover" "report" "scan" "token");
 pub(super) const FORMAT: &str = include_str!("../tables/format.rs");
 /// The support code that needs no generated items beside it.
 pub(super) const SUPPORT: &[File] = &files!("support/": "bytes" "entry" "error" "handle" "text");
@@ -73,4 +73,15 @@ fn spaced(code: &str) -> String {
         after_brace = line.trim_start() == "}";
     }
     out
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_module_of_the_engine_is_embedded() {
+        let lines = include_str!("../runtime/engine/mod.rs").lines().filter(|line| !line.starts_with("//"));
+        let declared = lines.filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'));
+        let declared: Vec<_> = declared.filter(|&name| name != "tests").collect();
+        assert_eq!(declared, super::ENGINE.iter().map(|file| file.0).collect::<Vec<_>>());
+    }
 }

@@ -12,7 +12,7 @@ use super::types::{Product, Types};
 use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term};
 
 /// `Built`, the value of a token or of any rule, and `TreeBuilder`.
-pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, short_cuts: &TokenStream) -> TokenStream {
+pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, has_short_cuts: bool) -> TokenStream {
     let types = Types { model, product: Product::Tree };
     let mut replay = Replay { types, scratch };
     let functions: Vec<_> = model
@@ -31,6 +31,8 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, short_cuts: &To
         .collect();
     let (names, dispatch) = (names(model), dispatch(model));
     let nodes = model.rules.iter().map(|rule| types.named(rule.id));
+    let first_attempt =
+        if has_short_cuts { quote!(ShortCuts(Self::new(arena, input))) } else { quote!(Self::new(arena, input)) };
     quote! {
         #[derive(Clone, Copy)]
         enum Built<'a> { Token, #(#names(&'a #nodes)),* }
@@ -48,12 +50,11 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, short_cuts: &To
             #[inline(always)]
             fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
 
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, span: Span) -> Result<Built<'a>, Self::Error> {
-                let handle = handle::Handle::new(decisions, children, span);
+            #[inline(never)]
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, _: Span, before: u32) -> Result<Built<'a>, Self::Error> {
+                let handle = handle::Handle::new(decisions, children, before);
                 Ok(#dispatch)
             }
-
-            #short_cuts
         }
 
         impl<'a> TreeBuilder<'a> {
@@ -63,14 +64,15 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, short_cuts: &To
 
             #[inline(never)]
             fn parse(start: u32, arena: &'a Bump, input: &'a str) -> Result<Built<'a>, ParseError> {
-                match entry::attempt(start, input, &mut Self::new(arena, input)) {
+                match entry::attempt(start, &mut lexer::optimistic(input), &mut #first_attempt) {
                     Some(tree) => Ok(tree),
-                    None => Ok(Self::listed(start, arena, input, &entry::tokens(start, input)?)),
+                    None => Ok(Self::sentence(start, arena, input, &entry::tokens(start, input)?)),
                 }
             }
 
-            fn listed(start: u32, arena: &'a Bump, input: &'a str, tokens: &[engine::token::Token]) -> Built<'a> {
-                let Ok(tree) = entry::listed(start, input, tokens, &mut Self::new(arena, input));
+            fn sentence(start: u32, arena: &'a Bump, input: &'a str, tokens: &[engine::token::Token]) -> Built<'a> {
+                let lexer = &mut engine::token::Listed(tokens, input.len());
+                let Ok(tree) = entry::sentence(start, lexer, &mut Self::new(arena, input));
                 tree
             }
 
@@ -109,8 +111,8 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
 
             fn token(&mut self, _: engine::token::Token) -> Self::Value { Built::Token }
 
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Self::Value>>, span: Span) -> Result<Self::Value, A::Error> {
-                let handle = handle::Handle::new(decisions, children, span);
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Self::Value>>, _: Span, before: u32) -> Result<Self::Value, A::Error> {
+                let handle = handle::Handle::new(decisions, children, before);
                 #dispatch
             }
         }

@@ -45,6 +45,7 @@ impl<'a> Build for TreeBuilder<'a> {
         decisions: &[u32],
         children: Drain<Child<Tree<'a>>>,
         span: Span,
+        _: u32,
     ) -> Result<Tree<'a>, Infallible> {
         let decisions = self.0.alloc_slice_fill_iter(decisions.iter().copied());
         let children = self.0.alloc_slice_fill_iter(children.as_slice().iter().map(|child| child.value));

@@ -14,7 +14,7 @@ const TAKEN_FIELDS: &str = "abstract as async await become box break const conti
 const TAKEN_TYPES: &str = "Self AsMut AsRef Box Clone Copy Default Drop Eq Err ExactSizeIterator Extend Fn FnMut FnOnce \
     From Into IntoIterator Iterator None Ok Option Ord PartialEq PartialOrd Result Send Sized Some String Sync ToOwned \
     ToString TryFrom TryInto Unpin Vec Actions AnyFeed Built Bump Descent Error ErrorKind Event Feed Lexeme Node ParseError Recovered \
-    Repair Scratch Span Token TokenKind TreeBuilder ValueBuilder Visitor Walk";
+    Repair Scratch ShortCuts Span Token TokenKind TreeBuilder ValueBuilder Visitor Walk";
 
 /// Names that have been given, each with the last number that was tried after it.
 #[derive(Default)]

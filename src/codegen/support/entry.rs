@@ -7,12 +7,15 @@ use super::engine::build::{Build, Child};
 use super::engine::diagnose;
 use super::engine::drive::drive;
 use super::engine::format::SKIP;
+use super::engine::parse::at_end;
 use super::engine::probe::Probe;
+use super::engine::recover::mend;
+use super::engine::report::Reporter;
 use super::engine::scan::Scanner;
 use super::engine::token::{Lex, Listed, Token};
 use super::tables::{LEXICON, PARSER};
 use super::text::mark;
-use super::{ErrorKind, ParseError, Span, TokenKind, lexer};
+use super::{ErrorKind, ParseError, Recovered, Span, TokenKind, lexer};
 
 /// A lexer for what follows the byte order mark, with the length of the mark.
 pub struct Marked<L>(L, u32);
@@ -30,7 +33,7 @@ impl<L: Lex> Lex for Marked<L> {
     #[inline(always)]
     fn lex(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, L::Cursor) {
         let (mut token, after) = self.0.lex(at, viable);
-        token.span = Span { start: token.span.start + self.1, end: token.span.end + self.1 };
+        token.span = token.span.moved(self.1);
         (token, after)
     }
 }
@@ -43,63 +46,71 @@ pub fn scanner(input: &str) -> Marked<Scanner<'_>> {
 /// Offsets have 32 bits.
 #[inline]
 pub fn check_length(input: &str) -> Result<(), ParseError> {
-    if input.len() < u32::MAX as usize {
-        Ok(())
-    } else {
-        Err(ParseError::new(ErrorKind::TooLong, Span::default(), (1, 1)))
-    }
+    if input.len() < u32::MAX as usize { Ok(()) } else { Err(ParseError::limit(ErrorKind::TooLong, 0, input)) }
 }
 
-fn checked(start: u32, input: &str, lexer: &mut impl Lex) -> Result<Vec<Token>, ParseError> {
-    check_length(input)?;
-    let (mut probe, initial) = Probe::new(&PARSER, start);
-    let tokens = diagnose::tokens(&mut probe, initial, lexer, LEXICON.tokens.len() as u32);
-    tokens.map_err(|error| ParseError::syntax(&error, input))
+/// `None` for the end of the input, and for text that is no token.
+pub fn token_kind(kind: u32) -> Option<TokenKind> {
+    TokenKind::ALL.get((kind as usize).checked_sub(1)?).copied()
+}
+
+/// The exact tokens of `input`, mended into a sentence, and its first `most` errors.
+#[cold]
+pub fn mended(start: u32, input: &str, most: usize) -> Recovered<Vec<Token>> {
+    if let Err(error) = check_length(input) {
+        return Recovered { tree: None, errors: Vec::from([error]) };
+    }
+    let (text, mark) = (&input[mark(input)..], mark(input) as u32);
+    let (tokens, mut errors) = mend(&LEXICON, &PARSER, start, text, most);
+    let mut tree = tokens.filter(|tokens| attempt(start, &mut Listed(tokens, text.len()), &mut Idle).is_some());
+    if tree.is_none() && errors.is_empty() {
+        errors.push(at_end(text));
+    }
+    tree.iter_mut().flatten().for_each(|token| token.span = token.span.moved(mark));
+    let mut reporter = Reporter::new(&LEXICON, text);
+    Recovered { tree, errors: errors.iter().map(|error| ParseError::syntax(error, &mut reporter, mark)).collect() }
 }
 
 /// The exact tokens of a sentence, or the exact first error.
-#[cold]
 pub fn tokens(start: u32, input: &str) -> Result<Vec<Token>, ParseError> {
-    checked(start, input, &mut scanner(input))
+    let Recovered { tree, mut errors } = mended(start, input, 1);
+    errors.pop().map_or(Ok(tree.unwrap_or_default()), Err)
 }
 
-/// The user's own tokens, if they are a sentence.
-pub fn own_tokens(
+/// The value of the user's own tokens.
+pub fn own<B: Build<Error = Infallible>>(
     start: u32,
     input: &str,
     tokens: impl Iterator<Item = (TokenKind, Span)>,
-) -> Result<Vec<Token>, ParseError> {
+    builder: &mut B,
+) -> Result<B::Value, ParseError> {
+    check_length(input)?;
     let tokens: Vec<Token> = tokens.map(|(kind, span)| Token { span, ..Token::new(kind as u32, 0, 0) }).collect();
-    checked(start, input, &mut Listed(&tokens, input.len()))
+    let lexer = &mut Listed(&tokens, input.len());
+    attempt(start, lexer, builder).ok_or_else(|| {
+        let (mut probe, initial) = Probe::new(&PARSER, start);
+        let error = diagnose::tokens(&mut probe, initial, lexer, LEXICON.tokens.len() as u32).err();
+        ParseError::syntax(&error.unwrap_or_else(|| at_end(input)), &mut Reporter::new(&LEXICON, input), 0)
+    })
 }
 
-/// A token other than the end, as users see it.
-pub fn public(token: &Token) -> (TokenKind, Span) {
-    (TokenKind::ALL[token.kind as usize - 1], token.span)
+/// Gives `None` on every wrong input and, unless the lexer's tokens are exact, on a few right ones.
+#[inline(never)]
+pub fn attempt<B: Build<Error = Infallible>>(start: u32, lexer: &mut impl Lex, builder: &mut B) -> Option<B::Value> {
+    drive(&PARSER, start, lexer, builder).ok()?
 }
 
-/// The value of what is known to be a sentence.
+/// The value of tokens that an attempt has succeeded on.
 pub fn sentence<B: Build>(start: u32, lexer: &mut impl Lex, builder: &mut B) -> Result<B::Value, B::Error> {
     Ok(drive(&PARSER, start, lexer, builder)?.expect("the tables accept what they have accepted before"))
-}
-
-/// The value of `tokens`, which are a sentence.
-pub fn listed<B: Build>(start: u32, input: &str, tokens: &[Token], builder: &mut B) -> Result<B::Value, B::Error> {
-    sentence(start, &mut Listed(tokens, input.len()), builder)
-}
-
-/// Tries the optimistic parser, which fails on every wrong input and on a few right ones.
-#[inline]
-pub fn attempt<B: Build<Error = Infallible>>(start: u32, input: &str, builder: &mut B) -> Option<B::Value> {
-    drive(&PARSER, start, &mut lexer::optimistic(input), builder).ok()?
 }
 
 /// Lets `builder` see the input once, and only if it is a sentence.
 pub fn once<B: Build<Error: From<ParseError>>>(start: u32, input: &str, builder: &mut B) -> Result<B::Value, B::Error> {
     check_length(input)?;
-    match attempt(start, input, &mut Idle) {
+    match attempt(start, &mut lexer::optimistic(input), &mut Idle) {
         Some(()) => sentence(start, &mut lexer::optimistic(input), builder),
-        None => listed(start, input, &tokens(start, input)?, builder),
+        None => sentence(start, &mut Listed(&tokens(start, input)?, input.len()), builder),
     }
 }
 
@@ -111,7 +122,7 @@ impl Build for Idle {
 
     fn token(&mut self, _: Token) {}
 
-    fn node(&mut self, _: u32, _: &[u32], _: Drain<'_, Child<()>>, _: Span) -> Result<(), Infallible> {
+    fn node(&mut self, _: u32, _: &[u32], _: Drain<'_, Child<()>>, _: Span, _: u32) -> Result<(), Infallible> {
         Ok(())
     }
 }

@@ -1,21 +1,20 @@
-//! Why an input is refused.
+//! Why an input is refused, and what recovery did about it.
 
-use alloc::string::{String, ToString};
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::Span;
 use super::engine::diagnose::SyntaxError;
+use super::engine::format::END;
+use super::engine::report::{Report, Reporter};
 use super::tables::LEXICON;
-use super::text::quote;
+use super::{Span, TokenKind};
 
-/// An error quotes at most this many characters of the input.
-const MOST_QUOTED: usize = 40;
-/// A message lists at most this many of the expected tokens.
-const MOST_LISTED: usize = 12;
-
-/// The first token that no sentence can go on with, or a limit that the input is beyond.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A token that no sentence can go on with, or a limit that the input is beyond.
+///
+/// `Display` gives a message of several lines, which shows the place in the input.
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ParseError {
     /// What is wrong.
@@ -30,8 +29,8 @@ pub struct ParseError {
     pub column: usize,
     /// Exactly the tokens that could have come: literals in double quotes, named tokens by name, and `$end`.
     pub expected: Vec<&'static str>,
-    /// The token, as the message shows it.
-    found: String,
+    /// `None` for a limit.
+    details: Option<Box<(Report, Repair)>>,
 }
 
 /// What a [`ParseError`] is about.
@@ -48,63 +47,91 @@ pub enum ErrorKind {
     TooLong,
 }
 
-impl ParseError {
-    pub(super) fn new(kind: ErrorKind, span: Span, (line, column): (usize, usize)) -> Self {
-        let (start, end) = (span.start as usize, span.end as usize);
-        Self { kind, start, end, line, column, expected: Vec::new(), found: String::new() }
-    }
-
-    #[cold]
-    pub(super) fn too_deep(at: Option<u32>, input: &str) -> Self {
-        let span = at.map_or(Span::default(), |at| Span { start: at, end: at });
-        Self::new(ErrorKind::TooDeep, span, span.line_column(input))
-    }
-
-    #[cold]
-    pub(super) fn syntax(error: &SyntaxError, input: &str) -> Self {
-        let (token, name) = (error.found, |token: u32| LEXICON.tokens.get(token as usize).map(|facts| facts.name));
-        let kind = if token.kind == 0 { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-        let found = match token.span.text(input) {
-            _ if token.kind == 0 => "end of input".to_string(),
-            "" => name(token.kind).unwrap_or("token").to_string(),
-            text => Excerpt(text).to_string(),
-        };
-        let expected = error.expected.iter().filter_map(|&token| name(token)).collect();
-        Self { expected, found, ..Self::new(kind, token.span, token.span.line_column(input)) }
-    }
+/// How recovery mends an error. This may lie some tokens before the error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// Tokens that are in the tree and not in the input.
+    pub made_up: Vec<TokenKind>,
+    /// Their offset.
+    pub at: usize,
+    /// Text that is in the input and not in the tree.
+    pub skipped: Option<Span>,
 }
 
-struct Excerpt<'t>(&'t str);
+/// A tree, and the errors that were mended for it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recovered<T> {
+    /// `None` only if there are errors, and no sentence within reach completes the input.
+    pub tree: Option<T>,
+    /// In the order of the input.
+    pub errors: Vec<ParseError>,
+}
 
-impl fmt::Display for Excerpt<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(MOST_QUOTED) {
-            Some((cut, _)) => quote(&self.0[..cut], f).and_then(|()| f.write_str("…")),
-            None => quote(self.0, f),
+impl ParseError {
+    /// What was expected and what was found, on one line.
+    pub fn message(&self) -> &str {
+        match (&self.details, self.kind) {
+            (Some(details), _) => &details.0.message,
+            (None, ErrorKind::TooDeep) => "the input is nested too deeply",
+            (None, _) => "the input has 4 GiB or more",
+        }
+    }
+
+    /// How recovery mends the error; `None` for a limit.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.details.as_ref().map(|details| &details.1)
+    }
+
+    /// Lets `Display` name the input.
+    #[must_use]
+    pub fn in_file(mut self, name: impl Into<String>) -> Self {
+        if let Some(details) = &mut self.details {
+            details.0.file = name.into();
+        }
+        self
+    }
+
+    #[cold]
+    pub(super) fn limit(kind: ErrorKind, at: u32, input: &str) -> Self {
+        let (line, column) = Span { start: at, end: at }.line_column(input);
+        Self { kind, start: at as usize, end: at as usize, line, column, expected: Vec::new(), details: None }
+    }
+
+    /// The offsets of `error` lack the `mark` bytes before the reporter's text.
+    #[cold]
+    pub(super) fn syntax(error: &SyntaxError, reporter: &mut Reporter<'_>, mark: u32) -> Self {
+        let (report, span) = (reporter.report(error), error.found.span.moved(mark).range());
+        let repair = Repair {
+            made_up: error.repair.inserted.iter().filter_map(|&kind| super::entry::token_kind(kind)).collect(),
+            at: (error.repair.at + mark) as usize,
+            skipped: error.repair.skipped.map(|span| span.moved(mark)),
+        };
+        Self {
+            kind: if error.found.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken },
+            start: span.start,
+            end: span.end,
+            line: report.line as usize,
+            column: report.column as usize,
+            expected: Reporter::new(&LEXICON, "").names(&error.expected),
+            details: Some(Box::new((report, repair))),
         }
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: ", self.line, self.column)?;
-        match self.kind {
-            ErrorKind::TooDeep => return f.write_str("the input is nested too deeply"),
-            ErrorKind::TooLong => return f.write_str("the input has 4 GiB or more"),
-            ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd => write!(f, "unexpected {}", self.found)?,
+        match &self.details {
+            Some(details) => fmt::Display::fmt(&details.0, f),
+            None => write!(f, "{}\n --> {}:{}", self.message(), self.line, self.column),
         }
-        for (i, &name) in self.expected.iter().enumerate().take(MOST_LISTED) {
-            let before = match i {
-                0 => "; expected ",
-                _ if i + 1 == self.expected.len() => " or ",
-                _ => ", ",
-            };
-            write!(f, "{before}{}", if name == "$end" { "the end of the input" } else { name })?;
-        }
-        match self.expected.len().saturating_sub(MOST_LISTED) {
-            0 => Ok(()),
-            more => write!(f, " or {more} more"),
-        }
+    }
+}
+
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ParseError({}:{}: {})", self.line, self.column, self.message())
     }
 }
 

@@ -6,6 +6,8 @@ use ::bumpalo::Bump;
 
 use super::Span;
 use super::engine::build::Child;
+use super::engine::format::{Action, NONE};
+use super::tables::PARSER;
 
 pub struct Handle<'h, V> {
     /// The next is last.
@@ -17,8 +19,8 @@ pub struct Handle<'h, V> {
 
 impl<'h, V> Handle<'h, V> {
     #[inline(always)]
-    pub fn new(decisions: &'h [u32], children: Drain<'h, Child<V>>, span: Span) -> Self {
-        Self { decisions, children, end: span.start }
+    pub fn new(decisions: &'h [u32], children: Drain<'h, Child<V>>, before: u32) -> Self {
+        Self { decisions, children, end: before }
     }
 
     #[inline(always)]
@@ -56,6 +58,47 @@ impl<'h, V> Handle<'h, V> {
     pub fn span(&self, start: u32) -> Span {
         Span { start: start.min(self.end), end: self.end }
     }
+}
+
+/// The values and spans of the last `N` entries, after the state and the end of the entry below them.
+#[inline(always)]
+pub fn top<V: Copy, const N: usize>(stack: &[Child<V>]) -> Option<(u32, u32, [(V, Span); N])> {
+    let ([.., below], handle) = stack.split_last_chunk::<N>()? else { return None };
+    let mut children = [(below.value, below.span); N];
+    for i in 0..N {
+        children[i] = (handle[i].value, handle[i].span);
+    }
+    Some((below.state, below.span.end, children))
+}
+
+/// Puts one entry in place of the last `length`. Its value and its state are yet to be set.
+#[inline(always)]
+pub fn replace<V>(stack: &mut Vec<Child<V>>, length: usize, blank: V, span: Span) -> &mut Child<V> {
+    let top = stack.len() - length;
+    if length == 0 {
+        stack.push(Child { value: blank, span, state: 0 });
+    }
+    stack.truncate(top + 1);
+    let top = &mut stack[top];
+    top.span = span;
+    top
+}
+
+/// The segment that readback goes on with at a fork, with `depth` entries passed.
+#[inline(always)]
+pub fn fork<V>(stack: &[Child<V>], depth: usize, column: u32) -> u32 {
+    segment(Action::unpack(PARSER.goto(stack[stack.len() - 1 - depth].state, column)))
+}
+
+/// The segment that a reduction starts with, if the action is one.
+#[inline(always)]
+pub fn reduction(state: u32, next: u32) -> u32 {
+    segment(PARSER.action(state, next))
+}
+
+#[inline(always)]
+fn segment(action: Action) -> u32 {
+    if let Action::Reduce(segment) = action { segment } else { NONE }
 }
 
 /// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.

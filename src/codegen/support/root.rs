@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use ::bumpalo::Bump;
 
 pub use self::engine::token::Span;
-pub use self::error::{ErrorKind, ParseError};
+pub use self::error::{ErrorKind, ParseError, Recovered, Repair};
 pub use self::text::{Lexeme, Token};
 pub use self::walk::{Event, Walk};
 

@@ -26,6 +26,11 @@ pub(super) fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 }
 
 impl Span {
+    #[inline(always)]
+    pub(super) fn moved(self, by: u32) -> Self {
+        Self { start: self.start + by, end: self.end + by }
+    }
+
     /// Whether the span holds no byte.
     #[inline]
     pub fn is_empty(self) -> bool {
@@ -66,6 +71,12 @@ impl<'a> Token<'a> {
     #[inline]
     pub fn span(self) -> Span {
         self.span
+    }
+
+    /// Whether it has no text, because recovery made it up or it stands for a line end or an indentation.
+    #[inline]
+    pub fn is_made_up(self) -> bool {
+        self.span.is_empty()
     }
 
     /// The line and the column of its start, as [`Span::line_column`] gives them.

@@ -13,19 +13,29 @@ pub trait Build {
     fn token(&mut self, token: Token) -> Self::Value;
 
     /// `decisions` says what happened at the rule's operators, from last to first. Each atom on that
-    /// way has one child. A node with no text lies at the end of the token before it.
+    /// way has one child. `before` is the end of the token before the node, where a node with no text lies.
     fn node(
         &mut self,
         rule: u32,
         decisions: &[u32],
         children: Drain<Child<Self::Value>>,
         span: Span,
+        before: u32,
     ) -> Result<Self::Value, Self::Error>;
+
+    /// May do the whole reduction that starts with `segment`, and any more that the `next` token
+    /// calls for. It then gives the state on top, and otherwise leaves the stack as it was.
+    #[inline(always)]
+    fn short_cut(&mut self, _segment: u32, _next: u32, _stack: &mut Vec<Child<Self::Value>>) -> Option<u32> {
+        None
+    }
 }
 
 pub struct Child<V> {
     pub value: V,
     pub span: Span,
+    /// The LR parser's state after the child. Other engines leave it 0.
+    pub state: u32,
 }
 
 /// The values of what has been read and is not yet part of a node.
@@ -45,7 +55,31 @@ impl<'b, B: Build> Values<'b, B> {
 
     #[inline(always)]
     pub fn shift(&mut self, token: Token) {
-        self.stack.push(Child { value: self.builder.token(token), span: token.span });
+        self.push(token, 0);
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, token: Token, state: u32) {
+        self.stack.push(Child { value: self.builder.token(token), span: token.span, state });
+    }
+
+    /// The state that lies under the last `length` values.
+    #[inline(always)]
+    pub(super) fn state_below(&self, length: usize) -> u32 {
+        self.stack[self.stack.len() - 1 - length].state
+    }
+
+    /// Sets the state after the last value.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, state: u32) {
+        if let Some(last) = self.stack.last_mut() {
+            last.state = state;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn short_cut(&mut self, segment: u32, next: u32) -> Option<u32> {
+        self.builder.short_cut(segment, next, &mut self.stack)
     }
 
     /// Makes a node of the last `length` values. `steps` are packed, and run from last to first.
@@ -98,7 +132,8 @@ fn node<B: Build>(
     let start =
         stack[from..].iter().find(|child| child.span.start < child.span.end).map_or(end, |first| first.span.start);
     let span = Span { start, end };
-    let value = builder.node(rule, decisions, stack.drain(from..), span)?;
-    stack.push(Child { value, span });
+    let before = stack[..from].last().map_or(0, |last| last.span.end);
+    let value = builder.node(rule, decisions, stack.drain(from..), span, before)?;
+    stack.push(Child { value, span, state: 0 });
     Ok(())
 }

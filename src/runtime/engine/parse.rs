@@ -61,6 +61,6 @@ pub fn parse_recovering<B: Build>(
 }
 
 /// For tokens that fit one branch of a look ahead, while a declaration chose another.
-fn at_end(text: &str) -> SyntaxError {
+pub fn at_end(text: &str) -> SyntaxError {
     SyntaxError::new(Token::new(END, text.len(), text.len()), Vec::new())
 }

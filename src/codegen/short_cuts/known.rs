@@ -1,0 +1,198 @@
+//! The node of a handle whose decisions are all known, as code without a branch.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::ways::Handle;
+use crate::codegen::model::{Separated, Shape, TypeId, Variant};
+use crate::codegen::reader::{Arm, Code, Kept, Reader};
+use crate::codegen::types::Types;
+use crate::grammar::{Bounds, Diagram, Expr, Leaf, RuleId, Term};
+use crate::source::IdVec;
+use crate::tables::format::step;
+
+/// What is known about which children have text.
+pub(super) struct Emptiness {
+    pub(super) tokens: bool,
+    pub(super) rules: IdVec<RuleId, bool>,
+}
+
+/// A child of a handle. Number 1 has the variables `_span1` and, if it is a node, `_node1`.
+/// No field has such a name.
+#[derive(Clone, Copy)]
+pub(super) struct Child {
+    number: u32,
+    pub(super) rule: Option<RuleId>,
+}
+
+impl Child {
+    pub(super) fn span(self) -> Ident {
+        format_ident!("_span{}", self.number)
+    }
+
+    pub(super) fn node(self) -> Ident {
+        format_ident!("_node{}", self.number)
+    }
+}
+
+pub(super) struct Made {
+    /// The entries of the stack, whose variables the code reads.
+    pub(super) entries: Vec<Child>,
+    /// Also reads `_before`, the end of the text before the handle.
+    pub(super) code: TokenStream,
+    /// Its variables are what the code makes.
+    pub(super) result: Child,
+}
+
+pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made {
+    let mut all: Vec<_> = (0..handle.length).map(|number| Child { number, rule: None }).collect();
+    let (mut code, mut entries) = (TokenStream::new(), 0..all.len());
+    let (mut stack, mut decisions, mut copies) = (Vec::new(), Vec::new(), vec![(0, 0)]);
+    if !handle.composite {
+        stack.extend(entries.by_ref());
+    }
+    for &packed in handle.steps.iter().rev().chain(&[step::LEAVE + handle.rule]) {
+        let made = Child { number: all.len() as u32, rule: None };
+        let (span, node) = (made.span(), made.node());
+        match packed {
+            step::TAKE => stack.extend(entries.next()),
+            step::ENTER => copies.push((stack.len(), decisions.len())),
+            step::JOIN => {
+                let [last, first] = [stack.pop(), stack.pop()].map(|index| all[index.unwrap_or_default()].span());
+                code.extend(quote!(let #span = Span { start: #first.start, end: #last.end };));
+                stack.push(all.len());
+                all.push(made);
+            }
+            step::LEAVE.. => {
+                let (rule, (from, first)) = (RuleId(packed - step::LEAVE), copies.pop().unwrap_or_default());
+                let (children, decisions) = (stack.split_off(from), decisions.split_off(first).into_iter());
+                let before = stack.last().map_or(quote!(_before), |&last| end_of(all[last]));
+                let mut known =
+                    Known { types, emptiness, all: &mut all, children, taken: 0, decisions, before, starts: vec![0] };
+                let (value, whole) = (known.instance(types.model.rules[rule].id).expr(), known.span());
+                code.extend(quote!(let #span = #whole; let #node = &*self.0.arena.alloc(#value);));
+                stack.push(all.len());
+                all.push(Child { rule: Some(rule), ..made });
+            }
+            decision => decisions.push(decision),
+        }
+    }
+    Made { result: all[all.len() - 1], entries: all[..handle.length as usize].to_vec(), code }
+}
+
+fn end_of(child: Child) -> TokenStream {
+    let span = child.span();
+    quote!(#span.end)
+}
+
+struct Known<'k, 'm, 's> {
+    types: Types<'m, 's>,
+    emptiness: &'k Emptiness,
+    all: &'k mut [Child],
+    /// Indices of `all`.
+    children: Vec<usize>,
+    taken: usize,
+    decisions: std::vec::IntoIter<u32>,
+    before: TokenStream,
+    /// For each open span, how many children were taken before it.
+    starts: Vec<usize>,
+}
+
+impl Known<'_, '_, '_> {
+    fn take(&mut self, rule: Option<RuleId>) -> Child {
+        let child = &mut self.all[self.children[self.taken]];
+        self.taken += 1;
+        child.rule = rule;
+        *child
+    }
+
+    fn decide(&mut self) -> u32 {
+        self.decisions.next().unwrap_or_default()
+    }
+}
+
+fn slice(items: &[TokenStream]) -> Code {
+    if items.is_empty() { quote!(&[][..]).into() } else { quote!(&self.0.arena.alloc([#(#items),*])[..]).into() }
+}
+
+impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
+    fn types(&self) -> Types<'m, 's> {
+        self.types
+    }
+
+    fn start(&mut self) -> TokenStream {
+        self.starts.push(self.taken);
+        TokenStream::new()
+    }
+
+    fn span(&mut self) -> TokenStream {
+        let so_far: Vec<Child> = self.children[..self.taken].iter().map(|&index| self.all[index]).collect();
+        let (end, within) = (
+            so_far.last().map_or(self.before.clone(), |&last| end_of(last)),
+            &so_far[self.starts.pop().unwrap_or_default()..],
+        );
+        if let [only] = within {
+            let span = only.span();
+            return quote!(#span);
+        }
+        let start = within.iter().rev().fold(end.clone(), |later, child| {
+            let (span, can_be_empty) =
+                (child.span(), child.rule.map_or(self.emptiness.tokens, |rule| self.emptiness.rules[rule]));
+            if can_be_empty { quote!(if #span.is_empty() { #later } else { #span.start }) } else { quote!(#span.start) }
+        });
+        quote!(Span { start: #start, end: #end })
+    }
+
+    fn literal(&mut self, _: &Leaf) -> Code {
+        let span = self.take(None).span();
+        quote!(#span).into()
+    }
+
+    fn pass(&mut self, _: &Leaf) -> TokenStream {
+        self.take(None);
+        TokenStream::new()
+    }
+
+    fn token(&mut self, leaf: &Leaf) -> Code {
+        self.literal(leaf).map(|span| quote!(Token { source: self.0.source, span: #span }))
+    }
+
+    fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
+        let node = self.take(Some(rule)).node();
+        if kept == Kept::InList { quote!(*#node).into() } else { quote!(#node).into() }
+    }
+
+    fn choice(&mut self, _: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
+        variants.get(self.decide() as usize).map(|variant| arm(self, variant)).unwrap_or_default()
+    }
+
+    fn option(&mut self, _: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code {
+        if self.decide() == 1 { present(self) } else { absent.into() }
+    }
+
+    fn repeat(&mut self, _: &Expr<Term>, _: Bounds, item: &Shape<'s>) -> Code {
+        slice(&Vec::from_iter(std::iter::from_fn(|| {
+            (self.decide() == 1).then(|| self.value(item, Kept::InList).expr())
+        })))
+    }
+
+    fn separated(&mut self, list: &Separated<'s>) -> Code {
+        let mut items = vec![self.value(&list.item, Kept::InList).expr()];
+        while self.decide() == 1 {
+            self.items(&list.separator, Kept::InField);
+            items.push(self.value(&list.item, Kept::InList).expr());
+        }
+        slice(&items)
+    }
+
+    fn path(&mut self, _: &Expr<Term>, _: &Diagram<Term>, steps: TypeId) -> Code {
+        let variants = self.types.model.types[steps].body.variants();
+        slice(&Vec::from_iter(std::iter::from_fn(|| {
+            let decision = self.decide();
+            variants
+                .iter()
+                .find(|variant| variant.decision == decision)
+                .map(|variant| self.variant(steps, variant).expr())
+        })))
+    }
+}

@@ -1,0 +1,139 @@
+//! Reductions as code. For the short handles, readback and building are done here once and for all:
+//! what is left is to pick the children off the stack and to store the node.
+//!
+//! A node that is at once the only child of another is passed on in a register, without a turn of
+//! the parser's loop. That takes care of chain rules.
+
+mod known;
+mod ways;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::model::Model;
+use super::types::{Product, Types};
+use crate::grammar::RuleId;
+use crate::lr::Design;
+use crate::source::IdVec;
+use crate::tables::format::Parser;
+use known::{Emptiness, Made};
+use ways::{Handle, Test};
+
+/// `ShortCuts`, which builds the same trees as the `TreeBuilder` inside it, from tokens that are in the input.
+pub(super) fn builder(model: &Model, design: &Design, parser: &Parser, has_layout: bool) -> TokenStream {
+    let can_be_empty = |rule| has_layout || design.prefixes.is_nullable(design.network.start(rule));
+    let emptiness = Emptiness { tokens: has_layout, rules: model.rules.ids().map(can_be_empty).collect() };
+    let types = Types { model, product: Product::Tree };
+    let mut writer = Writer { types, emptiness, chains: model.rules.map(|_| Vec::new()) };
+    let mut arms = Vec::new();
+    for (segment, handles) in ways::handles(parser, &design.machine, model.syntax.tokens.len() as u32) {
+        if (handles[0].rule as usize) < model.rules.len() {
+            arms.push(arm_of(segment, &writer.select(segment, &Vec::from_iter(&handles), 0)));
+        }
+    }
+    let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
+    quote! {
+        struct ShortCuts<'a>(TreeBuilder<'a>);
+
+        impl<'a> engine::build::Build for ShortCuts<'a> {
+            type Value = Built<'a>;
+            type Error = core::convert::Infallible;
+
+            #[inline(always)]
+            fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
+
+            #[inline(always)]
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, span: Span, before: u32) -> Result<Built<'a>, Self::Error> {
+                self.0.node(rule, decisions, children, span, before)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn short_cut(&mut self, segment: u32, next: u32, stack: &mut Vec<engine::build::Child<Built<'a>>>) -> Option<u32> {
+                match segment { #(#arms,)* _ => None }
+            }
+        }
+
+        impl<'a> ShortCuts<'a> { #(#finishers)* }
+    }
+}
+
+fn arm_of(segment: u32, code: &TokenStream) -> TokenStream {
+    let segment = Literal::u32_unsuffixed(segment);
+    quote!(#segment => #code)
+}
+
+struct Writer<'m, 's> {
+    types: Types<'m, 's>,
+    emptiness: Emptiness,
+    /// For each rule, the arms for the reductions whose only child is its node.
+    chains: IdVec<RuleId, Vec<TokenStream>>,
+}
+
+impl Writer<'_, '_> {
+    fn finisher_name(&self, rule: RuleId) -> Ident {
+        format_ident!("finish_{}", self.types.model.rules[rule].snake)
+    }
+
+    /// Code that finds out which of `handles` is on the stack. They agree in `passed` tests.
+    fn select(&mut self, first: u32, handles: &[&Handle], passed: usize) -> TokenStream {
+        let Some(&Test { depth, fork, .. }) = handles[0].tests.get(passed) else {
+            return self.reduction(first, handles[0]);
+        };
+        let mut segments: Vec<_> = handles.iter().map(|handle| handle.tests[passed].segment).collect();
+        segments.sort_unstable();
+        segments.dedup();
+        let arms = segments.into_iter().map(|segment| {
+            let going_on: Vec<_> =
+                handles.iter().copied().filter(|handle| handle.tests[passed].segment == segment).collect();
+            arm_of(segment, &self.select(first, &going_on, passed + 1))
+        });
+        let (depth, fork) = (Literal::u32_unsuffixed(depth), Literal::u32_unsuffixed(fork));
+        quote!(match handle::fork(stack, #depth, #fork) { #(#arms,)* _ => None })
+    }
+
+    fn reduction(&mut self, first: u32, handle: &Handle) -> TokenStream {
+        let Made { entries, code, result } = known::make(self.types, &self.emptiness, handle);
+        let (span, node, finish) = (result.span(), result.node(), self.finisher_name(RuleId(handle.rule)));
+        if let [only] = entries[..]
+            && let Some(rule) = only.rule.filter(|_| handle.tests.is_empty() && !code.to_string().contains("_before"))
+        {
+            let (only_span, only_node) = (only.span(), only.node());
+            let chain = quote!({ let (#only_span, #only_node) = (top.span, node); #code self.#finish(#node, top, below, next) });
+            self.chains[rule].push(arm_of(first, &chain));
+        }
+        let patterns = entries.iter().map(|entry| {
+            let (span, node) = (entry.span(), entry.node());
+            let value = entry.rule.map_or(quote!(_), |rule| {
+                let name = &self.types.model.of_rule(rule).name;
+                quote!(Built::#name(#node))
+            });
+            quote!((#value, #span))
+        });
+        let length = Literal::u32_unsuffixed(handle.length);
+        quote!({
+            let (below, _before, [#(#patterns),*]) = handle::top(stack)? else { return None };
+            #code
+            Some(self.#finish(#node, handle::replace(stack, #length, Built::Token, #span), below, next))
+        })
+    }
+
+    /// Stores a node of `rule` in the top entry, which lies on the state `below`, and gives the state after it.
+    fn finisher(&self, rule: RuleId) -> TokenStream {
+        let (model, function, number) = (self.types.model, self.finisher_name(rule), Literal::u32_unsuffixed(rule.0));
+        let (name, node, chains) =
+            (&model.of_rule(rule).name, self.types.named(model.rules[rule].id), &self.chains[rule]);
+        let store = quote!(top.value = Built::#name(node); top.state = state; state);
+        let body = if chains.is_empty() {
+            store
+        } else {
+            quote!(match handle::reduction(state, next) { #(#chains,)* _ => { #store } })
+        };
+        quote! {
+            #[inline]
+            fn #function(&self, node: &'a #node, top: &mut engine::build::Child<Built<'a>>, below: u32, next: u32) -> u32 {
+                let state = tables::PARSER.goto(below, #number);
+                #body
+            }
+        }
+    }
+}
