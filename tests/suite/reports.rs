@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::{Folder, Run, files, optional, repo, shared};
 
 /// The arguments that name a report and its overlay.
-fn report(file: &str, overlay: &str) -> Option<Vec<String>> {
+pub fn report(file: &str, overlay: &str) -> Option<Vec<String>> {
     let grammar = shared(&format!("reports/grammars/{file}"))?.to_str()?.to_owned();
     Some(vec![grammar, "--with".into(), repo(&format!("ebnf-grammars/overlays/{overlay}.elr"))])
 }
