@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::automaton::{Edge, Network, PositionId};
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, TokenId};
 use crate::source::IdVec;
 
 /// How a shortest sentence comes to a position.
@@ -24,6 +24,8 @@ pub(crate) enum Arrival {
 /// Lengths count tokens, and stop growing at `u32::MAX`.
 #[derive(Clone, Debug)]
 pub(crate) struct Shortest {
+    /// The length of the symbol that leads into each position.
+    entries: IdVec<PositionId, u32>,
     /// The length of the rest of the rule and its first edge. `None` in a rule that matches nothing.
     rests: IdVec<PositionId, Option<(u32, Option<Edge>)>>,
     /// The length of all in a sentence but that rest.
@@ -32,7 +34,15 @@ pub(crate) struct Shortest {
 
 impl Shortest {
     pub(crate) fn new(network: &Network) -> Self {
-        let mut shortest = Self { rests: network.positions.map(|_| None), contexts: network.positions.map(|_| None) };
+        Self::weighted(network, &|_| 1)
+    }
+
+    /// Counts each token as its `length`.
+    pub(crate) fn weighted(network: &Network, length: &dyn Fn(TokenId) -> u32) -> Self {
+        let entries =
+            network.positions.map(|at| if let Some(Symbol::Token(token)) = at.symbol { length(token) } else { 0 });
+        let mut shortest =
+            Self { entries, rests: network.positions.map(|_| None), contexts: network.positions.map(|_| None) };
         shortest.find_rests(network);
         shortest.find_contexts(network);
         shortest
@@ -59,7 +69,10 @@ impl Shortest {
                 Some(_) => vec![at],
             };
             for to in ready {
-                let length = self.entering(network, to).saturating_add(self.rest(to));
+                if let Some(Symbol::Rule(rule)) = network.positions[to].symbol {
+                    self.entries[to] = self.rest(network.start(rule));
+                }
+                let length = self.entering(to).saturating_add(self.rest(to));
                 queue.extend(predecessors[to].iter().map(|&(from, way)| Reverse((length, from, Some((to, way))))));
             }
         }
@@ -80,7 +93,7 @@ impl Shortest {
                 }
             };
             for edge in &network.positions[at].edges {
-                offer(edge.to, self.entering(network, edge.to), Arrival::From(at));
+                offer(edge.to, self.entering(edge.to), Arrival::From(at));
                 if let Symbol::Rule(rule) = edge.symbol {
                     offer(network.start(rule), self.rest(edge.to), Arrival::Called(at, edge.to));
                 }
@@ -89,12 +102,8 @@ impl Shortest {
     }
 
     /// The length of the shortest word of the symbol that leads into `at`.
-    pub(crate) fn entering(&self, network: &Network, at: PositionId) -> u32 {
-        match network.positions[at].symbol {
-            None => 0,
-            Some(Symbol::Token(_)) => 1,
-            Some(Symbol::Rule(rule)) => self.rest(network.start(rule)),
-        }
+    pub(crate) fn entering(&self, at: PositionId) -> u32 {
+        self.entries[at]
     }
 
     /// The length of the shortest way from `at` to the end of its rule.

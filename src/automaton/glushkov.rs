@@ -3,7 +3,7 @@
 //! Each ε-path from one symbol to the next becomes an edge that stores the path's way. Two
 //! paths that meet show that the rule is not in ε-normal form, or not in star normal form.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::network::Automaton;
 use super::nfa::NfaNode;
@@ -24,6 +24,10 @@ pub(super) struct Fork {
 /// Where an ε-path leads: over a symbol edge, or to the end.
 #[derive(Clone, Copy)]
 struct Arrival {
+    /// The node at which the ε-path ends.
+    node: NfaNode,
+    /// Whether another ε-path ends there too.
+    is_forked: bool,
     over: Option<(Symbol, NfaNode, Span)>,
     way: WayId,
     level: Option<LevelId>,
@@ -63,7 +67,12 @@ pub(super) fn add(
     let id = |key: Key| PositionId::new(start.index() + keys.partition_point(|&other| other < key));
     for (symbol, span, arrivals) in found.into_values() {
         let mut position = Position { rule, symbol, span, edges: Vec::with_capacity(arrivals.len()), exit: None };
-        for Arrival { over, way, level } in arrivals {
+        for Arrival { over, way, level, is_forked, .. } in arrivals {
+            if is_forked {
+                network
+                    .forked
+                    .insert((PositionId::new(network.positions.len()), over.map(|(_, node, _)| id((node, level)))));
+            }
             match over {
                 Some((symbol, node, _)) => position.edges.push(Edge { to: id((node, level)), symbol, way }),
                 None => position.exit = Some(Exit { way, level }),
@@ -120,12 +129,13 @@ impl Search<'_> {
     /// Follows the ε-edges depth first, so that the greedier path is the one that arrives.
     fn paths(&mut self, (start, level): Key, ways: &mut Ways, steps: &mut Budget) -> Result<Vec<Arrival>, Diagnostic> {
         self.round += 1;
-        let mut arrivals = Vec::new();
+        let (mut arrivals, mut meetings) = (Vec::new(), Vec::new());
         let first = Visit { round: self.round, from: None, span: Span::default(), way: WayId::EMPTY, level };
         let mut pending = vec![(start, first)];
         while let Some((node, visit)) = pending.pop() {
             steps.spend(20)?;
             if let Some(earlier) = self.visits[node].filter(|earlier| earlier.round == self.round) {
+                meetings.push(node);
                 if self.meeting.is_none() {
                     let spans = self.parting(node, earlier, visit);
                     self.meeting = Some(Meeting { node, ways: [earlier.way, visit.way], spans });
@@ -135,15 +145,19 @@ impl Search<'_> {
             self.visits[node] = Some(visit);
             let Visit { way, level, .. } = visit;
             if node == self.nfa.end {
-                arrivals.push(Arrival { over: None, way, level });
+                arrivals.push(Arrival { node, is_forked: false, over: None, way, level });
             }
             let depth = pending.len();
             for edge in self.nfa.nodes[node].iter().filter(|edge| self.live[edge.to]) {
                 let next = Visit { from: Some(node), span: edge.span, ..visit };
                 match edge.label {
-                    Label::Symbol(symbol) => {
-                        arrivals.push(Arrival { over: Some((symbol, edge.to, edge.span)), way, level })
-                    }
+                    Label::Symbol(symbol) => arrivals.push(Arrival {
+                        node,
+                        is_forked: false,
+                        over: Some((symbol, edge.to, edge.span)),
+                        way,
+                        level,
+                    }),
                     Label::Empty => pending.push((edge.to, next)),
                     Label::Step(step) => pending.push((edge.to, Visit { way: ways.extend(way, step), ..next })),
                     Label::Level(level) => pending.push((edge.to, Visit { level: Some(level), ..next })),
@@ -151,6 +165,18 @@ impl Search<'_> {
             }
             pending[depth..].reverse();
         }
+        let mut shared = BTreeSet::new();
+        while let Some(node) = meetings.pop() {
+            if shared.insert(node) {
+                meetings.extend(
+                    self.nfa.nodes[node]
+                        .iter()
+                        .filter(|edge| !matches!(edge.label, Label::Symbol(_)))
+                        .map(|edge| edge.to),
+                );
+            }
+        }
+        arrivals.iter_mut().for_each(|arrival| arrival.is_forked = shared.contains(&arrival.node));
         Ok(arrivals)
     }
 

@@ -1,5 +1,7 @@
 //! The Glushkov automata of all rules, as one numbered set of positions.
 
+use std::collections::BTreeSet;
+
 use super::glushkov::{self, Fork};
 use super::{Expansion, Nfa, Step, WayId, Ways};
 use crate::grammar::{LevelId, RuleId, Symbol, Syntax, TokenId};
@@ -56,6 +58,8 @@ pub(crate) struct Network {
     /// For each start rule `S`, a rule `S $end`.
     pub(crate) goals: Vec<RuleId>,
     pub(crate) ways: Ways,
+    /// The edges, and with no second position the exits, that stand for more than one ε-path.
+    pub(crate) forked: BTreeSet<(PositionId, Option<PositionId>)>,
     pub(crate) token_count: usize,
 }
 
@@ -90,6 +94,7 @@ impl Network {
             rules: IdVec::default(),
             goals: Vec::new(),
             ways: Ways::default(),
+            forked: BTreeSet::new(),
             token_count,
         }
     }

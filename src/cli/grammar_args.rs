@@ -60,13 +60,17 @@ enum MethodName {
 }
 
 impl MethodArg {
-    pub(super) fn check(&self, syntax: &Syntax, console: &mut Console) -> Result<Checked, Diagnostic> {
-        let method = match self.method {
+    pub(super) fn method(&self) -> Method {
+        match self.method {
             MethodName::Auto => Method::Ladder,
             MethodName::Eilalr => Method::Eilalr,
             MethodName::Elalr => Method::Elalr,
-        };
-        let checked = with_progress("building the parser", || Checked::new(syntax, method, &console.workspace.limits))?;
+        }
+    }
+
+    pub(super) fn check(&self, syntax: &Syntax, console: &mut Console) -> Result<Checked, Diagnostic> {
+        let checked =
+            with_progress("building the parser", || Checked::new(syntax, self.method(), &console.workspace.limits))?;
         console.workspace.warnings.extend(checked.warnings(syntax));
         Ok(checked)
     }

@@ -13,6 +13,7 @@ mod inspect;
 mod machine_args;
 mod parse;
 mod report;
+mod sample;
 mod transform;
 
 use std::process::ExitCode;
@@ -52,6 +53,7 @@ enum Command {
     Generate(generate::Generate),
     Convert(convert::Convert),
     Transform(transform::Transform),
+    Sample(sample::Sample),
     Init(init::Init),
     Diagram(diagram::Diagram),
     Report(report::Report),
@@ -70,6 +72,7 @@ impl Command {
             Self::Generate(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Transform(command) => command.run(console),
+            Self::Sample(command) => command.run(console),
             Self::Init(command) => command.run(console),
             Self::Diagram(command) => command.run(console),
             Self::Report(command) => command.run(console),

@@ -4,6 +4,7 @@ use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
 use crate::grammar::{Symbol, Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Design, Explanation, Method, explain};
+use crate::runtime::Earley;
 use crate::source::{Diagnostic, Limit, Limits};
 use crate::tables::{self, format::Lexicon};
 
@@ -85,6 +86,17 @@ impl Checked {
 
 fn count(amount: usize, thing: &str) -> String {
     format!("{amount} {thing}{}", if amount == 1 { "" } else { "s" })
+}
+
+/// The Earley parser of a grammar. An LR machine is built only to interpret declarations.
+pub(crate) fn earley<'s>(
+    syntax: &'s Syntax,
+    method: Method,
+    limits: &Limits,
+) -> Result<(Lexer, Earley<'s>), Diagnostic> {
+    let lexer = Lexer::new(syntax, limits)?;
+    let design = Earley::needs_design(syntax).then(|| Design::new(syntax, &lexer.rivals(), method, limits));
+    Ok((lexer, Earley::new(syntax, design.transpose()?, limits)?))
 }
 
 /// The packed lexer, which needs every token to be defined.

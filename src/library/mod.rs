@@ -4,6 +4,6 @@ mod checked;
 mod files;
 mod workspace;
 
-pub(crate) use checked::{Checked, lexicon};
+pub(crate) use checked::{Checked, earley, lexicon};
 pub(crate) use files::{read_file, write_file};
 pub(crate) use workspace::Workspace;

@@ -151,6 +151,8 @@ impl Decider<'_> {
         if choices.len() > 1 && !is_patient {
             choices = self.settler.by_space(tokens[0], &choices).map_or(choices, |winner| vec![winner]);
         }
+        let losers = all.iter().filter(|choice| choices.len() < all.len() && !choices.contains(choice));
+        self.settler.settled.overruled.extend(losers.map(|&loser| (site, loser, string)));
         // A declaration must not act on lookahead that only the merging of states brought here.
         if choices.len() < all.len() && (choices != [Choice::Shift] || tokens.len() > 1) {
             self.mark(site, &all, string);

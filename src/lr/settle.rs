@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Choice, Site, Sites, StateId};
+use crate::analysis::StringId;
 use crate::automaton::PositionId;
 use crate::grammar::{Associativity, RuleId, Symbol, Syntax, TokenId, TokenKind, Winner};
 
@@ -16,6 +17,8 @@ pub(crate) struct Settled {
     pub(crate) preferences: BTreeSet<usize>,
     pub(crate) greedy: BTreeSet<RuleId>,
     pub(crate) spaces: BTreeSet<TokenId>,
+    /// Each choice that lost, and the lookahead on which it did.
+    pub(crate) overruled: Vec<(Site, Choice, StringId)>,
 }
 
 pub(super) struct Settler<'s> {

@@ -29,13 +29,13 @@ impl Engine for GeneralEngine<'_> {
     fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic> {
         let input = self.input(lexicon, text);
         let tree = if input.error.is_none() { self.run(&input, arena, None) } else { None };
-        Ok(Parsed { tree, errors: input.error.into_iter().collect() })
+        Ok(Parsed { tree, errors: input.error.into_iter().collect(), ambiguities: Vec::new() })
     }
 
     fn trace<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<(Parsed<'a>, Trace), Diagnostic> {
         let (input, mut trace) = (self.input(lexicon, text), Trace::default());
         let tree = self.run(&input, arena, Some(&mut trace));
-        Ok((Parsed { tree, errors: input.error.into_iter().collect() }, trace))
+        Ok((Parsed { tree, errors: input.error.into_iter().collect(), ambiguities: Vec::new() }, trace))
     }
 }
 

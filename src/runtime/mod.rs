@@ -1,18 +1,24 @@
 //! Description and input to a tree in an arena, or to errors.
 
+mod earley;
 pub(crate) mod engine;
 mod general;
 mod parsed;
 mod print;
 mod reference;
+#[cfg(feature = "cli")]
+mod sample;
 mod trace;
 mod tree;
 mod walk;
 
+pub(crate) use earley::{AmbiguousNode, Earley};
 pub(crate) use general::GeneralEngine;
 pub(crate) use parsed::{Engine, Parsed};
 pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
 pub(crate) use reference::Reference;
+#[cfg(feature = "cli")]
+pub(crate) use sample::Sampler;
 pub(crate) use trace::Trace;
 pub(crate) use tree::{Node, Tree, TreeBuilder};
 pub(crate) use walk::{Event, Group, Walk};

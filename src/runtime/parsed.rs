@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::engine::diagnose::SyntaxError;
 use super::engine::parse::{Recovered, parse_recovering};
-use super::{Trace, Tree, TreeBuilder};
+use super::{AmbiguousNode, Trace, Tree, TreeBuilder};
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
 
@@ -12,6 +12,8 @@ pub(crate) struct Parsed<'a> {
     /// Present if there is no error, or if the engine has recovered from all.
     pub(crate) tree: Option<Tree<'a>>,
     pub(crate) errors: Vec<SyntaxError>,
+    /// Where the tree is one of several, each node after those inside it.
+    pub(crate) ambiguities: Vec<AmbiguousNode>,
 }
 
 /// A parser that runs with no compiler, from the first start rule.
@@ -28,6 +30,6 @@ pub(crate) trait Engine: Sync {
 impl Engine for Parser {
     fn parse<'a>(&self, lexicon: &Lexicon, text: &str, arena: &'a Bump) -> Result<Parsed<'a>, Diagnostic> {
         let Ok(Recovered { value, errors }) = parse_recovering(lexicon, self, 0, text, &mut TreeBuilder(arena));
-        Ok(Parsed { tree: value, errors })
+        Ok(Parsed { tree: value, errors, ambiguities: Vec::new() })
     }
 }

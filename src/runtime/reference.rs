@@ -39,7 +39,7 @@ impl Engine for Reference<'_> {
         let mut run = Run { parser: self, input: &input, next: 0, states, trace: Trace::default() };
         let tree = run.parse(arena);
         let trace = run.trace;
-        Ok((Parsed { tree, errors: input.error.into_iter().collect() }, trace))
+        Ok((Parsed { tree, errors: input.error.into_iter().collect(), ambiguities: Vec::new() }, trace))
     }
 }
 

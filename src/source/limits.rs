@@ -122,6 +122,11 @@ impl Budget {
         Ok(())
     }
 
+    /// Grants more, for work that may grow with its input.
+    pub(crate) fn earn(&mut self, amount: usize) {
+        self.left = self.left.saturating_add(amount);
+    }
+
     /// A separate budget for a piece of work that may take one `n`-th of the limit.
     pub(crate) fn share(&self, n: usize) -> Self {
         Self { left: self.total / n.max(1), ..*self }

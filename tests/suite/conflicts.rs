@@ -31,9 +31,6 @@ const TWO_WAYS: &str = r#"Item = Function | "pub" Function .
 Function = ( "pub" "fn" | "fn" ) "(" ")" .
 "#;
 
-/// Keeps a search that finds nothing short.
-const FEW_STEPS: [&str; 2] = ["--limit", "steps=4000000"];
-
 fn check(grammar: &str, flags: &[&str]) -> String {
     Folder::with_grammar(grammar).elr(&[&["check", "g.elr"], flags].concat()).transcript()
 }
@@ -55,7 +52,9 @@ fn remedies(conflict: &Value) -> Vec<String> {
 pub fn settled(mut grammar: String, rng: &mut Rng) -> Option<String> {
     let mut taken = Vec::new();
     loop {
-        let verdict = verdict(&grammar, &FEW_STEPS);
+        let run =
+            Folder::with_grammar(&grammar).elr(&[&["check", "g.elr", "--json"], &random::SMALL_LIMITS[..]].concat());
+        let verdict = run.objects().pop()?;
         let Some(conflict) = verdict["conflicts"].get(0) else { return Some(grammar) };
         let remedy = rng.choice(remedies(conflict))?;
         assert!(!taken.contains(&remedy), "{remedy}settles nothing in\n{grammar}");
@@ -100,7 +99,7 @@ fn readback_does_not_know_which_way_it_came() {
 fn palindromes_are_neither_ambiguous_nor_helped_by_lookahead() {
     assert_snapshot!(check(
         r#"S = "a" S "a" | "b" S "b" | ."#,
-        &[&FEW_STEPS[..], &["--limit", "lookahead=1"]].concat()
+        &["--limit", "steps=4000000", "--limit", "lookahead=1"]
     ));
 }
 
@@ -148,20 +147,33 @@ fn many_causes_are_counted_and_not_printed() {
     assert!(text.contains("10 more conflicts are not shown, in `R20`") && text.contains("30 conflicts"), "{text}");
 }
 
+/// The sentence of a reading in a random grammar, whose tokens are letters.
+fn sentence(reading: &Value) -> String {
+    let tokens = ["before", "after"].into_iter().flat_map(|half| reading["input"][half].as_array().unwrap());
+    tokens.map(|token| token.as_str().unwrap().trim_matches('"')).collect::<Vec<_>>().join(" ")
+}
+
 #[test]
-fn random_grammars_have_sound_examples_and_remedies() {
+fn examples_in_random_grammars_are_sentences_and_ambiguous_where_that_is_said() {
     let mut rng = Rng::with_seed(1);
-    let (mut ambiguous, mut mended) = (0, 0);
-    for _ in 0..random::count(4) {
+    let mut examples = 0;
+    for _ in 0..random::count(20) {
         let grammar = random::grammar(&mut rng);
-        for conflict in verdict(&grammar, &FEW_STEPS)["conflicts"].as_array().unwrap() {
-            let readings = &conflict["readings"];
-            if conflict["verdict"] == "ambiguous" {
-                assert_eq!(readings[0]["input"], readings[1]["input"], "{grammar}");
-                ambiguous += 1;
+        let folder = Folder::with_grammar(&grammar);
+        for conflict in verdict(&grammar, &random::SMALL_LIMITS)["conflicts"].as_array().unwrap() {
+            let readings = conflict["readings"].as_array().unwrap();
+            if conflict["kind"] == "rule" || readings.is_empty() {
+                continue;
             }
+            let [one, other] = [0, 1].map(|side| sentence(&readings[side]));
+            let run = folder.parse_all(&["g.elr", "--engine", "earley", "--format", "json"], &[&one, &other]);
+            assert_eq!(run.status, 0, "{grammar}{conflict:#}");
+            if conflict["verdict"] == "ambiguous" {
+                assert_eq!(one, other, "{grammar}");
+                assert!(run.objects()[0]["ambiguities"].is_array(), "{grammar}{conflict:#}");
+            }
+            examples += 1;
         }
-        mended += usize::from(settled(grammar, &mut rng).is_some());
     }
-    assert!(ambiguous > 0 && mended > 0, "{ambiguous} examples, {mended} grammars mended");
+    assert!(examples > 10, "only {examples} examples");
 }

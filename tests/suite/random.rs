@@ -2,6 +2,9 @@
 
 use fastrand::Rng;
 
+/// Keeps the ladder and a search that finds nothing short.
+pub const SMALL_LIMITS: [&str; 4] = ["--limit", "steps=1000000", "--limit", "lookahead=2"];
+
 const TOKENS: [&str; 4] = [r#""a""#, r#""b""#, r#""c""#, r#""d""#];
 const RULES: [&str; 3] = ["S", "A", "B"];
 

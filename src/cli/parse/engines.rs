@@ -1,10 +1,11 @@
 //! Builds the engine that the arguments ask for.
 
 use super::{Console, Parse};
+use crate::cli::console::say;
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
-use crate::library::lexicon;
-use crate::runtime::{Engine, Reference};
+use crate::library::{earley, lexicon};
+use crate::runtime::{Earley, Engine, Reference};
 use crate::source::Diagnostic;
 use crate::tables::{self, format::Lexicon};
 
@@ -12,6 +13,8 @@ use crate::tables::{self, format::Lexicon};
 pub(super) enum EngineName {
     /// The deterministic bottom-up parser
     Lr,
+    /// The general parser, which takes grammars with conflicts
+    Earley,
 }
 
 impl Parse {
@@ -28,10 +31,20 @@ impl Parse {
             return Ok((lexicon, Box::new(construction.engine(syntax, console)?)));
         }
         match self.engine {
+            Some(EngineName::Earley) => {
+                self.machine.refuse_k()?;
+                let (lexer, engine) = earley(syntax, self.method.method(), &console.workspace.limits)?;
+                Ok((lexicon(syntax, &lexer)?, Box::new(engine)))
+            }
             Some(EngineName::Lr) | None => {
                 self.machine.refuse_k()?;
                 let checked = self.method.check(syntax, console)?;
                 let lexicon = lexicon(syntax, &checked.lexer)?;
+                if !checked.is_deterministic() && self.engine.is_none() && !self.trace {
+                    say("note: the grammar has conflicts, which `elr check` explains, so the Earley parser is used");
+                    let engine = Earley::new(syntax, Some(checked.design), &console.workspace.limits)?;
+                    return Ok((lexicon, Box::new(engine)));
+                }
                 if !checked.is_deterministic() {
                     return Err(Diagnostic::error("the grammar has conflicts, which `elr check` explains"));
                 }

@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use serde_json::json;
 
 use super::Status;
-use crate::grammar::Syntax;
+use crate::grammar::{Symbol, Syntax};
 use crate::library::read_file;
 use crate::render::Outline;
 use crate::runtime::engine::diagnose::SyntaxError;
@@ -100,8 +100,23 @@ impl Job<'_> {
             let rest = Diagnostic::error(format!("{name} has {} errors in all", parsed.errors.len()));
             messages.push(rest.help("`--format json` lists them").render(&Sources::default(), self.colour));
         }
+        messages.extend(self.ambiguity_warning(name, &parsed, &mut reporter));
         let status = if parsed.errors.is_empty() { Status::Yes } else { Status::Rejected };
         Ok(Outcome { output, messages, status })
+    }
+
+    /// One warning for an ambiguous input, at the first innermost node that has another derivation.
+    fn ambiguity_warning(&self, name: &str, parsed: &Parsed, reporter: &mut Reporter) -> Option<String> {
+        let (first, others) = parsed.ambiguities.split_first()?;
+        let rule = self.syntax.name(Symbol::Rule(first.rule));
+        let mut message = format!("the input is ambiguous: `{rule}` matches this in more than one way");
+        if !others.is_empty() {
+            message += &format!(" (the first of {} such places)", parsed.ambiguities.len());
+        }
+        let mut report = reporter.remark(first.span, message);
+        name.clone_into(&mut report.file);
+        let heading = if self.colour == Colour::On { "\x1b[1;93mwarning\x1b[0m" } else { "warning" };
+        Some(format!("{heading}: {report}\n"))
     }
 
     fn write(&self, out: &mut String, name: &str, text: &str, parsed: &Parsed, reporter: &mut Reporter) -> fmt::Result {
@@ -118,6 +133,11 @@ impl Job<'_> {
                 for (index, error) in parsed.errors.iter().enumerate() {
                     out.push_str(if index > 0 { "," } else { "" });
                     write_error(out, error, reporter)?;
+                }
+                for (index, node) in parsed.ambiguities.iter().enumerate() {
+                    out.push_str(if index > 0 { "," } else { r#"],"ambiguities":["# });
+                    let (Span { start, end }, rule) = (node.span, self.syntax.name(Symbol::Rule(node.rule)));
+                    write!(out, r#"{{"rule":{},"start":{start},"end":{end}}}"#, Quoted(rule))?;
                 }
                 writeln!(out, "]}}")
             }

@@ -230,7 +230,7 @@ impl Derivation<'_> {
                     Symbol::Token(_) => None,
                     Symbol::Rule(called) => Some(network.start(called)),
                 };
-                if shortest.entering(network, edge.to) == 0 {
+                if shortest.entering(edge.to) == 0 {
                     queue.push(Reverse((length, Some(edge.to), last)));
                 }
                 queue.push(Reverse((length.saturating_add(shortest.rest(edge.to)), inside, Some(entered.len()))));

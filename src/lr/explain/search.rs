@@ -150,7 +150,7 @@ impl<'s> Search<'s, '_> {
             Fork::Ends(lefts) | Fork::Edges(lefts, _) => {
                 let shortest = &self.atlas.shortest;
                 let tokens = match clash.fork {
-                    Fork::Edges(_, next) => shortest.entering(self.network, next).saturating_add(shortest.rest(next)),
+                    Fork::Edges(_, next) => shortest.entering(next).saturating_add(shortest.rest(next)),
                     _ => 0,
                 };
                 let pair = Pair { lefts, stacks: [ended; 2], turn: Turn::Either, pending };
@@ -242,7 +242,7 @@ impl<'s> Search<'s, '_> {
             Move::Back(_) => Some(self.nodes[index].pair.lefts[0]),
             Move::Enter(..) | Move::Exit(_) | Move::Caller(..) => None,
         };
-        let tokens = symbol.map_or(0, |at| u64::from(self.atlas.shortest.entering(self.network, at)));
+        let tokens = symbol.map_or(0, |at| u64::from(self.atlas.shortest.entering(at)));
         self.offer(pair, Link::After(index, step), self.nodes[index].cost + 1 + TOKEN_COST * tokens);
     }
 

@@ -54,17 +54,29 @@ impl<'t> Reporter<'t> {
         self.lexicon.tokens.get(kind as usize).map_or("", |facts| &facts.name[..])
     }
 
-    pub fn report(&mut self, error: &SyntaxError) -> Report {
-        let span = error.found.span;
+    /// A message about the text at `span`.
+    pub fn remark(&mut self, span: Span, message: String) -> Report {
         let ((line, column), (shown, carets)) = (self.places.of(span.start), excerpt(self.text, span));
-        let mut lines = Vec::new();
-        if error.found.kind == END && shown.trim().is_empty() {
-            let end = self.text.trim_end().len() as u32;
-            lines.extend((end > 0).then(|| (self.places.of(end).0, excerpt(self.text, Span { start: end, end }).0)));
+        Report {
+            message,
+            file: String::new(),
+            line,
+            column,
+            lines: Vec::from([(line, shown)]),
+            carets,
+            notes: Vec::new(),
         }
-        lines.push((line, shown));
-        let notes = self.notes(error);
-        Report { message: self.message(error), file: String::new(), line, column, lines, carets, notes }
+    }
+
+    pub fn report(&mut self, error: &SyntaxError) -> Report {
+        let mut report = self.remark(error.found.span, self.message(error));
+        let is_blank = error.found.kind == END && report.lines[0].1.trim().is_empty();
+        let end = if is_blank { self.text.trim_end().len() as u32 } else { 0 };
+        if end > 0 {
+            report.lines.insert(0, (self.places.of(end).0, excerpt(self.text, Span { start: end, end }).0));
+        }
+        report.notes = self.notes(error);
+        report
     }
 
     /// What was expected and what was found.
