@@ -260,6 +260,7 @@ fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
     let kind = match pair.as_rule() {
         Kind::name | Kind::angle_name => ItemKind::Name(reader.name(pair).text),
         Kind::regex => ItemKind::Regex(spelling::pattern(pair.as_str())),
+        Kind::unclosed_comment => return Err(reader.unexpected(pair)),
         Kind::number => ItemKind::Number(reader.number(pair)?),
         Kind::text => {
             return Err(Diagnostic::error("expected a name, a literal, a regex or a number")

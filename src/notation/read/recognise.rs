@@ -8,7 +8,7 @@ use super::reader::Reader;
 use super::reading::Reading;
 use super::{abnf, bnf, elr, iso, pgen, w3c, weed, wirth, yacc};
 use crate::notation::Notation;
-use crate::source::{Diagnostic, Limits};
+use crate::source::{Diagnostic, Limit, Limits};
 
 type Read = fn(&mut Reader) -> Result<(), Diagnostic>;
 
@@ -32,14 +32,30 @@ pub(super) enum Clue {
 }
 
 pub(super) fn attempt(excerpt: &Excerpt, notation: Notation, limits: &Limits) -> Result<Reading, Diagnostic> {
-    let mut reader = Reader::new(excerpt, limits);
-    if let Some((_, read, _)) = READERS.iter().find(|(other, ..)| *other == notation) {
-        read(&mut reader)?;
+    let read = READERS.iter().find(|(other, ..)| *other == notation).map_or(elr::read as Read, |&(_, read, _)| read);
+    // The start of a text that nests too deeply is enough to refuse it.
+    if let Some(end) = far_too_deep(excerpt.text(), limits) {
+        read(&mut Reader::new(&excerpt.select(std::iter::once(0..end), ""), limits))?;
     }
+    let mut reader = Reader::new(excerpt, limits);
+    read(&mut reader)?;
     if excerpt.surroundings == Surroundings::Prose {
         weed::drop_lookalikes(&mut reader.reading);
     }
     Ok(reader.reading)
+}
+
+/// Where twice as many brackets are open as the limit allows, if quotes and comments are not minded.
+fn far_too_deep(text: &str, limits: &Limits) -> Option<usize> {
+    let mut depth = 0usize;
+    text.bytes().position(|byte| {
+        depth = match byte {
+            b'(' | b'[' | b'{' => depth + 1,
+            b')' | b']' | b'}' => depth.saturating_sub(1),
+            _ => depth,
+        };
+        depth / 2 > limits.get(Limit::Nesting)
+    })
 }
 
 /// The notations that `text` could be in, the likeliest first.

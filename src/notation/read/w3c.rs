@@ -28,6 +28,8 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
                 let name = reader.name(&first(&pair));
                 let mut parts = rest(&pair);
                 reader.trim(&pair, &mut parts, Ending::BlankLine);
+                let semicolon = parts.pop_if(|part| part.as_rule() == Kind::semicolon);
+                reader.doubt(semicolon.is_some());
                 classes.extend(parts.iter().filter(|part| part.as_rule() == Kind::w3c_class).map(Pair::as_str));
                 let body = reader.body(name.span, parts.iter().cloned(), symbol);
                 reader.define(name, Definition::Whole, &parts, body)?;

@@ -49,6 +49,7 @@ fn wirth_and_relatives() {
         Notation::Wirth,
         r#"a-b = "'" c . c |= "x" . c |= "y" ."#,
     );
+    assert_reads("1 a = b |\n2     c.\n3 $ b = c.", Notation::Wirth, "a = b | c . b = c .");
     assert_reads("a = b c ;\nb = \"\\\"\" c ;", Notation::Wirth, r#"a = b c . b = '"' c ."#);
 }
 
