@@ -30,8 +30,9 @@ impl Workspace {
     ) -> Result<(Grammar, Notation), Diagnostic> {
         let mut read = |file, notation| notation::read(&self.sources, file, notation, &self.limits, &mut self.warnings);
         let (grammar, notation) = read(file, notation)?;
-        let (overlays, notations): (_, Vec<_>) =
+        let (overlays, notations): (Vec<_>, Vec<_>) =
             overlays.iter().map(|&file| read(file, None)).collect::<Result<_, _>>()?;
+        notation::forgive_replaced(&grammar, &overlays, &mut self.warnings);
         let mut grammar = grammar.merge(overlays, &mut self.warnings);
         if notations.iter().chain([&notation]).any(|notation| matches!(notation, Notation::Dot | Notation::Railroad)) {
             notation::diagram::settle_keywords(&mut grammar);

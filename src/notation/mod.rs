@@ -13,7 +13,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use draft::draft_overlay;
-pub(crate) use read::{plain_name, read};
+pub(crate) use read::{forgive_replaced, plain_name, read};
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::declared;
 pub(crate) use write::{write, written_name};

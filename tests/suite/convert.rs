@@ -46,3 +46,11 @@ fn a_draft_is_enough_to_parse_and_replaces_no_file() {
     assert_eq!(run.success(), "(list \"BEGIN\" (* ((item (|1 (ident \"x\"))))) \"END\")\n");
     assert_eq!(folder.elr(&["init", "g.elr", "-o", "o.elr"]).status, 2);
 }
+
+#[test]
+fn a_misprint_is_forgotten_once_an_overlay_replaces_its_rule() {
+    let folder = Folder::new();
+    folder.write("g.ebnf", "a = b b .\nb = ( \"x\" .\n").write("o.elr", "b = \"x\" .\n");
+    assert!(folder.elr(&["convert", "g.ebnf"]).stderr.contains("never closed"));
+    assert_eq!(folder.elr(&["convert", "g.ebnf", "--with", "o.elr"]).stderr, "");
+}

@@ -85,7 +85,7 @@ fn survey<'a>(reader: &mut Reader<'a>) -> Result<(Pairs<'a>, Style), Diagnostic>
     }
     let quotes = literals > signs;
     // Beside names in angle brackets, a few quotes set off the terminals that look like operators.
-    if !quotes && !(angles && literals > 0) {
+    if !(quotes || (angles && literals > 0)) {
         pairs = reader.parse(if lines { Kind::lines_bare } else { Kind::bnf_bare })?;
     }
     // Quotes, codes and postfix operators beside bare names are the marks of EBNF.

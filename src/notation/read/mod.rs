@@ -24,6 +24,7 @@ mod yacc;
 
 pub(super) use abnf::CORE_RULES;
 pub(super) use bnf::is_skipped_by_name;
+pub(crate) use reading::forgive_replaced;
 pub(crate) use spelling::plain_name;
 pub(super) use w3c::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
 pub(super) use wirth::padded_sign;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
-use crate::source::{Diagnostic, Severity};
+use crate::grammar::{Atom, Definition, Expr, ExprKind, Grammar, Name};
+use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Default)]
 pub(super) struct Reading {
@@ -92,6 +92,16 @@ impl Reading {
         warnings.append(&mut all);
         self.grammar
     }
+}
+
+/// Takes back the warnings on those rules of `grammar` that an overlay replaces.
+pub(crate) fn forgive_replaced(grammar: &Grammar, overlays: &[Grammar], warnings: &mut Vec<Diagnostic>) {
+    let wholes = overlays.iter().flat_map(|overlay| &overlay.rules).filter(|rule| rule.definition == Definition::Whole);
+    let names: FxHashSet<&str> = wholes.map(|rule| rule.name.text.as_str()).collect();
+    let replaced = grammar.rules.iter().filter(|rule| names.contains(rule.name.text.as_str()));
+    let places: Vec<Span> = replaced.map(|rule| rule.name.span.to(rule.body.span)).collect();
+    let is_replaced = |span: Span| places.iter().any(|place| place.file == span.file && place.to(span) == *place);
+    warnings.retain(|warning| warning.labels.is_empty() || !warning.labels.iter().all(|label| is_replaced(label.span)));
 }
 
 fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
