@@ -6,11 +6,13 @@ use serde_json::{Map, Value, json};
 
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
-use super::machine_args::{Construction, MachineArgs};
+use super::machine_args::MachineArgs;
 use super::{Console, GrammarArgs, Status};
 use crate::automaton::{Expansion, Network, Plain, Shape};
 use crate::grammar::Syntax;
-use crate::lr::{GeneralMachine, MachineKind, ShiftReduce, StateId, StateText, Table, TableKind, TableText};
+use crate::lr::{
+    Construction, GeneralMachine, MachineKind, ShiftReduce, StateId, StateText, Table, TableKind, TableText,
+};
 use crate::source::{Diagnostic, Limit, columns};
 use crate::tables;
 

@@ -1,6 +1,6 @@
 //! The arguments that choose a machine of the thesis or a table of the textbooks.
 
-use crate::lr::{MachineKind, TableKind};
+use crate::lr::{Construction, MachineKind, TableKind};
 use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
@@ -36,14 +36,6 @@ enum TableName {
     Lalr,
     /// The canonical LR(k) machine
     Lr,
-}
-
-/// What is built in place of the default parser.
-#[derive(Clone, Copy)]
-pub(super) enum Construction {
-    /// With the lookahead, if that is given.
-    Machine(MachineKind, Option<usize>),
-    Table(TableKind, usize),
 }
 
 impl MachineArgs {

@@ -9,6 +9,8 @@ mod general;
 mod ladder;
 mod lookahead;
 mod machine;
+#[cfg(test)]
+pub(crate) mod random;
 mod settle;
 mod site;
 mod split;
@@ -17,7 +19,8 @@ pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_clas
 pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use explain::{Explanation, Reading, explain};
 pub(crate) use general::{
-    Action, Cell, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
+    Action, Cell, Construction, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table,
+    TableKind, TableText,
 };
 pub(crate) use ladder::{Design, Effort, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;

@@ -44,24 +44,26 @@ impl Engine for Reference<'_> {
 }
 
 impl Reference<'_> {
-    /// The text of the rule that has the position, with a dot there.
-    fn place(&self, at: PositionId) -> String {
-        let position = &self.design.network.positions[at];
-        let (span, own) = (position.span, &self.syntax.rules[position.rule]);
-        let holds = |body: Span| body.file == span.file && body.start <= span.start && span.end <= body.end;
-        // The position may lie in the copy of another rule.
-        let (name, whole, dot) =
-            match std::iter::once(own).chain(&*self.syntax.rules).find(|rule| holds(rule.body.span)) {
-                _ if position.symbol.is_none() => (&own.name, own.body.span, own.body.span.start),
-                Some(rule) => (&rule.name, rule.body.span, span.end),
-                None => (&own.name, span, span.end),
-            };
+    /// The text of the alternative that has the position, with a dot there. For a start, that is the
+    /// alternative of the position `after` it.
+    fn place(&self, at: PositionId, after: PositionId) -> String {
+        let positions = &self.design.network.positions;
+        let (own, span) = (&self.syntax.rules[positions[at].rule], positions[at].span);
+        let is_start = positions[at].symbol.is_none();
+        let inside = if is_start { positions[after].span } else { span };
+        let holds = |whole: Span| whole.file == inside.file && whole.start <= inside.start && inside.end <= whole.end;
+        // A position other than the start may lie in the copy of another rule.
+        let rules = std::iter::once(own).chain(self.syntax.rules.iter().filter(|_| !is_start));
+        let mut alternatives = rules.flat_map(|rule| rule.body.alternatives().iter().map(move |one| (rule, one.span)));
+        let found = alternatives.find(|&(_, whole)| holds(whole));
+        let (rule, whole) = found.unwrap_or((own, if is_start { Span::default() } else { span }));
+        let dot = if is_start { whole.start } else { span.end };
         let words = |span| self.sources.text(span).split_whitespace();
         let mut before: Vec<_> = words(Span { end: dot, ..whole }).rev().take(WORDS + 1).collect();
         let mut after: Vec<_> = words(Span { start: dot, ..whole }).take(WORDS + 1).collect();
         [&mut before, &mut after].into_iter().filter_map(|side| side.get_mut(WORDS)).for_each(|word| *word = "…");
         before.reverse();
-        format!("{} = {}", name.text, [before, vec!["•"], after].concat().join(" "))
+        format!("{} = {}", rule.name.text, [before, vec!["•"], after].concat().join(" "))
     }
 }
 
@@ -94,7 +96,7 @@ impl Run<'_> {
                 }
                 (Choice::At(end), why) => {
                     let rule = network.positions[end].rule;
-                    self.record(0, format!("end at {}{why}", self.parser.place(end)));
+                    self.record(0, format!("end at {}{why}", self.parser.place(end, end)));
                     let (steps, length) = self.read_back(end)?;
                     self.record(length, format!("reduce to {}", self.parser.syntax.name(Symbol::Rule(rule))));
                     let Ok(()) = values.reduce(rule.0, &steps, length, network.rules[rule].composite);
@@ -113,7 +115,7 @@ impl Run<'_> {
         while network.positions[at].symbol.is_some() {
             let (passed, uncovered) = (ways.len() - 1, *self.states.iter().nth_back(ways.len())?);
             let (Choice::At(before), why) = self.choose(Site::Readback(uncovered, at), passed)? else { return None };
-            self.record(passed, format!("back to {}{why}", self.parser.place(before)));
+            self.record(passed, format!("back to {}{why}", self.parser.place(before, at)));
             ways.push(network.positions[before].edges.iter().find(|edge| edge.to == at)?.way);
             at = before;
         }

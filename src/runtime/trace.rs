@@ -16,7 +16,8 @@ const WINDOW: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Trace {
-    rows: Vec<[String; 3]>,
+    /// Stack, input and action.
+    pub(crate) rows: Vec<[String; 3]>,
 }
 
 impl Trace {

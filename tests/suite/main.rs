@@ -1,6 +1,7 @@
 //! Tests of the product from outside, in one crate so that they are linked once.
 
 mod cases;
+mod classes;
 mod command_line;
 mod conflicts;
 mod convert;
@@ -11,11 +12,13 @@ mod docs;
 mod earley;
 mod errors;
 mod faults;
+mod machines;
 mod random;
 mod recovery;
 mod report;
 mod reports;
 mod sample;
 mod support;
+mod textbook;
 mod tokens;
 mod transform;

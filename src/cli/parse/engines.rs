@@ -1,11 +1,11 @@
 //! Builds the engine that the arguments ask for.
 
 use super::{Console, Parse};
-use crate::cli::console::say;
+use crate::cli::console::{say, with_progress};
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::library::{earley, lexicon};
-use crate::runtime::{Earley, Engine, Reference};
+use crate::runtime::{Earley, Engine, GeneralEngine, Reference};
 use crate::source::Diagnostic;
 use crate::tables::{self, format::Lexicon};
 
@@ -28,7 +28,8 @@ impl Parse {
                 return Err(Diagnostic::refusal("`--machine` and `--table` choose an LR parser; leave out `--engine`"));
             }
             let lexicon = lexicon(syntax, &Lexer::new(syntax, &console.workspace.limits)?)?;
-            return Ok((lexicon, Box::new(construction.engine(syntax, console)?)));
+            let build = || GeneralEngine::new(syntax, construction, &console.workspace.limits);
+            return Ok((lexicon, Box::new(with_progress("building the parser", build)?)));
         }
         match self.engine {
             Some(EngineName::Earley) => {

@@ -1,7 +1,6 @@
 //! `elr parse`
 
 mod engines;
-mod machines;
 mod outcome;
 
 use std::path::PathBuf;

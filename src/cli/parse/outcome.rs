@@ -14,7 +14,7 @@ use crate::runtime::engine::diagnose::SyntaxError;
 use crate::runtime::engine::excerpt::Places;
 use crate::runtime::engine::report::Reporter;
 use crate::runtime::engine::token::Span;
-use crate::runtime::{Engine, Mended, Parsed, write_indented, write_json, write_sexp};
+use crate::runtime::{Engine, Mended, Parsed, Trace, write_indented, write_json, write_sexp};
 use crate::source::{Colour, Diagnostic, Limit, Limits, Quoted, Sources, Undecodable, decode_input, quoted};
 use crate::tables::format::Lexicon;
 
@@ -82,13 +82,15 @@ impl Job<'_> {
         let text = &decode_input(name, read_file(path, Limit::InputSize, self.limits)?, self.encoding)?;
         self.limits.check(Limit::InputSize, text.len())?;
         let arena = Bump::new();
-        let (parsed, mut output) = if self.trace {
-            self.engine.trace(self.lexicon, text, &arena).map(|(parsed, trace)| (parsed, trace.to_string()))?
+        let (parsed, trace) = if self.trace {
+            self.engine.trace(self.lexicon, text, &arena).map(|(parsed, trace)| (parsed, Some(trace)))?
         } else {
-            (self.engine.parse(self.lexicon, text, &arena)?, String::new())
+            (self.engine.parse(self.lexicon, text, &arena)?, None)
         };
         let mut reporter = Reporter::new(self.lexicon, text);
-        _ = self.write(&mut output, name, text, &parsed, &mut reporter);
+        let mut output = String::new();
+        _ = self.begin(&mut output, name, trace.as_ref());
+        _ = self.write(&mut output, text, &parsed, &mut reporter);
         let heading = if self.colour == Colour::On { "\x1b[1;91merror\x1b[0m" } else { "error" };
         let mut messages = Vec::new();
         for error in parsed.errors.iter().take(MOST_MESSAGES) {
@@ -119,12 +121,22 @@ impl Job<'_> {
         Some(format!("{heading}: {report}\n"))
     }
 
-    fn write(&self, out: &mut String, name: &str, text: &str, parsed: &Parsed, reporter: &mut Reporter) -> fmt::Result {
+    /// What comes before the tree.
+    fn begin(&self, out: &mut String, name: &str, trace: Option<&Trace>) -> fmt::Result {
+        if self.format != Format::Json {
+            return trace.map_or(Ok(()), |trace| write!(out, "{trace}"));
+        }
+        write!(out, r#"{{"file":{},"#, Quoted(name))?;
+        let step = |[stack, input, action]: &[String; 3]| json!({ "stack": stack, "input": input, "action": action });
+        trace.map_or(Ok(()), |trace| write!(out, r#""trace":{},"#, trace.rows.iter().map(step).collect::<Value>()))
+    }
+
+    fn write(&self, out: &mut String, text: &str, parsed: &Parsed, reporter: &mut Reporter) -> fmt::Result {
         let skipped: Vec<_> = parsed.errors.iter().filter_map(|error| error.repair.skipped).collect();
         let is_shown = parsed.errors.is_empty() || self.partial;
         match (self.format, parsed.tree.map(|tree| Mended(tree, &skipped))) {
             (Format::Json, tree) => {
-                write!(out, r#"{{"file":{},"tree":"#, Quoted(name))?;
+                out.push_str(r#""tree":"#);
                 match tree {
                     Some(tree) => write_json(out, self.syntax, tree, text)?,
                     None => out.push_str("null"),

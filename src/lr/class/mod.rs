@@ -67,10 +67,19 @@ fn bottom_up(syntax: &Syntax, class: Class, family: LrFamily, limits: &Limits) -
         LrFamily::Slr | LrFamily::Lr => None,
     };
     let network = plain.as_ref().map_or(source, |plain| &plain.network);
-    Ok(match Search::new(network, limits, steps)?.least_k(family, class.k, steps)? {
-        Ok(k) => Verdict::Holds(Some(k)),
-        Err(witness) => Verdict::Fails(vec![Subject { syntax, source, plain: plain.as_ref() }.reason(class, &witness)]),
-    })
+    let mut reason = match Search::new(network, limits, steps)?.least_k(family, class.k, steps)? {
+        Ok(k) => return Ok(Verdict::Holds(Some(k))),
+        Err(witness) => Subject { syntax, source, plain: plain.as_ref() }.reason(class, &witness),
+    };
+    let spare = &mut steps.share(8);
+    let exact = Class { family: Family::BottomUp(LrFamily::Lr), ..class };
+    let mut is_exact =
+        || Ok::<_, Diagnostic>(Search::new(source, limits, spare)?.least_k(LrFamily::Lr, class.k, spare)?.is_ok());
+    if family != LrFamily::Lr && is_exact() == Ok(true) {
+        reason =
+            reason.note(format!("the grammar is {exact}: the conflict comes only from merging the contexts of a rule"));
+    }
+    Ok(Verdict::Fails(vec![reason]))
 }
 
 /// The first rule that matches a word of symbols in two ways, among those that a sentence can use.

@@ -1,7 +1,7 @@
 //! Says in the author's terms why a grammar is not in a class.
 
+use super::Class;
 use super::search::Witness;
-use super::{Class, Family, LrFamily};
 use crate::automaton::{Network, Plain, PositionId, Shape};
 use crate::grammar::{Symbol, Syntax, TokenId};
 use crate::lr::{Choice, Site};
@@ -75,28 +75,18 @@ impl Subject<'_> {
         }
         let before = match self.words(prefix.iter().copied().chain(passed)) {
             words if words.is_empty() => "at the start of the input".to_owned(),
-            words if is_readback => format!("for a rule that has passed the last symbol of `{words}`"),
+            words if is_readback => format!("on the way back through the rule, at the last symbol of `{words}`"),
             words => format!("after `{words}`"),
         };
         let next = match self.words(conflict.lookahead.iter().copied().map(Symbol::Token)) {
             words if words.is_empty() => "without lookahead".to_owned(),
-            words if is_readback => format!("and ends before `{words}`"),
             words => format!("with `{words}` next"),
         };
         diagnostic = diagnostic.note(format!("the conflict arises {before}, {next}"));
         if conflict.lookahead.last() == Some(&TokenId::END) {
             diagnostic = diagnostic.note("more lookahead does not help, as the input ends there");
         }
-        let merged = match class.family {
-            _ if class.k == 0 => return diagnostic,
-            Family::BottomUp(LrFamily::Slr) => "lets a rule end before whatever follows it anywhere in the grammar",
-            Family::BottomUp(LrFamily::Lalr | LrFamily::Ilalr) => {
-                "merges what follows a rule in contexts that look alike"
-            }
-            _ => return diagnostic,
-        };
-        let exact = Class { family: Family::BottomUp(LrFamily::Lr), ..class };
-        diagnostic.help(format!("{class} {merged}; `--class {}` keeps contexts apart", exact.flag()))
+        diagnostic
     }
 
     /// The label for reading the token that leads to a position.

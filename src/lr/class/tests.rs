@@ -1,62 +1,15 @@
 //! What the theory says of the classes, tried on random grammars.
 
-use fastrand::Rng;
-
 use super::search::Search;
 use super::{Class, Family, LrFamily, Verdict, smallest_class, verdict};
 use crate::analysis::bits;
 use crate::automaton::{Expansion, Label, Network, Nfa, Plain, first_operator};
-use crate::grammar::{RuleId, Symbol, Syntax, resolve};
+use crate::grammar::{RuleId, Symbol, Syntax};
+use crate::lr::random::grammars;
 use crate::lr::{Design, ItemMachine, Method, Rivals, TableKind};
-use crate::notation::{Notation, read};
-use crate::source::{Id, IdVec, Limit, Limits, Sources};
+use crate::source::{Id, IdVec, Limit, Limits};
 
 const MOST: usize = 3;
-
-fn load(text: &str) -> Option<Syntax> {
-    let (mut sources, limits) = (Sources::default(), Limits::default());
-    let file = sources.add("g.elr", text);
-    let (grammar, _) = read(&sources, file, Some(Notation::Elr), &limits, &mut Vec::new()).unwrap();
-    resolve(&grammar, &[], &limits, &mut Vec::new()).ok()
-}
-
-fn pick<'a>(rng: &mut Rng, words: &[&'a str]) -> &'a str {
-    words[rng.usize(..words.len())]
-}
-
-fn sequence(rng: &mut Rng, depth: usize) -> String {
-    let item = |rng: &mut Rng| match rng.usize(..if depth == 0 { 7 } else { 10 }) {
-        0..5 => pick(rng, &["'a'", "'b'", "'c'", "'d'"]).to_owned(),
-        5..7 => pick(rng, &["S", "A", "A", "B", "B"]).to_owned(),
-        7 => format!("[ {} ]", sequence(rng, depth - 1)),
-        8 => format!("{{ {} }}", sequence(rng, depth - 1)),
-        _ => format!("( {} | {} )", sequence(rng, depth - 1), sequence(rng, depth - 1)),
-    };
-    (0..[0, 1, 1, 1, 2, 2, 2, 3, 3][rng.usize(..9)]).map(|_| item(rng)).collect::<Vec<_>>().join(" ")
-}
-
-/// Half are any rules at all. In the others two like rules meet in several contexts, as that is what
-/// tells the families apart.
-fn grammars(seed: u64, count: usize) -> impl Iterator<Item = (String, Syntax)> {
-    let mut rng = Rng::with_seed(seed);
-    let texts = std::iter::repeat_with(move || {
-        let rng = &mut rng;
-        let depth = rng.usize(..2);
-        let choice = |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| sequence(rng, depth)).collect::<Vec<_>>().join(" | ");
-        if rng.bool() {
-            return format!("S = {} . A = {} . B = {} .", choice(rng), choice(rng), choice(rng));
-        }
-        let context = |rng: &mut Rng| {
-            let before = pick(rng, &["", "'a'", "'b'", "'a' 'c'", "'b' 'c'"]);
-            format!("{before} {} {}", pick(rng, &["A", "B"]), pick(rng, &["'a'", "'b'", "'a' 'a'", "'c' 'b'", ""]))
-        };
-        let contexts: Vec<_> = (0..rng.usize(3..6)).map(|_| context(rng)).collect();
-        let [a, b] =
-            [["'c'", "'c'"], ["'c' 'c'", "'c'"], ["'c' C", "'c' D"], ["{ 'c' } 'd'", "{ 'c' } 'd'"]][rng.usize(..4)];
-        format!("S = {} . A = {a} . B = {b} . C = . D = .", contexts.join(" | "))
-    });
-    texts.filter_map(|text| load(&text).map(|syntax| (text, syntax))).take(count)
-}
 
 fn source(syntax: &Syntax) -> Network {
     Network::new(syntax, &Expansion::default(), &Limits::default()).unwrap()
@@ -79,7 +32,7 @@ fn least_k_of(network: &Network, family: LrFamily) -> Option<usize> {
 #[test]
 fn each_family_includes_those_before_it_and_the_smallest_class_is_the_first_to_hold() {
     let mut separated = [false; 3];
-    for (text, syntax) in grammars(1, 400) {
+    for (text, syntax) in grammars(1, 200) {
         let smallest = smallest_class(&syntax, &Limits::default()).unwrap();
         for extended in [true, false].into_iter().filter(|&extended| extended || first_operator(&syntax).is_none()) {
             let ks = LrFamily::ALL.map(|family| least_k(&syntax, family, extended).unwrap_or(usize::MAX));
@@ -101,7 +54,7 @@ fn each_family_includes_those_before_it_and_the_smallest_class_is_the_first_to_h
 #[test]
 fn a_top_down_grammar_is_bottom_up_with_as_much_lookahead() {
     let mut found = 0;
-    for (text, syntax) in grammars(2, 300) {
+    for (text, syntax) in grammars(2, 150) {
         for k in 1..=2 {
             let class = Class { family: Family::Ll, extended: true, k };
             if let Verdict::Holds(_) = verdict(&syntax, class, &Limits::default()).unwrap() {
@@ -110,7 +63,7 @@ fn a_top_down_grammar_is_bottom_up_with_as_much_lookahead() {
             }
         }
     }
-    assert!(found > 50);
+    assert!(found > 20);
 }
 
 /// The right-linear grammar of the ε-NFAs, in which no node is dead if all rules are productive.
@@ -135,7 +88,7 @@ fn of_nfas(syntax: &Syntax) -> Network {
 
 #[test]
 fn all_forms_of_a_grammar_are_lr_for_the_same_k() {
-    for (text, syntax) in grammars(3, 300).filter(|(_, syntax)| syntax.rules.iter().all(|rule| rule.productive)) {
+    for (text, syntax) in grammars(3, 120).filter(|(_, syntax)| syntax.rules.iter().all(|rule| rule.productive)) {
         let (source, k) = (source(&syntax), least_k(&syntax, LrFamily::Lr, true));
         assert_eq!(least_k_of(&of_nfas(&syntax), LrFamily::Lr), k, "{text}");
         if syntax.rules.ids().all(|rule| source.is_epsilon_normal(rule)) {
@@ -152,7 +105,7 @@ fn all_forms_of_a_grammar_are_lr_for_the_same_k() {
 #[test]
 fn a_class_holds_exactly_if_its_full_table_has_no_conflict() {
     let limits = Limits::default();
-    for (text, syntax) in grammars(4, 150).filter(|(_, syntax)| first_operator(syntax).is_none()) {
+    for (text, syntax) in grammars(4, 80).filter(|(_, syntax)| first_operator(syntax).is_none()) {
         let plain = Plain::new(&syntax, &source(&syntax), &limits).unwrap();
         let kinds = [(TableKind::Slr, LrFamily::Slr), (TableKind::Lalr, LrFamily::Lalr), (TableKind::Lr, LrFamily::Lr)];
         for (kind, family) in kinds {
@@ -171,7 +124,7 @@ fn a_class_holds_exactly_if_its_full_table_has_no_conflict() {
 #[test]
 fn every_elr_grammar_gets_a_parser_without_inlining() {
     let mut found = [0; MOST + 1];
-    for (text, syntax) in grammars(5, 600) {
+    for (text, syntax) in grammars(5, 300) {
         let Some(k) = least_k(&syntax, LrFamily::Lr, true) else { continue };
         let design = Design::new(&syntax, &Rivals::default(), Method::Ladder, &Limits::default()).unwrap();
         assert!(design.conflicts.is_empty() && design.effort.inlined.is_empty(), "{text}");

@@ -103,8 +103,9 @@ impl ShiftReduce {
                 })
             };
             branches.retain(|&(_, node)| node != otherwise);
-            shrunk[index] =
-                if branches.is_empty() { otherwise } else { NodeId(nodes.of(Node::Look { branches, otherwise })) };
+            // A test with one outcome has to stay if others follow, as it takes them one cell down.
+            let is_leaf = branches.is_empty() && matches!(nodes.0[otherwise.index()], Node::Leaf(_));
+            shrunk[index] = if is_leaf { otherwise } else { NodeId(nodes.of(Node::Look { branches, otherwise })) };
         }
         parser.roots = shrunk.into_iter().take(machine.states.len()).collect();
         parser.nodes = nodes.0.into_iter().collect();

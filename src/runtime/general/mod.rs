@@ -10,19 +10,18 @@ use super::engine::build::Values;
 use super::engine::diagnose::Recognise;
 use super::trace::{Input, last_few};
 use super::{Engine, Parsed, Trace, Tree, TreeBuilder};
-use crate::automaton::{Network, ProductionId};
+use crate::automaton::{Expansion, Network, Plain, ProductionId};
 use crate::grammar::{Symbol, Syntax, TokenId};
-use crate::lr::{Action, Cell, ShiftReduce, StateId};
-use crate::source::{Diagnostic, Id};
+use crate::lr::{Action, Cell, Construction, ShiftReduce, StateId};
+use crate::source::{Diagnostic, Id, Limits};
 use crate::tables::format::Lexicon;
 use crate::tables::step_code;
 
-/// The parser has to be free of conflicts.
 pub(crate) struct GeneralEngine<'s> {
-    pub(crate) syntax: &'s Syntax,
+    syntax: &'s Syntax,
     /// The automata that the parser's plain grammar was made from.
-    pub(crate) source: Network,
-    pub(crate) parser: ShiftReduce,
+    source: Network,
+    parser: ShiftReduce,
 }
 
 impl Engine for GeneralEngine<'_> {
@@ -39,7 +38,13 @@ impl Engine for GeneralEngine<'_> {
     }
 }
 
-impl GeneralEngine<'_> {
+impl<'s> GeneralEngine<'s> {
+    pub(crate) fn new(syntax: &'s Syntax, construction: Construction, limits: &Limits) -> Result<Self, Diagnostic> {
+        let source = Network::new(syntax, &Expansion::default(), limits)?;
+        let parser = construction.parser(syntax, &Plain::new(syntax, &source, limits)?, limits)?;
+        Ok(Self { syntax, source, parser })
+    }
+
     fn input<'i>(&self, lexicon: &'i Lexicon, text: &'i str) -> Input<'i> {
         let initial = Stack { top: StateId::default(), link: None };
         Input::new(lexicon, text, &mut Stacks { parser: &self.parser, links: Vec::new() }, vec![initial])
@@ -166,3 +171,6 @@ impl Recognise for Stacks<'_> {
         Some(shifted).filter(|shifted| !shifted.is_empty())
     }
 }
+
+#[cfg(test)]
+mod tests;
