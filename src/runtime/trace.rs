@@ -90,4 +90,8 @@ impl<L: Lex> Lex for Recording<L> {
         self.1.push(token);
         (token, after)
     }
+
+    fn nesting(&self, token: u32) -> i8 {
+        self.0.nesting(token)
+    }
 }

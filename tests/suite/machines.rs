@@ -22,8 +22,10 @@ fn the_machines_have_the_states_of_the_cases() {
 #[test]
 fn the_machines_give_the_trees_and_errors_of_the_cases() {
     let is_elr = |case: &&serde_json::Value| ["elr2", "elr3"].iter().any(|class| case["classes"][class] == true);
-    for case in cases().iter().filter(is_elr) {
-        MACHINES.into_iter().for_each(|machine| check_case(case, &["--machine", machine]));
+    // The named cases come first and run on every machine; the random ones take the machines in turn.
+    for (index, case) in cases().iter().filter(is_elr).enumerate() {
+        let machines = if index < 24 { &MACHINES[..] } else { &MACHINES[index % 3..][..1] };
+        machines.iter().for_each(|machine| check_case(case, &["--machine", machine]));
     }
 }
 

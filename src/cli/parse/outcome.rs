@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::path::Path;
 
 use bumpalo::Bump;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Status;
 use crate::grammar::{Symbol, Syntax};
