@@ -71,6 +71,14 @@ pub(crate) mod bits {
         twice
     }
 
+    pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
+        set.iter_mut().zip(other).for_each(|(word, less)| *word &= !less);
+    }
+
+    pub(crate) fn remove(set: &mut [u64], bit: usize) {
+        set[bit / 64] &= !(1 << (bit % 64));
+    }
+
     pub(crate) fn is_empty(set: &[u64]) -> bool {
         set.iter().all(|&word| word == 0)
     }

@@ -38,7 +38,10 @@ impl Check {
         let mut text =
             format!("deterministic: an EILALR(1) parser with {} states\n", checked.design.machine.states.len());
         text.extend(checked.effort(&syntax).iter().map(|line| format!("  and {line}\n")));
-        text += &super::class::smallest(&syntax, console);
+        // Rules that need a declaration are in no class within reach, and showing that is slow.
+        if !checked.design.effort.settled.any() {
+            text += &super::class::smallest(&syntax, console);
+        }
         console.print(&text)?;
         Ok(Status::Yes)
     }

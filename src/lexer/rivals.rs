@@ -1,49 +1,54 @@
 //! Which tokens the lexer would take in place of a token that cannot follow.
 
-use std::collections::BTreeSet;
-
 use super::{DfaState, Lexer};
+use crate::analysis::{Sets, bits};
 use crate::grammar::TokenId;
 use crate::lr::Rivals;
+use crate::source::{Budget, Diagnostic, Id};
 
 impl Lexer {
-    pub(crate) fn rivals(&self) -> Rivals {
-        // What matched a proper front of the text that leads to each state; `None` is skipped text.
-        let mut fronts = self.dfa.labels.map(|_| BTreeSet::<Option<TokenId>>::new());
-        let mut pending: BTreeSet<DfaState> = self.dfa.labels.ids().skip(1).collect();
-        while let Some(state) = pending.pop_first() {
-            let mut passed = fronts[state].clone();
-            // Once a named token has matched further, neither a keyword nor a shorter match of its own counts.
-            let here: Vec<_> = self.matched(state).map(|one| one.token).collect();
-            passed.retain(|token| !token.is_some_and(|token| self.is_outrun(token, &here)));
-            passed.extend(&here);
-            for &next in self.dfa.row(state).iter().filter(|&&next| next != DfaState::DEAD).collect::<BTreeSet<_>>() {
-                if !passed.is_subset(&fronts[next]) {
-                    fronts[next].extend(&passed);
-                    pending.insert(next);
-                }
+    pub(crate) fn rivals(&self, steps: &mut Budget) -> Result<Rivals, Diagnostic> {
+        // Sets have a bit for each token, and one more for skipped text.
+        let skip = self.owners.len();
+        let matched = |state| self.matched(state).map(|one| one.token.map_or(skip, TokenId::index));
+        let mut keywords = Sets::new(skip + 1, skip + 1, steps)?;
+        for (keyword, owners) in self.owners.entries() {
+            owners.iter().for_each(|owner| _ = bits::insert(keywords.row_mut(owner.index()), keyword.index()));
+        }
+        // Once a named token has matched further, its keywords do not count.
+        let outrun = |set: &mut [u64], state| matched(state).for_each(|token| bits::subtract(set, keywords.row(token)));
+
+        // What matched a proper front of the text that leads to each state.
+        let mut fronts = Sets::new(self.dfa.labels.len(), skip + 1, steps)?;
+        let mut pending: Vec<DfaState> = self.dfa.labels.ids().rev().collect();
+        let mut set = fronts.blank();
+        while let Some(state) = pending.pop() {
+            set.copy_from_slice(fronts.row(state.index()));
+            outrun(&mut set, state);
+            matched(state).for_each(|token| _ = bits::insert(&mut set, token));
+            for run in self.dfa.row(state).chunk_by(|a, b| a == b).filter(|run| run[0] != DfaState::DEAD) {
+                steps.spend(set.len())?;
+                pending.extend(bits::union(fronts.row_mut(run[0].index()), &set).then_some(run[0]));
             }
         }
 
-        let mut all = self.owners.map(|_| BTreeSet::new());
-        for (state, fronts) in fronts.entries() {
-            let here: Vec<_> = self.matched(state).map(|one| one.token).collect();
-            let is_free = |token: &Option<TokenId>| !token.is_some_and(|token| self.blocked[state].contains(&token));
-            let shorter = fronts.iter().filter(|front| !front.is_some_and(|token| self.is_outrun(token, &here)));
-            for (rank, &token) in here.iter().enumerate().filter(|(_, token)| is_free(token)) {
-                let Some(id) = token else { continue };
-                all[id].extend(
-                    shorter.clone().chain(&here[rank..]).copied().filter(|&rival| rival != token && is_free(&rival)),
-                );
+        let mut all = Sets::new(skip + 1, skip + 1, steps)?;
+        for state in self.dfa.labels.ids() {
+            set.copy_from_slice(fronts.row(state.index()));
+            outrun(&mut set, state);
+            let blocked = &self.blocked[state];
+            blocked.iter().for_each(|token| bits::remove(&mut set, token.index()));
+            // The loser of a tie is a rival of the winner.
+            let free: Vec<usize> = matched(state).filter(|&token| !blocked.contains(&TokenId::new(token))).collect();
+            for &token in free.iter().rev() {
+                bits::union(all.row_mut(token), &set);
+                bits::insert(&mut set, token);
             }
         }
-        Rivals {
-            tokens: all.map(|rivals| rivals.iter().copied().flatten().collect()),
-            skips: all.entries().filter(|(_, rivals)| rivals.contains(&None)).map(|(token, _)| token).collect(),
-        }
-    }
-
-    fn is_outrun(&self, token: TokenId, longer: &[Option<TokenId>]) -> bool {
-        self.owners[token].iter().any(|&owner| longer.contains(&Some(owner)))
+        let others = |token| bits::iter(all.row(token)).filter(move |&rival| rival != token && rival != skip);
+        Ok(Rivals {
+            tokens: (0..skip).map(|token| others(token).map(TokenId::new).collect()).collect(),
+            skips: (0..skip).filter(|&token| bits::has(all.row(token), skip)).map(TokenId::new).collect(),
+        })
     }
 }

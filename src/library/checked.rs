@@ -23,7 +23,7 @@ impl Checked {
             ambiguities(syntax, &network, &mut limits.budget(Limit::Steps))?
         };
         ambiguities.retain(|ambiguity| syntax.rules[ambiguity.rule].greedy.is_none());
-        let design = Design::new(syntax, &lexer.rivals(), method, limits)?;
+        let design = Design::new(syntax, &lexer.rivals(&mut limits.budget(Limit::Steps))?, method, limits)?;
         Ok(Self { lexer, ambiguities, design })
     }
 
@@ -95,7 +95,8 @@ pub(crate) fn earley<'s>(
     limits: &Limits,
 ) -> Result<(Lexer, Earley<'s>), Diagnostic> {
     let lexer = Lexer::new(syntax, limits)?;
-    let design = Earley::needs_design(syntax).then(|| Design::new(syntax, &lexer.rivals(), method, limits));
+    let design = Earley::needs_design(syntax)
+        .then(|| Design::new(syntax, &lexer.rivals(&mut limits.budget(Limit::Steps))?, method, limits));
     Ok((lexer, Earley::new(syntax, design.transpose()?, limits)?))
 }
 

@@ -21,6 +21,12 @@ pub(crate) struct Settled {
     pub(crate) overruled: Vec<(Site, Choice, StringId)>,
 }
 
+impl Settled {
+    pub(crate) fn any(&self) -> bool {
+        self.by_precedence.len() + self.preferences.len() + self.greedy.len() + self.spaces.len() > 0
+    }
+}
+
 pub(super) struct Settler<'s> {
     syntax: &'s Syntax,
     sites: Sites<'s>,

@@ -34,7 +34,13 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
     let (mut trees, mut errors) = (vec![0; constructions.len()], 0);
     for (grammar, syntax) in grammars(6, 80) {
         let lexer = Lexer::new(&syntax, &limits).unwrap();
-        let design = Design::new(&syntax, &lexer.rivals(), Method::Ladder, &limits).unwrap();
+        let design = Design::new(
+            &syntax,
+            &lexer.rivals(&mut limits.budget(crate::source::Limit::Steps)).unwrap(),
+            Method::Ladder,
+            &limits,
+        )
+        .unwrap();
         if !design.conflicts.is_empty() {
             continue;
         }
