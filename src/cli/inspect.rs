@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
 use super::machine_args::MachineArgs;
-use super::{Console, GrammarArgs, Status};
+use super::{Console, GrammarArgs, Status, top_down};
 use crate::automaton::{Expansion, Network, Plain, Shape};
 use crate::grammar::Syntax;
 use crate::lr::{
@@ -16,7 +16,7 @@ use crate::lr::{
 use crate::source::{Diagnostic, Limit, columns};
 use crate::tables;
 
-/// Describe the parser, one of the general LR(k) machines, or a table as textbooks print it
+/// Describe the parser, one of the general LR(k) machines, or sets and tables as textbooks print them
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  elr inspect json.elr\n  elr inspect g.elr --machine minimal --k 1 --json\n  elr inspect g.elr --table slr"
@@ -26,6 +26,9 @@ pub(super) struct Inspect {
     grammar: GrammarArgs,
     #[command(flatten)]
     machine: MachineArgs,
+    /// Print which rules are nullable, and their FIRST and FOLLOW sets for `--k` tokens
+    #[arg(long, conflicts_with_all = ["machine", "table", "method"])]
+    sets: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -39,6 +42,10 @@ impl Inspect {
         match self.machine.construction()? {
             Some(Construction::Machine(kind, k)) => self.machine(syntax, kind, k.unwrap_or(1), console)?,
             Some(Construction::Table(kind, k)) => self.table(syntax, kind, k, console)?,
+            None if self.sets => top_down::print_sets(syntax, self.machine.k.unwrap_or(1), self.json, console)?,
+            None if self.machine.is_top_down() => {
+                top_down::print_table(syntax, self.machine.k.unwrap_or(1), self.json, console)?;
+            }
             None => self.parser(syntax, console)?,
         }
         Ok(Status::Yes)

@@ -8,7 +8,7 @@ pub(super) struct MachineArgs {
     /// A general LR(k) machine, on the grammar if it is plain and else on its right-linear form
     #[arg(long, value_enum, conflicts_with_all = ["table", "method"])]
     machine: Option<MachineName>,
-    /// An ACTION and GOTO table as in the textbooks, on the same form
+    /// A table as in the textbooks, on the same form
     #[arg(long, value_enum, conflicts_with = "method")]
     table: Option<TableName>,
     /// Tokens of lookahead [default: 1; to parse on a machine, the least that is enough]
@@ -36,6 +36,8 @@ enum TableName {
     Lalr,
     /// The canonical LR(k) machine
     Lr,
+    /// The top-down table, by FIRST and FOLLOW
+    Ll,
 }
 
 impl MachineArgs {
@@ -52,8 +54,12 @@ impl MachineArgs {
             (_, Some(TableName::Slr)) => Construction::Table(TableKind::Slr, k),
             (_, Some(TableName::Lalr)) => Construction::Table(TableKind::Lalr, k),
             (_, Some(TableName::Lr)) => Construction::Table(TableKind::Lr, k),
-            (None, None) => return Ok(None),
+            (None, None | Some(TableName::Ll)) => return Ok(None),
         }))
+    }
+
+    pub(super) fn is_top_down(&self) -> bool {
+        matches!(self.table, Some(TableName::Ll))
     }
 
     /// Refuses `--k` for the default parser, which takes what lookahead it needs.

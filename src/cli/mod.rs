@@ -14,6 +14,7 @@ mod machine_args;
 mod parse;
 mod report;
 mod sample;
+mod top_down;
 mod transform;
 
 use std::process::ExitCode;

@@ -38,15 +38,10 @@ impl TopDown {
         steps: &mut Budget,
     ) -> Result<Option<Self>, Diagnostic> {
         let network = Network::new(model.syntax, &Expansion::default(), limits)?;
-        for lookahead in 1..=most {
-            if let Some(predictor) = ll::predictor(&network, lookahead, steps)? {
-                let (procedures, mut scope) = (predictor.procedures(model.syntax, steps)?, Scope::default());
-                let functions =
-                    procedures.map(|one| format_ident!("parse_{}", scope.suffix(&model.rules[one.rule].snake)));
-                return Ok(Some(Self { lookahead, procedures, functions, starts: predictor.starts() }));
-            }
-        }
-        Ok(None)
+        let Some((lookahead, predictor)) = ll::least_k(&network, 1..=most, steps)? else { return Ok(None) };
+        let (procedures, mut scope) = (predictor.procedures(model.syntax, steps)?, Scope::default());
+        let functions = procedures.map(|one| format_ident!("parse_{}", scope.suffix(&model.rules[one.rule].snake)));
+        Ok(Some(Self { lookahead, procedures, functions, starts: predictor.starts() }))
     }
 
     /// The function for the start rule with this index.

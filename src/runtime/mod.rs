@@ -4,6 +4,7 @@ mod earley;
 pub(crate) mod engine;
 mod general;
 mod parsed;
+mod predictive;
 mod print;
 mod reference;
 #[cfg(feature = "cli")]
@@ -15,6 +16,7 @@ mod walk;
 pub(crate) use earley::{AmbiguousNode, Earley};
 pub(crate) use general::GeneralEngine;
 pub(crate) use parsed::{Engine, Parsed};
+pub(crate) use predictive::Predictive;
 pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
 pub(crate) use reference::Reference;
 #[cfg(feature = "cli")]

@@ -12,7 +12,7 @@ use crate::source::{columns, quoted};
 use crate::tables::format::{END, Lexicon};
 
 /// How many entries of the stack, or tokens of the input, a row shows.
-const WINDOW: usize = 12;
+pub(super) const WINDOW: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Trace {

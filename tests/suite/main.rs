@@ -21,4 +21,5 @@ mod sample;
 mod support;
 mod textbook;
 mod tokens;
+mod top_down;
 mod transform;

@@ -88,13 +88,19 @@ impl<'n> Lookahead<'n> {
     pub(super) fn of_move(&self, one: Move, follow: &[u64], steps: &mut Budget) -> Result<Vec<u64>, Diagnostic> {
         steps.spend(10 + 4 * follow.len())?;
         let Move::Edge(edge) = one else { return Ok(follow.to_vec()) };
-        let (mut rest, mut all) = (self.prefixes.blank(), self.prefixes.blank());
+        let mut rest = self.prefixes.blank();
         steps.spend(self.prefixes.after(edge.to, follow, &mut rest))?;
-        steps.spend(match edge.symbol {
-            Symbol::Rule(rule) => self.prefixes.after(self.network.start(rule), &rest, &mut all),
+        self.of_symbol(edge.symbol, &rest, steps)
+    }
+
+    /// What `symbol` and then `rest` can start with.
+    pub(super) fn of_symbol(&self, symbol: Symbol, rest: &[u64], steps: &mut Budget) -> Result<Vec<u64>, Diagnostic> {
+        let mut all = self.prefixes.blank();
+        steps.spend(match symbol {
+            Symbol::Rule(rule) => self.prefixes.after(self.network.start(rule), rest, &mut all),
             Symbol::Token(token) => {
                 bits::insert(&mut all, token.index());
-                self.prefixes.strings.concatenate(&all.clone(), &rest, &mut all)
+                self.prefixes.strings.concatenate(&all.clone(), rest, &mut all)
             }
         })?;
         Ok(all)

@@ -1,19 +1,20 @@
 //! Conflicts in the author's terms: one message for each choice, option or loop, with an example.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use super::Move;
 use super::search::Conflict;
+use crate::analysis::{Arrival, Shortest};
 use crate::automaton::{Edge, Network, PositionId};
-use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term, TokenId};
-use crate::source::{Diagnostic, IdVec, Span};
+use crate::grammar::{Expr, ExprKind, Symbol, Syntax, Term, TokenId};
+use crate::source::{Diagnostic, Span};
 
 /// An example shows no more symbols before the conflict, and a note no more strings.
 const MOST_SYMBOLS: usize = 16;
 const MOST_STRINGS: usize = 8;
 
 pub(super) fn diagnostics(syntax: &Syntax, network: &Network, conflicts: &[Conflict], k: usize) -> Vec<Diagnostic> {
-    let writer = Writer { syntax, network, paths: Paths::new(network), k };
+    let writer = Writer { syntax, network, shortest: Shortest::new(network), k };
     let mut places: BTreeMap<[Span; 2], (Parting, Vec<&Conflict>)> = BTreeMap::new();
     for conflict in conflicts {
         let parting = writer.parting(conflict);
@@ -39,22 +40,30 @@ impl Parting<'_> {
         }
     }
 
-    /// The place of each side, and what it would do with the input.
+    /// Whether it is a choice in which no loop hides the common start of the two sides.
+    fn can_be_factored(&self) -> bool {
+        let ExprKind::Choice(alternatives) = &self.operator.kind else { return false };
+        let first = |value: u32| Some(&alternatives.get(value as usize)?.items().first()?.kind);
+        let [one, other] = self.values.map(|value| matches!(first(value), Some(ExprKind::Repeat(..))));
+        one == other
+    }
+
+    /// The place of each side, and what the input has to do with it.
     fn sides(&self) -> [(Span, String); 2] {
         let whole = self.operator.span;
         self.values.map(|value| match (&self.operator.kind, value as usize) {
             (ExprKind::Choice(alternatives), n) => {
-                (alternatives.get(n).map_or(whole, |one| one.span), format!("alternative {}", n + 1))
+                (alternatives.get(n).map_or(whole, |one| one.span), format!("fits alternative {}", n + 1))
             }
-            (ExprKind::Option(_), 0) => (whole, "leaving the option out".to_owned()),
-            (ExprKind::Option(body), _) => (body.span, "taking the option".to_owned()),
-            (ExprKind::Repeat(..), 0) => (whole, "leaving the loop".to_owned()),
-            (ExprKind::Repeat(body, _), _) => (body.span, "another round".to_owned()),
+            (ExprKind::Option(_), 0) => (whole, "can follow the option".to_owned()),
+            (ExprKind::Option(body), _) => (body.span, "can start the option".to_owned()),
+            (ExprKind::Repeat(..), 0) => (whole, "can follow the loop".to_owned()),
+            (ExprKind::Repeat(body, _), _) => (body.span, "can start another round".to_owned()),
             (ExprKind::Diagram(diagram), n) => match n.checked_sub(1).and_then(|n| diagram.edges.get(n)) {
-                Some(edge) => (edge.span, "this edge".to_owned()),
-                None => (whole, "leaving the diagram".to_owned()),
+                Some(edge) => (edge.span, "fits this edge".to_owned()),
+                None => (whole, "can follow the diagram".to_owned()),
             },
-            _ => (whole, "one of its characters".to_owned()),
+            _ => (whole, "fits one of these characters".to_owned()),
         })
     }
 }
@@ -62,7 +71,7 @@ impl Parting<'_> {
 struct Writer<'s> {
     syntax: &'s Syntax,
     network: &'s Network,
-    paths: Paths,
+    shortest: Shortest,
     k: usize,
 }
 
@@ -70,7 +79,7 @@ impl<'s> Writer<'s> {
     fn parting(&self, conflict: &Conflict) -> Parting<'s> {
         let [one, other] = conflict.moves.map(|one| one.decisions(self.network));
         let common = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
-        let before = self.paths.within_rule(conflict.at).into_iter().rev();
+        let before = self.within_rule(conflict.at).into_iter().rev();
         let before = before.flat_map(|edge| Move::Edge(edge).decisions(self.network));
         let body = &self.syntax.rules[self.network.positions[conflict.at].rule].body;
         let operator = replay(body, &mut before.chain(one[..common].iter().copied())).err().unwrap_or(body);
@@ -89,7 +98,7 @@ impl<'s> Writer<'s> {
         let mut diagnostic = Diagnostic::error(format!("{} in `{rule}` {lookahead}", parting.noun()));
         let input = if string.is_empty() { "the input".to_owned() } else { format!("`{}`", self.tokens(string)) };
         let [(one, first), (other, second)] = parting.sides();
-        diagnostic = diagnostic.label(one, format!("{input} fits {first}")).label(other, format!("and {second}"));
+        diagnostic = diagnostic.label(one, format!("{input} {first}")).label(other, format!("and {second}"));
 
         diagnostic = match &conflict.calls {
             Some(calls) => diagnostic.note(format!("example: {}", self.example(conflict.at, calls, string))),
@@ -106,10 +115,19 @@ impl<'s> Writer<'s> {
             diagnostic = diagnostic.note(format!("both also fit {}", shown.chain(more).collect::<Vec<_>>().join(", ")));
         }
         let same_start = matches!(conflict.moves, [Move::Edge(a), Move::Edge(b)] if a.symbol == b.symbol);
-        if same_start && matches!(parting.operator.kind, ExprKind::Choice(_)) {
+        if same_start && parting.can_be_factored() {
             diagnostic = diagnostic.help("`elr transform --left-factor` moves a common start in front of its choice");
         }
         Some(diagnostic)
+    }
+
+    /// The edges of a shortest way from its rule's start to `at`, from last to first.
+    fn within_rule(&self, at: PositionId) -> Vec<Edge> {
+        let entering = |to: PositionId| {
+            let Arrival::From(from) = self.shortest.arrival(to) else { return None };
+            Some((from, *self.network.positions[from].edges.iter().find(|edge| edge.to == to)?))
+        };
+        std::iter::successors(entering(at), |&(from, _)| entering(from)).map(|(_, edge)| edge).collect()
     }
 
     fn tokens(&self, string: &[TokenId]) -> String {
@@ -119,10 +137,14 @@ impl<'s> Writer<'s> {
     /// The symbols that lead to `at` through `calls`, a dot, and `string`.
     fn example(&self, at: PositionId, calls: &[PositionId], string: &[TokenId]) -> String {
         let outermost = calls.last().copied().unwrap_or(at);
-        let entry = |&at: &PositionId| self.paths.entries[self.network.positions[at].rule];
+        let entry = |&at: &PositionId| match self.shortest.arrival(self.network.start(self.network.positions[at].rule))
+        {
+            Arrival::Called(_, after) => Some(after),
+            Arrival::Goal | Arrival::From(_) => None,
+        };
         let calls = calls.iter().copied().chain(std::iter::successors(entry(&outermost), entry));
-        let before_calls = calls.flat_map(|after| self.paths.within_rule(after).into_iter().skip(1));
-        let edges = self.paths.within_rule(at).into_iter().chain(before_calls);
+        let before_calls = calls.flat_map(|after| self.within_rule(after).into_iter().skip(1));
+        let edges = self.within_rule(at).into_iter().chain(before_calls);
         let mut words: Vec<&str> = edges.take(MOST_SYMBOLS + 1).map(|edge| self.syntax.name(edge.symbol)).collect();
         if let Some(first) = words.get_mut(MOST_SYMBOLS) {
             *first = "…";
@@ -151,40 +173,5 @@ fn replay<'e>(expr: &'e Expr<Term>, decisions: &mut impl Iterator<Item = u32>) -
         if !goes_on {
             return Ok(());
         }
-    }
-}
-
-/// Shortest ways from the goals to every position, counted in symbols.
-struct Paths {
-    links: IdVec<PositionId, Option<(PositionId, Edge)>>,
-    /// The position after the call by which each rule is first entered.
-    entries: IdVec<RuleId, Option<PositionId>>,
-}
-
-impl Paths {
-    fn new(network: &Network) -> Self {
-        let mut paths = Self { links: network.positions.map(|_| None), entries: network.rules.map(|_| None) };
-        let mut pending: VecDeque<PositionId> = network.goals.iter().map(|&goal| network.start(goal)).collect();
-        while let Some(at) = pending.pop_front() {
-            for &edge in &network.positions[at].edges {
-                if paths.links[edge.to].is_some() {
-                    continue;
-                }
-                paths.links[edge.to] = Some((at, edge));
-                pending.push_back(edge.to);
-                if let Symbol::Rule(called) = edge.symbol
-                    && paths.entries[called].is_none()
-                {
-                    paths.entries[called] = Some(edge.to);
-                    pending.push_front(network.start(called));
-                }
-            }
-        }
-        paths
-    }
-
-    /// The edges from its rule's start to `at`, from last to first.
-    fn within_rule(&self, at: PositionId) -> Vec<Edge> {
-        std::iter::successors(self.links[at], |&(from, _)| self.links[from]).map(|(_, edge)| edge).collect()
     }
 }

@@ -9,8 +9,11 @@ mod lookahead;
 mod message;
 mod plan;
 mod prediction;
+#[cfg(test)]
+mod properties;
 mod recursion;
 mod search;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod witness;
@@ -19,6 +22,9 @@ pub(crate) use contexts::ContextId;
 pub(crate) use lookahead::Move;
 pub(crate) use plan::{Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};
+pub(crate) use sets::{FullSets, Words, in_order};
+
+use std::ops::RangeInclusive;
 
 use crate::automaton::{Network, ambiguities};
 use crate::grammar::Syntax;
@@ -54,6 +60,23 @@ pub(crate) fn predictor<'n>(
     found.conflicts.is_empty().then(|| Predictor::new(found.lookahead, &found.overlaps, steps)).transpose()
 }
 
+/// The [`predictor`] for the least `k` in `range` that has one, with that `k`.
+pub(crate) fn least_k<'n>(
+    network: &'n Network,
+    range: RangeInclusive<usize>,
+    steps: &mut Budget,
+) -> Result<Option<(usize, Predictor<'n>)>, Diagnostic> {
+    for k in range {
+        if let Some(predictor) = predictor(network, k, steps)? {
+            return Ok(Some((k, predictor)));
+        }
+    }
+    Ok(None)
+}
+
+/// A message says whether up to this many more tokens would do, if that takes little work.
+const FURTHER: usize = 3;
+
 /// Why the grammar is not ELL(k), or not strongly so; nothing if it is. A refusal leaves that undecided.
 pub(crate) fn faults(
     syntax: &Syntax,
@@ -76,5 +99,11 @@ pub(crate) fn faults(
         return Ok(faults);
     }
     let found = search::run(lookahead, k, strength, Extent::All, steps)?;
-    Ok(message::diagnostics(syntax, network, &found.conflicts, k))
+    let mut faults = message::diagnostics(syntax, network, &found.conflicts, k);
+    if let Some(last) = faults.last_mut() {
+        let (from, family) = if strength == Strength::Full { (k.saturating_add(1), "ELL") } else { (k, "LL") };
+        let enough = least_k(network, from..=k.saturating_add(FURTHER), &mut steps.share(40)).ok().flatten();
+        last.notes.extend(enough.map(|(k, _)| format!("the grammar is {family}({k})")));
+    }
+    Ok(faults)
 }

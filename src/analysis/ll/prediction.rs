@@ -1,6 +1,6 @@
 //! Predictions: tries from the next tokens to the value of a decision.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::contexts::{self, Contexts};
 use super::lookahead::Lookahead;
@@ -23,6 +23,20 @@ pub(crate) enum Prediction {
 }
 
 impl Prediction {
+    /// What is left to decide after one more token, unless that is an error.
+    pub(crate) fn after_token(&self, token: TokenId) -> Option<&Self> {
+        let Self::Peek(branches) = self else { return Some(self) };
+        branches.binary_search_by_key(&token, |&(token, _)| token).ok().map(|index| &branches[index].1)
+    }
+
+    /// The values that some tokens lead to.
+    pub(crate) fn values(&self) -> BTreeSet<u32> {
+        match self {
+            Self::Decided(value) => BTreeSet::from([*value]),
+            Self::Peek(branches) => branches.iter().flat_map(|(_, further)| further.values()).collect(),
+        }
+    }
+
     /// `sets` has each value with the strings that stand for it.
     fn new(strings: &Strings, sets: &[(u32, Vec<u64>)]) -> Self {
         let mut firsts: BTreeMap<usize, Vec<_>> = BTreeMap::new();

@@ -1,7 +1,7 @@
 //! The search for conflicts, which looks further ahead only where it has to.
 //!
 //! Each round takes FOLLOW for the context. Where two moves share a string that is shorter than
-//! `k`, the next round tells that string's extensions apart. The longest strings go first, so a
+//! `k`, the next round tells that string's extensions apart. A few of the longest go first, so a
 //! conflict is met after about `k` small rounds. A shared string that cannot grow is a conflict of
 //! the strong class, and of the full one if a single context lets both moves start with it.
 
@@ -76,8 +76,8 @@ impl Search<'_> {
         let positions = self.found.lookahead.rules().flat_map(|rule| network.positions_of(rule));
         let mut undecided: Vec<_> = positions.filter(|&at| Move::all(network, at).nth(1).is_some()).collect();
         let mut neighbours = None;
-        // How many strings of a position a round extends, and the length that the last round got to.
-        let (mut batch, mut depth) = (1usize, 0);
+        // How many strings a round extends, and the length that the last round got to.
+        let (mut batch, mut depth) = (2usize, 0);
         loop {
             let mut wanted = BTreeSet::new();
             for at in std::mem::take(&mut undecided) {
@@ -86,10 +86,11 @@ impl Search<'_> {
                     return Ok(());
                 }
                 undecided.extend((!open.is_empty()).then_some(at));
-                wanted.extend(open.into_iter().take(batch));
+                let strings = &self.found.lookahead.prefixes.strings;
+                wanted.extend(open.into_iter().map(|string| (Reverse(strings.get(string).len()), string)));
             }
+            let Some(&(Reverse(longest), _)) = wanted.first() else { return Ok(()) };
             let mut strings = self.found.lookahead.prefixes.strings.clone();
-            let Some(longest) = wanted.iter().map(|&string| strings.get(string).len()).max() else { return Ok(()) };
             if longest <= std::mem::replace(&mut depth, longest) {
                 batch = batch.saturating_mul(4);
             }
@@ -98,16 +99,16 @@ impl Search<'_> {
                 unknown => unknown.insert(self.found.lookahead.neighbours(steps)?),
             };
             steps.spend(strings.len().saturating_mul(20 + 2 * longest))?;
-            for &string in &wanted {
+            for (_, string) in wanted.into_iter().take(batch) {
                 extend(&mut strings, string, neighbours, steps)?;
+                self.extended.insert(string);
             }
-            self.extended.append(&mut wanted);
             self.found.lookahead = Lookahead::new(network, strings, steps)?;
         }
     }
 
     /// Records the conflicts or the overlap of a position, or else gives the strings that have to
-    /// be extended first, the longest in front.
+    /// be extended first.
     fn examine(&mut self, at: PositionId, steps: &mut Budget) -> Result<Vec<StringId>, Diagnostic> {
         let Found { lookahead, conflicts, overlaps } = &mut self.found;
         let (network, strings) = (lookahead.network, &lookahead.prefixes.strings);
@@ -117,7 +118,7 @@ impl Search<'_> {
             return Ok(Vec::new());
         }
         let sets = lookahead.of_moves(at, lookahead.follow(network.positions[at].rule), steps)?;
-        let (full, mut open): (Vec<_>, Vec<_>) = bits::iter(&shared(&sets))
+        let (full, open): (Vec<_>, Vec<_>) = bits::iter(&shared(&sets))
             .map(StringId::new)
             .filter(|string| !self.extended.contains(string))
             .partition(|&string| strings.get(string).len() == self.k || strings.get(string).ends_with(&[TokenId::END]));
@@ -147,7 +148,6 @@ impl Search<'_> {
         if open.is_empty() && !full.is_empty() {
             overlaps.push(Overlap { at, strings: full });
         }
-        open.sort_by_key(|&string| Reverse(strings.get(string).len()));
         Ok(open)
     }
 }

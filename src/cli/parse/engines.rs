@@ -2,6 +2,7 @@
 
 use super::{Console, Parse};
 use crate::cli::console::{say, with_progress};
+use crate::cli::top_down;
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::library::{earley, lexicon};
@@ -15,6 +16,8 @@ pub(super) enum EngineName {
     Lr,
     /// The general parser, which takes grammars with conflicts
     Earley,
+    /// The predictive parser of an ELL(k) grammar
+    Ll,
 }
 
 impl Parse {
@@ -31,7 +34,14 @@ impl Parse {
             let build = || GeneralEngine::new(syntax, construction, &console.workspace.limits);
             return Ok((lexicon, Box::new(with_progress("building the parser", build)?)));
         }
-        match self.engine {
+        match self.engine.or(self.machine.is_top_down().then_some(EngineName::Ll)) {
+            Some(EngineName::Ll) => {
+                let lexicon = lexicon(syntax, &Lexer::new(syntax, &console.workspace.limits)?)?;
+                Ok((lexicon, Box::new(top_down::engine(syntax, self.machine.k, console)?)))
+            }
+            Some(_) if self.machine.is_top_down() => {
+                Err(Diagnostic::refusal("`--table ll` chooses the predictive parser; leave out `--engine`"))
+            }
             Some(EngineName::Earley) => {
                 self.machine.refuse_k()?;
                 let (lexer, engine) = earley(syntax, self.method.method(), &console.workspace.limits)?;

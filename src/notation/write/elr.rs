@@ -84,13 +84,7 @@ fn bare(expr: &Expr, place: Binding) -> String {
         ExprKind::Option(body) => (Binding::Primary, format!("[ {body} ]")),
         ExprKind::Repeat(body, Bounds::STAR) => (Binding::Primary, format!("{{ {body} }}")),
         ExprKind::Repeat(body, bounds) => {
-            let count = match *bounds {
-                Bounds::PLUS => "+".to_owned(),
-                Bounds { min, max: None } => format!("^{min}.."),
-                Bounds { min, max: Some(max) } if min == max => format!("^{min}"),
-                Bounds { min, max: Some(max) } => format!("^{min}..{max}"),
-            };
-            (Binding::Repetition, operand(body, Binding::Repetition) + &count)
+            (Binding::Repetition, format!("{}{bounds}", operand(body, Binding::Repetition)))
         }
         ExprKind::Diagram(diagram) => (Binding::Primary, format!("%diagram {{ {} }}", statements(diagram).join(" "))),
     };
@@ -196,6 +190,18 @@ impl Display for Expr {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let text = choice(alternatives(self));
         f.write_str(if text.is_empty() { "()" } else { &text })
+    }
+}
+
+/// As a postfix operator.
+impl Display for Bounds {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match *self {
+            Self::PLUS => f.write_str("+"),
+            Self { min, max: None } => write!(f, "^{min}.."),
+            Self { min, max: Some(max) } if min == max => write!(f, "^{min}"),
+            Self { min, max: Some(max) } => write!(f, "^{min}..{max}"),
+        }
     }
 }
 

@@ -54,7 +54,7 @@ impl Scanner<'_> {
     }
 
     /// Notes in `at` that a token of this kind comes before it.
-    pub(super) fn passing(&self, mut at: Cursor, kind: u32) -> Cursor {
+    pub fn passing(&self, mut at: Cursor, kind: u32) -> Cursor {
         if let Some(indentation) = &self.lexicon.indentation {
             let open = at.lines.open_brackets + u32::from(indentation.openers.contains(&kind));
             at.lines.open_brackets = open.saturating_sub(u32::from(indentation.closers.contains(&kind)));
