@@ -15,7 +15,7 @@ use std::str::FromStr;
 pub(crate) use draft::draft_overlay;
 pub(crate) use read::{forgive_replaced, plain_name, read};
 pub(crate) use starts::settle_starts;
-pub(crate) use survey::declared;
+pub(crate) use survey::{declared, is_pattern};
 pub(crate) use write::{write, written_name};
 
 /// A way to write a grammar down.

@@ -109,9 +109,10 @@ impl Svg {
         )
     }
 
-    /// An element of a page that has [`PICTURE_STYLE`].
+    /// An element of a page that has [`PICTURE_STYLE`]. The page may shrink it only as far as it stays legible.
     pub(super) fn element(&self, description: &str) -> String {
-        format!(r#"<svg {} role="group">{}</svg>"#, self.attributes(description), self.body)
+        let (attributes, least) = (self.attributes(description), self.width * 7 / 10);
+        format!(r#"<svg {attributes} role="group" style="min-width:{least}px">{}</svg>"#, self.body)
     }
 
     /// A file of its own.

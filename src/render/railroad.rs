@@ -45,9 +45,7 @@ impl<'g> Railroads<'g> {
         let declared = |directive| notation::declared(grammar, directive);
         let mut looks: FxHashMap<_, _> = declared(Directive::Keywords).map(|name| (name, Look::Literal)).collect();
         for rule in &grammar.rules {
-            let is_token =
-                matches!(rule.body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Nested { .. } | Atom::Fenced(_)));
-            looks.insert(&rule.name.text, if is_token { Look::Token } else { Look::Rule });
+            looks.insert(&rule.name.text, if notation::is_pattern(&rule.body) { Look::Token } else { Look::Rule });
         }
         looks.extend(declared(Directive::Token).chain(declared(Directive::External)).map(|name| (name, Look::Token)));
         Self { looks, linked: linked.iter().map(|rule| &*rule.name.text).collect(), columns: columns.into(), limits }

@@ -48,7 +48,7 @@ impl<'a> Assembly<'a> {
             _ => &None,
         };
         let body = match token {
-            Some(token) if is_pattern(token) => token.clone(),
+            Some(token) if is_lexical(token) => token.clone(),
             _ => Expr::new(ExprKind::Diagram(Box::new(diagram)), span),
         };
         self.grammar.rules.push(Rule { name, definition: Definition::Whole, body });
@@ -62,7 +62,7 @@ impl<'a> Assembly<'a> {
 }
 
 /// Whether `expr` is an atom that only the own notation can spell.
-fn is_pattern(expr: &Expr) -> bool {
+fn is_lexical(expr: &Expr) -> bool {
     matches!(&expr.kind, ExprKind::Atom(atom) if !matches!(atom, Atom::Name(_) | Atom::Literal(_)))
 }
 
@@ -91,7 +91,7 @@ pub(super) fn parts<'g>(
         let exprs = everything_in(&rule.body);
         let has_order = exprs.iter().any(|expr| expr.precedence.is_some())
             || greedy.contains(&ItemKind::Name(rule.name.text.clone()));
-        if rule.definition == Definition::Whole && !is_pattern(&rule.body) && !has_order && can_draw(rule) {
+        if rule.definition == Definition::Whole && !is_lexical(&rule.body) && !has_order && can_draw(rule) {
             let mut names = exprs.iter().flat_map(|expr| expr.label.iter().chain(&expr.variant));
             lost = lost.or(names.next().map(|name| name.span));
             parts.push(Part::Drawn(rule));
