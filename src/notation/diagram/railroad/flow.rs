@@ -5,7 +5,8 @@
 //! enough for a loop with several ways back.
 
 use super::grid::Content;
-use super::tracks::{Drawing, Sign, Stretch};
+use super::tiles::Sign;
+use super::tracks::{Drawing, Stretch};
 use crate::grammar::{Expr, NodeId};
 use crate::notation::diagram::compass::Heading::{East, West};
 use crate::notation::diagram::label::Labels;

@@ -1,11 +1,13 @@
 //! The notation `railroad`: diagrams drawn in text, with ASCII or box characters.
 //!
-//! Reading takes four steps: `page` tells drawings from titles and written rules, `grid` tells track
-//! from text, `tracks` follows the lines from junction to junction, and `flow` gives them a direction.
+//! Reading takes five steps: `page` tells drawings from titles and written rules, `grid` tells track
+//! from text, `tiles` joins its cells, `tracks` follows them from junction to junction, and `flow`
+//! gives them a direction.
 
 mod flow;
 mod grid;
 mod page;
+mod tiles;
 mod tracks;
 mod write;
 

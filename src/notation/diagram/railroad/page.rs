@@ -167,8 +167,10 @@ pub(in crate::notation::diagram) fn likeness(text: &str) -> Option<Likeness> {
             let track = line.text.get(start..).unwrap_or_default().trim_start();
             let is_doubled = track.chars().take(2).all(is_east_arrow) && track.chars().nth(2).is_some_and(is_dash);
             let has_ends = track.starts_with(|c| is_east_arrow(c) || is_dash(c) || is_knob(c) || "|├".contains(c))
-                && track.ends_with(|c| is_east_arrow(c) || is_west_arrow(c) || is_knob(c) || "|┤".contains(c))
-                && track.contains(|c: char| c.is_alphanumeric() || c == '"')
+                && track.ends_with(|c| {
+                    is_east_arrow(c) || is_west_arrow(c) || is_dash(c) || is_knob(c) || "|┤".contains(c)
+                })
+                && track.contains(|c: char| c.is_alphanumeric() || "\"┤┬".contains(c))
                 && !track.contains(" | ");
             let has_track = track.matches(is_dash).count() > 3;
             is_doubled
