@@ -89,3 +89,17 @@ fn the_page_needs_no_other_file_and_is_the_same_each_time() {
     assert!(page.split("href=\"").skip(1).all(|target| target.starts_with('#') || target.starts_with("data:")));
     assert!(["src=", "url(", "@import", "http:", "https:"].iter().all(|way| !page.contains(way)));
 }
+
+#[test]
+fn rules_that_no_start_reaches_have_their_sets_too() {
+    let page = Folder::with_grammar(r#"S = A "s" . A = "a" . U = V A "u" . V = [ "v" ] ."#)
+        .elr(&["report", "g.elr"])
+        .success();
+    let facts = |rule: &str| {
+        let section = page.split_once(&format!("id=\"rule-{rule}\"")).unwrap().1.split_once("</dl>").unwrap().0;
+        let values = section.split("<dd>").skip(2).map(|value| value.split_once('<').unwrap().0.replace("&quot;", ""));
+        values.collect::<Vec<_>>()
+    };
+    assert_eq!(facts("A"), ["a", "s"]);
+    assert_eq!(facts("V"), ["ε v", "a", "No start rule reaches it."]);
+}

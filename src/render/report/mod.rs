@@ -3,6 +3,7 @@
 //! The diagrams are part of the page. What few readers open is kept as inert text, and the states as
 //! data, so that a browser has little to build when it loads a large grammar.
 
+mod analysis;
 mod classes;
 mod conflicts;
 mod rules;
@@ -45,6 +46,10 @@ pub(crate) struct Report<'r> {
     ids: FxHashMap<&'r str, RuleId>,
 }
 
+fn ids(syntax: &Syntax) -> FxHashMap<&str, RuleId> {
+    syntax.rules.entries().map(|(id, rule)| (&*rule.name.text, id)).collect()
+}
+
 /// A link to the rule `name`.
 fn link(name: &str) -> String {
     format!(r##"<a href="#{}">{}</a>"##, anchor(name), Text(name))
@@ -77,8 +82,7 @@ impl<'r> Report<'r> {
         limits: &'r Limits,
     ) -> Self {
         let railroads = Railroads::new(grammar, &grammar.rules.iter().collect::<Vec<_>>(), COLUMNS, limits);
-        let ids = syntax.rules.entries().map(|(id, rule)| (&*rule.name.text, id)).collect();
-        Self { title, grammar, syntax, findings, limits, railroads, ids }
+        Self { title, grammar, syntax, findings, limits, railroads, ids: ids(syntax) }
     }
 
     pub(crate) fn html(&self) -> Result<String, Diagnostic> {
