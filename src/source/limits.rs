@@ -81,7 +81,12 @@ impl Limits {
 
     /// Refuses a `value` beyond the limit.
     pub(crate) fn check(&self, limit: Limit, value: usize) -> Result<(), Diagnostic> {
-        if value <= self.get(limit) { Ok(()) } else { Err(reached(limit, self.get(limit))) }
+        if value <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit)) }
+    }
+
+    /// Says that the limit is reached, and how to raise it.
+    pub(crate) fn refusal(&self, limit: Limit) -> Diagnostic {
+        reached(limit, self.get(limit))
     }
 
     /// Does `work` on a stack that is deep enough for the nesting allowed, as walks over expressions recurse.

@@ -24,7 +24,7 @@ pub(crate) fn resolve(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Syntax, Diagnostic> {
     // From here on, each name is a rule, a token, a keyword or skipped.
-    let roles = Roles::new(grammar)?;
+    let roles = Roles::new(grammar, limits)?;
     let starts = roles.starts(starts, warnings)?;
     let reached = roles.reach(&starts.chosen);
     let ids: HashMap<&str, RuleId> =

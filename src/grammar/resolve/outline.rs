@@ -2,13 +2,13 @@
 
 use super::roles::{Role, Roles};
 use crate::grammar::{Expr, Grammar};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Limits};
 
 pub(crate) struct Outline<'g>(Roles<'g>);
 
 impl<'g> Outline<'g> {
     pub(crate) fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
-        Roles::new(grammar).map(Self)
+        Roles::new(grammar, &Limits::default()).map(Self)
     }
 
     /// The start rules. `asked` replaces the grammar's own, unless it is empty.

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind};
 
 use super::roles::{Role, Roles};
@@ -24,7 +25,7 @@ impl From<Diagnostic> for Gap {
 
 pub(super) struct Patterns<'r, 'g> {
     roles: &'r Roles<'g>,
-    limits: &'r Limits,
+    pub(super) limits: &'r Limits,
     pieces: HashMap<&'g str, Arc<Piece>>,
     open: Vec<&'g str>,
     depth: usize,
@@ -60,7 +61,7 @@ impl<'r, 'g> Patterns<'r, 'g> {
             },
             Atom::Literal(literal) => Lexeme::Regex(literal_regex(literal)),
             Atom::Class(set) => Lexeme::Regex(Hir::class(Class::Unicode(set.clone()))),
-            Atom::Regex(regex) => Lexeme::Regex(parse_regex(regex, span)?),
+            Atom::Regex(regex) => Lexeme::Regex(parse_regex(regex, span, self.limits)?),
             Atom::Except(left, right) => Lexeme::Except(Box::new([self.of(left)?, self.of(right)?])),
             Atom::Prose(prose) => {
                 return Err(Gap::Undefined(Name { text: self.open.last().map_or(&**prose, |rule| rule).into(), span }));
@@ -123,9 +124,14 @@ fn recursion_as_loops(rule: &Rule) -> Expr {
     Expr::sequence([star(before), Some(Expr::choice(middle, span)), star(after)].into_iter().flatten().collect(), span)
 }
 
-pub(super) fn parse_regex(regex: &str, span: Span) -> Result<Hir, Diagnostic> {
-    let hir = regex_syntax::Parser::new().parse(regex).map_err(|error| {
+pub(super) fn parse_regex(regex: &str, span: Span, limits: &Limits) -> Result<Hir, Diagnostic> {
+    // A level of brackets is up to four levels here: a repetition of a group of a choice of a sequence.
+    let deepest = u32::try_from(limits.get(Limit::Nesting)).unwrap_or(u32::MAX).saturating_mul(4);
+    let hir = regex_syntax::ParserBuilder::new().nest_limit(deepest).build().parse(regex).map_err(|error| {
         let cause = match &error {
+            regex_syntax::Error::Parse(error) if matches!(error.kind(), ErrorKind::NestLimitExceeded(_)) => {
+                return limits.refusal(Limit::Nesting).at(span);
+            }
             regex_syntax::Error::Parse(error) => error.kind().to_string(),
             regex_syntax::Error::Translate(error) => error.kind().to_string(),
             _ => error.to_string(),

@@ -7,7 +7,7 @@ use regex_syntax::hir::Hir;
 use super::patterns::{parse_regex, regex_matches};
 use super::{no_such_rule, with_spelling};
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Limits};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Role<'g> {
@@ -58,7 +58,7 @@ impl Item {
 }
 
 impl<'g> Roles<'g> {
-    pub(super) fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
+    pub(super) fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut roles = Self {
             grammar,
             rules: grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule)).collect(),
@@ -77,7 +77,7 @@ impl<'g> Roles<'g> {
         }
         for item in grammar.items(Directive::Keywords) {
             match &item.kind {
-                ItemKind::Regex(regex) => roles.keyword_patterns.push(parse_regex(regex, item.span)?),
+                ItemKind::Regex(regex) => roles.keyword_patterns.push(parse_regex(regex, item.span, limits)?),
                 _ => _ = roles.keywords.insert(item.name()?),
             }
         }

@@ -15,6 +15,9 @@ use crate::grammar::{
 };
 use crate::source::{Diagnostic, IdVec, Limits, Span, quoted};
 
+/// The search for a likely spelling reads every rule, so only this many undefined names get one.
+const MOST_SPELLINGS: usize = 50;
+
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Literal(Literal),
@@ -250,7 +253,10 @@ impl<'r, 'g> Terms<'r, 'g> {
             // A token of white space must not lose to a longer run of skipped white space.
             let blank = |token: &Token| token.pattern.as_ref().is_some_and(may_start_blank);
             let regex = if self.tokens.iter().any(blank) { r"\s" } else { r"\s+" };
-            return Ok(vec![Expr::atom(Lexeme::Regex(parse_regex(regex, Span::default())?), Span::default())]);
+            return Ok(vec![Expr::atom(
+                Lexeme::Regex(parse_regex(regex, Span::default(), self.patterns.limits)?),
+                Span::default(),
+            )]);
         }
         let mut skips = Vec::new();
         for item in grammar.items(Directive::Skip) {
@@ -270,9 +276,14 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     pub(super) fn undefined(&self, warnings: &mut Vec<Diagnostic>) -> Vec<Name> {
         let known: HashSet<&str> = self.roles.tokens.keys().chain(self.roles.rules.keys()).copied().collect();
-        for (name, &span) in self.undefined.iter().filter(|(name, _)| !known.contains(name.as_str())) {
+        let unknown = self.undefined.iter().filter(|(name, _)| !known.contains(name.as_str()));
+        for (count, (name, &span)) in unknown.enumerate() {
             let warning = Diagnostic::warning(format!("`{name}` is undefined, and counts as a token")).at(span);
-            warnings.push(with_spelling(warning, name, self.roles.grammar));
+            warnings.push(if count < MOST_SPELLINGS {
+                with_spelling(warning, name, self.roles.grammar)
+            } else {
+                warning
+            });
         }
         self.undefined.iter().map(|(name, &span)| Name { text: name.clone(), span }).collect()
     }
