@@ -31,7 +31,7 @@ pub(super) fn guide(
     let goals: BTreeMap<RuleId, u32> =
         (network.goals.iter()).filter_map(|&goal| Some((goal, called(network, network.start(goal)).next()?))).collect();
     for state in design.machine.states.iter() {
-        let (mut endings, mut calls) = (BTreeMap::new(), BTreeSet::new());
+        let (mut endings, mut calls) = (BTreeMap::new(), Vec::new());
         for &at in &state.positions {
             let position = &network.positions[at];
             let readback = match goals.get(&position.rule) {
@@ -44,7 +44,7 @@ pub(super) fn guide(
             calls.extend(called(network, at));
         }
         add(endings.into_iter().flat_map(|(readback, way)| way.into_iter().chain(readback)).collect());
-        add(calls.into_iter().collect());
+        add(solid(network, &shortest, calls));
     }
     add(network.rules.ids().filter(|&rule| lists_tokens(network, rule)).map(|rule| rule.0).collect());
     for rule in network.rules.ids() {
@@ -60,6 +60,18 @@ fn called(network: &Network, at: PositionId) -> impl Iterator<Item = u32> {
         Symbol::Rule(rule) => Some(rule.0),
         Symbol::Token(_) => None,
     })
+}
+
+/// Puts the rules that an optional rule starts with in its place: `statement` says more than `block`.
+fn solid(network: &Network, shortest: &Shortest, mut rules: Vec<u32>) -> Vec<u32> {
+    let start = |rule| network.start(RuleId(rule));
+    let mut seen = BTreeSet::new();
+    while let Some(rule) = rules.pop() {
+        if seen.insert(rule) && shortest.rest(start(rule)) == 0 {
+            rules.extend(called(network, start(rule)));
+        }
+    }
+    seen.into_iter().filter(|&rule| shortest.rest(start(rule)) > 0).collect()
 }
 
 fn lists_tokens(network: &Network, rule: RuleId) -> bool {

@@ -12,6 +12,7 @@ mod docs;
 mod earley;
 mod errors;
 mod faults;
+mod limits;
 mod machines;
 mod random;
 mod recovery;

@@ -83,6 +83,11 @@ fn the_continuation_yields_to_declarations() {
 }
 
 #[test]
+fn the_continuation_follows_every_branch_of_a_look_ahead() {
+    check(r#"S = L "," "z" . L = "x" [ "," L ] ."#, "x , x", 1, "x , x +, +z");
+}
+
+#[test]
 fn a_made_up_bracket_counts_for_the_layout() {
     let grammar = "%indent NL IN OUT \"(\" \")\"\nS = { \"f\" \"(\" \")\" NL | \"g\" NL IN S OUT } .";
     check(grammar, "f(\ng\n  f()\n", 1, "f ( +) NL g NL IN f ( ) NL OUT");

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::diagnose::Recognise;
-use super::format::{Action, Ending, NONE};
+use super::format::{Action, END, Ending, NONE};
 use super::probe::{Probe, Stacks};
 
 /// The start of a rule is looked for across this many forks.
@@ -47,7 +47,7 @@ impl Probe<'_> {
         let distance = |continuation: &Continuation| (continuation.floor, continuation.way.length);
         for token in core::iter::once(from.way.token).chain(0..token_count) {
             let Some(stacks) = self.advance(&from.stacks, token) else { continue };
-            if token == super::format::END {
+            if token == END {
                 return Some((token, None));
             }
             let Some(next) = self.search(stacks, from.floor) else { continue };
@@ -62,9 +62,16 @@ impl Probe<'_> {
 
     /// The shortest way that takes a token and gets below the floor.
     fn search(&mut self, stacks: Stacks, floor: u32) -> Option<Continuation> {
-        let (mut queue, mut seen, mut floor) = (BinaryHeap::new(), BTreeSet::new(), floor.min(stacks.0));
-        let start = Way { length: 0, below: stacks.0, rule: NONE, fork: NONE, token: NONE };
-        self.end(start, self.state(stacks.0), 0, &mut queue);
+        let (mut queue, mut seen, mut floor) =
+            (BinaryHeap::new(), BTreeSet::new(), stacks.tops().fold(floor, u32::min));
+        for top in stacks.tops() {
+            self.end(
+                Way { length: 0, below: top, rule: NONE, fork: NONE, token: NONE },
+                self.state(top),
+                0,
+                &mut queue,
+            );
+        }
         while let Some(Reverse(way)) = queue.pop() {
             self.steps += 4;
             if way.below == NONE || way.below < floor && way.length > 0 {

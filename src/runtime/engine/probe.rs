@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use super::diagnose::Recognise;
 use super::format::{Action, NONE, Parser};
 
-/// A run of reductions leaves a shortcut each time it has gone down this often.
-const STRIDE: u32 = 16;
+/// A run of reductions uses shortcuts once it has gone down this often.
+const LONG_RUN: u32 = 8;
 
 pub struct Probe<'t> {
     pub(super) parser: &'t Parser,
@@ -37,7 +37,7 @@ pub(super) struct Entry {
 pub struct Stacks(pub(super) u32, Vec<u32>);
 
 impl Stacks {
-    fn tops(&self) -> impl Iterator<Item = u32> + '_ {
+    pub(super) fn tops(&self) -> impl Iterator<Item = u32> + '_ {
         core::iter::once(self.0).chain(self.1.iter().copied())
     }
 }
@@ -92,12 +92,12 @@ impl<'t> Probe<'t> {
         let (mut last, mut descents, mut trail) = ((NONE, NONE), 0, Vec::new());
         let outcome = loop {
             if below < known {
-                if below != last.0 {
-                    descents += 1;
-                    match (descents >= STRIDE).then(|| self.shortcuts.get(&(below, segment, token))) {
-                        Some(Some(&end)) => (below, segment) = end,
-                        Some(None) if descents % STRIDE == 0 => trail.push((below, segment, token)),
-                        _ => {}
+                descents += u32::from(below != last.0);
+                // They start at one entry in 16, which Fibonacci hashing spreads over any stack.
+                if descents >= LONG_RUN && below.wrapping_mul(0x9E37_79B9) >> 28 == 0 {
+                    match self.shortcuts.get(&(below, segment, token)) {
+                        Some(&end) => (below, segment) = end,
+                        None => trail.push((below, segment, token)),
                     }
                 }
                 last = (below, segment);

@@ -123,7 +123,8 @@ impl<'t> Reporter<'t> {
     fn notes(&mut self, error: &SyntaxError) -> Vec<String> {
         let mut notes = Vec::new();
         let closes = |kind: &u32| self.lexicon.tokens.get(*kind as usize).is_some_and(|facts| facts.nesting < 0);
-        let matters = error.found.kind == END || closes(&error.found.kind) || error.expected.iter().any(closes);
+        let wanted = if error.repair == Repair::default() { &error.expected } else { &error.repair.inserted };
+        let matters = error.found.kind == END || wanted.iter().any(closes);
         let open = error.open.filter(|_| matters);
         if let Some((rule, start)) = error.reading {
             let start = start.filter(|&start| open.is_none_or(|open| open.span.start != start));
@@ -131,7 +132,7 @@ impl<'t> Reporter<'t> {
             notes.push(format!("while reading {}{start}", self.lexicon.rules[rule as usize]));
         }
         if let Some(open) = open {
-            notes.push(format!("the {} at {} is unclosed here", self.name(open.kind), self.place(open.span.start)));
+            notes.push(format!("the {} at {} is unclosed", self.name(open.kind), self.place(open.span.start)));
         }
         notes.extend(self.repair(&error.repair));
         notes
