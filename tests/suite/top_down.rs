@@ -319,7 +319,7 @@ fn recovery_skips_to_an_acceptable_token_and_makes_up_what_is_missing() {
       |
     4 | let x = (
       |          ^
-      = note: the "(" at 4:9 is unclosed here
+      = note: the "(" at 4:9 is unclosed
       = note: recovery inserts "n" ")" ";" at 4:10
 
     (exit status 1)

@@ -160,9 +160,10 @@ impl Recovery<'_> {
             let delete = keep.clone().skipping(token, after);
             let earlier = (back > 0).then(|| diagnose::expected(&mut self.probe, &point.stacks, self.scanner.junk()));
             for &kind in earlier.as_deref().unwrap_or(expected).iter().filter(|&&kind| kind != END) {
-                // Punctuation is most easily forgotten, and a name says least about what was meant.
+                // Punctuation is most easily forgotten, but a new bracket or word changes what was meant.
                 let rank = match self.scanner.lexicon.tokens[kind as usize].name.as_bytes() {
                     [b'"', first, ..] if first.is_ascii_alphanumeric() => 4,
+                    [b'"', ..] if self.scanner.nesting(kind) > 0 => 2,
                     [b'"', ..] => 0,
                     _ => 3,
                 };

@@ -156,6 +156,9 @@ impl<'t> Scanner<'t> {
                 break;
             }
         }
+        while self.ahead.first_key_value().is_some_and(|(&(offset, _), _)| offset < start) {
+            self.ahead.pop_first();
+        }
         self.remember(&trail, beyond);
         best.unwrap_or(any)
     }
