@@ -111,8 +111,8 @@ struct Deeper<'d> {
     limits: &'d Limits,
     /// That of the design in hand.
     method: Method,
-    /// What stays undecided in each, from the least lookahead on; `None` at a limit.
-    conflicts: Vec<Option<BTreeSet<cause::Cell>>>,
+    /// What stays undecided in each, from the least lookahead on, and whether a limit cut it short.
+    conflicts: Vec<Option<(BTreeSet<cause::Cell>, bool)>>,
 }
 
 impl Deeper<'_> {
@@ -126,11 +126,15 @@ impl Deeper<'_> {
                 limits.set(Limit::Lookahead, lookahead);
                 limits.set(Limit::Steps, self.limits.get(Limit::Steps) / 8);
                 let design = Design::new(self.syntax, &Rivals::default(), Method::Ladder, &limits);
-                self.conflicts.push(design.ok().map(|design| cause::cells(&design)));
+                self.conflicts
+                    .push(design.ok().map(|design| (cause::cells(&design), design.effort.cut_short.is_some())));
             }
-            let left = self.conflicts[more].as_ref()?;
+            let (left, is_cut_short) = self.conflicts[more].as_ref()?;
             if !cause.clashes.iter().flat_map(cause::Clash::cells).any(|cell| left.contains(&cell)) {
                 return Some(if lookahead == allowed { Verdict::Method } else { Verdict::Lookahead(lookahead) });
+            }
+            if *is_cut_short {
+                break;
             }
         }
         None

@@ -187,7 +187,7 @@ impl Adviser<'_> {
                 )
             }
             (Fork::Edges(_, next), _) => {
-                format!("or begin {} with a token that cannot stand before it", name(next))
+                format!("or let only one of {} and the rule that calls it match the text in doubt", name(next))
             }
         }
     }
