@@ -49,8 +49,8 @@ impl Generate {
         }
         let checked = self.method.check(&syntax, console)?;
         if !checked.is_deterministic() {
-            checked.ambiguities.iter().for_each(|ambiguity| console.report(&ambiguity.diagnostic(&syntax)));
-            return Err(Diagnostic::error("the grammar has conflicts, which `elr check` explains"));
+            checked.faults(&syntax, &limits).iter().for_each(|fault| console.report(fault));
+            return Err(Diagnostic::error("the grammar has no deterministic parser"));
         }
         let lexicon = lexicon(&syntax, &checked.lexer)?;
         let generate = || codegen::generate(&syntax, &checked.design, &lexicon, engine, &limits);

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::docs::{self, doc};
 use super::model::{Model, Scope, Separated, Shape, TypeId, Variant};
+use super::passing::{Passing, passing};
 use super::reader::{Arm, Code, Kept, Reader};
 use super::scratch::{Collector, Scratch};
 use super::tokens::Tokens;
@@ -52,7 +53,14 @@ impl TopDown {
     /// `Descent`, with its functions.
     pub(super) fn items(&self, model: &Model, tokens: &Tokens, scratch: &mut Scratch) -> TokenStream {
         let types = Types { model, product: Product::Tree };
-        let mut descent = Descent { types, tokens, scratch, functions: &self.functions, plans: FxHashMap::default() };
+        let mut descent = Descent {
+            types,
+            tokens,
+            scratch,
+            passing: passing(model),
+            functions: &self.functions,
+            plans: FxHashMap::default(),
+        };
         let functions =
             self.procedures.entries().map(|(context, procedure)| descent.function(model.syntax, context, procedure));
         quote! {
@@ -83,6 +91,7 @@ struct Descent<'d, 'm, 's> {
     types: Types<'m, 's>,
     tokens: &'d Tokens,
     scratch: &'d mut Scratch,
+    passing: IdVec<RuleId, Passing>,
     functions: &'d IdVec<ContextId, Ident>,
     /// The plan of each expression, by its address, for the context and the rounds being written.
     plans: FxHashMap<*const Expr<Term>, &'d Plan>,
@@ -98,14 +107,18 @@ impl<'d, 's> Descent<'d, '_, 's> {
         let (rule, id) = (&syntax.rules[procedure.rule], self.types.model.rules[procedure.rule].id);
         self.follow(&rule.body, &procedure.plan);
         let calls = rule.body.atoms().iter().any(|(term, _)| matches!(term, Term::Call(_)));
-        let check = calls.then(|| quote!(self.depth.check(self.feed.start())?;));
-        let is_choice = matches!(procedure.plan, Plan::Choice(..));
-        let body = self
-            .instance(id)
-            .then(|node| if is_choice { quote!(let node = #node; Some(node)) } else { quote!(Some(#node)) });
+        let passing = self.passing[procedure.rule];
+        let check = (calls && passing != Passing::Inlined).then(|| quote!(self.depth.check(self.feed.start())?;));
+        let body = self.instance(id).then(|node| match (passing, &procedure.plan) {
+            (Passing::ByReference, _) => quote!(let node = #node; Some(self.arena.alloc(node))),
+            (_, Plan::Choice(..)) => quote!(let node = #node; Some(node)),
+            _ => quote!(Some(#node)),
+        });
         let (summary, name, node) =
             (doc(&docs::rule(syntax, procedure.rule)), &self.functions[context], self.types.named(id));
-        quote!(#summary fn #name(&mut self) -> Option<#node> { #check #body })
+        let inline = (passing == Passing::Inlined).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let reference = (passing == Passing::ByReference).then(|| quote!(&'a));
+        quote!(#summary #inline fn #name(&mut self) -> Option<#reference #node> { #check #body })
     }
 
     /// Notes the plans of `expr` and of what is in it, except for the bodies of repetitions.
@@ -243,12 +256,14 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         self.literal(leaf).map(|span| quote!(Token { source: self.source, span: #span }))
     }
 
-    fn call(&mut self, expr: &Expr<Term>, _: RuleId, kept: Kept) -> Code {
+    fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
         let Plan::Call(context) = self.plan(expr) else { return never() };
         let function = &self.functions[*context];
         match kept {
-            Kept::InField => quote!(&*self.arena.alloc(self.#function()?)).into(),
-            Kept::InList => quote!(self.#function()?).into(),
+            Kept::InField if self.passing[rule] != Passing::ByReference => {
+                quote!(&*self.arena.alloc(self.#function()?)).into()
+            }
+            _ => quote!(self.#function()?).into(),
         }
     }
 

@@ -9,11 +9,13 @@
 
 mod actions;
 mod api;
+mod dense;
 mod descent;
 mod docs;
 mod lexer;
 mod model;
 mod module;
+mod passing;
 mod reader;
 mod replay;
 mod scratch;
@@ -70,7 +72,8 @@ const HEADER: &str = concat!(
 
 /// A user may need any part of the module and no other, and its shape follows the grammar's.
 const HEAD: &str = "#[allow(unused, unreachable_pub, missing_docs, nonstandard_style, unconditional_recursion)]\n\
-    #[allow(irrefutable_let_patterns, rust_2018_idioms, clippy::all, clippy::pedantic, clippy::nursery)]\n\
+    #[allow(irrefutable_let_patterns, long_running_const_eval, rust_2018_idioms)]\n\
+    #[allow(clippy::all, clippy::pedantic, clippy::nursery)]\n\
     #[rustfmt::skip]\nmod generated";
 
 /// Makes sure that the grammar is ELL(k), for some `k` within the limit. Otherwise gives the reasons.
@@ -120,32 +123,32 @@ struct Generator<'g> {
 
 impl Generator<'_> {
     fn module(&self) -> Result<Module, Diagnostic> {
-        let (model, methods) = (&self.model, Methods::new(&self.model));
-        let mut module = Module::of(include_str!("support/root.rs"))
-            .items(self.items(&methods))?
-            .nest("mod act", &Module::default().items(replay::value_builder(model, &methods))?)
-            .nest("mod walk", &Module::of(module::WALK).items(traversal::pieces(model))?)
-            .nest("mod token", &Module::default().items(self.tokens.constants())?)
+        let (model, methods, mut scratch) = (&self.model, Methods::new(&self.model), Scratch::default());
+        // Behind recursive descent, the LR parser seldom runs.
+        let has_short_cuts = self.top_down.is_none();
+        let mut module = Module::of(module::ROOT)?
+            .pretty(self.readable_items(&methods, &mut scratch))?
+            .text("// The rest is the machinery behind the items above.\n")
+            .dense(replay::tree_builder(model, &mut scratch, has_short_cuts))
+            .dense(scratch.definition())
+            .nest("mod act", &Module::default().dense(replay::value_builder(model, &methods)))
+            .nest("mod walk", &Module::of(module::WALK)?.dense(traversal::pieces(model)))
+            .nest("mod token", &Module::default().dense(self.tokens.constants()))
             .nest("mod lexer", &self.lexer()?);
-        if self.top_down.is_some() {
-            module = module
-                .text("use self::feed::Feed;\n")
-                .nest("mod feed", &Module::of(module::FEED).items(self.feed_items())?);
-        }
-        let mut engine = Module::default().text("type List<T> = &'static [T];\ntype Text = &'static str;\n");
-        for (name, file) in module::ENGINE.iter().chain([&("format", module::FORMAT)]) {
-            engine = engine.nest(&format!("pub mod {name}"), &Module::of(file));
-        }
-        for (name, file) in module::SUPPORT {
-            module = module.nest(&format!("mod {name}"), &Module::of(file));
-        }
-        let tables = Module::default().text(&tables::statics(self.lexicon, &self.parser));
-        Ok(module.nest("mod engine", &engine).nest("mod tables", &tables))
+        module = if has_short_cuts {
+            let builder = short_cuts::builder(model, self.design, &self.parser, self.has_layout);
+            module.nest("mod short_cuts", &Module::default().dense(builder))
+        } else {
+            module.text("use self::feed::Feed;\n").nest("mod feed", &Module::of(module::FEED)?.dense(self.feed_items()))
+        };
+        let engine = Module::default().text("type List<T> = &'static [T];\ntype Text = &'static str;\n");
+        let engine = engine.nest_all("pub mod", module::ENGINE)?.nest_all("pub mod", &[module::FORMAT])?;
+        let tables = Module::of(module::TABLES)?.text(&tables::statics(self.lexicon, &self.parser));
+        Ok(module.nest_all("mod", module::SUPPORT)?.nest("mod engine", &engine).nest("mod tables", &tables))
     }
 
-    /// All that mentions the types of the tree by their plain names.
-    fn items(&self, methods: &Methods) -> TokenStream {
-        let (model, mut scratch) = (&self.model, Scratch::default());
+    fn readable_items(&self, methods: &Methods, scratch: &mut Scratch) -> TokenStream {
+        let model = &self.model;
         let feed = match self.first_bytes {
             Some(_) => quote!(lexer::Fused::new(input)),
             None => quote!(feed::Lexed::new(lexer::optimistic(input))),
@@ -154,32 +157,24 @@ impl Generator<'_> {
         let types = Types { model, product: Product::Tree };
         let mut order: Vec<_> = model.types.ids().collect();
         order.sort_by_key(|&id| (model.types[id].rule, model.rules[model.types[id].rule].id != id));
-        // Behind recursive descent, the LR parser seldom runs.
-        let short_cuts =
-            self.top_down.is_none().then(|| short_cuts::builder(model, self.design, &self.parser, self.has_layout));
         let all = [
             Api { model, engine: self.engine, descent }.functions(),
             order.into_iter().map(|id| types.definition(id)).collect(),
-            self.top_down.iter().map(|top_down| top_down.items(model, &self.tokens, &mut scratch)).collect(),
+            self.top_down.iter().map(|top_down| top_down.items(model, &self.tokens, scratch)).collect(),
             traversal::public_items(model),
             actions::public_items(model, methods),
             self.tokens.public_items(model.syntax),
-            replay::tree_builder(model, &mut scratch, short_cuts.is_some()),
-            short_cuts.unwrap_or_default(),
-            scratch.definition(),
         ];
         all.into_iter().collect()
     }
 
     /// Has a function `optimistic`, which gives the lexer for the LR parser's first attempt.
     fn lexer(&self) -> Result<Module, Diagnostic> {
-        match &self.first_bytes {
-            Some(first_bytes) => Module::of(module::FUSED).items(first_bytes.functions(self.lexicon, &self.tokens)),
-            None if self.has_layout => Module::default().items(quote!(
-                pub use super::entry::scanner as optimistic;
-            )),
-            None => Module::of(module::QUICK).items(lexer::next_function(self.lexicon, &self.tokens)),
-        }
+        Ok(match &self.first_bytes {
+            Some(first_bytes) => Module::of(module::FUSED)?.dense(first_bytes.functions(self.lexicon, &self.tokens)),
+            None if self.has_layout => Module::default().text("pub use super::entry::scanner as optimistic;\n"),
+            None => Module::of(module::QUICK)?.dense(lexer::next_function(self.lexicon, &self.tokens)),
+        })
     }
 
     fn feed_items(&self) -> TokenStream {

@@ -2,37 +2,49 @@
 
 use proc_macro2::TokenStream;
 
+use super::dense;
 use crate::source::Diagnostic;
 
 /// A file of the engine or of the support code, with the name of the module that it becomes.
-pub(super) type File = (&'static str, &'static str);
+#[derive(Clone, Copy)]
+pub(super) struct File(&'static str, &'static str);
 
 macro_rules! files {
     ($folder:literal: $($name:literal)*) => {
-        [$(($name, include_str!(concat!($folder, $name, ".rs")))),*]
+        [$(File($name, include_str!(concat!($folder, $name, ".rs")))),*]
     };
 }
 
 pub(super) const ENGINE: &[File] = &files!("../runtime/engine/":
     "build" "continuation" "diagnose" "drive" "excerpt" "layout" "parse" "probe" "recover" "report" "scan" "token");
-pub(super) const FORMAT: &str = include_str!("../tables/format.rs");
+pub(super) const FORMAT: File = files!("../tables/": "format")[0];
 /// The support code that needs no generated items beside it.
 pub(super) const SUPPORT: &[File] = &files!("support/": "bytes" "entry" "error" "handle" "text");
-pub(super) const WALK: &str = include_str!("support/walk.rs");
-pub(super) const FEED: &str = include_str!("support/feed.rs");
-pub(super) const FUSED: &str = include_str!("support/fused.rs");
-pub(super) const QUICK: &str = include_str!("support/quick.rs");
+pub(super) const ROOT: File = files!("support/": "root")[0];
+pub(super) const WALK: File = files!("support/": "walk")[0];
+pub(super) const FEED: File = files!("support/": "feed")[0];
+pub(super) const FUSED: File = files!("support/": "fused")[0];
+pub(super) const QUICK: File = files!("support/": "quick")[0];
+pub(super) const TABLES: File = files!("support/": "tables")[0];
+
+/// The files with items that users see. They keep their comments and their layout.
+const PUBLIC: [&str; 5] = ["root", "error", "text", "token", "walk"];
 
 /// The inside of a module.
 #[derive(Default)]
 pub(super) struct Module(String);
 
+fn fault(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::refusal(format!("the generated code is not Rust: {error}")).note("this is a fault in elr")
+}
+
 impl Module {
     /// Starts with a file, whose tests are left out.
-    pub(super) fn of(file: &str) -> Self {
-        let code = file.split("\n#[cfg(test)]").next().unwrap_or(file).replace("\r\n", "\n");
+    pub(super) fn of(File(name, text): File) -> Result<Self, Diagnostic> {
+        let code = text.split("\n#[cfg(test)]").next().unwrap_or(text).replace("\r\n", "\n");
         // Only a crate's root could declare `alloc` for all of its modules.
-        Self(code.replacen("\nuse alloc::", "\nextern crate alloc;\nuse alloc::", 1))
+        let code = code.replacen("\nuse alloc::", "\nextern crate alloc;\nuse alloc::", 1);
+        Ok(if PUBLIC.contains(&name) { Self(code) } else { Self::default().dense(code.parse().map_err(fault)?) })
     }
 
     pub(super) fn text(mut self, text: &str) -> Self {
@@ -43,17 +55,24 @@ impl Module {
         self
     }
 
-    pub(super) fn items(self, items: TokenStream) -> Result<Self, Diagnostic> {
-        let file = syn::parse2(items).map_err(|error| {
-            Diagnostic::refusal(format!("the generated code is not Rust: {error}")).note("this is a fault in elr")
-        })?;
-        Ok(self.text(&spaced(&prettyplease::unparse(&file))))
+    /// Adds items for people to read.
+    pub(super) fn pretty(self, items: TokenStream) -> Result<Self, Diagnostic> {
+        Ok(self.text(&spaced(&prettyplease::unparse(&syn::parse2(items).map_err(fault)?))))
+    }
+
+    /// Adds items that only the compiler reads.
+    pub(super) fn dense(self, items: TokenStream) -> Self {
+        self.text(&dense::print(items))
     }
 
     /// `head` is what stands before the brace, such as `mod name`.
     pub(super) fn nest(self, head: &str, inner: &Self) -> Self {
-        let lines = inner.0.lines().flat_map(|line| [if line.is_empty() { "" } else { "    " }, line, "\n"]);
-        self.text(&format!("{head} {{\n{}}}\n", lines.collect::<String>()))
+        self.text(&format!("{head} {{\n{}}}\n", inner.0))
+    }
+
+    /// Adds a module for each file.
+    pub(super) fn nest_all(self, keywords: &str, files: &[File]) -> Result<Self, Diagnostic> {
+        files.iter().try_fold(self, |outer, &file| Ok(outer.nest(&format!("{keywords} {}", file.0), &Self::of(file)?)))
     }
 
     pub(super) fn finish(self) -> String {

@@ -31,8 +31,11 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, has_short_cuts:
         .collect();
     let (names, dispatch) = (names(model), dispatch(model));
     let nodes = model.rules.iter().map(|rule| types.named(rule.id));
-    let first_attempt =
-        if has_short_cuts { quote!(ShortCuts(Self::new(arena, input))) } else { quote!(Self::new(arena, input)) };
+    let first_attempt = if has_short_cuts {
+        quote!(short_cuts::ShortCuts(Self::new(arena, input)))
+    } else {
+        quote!(Self::new(arena, input))
+    };
     quote! {
         #[derive(Clone, Copy)]
         enum Built<'a> { Token, #(#names(&'a #nodes)),* }

@@ -1,19 +1,18 @@
-//! The tables as statics. Their `Debug` form is Rust already, but that lists have to be borrowed.
+//! The tables as statics. Their `Debug` form is nearly Rust: lists have to be borrowed, and long
+//! ones are written as runs, which the compiler expands.
 
-use std::fmt::Debug;
+use std::fmt::{Debug, Write};
 
 use crate::tables::format::{Lexicon, NONE, Parser, SKIP};
 
 /// The fields of the format that are arrays, not lists.
-const ARRAYS: [&str; 3] = ["classes: ", "open: ", "close: "];
-const WIDTH: usize = 100;
+const ARRAYS: [&str; 3] = ["classes:", "open:", "close:"];
+const WIDTH: usize = 110;
+/// The fewest numbers that are written as runs.
+const LONG: usize = 500;
 
 pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
-    let (lexicon, parser) = (literal(lexicon), literal(parser));
-    format!(
-        "use super::engine::format::*;\n\n\
-         pub static LEXICON: Lexicon = {lexicon};\n\npub static PARSER: Parser = {parser};\n"
-    )
+    format!("pub static LEXICON:Lexicon={};\npub static PARSER:Parser={};\n", literal(lexicon), literal(parser))
 }
 
 fn literal(value: &dyn Debug) -> String {
@@ -21,22 +20,43 @@ fn literal(value: &dyn Debug) -> String {
     let (debug, mut out, mut line_start) = (format!("{value:?}"), String::new(), 0);
     let (mut rest, mut in_string) = (debug.as_str(), false);
     while let Some(c) = rest.chars().next() {
-        let mut length = c.len_utf8();
+        let (mut length, mut text) = (c.len_utf8(), None);
         match c {
             '"' => in_string = !in_string,
             '\\' => length += 1,
             _ if in_string => {}
-            '[' if !ARRAYS.iter().any(|field| out.ends_with(field)) => out.push('&'),
+            '[' if ARRAYS.iter().any(|field| out.ends_with(field)) => {}
+            '[' => (length, text) = runs(rest).map_or((1, Some("&[".to_owned())), |(read, runs)| (read, Some(runs))),
             ' ' if out.ends_with(',') && out.len() - line_start > WIDTH => {
-                out.push_str("\n   ");
-                line_start = out.len();
+                (text, line_start) = (Some("\n".to_owned()), out.len())
             }
-            _ => {}
+            ' ' => text = Some(String::new()),
+            _ => {
+                if let Some((number, name)) = names.iter().find(|(number, _)| rest.starts_with(number)) {
+                    (length, text) = (number.len(), Some((*name).to_owned()));
+                }
+            }
         }
-        let named = names.iter().find(|(number, _)| !in_string && rest.starts_with(number));
-        let (piece, after) = rest.split_at(named.map_or(length, |(number, _)| number.len()));
-        out.push_str(named.map_or(piece, |(_, name)| name));
+        let (piece, after) = rest.split_at(length);
+        out.push_str(text.as_deref().unwrap_or(piece));
         rest = after;
     }
     out
+}
+
+/// If `text` starts with a long list of numbers, the bytes of that list and a call of `expand` for it.
+fn runs(text: &str) -> Option<(usize, String)> {
+    let end = 1 + text[1..].find(|c: char| !matches!(c, '0'..='9' | ',' | ' '))?;
+    let numbers: Vec<&str> = text[1..end].split(", ").collect();
+    if numbers.len() < LONG || !text[end..].starts_with(']') {
+        return None;
+    }
+    let mut out = format!("&expand::<{}>(&[", numbers.len());
+    for (i, run) in numbers.chunk_by(|one, next| one == next).enumerate() {
+        _ = write!(out, "{}{},", if i % 24 == 0 { "\n" } else { "" }, run[0]);
+        if run.len() > 1 {
+            _ = write!(out, "-{},", run.len() - 1);
+        }
+    }
+    Some((end + 1, out + "])"))
 }

@@ -184,7 +184,12 @@ pub mod step {
 impl Parser {
     #[inline(always)]
     pub fn action(&self, state: u32, token: u32) -> Action {
-        Action::unpack(self.actions[(self.states[state as usize].actions + token) as usize])
+        Action::unpack(self.packed_action(state, token))
+    }
+
+    #[inline(always)]
+    pub fn packed_action(&self, state: u32, token: u32) -> u32 {
+        self.actions[(self.states[state as usize].actions + token) as usize]
     }
 
     #[inline(always)]

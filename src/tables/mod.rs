@@ -7,7 +7,7 @@ mod packing;
 mod parser;
 
 pub(crate) use lexicon::lexicon;
-pub(crate) use parser::{parser, step_code};
+pub(crate) use parser::{pack, parser, step_code};
 
 /// What `format` is made of here. In generated code both are static references.
 type List<T> = Vec<T>;

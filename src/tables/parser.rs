@@ -50,7 +50,7 @@ pub(crate) fn step_code(step: Step) -> u32 {
     }
 }
 
-fn pack(action: Action) -> u32 {
+pub(crate) fn pack(action: Action) -> u32 {
     match action {
         Action::Error => 0,
         Action::Shift(state) => state << 2 | 1,

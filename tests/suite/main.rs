@@ -12,6 +12,7 @@ mod docs;
 mod earley;
 mod errors;
 mod faults;
+mod generated;
 mod limits;
 mod machines;
 mod random;

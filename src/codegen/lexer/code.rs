@@ -1,5 +1,5 @@
 //! A graph as nested blocks and loops, so that the state is the place in the code (after Ramsey,
-//! "Beyond Relooper"). The code reads `bytes` from `at` on, and never backs up.
+//! "Beyond Relooper"). The code reads `bytes` from `at` on, where `first` stands, and never backs up.
 
 use indexmap::IndexMap;
 use proc_macro2::{Literal, Span, TokenStream};
@@ -9,8 +9,9 @@ use syn::Lifetime;
 use super::graph::{Edge, Graph, NodeId};
 use crate::tables::format::NONE;
 
-/// A class with more bounds than this is read byte by byte.
-const MOST_BOUNDS: usize = 8;
+/// A class that has at least this many bytes, and at most this many bounds, is read a word at a time.
+const LEAST_BYTES: usize = 80;
+const MOST_BOUNDS: usize = 10;
 /// With more arms than this, a match lists single bytes, which makes it one jump.
 const MOST_RANGED_ARMS: usize = 4;
 
@@ -18,6 +19,8 @@ pub(super) struct Writer<'w> {
     pub(super) graph: &'w Graph,
     /// An expression that leaves the code with a winner, which may be `NONE`.
     pub(super) exit: &'w dyn Fn(u32) -> TokenStream,
+    /// Arms for first bytes that the graph leaves out.
+    pub(super) first_arms: TokenStream,
 }
 
 fn label(kind: &str, node: NodeId) -> Lifetime {
@@ -37,6 +40,18 @@ pub(super) fn pattern(bytes: &[u8], with_ranges: bool) -> TokenStream {
     quote!(#(#ranges)|*)
 }
 
+/// The type and the value of the `Class` of `bytes`, which has all bytes beyond ASCII or none.
+pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
+    let (bounds, wide) = (bounds(bytes), bytes.contains(&0x80));
+    let count = Literal::usize_unsuffixed(bounds.len());
+    (quote!(Class<#count>), quote!(Class::new([#(#bounds),*], #wide)))
+}
+
+fn bounds(class: &[u8]) -> Vec<Literal> {
+    let is_bound = |&byte: &u8| class.contains(&byte) != (byte > 0 && class.contains(&(byte - 1)));
+    (0..0x80).filter(is_bound).map(byte_literal).collect()
+}
+
 impl Writer<'_> {
     /// Statements that always end in an exit.
     pub(super) fn code(&self) -> TokenStream {
@@ -47,7 +62,8 @@ impl Writer<'_> {
         let nodes = &self.graph.0;
         let mut joins: Vec<_> = nodes.entries().filter(|(_, node)| node.entries > 1 && node.dominator == id).collect();
         joins.sort_by_key(|(_, node)| node.rank);
-        let (run, branch) = (self.run(id), self.branch(id));
+        let (run, subject) = self.run(id);
+        let branch = self.branch(id, &subject);
         let code = joins.into_iter().fold(quote!(#run #branch), |inner, (join, _)| {
             let (label, after) = (label("to", join), self.node(join));
             quote!(#label: { #inner } #after)
@@ -56,25 +72,19 @@ impl Writer<'_> {
         if nodes[id].heads_loop { quote!(#label: loop { #code }) } else { code }
     }
 
-    /// Reads all that leads from the node to itself.
-    fn run(&self, id: NodeId) -> TokenStream {
-        let stays = |byte: u8| self.graph.0[id].edges[usize::from(byte)].target() == Some(id);
-        let class: Vec<u8> = (0..=u8::MAX).filter(|&byte| stays(byte)).collect();
-        let bounds = (0..0x80).filter(|&byte| stays(byte) != (byte > 0 && stays(byte - 1)));
-        let bounds: Vec<_> = bounds.map(byte_literal).collect();
-        let (wide, pattern) = (stays(0x80), pattern(&class, true));
-        if class.is_empty() {
-            quote!()
-        } else if bounds.len() > MOST_BOUNDS {
-            quote!(while matches!(byte(bytes, at), #pattern) {
-                at += 1;
-            })
-        } else {
-            quote!(at = run(bytes, at, [#(#bounds),*], #wide);)
+    /// Statements that read all that leads from the node to itself, and an expression for the byte after that.
+    fn run(&self, id: NodeId) -> (TokenStream, TokenStream) {
+        let stays = |&byte: &u8| self.graph.0[id].edges[usize::from(byte)].target() == Some(id);
+        let bytes: Vec<u8> = (0..=u8::MAX).filter(stays).collect();
+        if bytes.is_empty() {
+            return (quote!(), if id == NodeId(0) { quote!(first) } else { quote!(byte(bytes, at)) });
         }
+        let is_long = bytes.len() >= LEAST_BYTES && bounds(&bytes).len() <= MOST_BOUNDS;
+        let (class, method) = (class(&bytes).1, if is_long { quote!(scan) } else { quote!(pass) });
+        (quote!(let stop; (at, stop) = const { &#class }.#method(bytes, at);), quote!(stop))
     }
 
-    fn branch(&self, id: NodeId) -> TokenStream {
+    fn branch(&self, id: NodeId, subject: &TokenStream) -> TokenStream {
         let node = &self.graph.0[id];
         let mut arms: IndexMap<Edge, Vec<u8>> = IndexMap::new();
         for (byte, &edge) in (0..=u8::MAX).zip(&node.edges).filter(|(_, edge)| edge.target() != Some(id)) {
@@ -83,10 +93,11 @@ impl Writer<'_> {
         }
         arms.shift_remove(&Edge::Stop);
         let stop = (self.exit)(node.winner);
-        if arms.is_empty() {
+        let others = Some(&self.first_arms).filter(|arms| id == NodeId(0) && !arms.is_empty());
+        if arms.is_empty() && others.is_none() {
             return quote!(#stop;);
         }
-        let with_ranges = arms.len() <= MOST_RANGED_ARMS;
+        let with_ranges = arms.len() <= MOST_RANGED_ARMS && others.is_none();
         // A node that is written in place must be so only once, however many arms lead to it.
         let mut merged: IndexMap<Option<NodeId>, (Vec<u8>, Vec<Edge>)> = IndexMap::new();
         for (edge, bytes) in arms {
@@ -109,7 +120,7 @@ impl Writer<'_> {
             );
             quote!(#pattern => #code)
         });
-        quote!(match byte(bytes, at) { #(#arms,)* _ => #stop })
+        quote!(match #subject { #others #(#arms,)* _ => #stop })
     }
 
     fn jump(&self, from: NodeId, to: NodeId) -> TokenStream {

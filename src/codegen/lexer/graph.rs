@@ -10,7 +10,7 @@ use regex_syntax::utf8::Utf8Sequences;
 use rustc_hash::FxHashSet;
 
 use crate::source::{Id, IdVec, id_type};
-use crate::tables::format::Lexicon;
+use crate::tables::format::{Lexicon, NONE};
 
 id_type! {
     /// A state of a [`Graph`], in the order of a breadth-first search. The first is the start.
@@ -59,6 +59,11 @@ pub(super) struct Graph(pub(super) IdVec<NodeId, Node>);
 
 pub(super) fn step(lexicon: &Lexicon, state: u32, byte: u8) -> u32 {
     lexicon.rows[state as usize + 1 + usize::from(lexicon.classes[usize::from(byte)])]
+}
+
+/// What has matched in `state`: a token, `SKIP` or `NONE`.
+pub(super) fn winner(lexicon: &Lexicon, state: u32) -> u32 {
+    lexicon.outcomes[lexicon.rows[state as usize] as usize].winner
 }
 
 /// The state that all characters beyond ASCII lead to, if that is one.
@@ -115,7 +120,7 @@ impl Graph {
                 (_, target, _) => node(target).map_or(Edge::Unsure, Edge::Byte),
             });
             // Nothing has matched at the start.
-            let winner = lexicon.outcomes[key.map_or(0, |state| lexicon.rows[state as usize] as usize)].winner;
+            let winner = key.map_or(NONE, |state| winner(lexicon, state));
             nodes.push(Node { winner, edges, dominator: NodeId(0), rank: 0, entries: 0, heads_loop: false });
         }
         Self(nodes)

@@ -2,6 +2,7 @@
 
 mod code;
 mod graph;
+mod words;
 
 use indexmap::IndexMap;
 use proc_macro2::TokenStream;
@@ -11,8 +12,9 @@ use rustc_hash::FxHashSet;
 use super::tokens::Tokens;
 use crate::grammar::TokenId;
 use crate::tables::format::{Lexicon, NONE, SKIP};
-use code::{Writer, pattern};
-use graph::{Graph, step};
+use code::{Writer, class, pattern};
+use graph::{Graph, step, winner};
+use words::Words;
 
 /// For each token, and for `SKIP`, the bytes that it can start with. No two share a byte.
 pub(super) struct FirstBytes(IndexMap<u32, Vec<u8>>);
@@ -30,26 +32,30 @@ impl FirstBytes {
         Some(Self(firsts))
     }
 
-    /// What the support code of the fused feed calls: `first`, `starts_skip`, `scan` and `skip`.
+    /// What the support code of the fused feed calls: `BLANKS`, `token_of`, `starts_skip`, `scan` and `skip`.
     pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         let function = |name: &syn::Ident, bytes: &[u8]| {
             let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
             let exit = |winner| if winner == NONE { quote!(return Err(at)) } else { quote!(return Ok(at)) };
-            let code = Writer { graph: &graph, exit: &exit }.code();
-            quote!(#[inline] fn #name(bytes: &[u8], mut at: usize) -> Result<usize, usize> { #code })
+            let code = Writer { graph: &graph, exit: &exit, first_arms: quote!() }.code();
+            quote!(#[inline] fn #name(bytes: &[u8], mut at: usize, first: u8) -> Result<usize, usize> { #code })
         };
         let all = self.0.iter().filter(|(token, _)| **token != SKIP);
         let constants: Vec<_> = all.clone().map(|(&token, _)| tokens.constant(TokenId(token))).collect();
         let patterns = all.clone().map(|(_, bytes)| pattern(bytes, false));
         let names: Vec<_> = all.clone().map(|(token, _)| format_ident!("scan_{token}")).collect();
         let scanners = all.zip(&names).map(|((_, bytes), name)| function(name, bytes));
-        let skipped = self.0.get(&SKIP).map_or(&[][..], Vec::as_slice);
-        let (skip, skipped) = (function(&format_ident!("skip"), skipped), pattern(skipped, true));
+        let (blanks, constant) = blanks(lexicon);
+        let skipped: Vec<_> =
+            self.0.get(&SKIP).into_iter().flatten().copied().filter(|byte| !blanks.contains(byte)).collect();
+        let (skip, skipped) = (function(&format_ident!("skip"), &skipped), pattern(&skipped, true));
         let starts_skip = if skipped.is_empty() { quote!(false) } else { quote!(matches!(byte, #skipped)) };
         quote! {
+            #constant
+
             /// The only token that can start with `byte`.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn first(byte: u8) -> u32 {
+            fn token_of(byte: u8) -> u32 {
                 match byte { #(#patterns => #constants,)* super::bytes::NO_BYTE => END, _ => NONE }
             }
 
@@ -58,14 +64,27 @@ impl FirstBytes {
 
             /// The end of the token, or how far the code came.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(kind: u32, bytes: &[u8], at: usize) -> Result<usize, usize> {
-                match kind { #(#constants => #names(bytes, at),)* _ => Err(at) }
+            fn scan(kind: u32, bytes: &[u8], at: usize, first: u8) -> Result<usize, usize> {
+                match kind { #(#constants => #names(bytes, at, first),)* _ => Err(at) }
             }
 
             #skip
             #(#scanners)*
         }
     }
+}
+
+/// The bytes that can be skipped one at a time, and the constant for their class. Each is skipped
+/// text, and whatever makes that match longer would be skipped in the same way by itself.
+fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
+    let is_blank = |&byte: &u8| {
+        let state = step(lexicon, lexicon.start, byte);
+        let starts_over = |next| [0, step(lexicon, lexicon.start, next)].contains(&step(lexicon, state, next));
+        winner(lexicon, state) == SKIP && (0..=u8::MAX).all(starts_over) && candidates(lexicon, state) == [SKIP]
+    };
+    let blanks: Vec<u8> = (0..0x80).filter(is_blank).collect();
+    let (of_type, class) = class(&blanks);
+    (blanks, quote!(const BLANKS: &#of_type = &#class;))
 }
 
 /// The tokens that can match through `state`, as far as it takes to find two.
@@ -94,17 +113,22 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
             quote!(break 'token #token)
         }
     };
-    let code = Writer { graph: &Graph::new(lexicon, |_| true), exit: &exit }.code();
+    let (blanks, constant) = blanks(lexicon);
+    let words = Words::find(lexicon).and_then(|words| Some((words.code()?, words.firsts)));
+    let ((first_arms, word_items), firsts) = words.unwrap_or_default();
+    let graph = Graph::new(lexicon, |byte| !blanks.contains(&byte) && !firsts.contains(&byte));
+    let code = Writer { graph: &graph, exit: &exit, first_arms }.code();
     quote! {
+        #constant
+        #word_items
+
         /// The longest match after what is skipped, or `NONE` with how far the code came.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn next(bytes: &[u8], mut at: usize) -> (u32, super::Span) {
-            let mut start;
+        #[inline(never)]
+        fn next(bytes: &[u8], mut at: usize) -> Found {
+            let (mut start, mut first);
             let kind = 'token: loop {
+                (at, first) = BLANKS.pass(bytes, at);
                 start = at;
-                if at >= bytes.len() {
-                    break END;
-                }
                 #code
             };
             found(kind, start, at)

@@ -17,7 +17,7 @@ pub(super) struct Emptiness {
     pub(super) rules: IdVec<RuleId, bool>,
 }
 
-/// A child of a handle. Number 1 has the variables `_span1` and, if it is a node, `_node1`.
+/// A child of a handle. Number 1 has the variables `_s1` and, if it is a node, `_n1`.
 /// No field has such a name.
 #[derive(Clone, Copy)]
 pub(super) struct Child {
@@ -27,18 +27,18 @@ pub(super) struct Child {
 
 impl Child {
     pub(super) fn span(self) -> Ident {
-        format_ident!("_span{}", self.number)
+        format_ident!("_s{}", self.number)
     }
 
     pub(super) fn node(self) -> Ident {
-        format_ident!("_node{}", self.number)
+        format_ident!("_n{}", self.number)
     }
 }
 
 pub(super) struct Made {
     /// The entries of the stack, whose variables the code reads.
     pub(super) entries: Vec<Child>,
-    /// Also reads `_before`, the end of the text before the handle.
+    /// Also reads `_below`, the span of the entry below the handle.
     pub(super) code: TokenStream,
     /// Its variables are what the code makes.
     pub(super) result: Child,
@@ -66,7 +66,7 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
             step::LEAVE.. => {
                 let (rule, (from, first)) = (RuleId(packed - step::LEAVE), copies.pop().unwrap_or_default());
                 let (children, decisions) = (stack.split_off(from), decisions.split_off(first).into_iter());
-                let before = stack.last().map_or(quote!(_before), |&last| end_of(all[last]));
+                let before = stack.last().map_or(quote!(_below.end), |&last| end_of(all[last]));
                 let mut known =
                     Known { types, emptiness, all: &mut all, children, taken: 0, decisions, before, starts: vec![0] };
                 let (value, whole) = (known.instance(types.model.rules[rule].id).expr(), known.span());

@@ -15,7 +15,8 @@ use super::types::{Product, Types};
 use crate::grammar::RuleId;
 use crate::lr::Design;
 use crate::source::IdVec;
-use crate::tables::format::Parser;
+use crate::tables::format::{Action, Parser};
+use crate::tables::pack;
 use known::{Emptiness, Made};
 use ways::{Handle, Test};
 
@@ -33,7 +34,10 @@ pub(super) fn builder(model: &Model, design: &Design, parser: &Parser, has_layou
     }
     let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
     quote! {
-        struct ShortCuts<'a>(TreeBuilder<'a>);
+        use super::*;
+        use super::engine::build::Child as C_;
+
+        pub(super) struct ShortCuts<'a>(pub(super) TreeBuilder<'a>);
 
         impl<'a> engine::build::Build for ShortCuts<'a> {
             type Value = Built<'a>;
@@ -43,13 +47,13 @@ pub(super) fn builder(model: &Model, design: &Design, parser: &Parser, has_layou
             fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
 
             #[inline(always)]
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, span: Span, before: u32) -> Result<Built<'a>, Self::Error> {
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, C_<Built<'a>>>, span: Span, before: u32) -> Result<Built<'a>, Self::Error> {
                 self.0.node(rule, decisions, children, span, before)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn short_cut(&mut self, segment: u32, next: u32, stack: &mut Vec<engine::build::Child<Built<'a>>>) -> Option<u32> {
-                match segment { #(#arms,)* _ => None }
+            fn short_cut(&mut self, action: u32, next: u32, stack: &mut Vec<C_<Built<'a>>>) -> Option<u32> {
+                match action { #(#arms,)* _ => None }
             }
         }
 
@@ -57,9 +61,10 @@ pub(super) fn builder(model: &Model, design: &Design, parser: &Parser, has_layou
     }
 }
 
+/// An arm of a match on packed actions.
 fn arm_of(segment: u32, code: &TokenStream) -> TokenStream {
-    let segment = Literal::u32_unsuffixed(segment);
-    quote!(#segment => #code)
+    let action = Literal::u32_unsuffixed(pack(Action::Reduce(segment)));
+    quote!(#action => #code)
 }
 
 struct Writer<'m, 's> {
@@ -95,7 +100,7 @@ impl Writer<'_, '_> {
         let Made { entries, code, result } = known::make(self.types, &self.emptiness, handle);
         let (span, node, finish) = (result.span(), result.node(), self.finisher_name(RuleId(handle.rule)));
         if let [only] = entries[..]
-            && let Some(rule) = only.rule.filter(|_| handle.tests.is_empty() && !code.to_string().contains("_before"))
+            && let Some(rule) = only.rule.filter(|_| handle.tests.is_empty() && !code.to_string().contains("_below"))
         {
             let (only_span, only_node) = (only.span(), only.node());
             let chain = quote!({ let (#only_span, #only_node) = (top.span, node); #code self.#finish(#node, top, below, next) });
@@ -103,35 +108,32 @@ impl Writer<'_, '_> {
         }
         let patterns = entries.iter().map(|entry| {
             let (span, node) = (entry.span(), entry.node());
-            let value = entry.rule.map_or(quote!(_), |rule| {
+            let value = entry.rule.map(|rule| {
                 let name = &self.types.model.of_rule(rule).name;
-                quote!(Built::#name(#node))
+                quote!(value: Built::#name(#node),)
             });
-            quote!((#value, #span))
+            quote!(C_ { #value span: #span, .. })
         });
         let length = Literal::u32_unsuffixed(handle.length);
         quote!({
-            let (below, _before, [#(#patterns),*]) = handle::top(stack)? else { return None };
+            let [.., C_ { state: below, span: _below, .. }, #(#patterns),*] = stack[..] else { return None };
             #code
             Some(self.#finish(#node, handle::replace(stack, #length, Built::Token, #span), below, next))
         })
     }
 
-    /// Stores a node of `rule` in the top entry, which lies on the state `below`, and gives the state after it.
+    /// Stores a node of `rule` in the top entry, which lies on the state `below`, and gives the packed action after it.
     fn finisher(&self, rule: RuleId) -> TokenStream {
         let (model, function, number) = (self.types.model, self.finisher_name(rule), Literal::u32_unsuffixed(rule.0));
         let (name, node, chains) =
             (&model.of_rule(rule).name, self.types.named(model.rules[rule].id), &self.chains[rule]);
-        let store = quote!(top.value = Built::#name(node); top.state = state; state);
-        let body = if chains.is_empty() {
-            store
-        } else {
-            quote!(match handle::reduction(state, next) { #(#chains,)* _ => { #store } })
-        };
+        let store = quote!(top.value = Built::#name(node); top.state = state; action);
+        let body = if chains.is_empty() { store } else { quote!(match action { #(#chains,)* _ => { #store } }) };
         quote! {
             #[inline]
-            fn #function(&self, node: &'a #node, top: &mut engine::build::Child<Built<'a>>, below: u32, next: u32) -> u32 {
+            fn #function(&self, node: &'a #node, top: &mut C_<Built<'a>>, below: u32, next: u32) -> u32 {
                 let state = tables::PARSER.goto(below, #number);
+                let action = tables::PARSER.packed_action(state, next);
                 #body
             }
         }

@@ -14,29 +14,56 @@ pub fn width(bytes: &[u8], at: usize) -> usize {
     byte(bytes, at).leading_ones().max(1) as usize
 }
 
-/// The end of the run of bytes of one class, found eight bytes at a time.
-///
-/// The class has the ASCII bytes that reach an odd number of `bounds`, and all others if `wide`.
-#[inline(always)]
-pub fn run<const N: usize>(bytes: &[u8], mut at: usize, bounds: [u8; N], wide: bool) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    // The high bit of each byte that is outside the class. No sum carries into the next byte.
-    let outside = |word: u64| {
-        let (low, mut inside) = (word & (0x7F * ONES), 0);
-        for bound in bounds {
-            inside ^= low + u64::from(0x80 - bound) * ONES;
+/// The ASCII bytes that reach an odd number of `bounds`, and all others if it is `wide`.
+pub struct Class<const N: usize> {
+    bounds: [u8; N],
+    wide: bool,
+    has: [bool; 256],
+}
+
+impl<const N: usize> Class<N> {
+    pub const fn new(bounds: [u8; N], wide: bool) -> Self {
+        let (mut has, mut byte, mut reached) = ([wide; 256], 0, 0);
+        while byte < 0x80 {
+            if reached < N && bounds[reached] as usize == byte {
+                reached += 1;
+            }
+            has[byte] = reached % 2 == 1;
+            byte += 1;
         }
-        (if wide { !(inside | word) } else { !inside | word }) & (0x80 * ONES)
-    };
-    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let stops = outside(u64::from_le_bytes(*word));
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+        Self { bounds, wide, has }
+    }
+
+    /// The first byte from `at` on that is outside the class, with its offset. For short runs.
+    #[inline(always)]
+    pub fn pass(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
+        while at < bytes.len() {
+            if !self.has[bytes[at] as usize] {
+                return (at, bytes[at]);
+            }
+            at += 1;
         }
-        at += 8;
+        (at, NO_BYTE)
     }
-    while at < bytes.len() && outside(u64::from(bytes[at])) & 0x80 == 0 {
-        at += 1;
+
+    /// The same for runs that can be long, as in strings and comments: eight bytes at a time.
+    #[inline(always)]
+    pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
+        const ONES: u64 = u64::MAX / 0xFF;
+        while let Some(&word) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+            // The high bit of each byte tells. No sum carries into the next byte.
+            let word = u64::from_le_bytes(word);
+            let (low, mut inside) = (word & (0x7F * ONES), 0);
+            for bound in self.bounds {
+                inside ^= low + u64::from(0x80 - bound) * ONES;
+            }
+            let outside = if self.wide { !(inside | word) } else { !inside | word } & (0x80 * ONES);
+            if outside != 0 {
+                at += outside.trailing_zeros() as usize / 8;
+                return (at, byte(bytes, at));
+            }
+            at += 8;
+        }
+        self.pass(bytes, at)
     }
-    at
 }

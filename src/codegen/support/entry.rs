@@ -32,9 +32,14 @@ impl<L: Lex> Lex for Marked<L> {
 
     #[inline(always)]
     fn lex(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, L::Cursor) {
-        let (mut token, after) = self.0.lex(at, viable);
-        token.span = token.span.moved(self.1);
-        (token, after)
+        let (token, after) = self.0.lex(at, viable);
+        (Token { span: token.span.moved(self.1), ..token }, after)
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, L::Cursor) {
+        let (token, after) = self.0.guess(at, viable);
+        (Token { span: token.span.moved(self.1), ..token }, after)
     }
 }
 

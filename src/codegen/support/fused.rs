@@ -2,7 +2,7 @@
 //! and then runs the code of the one token that it expects.
 
 use super::Span;
-use super::bytes::{byte, run, width};
+use super::bytes::{Class, byte, width};
 use super::engine::format::{END, NONE, SKIP};
 use super::engine::scan::Scanner;
 pub use super::entry::scanner as optimistic;
@@ -14,6 +14,8 @@ pub struct Fused<'t> {
     bytes: &'t [u8],
     /// The start of the next token.
     at: usize,
+    /// The byte there.
+    first: u8,
     /// The end of the last one.
     end: u32,
     /// Bytes that the code has read in vain.
@@ -25,20 +27,26 @@ impl<'t> Fused<'t> {
     #[inline]
     pub fn new(input: &'t str) -> Self {
         let mut feed =
-            Self { bytes: input.as_bytes(), at: 0, end: 0, waste: 0, scanner: Scanner::new(&LEXICON, input) };
-        feed.at = feed.skip(super::text::mark(input));
+            Self { bytes: input.as_bytes(), at: 0, first: 0, end: 0, waste: 0, scanner: Scanner::new(&LEXICON, input) };
+        feed.skip(super::text::mark(input));
         feed
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip(&mut self, mut at: usize) -> usize {
-        while starts_skip(byte(self.bytes, at)) {
-            match skip(self.bytes, at).or_else(|reached| self.by_tables(SKIP, at, reached)) {
-                Ok(end) => at = end,
-                Err(()) => break,
-            }
+    fn skip(&mut self, at: usize) {
+        (self.at, self.first) = BLANKS.pass(self.bytes, at);
+        if starts_skip(self.first) {
+            self.skip_more();
         }
-        at
+    }
+
+    #[inline(never)]
+    fn skip_more(&mut self) {
+        while starts_skip(self.first) {
+            let skipped = skip(self.bytes, self.at, self.first);
+            let Ok(end) = skipped.or_else(|reached| self.by_tables(SKIP, self.at, reached)) else { return };
+            (self.at, self.first) = BLANKS.pass(self.bytes, end);
+        }
     }
 
     /// For where the code, at `reached`, would have had to back up or to look at a rare character.
@@ -56,7 +64,7 @@ impl<'t> Fused<'t> {
 impl Feed for Fused<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&self) -> u32 {
-        first(byte(self.bytes, self.at))
+        token_of(self.first)
     }
 
     /// Never asked for: one token decides in these grammars.
@@ -67,9 +75,10 @@ impl Feed for Fused<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, kind: u32) -> Option<Span> {
         let start = self.at;
-        let end = scan(kind, self.bytes, start).or_else(|reached| self.by_tables(kind, start, reached)).ok()?;
+        let end =
+            scan(kind, self.bytes, start, self.first).or_else(|reached| self.by_tables(kind, start, reached)).ok()?;
         self.end = end as u32;
-        self.at = self.skip(end);
+        self.skip(end);
         Some(Span { start: start as u32, end: end as u32 })
     }
 

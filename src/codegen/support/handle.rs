@@ -6,7 +6,6 @@ use ::bumpalo::Bump;
 
 use super::Span;
 use super::engine::build::Child;
-use super::engine::format::{Action, NONE};
 use super::tables::PARSER;
 
 pub struct Handle<'h, V> {
@@ -60,17 +59,6 @@ impl<'h, V> Handle<'h, V> {
     }
 }
 
-/// The values and spans of the last `N` entries, after the state and the end of the entry below them.
-#[inline(always)]
-pub fn top<V: Copy, const N: usize>(stack: &[Child<V>]) -> Option<(u32, u32, [(V, Span); N])> {
-    let ([.., below], handle) = stack.split_last_chunk::<N>()? else { return None };
-    let mut children = [(below.value, below.span); N];
-    for i in 0..N {
-        children[i] = (handle[i].value, handle[i].span);
-    }
-    Some((below.state, below.span.end, children))
-}
-
 /// Puts one entry in place of the last `length`. Its value and its state are yet to be set.
 #[inline(always)]
 pub fn replace<V>(stack: &mut Vec<Child<V>>, length: usize, blank: V, span: Span) -> &mut Child<V> {
@@ -84,21 +72,10 @@ pub fn replace<V>(stack: &mut Vec<Child<V>>, length: usize, blank: V, span: Span
     top
 }
 
-/// The segment that readback goes on with at a fork, with `depth` entries passed.
+/// The packed action that readback goes on with at a fork, with `depth` entries passed.
 #[inline(always)]
 pub fn fork<V>(stack: &[Child<V>], depth: usize, column: u32) -> u32 {
-    segment(Action::unpack(PARSER.goto(stack[stack.len() - 1 - depth].state, column)))
-}
-
-/// The segment that a reduction starts with, if the action is one.
-#[inline(always)]
-pub fn reduction(state: u32, next: u32) -> u32 {
-    segment(PARSER.action(state, next))
-}
-
-#[inline(always)]
-fn segment(action: Action) -> u32 {
-    if let Action::Reduce(segment) = action { segment } else { NONE }
+    PARSER.goto(stack[stack.len() - 1 - depth].state, column)
 }
 
 /// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.

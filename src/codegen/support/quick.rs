@@ -1,8 +1,9 @@
 //! A lexer that takes the longest match of all tokens by the code of `next`. Where that is unsure
 //! or its token cannot follow, the tables decide.
 
-use super::bytes::{byte, run, width};
-use super::engine::format::{END, NONE, SKIP};
+use super::Span;
+use super::bytes::{Class, byte, width};
+use super::engine::format::{NONE, SKIP};
 use super::engine::scan::Scanner;
 use super::engine::token::{Lex, Token};
 use super::entry::Marked;
@@ -31,24 +32,34 @@ impl Lex for Quick<'_> {
     type Cursor = u32;
 
     #[inline(always)]
-    fn lex(&mut self, at: u32, mut viable: impl FnMut(u32) -> bool) -> (Token, u32) {
-        let (mut kind, mut span) = (NONE, super::Span { start: at, end: at });
-        if at >= self.rests_until {
-            (kind, span) = next(self.bytes, at as usize);
-        }
-        if kind == NONE || !viable(kind) {
-            (kind, span) = self.by_tables(span, viable);
-        }
-        (Token { span, ..Token::new(kind, 0, 0) }, span.end)
+    fn lex(&mut self, at: u32, viable: impl FnMut(u32) -> bool) -> (Token, u32) {
+        self.token(at, viable, false)
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, at: u32, viable: impl FnMut(u32) -> bool) -> (Token, u32) {
+        self.token(at, viable, true)
     }
 }
 
 impl Quick<'_> {
+    #[inline(always)]
+    fn token(&mut self, at: u32, mut viable: impl FnMut(u32) -> bool, is_guess: bool) -> (Token, u32) {
+        let (mut kind, mut span) =
+            if at < self.rests_until { found(NONE, at as usize, at as usize) } else { next(self.bytes, at as usize) };
+        if kind == NONE || !is_guess && !viable(kind) {
+            (kind, span) = self.by_tables(span, viable);
+        }
+        let (start, end) = (span as u32, (span >> 32) as u32);
+        (Token { span: Span { start, end }, ..Token::new(kind, 0, 0) }, end)
+    }
+
+    #[cold]
     #[inline(never)]
-    fn by_tables(&mut self, in_vain: super::Span, mut viable: impl FnMut(u32) -> bool) -> (u32, super::Span) {
-        self.waste += in_vain.range().len();
+    fn by_tables(&mut self, in_vain: u64, mut viable: impl FnMut(u32) -> bool) -> Found {
+        let mut start = in_vain as u32 as usize;
+        self.waste += (in_vain >> 32) as usize - start;
         self.rests_until = u32::try_from(self.waste.saturating_sub(4096) / 4).unwrap_or(u32::MAX);
-        let mut start = in_vain.start as usize;
         loop {
             match self.scanner.piece(start, &mut viable) {
                 (SKIP, end) => start = end,
@@ -58,7 +69,10 @@ impl Quick<'_> {
     }
 }
 
+/// A kind, and the start and the end as one number: such a pair is returned in registers.
+type Found = (u32, u64);
+
 #[inline(always)]
-fn found(kind: u32, start: usize, end: usize) -> (u32, super::Span) {
-    (kind, super::Span { start: start as u32, end: end as u32 })
+fn found(kind: u32, start: usize, end: usize) -> Found {
+    (kind, start as u64 | (end as u64) << 32)
 }

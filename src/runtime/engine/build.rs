@@ -23,10 +23,10 @@ pub trait Build {
         before: u32,
     ) -> Result<Self::Value, Self::Error>;
 
-    /// May do the whole reduction that starts with `segment`, and any more that the `next` token
-    /// calls for. It then gives the state on top, and otherwise leaves the stack as it was.
+    /// If the packed `action` is a reduction, may do all of it, and any more that the `next` token
+    /// calls for. It then gives the packed action after that, and otherwise leaves the stack as it was.
     #[inline(always)]
-    fn short_cut(&mut self, _segment: u32, _next: u32, _stack: &mut Vec<Child<Self::Value>>) -> Option<u32> {
+    fn short_cut(&mut self, _action: u32, _next: u32, _stack: &mut Vec<Child<Self::Value>>) -> Option<u32> {
         None
     }
 }
@@ -78,8 +78,8 @@ impl<'b, B: Build> Values<'b, B> {
     }
 
     #[inline(always)]
-    pub(super) fn short_cut(&mut self, segment: u32, next: u32) -> Option<u32> {
-        self.builder.short_cut(segment, next, &mut self.stack)
+    pub(super) fn short_cut(&mut self, action: u32, next: u32) -> Option<u32> {
+        self.builder.short_cut(action, next, &mut self.stack)
     }
 
     /// Makes a node of the last `length` values. `steps` are packed, and run from last to first.

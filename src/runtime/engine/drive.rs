@@ -16,40 +16,50 @@ pub fn drive<L: Lex, B: Build>(
     builder: &mut B,
 ) -> Result<Option<B::Value>, B::Error> {
     let (mut values, mut steps) = (Values::new(builder), Vec::new());
-    let mut ahead = Ahead { parser, lexer, further: VecDeque::new() };
     // The first entry of the stack holds only the initial state.
-    let (mut state, mut next) = (start, (Token::new(END, 0, 0), L::Cursor::default()));
+    let (mut state, mut token, mut after) = (start, Token::new(END, 0, 0), L::Cursor::default());
+    // The rare paths get a copy of the next token, so that the loop can keep its own in registers.
+    let mut ahead = Ahead { parser, lexer, next: (token, after), further: VecDeque::new() };
     loop {
-        values.push(next.0, state);
-        let before = next.1;
-        next = match ahead.further.pop_front() {
+        values.push(token, state);
+        let before = after;
+        (token, after) = match ahead.further.pop_front() {
             Some(known) => known,
-            None => ahead.lexer.lex(before, viable(parser, state)),
+            None => ahead.lexer.guess(before, viable(parser, state)),
         };
+        let mut action = parser.packed_action(state, token.kind);
         state = loop {
-            let mut action = parser.action(state, next.0.kind);
-            if let Action::Error | Action::Peek(_) = action {
-                (action, next) = ahead.reconsider(state, before, next);
+            if let Action::Shift(target) = Action::unpack(action) {
+                break target;
             }
-            let first = match action {
+            if let Some(next) = values.short_cut(action, token.kind) {
+                action = next;
+                continue;
+            }
+            ahead.next = (token, after);
+            let first = match Action::unpack(action) {
                 Action::Reduce(first) => first,
-                Action::Shift(_) if next.0.kind == END => return Ok(values.finish()),
-                Action::Shift(target) => break target,
-                Action::Error | Action::Peek(_) => return Ok(None),
+                _ => {
+                    let decided = ahead.reconsider(values.state_below(0), before);
+                    (token, after) = ahead.next;
+                    match decided {
+                        Action::Shift(target) => break target,
+                        Action::Reduce(first) => first,
+                        Action::Error | Action::Peek(_) => return Ok(None),
+                    }
+                }
             };
-            state = match values.short_cut(first, next.0.kind) {
-                Some(state) => state,
-                None => match reduce(&mut values, &mut steps, &mut ahead, first, next)? {
-                    Some(state) => state,
-                    None => return Ok(None),
-                },
-            };
+            let Some(state) = reduce(&mut values, &mut steps, &mut ahead, first)? else { return Ok(None) };
+            action = parser.packed_action(state, token.kind);
         };
+        if token.kind == END {
+            return Ok(values.finish());
+        }
     }
 }
 
 #[inline(always)]
-fn viable(parser: &Parser, state: u32) -> impl FnMut(u32) -> bool {
+fn viable(parser: &Parser, state: u32) -> impl FnMut(u32) -> bool + '_ {
     move |token| parser.action(state, token) != Action::Error
 }
 
@@ -60,7 +70,6 @@ fn reduce<L: Lex, B: Build>(
     steps: &mut Vec<u32>,
     ahead: &mut Ahead<L>,
     first: u32,
-    next: (Token, L::Cursor),
 ) -> Result<Option<u32>, B::Error> {
     let parser = ahead.parser;
     let first = &parser.segments[first as usize];
@@ -75,7 +84,7 @@ fn reduce<L: Lex, B: Build>(
             }
             let mut action = Action::unpack(parser.goto(values.state_below(length), last.fork));
             if let Action::Peek(_) = action {
-                action = ahead.peek(action, next);
+                action = ahead.peek(action);
             }
             let Action::Reduce(segment) = action else { return Ok(None) };
             last = &parser.segments[segment as usize];
@@ -92,37 +101,34 @@ fn reduce<L: Lex, B: Build>(
 struct Ahead<'a, L: Lex> {
     parser: &'a Parser,
     lexer: &'a mut L,
-    /// The tokens beyond the next that have been looked at, each with the place after it.
+    /// A token, and the place after it.
+    next: (Token, L::Cursor),
+    /// Those beyond it that have been looked at.
     further: VecDeque<(Token, L::Cursor)>,
 }
 
 impl<L: Lex> Ahead<'_, L> {
     /// For a token that does not decide the action by itself, or that seems not to fit.
     #[inline(never)]
-    fn reconsider(
-        &mut self,
-        state: u32,
-        before: L::Cursor,
-        mut next: (Token, L::Cursor),
-    ) -> (Action, (Token, L::Cursor)) {
-        if self.parser.action(state, next.0.kind) == Action::Error && self.further.is_empty() {
-            // The token was lexed in an earlier state, which stood for more contexts than this one.
-            next = self.lex(before, &mut viable(self.parser, state));
+    fn reconsider(&mut self, state: u32, before: L::Cursor) -> Action {
+        if self.parser.action(state, self.next.0.kind) == Action::Error && self.further.is_empty() {
+            // The token was a guess, or was lexed in a state that stood for more contexts than this one.
+            self.next = self.lex(before, &mut viable(self.parser, state));
         }
-        (self.peek(self.parser.action(state, next.0.kind), next), next)
+        self.peek(self.parser.action(state, self.next.0.kind))
     }
 
     /// Looks at as many tokens as `action` needs.
     #[inline(never)]
-    fn peek(&mut self, mut action: Action, next: (Token, L::Cursor)) -> Action {
+    fn peek(&mut self, mut action: Action) -> Action {
         while let Action::Peek(index) = action {
             let peek = &self.parser.peeks[index as usize];
             if peek.depth as usize > self.further.len() {
-                let at = self.further.back().unwrap_or(&next).1;
+                let at = self.further.back().unwrap_or(&self.next).1;
                 let further = self.lex(at, &mut |token| peek.action(token) != Action::Error);
                 self.further.push_back(further);
             }
-            let token = peek.depth.checked_sub(1).map_or(&next, |index| &self.further[index as usize]).0;
+            let token = peek.depth.checked_sub(1).map_or(&self.next, |index| &self.further[index as usize]).0;
             action = peek.action(token.kind);
         }
         action

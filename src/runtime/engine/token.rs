@@ -43,6 +43,12 @@ pub trait Lex {
     /// that one. After the end of the input comes the end again.
     fn lex(&mut self, at: Self::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, Self::Cursor);
 
+    /// Like `lex`, but for speed it may give a token that is not `viable` where another would be.
+    #[inline(always)]
+    fn guess(&mut self, at: Self::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, Self::Cursor) {
+        self.lex(at, viable)
+    }
+
     /// 1 for an opening bracket, -1 for a closing one, and else 0.
     fn nesting(&self, _kind: u32) -> i8 {
         0

@@ -1,0 +1,270 @@
+//! Generated modules, compiled and run. The programs and their grammars are in `tests/generated/`.
+//!
+//! Compiling is what costs, so by default only some of the cases are taken. With `CI` or
+//! `ELR_ALL_MODULES` set, all are, with the reports, and Clippy checks them in the other edition.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::{Folder, cases, files, optional, repo, shared};
+
+/// Modules in one program. Programs are compiled side by side.
+const MODULES_PER_PROGRAM: usize = 24;
+
+fn is_thorough() -> bool {
+    ["CI", "ELR_ALL_MODULES"].iter().any(|name| std::env::var_os(name).is_some())
+}
+
+/// A Cargo package that is kept between runs, so that what has not changed is not compiled again.
+struct Package(PathBuf);
+
+impl Package {
+    fn new(name: &str) -> Self {
+        let package = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated").join(name));
+        for edition in ["2021", "2024"] {
+            let manifest = format!(
+                "[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"{edition}\"\n\n[workspace]\n\n\
+                 [dependencies]\nbumpalo = {{ version = \"3\", default-features = false }}\n\n\
+                 [profile.dev]\ndebug = false\nincremental = false\n\n[lints.rust]\nwarnings = \"deny\"\n"
+            );
+            package.write(edition, "Cargo.toml", &manifest);
+            fs::copy(repo("Cargo.lock"), package.0.join(edition).join("Cargo.lock")).unwrap();
+        }
+        package
+    }
+
+    fn write(&self, edition: &str, path: &str, text: &str) {
+        let path = self.0.join(edition).join(path);
+        if fs::read_to_string(&path).ok().as_deref() != Some(text) {
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+    }
+
+    fn add(&self, path: &str, text: &str) {
+        ["2021", "2024"].iter().for_each(|edition| self.write(edition, path, text));
+    }
+
+    /// Gives standard output. A warning is a failure.
+    fn cargo(&self, edition: &str, command: &str, arguments: &[&str]) -> String {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([command, "--offline", "--quiet"]).args(arguments).current_dir(self.0.join(edition));
+        let output = cargo.env("CARGO_TARGET_DIR", self.0.with_file_name("target")).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(output.status.success(), "cargo {command} in {}:\n{stderr}{stdout}", self.0.display());
+        stdout
+    }
+}
+
+fn generate(folder: &Folder, grammar: &[&str]) -> String {
+    folder.elr(&[&["generate"], grammar].concat()).success()
+}
+
+/// A module, and the line that `probe.rs` has to print for each input.
+struct Subject {
+    name: String,
+    module: String,
+    inputs: Vec<(String, String)>,
+}
+
+impl Subject {
+    fn of_case(case: &Value, engine: &str) -> Self {
+        let text = |value: &Value| value.as_str().unwrap().to_owned();
+        let all = |key: &str| case[key].as_array().into_iter().flatten();
+        let trees = all("trees").map(|one| (text(&one["input"]), text(&one["tree"])));
+        let errors = all("errors").map(|one| (text(&one["input"]), error_line(one)));
+        let module = generate(&Folder::with_grammar(&text(&case["grammar"])), &["g.elr", "--engine", engine]);
+        Self { name: format!("{} ({engine})", case["name"]), module, inputs: trees.chain(errors).collect() }
+    }
+
+    /// Expects what `elr parse` gives.
+    fn like_elr_parse(grammar: &[&str], engine: &str, inputs: &[&str]) -> Self {
+        let folder = Folder::new();
+        let parse = |format, input| folder.elr_with_input(&[&["parse", "--format", format], grammar].concat(), input);
+        let line = |input| match parse("sexp", input) {
+            run if run.status == 0 => run.stdout.trim_end().to_owned(),
+            _ => error_line(&parse("json", input).objects()[0]["errors"][0]),
+        };
+        let inputs = inputs.iter().map(|&input| (input.to_owned(), line(input))).collect();
+        let module = generate(&folder, &[grammar, &["--engine", engine]].concat());
+        Self { name: format!("{} ({engine})", grammar[0]), module, inputs }
+    }
+}
+
+fn error_line(error: &Value) -> String {
+    let mut expected: Vec<_> = error["expected"].as_array().unwrap().iter().map(|one| one.as_str().unwrap()).collect();
+    expected.sort_unstable();
+    format!("error at {}: {expected:?}", error["start"])
+}
+
+/// Cuts out the part that is the same in every module, and gives it as a module `common`.
+fn without_engine(module: &str) -> (String, String) {
+    let (from, to) = (module.find("\nmod text {").unwrap(), module.find("\nmod tables {").unwrap());
+    let engine = module[from..to].replace("pub(super)", "pub").replace("\nmod ", "\npub mod ");
+    let common = format!("#![allow(unused, clippy::all)]\nuse engine::token::Span;{engine}");
+    (format!("{}use crate::common::{{engine, text}};{}", &module[..from], &module[to..]), common)
+}
+
+#[derive(PartialEq)]
+enum Engines {
+    /// Each module stays as it is.
+    Own,
+    /// A program has one copy, which saves most of the time to compile small modules.
+    Shared,
+}
+
+/// Compiles the subjects into programs, and compares what those print.
+fn check(name: &str, subjects: &[Subject], engines: Engines) {
+    let package = Package::new(name);
+    let programs: Vec<_> =
+        subjects.chunks(MODULES_PER_PROGRAM).zip(0..).map(|(all, i)| (format!("{name}{i}"), all)).collect();
+    for (program, subjects) in &programs {
+        let (mut main, mut calls) = (fs::read_to_string(repo("tests/generated/probe.rs")).unwrap(), String::new());
+        for (i, subject) in subjects.iter().enumerate() {
+            let mut module = subject.module.clone();
+            if engines == Engines::Shared {
+                let (own, common) = without_engine(&module);
+                package.add(&format!("src/bin/{program}/common.rs"), &common);
+                main.push_str(if i == 0 { "mod common;\n" } else { "" });
+                module = own;
+            }
+            package.add(&format!("src/bin/{program}/m{i}.rs"), &module);
+            writeln!(main, "mod m{i};").unwrap();
+            let inputs: Vec<_> = subject.inputs.iter().map(|(input, _)| input).collect();
+            writeln!(calls, "probe!(m{i}, {inputs:?});").unwrap();
+        }
+        package.add(&format!("src/bin/{program}/main.rs"), &format!("{main}fn main() {{\n{calls}}}\n"));
+    }
+    let targets: Vec<&str> = programs.iter().flat_map(|(program, _)| ["--bin", program]).collect();
+    package.cargo("2024", "build", &targets);
+    for (program, subjects) in &programs {
+        let printed = package.cargo("2024", "run", &["--bin", program]);
+        let mut lines = printed.lines();
+        for subject in *subjects {
+            for (input, line) in &subject.inputs {
+                assert_eq!(lines.next(), Some(line.as_str()), "{} on {input:?}", subject.name);
+            }
+        }
+    }
+    if is_thorough() {
+        package.cargo("2021", "clippy", &targets);
+    }
+}
+
+#[test]
+fn the_cases_give_their_trees_and_errors() {
+    let all = cases();
+    let has_inputs = |case: &&Value| case["trees"].as_array().is_some_and(|trees| !trees.is_empty());
+    let deterministic = all.iter().filter(has_inputs).filter(|case| case["deterministic"] == true);
+    let top_down = deterministic.clone().filter(|case| case["classes"]["ell2"] == true);
+    let [every_lr, every_ll] = if is_thorough() { [1, 1] } else { [24, 40] };
+    let subjects = deterministic.step_by(every_lr).map(|case| Subject::of_case(case, "lr"));
+    let subjects: Vec<_> =
+        subjects.chain(top_down.step_by(every_ll).map(|case| Subject::of_case(case, "ll"))).collect();
+    if !subjects.is_empty() {
+        check("cases", &subjects, Engines::Shared);
+    }
+}
+
+/// Each grammar of `tests/generated/shapes/` lists its engines and inputs in comments.
+#[test]
+fn every_shape_of_grammar_parses_as_in_elr_parse() {
+    let mut subjects = Vec::new();
+    for path in files(Path::new(&repo("tests/generated/shapes")), &["elr"]) {
+        let grammar = fs::read_to_string(&path).unwrap();
+        let listed = |key| grammar.lines().filter_map(move |line| line.strip_prefix(key));
+        let inputs: Vec<String> = listed("// input: ").map(|json| serde_json::from_str(json).unwrap()).collect();
+        let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        for engine in listed("// engines: ").flat_map(str::split_whitespace).take(if is_thorough() { 2 } else { 1 }) {
+            let subject = Subject::like_elr_parse(&[&path], engine, &inputs);
+            assert!(subject.inputs[0].1.starts_with('('), "{path} refuses its first input");
+            subjects.push(subject);
+        }
+    }
+    check("shapes", &subjects, Engines::Own);
+}
+
+#[test]
+fn the_reports_parse_real_files_as_in_elr_parse() {
+    if !is_thorough() {
+        return;
+    }
+    let suite =
+        |name: &str, extension| shared(&format!("reports/inputs/{name}")).map(|folder| files(&folder, &[extension]));
+    let program = |name: &str| Some(vec![repo(&format!("tests/programs/{name}"))]);
+    let mut subjects = Vec::new();
+    for (report, overlay, inputs) in [
+        ("pl0.ebnf", "pl0", program("gcd.pl0")),
+        ("oberon07.ebnf", "oberon07", program("Trees.Mod")),
+        ("rfc8259.txt", "json", suite("json", "json")),
+        ("toml.abnf", "toml", suite("toml", "toml")),
+        ("turtle.ebnf", "turtle", suite("turtle", "ttl")),
+        ("sparql.ebnf", "sparql", suite("sparql", "rq")),
+        ("lua54.ebnf", "lua", optional("/usr/share/lua/5.1/pl").map(|folder| files(&folder, &["lua"]))),
+        ("python.pgen", "python", Some(vec![repo("tests/generated/sample.py")])),
+    ] {
+        let (Some(report), Some(inputs)) = (shared(&format!("reports/grammars/{report}")), inputs) else { continue };
+        let inputs = inputs.iter().step_by(inputs.len().div_ceil(6)).filter_map(|file| fs::read_to_string(file).ok());
+        let inputs: Vec<_> = inputs.filter(|text| !text.starts_with('\u{feff}')).collect();
+        let overlay = repo(&format!("ebnf-grammars/overlays/{overlay}.elr"));
+        let inputs: Vec<_> = inputs.iter().map(String::as_str).collect();
+        subjects.push(Subject::like_elr_parse(&[report.to_str().unwrap(), "--with", &overlay], "lr", &inputs));
+    }
+    if !subjects.is_empty() {
+        check("reports", &subjects, Engines::Own);
+    }
+}
+
+/// The modules are included in a `no_std` library, and `tests/generated/usage.rs` calls them.
+#[test]
+fn modules_serve_their_users() {
+    let (package, folder) = (Package::new("usage"), Folder::new());
+    let mut library = "//! Parsers.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs)]\n".to_owned();
+    for (name, grammar, engine) in [
+        ("json", "ebnf-grammars/json.elr", "lr"),
+        ("calculator", "ebnf-grammars/calculator.elr", "lr"),
+        ("settings", "tests/generated/settings.elr", "ll"),
+    ] {
+        package.add(&format!("src/{name}.rs"), &generate(&folder, &[&repo(grammar), "--engine", engine]));
+        writeln!(library, "/// A parser.\npub mod {name} {{ include!(\"{name}.rs\"); }}").unwrap();
+    }
+    package.add("src/lib.rs", &library);
+    package.add("tests/usage.rs", &fs::read_to_string(repo("tests/generated/usage.rs")).unwrap());
+    assert!(package.cargo("2021", "test", &["--test", "usage"]).contains("test result: ok"));
+    package.cargo("2024", "clippy", &["--lib", "--test", "usage"]);
+}
+
+/// The definitions of the types in a module, each on one line.
+fn types(grammar: &str) -> String {
+    let module = generate(&Folder::new(), &[&repo(grammar)]);
+    let tree = module.split("/// A node of any rule.").next().unwrap();
+    let definitions = tree.split("#[derive(Clone, Copy)]\n").skip(1).map(|rest| rest.split("\n}").next().unwrap());
+    let one_line =
+        |text: &str| text.lines().map(str::trim).filter(|line| !line.starts_with("///")).collect::<Vec<_>>().join(" ");
+    definitions.map(|text| one_line(text).replace("pub ", "").replace("<'a>", "").replace("'a ", "") + " }\n").collect()
+}
+
+#[test]
+fn types_are_named_from_the_grammar() {
+    insta::assert_snapshot!(["ebnf-grammars/pl0.elr", "tests/generated/shapes/names.elr"].map(types).join("\n"));
+}
+
+#[test]
+fn a_refused_grammar_leaves_the_output_as_it_was() {
+    let folder = Folder::with_grammar("E = E \"+\" E | \"x\" .\n");
+    folder.write("out.rs", "old");
+    for engine in ["lr", "ll"] {
+        assert_eq!(folder.elr(&["generate", "g.elr", "-o", "out.rs", "--engine", engine]).status, 1);
+        assert_eq!(fs::read_to_string(folder.path().join("out.rs")).unwrap(), "old");
+    }
+}
+
+#[test]
+fn the_same_grammar_gives_the_same_module() {
+    let module = || generate(&Folder::new(), &[&repo("tests/generated/shapes/names.elr")]);
+    assert!(module() == module());
+}
