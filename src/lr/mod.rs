@@ -19,8 +19,7 @@ pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_clas
 pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use explain::{Explanation, Reading, explain};
 pub(crate) use general::{
-    Action, Cell, Construction, Entry, GeneralMachine, ItemMachine, MachineKind, ShiftReduce, StateText, Table,
-    TableKind, TableText,
+    Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };
 pub(crate) use ladder::{Design, Effort, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;

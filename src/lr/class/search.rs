@@ -61,9 +61,8 @@ impl<'s> Search<'s> {
         let (mut pending, mut least, mut batch) = (Vec::new(), 1, *BATCH.start());
         loop {
             let sites = Sites { network, prefixes: &prefixes, machine, lookaheads: &lookaheads };
-            let (finer, mut conflicts) = self.round(family, sites, &wanted, steps)?;
-            let is_final = |tokens: &[TokenId]| tokens.len() == most || tokens.last() == Some(&TokenId::END);
-            if let Some(index) = conflicts.iter().position(|conflict| is_final(&conflict.lookahead)) {
+            let (finer, mut conflicts) = self.round(family, sites, &wanted, most, steps)?;
+            if let Some(index) = conflicts.iter().position(|conflict| is_final(&conflict.lookahead, most)) {
                 return Ok(Err(witness(finer.as_ref().unwrap_or(machine), conflicts.swap_remove(index))));
             }
             if conflicts.is_empty() {
@@ -103,12 +102,25 @@ impl<'s> Search<'s> {
         family: LrFamily,
         sites: Sites,
         wanted: &[u64],
+        most: usize,
         steps: &mut Budget,
     ) -> Result<(Option<Machine>, Vec<Conflict>), Diagnostic> {
         let Sites { network, prefixes, machine, lookaheads } = sites;
         let mut overlaps = self.overlaps(sites, wanted, steps)?;
         let mut finer = None;
         if family == LrFamily::Lr && !overlaps.is_empty() {
+            // One string can refute the class, and it splits far fewer states than all together.
+            let strings = overlaps.iter().map(|overlap| overlap.string);
+            if let Some(first) = strings.clone().find(|&string| is_final(prefixes.strings.get(string), most))
+                && strings.clone().any(|string| string != first)
+            {
+                let mut alone = prefixes.blank();
+                bits::insert(&mut alone, first.index());
+                let (finer, conflicts) = self.round(family, sites, &alone, most, steps)?;
+                if !conflicts.is_empty() {
+                    return Ok((finer, conflicts));
+                }
+            }
             let mut marks = Marks::none(machine, prefixes, steps)?;
             for Overlap { site, string, choices } in &overlaps {
                 choices.iter().for_each(|&choice| sites.mark(site.state(), choice, *string, &mut marks));
@@ -153,6 +165,11 @@ impl<'s> Search<'s> {
         }
         Ok(overlaps)
     }
+}
+
+/// Whether a conflict on these tokens stays with `most` tokens of lookahead.
+fn is_final(tokens: &[TokenId], most: usize) -> bool {
+    tokens.len() == most || tokens.last() == Some(&TokenId::END)
 }
 
 /// Two or more choices of a site that have a string in their lookahead.

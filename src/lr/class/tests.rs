@@ -5,8 +5,9 @@ use super::{Class, Family, LrFamily, Verdict, smallest_class, verdict};
 use crate::analysis::bits;
 use crate::automaton::{Expansion, Label, Network, Nfa, Plain, first_operator};
 use crate::grammar::{RuleId, Symbol, Syntax};
+use crate::lr::general::ItemMachine;
 use crate::lr::random::grammars;
-use crate::lr::{Design, ItemMachine, Method, Rivals, TableKind};
+use crate::lr::{Design, Method, Rivals, TableKind};
 use crate::source::{Id, IdVec, Limit, Limits};
 
 const MOST: usize = 3;

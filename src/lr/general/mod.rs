@@ -14,4 +14,4 @@ pub(crate) use machine::{GeneralMachine, MachineKind};
 use parser::Row;
 pub(crate) use parser::{Cell, ShiftReduce};
 pub(crate) use table::{Table, TableText};
-pub(crate) use text::{Entry, StateText};
+pub(crate) use text::StateText;
