@@ -64,7 +64,7 @@ fn a_verdict_shows_the_conflict_in_the_rules() {
 #[test]
 fn declarations_change_no_verdict() {
     let grammar = "%left '+'\nsum = sum '+' sum | 'n' .";
-    assert!(Folder::with_grammar(grammar).elr(&["check", "g.elr"]).success().contains("smallest class: none"));
+    assert!(!Folder::with_grammar(grammar).elr(&["check", "g.elr"]).success().contains("smallest class"));
     assert_eq!(check(grammar, "elr3").status, 1);
 }
 
