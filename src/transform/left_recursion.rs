@@ -110,7 +110,7 @@ fn uncover(draft: &mut Draft) {
     for members in cycles(&left_calls(draft, &nullable)) {
         let count = hiding.len();
         let search = Hiding { forms: &draft.forms, nullable: &nullable, members: &members };
-        members.iter().for_each(|&rule| _ = search.walk(draft.rules[rule].body, false, &mut hiding));
+        members.iter().for_each(|&rule| search.walk(draft.rules[rule].body, false, &mut hiding));
         if hiding.len() > count {
             affected.extend(members);
         }
