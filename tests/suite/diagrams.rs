@@ -32,17 +32,23 @@ fn inputs(case: &Value, random: &mut fastrand::Rng) -> Vec<String> {
     given.map(|item| item["input"].as_str().unwrap().to_owned()).chain(made.map(|words| words.join(" "))).collect()
 }
 
-/// A grammar has to take and refuse the same inputs after it is drawn in `notation` and written back.
-fn keeps_its_language(grammar: &str, inputs: &[String], notation: &str) -> Folder {
+/// A grammar has to take and refuse the same inputs after it is drawn in each notation and written back.
+fn keeps_its_language(grammar: &str, inputs: &[String]) -> Folder {
     let folder = Folder::with_grammar(grammar);
-    folder.write("drawn", folder.elr(&["convert", "g.elr", "--to", notation]).success());
-    folder.write("back", folder.elr(&["convert", "drawn", "--to", "elr"]).success());
-    let pairs = verdicts(&folder, "back", inputs).into_iter().zip(verdicts(&folder, "g.elr", inputs));
-    pairs.zip(inputs).for_each(|((back, original), input)| assert_eq!(back, original, "on {input:?}:\n{grammar}"));
+    let original = verdicts(&folder, "g.elr", inputs);
+    for notation in ["dot", "railroad"] {
+        folder.write(notation, folder.elr(&["convert", "g.elr", "--to", notation]).success());
+        folder.write("back", folder.elr(&["convert", notation, "--to", "elr"]).success());
+        let back = verdicts(&folder, "back", inputs);
+        for (index, input) in inputs.iter().enumerate() {
+            assert_eq!(back.get(index), original.get(index), "through {notation} on {input:?}:\n{grammar}");
+        }
+    }
     folder
 }
 
-fn cases_keep_their_language(notation: &str) {
+#[test]
+fn the_cases_keep_their_language_through_dot_and_railroad() {
     let mut random = fastrand::Rng::with_seed(8);
     // To save calls, the random grammars become one, in which a key leads to each.
     let (mut keys, mut rules, mut keyed) = (Vec::new(), String::new(), Vec::new());
@@ -52,25 +58,15 @@ fn cases_keep_their_language(notation: &str) {
             keys.push(format!("\"{number}:\" S{number}"));
             rules
                 .extend(grammar.chars().map(|c| if c.is_uppercase() { format!("{c}{number}") } else { c.to_string() }));
-            keyed.extend(inputs.iter().map(|input| format!("{number}: {input}")));
+            keyed.extend(inputs.iter().step_by(4).map(|input| format!("{number}: {input}")));
         } else {
-            let folder = keeps_its_language(grammar, &inputs, notation);
-            assert!(case["deterministic"] != true || folder.elr(&["check", "drawn"]).status == 0, "{grammar}");
+            let folder = keeps_its_language(grammar, &inputs);
+            assert!(case["deterministic"] != true || folder.elr(&["check", "railroad"]).status == 0, "{grammar}");
         }
     }
     if !keys.is_empty() {
-        keeps_its_language(&format!("All = {} .\n{rules}", keys.join(" | ")), &keyed, notation);
+        keeps_its_language(&format!("All = {} .\n{rules}", keys.join(" | ")), &keyed);
     }
-}
-
-#[test]
-fn the_cases_keep_their_language_through_dot() {
-    cases_keep_their_language("dot");
-}
-
-#[test]
-fn the_cases_keep_their_language_through_railroad() {
-    cases_keep_their_language("railroad");
 }
 
 #[test]

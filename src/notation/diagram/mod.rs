@@ -38,7 +38,7 @@ pub(super) fn read(
     let mut found = Vec::new();
     let grammar = railroad::read(file, text, limits, &mut found);
     // A document with rules may hold line art that only looks like a diagram.
-    if !is_sure && text.contains('=') && (grammar.is_err() || !found.is_empty()) {
+    if !is_sure && (grammar.is_err() || !found.is_empty()) {
         return None;
     }
     warnings.append(&mut found);

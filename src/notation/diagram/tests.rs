@@ -259,6 +259,15 @@ fn the_habits_of_graphviz_users_are_read() {
 }
 
 #[test]
+fn line_art_in_a_document_is_no_diagram() {
+    let rules: String = (0..6).map(|i| format!("a{i} ::= 'x' a{}\n", i + 1)).collect();
+    let document = grammar(&format!("Layout\n|--- header ---|-- body\n|--- tail -----|\n\n{rules}"));
+    assert_eq!(document.rules.len(), 6);
+    let broken = try_read("S:\n|--+--\"=\"--+--|\n   '--B-----'\nB = \"b\" .").unwrap_err();
+    assert!(broken.contains("g:3:"), "{broken}");
+}
+
+#[test]
 fn equal_edges_stay_two_paths() {
     means(r#"digraph S { 0 -> 1 [label=a]; 0 -> 2 [label=a]; 1 -> 3; 2 -> 3 }"#, "S = a | a .");
     means("S: >>--+--a--+--><\n       '--a--'", "S = a | a .");

@@ -11,7 +11,7 @@ use crate::grammar::{Expr, Name, NodeId};
 use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_word};
 use crate::notation::diagram::network::Network;
 use crate::notation::read::plain_name;
-use crate::source::{Budget, Diagnostic, Span};
+use crate::source::{Budget, Diagnostic, Severity, Span};
 
 const START_WORDS: [&str; 6] = ["start", "init", "initial", "entry", "enter", "begin"];
 const END_WORDS: [&str; 8] = ["end", "stop", "exit", "final", "finish", "accept", "done", "fin"];
@@ -335,7 +335,9 @@ fn alternatives(text: &str, frame: Frame, span: Span, labels: &mut Labels) -> Re
     if !is_plain {
         match labels.expression(text, span) {
             Ok(expr) => return Ok(vec![expr]),
-            Err(error) if is_own || text.contains(['"', '\'', '|']) => return Err(error),
+            Err(error) if is_own || error.severity == Severity::Refusal || text.contains(['"', '\'', '|']) => {
+                return Err(error);
+            }
             Err(_) => {}
         }
     }

@@ -154,7 +154,7 @@ fn lines(text: &str) -> Vec<Line<'_>> {
 pub(in crate::notation::diagram) enum Likeness {
     /// It has track, text and marks at its ends.
     Fair,
-    /// It begins with `>>-`.
+    /// It begins with `>>-`, or drawings make up much of its file.
     Sure,
 }
 
@@ -184,7 +184,9 @@ pub(in crate::notation::diagram) fn likeness(text: &str) -> Option<Likeness> {
         }
         Kind::Blank | Kind::Comment => None,
     });
-    likenesses.max().flatten()
+    let drawn = lines.iter().filter(|line| matches!(line.kind, Kind::Drawing(_))).count();
+    let written = lines.iter().filter(|line| line.kind == Kind::Text && title(line.text).is_none()).count();
+    likenesses.max().flatten().map(|best| if written <= 2 * drawn { Likeness::Sure } else { best })
 }
 
 impl Page {
