@@ -1,0 +1,26 @@
+//! A grammar, a line `---`, and an input: each stage ends with a result or a message, and the error lies in the input.
+
+#![no_main]
+
+use elr::{Bump, Notation};
+use elr_fuzz::{check_message, loader};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let text = String::from_utf8_lossy(data);
+    let Some((grammar, input)) = text.split_once("\n---\n") else { return };
+    let parser = match loader(grammar).notation(Notation::Elr).load().and_then(|grammar| grammar.parser()) {
+        Ok(parser) => parser,
+        Err(error) => return check_message(&error),
+    };
+    // Building the parser costs most, so it gets several inputs.
+    for input in input.split("---").flat_map(|input| [input, &input[..input.floor_char_boundary(input.len() / 2)]]) {
+        match parser.parse(&Bump::new(), input) {
+            Ok(tree) => assert!(input.get(tree.span()).is_some() && tree.to_json().ends_with('}')),
+            Err(error) => {
+                check_message(&error);
+                assert!(input.get(error.span()).is_some(), "{error}");
+                assert_eq!(error.line(), 1 + input[..error.span().start].matches('\n').count());
+            }
+        }
+    }
+});

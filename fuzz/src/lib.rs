@@ -1,0 +1,21 @@
+//! What the targets share.
+
+use elr::{Limit, Loader};
+
+/// A loader whose limits are low, so that each run is quick and the refusals are reached too.
+pub fn loader(grammar: &str) -> Loader {
+    let limits = [
+        (Limit::Repetition, 100),
+        (Limit::AutomatonSize, 5_000),
+        (Limit::LexerStates, 500),
+        (Limit::States, 500),
+        (Limit::Steps, 500_000),
+    ];
+    limits.into_iter().fold(Loader::text("grammar", grammar), |loader, (limit, value)| loader.limit(limit, value))
+}
+
+/// A message has to be there, and harmless to a terminal.
+pub fn check_message(message: &impl ToString) {
+    let message = message.to_string();
+    assert!(!message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
+}
