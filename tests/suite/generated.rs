@@ -104,7 +104,7 @@ fn error_line(error: &Value) -> String {
 /// Cuts out the part that is the same in every module, and gives it as a module `common`.
 fn without_engine(module: &str) -> (String, String) {
     let (from, to) = (module.find("\nmod text {").unwrap(), module.find("\nmod tables {").unwrap());
-    let engine = module[from..to].replace("pub(super)", "pub").replace("\nmod ", "\npub mod ");
+    let engine = module[from..to].replace("pub(super)", "pub ").replace("\nmod ", "\npub mod ");
     let common = format!("#![allow(unused, clippy::all)]\nuse engine::token::Span;{engine}");
     (format!("{}use crate::common::{{engine, text}};{}", &module[..from], &module[to..]), common)
 }
