@@ -9,8 +9,7 @@ use syn::Lifetime;
 use super::graph::{Edge, Graph, NodeId};
 use crate::tables::format::NONE;
 
-/// A class that has at least this many bytes, and at most this many bounds, is read a word at a time.
-const LEAST_BYTES: usize = 80;
+/// A class with more bounds than this is read byte by byte.
 const MOST_BOUNDS: usize = 10;
 /// With more arms than this, a match lists single bytes, which makes it one jump.
 const MOST_RANGED_ARMS: usize = 4;
@@ -47,6 +46,13 @@ pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
     (quote!(Class<#count>), quote!(Class::new([#(#bounds),*], #wide)))
 }
 
+/// An expression for the end of the run of `bytes` from the offset `from`, and the byte there.
+pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
+    let (class, method) =
+        (class(bytes).1, if bounds(bytes).len() <= MOST_BOUNDS { quote!(scan) } else { quote!(pass) });
+    quote!(const { &#class }.#method(bytes, #from))
+}
+
 fn bounds(class: &[u8]) -> Vec<Literal> {
     let is_bound = |&byte: &u8| class.contains(&byte) != (byte > 0 && class.contains(&(byte - 1)));
     (0..0x80).filter(is_bound).map(byte_literal).collect()
@@ -79,9 +85,8 @@ impl Writer<'_> {
         if bytes.is_empty() {
             return (quote!(), if id == NodeId(0) { quote!(first) } else { quote!(byte(bytes, at)) });
         }
-        let is_long = bytes.len() >= LEAST_BYTES && bounds(&bytes).len() <= MOST_BOUNDS;
-        let (class, method) = (class(&bytes).1, if is_long { quote!(scan) } else { quote!(pass) });
-        (quote!(let stop; (at, stop) = const { &#class }.#method(bytes, at);), quote!(stop))
+        let run = run(&bytes, &quote!(at));
+        (quote!(let stop; (at, stop) = #run;), quote!(stop))
     }
 
     fn branch(&self, id: NodeId, subject: &TokenStream) -> TokenStream {

@@ -4,7 +4,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::code::{class, pattern};
+use super::code::{pattern, run};
 use super::graph::{step, winner};
 use crate::tables::format::{Lexicon, NONE, SKIP};
 
@@ -81,10 +81,10 @@ impl Words {
             .map(|(word, token)| (Literal::byte_string(word), token))
             .map(|(word, token)| quote!(#word => #token));
         let (firsts, letters, name, count) =
-            (pattern(&self.firsts, false), class(&self.letters).1, self.name, slots.len());
+            (pattern(&self.firsts, false), run(&self.letters, &quote!(at + 1)), self.name, slots.len());
         let arm = quote!(#firsts => {
             let stop;
-            (at, stop) = const { &#letters }.pass(bytes, at + 1);
+            (at, stop) = #letters;
             break 'token if stop < 0x80 { word(bytes, start, at) } else { #NONE };
         });
         let items = quote! {
@@ -98,7 +98,7 @@ impl Words {
                 let Some(&word) = bytes[start..].first_chunk() else { return NONE };
                 let key = u64::from_le_bytes(word) << (64 - 8 * (end - start));
                 let (known, token) = WORDS[(key.wrapping_mul(#factor) >> (64 - #bits)) as usize];
-                if known == key { token } else { #name }
+                [#name, token][usize::from(known == key)]
             }
         };
         Some((arm, items))

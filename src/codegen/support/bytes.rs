@@ -34,7 +34,7 @@ impl<const N: usize> Class<N> {
         Self { bounds, wide, has }
     }
 
-    /// The first byte from `at` on that is outside the class, with its offset. For short runs.
+    /// The first byte from `at` on that is outside the class, with its offset. This suits white space.
     #[inline(always)]
     pub fn pass(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         while at < bytes.len() {
@@ -46,7 +46,7 @@ impl<const N: usize> Class<N> {
         (at, NO_BYTE)
     }
 
-    /// The same for runs that can be long, as in strings and comments: eight bytes at a time.
+    /// The same, eight bytes at a time, and with no branch that depends on the length of a short run.
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         const ONES: u64 = u64::MAX / 0xFF;
