@@ -7,7 +7,7 @@ mod nfa;
 mod plain;
 mod way;
 
-pub(crate) use ambiguity::{Ambiguity, AmbiguityKind, ambiguities};
+pub(crate) use ambiguity::{Ambiguity, ambiguities};
 pub(crate) use network::{Edge, Exit, Network, Position, PositionId};
 pub(crate) use nfa::{Expansion, Label, Nfa};
 pub(crate) use plain::{Dotted, Plain, ProductionId, Shape, first_operator};

@@ -77,11 +77,6 @@ impl Expansion {
         }
         Self { operators: (!syntax.levels.is_empty()).then_some(operators), inlined: BTreeSet::new() }
     }
-
-    /// Whether the automata are those of the rules as written.
-    pub(crate) fn is_none(&self) -> bool {
-        self.operators.is_none() && self.inlined.is_empty()
-    }
 }
 
 fn calls(expr: &Expr<Term>) -> impl Iterator<Item = RuleId> {

@@ -21,7 +21,7 @@ pub(crate) use explain::{Explanation, Reading, explain};
 pub(crate) use general::{
     Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
 };
-pub(crate) use ladder::{Design, Effort, Method, token_followers};
+pub(crate) use ladder::{Design, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use machine::{Machine, StateId};
 pub(crate) use site::{Choice, Site, Sites};

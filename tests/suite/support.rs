@@ -32,7 +32,7 @@ pub fn shared(path: &str) -> Option<PathBuf> {
 pub fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "{what} is required in CI");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "skipped {test}: {what} is missing").unwrap();
+    std::io::stderr().write_all(format!("skipped {test}: {what} is missing\n").as_bytes()).unwrap();
 }
 
 /// Every case of the shared corpus, or none if it is missing.

@@ -44,6 +44,7 @@ impl SyntaxError {
 }
 
 /// The tokens of a sentence, without its end. `token_count` is also the kind of junk.
+#[allow(clippy::result_large_err, reason = "it is returned once for a whole input")]
 pub fn tokens<R: Recognise, L: Lex>(
     recogniser: &mut R,
     mut configuration: R::Configuration,

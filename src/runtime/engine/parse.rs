@@ -16,6 +16,7 @@ pub enum Failure<E> {
 }
 
 /// Parses `text` from the initial state `start`. The builder may see the front of the input twice.
+#[allow(clippy::result_large_err, reason = "it is returned once for a whole input")]
 pub fn parse<B: Build>(
     lexicon: &Lexicon,
     parser: &Parser,
