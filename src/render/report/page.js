@@ -129,7 +129,7 @@ function step(all, forwards) {
   const visible = all.filter((element) => !element.closest("[hidden]"));
   const top = (element) => element.getBoundingClientRect().top;
   const here = visible.indexOf(document.activeElement);
-  const isInSight = here >= 0 && top(visible[here]) > -2 && top(visible[here]) < innerHeight;
+  const isInSight = here >= 0 && visible[here].getBoundingClientRect().bottom > 2 && top(visible[here]) < innerHeight;
   const next = isInSight ? visible[here + (forwards ? 1 : -1)]
     : forwards ? visible.find((element) => top(element) > 2) : visible.findLast((element) => top(element) < -2);
   if (next) show(next);
