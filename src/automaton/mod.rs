@@ -7,6 +7,8 @@ mod nfa;
 mod plain;
 mod way;
 
+#[cfg(test)]
+pub(crate) use ambiguity::AmbiguityKind;
 pub(crate) use ambiguity::{Ambiguity, ambiguities};
 pub(crate) use network::{Edge, Exit, Network, Position, PositionId};
 pub(crate) use nfa::{Expansion, Label, Nfa};

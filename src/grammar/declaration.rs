@@ -48,6 +48,8 @@ pub(crate) enum Directive {
     Caseless,
     /// `%boundary name literal…`: the token does not match directly before one of these characters.
     Boundary,
+    /// `%longest token…`, or alone for all: the longest match wins even where it cannot follow.
+    Longest,
     /// `%insert literal after item…` at line ends, or `%insert literal before item…`.
     Insert,
     /// `%indent newline indent dedent open close…`
@@ -70,7 +72,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 21] = [
+    pub(crate) const ALL: [(Self, &'static str); 22] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -81,6 +83,7 @@ impl Directive {
         (Self::Soft, "soft"),
         (Self::Caseless, "caseless"),
         (Self::Boundary, "boundary"),
+        (Self::Longest, "longest"),
         (Self::Insert, "insert"),
         (Self::Indent, "indent"),
         (Self::Left, "left"),

@@ -1,6 +1,6 @@
 //! A grammar with every name resolved: the rules that are parsed and the tokens that are lexed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Expr, Item, ItemKind, Layout, Name, Pattern, Token, TokenId};
 use crate::source::{IdVec, Span, id_type};
@@ -27,6 +27,8 @@ pub(crate) struct Syntax {
     pub(crate) levels: IdVec<LevelId, Associativity>,
     pub(super) item_levels: HashMap<ItemKind, LevelId>,
     pub(crate) preferences: Vec<Preference>,
+    /// The tokens that `%longest` names.
+    pub(crate) longest: BTreeSet<TokenId>,
     /// The tokens that `%recover` names.
     pub(crate) recover: Vec<TokenId>,
     /// What must be defined before there can be a lexer, each at its first use.

@@ -65,6 +65,8 @@ pub struct TokenFacts {
     pub owners: List<u32>,
     /// The token does not match directly before one of these.
     pub boundary: List<Text>,
+    /// Whether it takes part in the longest match where it cannot follow.
+    pub everywhere: bool,
     /// 1 for an opening bracket, -1 for a closing one, and else 0.
     pub nesting: i8,
     /// Whether `%recover` names the token.

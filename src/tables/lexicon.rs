@@ -38,6 +38,7 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
         name: token.name.clone(),
         owners: lexer.owners[id].iter().map(|owner| owner.index() as u32).collect(),
         boundary: token.boundary.clone(),
+        everywhere: syntax.longest.contains(&id),
         nesting: if in_classes.contains(&id) { 0 } else { nesting(token) },
         recover: syntax.recover.contains(&id),
     });

@@ -33,6 +33,16 @@ fn soft_keywords_are_names_where_they_cannot_follow() {
 }
 
 #[test]
+fn longest_makes_a_token_win_where_it_cannot_follow() {
+    let rules = "S = iri | id { ( \"<\" | \">\" ) id } | \"if\" \"if\" .\nid = /[a-z]+/ .\niri = /<[a-z]+>/ .";
+    check(rules, &[("a<b>c", Ok("a < b > c"))]);
+    for declaration in ["%longest iri", "%longest"] {
+        let cases = [("a<b>c", Err(1)), ("a< b>c", Ok("a < b > c")), ("<b>", Ok("<b>")), ("a<if", Ok("a < if"))];
+        check(&format!("%soft\n{declaration}\n{rules}"), &cases);
+    }
+}
+
+#[test]
 fn caseless_literals_keep_their_text_and_stay_reserved() {
     let grammar = "%caseless except \"a\"\nS = \"select\" id \"a\" .\nid = /[A-Za-z]+/ .";
     check(grammar, &[("SeLect A a", Ok("SeLect A a")), ("select SELECT a", Err(7)), ("select x A", Err(9))]);

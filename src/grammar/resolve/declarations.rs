@@ -76,6 +76,10 @@ impl Declarations<'_, '_> {
                 usage("NEWLINE INDENT DEDENT OPEN CLOSE…").note("the first three are names that the rules use")
             })?,
             Directive::Boundary => self.boundary(items).ok_or_else(|| usage("TOKEN LITERAL…"))?,
+            Directive::Longest => {
+                let tokens = self.tokens_or_all(items);
+                self.syntax.longest.extend(tokens);
+            }
             Directive::Recover if items.is_empty() => return Err(usage("TOKEN…")),
             Directive::Recover => {
                 let tokens = self.tokens(items);
@@ -127,6 +131,10 @@ impl Declarations<'_, '_> {
         tokens
     }
 
+    fn tokens_or_all(&mut self, items: &[Item]) -> Vec<TokenId> {
+        if items.is_empty() { self.syntax.tokens.ids().collect() } else { self.tokens(items) }
+    }
+
     /// `None` for a rule that the start rules do not reach.
     fn rule(&self, item: &Item) -> Result<Option<RuleId>, Diagnostic> {
         let name = item.name()?;
@@ -151,8 +159,7 @@ impl Declarations<'_, '_> {
     }
 
     fn soft(&mut self, items: &[Item]) {
-        let tokens = if items.is_empty() { self.syntax.tokens.ids().collect() } else { self.tokens(items) };
-        for token in tokens {
+        for token in self.tokens_or_all(items) {
             if let TokenKind::Literal(_, reservation @ Reservation::Reserved) = &mut self.syntax.tokens[token].kind {
                 *reservation = Reservation::Soft;
             }

@@ -49,6 +49,7 @@ pub(crate) fn resolve(
         levels: IdVec::default(),
         item_levels: HashMap::new(),
         preferences: Vec::new(),
+        longest: Default::default(),
         recover: Vec::new(),
     };
 

@@ -113,6 +113,7 @@ impl<'t> Scanner<'t> {
                 answer
             }
         };
+        let everywhere = |token: u32| lexicon.tokens.get(token as usize).is_some_and(|facts| facts.everywhere);
         // The best match and the one before it, for the case that the best is disqualified.
         let (mut best, mut second, mut any) = (None::<(u32, usize)>, None, (self.junk(), start + first.len_utf8()));
         let mut trail: Vec<(usize, u32)> = Vec::new();
@@ -125,13 +126,15 @@ impl<'t> Scanner<'t> {
                 break;
             }
             let candidates = &self.outcome(state).candidates[..];
-            if let Some(opener) = candidates.iter().find(|one| one.tail != NONE && viable(one.token)) {
+            if let Some(opener) =
+                candidates.iter().find(|one| one.tail != NONE && (viable(one.token) || everywhere(one.token)))
+            {
                 let close = tail_end(&lexicon.tails[opener.tail as usize], &bytes[start..], end - start);
                 return close.map_or((self.junk(), bytes.len()), |close| (opener.token, start + close));
             }
             let boundary = |token: u32| lexicon.tokens.get(token as usize).map_or(&[][..], |facts| &facts.boundary[..]);
             let is_cut = |token| boundary(token).iter().any(|text| bytes[end..].starts_with(text.as_bytes()));
-            let mut matches = candidates.iter().filter(|one| one.tail == NONE && !is_cut(one.token));
+            let matches = candidates.iter().filter(|one| one.tail == NONE && !is_cut(one.token));
             if let Some(longest) = matches.clone().next() {
                 any = (longest.token, end);
                 // A keyword is no front of a named token, and a named token is no front of a reserved word.
@@ -141,7 +144,9 @@ impl<'t> Scanner<'t> {
                 }) {
                     best = second.take();
                 }
-                if let Some(winner) = matches.find(|one| !one.blocked && viable(one.token)) {
+                let mut free = matches.filter(|one| !one.blocked);
+                let winner = free.clone().find(|one| viable(one.token));
+                if let Some(winner) = winner.or_else(|| free.find(|one| everywhere(one.token))) {
                     second = best.replace((winner.token, end));
                     trail.clear();
                     continue;
@@ -151,7 +156,7 @@ impl<'t> Scanner<'t> {
                 trail.push((end, state));
             }
             let known = (end % CHECKPOINT == 0).then(|| self.ahead.get(&(end, state))).flatten();
-            if let Some(known) = known.filter(|known| !known.iter().any(|&token| viable(token))) {
+            if let Some(known) = known.filter(|known| !known.iter().any(|&token| viable(token) || everywhere(token))) {
                 beyond.clone_from(known);
                 break;
             }
