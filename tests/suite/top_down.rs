@@ -298,6 +298,7 @@ fn recovery_skips_to_an_acceptable_token_and_makes_up_what_is_missing() {
       |
     1 | let x = (n + ;
       |              ^
+      = note: the "(" at 1:9 is unclosed
       = note: recovery inserts "n" ")" at 1:13
 
     error: expected ";" or "+", found `?`, where no token matches
