@@ -39,7 +39,7 @@ pub fn run_page(page: &str, folder: &Folder) -> usize {
         folder.write(&file[repo("").len()..], fs::read(&file).unwrap());
     }
     let path = format!("{}:{}", Path::new(ELR).parent().unwrap().display(), std::env::var("PATH").unwrap());
-    let mut count = 0;
+    let (mut count, mut faults) = (0, String::new());
     for (info, body) in blocks(page) {
         if let Some((_, name)) = info.split_once("file=") {
             folder.write(name, &body);
@@ -52,10 +52,13 @@ pub fn run_page(page: &str, folder: &Folder) -> usize {
             let apart = || shell(command);
             let fits = |text: &str| matches(&lines(expected), &lines(text));
             let is_same = fits(&run.stdout) || Some(apart()).is_some_and(|run| fits(&(run.stdout + &run.stderr)));
-            assert!(is_same, "{page}: `{command}` printed:\n{}", run.stdout);
+            if !is_same {
+                faults += &format!("{page}: `{command}` printed:\n{}\n", run.stdout);
+            }
             count += 1;
         }
     }
+    assert!(faults.is_empty(), "{faults}");
     count
 }
 

@@ -8,7 +8,8 @@ use crate::support::{files, repo};
 #[test]
 fn each_stage_uses_only_those_before_it() {
     let root = fs::read_to_string(repo("src/lib.rs")).unwrap();
-    let modules = root.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'));
+    let modules =
+        root.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'));
     let stages: Vec<&str> = modules.collect();
     assert_eq!((stages.first(), stages.last()), (Some(&"source"), Some(&"cli")));
     for (index, stage) in stages.iter().enumerate() {
@@ -27,7 +28,10 @@ fn links_in_the_docs_lead_to_files() {
         let text = fs::read_to_string(&page).unwrap();
         let prose = text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2));
         for link in prose.flat_map(|part| part.split("](").skip(1)).filter_map(|rest| rest.split([')', '#']).next()) {
-            assert!(link.contains("://") || Path::new(&page).parent().unwrap().join(link).exists(), "{page} links to {link}");
+            assert!(
+                link.contains("://") || Path::new(&page).parent().unwrap().join(link).exists(),
+                "{page} links to {link}"
+            );
         }
     }
 }

@@ -96,3 +96,12 @@ fn python_parses_packages_of_its_library() {
     let inputs = ["asyncio", "json"].map(|package| files(&library.join(package), &["py"])).concat();
     assert_eq!(rejected(&grammar, &[], &inputs), [""; 0]);
 }
+
+#[test]
+fn go_parses_packages_of_its_library_with_earley() {
+    let (Some(grammar), Some(library)) = (report("go_spec.html", "go"), optional("/usr/share/go-1.19/src")) else {
+        return;
+    };
+    let inputs = ["container/list", "errors"].map(|package| files(&library.join(package), &["go"])).concat();
+    elr("parse", &grammar, &["--format", "none", "--engine", "earley", "--limit", "lookahead=1"], &inputs).success();
+}
