@@ -55,13 +55,13 @@ impl Api<'_, '_> {
             docs.map(|text| doc(&text));
         let body = self.parse_body(index);
         quote! {
-                   #parse_doc
-                   pub fn #parse<'a>(arena: &'a Bump, input: &'a str) -> Result<#node, ParseError> {
-                       entry::check_length(input)?;
-                       #body
-                   }
+            #parse_doc
+            pub fn #parse<'a>(arena: &'a Bump, input: &'a str) -> Result<#node, ParseError> {
+                entry::check_length(input)?;
+                #body
+            }
 
-                   #parse_recovering_doc
+            #parse_recovering_doc
             pub fn #parse_recovering<'a>(arena: &'a Bump, input: &'a str) -> Recovered<#node> {
                 if let Ok(tree) = #parse(arena, input) {
                     return Recovered { tree: Some(tree), errors: Vec::new() };
@@ -72,28 +72,33 @@ impl Api<'_, '_> {
             }
 
             #parse_tokens_doc
-                   pub fn #parse_tokens<'a>(arena: &'a Bump, input: &'a str, tokens: impl IntoIterator<Item = (TokenKind, Span)>) -> Result<#node, ParseError> {
-                       let built = entry::own(#start, input, tokens.into_iter(), &mut TreeBuilder::new(arena, input))?;
+            pub fn #parse_tokens<'a>(
+                arena: &'a Bump,
+                input: &'a str,
+                tokens: impl IntoIterator<Item = (TokenKind, Span)>,
+            ) -> Result<#node, ParseError> {
+                let built = entry::own(#start, input, tokens.into_iter(), &mut TreeBuilder::new(arena, input))?;
                 Ok(*unpack!(#name, built))
-                   }
+            }
 
-                   #parse_with_doc
-                   pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#name, A::Error> {
-                       use act::Built;
-                       let built = entry::once(#start, input, &mut act::ValueBuilder { actions, input })?;
-        Ok(unpack!(#name, built))
-                   }
+            #parse_with_doc
+            pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#name, A::Error> {
+                use act::Built;
+                let built = entry::once(#start, input, &mut act::ValueBuilder { actions, input })?;
+                Ok(unpack!(#name, built))
+            }
 
-                   #tokens_doc
-                   pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
-                       Ok(entry::tokens(#start, input)?.iter().filter_map(|token| Some((entry::token_kind(token.kind)?, token.span))).collect())
-                   }
+            #tokens_doc
+            pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
+                let tokens = entry::tokens(#start, input)?;
+                Ok(tokens.iter().filter_map(|token| Some((entry::token_kind(token.kind)?, token.span))).collect())
+            }
 
-                   #skipped_doc
-                   pub fn #skipped(input: &str) -> Result<Vec<Span>, ParseError> {
-                       entry::skipped(#start, input)
-                   }
-               }
+            #skipped_doc
+            pub fn #skipped(input: &str) -> Result<Vec<Span>, ParseError> {
+                entry::skipped(#start, input)
+            }
+        }
     }
 
     fn parse_body(&self, index: usize) -> TokenStream {

@@ -15,7 +15,6 @@ mod docs;
 mod lexer;
 mod model;
 mod module;
-mod passing;
 mod reader;
 mod replay;
 mod scratch;
@@ -26,13 +25,13 @@ mod traversal;
 mod types;
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-use crate::analysis::{bits, ll};
+use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};
 use crate::grammar::Syntax;
 use crate::lr::{Design, token_followers};
-use crate::source::{Diagnostic, Id, Limit, Limits};
+use crate::source::{Diagnostic, Limit, Limits};
 use crate::tables::format::{Action, Lexicon, Parser};
 use actions::Methods;
 use api::Api;
@@ -92,16 +91,16 @@ pub(crate) fn generate(
 ) -> Result<String, Diagnostic> {
     let (model, parser) = (Model::new(syntax), crate::tables::parser(design, limits)?);
     let has_layout = lexicon.insertion.is_some() || lexicon.indentation.is_some();
-    let (most, mut steps) = (limits.get(Limit::Lookahead).max(1), limits.budget(Limit::Steps));
     let top_down = match engine {
         Engine::Lr if has_layout => None,
-        Engine::Lr => TopDown::new(&model, most, limits, &mut steps.share(8)).unwrap_or_default(),
+        Engine::Lr => TopDown::in_front_of(design, &model, limits),
         Engine::Ll => {
-            let fault = || Diagnostic::error(format!("the grammar is not ELL({most})"));
-            Some(TopDown::new(&model, most, limits, &mut steps)?.ok_or_else(fault)?)
+            let fault =
+                || Diagnostic::error(format!("the grammar is not ELL({})", limits.get(Limit::Lookahead).max(1)));
+            Some(TopDown::predictive(&model, limits, &mut limits.budget(Limit::Steps))?.ok_or_else(fault)?)
         }
     };
-    let can_fuse = !has_layout && top_down.as_ref().is_some_and(|top_down| top_down.lookahead == 1);
+    let can_fuse = !has_layout && top_down.as_ref().is_some_and(|top_down| !top_down.peeks);
     let first_bytes = can_fuse.then(|| FirstBytes::new(lexicon)).flatten();
     let tokens = Tokens::new(syntax);
     let generator = Generator { model, tokens, design, lexicon, parser, engine, top_down, first_bytes, has_layout };
@@ -126,9 +125,12 @@ impl Generator<'_> {
         let (model, methods, mut scratch) = (&self.model, Methods::new(&self.model), Scratch::default());
         // Behind recursive descent, the LR parser seldom runs.
         let has_short_cuts = self.top_down.is_none();
+        let descent = self.top_down.iter().map(|top_down| top_down.items(model, &self.tokens, &mut scratch)).collect();
+        let (readable, hidden) = if self.engine == Engine::Ll { (descent, quote!()) } else { (quote!(), descent) };
         let mut module = Module::of(module::ROOT)?
-            .pretty(self.readable_items(&methods, &mut scratch))?
+            .pretty(self.readable_items(&methods, readable))?
             .text("// The rest is the machinery behind the items above.\n")
+            .dense(hidden)
             .dense(replay::tree_builder(model, &mut scratch, has_short_cuts))
             .dense(scratch.definition())
             .nest("mod act", &Module::default().dense(replay::value_builder(model, &methods)))
@@ -147,7 +149,7 @@ impl Generator<'_> {
         Ok(module.nest_all("mod", module::SUPPORT)?.nest("mod engine", &engine).nest("mod tables", &tables))
     }
 
-    fn readable_items(&self, methods: &Methods, scratch: &mut Scratch) -> TokenStream {
+    fn readable_items(&self, methods: &Methods, functions: TokenStream) -> TokenStream {
         let model = &self.model;
         let feed = match self.first_bytes {
             Some(_) => quote!(lexer::Fused::new(input)),
@@ -160,7 +162,7 @@ impl Generator<'_> {
         let all = [
             Api { model, engine: self.engine, descent }.functions(),
             order.into_iter().map(|id| types.definition(id)).collect(),
-            self.top_down.iter().map(|top_down| top_down.items(model, &self.tokens, scratch)).collect(),
+            functions,
             traversal::public_items(model),
             actions::public_items(model, methods),
             self.tokens.public_items(model.syntax),
@@ -182,19 +184,12 @@ impl Generator<'_> {
         let (starts, tokens) = (self.model.syntax.starts.len() as u32, self.model.syntax.tokens.ids());
         let is_first = |token: u32| (0..starts).any(|start| self.parser.action(start, token) != Action::Error);
         followers[0] = tokens.filter(|token| is_first(token.0)).collect();
-        let words = followers.len().div_ceil(64);
-        let rows = followers.iter().map(|tokens| {
-            let mut row = vec![0; words];
-            tokens.iter().for_each(|token| _ = bits::insert(&mut row, token.index()));
-            let row = row.into_iter().map(Literal::u64_unsuffixed);
-            quote!([#(#row),*])
-        });
-        let [words, count, stack_bytes] =
-            [words, followers.len(), self.engine.stack_bytes()].map(Literal::usize_unsuffixed);
+        let followers = self.tokens.sets(&format_ident!("FOLLOWERS"), followers.into_iter().map(Vec::into_iter));
+        let stack_bytes = Literal::usize_unsuffixed(self.engine.stack_bytes());
         quote! {
             const STACK_BYTES: usize = #stack_bytes;
-            /// For each token, a bit for those that can come next. The first row is for the start of the input.
-            static FOLLOWERS: [[u64; #words]; #count] = [#(#rows),*];
+            /// For each token, those that can come next. The first row is for the start of the input.
+            #followers
         }
     }
 }

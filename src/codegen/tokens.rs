@@ -5,8 +5,11 @@ use quote::{format_ident, quote};
 
 use super::docs::{code, doc};
 use super::model::{Scope, token_name};
+use crate::analysis::bits;
 use crate::grammar::{Syntax, TokenId, TokenKind};
-use crate::source::IdVec;
+use crate::source::{Id, IdVec};
+
+const MOST_NAMED: usize = 12;
 
 pub(super) struct Tokens {
     names: IdVec<TokenId, (Ident, Ident)>,
@@ -32,6 +35,33 @@ impl Tokens {
     pub(super) fn constant(&self, token: TokenId) -> TokenStream {
         let name = &self.names[token].1;
         quote!(token::#name)
+    }
+
+    /// A pattern for `tokens`, which are in order. Only a few are worth their names.
+    pub(super) fn pattern(&self, tokens: &[TokenId]) -> TokenStream {
+        if tokens.len() <= MOST_NAMED {
+            let names = tokens.iter().map(|&token| self.constant(token));
+            return quote!(#(#names)|*);
+        }
+        let ranges = tokens.chunk_by(|one, next| one.0 + 1 == next.0).map(|run| {
+            let [first, last] = [run[0], run[run.len() - 1]].map(|token| Literal::u32_unsuffixed(token.0));
+            if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+        });
+        quote!(#(#ranges)|*)
+    }
+
+    /// A static with a row of bits for each set, which `feed::has` reads.
+    pub(super) fn sets<S: Iterator<Item = TokenId>>(&self, name: &Ident, sets: impl Iterator<Item = S>) -> TokenStream {
+        let words = self.names.len().div_ceil(64);
+        let row = |set: S| {
+            let mut row = vec![0; words];
+            set.for_each(|token| _ = bits::insert(&mut row, token.index()));
+            let row = row.into_iter().map(Literal::u64_unsuffixed);
+            quote!([#(#row),*])
+        };
+        let rows: Vec<_> = sets.map(row).collect();
+        let [words, count] = [words, rows.len()].map(Literal::usize_unsuffixed);
+        quote!(static #name: [[u64; #words]; #count] = [#(#rows),*];)
     }
 
     /// The module `token`.

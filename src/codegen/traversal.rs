@@ -29,17 +29,17 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
 
         impl<'a> Node<'a> {
             /// The name of its rule, as in the grammar.
-            pub fn name(self) -> &'static str {
+            #[inline] pub fn name(self) -> &'static str {
                 match self { #(Self::#names(_) => #written,)* }
             }
 
             /// Where it stands in the input.
-            pub fn span(self) -> Span {
+            #[inline] pub fn span(self) -> Span {
                 match self { #(Self::#names(node) => node.span(),)* }
             }
 
             /// This node and all that is in it, in the order of the input.
-            pub fn walk(self) -> Walk<'a> {
+            #[inline] pub fn walk(self) -> Walk<'a> {
                 Walk::new(self)
             }
         }
@@ -86,7 +86,7 @@ pub(super) fn pieces(model: &Model) -> TokenStream {
     let impls = model.types.ids().map(|id| pieces_of(types, id));
     quote! {
         impl<'a> Node<'a> {
-            fn pieces(self, out: &mut Vec<Piece<'a>>) {
+            #[inline] fn pieces(self, out: &mut Vec<Piece<'a>>) {
                 match self { #(Self::#names(node) => node.pieces(out),)* }
             }
         }
@@ -108,7 +108,7 @@ fn pieces_of(types: Types, id: TypeId) -> TokenStream {
     };
     quote! {
         impl<'a> Pieces<'a> for tree::#named {
-            fn pieces(&'a self, out: &mut Vec<Piece<'a>>) { #body }
+            #[inline] fn pieces(&'a self, out: &mut Vec<Piece<'a>>) { #body }
         }
     }
 }

@@ -157,7 +157,7 @@ impl Types<'_, '_> {
         quote! {
             impl<'a> #named {
                 /// Where it stands in the input.
-                pub fn span(&self) -> Span {
+                #[inline] pub fn span(&self) -> Span {
                     #span
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Expr, Item, ItemKind, Layout, Name, Pattern, Token, TokenId};
+use super::{Expr, ExprKind, Item, ItemKind, Layout, Name, Pattern, Token, TokenId};
 use crate::source::{IdVec, Span, id_type};
 
 id_type! {
@@ -111,6 +111,17 @@ pub(crate) enum Winner {
     ReduceOver(RuleId),
 }
 
+impl Expr<Term> {
+    /// The call that the expression always starts or ends with, as `side` picks an item, and its rule.
+    pub(crate) fn outer_call(&self, side: fn(&[Self]) -> Option<&Self>) -> Option<(&Self, RuleId)> {
+        match &self.kind {
+            ExprKind::Atom(Term::Call(rule)) => Some((self, *rule)),
+            ExprKind::Sequence(items) => side(items)?.outer_call(side),
+            _ => None,
+        }
+    }
+}
+
 impl Syntax {
     /// The level that `%prec item` stands for.
     pub(crate) fn level_of(&self, item: &Item) -> Option<LevelId> {
@@ -132,7 +143,7 @@ impl Syntax {
             next += 1;
             let body = &self.rules[current].body;
             let alternatives = match &body.kind {
-                super::ExprKind::Diagram(diagram) => {
+                ExprKind::Diagram(diagram) => {
                     let calls =
                         |label: &Expr<Term>| label.atoms().iter().any(|(term, _)| matches!(term, Term::Call(_)));
                     let calls_in_row = !diagram.labels_before(calls).is_empty()
@@ -144,8 +155,8 @@ impl Syntax {
             for alternative in alternatives.into_iter().flat_map(Expr::alternatives) {
                 for item in alternative.items() {
                     match &item.kind {
-                        super::ExprKind::Atom(Term::Leaf(leaf)) => tokens.extend(leaf.pieces.concat()),
-                        super::ExprKind::Atom(Term::Call(called))
+                        ExprKind::Atom(Term::Leaf(leaf)) => tokens.extend(leaf.pieces.concat()),
+                        ExprKind::Atom(Term::Call(called))
                             if alternative.items().len() == 1 && !rules.contains(called) =>
                         {
                             rules.push(*called);

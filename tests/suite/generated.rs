@@ -10,6 +10,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::random;
 use crate::support::{Folder, cases, files, optional, repo, shared};
 
 /// Modules in one program. Programs are compiled side by side.
@@ -92,6 +93,13 @@ impl Subject {
         let inputs = inputs.iter().map(|&input| (input.to_owned(), line(input))).collect();
         let module = generate(&folder, &[grammar, &["--engine", engine]].concat());
         Self { name: format!("{} ({engine})", grammar[0]), module, inputs }
+    }
+
+    /// Fails wherever recursive descent leaves a sentence to the tables.
+    fn insist_on_descent(&mut self) {
+        let by_tables = "let built = TreeBuilder::parse(0";
+        assert!(self.module.contains("Descent::run") && self.module.contains(by_tables), "{}", self.name);
+        self.module = self.module.replacen(by_tables, &format!("assert!(tokens(input).is_err()); {by_tables}"), 1);
     }
 }
 
@@ -180,12 +188,42 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
         let inputs: Vec<String> = listed("// input: ").map(|json| serde_json::from_str(json).unwrap()).collect();
         let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
         for engine in listed("// engines: ").flat_map(str::split_whitespace).take(if is_thorough() { 2 } else { 1 }) {
-            let subject = Subject::like_elr_parse(&[&path], engine, &inputs);
+            let mut subject = Subject::like_elr_parse(&[&path], engine, &inputs);
+            if listed("// descends").count() > 0 {
+                subject.insist_on_descent();
+            }
             assert!(subject.inputs[0].1.starts_with('('), "{path} refuses its first input");
             subjects.push(subject);
         }
     }
     check("shapes", &subjects, Engines::Own);
+}
+
+/// Recursive descent obeys the declarations by itself, so it is held against the tables on all short words.
+#[test]
+fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
+    let mut words = vec![String::new()];
+    for index in 0..341 {
+        words.extend(["a", "b", "c", "d"].map(|token| format!("{}{token}", words[index])));
+    }
+    let (mut rng, mut subjects) = (fastrand::Rng::with_seed(7), Vec::new());
+    while subjects.len() < random::count(if is_thorough() { 16 } else { 4 }) {
+        let grammar = random::settled_grammar(&mut rng);
+        let folder = Folder::with_grammar(&grammar);
+        let elr = |arguments: &[&str]| folder.elr(&[arguments, &random::SMALL_LIMITS[2..]].concat());
+        let module = elr(&["generate", "g.elr"]).stdout;
+        if module.contains("fn climb_") && module.contains("BANS") {
+            let samples = elr(&["sample", "g.elr", "--count", "60"]).stdout;
+            let words: Vec<&str> = words.iter().map(String::as_str).step_by(3).chain(samples.lines()).collect();
+            let parse = |format| folder.parse_all(&["g.elr", "--format", format], &words);
+            let (trees, verdicts) = (parse("sexp").stdout, parse("json").objects());
+            let mut trees = trees.lines().map(str::to_owned);
+            let line = |verdict: &Value| verdict["errors"].get(0).map_or_else(|| trees.next().unwrap(), error_line);
+            let inputs = words.iter().map(|&word| word.to_owned()).zip(verdicts.iter().map(line));
+            subjects.push(Subject { inputs: inputs.collect(), name: grammar, module });
+        }
+    }
+    check("random", &subjects, Engines::Shared);
 }
 
 #[test]
@@ -212,7 +250,11 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
         let inputs: Vec<_> = inputs.filter(|text| !text.starts_with('\u{feff}')).collect();
         let overlay = repo(&format!("ebnf-grammars/overlays/{overlay}.elr"));
         let inputs: Vec<_> = inputs.iter().map(String::as_str).collect();
-        subjects.push(Subject::like_elr_parse(&[report.to_str().unwrap(), "--with", &overlay], "lr", &inputs));
+        let mut subject = Subject::like_elr_parse(&[report.to_str().unwrap(), "--with", &overlay], "lr", &inputs);
+        if report.ends_with("lua54.ebnf") {
+            subject.insist_on_descent();
+        }
+        subjects.push(subject);
     }
     if !subjects.is_empty() {
         check("reports", &subjects, Engines::Own);

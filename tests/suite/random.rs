@@ -29,6 +29,40 @@ pub fn grammar(rng: &mut Rng) -> String {
     RULES.map(rule).concat()
 }
 
+/// A grammar with operators, whose conflicts may or may not be settled by its declarations.
+pub fn settled_grammar(rng: &mut Rng) -> String {
+    let mut tokens = TOKENS;
+    rng.shuffle(&mut tokens);
+    let mut text = String::new();
+    for token in tokens {
+        let [rule, other] = [(); 2].map(|()| RULES[rng.usize(..RULES.len())]);
+        text += &match rng.usize(..10) {
+            0..7 => format!("%{} {token}\n", ["left", "left", "right", "nonassoc"][rng.usize(..4)]),
+            7 => format!("%shift {token} in {rule}\n"),
+            8 => format!("%reduce {token} in {rule}\n"),
+            _ => format!("%reduce {token} in {rule} over {other}\n"),
+        };
+    }
+    for (rule, last) in RULES.into_iter().zip(tokens) {
+        text += &format!("{rule} =");
+        for _ in 0..rng.usize(1..3) {
+            let [one, two] = [(); 2].map(|()| TOKENS[rng.usize(..TOKENS.len())]);
+            let other = RULES[rng.usize(..RULES.len())];
+            text += &match rng.usize(..9) {
+                0 | 1 => format!(" {rule} {one} {rule} |"),
+                2 => format!(" {rule} ( {one} | {two} ) {other} |"),
+                3 => format!(" {one} {other} |"),
+                4 => format!(" {other} {one} |"),
+                5 => format!(" {one} {rule} [ {two} {other} ] |"),
+                6 => format!(" {other} |"),
+                _ => format!(" {} |", sequence(rng, 1)),
+            };
+        }
+        text += &format!(" {last} .\n");
+    }
+    text
+}
+
 /// How many grammars a test tries: `usual`, times the number in `ELR_TEST_SCALE`.
 pub fn count(usual: usize) -> usize {
     usual * std::env::var("ELR_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())

@@ -5,6 +5,7 @@
 //! grammar this is LL(k). Every function here takes a network that has no expansion.
 
 mod contexts;
+mod corners;
 mod lookahead;
 mod message;
 mod plan;
@@ -19,6 +20,7 @@ mod tests;
 mod witness;
 
 pub(crate) use contexts::ContextId;
+pub(crate) use corners::{Alternative, Branching, Climb, Climbs, CornerPlans, Leanings, corner_plans};
 pub(crate) use lookahead::Move;
 pub(crate) use plan::{Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};

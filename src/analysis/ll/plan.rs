@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::{ContextId, Move, Prediction, Predictor};
-use crate::automaton::PositionId;
+use crate::automaton::{Network, PositionId};
 use crate::grammar::{Bounds, Diagram, Expr, ExprKind, NodeId, RuleId, Syntax, Term};
 use crate::source::{Budget, Diagnostic, IdVec};
 
@@ -52,11 +52,29 @@ impl Predictor<'_> {
         steps: &mut Budget,
     ) -> Result<IdVec<ContextId, Procedure>, Diagnostic> {
         let procedure = |(context, rule)| {
-            let mut planner = Planner { predictor: self, context, steps };
-            let start = planner.at(self.network().start(rule))?;
-            Ok(Procedure { rule, plan: planner.expr(&syntax.rules[rule].body, start)?.0 })
+            let mut planner = Planner { network: self.network(), oracle: &mut (self, context), steps };
+            Ok(Procedure { rule, plan: planner.rule(rule, &syntax.rules[rule].body)? })
         };
         self.contexts().filter(|(_, rule)| !self.network().goals.contains(rule)).map(procedure).collect()
+    }
+}
+
+/// What makes the decisions in one procedure.
+pub(super) trait Oracle {
+    /// Among moves of one position, each with the value that it stands for.
+    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic>;
+
+    /// The context that is entered by the call before a position, if there is a call.
+    fn called(&self, after: PositionId) -> Option<ContextId>;
+}
+
+impl Oracle for (&Predictor<'_>, ContextId) {
+    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
+        self.0.predict(self.1, moves, steps)
+    }
+
+    fn called(&self, after: PositionId) -> Option<ContextId> {
+        self.0.called(self.1, after)
     }
 }
 
@@ -71,20 +89,42 @@ type Planned = Result<(Plan, Cursor), Diagnostic>;
 struct Branches(BTreeMap<u32, Cursor>);
 
 impl Branches {
+    fn new(cursor: Cursor) -> Self {
+        let mut branches: BTreeMap<u32, Cursor> = BTreeMap::new();
+        for (one, mut decisions) in cursor {
+            if let Some(value) = decisions.pop() {
+                branches.entry(value).or_default().push((one, decisions));
+            }
+        }
+        Self(branches)
+    }
+
     fn take(&mut self, value: usize) -> Cursor {
         self.0.remove(&(value as u32)).unwrap_or_default()
     }
 }
 
-struct Planner<'p> {
-    predictor: &'p Predictor<'p>,
-    context: ContextId,
-    steps: &'p mut Budget,
+pub(super) struct Planner<'p> {
+    pub(super) network: &'p Network,
+    pub(super) oracle: &'p mut dyn Oracle,
+    pub(super) steps: &'p mut Budget,
 }
 
 impl Planner<'_> {
+    pub(super) fn rule(&mut self, rule: RuleId, body: &Expr<Term>) -> Result<Plan, Diagnostic> {
+        let start = self.at(self.network.start(rule))?;
+        Ok(self.expr(body, start)?.0)
+    }
+
+    /// The same, but a choice at the top is left without a prediction.
+    pub(super) fn alternatives(&mut self, rule: RuleId, body: &Expr<Term>) -> Result<Plan, Diagnostic> {
+        let ExprKind::Choice(alternatives) = &body.kind else { return self.rule(rule, body) };
+        let branches = Branches::new(self.at(self.network.start(rule))?);
+        Ok(self.choice(alternatives, (Prediction::Peek(Vec::new()), branches))?.0)
+    }
+
     fn at(&mut self, position: PositionId) -> Result<Cursor, Diagnostic> {
-        let network = self.predictor.network();
+        let network = self.network;
         let entry = |one: Move| {
             let mut decisions = one.decisions(network);
             decisions.reverse();
@@ -95,14 +135,19 @@ impl Planner<'_> {
 
     fn decide(&mut self, cursor: Cursor) -> Result<(Prediction, Branches), Diagnostic> {
         let moves = cursor.iter().filter_map(|(one, decisions)| Some((*decisions.last()?, *one)));
-        let prediction = self.predictor.predict(self.context, moves, self.steps)?;
-        let mut branches: BTreeMap<u32, Cursor> = BTreeMap::new();
-        for (one, mut decisions) in cursor {
-            if let Some(value) = decisions.pop() {
-                branches.entry(value).or_default().push((one, decisions));
+        Ok((self.oracle.predict(moves.collect(), self.steps)?, Branches::new(cursor)))
+    }
+
+    fn choice(&mut self, alternatives: &[Expr<Term>], (prediction, mut branches): (Prediction, Branches)) -> Planned {
+        let (mut plans, mut end) = (Vec::new(), Cursor::new());
+        for (i, alternative) in alternatives.iter().enumerate() {
+            let (plan, after) = self.expr(alternative, branches.take(i))?;
+            plans.push(plan);
+            if end.is_empty() {
+                end = after;
             }
         }
-        Ok((prediction, Branches(branches)))
+        Ok((Plan::Choice(prediction, plans), end))
     }
 
     fn expr(&mut self, expr: &Expr<Term>, mut cursor: Cursor) -> Planned {
@@ -119,16 +164,8 @@ impl Planner<'_> {
                 Ok((Plan::Sequence(plans), cursor))
             }
             ExprKind::Choice(alternatives) => {
-                let (prediction, mut branches) = self.decide(cursor)?;
-                let (mut plans, mut end) = (Vec::new(), Cursor::new());
-                for (i, alternative) in alternatives.iter().enumerate() {
-                    let (plan, after) = self.expr(alternative, branches.take(i))?;
-                    plans.push(plan);
-                    if end.is_empty() {
-                        end = after;
-                    }
-                }
-                Ok((Plan::Choice(prediction, plans), end))
+                let decided = self.decide(cursor)?;
+                self.choice(alternatives, decided)
             }
             ExprKind::Option(body) => {
                 let (prediction, mut branches) = self.decide(cursor)?;
@@ -145,10 +182,10 @@ impl Planner<'_> {
         let mut at = edge.to;
         if let Term::Leaf(leaf) = term {
             for _ in leaf.pieces.iter().skip(1) {
-                at = self.predictor.network().positions[at].edges.first().map_or(at, |edge| edge.to);
+                at = self.network.positions[at].edges.first().map_or(at, |edge| edge.to);
             }
         }
-        Ok((self.predictor.called(self.context, at).map_or(Plan::Leaf, Plan::Call), self.at(at)?))
+        Ok((self.oracle.called(at).map_or(Plan::Leaf, Plan::Call), self.at(at)?))
     }
 
     /// The automaton has a copy of the body for each counted round.

@@ -38,7 +38,7 @@ impl Prediction {
     }
 
     /// `sets` has each value with the strings that stand for it.
-    fn new(strings: &Strings, sets: &[(u32, Vec<u64>)]) -> Self {
+    pub(super) fn new(strings: &Strings, sets: &[(u32, Vec<u64>)]) -> Self {
         let mut firsts: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for entry in sets {
             for token in bits::iter(&entry.1).take_while(|&string| strings.get(StringId::new(string)).len() == 1) {

@@ -1,6 +1,6 @@
 //! Left recursion: rules that can call themselves before a token is read.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use indexmap::IndexMap;
 
@@ -22,12 +22,7 @@ pub(super) struct Cycle(Vec<LeftCall>);
 /// Shortest cycles, so many that each left-recursive rule is on one.
 pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cycle>, Diagnostic> {
     let calls = left_calls(lookahead);
-    // Rules that no cycle leads to, or that lead to none, are peeled off.
-    let mut open = calls.map(|_| true);
-    let forwards = calls.entries().flat_map(|(rule, calls)| calls.iter().map(move |call| (rule, call.called)));
-    peel(&mut open, forwards.clone());
-    peel(&mut open, forwards.map(|(from, to)| (to, from)));
-
+    let open = near_cycles(&calls);
     let (mut cycles, mut shown) = (Vec::new(), calls.map(|_| false));
     for rule in calls.ids().filter(|&rule| open[rule]) {
         let mut reached: IndexMap<RuleId, LeftCall> = IndexMap::new();
@@ -49,6 +44,33 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
         cycles.extend((!cycle.is_empty()).then_some(Cycle(cycle)));
     }
     Ok(cycles)
+}
+
+/// The places after the calls that can come first in their rules and lie on a cycle of such calls.
+pub(super) fn cyclic_calls(lookahead: &Lookahead, steps: &mut Budget) -> Result<BTreeSet<PositionId>, Diagnostic> {
+    let calls = left_calls(lookahead);
+    let open = near_cycles(&calls);
+    let mut cyclic = BTreeSet::new();
+    for called in calls.ids().filter(|&rule| open[rule]) {
+        let (mut reached, mut pending) = (BTreeSet::from([called]), vec![called]);
+        while let Some(from) = pending.pop() {
+            steps.spend(20 * calls[from].len())?;
+            for call in calls[from].iter().filter(|call| open[call.called]) {
+                cyclic.extend((call.called == called).then_some(call.after));
+                pending.extend(reached.insert(call.called).then_some(call.called));
+            }
+        }
+    }
+    Ok(cyclic)
+}
+
+/// Whether a cycle leads to each rule, and the rule to a cycle.
+fn near_cycles(calls: &IdVec<RuleId, Vec<LeftCall>>) -> IdVec<RuleId, bool> {
+    let mut open = calls.map(|_| true);
+    let forwards = calls.entries().flat_map(|(rule, calls)| calls.iter().map(move |call| (rule, call.called)));
+    peel(&mut open, forwards.clone());
+    peel(&mut open, forwards.map(|(from, to)| (to, from)));
+    open
 }
 
 fn left_calls(lookahead: &Lookahead) -> IdVec<RuleId, Vec<LeftCall>> {

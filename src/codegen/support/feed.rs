@@ -14,6 +14,9 @@ pub trait Feed {
     /// Takes the next token if it is of this kind.
     fn take(&mut self, kind: u32) -> Option<Span>;
 
+    /// The kind of the last token.
+    fn last(&self) -> u32;
+
     /// The start of the next token.
     fn start(&self) -> u32;
 
@@ -37,12 +40,13 @@ pub trait Feed {
 pub struct Lexed<L: Lex> {
     lexer: L,
     next: (Token, L::Cursor),
+    last: u32,
     end: u32,
 }
 
 impl<L: Lex> Lexed<L> {
     pub fn new(lexer: L) -> Self {
-        let mut feed = Self { lexer, next: (Token::new(END, 0, 0), L::Cursor::default()), end: 0 };
+        let mut feed = Self { lexer, next: (Token::new(END, 0, 0), L::Cursor::default()), last: END, end: 0 };
         feed.advance();
         feed
     }
@@ -50,8 +54,8 @@ impl<L: Lex> Lexed<L> {
     #[inline(never)]
     fn advance(&mut self) {
         let (last, after) = self.next;
-        self.end = last.span.end;
-        self.next = self.lexer.lex(after, move |next| follows(last.kind, next));
+        (self.last, self.end) = (last.kind, last.span.end);
+        self.next = self.lexer.lex(after, move |next| has(&FOLLOWERS, last.kind, next));
     }
 }
 
@@ -62,10 +66,10 @@ impl<L: Lex> Feed for Lexed<L> {
     }
 
     fn peek_beyond(&mut self, distance: usize) -> u32 {
-        let here = (self.next, self.end);
+        let here = (self.next, self.last, self.end);
         (0..distance).for_each(|_| self.advance());
         let kind = self.peek();
-        (self.next, self.end) = here;
+        (self.next, self.last, self.end) = here;
         kind
     }
 
@@ -74,6 +78,11 @@ impl<L: Lex> Feed for Lexed<L> {
         let span = (self.peek() == kind).then_some(self.next.0.span)?;
         self.advance();
         Some(span)
+    }
+
+    #[inline(always)]
+    fn last(&self) -> u32 {
+        self.last
     }
 
     #[inline(always)]
@@ -88,9 +97,9 @@ impl<L: Lex> Feed for Lexed<L> {
 }
 
 #[inline(always)]
-fn follows(last: u32, next: u32) -> bool {
-    let word = FOLLOWERS.get(last as usize).and_then(|row| row.get(next as usize / 64));
-    word.is_some_and(|word| word >> (next % 64) & 1 == 1)
+pub fn has<const WORDS: usize>(sets: &[[u64; WORDS]], set: u32, token: u32) -> bool {
+    let word = sets.get(set as usize).and_then(|row| row.get(token as usize / 64));
+    word.is_some_and(|word| word >> (token % 64) & 1 == 1)
 }
 
 /// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.

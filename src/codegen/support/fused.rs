@@ -16,7 +16,8 @@ pub struct Fused<'t> {
     at: usize,
     /// The byte there.
     first: u8,
-    /// The end of the last one.
+    /// The kind and the end of the last one.
+    last: u32,
     end: u32,
     /// Bytes that the code has read in vain.
     waste: usize,
@@ -27,7 +28,7 @@ impl<'t> Fused<'t> {
     #[inline]
     pub fn new(input: &'t str) -> Self {
         let mut feed =
-            Self { bytes: input.as_bytes(), at: 0, first: 0, end: 0, waste: 0, scanner: Scanner::new(&LEXICON, input) };
+            Self { bytes: input.as_bytes(), at: 0, first: 0, last: END, end: 0, waste: 0, scanner: Scanner::new(&LEXICON, input) };
         feed.skip(super::text::mark(input));
         feed
     }
@@ -77,9 +78,14 @@ impl Feed for Fused<'_> {
         let start = self.at;
         let end =
             scan(kind, self.bytes, start, self.first).or_else(|reached| self.by_tables(kind, start, reached)).ok()?;
-        self.end = end as u32;
+        (self.last, self.end) = (kind, end as u32);
         self.skip(end);
         Some(Span { start: start as u32, end: end as u32 })
+    }
+
+    #[inline(always)]
+    fn last(&self) -> u32 {
+        self.last
     }
 
     #[inline(always)]

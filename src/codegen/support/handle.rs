@@ -81,7 +81,10 @@ pub fn fork<V>(stack: &[Child<V>], depth: usize, column: u32) -> u32 {
 /// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.
 #[inline]
 pub fn keep<'a, T: Copy>(arena: &'a Bump, scratch: &mut Vec<T>, mark: usize) -> &'a [T] {
-    let list = arena.alloc_slice_copy(&scratch[mark..]);
+    let list = match scratch[mark..] {
+        [only] => core::slice::from_ref(arena.alloc(only)),
+        ref items => arena.alloc_slice_copy(items),
+    };
     scratch.truncate(mark);
     list
 }

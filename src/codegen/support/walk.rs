@@ -1,5 +1,7 @@
 //! Walking and printing on a constant stack. Each node lists its pieces, one level deep, and a
 //! stack on the heap holds the pieces that are still to come.
+//!
+//! Everything is `#[inline]`, which leaves it uncompiled unless it is used.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -46,15 +48,18 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
+    #[inline]
     pub(super) fn new(node: Node<'a>) -> Self {
         Self { pending: alloc::vec![Piece::Enter(node)], entered: None }
     }
 
     /// Directly after [`Event::Enter`], goes on with that node's [`Event::Leave`].
+    #[inline]
     pub fn skip_children(&mut self) {
         self.entered = None;
     }
 
+    #[inline]
     fn piece(&mut self) -> Option<Piece<'a>> {
         if let Some(node) = self.entered.take() {
             let first = self.pending.len();
@@ -73,6 +78,7 @@ impl<'a> Walk<'a> {
 impl<'a> Iterator for Walk<'a> {
     type Item = Event<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Event<'a>> {
         loop {
             match self.piece()? {
@@ -86,12 +92,14 @@ impl<'a> Iterator for Walk<'a> {
 }
 
 impl fmt::Debug for Walk<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Walk").finish_non_exhaustive()
     }
 }
 
 /// Prints a part of a rule as it stands in the sexp of that rule.
+#[inline]
 fn print_part<'a>(part: &'a dyn Pieces<'a>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut pending = Vec::new();
     part.pieces(&mut pending);
@@ -99,6 +107,7 @@ fn print_part<'a>(part: &'a dyn Pieces<'a>, f: &mut fmt::Formatter<'_>) -> fmt::
     print(Walk { pending, entered: None }, f)
 }
 
+#[inline]
 fn print(mut walk: Walk<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut gap = "";
     while let Some(piece) = walk.piece() {
@@ -118,6 +127,7 @@ fn print(mut walk: Walk<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 macro_rules! printed {
     ($type:ty, |$this:ident, $f:ident| $print:expr) => {
         impl<'a> core::fmt::Display for $type {
+            #[inline]
             fn fmt(&self, $f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 let $this = self;
                 $print
@@ -125,6 +135,7 @@ macro_rules! printed {
         }
 
         impl<'a> core::fmt::Debug for $type {
+            #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 core::fmt::Display::fmt(self, f)
             }
@@ -143,6 +154,7 @@ macro_rules! node {
         printed!($type, |node, f| print(node.walk(), f));
 
         impl<'a> From<&'a $type> for Node<'a> {
+            #[inline]
             fn from(node: &'a $type) -> Self {
                 Self::$variant(node)
             }
@@ -150,6 +162,7 @@ macro_rules! node {
 
         impl<'a> $type {
             /// This node and all that is in it, in the order of the input.
+            #[inline]
             pub fn walk(&'a self) -> Walk<'a> {
                 Walk::new(Node::$variant(self))
             }

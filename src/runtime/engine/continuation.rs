@@ -142,11 +142,13 @@ impl Probe<'_> {
             return None;
         }
         let parser = self.parser;
-        let mut candidates: BTreeSet<u32> = parser.token_lists().iter().copied().collect();
+        let (mut candidates, mut is_known) = (parser.token_lists().to_vec(), alloc::vec![false; parser.states.len()]);
         for &token in expected {
             let shifted = self.advance(stacks, token)?;
             let from = self.pop(shifted.0, 1);
-            candidates.extend(parser.calls(self.state(from)));
+            if !core::mem::replace(&mut is_known[self.state(from) as usize], true) {
+                candidates.extend_from_slice(parser.calls(self.state(from)));
+            }
         }
         candidates.retain(|&rule| parser.first(rule).iter().all(|token| expected.binary_search(token).is_ok()));
         let (mut rules, mut left) = (Vec::new(), expected.to_vec());

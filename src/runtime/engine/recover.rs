@@ -7,7 +7,7 @@
 //! The work is counted against an allowance that is linear in the input. Past it recovery tries
 //! fewer edits, and far past it the rest of the input is skipped.
 
-use alloc::collections::VecDeque;
+use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::vec::Vec;
 
 use super::diagnose::{self, Brackets, Recognise, Repair, SyntaxError};
@@ -167,14 +167,18 @@ impl Recovery<'_> {
                     [b'"', ..] => 0,
                     _ => 3,
                 };
-                edits.push((back + rank, back, Some(kind), keep.clone()));
-                edits.push((back + rank + 4, back, Some(kind), delete.clone()));
+                edits.push((back + rank, Some(kind), keep.clone()));
+                edits.push((back + rank + 4, Some(kind), delete.clone()));
             }
-            edits.push((back + 1, back, None, delete));
+            edits.push((back + 1, None, delete));
         }
-        edits.sort_by_key(|&(rank, back, ..)| (rank, back));
+        // A heap, as the sort of slices is slow to compile, and each generated module would compile it.
+        let mut order = BinaryHeap::new();
+        edits.iter().enumerate().for_each(|(index, edit)| order.push((edit.0, index)));
         let mut trials = Vec::new();
-        for (_, back, kind, edit) in edits {
+        for (_, index) in order.into_sorted_vec() {
+            let (_, kind, edit) = edits[index].clone();
+            let back = edit.back;
             let stacks = &self.recent[back].stacks;
             let Some(stacks) = kind.map_or(Some(stacks.clone()), |kind| self.probe.advance(stacks, kind)) else {
                 continue;
@@ -220,7 +224,7 @@ impl Recovery<'_> {
         self.race(trials).ok_or(edit)
     }
 
-    /// What may be made up before an anchor: nothing, a front of the continuation, or any one token.
+    /// What may be made up before an anchor, the shortest first: nothing, any one token, or a front of the continuation.
     fn bridges(&mut self, stacks: Stacks, expected: &[u32]) -> Vec<(Vec<u32>, Stacks)> {
         let mut bridges = Vec::from([(Vec::new(), stacks.clone())]);
         if self.is_thrifty() {
@@ -233,10 +237,11 @@ impl Recovery<'_> {
             bridges.extend(next.as_ref().map(|next| (inserted.clone(), next.stacks.clone())));
             continuation = next;
         }
+        let mut longer = bridges.split_off(bridges.len().min(2));
         for &kind in expected.iter().filter(|&&kind| kind != END) {
             bridges.extend(self.probe.advance(&stacks, kind).map(|next| (Vec::from([kind]), next)));
         }
-        bridges.sort_by_key(|bridge| bridge.0.len());
+        bridges.append(&mut longer);
         bridges
     }
 

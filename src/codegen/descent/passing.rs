@@ -3,7 +3,7 @@
 //! A node that is returned by value is stored field by field and then copied whole, which stalls
 //! the processor. So a small rule is inlined, and a larger one puts its node into the arena itself.
 
-use super::model::{Body, Model, Shape};
+use crate::codegen::model::{Body, Model, Shape};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
 use crate::source::IdVec;
 
