@@ -15,6 +15,8 @@ use super::probe::{Probe, Stacks};
 
 /// The start of a rule is looked for across this many forks.
 const LONGEST_READBACK: usize = 256;
+/// Declarations can bar every way to the end. It is given up after this many tokens that lead away from it.
+const MOST_DETOURS: u32 = 64;
 /// Up to this many expected tokens are listed one by one.
 const SHORT_LIST: usize = 5;
 
@@ -34,6 +36,8 @@ pub struct Continuation {
     pub stacks: Stacks,
     floor: u32,
     way: Way,
+    /// Since the floor last sank.
+    detours: u32,
 }
 
 impl Probe<'_> {
@@ -52,12 +56,14 @@ impl Probe<'_> {
             }
             let Some(next) = self.search(stacks, from.floor) else { continue };
             if distance(&next) < distance(from) {
-                return Some((token, Some(next)));
+                let detours = if next.floor < from.floor { 0 } else { from.detours };
+                return Some((token, Some(Continuation { detours, ..next })));
             } else if best.as_ref().is_none_or(|(_, best)| distance(&next) < distance(best)) {
                 best = Some((token, next));
             }
         }
-        best.map(|(token, next)| (token, Some(next)))
+        let (token, next) = best.filter(|_| from.detours < MOST_DETOURS)?;
+        Some((token, Some(Continuation { detours: from.detours + 1, ..next })))
     }
 
     /// The shortest way that takes a token and gets below the floor.
@@ -75,7 +81,7 @@ impl Probe<'_> {
         while let Some(Reverse(way)) = queue.pop() {
             self.steps += 4;
             if way.below == NONE || way.below < floor && way.length > 0 {
-                return Some(Continuation { stacks, floor, way });
+                return Some(Continuation { stacks, floor, way, detours: 0 });
             }
             floor = floor.min(way.below);
             if !seen.insert((way.below, way.rule, way.fork)) {
