@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Error, Grammar};
 use crate::grammar::Syntax;
 use crate::library::{Workspace, write_file};
-use crate::notation::Notation;
+use crate::notation::{Lines, Notation};
 use crate::source::{Diagnostic, FileId, Limit, Limits};
 
 #[derive(Clone, Debug)]
@@ -131,7 +131,7 @@ impl Loader {
         };
         let file = open(&self.grammar)?;
         let overlays: Vec<FileId> = self.overlays.iter().map(open).collect::<Result<_, _>>()?;
-        let (grammar, _) = workspace.read(file, self.notation, &overlays)?;
+        let (grammar, _) = workspace.read(file, Lines::ALL, self.notation, &overlays)?;
         workspace.resolve(&grammar, &self.starts)
     }
 }

@@ -8,7 +8,7 @@ use super::console::with_progress;
 use crate::grammar::{Grammar, Syntax};
 use crate::library::Checked;
 use crate::lr::Method;
-use crate::notation::Notation;
+use crate::notation::{Lines, Notation};
 use crate::source::{Diagnostic, Limit};
 
 #[derive(clap::Args)]
@@ -25,6 +25,9 @@ pub(super) struct GrammarArgs {
     /// elr, wirth, iso, w3c, abnf, bnf, pgen, yacc, dot or railroad [default: by the content]
     #[arg(long)]
     pub(super) notation: Option<Notation>,
+    /// The lines of the file that hold the grammar [default: all]
+    #[arg(long, value_name = "FROM-TO")]
+    lines: Option<Lines>,
 }
 
 impl GrammarArgs {
@@ -33,7 +36,7 @@ impl GrammarArgs {
         let workspace = &mut console.workspace;
         let file = workspace.open(&self.path)?;
         let overlays = self.overlays.iter().map(|path| workspace.open(path)).collect::<Result<Vec<_>, _>>()?;
-        workspace.read(file, self.notation, &overlays)
+        workspace.read(file, self.lines.unwrap_or(Lines::ALL), self.notation, &overlays)
     }
 
     pub(super) fn syntax(&self, console: &mut Console) -> Result<Syntax, Diagnostic> {

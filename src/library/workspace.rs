@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::read_file;
 use crate::grammar::{self, Grammar, Syntax};
-use crate::notation::{self, Notation};
+use crate::notation::{self, Lines, Notation};
 use crate::source::{Diagnostic, FileId, Limit, Limits, Severity, Sources, decode_grammar};
 
 #[derive(Debug, Default)]
@@ -21,17 +21,19 @@ impl Workspace {
         Ok(self.sources.add(name, text))
     }
 
-    /// The grammar in `file` with its overlays, and the notation of `file`.
+    /// The grammar in `lines` of `file` with its overlays, and the notation of `file`.
     pub(crate) fn read(
         &mut self,
         file: FileId,
+        lines: Lines,
         notation: Option<Notation>,
         overlays: &[FileId],
     ) -> Result<(Grammar, Notation), Diagnostic> {
-        let mut read = |file, notation| notation::read(&self.sources, file, notation, &self.limits, &mut self.warnings);
-        let (grammar, notation) = read(file, notation)?;
-        let (overlays, notations): (Vec<_>, Vec<_>) =
-            overlays.iter().map(|&file| read(file, None)).collect::<Result<_, _>>()?;
+        let Self { sources, limits, warnings } = self;
+        let (mut grammar, notation) = notation::read_lines(sources, file, lines, notation, limits, warnings)?;
+        let overlays = overlays.iter().map(|&file| notation::read(sources, file, None, limits, warnings));
+        let (overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
+        notation::withdraw_guesses(&mut grammar, notation, &overlays);
         notation::forgive_replaced(&grammar, &overlays, &mut self.warnings);
         let mut grammar = grammar.merge(overlays, &mut self.warnings);
         if notations.iter().chain([&notation]).any(|notation| matches!(notation, Notation::Dot | Notation::Railroad)) {

@@ -2,6 +2,7 @@
 
 pub(crate) mod diagram;
 mod draft;
+mod lines;
 mod read;
 mod starts;
 mod survey;
@@ -13,7 +14,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use draft::draft_overlay;
-pub(crate) use read::{forgive_replaced, plain_name, read};
+pub(crate) use lines::Lines;
+pub(crate) use read::{forgive_replaced, plain_name, read, read_lines, withdraw_guesses};
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::{declared, is_pattern};
 pub(crate) use write::{write, written_name};

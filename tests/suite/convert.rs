@@ -54,3 +54,54 @@ fn a_misprint_is_forgotten_once_an_overlay_replaces_its_rule() {
     assert!(folder.elr(&["convert", "g.ebnf"]).stderr.contains("never closed"));
     assert_eq!(folder.elr(&["convert", "g.ebnf", "--with", "o.elr"]).stderr, "");
 }
+
+#[test]
+fn characters_in_an_overlay_cancels_the_tokens_that_were_guessed() {
+    let folder = Folder::new();
+    folder.write("g.txt", "pair ::= count '.' word\ncount ::= [0-9]+\nword ::= [0-9a-z]+ | count '!'\n");
+    folder.write("o.elr", "%characters\n");
+    assert!(folder.elr(&["convert", "g.txt"]).success().contains("%token"));
+    assert!(!folder.elr(&["convert", "g.txt", "--with", "o.elr"]).success().contains("%token"));
+    let status = |input| folder.elr_with_input(&["parse", "g.txt", "--with", "o.elr"], input).status;
+    assert_eq!((status("1.2a"), status("1 .2a")), (0, 1));
+}
+
+#[test]
+fn lines_name_the_part_of_a_file_that_holds_the_grammar() {
+    let folder = Folder::new();
+    folder.write("g.md", "```\na = b .\nb = 'é' .\n```\nWords.\n```\nc = 'y' .\n```\n");
+    folder.write("g.html", "<pre>\na = '&lt;' .\nb = 'é' .\n</pre>\n<p>Words.</p>\n<pre>\nc = 'y' .\n</pre>\n");
+    folder.write("g.elr", "// é\na = ( .\nb = 'é' .\n\n\n\nc = 'y' .\n");
+    for file in ["g.md", "g.html", "g.elr"] {
+        let convert = |lines| folder.elr(&["convert", file, "--lines", lines]);
+        assert_eq!(convert("3-3").success(), "b = \"é\" .\n");
+        assert_eq!(convert("3-").success(), "b = \"é\" .\nc = \"y\" .\n");
+        assert!(convert("3-7").stderr.contains(&format!("{file}:7:1")));
+        assert_eq!(["0-3", "4-3", "3", "x-y", "99-"].map(|lines| convert(lines).status), [2; 5]);
+    }
+}
+
+#[test]
+fn tokens_keep_their_meaning_among_diagrams() {
+    let folder = Folder::with_grammar(
+        r##"%token id note count
+        list = { id | note | count | "@" ( sign - "+" ) } .
+        id = /[a-z]+/ | %nested("<", ">") .
+        note = "#" [ "!" ] body .
+        body = %nested("(", ")") .
+        count = count "0" | "1" .
+        sign = "+" | "-" | "*" ."##,
+    );
+    for notation in ["railroad", "dot"] {
+        folder.elr(&["convert", "g.elr", "--to", notation, "-o", notation]).success();
+        folder.elr_with_input(&["parse", notation], "a <<b>> #!(()) 100 @-").success();
+    }
+}
+
+#[test]
+fn the_name_of_a_fragment_may_hold_parentheses() {
+    let folder = Folder::new();
+    folder.write("g.txt", ">>-USE--| I/O unit(s) |--><\n\nI/O unit(s)\n\n|--DISK--|\n");
+    let run = folder.elr_with_input(&["parse", "g.txt", "--format", "sexp"], "USE DISK");
+    assert_eq!(run.success(), "(start \"USE\" (I-O-unit-s \"DISK\"))\n");
+}

@@ -37,6 +37,13 @@ pub(super) fn is_word(text: &str) -> bool {
     crate::notation::written_name(text) == text
 }
 
+/// The name of a diagram whose title is `text`. Parentheses and slashes part its words, as blanks do.
+pub(super) fn diagram_name(text: &str) -> Option<String> {
+    let is_balanced = text.matches('(').count() == text.matches(')').count();
+    let name = plain_name(&text.replace(['(', ')', '/'], " "));
+    (is_balanced && !text.starts_with(['(', ')', '/']) && !text.ends_with('/') && is_word(&name)).then_some(name)
+}
+
 pub(super) fn is_epsilon(text: &str) -> bool {
     matches!(text, "ε" | "ϵ" | "ɛ" | "λ")
 }
@@ -94,8 +101,8 @@ impl<'a> Labels<'a> {
             (_, Some(inner)) if is_word(&plain_name(inner)) => return self.symbols(inner, Frame::Square, span),
             _ => {}
         }
-        let whole = plain_name(text);
-        if is_word(&whole) && (self.defined.contains(&whole) || frame == Frame::Square) {
+        let whole = diagram_name(text).filter(|_| frame == Frame::Square || is_word(&plain_name(text)));
+        if let Some(whole) = whole.filter(|whole| self.defined.contains(whole) || frame == Frame::Square) {
             return vec![Expr::atom(Atom::Name(whole), span)];
         }
         let mut symbols = Vec::new();

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::{Labels, defined_names};
 use super::network::Network;
 use super::picture::Symbol;
 use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Rule};
-use crate::notation::read::read_own;
+use crate::notation::read::{only, read_own};
+use crate::notation::survey::{declared, reachable};
 use crate::notation::{Notation, write};
 use crate::source::{Diagnostic, FileId, Limits, Span};
 
@@ -27,14 +29,7 @@ impl<'a> Assembly<'a> {
         limits: &'a Limits,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        // Blanks take the place of the diagrams, so that every offset holds.
-        let mut own = String::with_capacity(text.len());
-        for range in written {
-            let skipped = text.get(own.len()..range.start).unwrap_or_default();
-            own.extend(skipped.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-            own.push_str(text.get(range.clone()).unwrap_or_default());
-        }
-        let grammar = read_own(file, &own, limits, warnings)?;
+        let grammar = read_own(file, &only(text, written), limits, warnings)?;
         let mut defined = defined_names(&grammar);
         defined.extend(drawn.map(|name| name.text.clone()));
         Ok(Self { grammar, labels: Labels::new(defined, limits) })
@@ -84,6 +79,7 @@ pub(super) fn parts<'g>(
     let greedy = declarations.iter().filter(|declaration| declaration.directive == Directive::Greedy);
     let greedy: Vec<_> = greedy.flat_map(|declaration| &declaration.items).map(|item| item.kind.clone()).collect();
     let mut lost = labels.first().map(|declaration| declaration.span);
+    let patterns = needing_their_shape(grammar);
 
     let mut own = |grammar: Grammar| write(&grammar, Notation::Elr, warnings);
     let mut parts = vec![Part::Written(own(Grammar { rules: Vec::new(), declarations }))];
@@ -91,7 +87,8 @@ pub(super) fn parts<'g>(
         let exprs = everything_in(&rule.body);
         let has_order = exprs.iter().any(|expr| expr.precedence.is_some())
             || greedy.contains(&ItemKind::Name(rule.name.text.clone()));
-        if rule.definition == Definition::Whole && !is_lexical(&rule.body) && !has_order && can_draw(rule) {
+        let is_pattern = is_lexical(&rule.body) || patterns.contains(rule.name.text.as_str());
+        if rule.definition == Definition::Whole && !is_pattern && !has_order && can_draw(rule) {
             let mut names = exprs.iter().flat_map(|expr| expr.label.iter().chain(&expr.variant));
             lost = lost.or(names.next().map(|name| name.span));
             parts.push(Part::Drawn(rule));
@@ -107,6 +104,36 @@ pub(super) fn parts<'g>(
     warnings.extend(lost.map(|span| warning.label(span, "this is the first")));
     parts.retain(|part| !matches!(part, Part::Written(text) if text.is_empty()));
     parts
+}
+
+/// The rules within tokens whose meaning rests on their shape: those on a side of a subtraction, those that
+/// repeat by recursion, and those that lead to `%nested` or `%fenced`.
+fn needing_their_shape(grammar: &Grammar) -> FxHashSet<&str> {
+    let atoms = || grammar.rules.iter().flat_map(|rule| rule.body.atoms());
+    let sides = atoms().filter_map(|(atom, _)| if let Atom::Except(a, b) = atom { Some([a, b]) } else { None });
+    let mut needing = reachable(grammar, sides.flatten().flat_map(|side| side.names()).map(|(name, _)| name));
+
+    let tokens =
+        [Directive::Token, Directive::Skip, Directive::Space].into_iter().flat_map(|one| declared(grammar, one));
+    let lexical = reachable(grammar, tokens);
+    let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    let mut counting = Vec::new();
+    for rule in grammar.rules.iter().filter(|rule| lexical.contains(rule.name.text.as_str())) {
+        let own = rule.name.text.as_str();
+        for (atom, _) in rule.body.atoms() {
+            match atom {
+                Atom::Name(name) if name == own => _ = needing.insert(own),
+                Atom::Name(name) => users.entry(name).or_default().push(own),
+                Atom::Nested { .. } | Atom::Fenced(_) => counting.push(own),
+                _ => {}
+            }
+        }
+    }
+    while let Some(name) = counting.pop() {
+        needing.insert(name);
+        counting.extend(users.remove(name).unwrap_or_default());
+    }
+    needing
 }
 
 fn everything_in(body: &Expr) -> Vec<&Expr> {

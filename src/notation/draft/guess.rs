@@ -35,7 +35,7 @@ pub(super) fn start_rules(grammar: &Grammar) -> Vec<&str> {
 pub(super) fn lexical_rules(grammar: &Grammar) -> FxHashSet<&str> {
     const TOKEN_WORDS: [&str; 8] = ["literal", "lit", "number", "numeral", "integer", "real", "float", "string"];
     let defined: FxHashSet<&str> = grammar.rules.iter().map(|rule| rule.name.text.as_str()).collect();
-    let [mut characters, mut lexical, mut above_lexical]: [FxHashSet<&str>; 3] = Default::default();
+    let [mut characters, mut lexical, mut above_lexical, mut strings]: [FxHashSet<&str>; 4] = Default::default();
     for rule in
         bottom_up(grammar).into_iter().filter(|rule| !is_pattern(&rule.body) || is_character_name(&rule.name.text))
     {
@@ -54,8 +54,14 @@ pub(super) fn lexical_rules(grammar: &Grammar) -> FxHashSet<&str> {
             |atom: &Atom| if let Atom::Literal(literal) = atom { literal.text.parse::<char>().ok() } else { None };
         let letters = atoms.iter().filter(|(atom, _)| single(atom).is_some_and(char::is_alphanumeric)).count();
         let any_spells = atoms.iter().any(|(atom, _)| spells(atom));
+        let holds_keyword = |one: &Expr| {
+            one.atoms().iter().any(|(atom, _)| matches!(atom, Atom::Literal(literal) if is_word(&literal.text)))
+        };
+        let is_named_token = words::ends_with(name, &TOKEN_WORDS);
+        // A number may also be a word such as `inf`.
         let has_keyword =
-            atoms.iter().any(|(atom, _)| matches!(atom, Atom::Literal(literal) if is_word(&literal.text)));
+            rule.body.alternatives().iter().any(|one| holds_keyword(one) && !(is_named_token && is_atom(one)));
+        let only_strings = atoms.iter().all(|(atom, _)| matches!(atom, Atom::Name(name) if strings.contains(&**name)));
         let uses_lexical =
             atoms.iter().any(|(atom, _)| matches!(atom, Atom::Name(name) if above_lexical.contains(name.as_str())));
         above_lexical.extend((!has_keyword && (any_spells || uses_lexical)).then_some(name));
@@ -64,12 +70,40 @@ pub(super) fn lexical_rules(grammar: &Grammar) -> FxHashSet<&str> {
             && (any_spells || letters > 5 || (letters > 1 && is_character_name(name)))
         {
             characters.insert(name);
-        } else if !has_keyword && (any_spells || (uses_lexical && !only_atoms && words::ends_with(name, &TOKEN_WORDS)))
-        {
+        } else if rule.body.alternatives().iter().all(is_quoted_run) {
+            strings.insert(name);
+            lexical.insert(name);
+        } else if !has_keyword && (any_spells || (uses_lexical && is_named_token && !only_atoms && !only_strings)) {
             lexical.insert(name);
         }
     }
     lexical
+}
+
+/// Whether `expr` is a repetition between two equal quote marks.
+fn is_quoted_run(expr: &Expr) -> bool {
+    let quote = |item: &Expr| match &item.kind {
+        ExprKind::Atom(Atom::Literal(literal)) => literal.text.chars().next().filter(|c| "\"'`".contains(*c)),
+        _ => None,
+    };
+    matches!(expr.items(), [open, run, close]
+        if quote(open).is_some() && quote(open) == quote(close) && matches!(run.kind, ExprKind::Repeat(..)))
+}
+
+/// `grammar` with prose for each body that is a sentence, and so was read as a row of names.
+pub(super) fn with_sentences_as_prose(grammar: &Grammar) -> Grammar {
+    const TELLING: [&str; 8] = ["a", "an", "the", "any", "except", "that", "which", "see"];
+    let defined: FxHashSet<&str> = grammar.rules.iter().map(|rule| rule.name.text.as_str()).collect();
+    let mut plain = grammar.clone();
+    for rule in &mut plain.rules {
+        let words: Vec<&str> = rule.body.names().into_iter().map(|(name, _)| name).collect();
+        let unknown = || words.iter().filter(|word| !defined.contains(*word));
+        let is_row = rule.body.items().iter().all(|item| matches!(item.kind, ExprKind::Atom(_)));
+        if is_row && unknown().count() > 2.max(words.len() / 2) && unknown().any(|word| TELLING.contains(word)) {
+            rule.body = Expr::atom(Atom::Prose(rule.body.to_string()), rule.body.span);
+        }
+    }
+    plain
 }
 
 fn is_character_name(name: &str) -> bool {

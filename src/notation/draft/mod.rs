@@ -14,6 +14,7 @@ use crate::grammar::{Atom, Directive, ExprKind, Grammar, likely_spelling};
 
 /// An overlay for `grammar`, which has one rule for each name. `starts` are the user's own choice, if any.
 pub(crate) fn draft_overlay(grammar: &Grammar, starts: &[String]) -> String {
+    let grammar = &guess::with_sentences_as_prose(grammar);
     let mut draft = Draft { grammar, out: "// A draft. Check each line against the prose of the report.\n".to_owned() };
     let starts = draft.start(starts);
     let reached = reachable(grammar, starts.iter().copied());
@@ -22,6 +23,7 @@ pub(crate) fn draft_overlay(grammar: &Grammar, starts: &[String]) -> String {
     } else {
         draft.tokens(&starts);
         draft.skips(&starts);
+        draft.soft();
         draft.precedence(&reached);
     }
     draft.gaps(&reached);
@@ -96,6 +98,13 @@ impl<'a> Draft<'a> {
         let line =
             [r"%skip /\s+/".to_owned()].into_iter().chain(skipped.into_iter().map(written_name)).collect::<Vec<_>>();
         self.section("What is skipped between tokens.", [line.join(" ")].into_iter().chain(hint));
+    }
+
+    fn soft(&mut self) {
+        if guess::quotes_keywords(self.grammar) && !self.declares(Directive::Soft) {
+            let comment = "Keywords are reserved. List those that may be names too, or none to free them all.";
+            self.section(comment, ["// %soft".to_owned()]);
+        }
     }
 
     fn precedence(&mut self, reached: &FxHashSet<&str>) {

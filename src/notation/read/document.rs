@@ -1,75 +1,129 @@
-//! Finds the grammar in a document: an RFC, an HTML page or Markdown.
+//! The parts of a document: the blocks and the running text of an RFC, an HTML page or Markdown.
 
 use std::ops::Range;
 
 use super::excerpt::{Excerpt, Surroundings};
-use super::html;
+use super::{html, markdown};
 use crate::notation::Notation;
-use crate::source::{Diagnostic, FileId};
+use crate::source::{Diagnostic, FileId, Span};
 
 /// A run of text that a document sets off as code.
 #[derive(Clone)]
 pub(super) struct Block {
-    /// The language that the document gives for it, in lower case.
-    pub(super) label: String,
+    pub(super) label: Label,
     pub(super) range: Range<usize>,
+    /// With its fences.
+    pub(super) frame: Range<usize>,
 }
+
+/// What a document says a block holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Label {
+    /// A notation, or EBNF of no certain kind.
+    Notation(Option<Notation>),
+    Grammar,
+    Plain,
+    /// Another language.
+    Foreign,
+}
+
+/// One way to divide a document: the places in the file where its parts start.
+pub(super) type Sections = Vec<u32>;
 
 pub(super) struct Document<'a> {
     /// Without markup.
-    pub(super) text: Excerpt<'a>,
+    text: Excerpt<'a>,
+    /// The part of `text` that may hold the grammar.
+    window: Range<usize>,
+    /// In order, and cut to the window.
     pub(super) blocks: Vec<Block>,
-    /// Whether the text is one that has no blocks, but sentences between its rules.
+    headings: Sections,
+    /// Whether sentences stand between the rules of the running text.
     is_prose: bool,
 }
 
 impl Block {
-    fn words(&self) -> impl Iterator<Item = &str> {
-        self.label.split(|c: char| !c.is_alphanumeric())
+    /// An empty block at `start`. `marks` is all that the document says of it, and `language` the language in that.
+    pub(super) fn new(marks: &str, language: Option<&str>, start: usize) -> Self {
+        const PLAIN: [&str; 9] =
+            ["text", "txt", "plain", "plaintext", "none", "nohighlight", "default", "syntax", "peg"];
+        let marks = marks.to_lowercase();
+        let words = || marks.split(|c: char| !c.is_alphanumeric());
+        // A graph in a document is a picture, and its source an example.
+        let label = match words().find_map(Notation::of_extension).filter(|&named| named != Notation::Dot) {
+            None if words().any(|word| word == "ebnf") => Label::Notation(None),
+            None if words().any(|word| matches!(word, "grammar" | "scrap")) => Label::Grammar,
+            None if language.is_some_and(|language| !PLAIN.contains(&&*language.to_lowercase())) => Label::Foreign,
+            None => Label::Plain,
+            named => Label::Notation(named),
+        };
+        Self { label, range: start..start, frame: start..start }
     }
 
-    /// The notation that the label names.
-    pub(super) fn hint(&self) -> Option<Notation> {
-        self.words().find_map(Notation::of_extension)
+    pub(super) fn end_at(&mut self, end: usize) {
+        (self.range.end, self.frame.end) = (end, end);
     }
 }
 
 impl<'a> Document<'a> {
-    pub(super) fn new(file: FileId, text: &'a str, extension: &str) -> Result<Self, Diagnostic> {
-        let whole = Excerpt::whole(file, text);
-        let blocks = markdown_blocks(text, matches!(extension, "md" | "markdown"));
+    /// The document in `text`, of which only the bytes in `part` count.
+    pub(super) fn new(file: FileId, text: &'a str, extension: &str, part: Range<usize>) -> Result<Self, Diagnostic> {
+        let is_named = matches!(extension, "md" | "markdown");
+        let blocks = markdown::blocks(text, is_named);
         if blocks.is_empty() && (html::is_page(text) || (extension.contains("htm") && text.contains("</"))) {
-            let (text, mut blocks) = html::extract(file, text)?;
+            let html::Page { text, mut blocks, headings } = html::extract(file, text)?;
             blocks.truncate(if is_rfc(text.text()) && !page_breaks(text.text()).is_empty() { 0 } else { usize::MAX });
-            return Ok(Self { text, blocks, is_prose: true });
+            let window = text.offset(part.start)..text.offset(part.end);
+            return Ok(Self { text, window, blocks, headings, is_prose: true }.clipped());
         }
-        Ok(Self { text: whole, blocks, is_prose: is_rfc(text) })
+        let start = if is_named || !blocks.is_empty() { markdown::front_matter(text) } else { 0 };
+        let window = start.clamp(part.start, part.end)..part.end;
+        let headings = markdown::headings(text, &blocks);
+        Ok(Self { text: Excerpt::whole(file, text), window, blocks, headings, is_prose: is_rfc(text) }.clipped())
     }
 
-    /// The blocks whose label says that they hold a grammar. The name of a notation says more than `grammar` does.
-    pub(super) fn labelled_blocks(&self) -> Vec<&Block> {
-        let with = |test: fn(&Block) -> bool| self.blocks.iter().filter(|block| test(block)).collect::<Vec<_>>();
-        let named = with(|block| block.hint().is_some() || block.words().any(|word| word == "ebnf"));
-        if named.is_empty() {
-            with(|block| block.words().any(|word| matches!(word, "grammar" | "scrap")))
-        } else {
-            named
-        }
+    fn clipped(mut self) -> Self {
+        self.blocks.retain_mut(|block| {
+            block.range = clip(block.range.clone(), &self.window);
+            block.frame = clip(block.frame.clone(), &self.window);
+            !block.frame.is_empty()
+        });
+        self
     }
 
-    /// The text of `blocks`, and where in the file each starts.
-    pub(super) fn join(&self, blocks: &[&Block]) -> (Excerpt<'static>, Vec<u32>) {
+    pub(super) fn text_of(&self, block: &Block) -> &str {
+        self.text.text().get(block.range.clone()).unwrap_or_default()
+    }
+
+    pub(super) fn excerpt(&self, block: &Block) -> Excerpt<'static> {
+        self.text.select_apart([block.range.clone()])
+    }
+
+    /// The place of the first line of `block` that is not blank.
+    pub(super) fn first_line(&self, block: &Block) -> Span {
+        let text = self.text_of(block).trim_start();
+        let start = block.range.end - text.len();
+        self.text.span(start..start + text.lines().next().unwrap_or_default().trim_end().len())
+    }
+
+    /// The text of `blocks`, divided by blocks and by headings.
+    pub(super) fn join(&self, blocks: &[&Block]) -> (Excerpt<'static>, Vec<Sections>) {
         let ranges = blocks.iter().map(|block| block.range.clone());
-        (self.text.select(ranges.clone(), "\n\n"), ranges.map(|range| self.text.span(range).start).collect())
+        let starts = ranges.clone().map(|range| self.text.span(range).start).collect();
+        (self.text.select_apart(ranges), vec![starts, self.headings.clone()])
     }
 
-    /// All the text but its page breaks, and where in the file its numbered sections start.
-    pub(super) fn running_text(&self) -> (Excerpt<'a>, Vec<u32>) {
+    /// The text with no page breaks and no blocks but the `kept` ones, divided by its numbered sections.
+    pub(super) fn running_text(&self, kept: &[&Block]) -> (Excerpt<'static>, Vec<Sections>) {
         let text = self.text.text();
-        let breaks = page_breaks(text);
-        let starts = [0].into_iter().chain(breaks.iter().map(|gap| gap.end));
-        let pages = starts.zip(breaks.iter().map(|gap| gap.start).chain([text.len()])).map(|(start, end)| start..end);
-        let mut excerpt = if breaks.is_empty() { self.text.clone() } else { self.text.select(pages, "") };
+        let mut excerpt = if self.blocks.is_empty() {
+            self.text.select(self.around(page_breaks(text)), "")
+        } else {
+            let mut ranges = self.around(self.blocks.iter().map(|block| block.frame.clone()).collect());
+            ranges.extend(kept.iter().map(|block| block.range.clone()));
+            ranges.sort_by_key(|range| range.start);
+            self.text.select_apart(ranges)
+        };
         if !self.is_prose {
             return (excerpt, Vec::new());
         }
@@ -79,12 +133,24 @@ impl<'a> Document<'a> {
             line.starts_with("Appendix ") || (!line.starts_with(' ') && number.parse::<u8>().is_ok())
         };
         let headings = lines(text).filter(|(_, line)| is_heading(line)).map(|(range, _)| self.text.span(range).start);
-        (excerpt, [0].into_iter().chain(headings).collect())
+        (excerpt, vec![[0].into_iter().chain(headings).collect()])
+    }
+
+    /// What `gaps`, which are in order, leave of the window.
+    fn around(&self, gaps: Vec<Range<usize>>) -> Vec<Range<usize>> {
+        let starts = [0].into_iter().chain(gaps.iter().map(|gap| gap.end));
+        let ends = gaps.iter().map(|gap| gap.start).chain([self.window.end]);
+        starts.zip(ends).map(|(start, end)| clip(start..end, &self.window)).filter(|range| !range.is_empty()).collect()
     }
 }
 
+fn clip(range: Range<usize>, window: &Range<usize>) -> Range<usize> {
+    let inside = |offset: usize| offset.max(window.start).min(window.end);
+    inside(range.start)..inside(range.end)
+}
+
 /// Each line with its line break, and its range.
-fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
     text.split_inclusive('\n').scan(0, |end, line| {
         *end += line.len();
         Some((*end - line.len()..*end, line))
@@ -122,36 +188,4 @@ fn page_breaks(text: &str) -> Vec<Range<usize>> {
         }
     }
     breaks
-}
-
-/// The fenced blocks, and the `indented` ones too if so asked.
-fn markdown_blocks(text: &str, indented: bool) -> Vec<Block> {
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut open: Option<(&str, Block)> = None;
-    let mut in_indented = false;
-    for (range, line) in lines(text) {
-        let words = line.trim();
-        let label = words.trim_start_matches(if words.starts_with('~') { '~' } else { '`' });
-        let fence = words.strip_suffix(label).filter(|fence| fence.len() >= 3 && !label.contains('`'));
-        match (&mut open, fence) {
-            (Some((opener, _)), Some(fence)) if label.is_empty() && fence.starts_with(*opener) => {
-                blocks.extend(open.take().map(|(_, block)| block));
-            }
-            (Some((_, block)), _) => block.range.end = range.end,
-            (None, Some(fence)) => {
-                in_indented = false;
-                open = Some((fence, Block { label: label.to_lowercase(), range: range.end..range.end }));
-            }
-            (None, None) if indented && !words.is_empty() => {
-                let is_code = line.starts_with("    ") || line.starts_with('\t');
-                match blocks.last_mut().filter(|_| in_indented) {
-                    Some(block) if is_code => block.range.end = range.end,
-                    _ => blocks.extend(is_code.then(|| Block { label: String::new(), range })),
-                }
-                in_indented = is_code;
-            }
-            (None, None) => {}
-        }
-    }
-    blocks
 }

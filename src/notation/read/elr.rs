@@ -83,7 +83,7 @@ fn body<'a>(
             // A rule stops at a `%word` that it cannot take, which explains more than an open bracket.
             if let Some(usage) = misused(behind(pair)).filter(|_| period.is_none()) {
                 let start = pair.as_span().end();
-                return Err(Diagnostic::error(usage).at(reader.excerpt.span(start..start + 1)));
+                return Err(Diagnostic::error(usage).at(reader.span_near(pair, start..start + 1)));
             }
             reader.body(name.span, parts.iter().cloned(), symbol)?
         }

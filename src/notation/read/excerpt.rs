@@ -12,6 +12,8 @@ pub(super) struct Excerpt<'a> {
     text: Cow<'a, str>,
     /// In the order of `text`, with no gap.
     pieces: Vec<Piece>,
+    /// Where one part of `text` ends and the next starts. No rule and no comment goes on across these.
+    borders: Vec<usize>,
     pub(super) surroundings: Surroundings,
 }
 
@@ -39,7 +41,13 @@ impl<'a> Excerpt<'a> {
     }
 
     pub(super) fn empty(file: FileId) -> Self {
-        Self { file, text: Cow::default(), pieces: Vec::new(), surroundings: Surroundings::Grammar }
+        Self {
+            file,
+            text: Cow::default(),
+            pieces: Vec::new(),
+            borders: Vec::new(),
+            surroundings: Surroundings::Grammar,
+        }
     }
 
     /// Adds `text`, which stands for what the file has at `origin`.
@@ -51,18 +59,51 @@ impl<'a> Excerpt<'a> {
     /// These ranges of the text, with `between` after each.
     pub(super) fn select(&self, ranges: impl IntoIterator<Item = Range<usize>>, between: &str) -> Excerpt<'static> {
         let mut selection = Excerpt::empty(self.file);
+        ranges.into_iter().for_each(|range| selection.copy(self, range, between));
+        selection
+    }
+
+    /// These ranges of the text, each as a part of its own.
+    pub(super) fn select_apart(&self, ranges: impl IntoIterator<Item = Range<usize>>) -> Excerpt<'static> {
+        let mut selection = Excerpt::empty(self.file);
         for range in ranges {
-            let inner = self.pieces.iter().skip(self.pieces.partition_point(|piece| piece.start <= range.start));
-            let cuts = inner.map(|piece| piece.start).take_while(|&start| start < range.end).chain([range.end]);
-            let mut start = range.start;
-            for end in cuts {
-                selection.push(self.text.get(start..end).unwrap_or_default(), self.span(start..end).range());
-                start = end;
-            }
-            let end = self.span(range).range().end;
-            selection.push(between, end..end);
+            // Each later part starts with a line break, as a line within a file does.
+            selection.borders.extend(selection.text.len().checked_sub(1));
+            selection.copy(self, range, "\n\n");
         }
         selection
+    }
+
+    /// Adds a range of the text of `other`, and then `after`.
+    fn copy(&mut self, other: &Excerpt, range: Range<usize>, after: &str) {
+        let inner = other.pieces.iter().skip(other.pieces.partition_point(|piece| piece.start <= range.start));
+        let cuts = inner.map(|piece| piece.start).take_while(|&start| start < range.end).chain([range.end]);
+        let mut start = range.start;
+        for end in cuts {
+            self.push(other.text.get(start..end).unwrap_or_default(), other.span(start..end).range());
+            start = end;
+        }
+        let end = other.span(range).range().end;
+        self.push(after, end..end);
+    }
+
+    /// The text from each border to the next.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &str> {
+        let borders = self.borders.iter().copied();
+        let ranges = [0].into_iter().chain(borders.clone()).zip(borders.chain([self.text.len()]));
+        ranges.filter_map(|(start, end)| self.text.get(start..end))
+    }
+
+    /// The place in the file of a range of one of the [`Self::parts`].
+    pub(super) fn span_in(&self, part: &str, range: Range<usize>) -> Span {
+        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        self.span(start + range.start..start + range.end)
+    }
+
+    /// Where the text for what the file has from `place` on starts.
+    pub(super) fn offset(&self, place: usize) -> usize {
+        let Some(piece) = self.pieces.iter().find(|piece| place < piece.origin.end) else { return self.text.len() };
+        piece.start + if piece.verbatim { place.saturating_sub(piece.origin.start) } else { 0 }
     }
 
     pub(super) fn text(&self) -> &str {

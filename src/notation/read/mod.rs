@@ -6,12 +6,15 @@
 mod abnf;
 mod bnf;
 mod body;
+mod choose;
 mod document;
 mod elr;
 mod excerpt;
 mod extent;
+mod find;
 mod html;
 mod iso;
+mod markdown;
 mod pgen;
 mod reader;
 mod reading;
@@ -24,17 +27,19 @@ mod yacc;
 
 pub(super) use abnf::CORE_RULES;
 pub(super) use bnf::is_skipped_by_name;
-pub(crate) use reading::forgive_replaced;
+pub(crate) use reading::{forgive_replaced, withdraw_guesses};
 pub(crate) use spelling::plain_name;
 pub(super) use w3c::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
 pub(super) use wirth::padded_sign;
 
-use super::Notation;
+use std::ops::Range;
+
+use super::diagram::dot;
+use super::{Lines, Notation};
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limit, Limits, Sources};
 use document::Document;
-use excerpt::{Excerpt, Surroundings};
-use reading::Reading;
+use excerpt::Excerpt;
 use recognise::Clue;
 
 /// Reads `file` in `notation`, or in the one that its content shows.
@@ -45,24 +50,43 @@ pub(crate) fn read(
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Grammar, Notation), Diagnostic> {
+    read_lines(sources, file, Lines::ALL, notation, limits, warnings)
+}
+
+/// As [`read`], with no look at the rest of the file but to see what kind of document it is.
+pub(crate) fn read_lines(
+    sources: &Sources,
+    file: FileId,
+    lines: Lines,
+    notation: Option<Notation>,
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Grammar, Notation), Diagnostic> {
     let (name, text) = (&sources.file(file).name, &sources.file(file).text);
     limits.check(Limit::GrammarSize, text.len())?;
     let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default();
     let hint = Notation::of_extension(&extension);
     let clue = notation.map_or(Clue::Hint(hint), Clue::Given);
 
-    if let Some(drawn) = super::diagram::read(file, text, notation, hint, limits, warnings) {
-        return drawn;
+    let part = lines.range(name, text)?;
+    let document = Document::new(file, text, &extension, part.clone())?;
+
+    let alone = only(text, &[part]);
+    match super::diagram::read(file, &alone, notation, hint, limits, warnings) {
+        // A graph in a block of a document is an example.
+        Some(Err(_)) if notation.is_none() && !document.blocks.is_empty() && dot::recognise(&alone) => {}
+        Some(drawn) => return drawn,
+        None => {}
     }
     let mut own = None;
     if notation.or(hint) == Some(Notation::Elr) {
-        let reading = recognise::attempt(&Excerpt::whole(file, text), Notation::Elr, limits)?;
+        let reading = recognise::attempt(&Excerpt::whole(file, &alone), Notation::Elr, limits)?;
         if reading.misprints.is_empty() {
             return Ok((reading.accept(warnings), Notation::Elr));
         }
         own = Some(reading);
     }
-    let found = find(&Document::new(file, text, &extension)?, clue, limits)?;
+    let found = find::grammar(&document, clue, limits)?;
     let (mut reading, notation) = match (found, own) {
         // A file that says it is in the own notation is rather broken than in another.
         (Some((other, notation)), Some(own)) if other.is_flawless() || other.certain() > 2 * own.sound() + 2 => {
@@ -96,34 +120,15 @@ pub(super) fn read_own(
     }
 }
 
-/// The grammar in the blocks of a document that say they hold one, else in those that seem to, else in all its text.
-fn find(document: &Document, clue: Clue, limits: &Limits) -> Result<Option<(Reading, Notation)>, Diagnostic> {
-    let read = |(excerpt, sections): (Excerpt, Vec<u32>), clue| {
-        let mut found = recognise::best(&excerpt, clue, limits)?;
-        if let Some((reading, _)) = found.as_mut().filter(|_| !sections.is_empty()) {
-            weed::drop_repeats(reading, &sections);
-        }
-        Ok::<_, Diagnostic>(found)
-    };
-    let labelled = document.labelled_blocks();
-    if let Some(first) = labelled.first() {
-        let clue = if let Clue::Given(_) = clue { clue } else { Clue::Hint(first.hint()) };
-        if let Some(found) = read(document.join(&labelled), clue)? {
-            return Ok(Some(found));
-        }
+/// `text` up to the last of `ranges`, which are in order. Blanks take the place of the rest, so that every offset holds.
+pub(super) fn only(text: &str, ranges: &[Range<usize>]) -> String {
+    let mut kept = String::with_capacity(text.len());
+    for range in ranges {
+        let skipped = text.get(kept.len()..range.start).unwrap_or_default();
+        kept.extend(skipped.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        kept.push_str(text.get(range.clone()).unwrap_or_default());
     }
-    if let Some((blocks, notation)) = recognise::grammar_blocks(document, clue, limits)? {
-        return read(document.join(&blocks), Clue::Given(notation));
-    }
-    let (text, sections) = document.running_text();
-    if text.surroundings == Surroundings::Prose && matches!(clue, Clue::Hint(_)) && !text.text().contains("::=") {
-        // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
-        let found = read((text.clone(), sections.clone()), Clue::Given(Notation::Abnf))?;
-        if found.as_ref().is_some_and(|(reading, _)| reading.certain() > 2) {
-            return Ok(found);
-        }
-    }
-    read((text, sections), clue)
+    kept
 }
 
 fn no_rule(name: &str, notation: Option<Notation>) -> Diagnostic {

@@ -1,5 +1,7 @@
 //! What the readers of all notations do alike: run `pest`, know the shared symbols, collect rules.
 
+use std::ops::Range;
+
 use pest::Parser;
 
 use super::body::{Body, Bracket, Operator, Symbol, range};
@@ -30,10 +32,10 @@ mod generated {
 /// What a piece of text was matched as.
 pub(super) use generated::Rule as Kind;
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Kind>;
-pub(super) type Pairs<'a> = pest::iterators::Pairs<'a, Kind>;
+pub(super) type Pairs<'a> = std::vec::IntoIter<Pair<'a>>;
 
 /// The parts of `text`. Every top rule takes any text.
-pub(super) fn parse(top: Kind, text: &str) -> Result<Pairs<'_>, Diagnostic> {
+pub(super) fn parse(top: Kind, text: &str) -> Result<pest::iterators::Pairs<'_, Kind>, Diagnostic> {
     generated::Notations::parse(top, text)
         .map_err(|error| Diagnostic::refusal(format!("the grammar cannot be read: {}", error.variant.message())))
 }
@@ -53,7 +55,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn parse(&self, top: Kind) -> Result<Pairs<'a>, Diagnostic> {
-        parse(top, self.excerpt.text())
+        let mut pairs = Vec::new();
+        for part in self.excerpt.parts() {
+            pairs.extend(parse(top, part)?);
+        }
+        Ok(pairs.into_iter())
     }
 
     pub(super) fn warn(&mut self, warning: Diagnostic) {
@@ -66,7 +72,12 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn span(&self, pair: &Pair) -> Span {
-        self.excerpt.span(pair.as_span().start()..pair.as_span().end())
+        self.span_near(pair, pair.as_span().start()..pair.as_span().end())
+    }
+
+    /// The place of a range of the text in which `pair` was found.
+    pub(super) fn span_near(&self, pair: &Pair, range: Range<usize>) -> Span {
+        self.excerpt.span_in(pair.get_input(), range)
     }
 
     pub(super) fn name(&self, pair: &Pair) -> Name {
@@ -166,7 +177,7 @@ impl<'a> Reader<'a> {
             _ if first.is_ascii_graphic() => (format!("`{first}` has no meaning here"), 1),
             _ => (format!("`{first}` (U+{:04X}) has no meaning here", first as u32), first.len_utf8()),
         };
-        Diagnostic::error(message).at(self.excerpt.span(start..start + length.min(pair.as_str().len())))
+        Diagnostic::error(message).at(self.span_near(pair, start..start + length.min(pair.as_str().len())))
     }
 
     /// The expression that `pairs` spell, when `meaning` says what each is. An empty one stands at `place`.
@@ -196,10 +207,11 @@ impl<'a> Reader<'a> {
             Err(refusal) if refusal.severity == Severity::Refusal => return Err(refusal),
             Err(error) => {
                 self.reading.misprints.push(Misprint { rule: Some(name.clone()), error });
-                let (start, end) = (parts.first().map(Pair::as_span), parts.last().map(Pair::as_span));
-                let range = start.map_or(0, |span| span.start())..end.map_or(0, |span| span.end());
-                let words = self.excerpt.text().get(range.clone()).unwrap_or_default();
-                Expr::atom(prose(words), if parts.is_empty() { name.span } else { self.excerpt.span(range) })
+                let (words, span) = parts.first().zip(parts.last()).map_or(("", name.span), |(first, last)| {
+                    let range = first.as_span().start()..last.as_span().end();
+                    (first.get_input().get(range.clone()).unwrap_or_default(), self.span_near(first, range))
+                });
+                Expr::atom(prose(words), span)
             }
         };
         self.reading.grammar.rules.push(Rule { name, definition, body });
@@ -235,7 +247,7 @@ impl<'a> Reader<'a> {
                 if !follows_rule && !like_rule {
                     return;
                 }
-                Diagnostic::error("this text belongs to no rule").at(self.excerpt.span(start..start + line.len()))
+                Diagnostic::error("this text belongs to no rule").at(self.span_near(pair, start..start + line.len()))
             }
         };
         self.reading.misprints.push(Misprint { rule: None, error });

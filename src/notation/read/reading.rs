@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Atom, Definition, Expr, ExprKind, Grammar, Name};
+use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, Name};
+use crate::notation::Notation;
 use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Default)]
@@ -102,6 +103,15 @@ pub(crate) fn forgive_replaced(grammar: &Grammar, overlays: &[Grammar], warnings
     let places: Vec<Span> = replaced.map(|rule| rule.name.span.to(rule.body.span)).collect();
     let is_replaced = |span: Span| places.iter().any(|place| place.file == span.file && place.to(span) == *place);
     warnings.retain(|warning| warning.labels.is_empty() || !warning.labels.iter().all(|label| is_replaced(label.span)));
+}
+
+/// Takes back the tokens and the skipping that the reader of `notation` worked out, if an overlay says `%characters`.
+pub(crate) fn withdraw_guesses(grammar: &mut Grammar, notation: Notation, overlays: &[Grammar]) {
+    let mut declarations = overlays.iter().flat_map(|overlay| &overlay.declarations);
+    let is_guessed = matches!(notation, Notation::W3c | Notation::Bnf);
+    if is_guessed && declarations.any(|one| one.directive == Directive::Characters) {
+        grammar.declarations.retain(|one| !matches!(one.directive, Directive::Token | Directive::Skip));
+    }
 }
 
 fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use super::document::{Block, Document};
 use super::excerpt::{Excerpt, Surroundings};
 use super::reader::Reader;
 use super::reading::Reading;
@@ -59,7 +58,7 @@ fn far_too_deep(text: &str, limits: &Limits) -> Option<usize> {
 }
 
 /// The notations that `text` could be in, the likeliest first.
-fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
+pub(super) fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
     let hint = match clue {
         Clue::Given(notation) => return vec![notation],
         Clue::Hint(_) if yacc::has_sections(text) => Some(Notation::Yacc),
@@ -87,34 +86,6 @@ pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Opt
             && best.as_ref().is_some_and(|(best, _)| best.misprints.len() <= reading.misprints.len());
         if found && !needless && best.as_ref().is_none_or(|(best, _)| rank(&reading) > rank(best)) {
             best = Some((reading, notation));
-        }
-    }
-    Ok(best)
-}
-
-/// Of blocks with no telling label, those that read as rules of the notation that fits most of them.
-pub(super) fn grammar_blocks<'a>(
-    document: &'a Document,
-    clue: Clue,
-    limits: &Limits,
-) -> Result<Option<(Vec<&'a Block>, Notation)>, Diagnostic> {
-    let (mut best, mut most) = (None, 0);
-    let excerpts: Vec<Excerpt> = document.blocks.iter().map(|block| document.join(&[block]).0).collect();
-    for notation in candidates(document.text.text(), clue) {
-        let readings = excerpts.iter().map(|excerpt| attempt(excerpt, notation, limits));
-        let readings = readings.collect::<Result<Vec<_>, _>>()?;
-        let convinces = |reading: &Reading| reading.score() > 0 && reading.sound() > reading.skipped / 2;
-        let total: isize = readings.iter().filter(|reading| convinces(reading)).map(Reading::score).sum();
-        if total > most {
-            let rules = readings.iter().filter(|reading| convinces(reading)).flat_map(|reading| &reading.grammar.rules);
-            let used: rustc_hash::FxHashSet<&str> =
-                rules.flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();
-            let is_needed = |reading: &Reading| {
-                reading.skipped == 0 && reading.grammar.rules.iter().any(|rule| used.contains(rule.name.text.as_str()))
-            };
-            let chosen =
-                document.blocks.iter().zip(&readings).filter(|(_, reading)| convinces(reading) || is_needed(reading));
-            (best, most) = (Some((chosen.map(|(block, _)| block).collect(), notation)), total);
         }
     }
     Ok(best)

@@ -110,6 +110,11 @@ pub(in crate::notation) fn lexis(grammar: &Grammar, heading: Option<Span>) -> Le
         }
     };
     let syntactic = grammar.rules.first().into_iter().chain(grammar.rules.iter().filter(|rule| !is_terminal(rule)));
+    let is_blank = |atom: &Atom| matches!(atom, Atom::Literal(literal) if literal.text == " ");
+    let mut atoms = syntactic.clone().flat_map(|rule| rule.body.atoms());
+    if let Some((_, span)) = atoms.find(|(atom, _)| heading.is_none() && is_blank(atom)) {
+        return Lexis::Characters(span);
+    }
     let used: FxHashSet<&str> = syntactic.flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();
     let mut used = grammar.rules.iter().skip(1).filter(|rule| used.contains(rule.name.text.as_str()));
     let tokens = used.clone().filter(|rule| is_terminal(rule)).map(|rule| rule.name.clone()).collect();

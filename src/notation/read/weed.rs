@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::document::Sections;
 use super::reading::Reading;
 use crate::grammar::{Definition, Rule};
 use crate::notation::survey::reachable;
@@ -24,9 +25,9 @@ pub(super) fn drop_lookalikes(reading: &mut Reading) {
     reading.misprints.retain(|misprint| misprint.rule.as_ref().is_some_and(|name| !dropped.contains(&name.span)));
 }
 
-/// Keeps each rule once. `sections` are the places in the file where the document's parts start.
-pub(super) fn drop_repeats(reading: &mut Reading, sections: &[u32]) {
-    if let Some(start) = collected_grammar(&reading.grammar.rules, sections) {
+/// Keeps each rule once.
+pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
+    if let Some(start) = divisions.iter().find_map(|sections| collected_grammar(&reading.grammar.rules, sections)) {
         keep_from(reading, start);
     }
     let mut seen = FxHashSet::default();

@@ -7,14 +7,15 @@ use super::elr::verbatim_literal;
 use super::extent::Ending;
 use super::reader::{Kind, Pair, Reader, before, first, last, literal, rest, take};
 use crate::grammar::{Case, Definition, Name};
-use crate::source::{Diagnostic, quoted};
+use crate::source::{Diagnostic, Span, quoted};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let pairs = reader.parse(Kind::wirth)?;
     let rules = pairs.clone().filter(|pair| pair.as_rule() == Kind::wirth_rule);
     let with_equals = rules.clone().next().is_some_and(|rule| take(&mut rest(&rule), Kind::equals));
     let ends = rules.clone().filter(|rule| is_terminator(&last(rule))).count();
-    let terminated = 2 * ends + usize::from(with_equals) > rules.count();
+    let terminated = 2 * ends + usize::from(with_equals) > rules.clone().count();
+    let unknown = unknown_terminator(reader, rules.collect());
     for pair in pairs {
         if pair.as_rule() != Kind::wirth_rule {
             reader.skip(&pair);
@@ -28,7 +29,10 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         if terminator.is_none() || !terminated {
             reader.trim(&pair, &mut parts, Ending::BlankLine);
         }
-        if terminator.is_none() && terminated {
+        if unknown.is_some() && unknown == Some(text_of(last_signs(&parts))) {
+            parts.truncate(parts.len() - last_signs(&parts).len());
+            reader.doubt(true);
+        } else if terminator.is_none() && terminated {
             lacks_terminator(reader, &name, &parts, '.');
         }
         reader.doubt(equals && terminator != Some(Kind::period));
@@ -44,7 +48,30 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 }
 
 pub(super) fn is_terminator(pair: &Pair) -> bool {
-    matches!(pair.as_rule(), Kind::period | Kind::semicolon)
+    matches!(pair.as_rule(), Kind::period | Kind::semicolon | Kind::mirrored)
+}
+
+/// The signs with no meaning that most of `rules` end with.
+fn unknown_terminator(reader: &mut Reader, rules: Vec<Pair>) -> Option<String> {
+    let bodies: Vec<Vec<Pair>> = rules.iter().map(rest).collect();
+    let endings = || bodies.iter().map(|parts| last_signs(parts));
+    let first = endings().find(|signs| !signs.is_empty())?;
+    let text = text_of(first);
+    if 2 * endings().filter(|signs| text_of(signs) == text).count() <= rules.len() {
+        return None;
+    }
+    let span = first.iter().map(|sign| reader.span(sign)).reduce(Span::to)?;
+    reader.warn(Diagnostic::warning(format!("`{text}` is taken for the end of a rule, here and below")).at(span));
+    Some(text)
+}
+
+fn last_signs<'p, 'a>(parts: &'p [Pair<'a>]) -> &'p [Pair<'a>] {
+    let is_sign = |part: &Pair| part.as_rule() == Kind::stray && !part.as_str().contains(char::is_alphanumeric);
+    parts.rsplit(|part| !is_sign(part)).next().unwrap_or_default()
+}
+
+fn text_of(parts: &[Pair]) -> String {
+    parts.iter().map(Pair::as_str).collect()
 }
 
 pub(super) fn lacks_terminator(reader: &mut Reader, name: &Name, parts: &[Pair], terminator: char) {
@@ -61,6 +88,11 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
             let message = format!("the blank in this literal is taken for a misprint of {}", quoted(sign));
             reader.warn(Diagnostic::warning(message).at(reader.span(pair)));
             Ok(literal(sign.to_owned(), Case::Exact))
+        }
+        Kind::regex => {
+            // Where the own notation fits too, it is meant.
+            reader.doubt(true);
+            reader.symbol(pair)
         }
         _ => {
             // `[a-z]` would be an option on a name.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Symbol;
-use super::reader::{Kind, Pair, Reader, first, rest};
+use super::reader::{Kind, Pair, Reader, behind, first, rest};
 use super::spelling;
 use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal, Name};
 use crate::source::{Diagnostic, Span};
@@ -30,7 +30,8 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let mut tokens = Tokens::default();
     let declarations = pairs.clone().filter(|pair| pair.as_rule() == Kind::yacc_declaration);
     for pair in declarations.filter(|pair| matches!(first(pair).as_str(), "%token" | "%term")) {
-        tokens.declare(reader, &rest(&pair));
+        let has_value = behind(&first(&pair)).trim_start().starts_with('<');
+        tokens.declare(reader, &rest(&pair), has_value);
     }
     let mut defined = FxHashSet::default();
     for pair in pairs {
@@ -58,7 +59,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 }
 
 impl Tokens {
-    fn declare(&mut self, reader: &mut Reader, parts: &[Pair]) {
+    fn declare(&mut self, reader: &mut Reader, parts: &[Pair], has_value: bool) {
         let mut last = None;
         for part in parts {
             match part.as_rule() {
@@ -70,7 +71,7 @@ impl Tokens {
                 Kind::c_literal if !part.as_str().starts_with('\'') => {
                     let Some(name) = last.take() else { continue };
                     let alias = spelling::unescaped(&reader.unquote(part));
-                    let kind = match spelling_of(&name, &alias) {
+                    let kind = match spelling_of(&name, &alias, has_value) {
                         Some(text) => ItemKind::Literal(Literal::exact(text)),
                         None => ItemKind::Name(name.clone()),
                     };
@@ -100,7 +101,9 @@ impl Tokens {
 }
 
 /// The text of the token `name`, if its alias gives that and does not merely describe it.
-fn spelling_of<'a>(name: &str, alias: &'a str) -> Option<&'a str> {
+///
+/// A word that is unlike the name is a spelling too, unless the token has a value or either names a class of words.
+fn spelling_of<'a>(name: &str, alias: &'a str, has_value: bool) -> Option<&'a str> {
     const KINDS: [&str; 14] = [
         "identifier",
         "ident",
@@ -117,11 +120,18 @@ fn spelling_of<'a>(name: &str, alias: &'a str) -> Option<&'a str> {
         "newline",
         "eof",
     ];
+    const CLASSES: &str = "boolean char comment const constant dedent digit eol error indent int invalid keyword label \
+        letter op operator space str symbol text token type unknown value var variable whitespace word";
     let quoted = alias.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).filter(|text| !text.is_empty());
     let word = alias.to_lowercase();
     let is_sign = !alias.is_empty() && !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
     let is_keyword = name.to_lowercase().split('_').any(|part| part == word) || name.to_lowercase().ends_with(&word);
-    quoted.or((is_sign || (is_keyword && !word.is_empty() && !KINDS.contains(&word.as_str()))).then_some(alias))
+    let is_class = |word: &str| KINDS.contains(&word) || CLASSES.split(' ').any(|class| class == word);
+    let is_other_word = !has_value
+        && alias.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && ![&word, &name.to_lowercase()].into_iter().any(|text| text.split('_').any(is_class));
+    let is_word = !word.is_empty() && !KINDS.contains(&word.as_str()) && (is_keyword || is_other_word);
+    quoted.or((is_sign || is_word).then_some(alias))
 }
 
 fn declaration(reader: &mut Reader, pair: &Pair, tokens: &mut Tokens) {

@@ -51,7 +51,7 @@ fn a_collected_grammar_replaces_the_pieces_before_it() {
 
 #[test]
 fn labelled_blocks_are_preferred() {
-    let page = r##"<html><pre>x = "code" .</pre><p>a &lt; b</p>
+    let page = r##"<html><pre>x = "code";</pre><p>a &lt; b</p>
         <pre class="ebnf">a = "&lt;" <a href="#b" title="x>y">b</a> .</pre><!-- <pre class="ebnf">c = d .</pre> -->
         <pre><code class="language-ebnf">b = &quot;&#38;&quot; .</code></pre></html>"##;
     assert_reads(page, Notation::Wirth, r#"a = "<" b . b = "&" ."#);
@@ -85,4 +85,79 @@ fn places_point_into_the_original_file() {
         let atoms = loaded.grammar().rules[0].body.atoms();
         assert_eq!(atoms.iter().map(|(_, span)| loaded.sources.text(*span)).collect::<Vec<_>>(), expected);
     }
+}
+
+/// Markdown with a fenced block for each label and text.
+fn fenced(blocks: &[(&str, &str)]) -> String {
+    blocks.iter().map(|(label, text)| format!("Some words.\n\n```{label}\n{text}\n```\n\n")).collect()
+}
+
+const PAIR: [(&str, &str); 2] = [("", r#"pair = "<" half { half } ">""#), ("", r#"half = "x" | pair"#)];
+const PAIR_READ: &str = r#"pair = "<" half { half } ">" . half = "x" | pair ."#;
+
+#[test]
+fn the_end_of_a_block_ends_a_rule() {
+    assert_reads(&fenced(&PAIR), Notation::Wirth, PAIR_READ);
+    assert_reads(&format!("+++\ntitle = \"Pairs\"\n+++\n{}", fenced(&PAIR)), Notation::Wirth, PAIR_READ);
+    let page = "<pre class=ebnf>a = b |</pre><pre class=ebnf>  Words</pre><pre class=ebnf>b = 'x' { a }</pre>";
+    assert_reads(page, Notation::Wirth, r#"a = b | . b = "x" { a } ."#);
+    let open_comment = load("g.md", &fenced(&[("ebnf", "a = b . (* one"), ("ebnf", "b = 'x' . (* two *)")]));
+    assert_eq!(open_comment.own(), "a = b .\nb = \"x\" .\n");
+}
+
+#[test]
+fn front_matter_and_fences_are_no_part_of_the_running_text() {
+    let text = "---\ntitle = \"Pairs\"\n---\na = b { b }\n```c\nint x;\n```\nb = \"x\" | a\n";
+    assert_eq!(load("g.md", text).own(), "a = b { b } .\nb = \"x\" | a .\n");
+}
+
+#[test]
+fn a_fence_within_a_comment_of_a_grammar_makes_no_block() {
+    assert_reads("(* As in\n```\nx = y .\n```\n*)\na = \"b\" .\n", Notation::Wirth, r#"a = "b" ."#);
+}
+
+#[test]
+fn examples_do_not_beat_the_grammar() {
+    let examples = [
+        ("toml", "half = \"x\" ."),
+        ("", "pair = \"first\";"),
+        ("", "size = 3\nname = \"x\""),
+        ("", "A -> B\nA -> C\nD -> C"),
+        ("dot", "digraph G {\n  a -> b\n}"),
+    ];
+    for example in examples {
+        assert_eq!(load("g.md", &fenced(&[example, PAIR[0], example, PAIR[1]])).own(), load("g", PAIR_READ).own());
+    }
+}
+
+#[test]
+fn blocks_of_another_language_count_if_nothing_else_holds_a_grammar() {
+    assert_reads(&fenced(&PAIR.map(|(_, text)| ("js", text))), Notation::Wirth, PAIR_READ);
+}
+
+#[test]
+fn a_block_that_looks_like_rules_is_not_left_out_in_silence() {
+    for unread in [("", "other ::= 'y'+"), ("", "other = \"y\" | \"z\" ."), ("c", "b = \"y\" .")] {
+        let loaded = load("g.md", &fenced(&[("ebnf", "a = b ."), unread]));
+        let [warning] = &loaded.warnings[..] else { panic!("{}", loaded.messages()) };
+        assert_eq!(loaded.sources.text(warning.labels[0].span), unread.1);
+    }
+}
+
+#[test]
+fn a_chapter_that_collects_the_grammar_replaces_the_pieces_before_it() {
+    let chapter = ["a = b c .", "b = c d .", "c = 'new' .", "d = 'x' ."];
+    let markdown = format!("{}# Syntax\n{}", fenced(&[("", "c = 'old' d .")]), fenced(&chapter.map(|rule| ("", rule))));
+    let page = format!("<pre>c = 'old' d .</pre><h2>Syntax</h2><pre>{}</pre>", chapter.join("</pre><pre>"));
+    for text in [markdown, page] {
+        assert_reads(&text, Notation::Wirth, r#"a = b c . b = c d . c = "new" . d = "x" ."#);
+    }
+}
+
+#[test]
+fn bold_words_are_keywords_where_names_are_in_italics() {
+    let page = "<table><tr><td><i>set</i></td><td>:</td><td><b>set</b> [ <i>set</i> ] <b>';'</b></td></tr>\
+                <tr><td></td><td>|</td><td><b>end</b></td></tr></table>";
+    assert_reads(page, Notation::Pgen, r#"set = "set" [ set ] ";" | "end" ."#);
+    assert_reads("<pre><b>a</b> = 'x' [ <b>a</b> ] .</pre>", Notation::Wirth, r#"a = "x" [ a ] ."#);
 }

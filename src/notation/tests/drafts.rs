@@ -44,3 +44,23 @@ fn a_report_with_indentation() {
     let (text, undefined) = draft("file: line* ENDMARKER\nline: NAME NEWLINE | 'do' NEWLINE INDENT line+ DEDENT\n");
     assert!(text.contains("\n%indent NEWLINE INDENT DEDENT ") && undefined == 0, "{text}");
 }
+
+#[test]
+fn the_words_of_a_sentence_are_no_names() {
+    let (text, _) = draft("list = 'of' { Ident } .\nIdent = is built in and matches a word .\n");
+    assert!(text.contains("// is built in and matches a word\n") && !text.contains("/…/"), "{text}");
+    assert!(text.contains("\n// %soft\n"), "{text}");
+}
+
+#[test]
+fn strings_and_numbers_with_a_word_among_them_are_tokens() {
+    let (text, _) = draft(
+        r#"value = floatLit | textLit .
+        floatLit = digits "." digits | "inf" .
+        digits = digit { digit } .
+        textLit = piece { piece } .
+        piece = "'" { inner } "'" .
+        inner = letter | "\" digit ."#,
+    );
+    assert!(text.contains("\n%token floatLit piece\n"), "{text}");
+}

@@ -181,3 +181,41 @@ fn content_decides_and_the_extension_breaks_ties() {
     assert_eq!(notation("g.abnf", "a = \"x\" b"), Notation::Abnf);
     assert_eq!(notation("g.ebnf", "a = \"x\" b"), Notation::Wirth);
 }
+
+#[test]
+fn a_regex_in_a_rule_of_wirth() {
+    assert_reads(
+        "a = { b }\nb = \"x\" | /[^\\n;]/ | /y+/\n",
+        Notation::Wirth,
+        r#"a = { b } . b = "x" | /[^\n;]/ | /y+/ ."#,
+    );
+    assert_eq!(load("g.txt", "a = b/c/d\nb = c / d / a\n").found().1, Notation::Abnf);
+}
+
+#[test]
+fn an_unusual_terminator_takes_no_symbol_with_it() {
+    let own = "a = b | c .\nb = c .\n";
+    assert_reads("a := b | c\n  =:\nb := c =:\n", Notation::Wirth, own);
+    for terminator in ["!", "\n  =!", "@@"] {
+        let loaded = load("g.txt", &format!("a := b | c {terminator}\nb := c {terminator}\n"));
+        assert_eq!((&*loaded.own(), loaded.warnings.len()), (own, 1), "{}", loaded.messages());
+    }
+}
+
+#[test]
+fn an_alias_spells_its_token_unless_it_describes_it() {
+    let text = r#"%token ELSE_IF "elif" HERE "__line__" VAR "variable" ID "tag"
+        %token <text> PATH "file"
+        %%
+        a: ELSE_IF HERE VAR ID PATH;"#;
+    assert_reads(text, Notation::Yacc, r#"%token VAR ID PATH a = "elif" "__line__" VAR ID PATH ."#);
+}
+
+#[test]
+fn a_w3c_grammar_with_a_blank_in_its_syntax_has_no_tokens() {
+    assert_reads(
+        "a ::= b ( ' ' b )*\nb ::= [0-9]+\n",
+        Notation::W3c,
+        r#"%characters a = b { " " b } . b = "0".."9"+ ."#,
+    );
+}

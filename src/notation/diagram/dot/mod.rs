@@ -37,7 +37,7 @@ fn next_graph(text: &str, from: usize) -> Option<usize> {
     })
 }
 
-pub(super) fn recognise(text: &str) -> bool {
+pub(in crate::notation) fn recognise(text: &str) -> bool {
     next_graph(text, 0).is_some()
 }
 

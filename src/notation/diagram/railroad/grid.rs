@@ -255,7 +255,7 @@ impl Scanner<'_> {
         if !matches!(self.char(index), '|' | '┤') || !is_line(self.char(index.checked_sub(1)?)) {
             return None;
         }
-        let is_name = |c: char| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_');
+        let is_name = |c: char| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_' | '(' | ')' | '/');
         let right = (index + 1..self.line.len()).find(|&at| !is_name(self.char(at)))?;
         let name = self.text.get(self.offset(index + 1)..self.offset(right))?.trim();
         let is_closed = matches!(self.char(right), '|' | '├') && is_line(self.char(right + 1));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::grammar::Name;
 use crate::notation::diagram::compass::Ports;
-use crate::notation::diagram::label::is_word;
+use crate::notation::diagram::label::diagram_name;
 use crate::notation::read::plain_name;
 use crate::source::{Diagnostic, FileId, Span};
 
@@ -74,7 +74,7 @@ fn title(text: &str) -> Option<&str> {
     let name = text.trim().trim_end_matches([':', '=', ' ', '\t']);
     match name.strip_prefix('<').and_then(|name| name.strip_suffix('>')) {
         Some(inner) if !inner.trim().is_empty() && !inner.contains(['<', '>']) => Some(name),
-        _ => Some(name).filter(|name| name.split_whitespace().count() <= 8 && is_word(&plain_name(name))),
+        _ => Some(name).filter(|name| name.split_whitespace().count() <= 8 && diagram_name(name).is_some()),
     }
 }
 
@@ -195,7 +195,8 @@ impl Page {
         let name = |line: &Line, end: usize| {
             let front = line.text.get(..end)?;
             let (name, start) = (title(front)?, line.offset + front.len() - front.trim_start().len());
-            let text = plain_name(name.trim_start_matches('<').trim_end_matches('>'));
+            let text =
+                diagram_name(name).unwrap_or_else(|| plain_name(name.trim_start_matches('<').trim_end_matches('>')));
             Some(Name { text, span: Span::new(file, start..start + name.len()) })
         };
         let mut rows = Vec::new();

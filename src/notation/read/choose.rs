@@ -1,0 +1,204 @@
+//! Chooses the blocks of a document that hold its grammar, and reports those that may hold more of it.
+//!
+//! Examples often read as rules too. They differ from the grammar in that they hardly use each other's
+//! names, and in the signs that they are printed with.
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
+use super::document::{Block, Document, Label};
+use super::reading::Reading;
+use super::recognise::{Clue, attempt, candidates};
+use super::spelling::plain_name;
+use crate::grammar::{ExprKind, Rule};
+use crate::notation::Notation;
+use crate::source::{Diagnostic, Limits};
+
+/// How a block prints its rules.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Print {
+    sign: Option<&'static str>,
+    terminator: Option<char>,
+}
+
+impl Print {
+    fn of(text: &str) -> Self {
+        let terminator = text.trim_end().chars().next_back().filter(|c| matches!(c, '.' | ';'));
+        Self { sign: text.lines().find_map(head).map(|(_, sign)| sign), terminator }
+    }
+
+    /// The print with the most votes, and of equal ones the first.
+    fn usual(votes: impl Iterator<Item = (Self, usize)>) -> Option<Self> {
+        let mut totals: IndexMap<Self, usize> = IndexMap::new();
+        votes.for_each(|(print, count)| *totals.entry(print).or_default() += count);
+        totals.into_iter().rev().max_by_key(|&(_, total)| total).map(|(print, _)| print)
+    }
+}
+
+/// The name and the sign, if `line` starts like a rule of any notation.
+fn head(line: &str) -> Option<(String, &'static str)> {
+    let line = line.trim_start_matches(|c: char| c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c));
+    let (name, rest) = line.split_at(line.find([':', '=', '→', '⩴']).or(line.find("->"))?);
+    let sign = ["::=", ":=", "=", ":", "→", "⩴", "->"].into_iter().find(|sign| rest.starts_with(sign))?;
+    let name = name.trim_end().strip_suffix('>').map_or_else(|| name.trim_end().to_owned(), plain_name);
+    (!name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))).then_some((name, sign))
+}
+
+/// One block, read in one notation.
+struct Trial<'a> {
+    block: &'a Block,
+    print: Print,
+    reading: Reading,
+}
+
+impl Trial<'_> {
+    /// Whether the block is mostly rules.
+    fn fits(&self) -> bool {
+        let reading = &self.reading;
+        reading.sound() > reading.skipped / 2 && reading.sound() > reading.misprints.len()
+    }
+
+    fn rules(&self) -> &[Rule] {
+        &self.reading.grammar.rules
+    }
+}
+
+/// The names that some rules define, and those that they use.
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    defined: FxHashSet<&'a str>,
+    used: FxHashSet<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn of(rules: impl IntoIterator<Item = &'a Rule>) -> Self {
+        let mut names = Self::default();
+        names.add(rules);
+        names
+    }
+
+    fn add(&mut self, rules: impl IntoIterator<Item = &'a Rule>) {
+        for rule in rules {
+            self.defined.insert(&rule.name.text);
+            self.used.extend(others_in(rule));
+        }
+    }
+
+    fn lacks(&self, name: &str) -> bool {
+        self.used.contains(name) && !self.defined.contains(name)
+    }
+
+    /// Whether `rule` uses one of the rules.
+    fn is_used_by(&self, rule: &Rule) -> bool {
+        others_in(rule).any(|name| self.defined.contains(name))
+    }
+
+    /// How much speaks for `rule` as one of a grammar. An example may well share its name with one.
+    fn weight(&self, rule: &Rule) -> usize {
+        2 * usize::from(self.is_used_by(rule))
+            + usize::from(self.used.contains(rule.name.text.as_str()))
+            + usize::from(has_operator(rule))
+    }
+
+    /// How many names are both defined and used.
+    pub(super) fn links(&self) -> usize {
+        self.defined.intersection(&self.used).count()
+    }
+}
+
+fn has_operator(rule: &Rule) -> bool {
+    rule.body.items().iter().any(|item| !matches!(item.kind, ExprKind::Atom(_)))
+}
+
+/// The names in the body of `rule`, but for its own.
+fn others_in(rule: &Rule) -> impl Iterator<Item = &str> {
+    rule.body.names().into_iter().map(|(name, _)| name).filter(|name| *name != rule.name.text)
+}
+
+/// Those of `blocks` that make the largest and best-connected grammar in one notation, and that notation.
+pub(super) fn grammar_blocks<'a>(
+    document: &Document,
+    blocks: &[&'a Block],
+    clue: Clue,
+    limits: &Limits,
+) -> Result<Option<(Vec<&'a Block>, Notation)>, Diagnostic> {
+    let (mut best, mut most) = (None, 0);
+    let excerpts: Vec<_> = blocks.iter().map(|block| document.excerpt(block)).collect();
+    for notation in candidates(document.join(blocks).0.text(), clue) {
+        let trials = blocks.iter().zip(&excerpts).map(|(&block, excerpt)| {
+            Ok(Trial { block, print: Print::of(excerpt.text()), reading: attempt(excerpt, notation, limits)? })
+        });
+        let trials = trials.collect::<Result<Vec<_>, Diagnostic>>()?;
+        let chosen = coherent(&trials);
+        let names = Names::of(chosen.iter().flat_map(|trial| trial.rules()));
+        let score: isize = chosen.iter().map(|trial| trial.reading.score()).sum();
+        let total = score + (names.defined.len() + 2 * names.links()) as isize;
+        if total > most {
+            (best, most) = (Some((chosen.iter().map(|trial| trial.block).collect(), notation)), total);
+        }
+    }
+    Ok(best)
+}
+
+/// The blocks in the print of the best-connected rules, and the others that belong with them.
+fn coherent<'t, 'a>(trials: &'t [Trial<'a>]) -> Vec<&'t Trial<'a>> {
+    /// Each round follows the names one block further.
+    const MOST_ROUNDS: usize = 16;
+    let fitting = || trials.iter().filter(|trial| trial.fits());
+    let all = Names::of(fitting().flat_map(Trial::rules));
+    let votes =
+        |trial: &Trial| trial.rules().iter().map(|rule| all.weight(rule)).sum::<usize>() + trial.reading.certain();
+    let Some(print) = Print::usual(fitting().map(|trial| (trial.print, votes(trial)))) else { return Vec::new() };
+    let is_alone = fitting().all(|trial| votes(trial) == 0);
+    let is_core = |trial: &&Trial| trial.fits() && trial.print == print && (is_alone || votes(trial) > 0);
+    let (mut chosen, mut others): (Vec<_>, Vec<_>) = trials.iter().partition(is_core);
+    let mut names = Names::of(chosen.iter().flat_map(|trial| trial.rules()));
+    for _ in 0..MOST_ROUNDS {
+        let belongs = |trial: &mut &Trial| {
+            let (rules, has_sign) = (trial.rules(), trial.print.sign == print.sign);
+            let is_needed = rules.iter().any(|rule| names.lacks(&rule.name.text));
+            let is_new =
+                trial.reading.score() > 0 && !rules.iter().any(|rule| names.defined.contains(&*rule.name.text));
+            let goes_on = rules.iter().any(|rule| names.is_used_by(rule)) || (is_new && rules.iter().any(has_operator));
+            match trial.fits() {
+                true => is_needed || (has_sign && goes_on),
+                false => is_needed && has_sign && trial.reading.skipped == 0,
+            }
+        };
+        let more: Vec<_> = others.extract_if(.., belongs).collect();
+        if more.is_empty() {
+            break;
+        }
+        names.add(more.iter().flat_map(|trial| trial.rules()));
+        chosen.extend(more);
+    }
+    chosen.sort_by_key(|trial| trial.block.range.start);
+    chosen
+}
+
+/// A warning on the blocks that look like rules, if `rules` were not read from them.
+pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> Option<Diagnostic> {
+    const MOST_SHOWN: usize = 3;
+    let names = Names::of(rules);
+    let print = Print::usual(read.iter().map(|block| (Print::of(document.text_of(block)), 1)));
+    let starts: FxHashSet<usize> = read.iter().map(|block| block.range.start).collect();
+    let looks_like_rules = |block: &&Block| {
+        let text = document.text_of(block);
+        let heads = || text.lines().filter_map(head);
+        let own = Print::of(text);
+        let opens_with_rule = text.trim_start().lines().next().and_then(head).is_some();
+        let is_alike = own.sign == Some("::=") || (opens_with_rule && (Some(own) == print || text.contains(" | ")));
+        let is_new = heads().any(|(name, _)| !names.defined.contains(&*name));
+        let is_needed = (opens_with_rule || is_alike) && heads().any(|(name, _)| names.lacks(&name));
+        is_needed || (block.label != Label::Foreign && is_alike && is_new)
+    };
+    let unread = document.blocks.iter().filter(|block| !starts.contains(&block.range.start));
+    let mut places = unread.filter(looks_like_rules).map(|block| document.first_line(block));
+    let warning = Diagnostic::warning("this block looks like rules, but is left out as an example").at(places.next()?);
+    let warning = places.by_ref().take(MOST_SHOWN - 1).fold(warning, |all, place| all.label(place, "so is this one"));
+    let warning = match places.count() {
+        0 => warning,
+        more => warning.note(format!("so are {more} more")),
+    };
+    Some(warning.help("`--lines FROM-TO` names the part of the file that holds the grammar"))
+}

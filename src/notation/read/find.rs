@@ -1,0 +1,131 @@
+//! Where a document has its grammar: in the blocks that say so, in other blocks, or in its running text.
+
+use super::choose::{self, Names};
+use super::document::{Block, Document, Label, Sections};
+use super::excerpt::{Excerpt, Surroundings};
+use super::reading::Reading;
+use super::recognise::{self, Clue};
+use super::weed;
+use crate::notation::Notation;
+use crate::source::{Diagnostic, Limits};
+
+/// The places to look in, the likeliest first.
+#[derive(Clone, Copy)]
+enum Place {
+    LabelledBlocks,
+    PlainBlocks,
+    RunningText,
+    ForeignBlocks,
+}
+
+/// Rules that are tied by so many names are no example.
+const ENOUGH_LINKS: usize = 8;
+
+struct Found<'a> {
+    reading: Reading,
+    notation: Notation,
+    /// Those that were read.
+    blocks: Vec<&'a Block>,
+}
+
+impl Found<'_> {
+    fn links(&self) -> usize {
+        Names::of(&self.reading.grammar.rules).links()
+    }
+}
+
+/// The grammar of the likeliest place that has one, unless another has a much better connected one.
+pub(super) fn grammar(
+    document: &Document,
+    clue: Clue,
+    limits: &Limits,
+) -> Result<Option<(Reading, Notation)>, Diagnostic> {
+    let search = Search { document, clue, limits };
+    let mut best: Option<Found> = None;
+    for place in [Place::LabelledBlocks, Place::PlainBlocks, Place::RunningText, Place::ForeignBlocks] {
+        if best.as_ref().is_some_and(|best| best.links() >= ENOUGH_LINKS) {
+            break;
+        }
+        let found = search.look_in(place, best.as_ref().map_or(&[], |best| &best.blocks))?;
+        let wins = |found: &Found| best.as_ref().is_none_or(|best| found.links() > 2 * best.links() + 1);
+        best = found.filter(wins).or(best);
+    }
+    Ok(best.map(|Found { mut reading, notation, blocks }| {
+        reading.warnings.extend(choose::left_out(document, &blocks, &reading.grammar.rules));
+        (reading, notation)
+    }))
+}
+
+struct Search<'a> {
+    document: &'a Document<'a>,
+    clue: Clue,
+    limits: &'a Limits,
+}
+
+impl<'a> Search<'a> {
+    /// What `place` holds beside the blocks that are `taken`.
+    fn look_in(&self, place: Place, taken: &[&Block]) -> Result<Option<Found<'a>>, Diagnostic> {
+        let blocks = |test: fn(Label) -> bool| self.document.blocks.iter().filter(move |block| test(block.label));
+        match place {
+            Place::LabelledBlocks => {
+                // The name of a notation says more than `grammar` does.
+                let mut labelled: Vec<&Block> = blocks(|label| matches!(label, Label::Notation(_))).collect();
+                if labelled.is_empty() {
+                    labelled.extend(blocks(|label| label == Label::Grammar));
+                }
+                match labelled.first().map(|first| first.label) {
+                    Some(Label::Notation(hint)) => self.read_blocks(labelled, hint),
+                    Some(_) => self.read_blocks(labelled, None),
+                    None => Ok(None),
+                }
+            }
+            Place::PlainBlocks => self.choose(blocks(|label| label != Label::Foreign).collect()),
+            Place::ForeignBlocks => self.choose(blocks(|label| label == Label::Foreign).collect()),
+            Place::RunningText => {
+                let starts: Vec<usize> = taken.iter().map(|block| block.range.start).collect();
+                let is_free = |block: &&Block| starts.binary_search(&block.range.start).is_err();
+                self.read_text(blocks(|label| label != Label::Foreign).filter(is_free).collect())
+            }
+        }
+    }
+
+    fn choose(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {
+        match choose::grammar_blocks(self.document, &blocks, self.clue, self.limits)? {
+            Some((chosen, notation)) => self.read_blocks(chosen, Some(notation)),
+            None => Ok(None),
+        }
+    }
+
+    fn read_blocks(&self, blocks: Vec<&'a Block>, hint: Option<Notation>) -> Result<Option<Found<'a>>, Diagnostic> {
+        let clue = if let Clue::Given(_) = self.clue { self.clue } else { Clue::Hint(hint) };
+        self.read(&self.document.join(&blocks), &blocks, clue)
+    }
+
+    /// Reads the text outside the blocks, together with `blocks`.
+    fn read_text(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {
+        let text = self.document.running_text(&blocks);
+        let is_prose = text.0.surroundings == Surroundings::Prose;
+        if is_prose && matches!(self.clue, Clue::Hint(_)) && !text.0.text().contains("::=") {
+            // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
+            let found = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
+            if found.as_ref().is_some_and(|found| found.reading.certain() > 2) {
+                return Ok(found);
+            }
+        }
+        self.read(&text, &blocks, self.clue)
+    }
+
+    fn read(
+        &self,
+        (excerpt, divisions): &(Excerpt, Vec<Sections>),
+        blocks: &[&'a Block],
+        clue: Clue,
+    ) -> Result<Option<Found<'a>>, Diagnostic> {
+        Ok(recognise::best(excerpt, clue, self.limits)?.map(|(mut reading, notation)| {
+            if !divisions.is_empty() {
+                weed::drop_repeats(&mut reading, divisions);
+            }
+            Found { reading, notation, blocks: blocks.to_vec() }
+        }))
+    }
+}
