@@ -50,7 +50,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         if parts.is_empty() {
             body = Err(Diagnostic::error("this rule has no body").at(name.span));
         }
-        marked |= body.is_ok() && (definition == Definition::Extension || parts.iter().any(is_mark));
+        // A slash at the end rather closes a regex.
+        let is_sound = body.is_ok() && parts.last().is_some_and(|last| last.as_rule() != Kind::slash);
+        marked |= is_sound && (definition == Definition::Extension || parts.iter().any(is_mark));
         reader.define(name, definition, &parts, body)?;
     }
     if !marked {

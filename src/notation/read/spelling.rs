@@ -78,7 +78,11 @@ pub(super) fn pattern(printed: &str) -> String {
         if escaped != Some('/') {
             pattern.push(c);
         }
-        pattern.extend(escaped);
+        match escaped {
+            // C and its heirs write the null character like this.
+            Some('0') if !characters.as_str().starts_with(|c: char| c.is_ascii_digit()) => pattern.push_str("x00"),
+            _ => pattern.extend(escaped),
+        }
     }
     pattern
 }

@@ -189,6 +189,8 @@ fn a_regex_in_a_rule_of_wirth() {
         Notation::Wirth,
         r#"a = { b } . b = "x" | /[^\n;]/ | /y+/ ."#,
     );
+    assert_reads("a = b b\nb = /xy/\n", Notation::Wirth, "a = b b . b = /xy/ .");
+    assert_reads(r"a = { /[^\0]/ }", Notation::Wirth, r"a = { /[^\x00]/ } .");
     assert_eq!(load("g.txt", "a = b/c/d\nb = c / d / a\n").found().1, Notation::Abnf);
 }
 

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::{Notation, load, load_as, write};
-use crate::source::{Severity, decode_grammar};
+use crate::notation::read_lines;
+use crate::source::{Limits, Severity, Sources, decode_grammar};
 
 const SAMPLES: [(&str, &str); 8] = [
     ("g.elr", "%token name\nfile = { \"é\" name | x:\"'\" } .\nname = /[a-z]+/ .\n"),
@@ -104,6 +105,40 @@ fn damaged_grammars_are_read_or_rejected_and_what_is_read_can_be_written() {
         if let Ok((grammar, _)) = &loaded.outcome {
             assert_eq!(load("own.elr", &loaded.own()).own(), loaded.own(), "{}", pieces.concat());
             write(grammar, Notation::ALL[rng.usize(..8)].0, &mut Vec::new());
+        }
+    }
+}
+
+#[test]
+fn any_lines_of_a_damaged_document_are_read_or_rejected() {
+    const PIECES: [&str; 16] = [
+        "```\n",
+        "```c\n",
+        "---\n",
+        "# é\n",
+        "    ",
+        "\n",
+        "<pre>",
+        "</pre>",
+        "<table><td>",
+        "</table>",
+        "<i>é</i>",
+        "<b>b</b>",
+        "&lt;",
+        "a = b | 'é'",
+        "b ::= ( a",
+        " =:\n",
+    ];
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..600 {
+        let text: String = (0..rng.usize(..24)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
+        let first = rng.usize(1..4);
+        let lines = format!("{first}-{}", first + rng.usize(..12)).parse().unwrap();
+        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        let file = sources.add(["g.md", "g.html", "g"][rng.usize(..3)], &*text);
+        let outcome = read_lines(&sources, file, lines, None, &Limits::default(), &mut warnings);
+        for label in warnings.iter().chain(outcome.as_ref().err()).flat_map(|one| &one.labels) {
+            assert!(text.get(label.span.range()).is_some(), "{text}");
         }
     }
 }
