@@ -1,5 +1,6 @@
 //! Says where a grammar is and how to read it.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::{Error, Grammar};
@@ -30,12 +31,20 @@ pub struct Loader {
     overlays: Vec<Origin>,
     starts: Vec<String>,
     notation: Option<Notation>,
+    lines: Lines,
     limits: Limits,
 }
 
 impl Loader {
     fn new(grammar: Origin) -> Self {
-        Self { grammar, overlays: Vec::new(), starts: Vec::new(), notation: None, limits: Limits::default() }
+        Self {
+            grammar,
+            overlays: Vec::new(),
+            starts: Vec::new(),
+            notation: None,
+            lines: Lines::ALL,
+            limits: Limits::default(),
+        }
     }
 
     /// The grammar in a file.
@@ -69,6 +78,12 @@ impl Loader {
     /// Names the grammar's notation, which its content decides otherwise.
     pub fn notation(mut self, notation: Notation) -> Self {
         self.notation = Some(notation);
+        self
+    }
+
+    /// Reads the grammar from these lines of its file only, which count from 1.
+    pub fn lines(mut self, lines: RangeInclusive<usize>) -> Self {
+        self.lines = lines.into();
         self
     }
 
@@ -131,7 +146,7 @@ impl Loader {
         };
         let file = open(&self.grammar)?;
         let overlays: Vec<FileId> = self.overlays.iter().map(open).collect::<Result<_, _>>()?;
-        let (grammar, _) = workspace.read(file, Lines::ALL, self.notation, &overlays)?;
+        let (grammar, _) = workspace.read(file, self.lines, self.notation, &overlays)?;
         workspace.resolve(&grammar, &self.starts)
     }
 }

@@ -44,6 +44,8 @@ pub(crate) enum Directive {
     Keywords,
     /// `%soft literal…`: keywords that are not reserved; with no item, all of them.
     Soft,
+    /// `%contextual name…`: a literal is no keyword for being matched by one of these tokens.
+    Contextual,
     /// `%caseless literal…`, `%caseless` for all, or `%caseless except literal…`.
     Caseless,
     /// `%boundary name literal…`: the token does not match directly before one of these characters.
@@ -72,7 +74,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 22] = [
+    pub(crate) const ALL: [(Self, &'static str); 23] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -81,6 +83,7 @@ impl Directive {
         (Self::Characters, "characters"),
         (Self::Keywords, "keywords"),
         (Self::Soft, "soft"),
+        (Self::Contextual, "contextual"),
         (Self::Caseless, "caseless"),
         (Self::Boundary, "boundary"),
         (Self::Longest, "longest"),

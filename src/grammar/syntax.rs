@@ -27,6 +27,8 @@ pub(crate) struct Syntax {
     pub(crate) levels: IdVec<LevelId, Associativity>,
     pub(super) item_levels: HashMap<ItemKind, LevelId>,
     pub(crate) preferences: Vec<Preference>,
+    /// The tokens that `%contextual` names.
+    pub(crate) contextual: BTreeSet<TokenId>,
     /// The tokens that `%longest` names.
     pub(crate) longest: BTreeSet<TokenId>,
     /// The tokens that `%recover` names.
@@ -91,10 +93,10 @@ pub(crate) enum Associativity {
     Unsaid,
 }
 
-/// A `%shift` or `%reduce` declaration for one token.
+/// A `%shift` or `%reduce` declaration for one token, or for all.
 #[derive(Clone, Debug)]
 pub(crate) struct Preference {
-    pub(crate) token: TokenId,
+    pub(crate) token: Option<TokenId>,
     /// The rule that could end before the token.
     pub(crate) rule: RuleId,
     pub(crate) winner: Winner,

@@ -1,7 +1,7 @@
 //! Whether a grammar has a deterministic parser, and what that takes.
 
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
-use crate::grammar::{Symbol, Syntax, likely_spelling};
+use crate::grammar::{Preference, Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Design, Explanation, Method, explain};
 use crate::runtime::Earley;
@@ -27,12 +27,15 @@ impl Checked {
         Ok(Self { lexer, ambiguities, design })
     }
 
-    /// A warning for each `%shift` and `%reduce` that is not needed.
+    /// Those of the lexer, and one for each `%shift` and `%reduce` that is not needed.
     pub(crate) fn warnings(&self, syntax: &Syntax) -> Vec<Diagnostic> {
         let preferences = syntax.preferences.iter().enumerate();
         let idle = preferences.filter(|(index, _)| !self.design.effort.settled.preferences.contains(index));
-        let message = |token| format!("this settles no conflict on {}", syntax.name(Symbol::Token(token)));
-        idle.map(|(_, preference)| Diagnostic::warning(message(preference.token)).at(preference.span)).collect()
+        let warning = |(_, preference): (usize, &Preference)| {
+            let place = preference.token.map_or(String::new(), |token| format!(" on {}", syntax.tokens[token].name));
+            Diagnostic::warning(format!("this settles no conflict{place}")).at(preference.span)
+        };
+        self.lexer.warnings(syntax).into_iter().chain(idle.map(warning)).collect()
     }
 
     pub(crate) fn is_deterministic(&self) -> bool {
@@ -76,9 +79,16 @@ impl Checked {
         .into_iter()
         .filter_map(|(amount, line)| (amount > 0).then_some(line))
         .collect::<Vec<_>>();
-        for preference in settled.preferences.iter().map(|&index| &syntax.preferences[index]) {
-            let (rule, token) = (&syntax.rules[preference.rule].name.text, &syntax.tokens[preference.token].name);
-            lines.push(format!("a declaration, for whether `{rule}` ends before {token}"));
+        let used: Vec<_> = settled.preferences.iter().map(|&index| &syntax.preferences[index]).collect();
+        for line in used.chunk_by(|one, next| one.span == next.span) {
+            let tokens = match (line[0].token, line.len() - 1) {
+                (None, _) => String::new(),
+                (Some(only), 0) => format!(" before {}", syntax.tokens[only].name),
+                (Some(first), more) => {
+                    format!(" before {} and {}", syntax.tokens[first].name, count(more, "more token"))
+                }
+            };
+            lines.push(format!("a declaration, for whether `{}` ends{tokens}", syntax.rules[line[0].rule].name.text));
         }
         lines
     }

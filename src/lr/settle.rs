@@ -75,7 +75,7 @@ impl<'s> Settler<'s> {
         let shifts = choices.contains(&Choice::Shift);
         let mut is_declared = false;
         for (index, preference) in self.syntax.preferences.iter().enumerate() {
-            if preference.token != token || preference.rule != position.rule {
+            if preference.token.is_some_and(|named| named != token) || preference.rule != position.rule {
                 continue;
             }
             let count = losers.len();

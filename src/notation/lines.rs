@@ -1,6 +1,6 @@
 //! The lines of a file that hold its grammar.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
 use crate::source::Diagnostic;
@@ -23,6 +23,12 @@ impl Lines {
             return Err(Diagnostic::refusal(format!("{name} has no line {}", self.first)));
         }
         Ok(range)
+    }
+}
+
+impl From<RangeInclusive<usize>> for Lines {
+    fn from(lines: RangeInclusive<usize>) -> Self {
+        Self { first: (*lines.start()).max(1), last: *lines.end() }
     }
 }
 

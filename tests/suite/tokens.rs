@@ -43,6 +43,23 @@ fn longest_makes_a_token_win_where_it_cannot_follow() {
 }
 
 #[test]
+fn a_contextual_token_makes_no_keywords() {
+    let rules = "S = \"f\" \"(\" id \")\" secret .\nid = /[a-z]+/ .\nsecret = /\\S+/ .";
+    check(rules, &[("f ( a ) x", Ok("f ( a ) x")), ("f (a) x", Err(2))]);
+    insta::assert_snapshot!(Folder::with_grammar(rules).elr(&["check", "g.elr"]).stderr);
+    let grammar = format!("%contextual secret\n{rules}");
+    check(&grammar, &[("f (a) x", Ok("f ( a ) x")), ("f(a)(", Ok("f ( a ) (")), ("f (f) x", Err(3))]);
+    assert_eq!(Folder::with_grammar(&grammar).elr(&["check", "g.elr"]).stderr, "");
+}
+
+#[test]
+fn a_declaration_with_no_token_holds_for_all() {
+    let grammar = "%reduce in B\nS = \"x\" [ B ] ( \";\" | \".\" ) .\nB = { \"y\" } .";
+    let run = Folder::with_grammar(grammar).parse_all(&["g.elr", "--format", "sexp", "--engine", "lr"], &["x;", "x."]);
+    assert_eq!(run.success(), "(S \"x\" (? (B (*))) (|1 \";\"))\n(S \"x\" (? (B (*))) (|2 \".\"))\n");
+}
+
+#[test]
 fn caseless_literals_keep_their_text_and_stay_reserved() {
     let grammar = "%caseless except \"a\"\nS = \"select\" id \"a\" .\nid = /[A-Za-z]+/ .";
     check(grammar, &[("SeLect A a", Ok("SeLect A a")), ("select SELECT a", Err(7)), ("select x A", Err(9))]);

@@ -66,8 +66,8 @@ impl Declarations<'_, '_> {
             Directive::Nonassoc => self.level(items, Associativity::Nonassoc),
             Directive::Precedence => self.level(items, Associativity::Unsaid),
             Directive::Soft => self.soft(items),
-            Directive::Shift => self.preference(declaration, || usage("TOKEN… in RULE"))?,
-            Directive::Reduce => self.preference(declaration, || usage("TOKEN… in RULE [over RULE]"))?,
+            Directive::Shift => self.preference(declaration, || usage("[TOKEN…] in RULE"))?,
+            Directive::Reduce => self.preference(declaration, || usage("[TOKEN…] in RULE [over RULE]"))?,
             Directive::Insert => self.insert(items).ok_or_else(|| {
                 usage("TOKEN after TOKEN…")
                     .note("`before` may stand for `after`; a grammar inserts one token of its rules")
@@ -80,7 +80,11 @@ impl Declarations<'_, '_> {
                 let tokens = self.tokens_or_all(items);
                 self.syntax.longest.extend(tokens);
             }
-            Directive::Recover if items.is_empty() => return Err(usage("TOKEN…")),
+            Directive::Recover | Directive::Contextual if items.is_empty() => return Err(usage("TOKEN…")),
+            Directive::Contextual => {
+                let tokens = self.tokens(items);
+                self.syntax.contextual.extend(tokens);
+            }
             Directive::Recover => {
                 let tokens = self.tokens(items);
                 self.syntax.recover.extend(tokens);
@@ -177,11 +181,9 @@ impl Declarations<'_, '_> {
             }
             _ => return Err(usage()),
         };
-        if tokens.is_empty() {
-            return Err(usage());
-        }
         if let (Some(rule), Some(winner)) = (self.rule(rule)?, winner) {
-            for token in self.tokens(tokens) {
+            let named = self.tokens(tokens).into_iter().map(Some);
+            for token in named.chain(tokens.is_empty().then_some(None)) {
                 self.syntax.preferences.push(Preference { token, rule, winner, span: declaration.span });
             }
         }

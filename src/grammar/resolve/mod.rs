@@ -49,6 +49,7 @@ pub(crate) fn resolve(
         levels: IdVec::default(),
         item_levels: HashMap::new(),
         preferences: Vec::new(),
+        contextual: Default::default(),
         longest: Default::default(),
         recover: Vec::new(),
     };

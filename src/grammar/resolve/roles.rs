@@ -202,7 +202,9 @@ impl<'g> Roles<'g> {
         }
         let more = unreached.count();
         if more > 0 {
-            warning = warning.note(format!("so are {more} more rules")).help("`%start` names another start rule");
+            warning = warning
+                .note(if more == 1 { "so is one more rule".to_owned() } else { format!("so are {more} more rules") })
+                .help("`%start` names another start rule");
         }
         warnings.push(warning);
     }

@@ -10,6 +10,8 @@ use crate::lr::Design;
 use crate::lr::settle::Settler;
 use crate::source::Span;
 
+const MOST_LISTED: usize = 12;
+
 /// One thing that the author can do.
 #[derive(Clone, Debug)]
 pub(crate) struct Remedy {
@@ -84,6 +86,11 @@ impl Adviser<'_> {
         tokens.iter().map(item).collect()
     }
 
+    /// The tokens of a `%shift` or `%reduce`. With none it holds for all.
+    fn lookahead(&self, tokens: &BTreeSet<TokenId>) -> Option<Vec<ItemKind>> {
+        if tokens.len() > MOST_LISTED { Some(Vec::new()) } else { self.items(tokens) }
+    }
+
     /// Whether a declaration may let the rule end at `end`. It may not where the parser could then loop.
     fn may_end(&self, settler: &mut Settler, clash: &Clash, end: PositionId) -> bool {
         clash.states.iter().all(|&state| !settler.may_loop(state, self.rule(end)))
@@ -135,7 +142,7 @@ impl Adviser<'_> {
             tokens.entry(self.rule(end)).or_default().insert(clash.token());
         }
         let line = |(rule, tokens)| {
-            Some(declaration(directive, self.items(&tokens)?.into_iter().chain([word("in"), self.name(rule)])))
+            Some(declaration(directive, self.lookahead(&tokens)?.into_iter().chain([word("in"), self.name(rule)])))
         };
         tokens.into_iter().map(line).collect()
     }
@@ -158,7 +165,7 @@ impl Adviser<'_> {
                 return Some(self.greedy(won));
             }
             let rules = [word("in"), self.name(won), word("over"), self.name(lost)];
-            Some(declaration(Directive::Reduce, self.items(&tokens)?.into_iter().chain(rules)))
+            Some(declaration(Directive::Reduce, self.lookahead(&tokens)?.into_iter().chain(rules)))
         };
         tokens.into_iter().map(line).collect()
     }
