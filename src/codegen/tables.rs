@@ -47,15 +47,16 @@ fn literal(value: &dyn Debug) -> String {
 /// If `text` starts with a long list of numbers, the bytes of that list and a call of `expand` for it.
 fn runs(text: &str) -> Option<(usize, String)> {
     let end = 1 + text[1..].find(|c: char| !matches!(c, '0'..='9' | ',' | ' '))?;
-    let numbers: Vec<&str> = text[1..end].split(", ").collect();
-    if numbers.len() < LONG || !text[end..].starts_with(']') {
+    let count = text[1..end].matches(',').count() + 1;
+    if count < LONG || !text[end..].starts_with(']') {
         return None;
     }
-    let mut out = format!("&expand::<{}>(&[", numbers.len());
-    for (i, run) in numbers.chunk_by(|one, next| one == next).enumerate() {
-        _ = write!(out, "{}{},", if i % 24 == 0 { "\n" } else { "" }, run[0]);
-        if run.len() > 1 {
-            _ = write!(out, "-{},", run.len() - 1);
+    let (mut out, mut numbers) = (format!("&expand::<{count}>(&["), text[1..end].split(", ").peekable());
+    for written in 0.. {
+        let Some(number) = numbers.next() else { break };
+        _ = write!(out, "{}{number},", if written % 24 == 0 { "\n" } else { "" });
+        if let repeats @ 1.. = std::iter::from_fn(|| numbers.next_if_eq(&number)).count() {
+            _ = write!(out, "-{repeats},");
         }
     }
     Some((end + 1, out + "])"))

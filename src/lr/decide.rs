@@ -39,6 +39,12 @@ pub(crate) struct Rivals {
     pub(crate) skips: BTreeSet<TokenId>,
 }
 
+impl Rivals {
+    pub(super) fn any(&self) -> bool {
+        !self.skips.is_empty() || self.tokens.iter().any(|rivals| !rivals.is_empty())
+    }
+}
+
 /// The outcome at all cells where choices meet.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Decisions {
@@ -80,11 +86,9 @@ impl Rung<'_> {
                 None => (choice, sites.lookahead(site.state(), choice)),
             };
             let sets: Vec<_> = choices.iter().map(lookahead).collect();
-            let (mut once, mut twice) = (sites.prefixes.blank(), sites.prefixes.blank());
-            for (_, set) in &sets {
-                twice.iter_mut().zip(&once).zip(set).for_each(|((twice, once), word)| *twice |= once & word);
-                bits::union(&mut once, set);
-            }
+            let mut once = sites.prefixes.blank();
+            sets.iter().for_each(|(_, set)| _ = bits::union(&mut once, set));
+            let twice = bits::shared(sets.iter().map(|(_, set)| &set[..]), once.len());
             steps.spend(sets.len() * (10 + 3 * once.len()))?;
             for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
                 let decision = decider.decide(site, &sets, &choices, StringId::new(token), steps)?;

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::decide::{Decisions, Rung};
+use super::extend::extend;
 use super::settle::Settled;
 use super::{Choice, Conflict, Decision, Lookaheads, Machine, Rivals, Site, Sites, split};
 use crate::analysis::{Prefixes, StringId, Strings, bits};
@@ -48,6 +49,8 @@ pub(crate) struct Design {
     contested: BTreeMap<(Site, TokenId), Decision>,
     pub(crate) conflicts: Vec<Conflict>,
     pub(crate) effort: Effort,
+    /// Whether states are split so that no reduction depends on which of two rival tokens is lexed.
+    pub(crate) parts_rivals: bool,
 }
 
 /// Rounds of inlining, each of which takes in the rules that are still in conflict.
@@ -56,7 +59,7 @@ const INLINING_ROUNDS: usize = 4;
 impl Design {
     pub(crate) fn new(syntax: &Syntax, rivals: &Rivals, method: Method, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut expansion = Expansion::for_precedence(syntax);
-        let mut ladder = Ladder { syntax, rivals, method, limits, spare: limits.budget(Limit::Steps) };
+        let mut ladder = Ladder { syntax, rivals: Some(rivals), method, limits, spare: limits.budget(Limit::Steps) };
         let mut design = ladder.climb(&expansion, &mut limits.budget(Limit::Steps))?;
         let mut troubled = design.troubled_rules(syntax);
         for _ in 0..INLINING_ROUNDS {
@@ -126,7 +129,8 @@ impl Design {
 
 struct Ladder<'l> {
     syntax: &'l Syntax,
-    rivals: &'l Rivals,
+    /// `None` once splitting for them has gone beyond a limit.
+    rivals: Option<&'l Rivals>,
     method: Method,
     limits: &'l Limits,
     /// The steps for all work beyond the LR(0) machine and its one-token lookahead.
@@ -149,7 +153,11 @@ impl Ladder<'_> {
         let most = if self.method == Method::Ladder { self.limits.get(Limit::Lookahead) } else { 1 };
         let mut open = BTreeSet::new();
         let singles = Strings::singles(network.token_count);
-        let (mut best, mut cut_short) = self.attempt(&network, &base, singles, (&open, most), Some(steps))?;
+        let (mut best, mut cut_short) = self.attempt(&network, &base, singles.clone(), (&open, most), Some(steps))?;
+        if cut_short.is_some() && self.rivals.take_if(|rivals| rivals.any()).is_some() {
+            self.spare = self.limits.budget(Limit::Steps);
+            (best, cut_short) = self.attempt(&network, &base, singles, (&open, most), Some(steps))?;
+        }
         if let Some(limit) = cut_short.take_if(|_| best.decisions.conflicts.is_empty()) {
             return Err(limit);
         }
@@ -167,8 +175,10 @@ impl Ladder<'_> {
             let sites = Sites { network: &network, prefixes: &best.prefixes, machine, lookaheads: &best.lookaheads };
             let followers = followers.get_or_insert_with(|| token_followers(sites));
             open.extend(longer.iter().copied());
-            let next = self.extend(strings.clone(), &longer, followers);
-            match next.and_then(|strings| self.attempt(&network, &base, strings, (&open, most), None)) {
+            let fronts: Vec<_> = longer.iter().map(|&&front| strings.get(front).to_vec()).collect();
+            let mut strings = strings.clone();
+            let next = extend(&mut strings, &fronts, followers, &mut self.spare);
+            match next.and_then(|_| self.attempt(&network, &base, strings, (&open, most), None)) {
                 Ok((attempt, None)) => best = attempt,
                 Ok((_, Some(limit))) | Err(limit) => cut_short = Some(limit),
             }
@@ -183,25 +193,8 @@ impl Ladder<'_> {
             cut_short,
         };
         let (machine, contested, conflicts) = (machine.unwrap_or(base), decisions.contested, decisions.conflicts);
-        Ok(Design { method: self.method, network, prefixes, machine, lookaheads, contested, conflicts, effort })
-    }
-
-    fn extend(
-        &mut self,
-        mut strings: Strings,
-        fronts: &[&StringId],
-        followers: &[Vec<TokenId>],
-    ) -> Result<Strings, Diagnostic> {
-        for &&front in fronts {
-            let mut string = strings.get(front).to_vec();
-            for &next in string.last().map_or(&[][..], |last| &followers[last.index()]) {
-                self.spare.spend(200)?;
-                string.push(next);
-                strings.insert(&string);
-                string.pop();
-            }
-        }
-        Ok(strings)
+        let (method, parts_rivals) = (self.method, self.rivals.is_some());
+        Ok(Design { method, network, prefixes, machine, lookaheads, contested, conflicts, effort, parts_rivals })
     }
 
     /// Decides the LR(0) machine, and then its split if that is called for. If a limit stops the
@@ -214,7 +207,14 @@ impl Ladder<'_> {
         (open, most): (&BTreeSet<StringId>, usize),
         own_steps: Option<&mut Budget>,
     ) -> Result<(Attempt, Option<Diagnostic>), Diagnostic> {
-        let rung = Rung { syntax: self.syntax, rivals: self.rivals, method: self.method, open, patience: most.min(2) };
+        let none = Rivals::default();
+        let rung = Rung {
+            syntax: self.syntax,
+            rivals: self.rivals.unwrap_or(&none),
+            method: self.method,
+            open,
+            patience: most.min(2),
+        };
         let steps = own_steps.unwrap_or(&mut self.spare);
         let prefixes = Prefixes::new(network, strings, steps)?;
         let decide = |machine: &Machine, steps: &mut Budget| {

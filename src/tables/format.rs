@@ -105,6 +105,8 @@ pub struct Parser {
     /// What only errors need, as rows that each start with their length. In front are their offsets:
     /// for each state those of its `endings` and `calls`, then `token_lists`, then each rule's `first`.
     pub guide: List<u32>,
+    /// Whether a token that turns out not to fit may be lexed anew after reductions that it has led to.
+    pub can_lex_again: bool,
 }
 
 /// The shortest way to end a rule that a state is in the middle of, with its first stretch of readback.

@@ -37,7 +37,8 @@ pub(crate) fn parser(design: &Design, limits: &Limits) -> Result<Parser, Diagnos
     let columns = design.network.positions.ids().map(|at| packer.column(at)).collect();
     let guide = guide(design, &packer.predecessors, &columns, &mut packer.steps)?;
     let peeks = packer.peeks.into_iter().map(|(depth, branches)| Peek { depth, branches }).collect();
-    Ok(Parser { states, actions: actions.cells, gotos: gotos.into_cells(), segments: packer.segments, peeks, guide })
+    let (actions, gotos, segments) = (actions.cells, gotos.into_cells(), packer.segments);
+    Ok(Parser { states, actions, gotos, segments, peeks, guide, can_lex_again: design.parts_rivals })
 }
 
 pub(crate) fn step_code(step: Step) -> u32 {

@@ -154,6 +154,17 @@ fn merged_states_change_neither_tokens_nor_precedence() {
 }
 
 #[test]
+fn tokens_stay_exact_where_a_limit_keeps_states_merged() {
+    let grammar = r#"S = "a" ( M ">" ">" ">" | N ">>" ">" ) | "b" ( M ">>>" | N "!" ) . M = "n" . N = "n" ."#;
+    let folder = Folder::with_grammar(grammar);
+    for (limit, is_split) in [("states=100", true), ("states=17", false)] {
+        assert_eq!(folder.elr(&["check", "g.elr", "--limit", limit]).success().contains("splitting"), is_split);
+        let run = folder.parse_all(&["g.elr", "--format", "sexp", "--limit", limit], &["a n>>>"]);
+        assert_eq!(run.success(), "(S (|1 \"a\" (|2 (N \"n\") \">>\" \">\")))\n");
+    }
+}
+
+#[test]
 fn greedy_rules_let_their_earlier_parts_win() {
     let folder = Folder::with_grammar("%greedy S\nS = { \"a\" } { \"a\" } [ [ \"b\" ] ] .");
     let run = folder.parse_all(&["g.elr", "--format", "sexp", "--engine", "lr"], &["a a"]);

@@ -9,7 +9,7 @@ use bumpalo::Bump;
 use cpu_time::ThreadTime;
 use peers::{Digest, Parse};
 
-use crate::process::Cost;
+use crate::process::{Cost, best};
 use crate::{Result, head, rounds};
 
 /// The least time for which a parser repeats its input in one round.
@@ -21,10 +21,9 @@ const ONCE: &str = "--once";
 /// Named parsers. The first is ours, and the others are compared with it.
 pub type Parsers<'a> = &'a [(&'a str, Parse)];
 
-/// Builds the trees of all texts in one new arena, and frees it.
-fn parse_all(parse: Parse, texts: &[String], mut digest: Option<&mut Digest>) -> std::result::Result<(), String> {
-    let arena = Bump::new();
-    texts.iter().try_for_each(|text| parse(&arena, text, digest.as_deref_mut()))
+/// Builds the trees of all texts in one arena.
+fn parse_all(parse: Parse, arena: &Bump, texts: &[String], mut digest: Option<&mut Digest>) -> Result<()> {
+    Ok(texts.iter().try_for_each(|text| parse(arena, text, digest.as_deref_mut()))?)
 }
 
 fn read(files: &[PathBuf]) -> Result<Vec<String>> {
@@ -36,7 +35,7 @@ fn agreed(parsers: Parsers, texts: &[String]) -> Result<String> {
     let mut agreed = None;
     for &(name, parse) in parsers {
         let mut digest = Digest::default();
-        parse_all(parse, texts, Some(&mut digest)).map_err(|error| format!("{name}: {error}"))?;
+        parse_all(parse, &Bump::new(), texts, Some(&mut digest)).map_err(|error| format!("{name}: {error}"))?;
         let first = agreed.get_or_insert_with(|| digest.to_string());
         if *first != digest.to_string() {
             return Err(format!("{name} saw {digest}, but {} saw {first}", parsers[0].0).into());
@@ -47,7 +46,8 @@ fn agreed(parsers: Parsers, texts: &[String]) -> Result<String> {
 
 /// The best time of each parser. It is CPU time, as other work on the machine would hurt long parses most.
 fn times(parsers: Parsers, texts: &[String]) -> Result<Vec<Duration>> {
-    let mut best = vec![Duration::MAX; parsers.len()];
+    // With a new arena each time, only the largest tree would pay for fresh pages: `malloc` keeps those of the others.
+    let (mut best, mut arena) = (vec![Duration::MAX; parsers.len()], Bump::new());
     for _ in 0..rounds(15) {
         for (best, &(_, parse)) in best.iter_mut().zip(parsers) {
             let turn = ThreadTime::now();
@@ -55,7 +55,8 @@ fn times(parsers: Parsers, texts: &[String]) -> Result<Vec<Duration>> {
             let mut parses = 0;
             while parses < 2 || turn.elapsed() < TURN {
                 let start = ThreadTime::now();
-                parse_all(parse, texts, None)?;
+                arena.reset();
+                parse_all(parse, &arena, texts, None)?;
                 *best = start.elapsed().min(*best);
                 parses += 1;
             }
@@ -70,11 +71,12 @@ pub fn race(title: &str, parsers: Parsers, files: &[PathBuf]) -> Result<()> {
     let megabytes = texts.iter().map(String::len).sum::<usize>() as f64 / 1e6;
     println!("\n### {title}\n\n{megabytes:.2} MB. Every parser saw {}.", agreed(parsers, &texts)?);
     let times = times(parsers, &texts)?;
-    head(&["Parser", "MB/s", "Generated elr is × as fast", "Peak MiB"], 1);
+    head(&["Parser", "MB/s", "Generated elr is × as fast", "First parse, MB/s", "Peak MiB"], 1);
     for (index, ((name, _), time)) in parsers.iter().zip(&times).enumerate() {
-        let peak = once(Command::new(env::current_exe()?), index, files, true)?.mebibytes;
+        let [first] = best(rounds(5), [()], |()| once(Command::new(env::current_exe()?), index, files, true))?;
+        let (cold, peak) = (megabytes / first.seconds, first.mebibytes);
         let (speed, ratio) = (megabytes / time.as_secs_f64(), time.div_duration_f64(times[0]));
-        println!("| {name} | {speed:.0} | {ratio:.2} | {peak:.2} |");
+        println!("| {name} | {speed:.0} | {ratio:.2} | {cold:.0} | {peak:.2} |");
     }
     Ok(())
 }
@@ -103,7 +105,7 @@ pub fn serve(parsers: Parsers) -> Result<bool> {
     _ = parse(&Bump::new(), "", None);
     fs::write("/proc/self/clear_refs", "5")?;
     let (before, start) = (peak_of_data()?, ThreadTime::now());
-    let accepted = parse_all(parse, &texts, None).is_ok();
+    let accepted = parse_all(parse, &Bump::new(), &texts, None).is_ok();
     let seconds = start.elapsed().as_secs_f64();
     println!("{}", serde_json::json!([accepted, seconds, (peak_of_data()? - before).max(0.0)]));
     Ok(true)

@@ -140,13 +140,5 @@ pub(super) fn calls(network: &Network, rule: RuleId) -> impl Iterator<Item = (Po
 
 /// The strings that are in two or more of `sets`.
 pub(super) fn shared(sets: &[Vec<u64>]) -> Vec<u64> {
-    let mut once = vec![0; sets.first().map_or(0, Vec::len)];
-    let mut twice = once.clone();
-    for set in sets {
-        for ((once, twice), word) in once.iter_mut().zip(&mut twice).zip(set) {
-            *twice |= *once & word;
-            *once |= word;
-        }
-    }
-    twice
+    bits::shared(sets.iter().map(Vec::as_slice), sets.first().map_or(0, Vec::len))
 }

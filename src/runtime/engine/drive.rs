@@ -39,6 +39,7 @@ pub fn drive<L: Lex, B: Build>(
             ahead.next = (token, after);
             let first = match Action::unpack(action) {
                 Action::Reduce(first) => first,
+                Action::Error if !parser.can_lex_again && values.state_below(0) != state => return Ok(None),
                 _ => {
                     let decided = ahead.reconsider(values.state_below(0), before);
                     (token, after) = ahead.next;
