@@ -54,6 +54,11 @@ impl Api<'_, '_> {
         let [parse_doc, parse_recovering_doc, parse_tokens_doc, parse_with_doc, tokens_doc, skipped_doc] =
             docs.map(|text| doc(&text));
         let body = self.parse_body(index);
+        let descent = self.descend(index).map(|descend| {
+            quote!(if entry::check_length(input).is_ok() {
+                if let Ok(tree) = #descend { return Recovered { tree: Some(tree), errors: Vec::new() }; }
+            })
+        });
         quote! {
             #parse_doc
             pub fn #parse<'a>(arena: &'a Bump, input: &'a str) -> Result<#node, ParseError> {
@@ -63,11 +68,8 @@ impl Api<'_, '_> {
 
             #parse_recovering_doc
             pub fn #parse_recovering<'a>(arena: &'a Bump, input: &'a str) -> Recovered<#node> {
-                if let Ok(tree) = #parse(arena, input) {
-                    return Recovered { tree: Some(tree), errors: Vec::new() };
-                }
-                let Recovered { tree: tokens, errors } = entry::mended(#start, input, usize::MAX);
-                let built = tokens.map(|tokens| TreeBuilder::sentence(#start, arena, input, &tokens));
+                #descent
+                let Recovered { tree: built, errors } = TreeBuilder::parse(#start, arena, input, usize::MAX);
                 Recovered { tree: built.map(|built| *unpack!(#name, built)), errors }
             }
 
@@ -101,13 +103,19 @@ impl Api<'_, '_> {
         }
     }
 
+    /// An attempt by recursive descent, if there is one.
+    fn descend(&self, index: usize) -> Option<TokenStream> {
+        let (top_down, feed) = self.descent.as_ref()?;
+        let function = top_down.start(index);
+        Some(quote!(Descent::run(arena, input, #feed, Descent::#function)))
+    }
+
     fn parse_body(&self, index: usize) -> TokenStream {
         let (name, start) =
             (&self.model.of_rule(self.model.syntax.starts[index]).name, Literal::usize_unsuffixed(index));
-        let by_tables = quote!(let built = TreeBuilder::parse(#start, arena, input)?; Ok(*unpack!(#name, built)));
-        let Some((top_down, feed)) = &self.descent else { return by_tables };
+        let by_tables = quote!(let built = entry::first_error(TreeBuilder::parse(#start, arena, input, 1))?; Ok(*unpack!(#name, built)));
+        let (Some((top_down, _)), Some(descend)) = (&self.descent, self.descend(index)) else { return by_tables };
         let function = top_down.start(index);
-        let descend = quote!(Descent::run(arena, input, #feed, Descent::#function));
         match self.engine {
             Engine::Lr => quote!(if let Ok(tree) = #descend { return Ok(tree); } #by_tables),
             // The tables find the error, or else the tokens that the lexer could not tell without them.

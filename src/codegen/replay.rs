@@ -65,18 +65,16 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, has_short_cuts:
                 Self { arena, source: arena.alloc(input), scratch: Scratch::default() }
             }
 
+            /// The tree and the first `most` errors.
             #[inline(never)]
-            fn parse(start: u32, arena: &'a Bump, input: &'a str) -> Result<Built<'a>, ParseError> {
-                match entry::attempt(start, &mut lexer::optimistic(input), &mut #first_attempt) {
-                    Some(tree) => Ok(tree),
-                    None => Ok(Self::sentence(start, arena, input, &entry::tokens(start, input)?)),
+            fn parse(start: u32, arena: &'a Bump, input: &'a str, most: usize) -> Recovered<Built<'a>> {
+                let first = || entry::attempt(start, &mut lexer::optimistic(input), &mut #first_attempt);
+                match entry::check_length(input).ok().and_then(|()| first()) {
+                    None => entry::mended(start, input, most, |tokens| {
+                        entry::attempt(start, &mut engine::token::Listed(&tokens, input.len()), &mut Self::new(arena, input))
+                    }),
+                    tree => Recovered { tree, errors: Vec::new() },
                 }
-            }
-
-            fn sentence(start: u32, arena: &'a Bump, input: &'a str, tokens: &[engine::token::Token]) -> Built<'a> {
-                let lexer = &mut engine::token::Listed(tokens, input.len());
-                let Ok(tree) = entry::sentence(start, lexer, &mut Self::new(arena, input));
-                tree
             }
 
             #(#functions)*

@@ -66,7 +66,7 @@ impl Checked {
         };
         let spaces = names(settled.spaces.iter().map(|&token| &*syntax.tokens[token].name).collect());
         let mut lines = [
-            (effort.split_states, format!("{} by splitting", count(effort.split_states, "more state"))),
+            (effort.split_states, format!("splitting, which adds {} of the states", effort.split_states)),
             (effort.peeks, format!("{} tokens of lookahead at {}", effort.lookahead, count(effort.peeks, "place"))),
             (effort.inlined.len(), format!("{} inlined, to put a decision off", rules(&effort.inlined))),
             (

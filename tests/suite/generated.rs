@@ -97,7 +97,7 @@ impl Subject {
 
     /// Fails wherever recursive descent leaves a sentence to the tables.
     fn insist_on_descent(&mut self) {
-        let by_tables = "let built = TreeBuilder::parse(0";
+        let by_tables = "let built = entry::first_error(";
         assert!(self.module.contains("Descent::run") && self.module.contains(by_tables), "{}", self.name);
         self.module = self.module.replacen(by_tables, &format!("assert!(tokens(input).is_err()); {by_tables}"), 1);
     }

@@ -77,15 +77,17 @@ fn main() {
     let texts = paths.iter().map(|path| fs::read_to_string(path).unwrap());
     let files: Vec<_> = texts.map(|text| (places(&text), text)).collect();
     let (peer, mut rng) = (peer::Peer::new(), Rng::with_seed(6));
-    let (mut ours, mut theirs) = (Tally::default(), Tally::default());
+    let [mut ours, mut theirs, mut bare] = [(); 3].map(|()| Tally::default());
     for (tokens, text) in files.iter().cycle().take(edits) {
         let edited = edit(text, tokens, &mut rng);
-        let tokens = peer.tokens(&edited, &places(&edited));
+        let tokens = peer.tokens(&edited);
         ours.add(|| json::parse_recovering(&Bump::new(), &edited).errors.len());
-        theirs.add(|| peer.errors(&tokens));
+        theirs.add(|| peer.errors(&edited));
+        bare.add(|| peer.bare_errors(&tokens));
     }
     println!("| Parser | Broken files | With one error | Follow-on errors | Median | Mean | Longest |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     ours.print("elr");
-    theirs.print("CPCT+");
+    theirs.print("grmtools with CPCT+");
+    bare.print("The same, without lexing and tree");
 }

@@ -1,11 +1,9 @@
-//! A JSON parser made with grmtools. It takes tokens that are cut beforehand, so its lexing costs nothing.
+//! A JSON parser made with grmtools: `lrlex` for the tokens, and `lrpar` with CPCT+.
 
-use std::fmt;
-use std::ops::Range;
-
-use cfgrammar::Span;
+use bumpalo::Bump;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use lrpar::{LexError, Lexeme, Lexer, LexerTypes, NonStreamingLexer, RTParserBuilder, RecoveryKind};
+use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer, LRNonStreamingLexerDef, LexerDef};
+use lrpar::{RTParserBuilder, RecoveryKind};
 use lrtable::{Minimiser, StateTable};
 
 const GRAMMAR: &str = r#"%start Value
@@ -18,7 +16,32 @@ Array: "[" "]" | "[" Values "]" ;
 Values: Value | Values "," Value ;
 "#;
 
+const LEXER: &str = r#"%%
+[\x20\t\n\r]+ ;
+"(?:[^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9A-Fa-f]{4})*" "string"
+-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)? "number"
+true "true"
+false "false"
+null "null"
+\{ "{"
+\} "}"
+\[ "["
+\] "]"
+, ","
+: ":"
+"#;
+
+pub type Tokens<'l, 't> = LRNonStreamingLexer<'l, 't, DefaultLexerTypes>;
+
+#[derive(Clone, Copy)]
+#[expect(dead_code, reason = "the tree is only built")]
+enum Node<'a> {
+    Token(DefaultLexeme),
+    Rule(u32, &'a [Node<'a>]),
+}
+
 pub struct Peer {
+    lexer: LRNonStreamingLexerDef<DefaultLexerTypes>,
     grammar: YaccGrammar,
     table: StateTable<u32>,
 }
@@ -27,99 +50,29 @@ impl Peer {
     pub fn new() -> Self {
         let grammar = YaccGrammar::new(YaccKind::Original(YaccOriginalActionKind::NoAction), GRAMMAR).unwrap();
         let (_, table) = lrtable::from_yacc(&grammar, Minimiser::Pager).unwrap();
-        Self { grammar, table }
+        let mut lexer = LRNonStreamingLexerDef::from_str(LEXER).unwrap();
+        lexer.set_rule_ids(&grammar.tokens_map().into_iter().map(|(name, token)| (name, token.0)).collect());
+        Self { lexer, grammar, table }
     }
 
-    pub fn tokens(&self, text: &str, places: &[Range<usize>]) -> Tokens {
-        let token = |place: &Range<usize>| {
-            let name = match text.as_bytes()[place.start] {
-                b'"' => "string",
-                b'-' | b'0'..=b'9' => "number",
-                _ => &text[place.clone()],
-            };
-            Token::new(self.grammar.token_idx(name).unwrap().0, place.start, place.len())
-        };
-        Tokens(places.iter().map(token).collect())
+    /// Lexes all of `text`.
+    pub fn tokens<'t>(&self, text: &'t str) -> Tokens<'_, 't> {
+        self.lexer.lexer(text)
     }
 
-    /// Parses with CPCT+, builds no tree, and counts the errors.
-    pub fn errors(&self, tokens: &Tokens) -> usize {
-        let parser = RTParserBuilder::new(&self.grammar, &self.table).recoverer(RecoveryKind::CPCTPlus);
-        parser.parse_map(tokens, &|_| (), &|_, _| ()).1.len()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Tokens(Vec<Token>);
-
-/// Also serves as the error of the lexer, of which there is none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Token {
-    kind: u32,
-    start: usize,
-    length: usize,
-    faulty: bool,
-}
-
-impl LexerTypes for Tokens {
-    type LexemeT = Token;
-    type StorageT = u32;
-    type LexErrorT = Token;
-}
-
-impl Lexer<Self> for Tokens {
-    fn iter(&self) -> Box<dyn Iterator<Item = Result<Token, Token>> + '_> {
-        Box::new(self.0.iter().copied().map(Ok))
-    }
-}
-
-/// Only messages need the text, and none are printed.
-impl NonStreamingLexer<'static, Self> for Tokens {
-    fn span_str(&self, _: Span) -> &'static str {
-        ""
+    fn parser(&self) -> RTParserBuilder<'_, u32, DefaultLexerTypes> {
+        RTParserBuilder::new(&self.grammar, &self.table).recoverer(RecoveryKind::CPCTPlus)
     }
 
-    fn span_lines_str(&self, _: Span) -> &'static str {
-        ""
+    /// Lexes, builds a tree in an arena, and counts the errors.
+    pub fn errors(&self, text: &str) -> usize {
+        let arena = Bump::new();
+        let rule = |rule: cfgrammar::RIdx<u32>, nodes: Vec<_>| Node::Rule(rule.0, arena.alloc_slice_copy(&nodes));
+        self.parser().parse_map(&self.tokens(text), &Node::Token, &rule).1.len()
     }
 
-    fn line_col(&self, _: Span) -> ((usize, usize), (usize, usize)) {
-        ((1, 1), (1, 1))
-    }
-}
-
-impl Lexeme<u32> for Token {
-    fn new(kind: u32, start: usize, length: usize) -> Self {
-        Self { kind, start, length, faulty: false }
-    }
-
-    fn new_faulty(kind: u32, start: usize, length: usize) -> Self {
-        Self { kind, start, length, faulty: true }
-    }
-
-    fn tok_id(&self) -> u32 {
-        self.kind
-    }
-
-    fn span(&self) -> Span {
-        Span::new(self.start, self.start + self.length)
-    }
-
-    fn faulty(&self) -> bool {
-        self.faulty
-    }
-}
-
-impl LexError for Token {
-    fn span(&self) -> Span {
-        Lexeme::span(self)
-    }
-}
-
-impl std::error::Error for Token {}
-
-impl fmt::Display for Token {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{self:?}")
+    /// Only counts them.
+    pub fn bare_errors(&self, tokens: &Tokens) -> usize {
+        self.parser().parse_map(tokens, &|_| (), &|_, _| ()).1.len()
     }
 }

@@ -59,27 +59,36 @@ pub fn token_kind(kind: u32) -> Option<TokenKind> {
     TokenKind::ALL.get((kind as usize).checked_sub(1)?).copied()
 }
 
-/// The exact tokens of `input`, mended into a sentence, and its first `most` errors.
+/// The first `most` errors of `input`, and what `make` gives for its exact tokens, mended into a sentence.
 #[cold]
-pub fn mended(start: u32, input: &str, most: usize) -> Recovered<Vec<Token>> {
+pub fn mended<T>(start: u32, input: &str, most: usize, make: impl FnOnce(Vec<Token>) -> Option<T>) -> Recovered<T> {
+    let Recovered { tree, mut errors } = mended_tokens(start, input, most);
+    let tree = tree.and_then(make);
+    if tree.is_none() && errors.is_empty() {
+        errors.push(ParseError::syntax(&at_end(input), &mut Reporter::new(&LEXICON, input), 0));
+    }
+    Recovered { tree, errors }
+}
+
+fn mended_tokens(start: u32, input: &str, most: usize) -> Recovered<Vec<Token>> {
     if let Err(error) = check_length(input) {
         return Recovered { tree: None, errors: Vec::from([error]) };
     }
     let (text, mark) = (&input[mark(input)..], mark(input) as u32);
-    let (tokens, mut errors) = mend(&LEXICON, &PARSER, start, text, most);
-    let mut tree = tokens.filter(|tokens| attempt(start, &mut Listed(tokens, text.len()), &mut Idle).is_some());
-    if tree.is_none() && errors.is_empty() {
-        errors.push(at_end(text));
-    }
+    let (mut tree, errors) = mend(&LEXICON, &PARSER, start, text, most);
     tree.iter_mut().flatten().for_each(|token| token.span = token.span.moved(mark));
     let mut reporter = Reporter::new(&LEXICON, text);
     Recovered { tree, errors: errors.iter().map(|error| ParseError::syntax(error, &mut reporter, mark)).collect() }
 }
 
+pub fn first_error<T>(Recovered { tree, errors }: Recovered<T>) -> Result<T, ParseError> {
+    errors.into_iter().next().map_or_else(|| Ok(tree.expect("there is a tree or an error")), Err)
+}
+
 /// The exact tokens of a sentence, or the exact first error.
 pub fn tokens(start: u32, input: &str) -> Result<Vec<Token>, ParseError> {
-    let Recovered { tree, mut errors } = mended(start, input, 1);
-    errors.pop().map_or(Ok(tree.unwrap_or_default()), Err)
+    let checked = |tokens: Vec<Token>| attempt(start, &mut Listed(&tokens, input.len()), &mut Idle).map(|()| tokens);
+    first_error(mended(start, input, 1, checked))
 }
 
 /// The value of the user's own tokens.
@@ -106,7 +115,7 @@ pub fn attempt<B: Build<Error = Infallible>>(start: u32, lexer: &mut impl Lex, b
 }
 
 /// The value of tokens that an attempt has succeeded on.
-pub fn sentence<B: Build>(start: u32, lexer: &mut impl Lex, builder: &mut B) -> Result<B::Value, B::Error> {
+fn sentence<B: Build>(start: u32, lexer: &mut impl Lex, builder: &mut B) -> Result<B::Value, B::Error> {
     Ok(drive(&PARSER, start, lexer, builder)?.expect("the tables accept what they have accepted before"))
 }
 

@@ -204,7 +204,7 @@ impl<'g> Roles<'g> {
         if more > 0 {
             warning = warning
                 .note(if more == 1 { "so is one more rule".to_owned() } else { format!("so are {more} more rules") })
-                .help("`%start` names another start rule");
+                .help("`--start` or `%start` names another start rule, and `elr init` suggests one");
         }
         warnings.push(warning);
     }

@@ -67,6 +67,7 @@ pub fn tokens<R: Recognise, L: Lex>(
 }
 
 /// The token at `at`, the place after it, and the configuration after it if it can follow.
+#[inline]
 pub fn read<R: Recognise, L: Lex>(
     recogniser: &mut R,
     from: &R::Configuration,

@@ -123,7 +123,7 @@ impl<'t> Probe<'t> {
             };
             segment = next;
         };
-        self.shortcuts.extend(trail.into_iter().map(|key| (key, last)));
+        trail.into_iter().for_each(|key| _ = self.shortcuts.insert(key, last));
         outcome
     }
 }
@@ -131,10 +131,30 @@ impl<'t> Probe<'t> {
 impl Recognise for Probe<'_> {
     type Configuration = Stacks;
 
+    #[inline]
     fn advance(&mut self, from: &Stacks, token: u32) -> Option<Stacks> {
-        let (parser, known, read) = (self.parser, self.entries.len(), self.entries[from.0 as usize].read);
-        let mut result: Option<Stacks> = None;
-        for top in from.tops() {
+        let (known, Entry { state, read, .. }) = (self.entries.len(), self.entries[from.0 as usize]);
+        let mut first = (from.0, self.parser.action(state, token));
+        if from.1.is_empty() {
+            if let Action::Reduce(segment) = first.1 {
+                self.steps += 1;
+                first = self.reduce(from.0, segment, token, read, known as u32);
+            }
+            if let (top, Action::Shift(state)) = first {
+                self.steps += 1;
+                return Some(Stacks(self.push(state, top, read + 1), Vec::new()));
+            }
+        }
+        self.pending.push(first);
+        self.branch(&from.1, token, read, known)
+    }
+}
+
+impl Probe<'_> {
+    /// The rest of `advance`, for the action that is pending and for the `others` of the tops.
+    fn branch(&mut self, others: &[u32], token: u32, read: u32, known: usize) -> Option<Stacks> {
+        let (parser, mut result) = (self.parser, None::<Stacks>);
+        for &top in others {
             self.pending.push((top, parser.action(self.state(top), token)));
         }
         while let Some((top, action)) = self.pending.pop() {
