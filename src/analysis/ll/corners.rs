@@ -9,12 +9,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 
+use super::judge::{Claim, Doubts, Inside, Judge};
 use super::lookahead::{Lookahead, calls};
-use super::plan::{Oracle, Planner};
+use super::plan::Planner;
 use super::recursion::cyclic_calls;
 use super::search::extend;
 use super::{ContextId, Move, Prediction, Procedure};
-use crate::analysis::{StringId, Strings, bits};
+use crate::analysis::{Strings, bits};
 use crate::automaton::{Edge, Network, PositionId};
 use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term, TokenId};
 use crate::source::{Budget, Diagnostic, Id, IdVec};
@@ -103,8 +104,14 @@ pub(crate) fn corner_plans(
     }
     let (neighbours, mut extended) = (lookahead.neighbours(steps)?, BTreeSet::new());
     loop {
-        let judge = Judge { lookahead: &lookahead, leanings, extended: &extended, most, doubts: Doubts::default() };
-        let mut round = Round { syntax, entrances: &entrances, climbed: &climbed, judge };
+        let judge = Judge {
+            lookahead: &lookahead,
+            greedy: &leanings.greedy,
+            extended: &extended,
+            most,
+            doubts: Doubts::default(),
+        };
+        let mut round = Round { syntax, entrances: &entrances, climbed: &climbed, leanings, judge };
         let plans = round.plans(steps)?;
         let Doubts { wanted, is_stuck, mut unfold } = round.judge.doubts;
         unfold.retain(|after| corners.contains(after) && !climbed.contains(after));
@@ -144,109 +151,13 @@ fn entrances(syntax: &Syntax, network: &Network, rule: RuleId) -> Vec<Entrance> 
     moves.into_iter().map(entrance).collect()
 }
 
-/// What a round could not decide.
-#[derive(Default)]
-struct Doubts {
-    /// Strings that one more token might tell apart.
-    wanted: BTreeSet<StringId>,
-    is_stuck: bool,
-    /// The places that the moves in doubt lead to. Those after corners are better climbed.
-    unfold: BTreeSet<PositionId>,
-}
-
-/// The strings that stand for one value of a decision.
-struct Claim {
-    /// Those after which the rule goes on.
-    going: Vec<u64>,
-    /// Those that the rule's own symbols start with.
-    own: Vec<u64>,
-    ending: Vec<u64>,
-    targets: Vec<PositionId>,
-}
-
-struct Judge<'j> {
-    lookahead: &'j Lookahead<'j>,
-    leanings: &'j Leanings,
-    extended: &'j BTreeSet<StringId>,
-    most: usize,
-    doubts: Doubts,
-}
-
-impl Judge<'_> {
-    fn claim(&self, moves: &[Move], follow: &[u64], steps: &mut Budget) -> Result<Claim, Diagnostic> {
-        let blank = self.lookahead.prefixes.blank();
-        let mut claim = Claim { going: blank.clone(), own: blank.clone(), ending: blank.clone(), targets: Vec::new() };
-        for &one in moves {
-            let set = match one {
-                Move::Edge(edge) => {
-                    claim.targets.push(edge.to);
-                    &mut claim.going
-                }
-                Move::Exit(_) => &mut claim.ending,
-            };
-            bits::union(set, &self.lookahead.of_move(one, follow, steps)?);
-            bits::union(&mut claim.own, &self.lookahead.of_move(one, &blank, steps)?);
-        }
-        Ok(claim)
-    }
-
-    fn decide(&mut self, claims: Vec<(u32, Claim)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
-        let (strings, mut taken) = (&self.lookahead.prefixes.strings, self.lookahead.prefixes.blank());
-        for token in &self.leanings.greedy {
-            if claims.iter().any(|(_, claim)| bits::has(&claim.own, token.index())) {
-                bits::insert(&mut taken, token.index());
-            }
-        }
-        let mut targets = Vec::new();
-        let set = |(value, mut claim): (u32, Claim)| {
-            targets.push(claim.targets);
-            bits::subtract(&mut claim.ending, &taken);
-            bits::union(&mut claim.going, &claim.ending);
-            steps.spend(10 * bits::iter(&claim.going).count()).map(|()| (value, claim.going))
-        };
-        let sets: Vec<_> = claims.into_iter().map(set).collect::<Result<_, _>>()?;
-        for string in bits::iter(&bits::shared(sets.iter().map(|(_, set)| &set[..]), taken.len())).map(StringId::new) {
-            let tokens = strings.get(string);
-            let has = |set: &[u64]| bits::has(set, string.index()) && bits::has(set, tokens[0].index());
-            let rivals: Vec<_> = sets.iter().zip(&targets).filter(|((_, set), _)| has(set)).collect();
-            if rivals.len() < 2 || self.extended.contains(&string) {
-                continue;
-            }
-            if tokens.len() < self.most && !tokens.ends_with(&[TokenId::END]) {
-                self.doubts.wanted.insert(string);
-            } else {
-                self.doubts.is_stuck = true;
-                self.doubts.unfold.extend(rivals.into_iter().flat_map(|(_, targets)| targets));
-            }
-        }
-        Ok(Prediction::new(strings, &sets))
-    }
-}
-
-/// Decides inside one rule, by what can follow it anywhere.
-struct Inside<'i, 'j>(&'i mut Judge<'j>, RuleId);
-
-impl Oracle for Inside<'_, '_> {
-    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
-        let mut by_value: BTreeMap<u32, Vec<Move>> = BTreeMap::new();
-        moves.into_iter().for_each(|(value, one)| by_value.entry(value).or_default().push(one));
-        let follow = self.0.lookahead.follow(self.1);
-        let claims = by_value.into_iter().map(|(value, moves)| Ok((value, self.0.claim(&moves, follow, steps)?)));
-        self.0.decide(claims.collect::<Result<_, Diagnostic>>()?, steps)
-    }
-
-    fn called(&self, after: PositionId) -> Option<ContextId> {
-        let Some(Symbol::Rule(rule)) = self.0.lookahead.network.positions[after].symbol else { return None };
-        Some(ContextId(rule.0))
-    }
-}
-
 /// One attempt, with given strings and given corners to climb.
 struct Round<'r> {
     syntax: &'r Syntax,
     entrances: &'r IdVec<RuleId, Vec<Entrance>>,
     /// The places after those corners.
     climbed: &'r BTreeSet<PositionId>,
+    leanings: &'r Leanings,
     judge: Judge<'r>,
 }
 
@@ -311,7 +222,7 @@ impl<'r> Round<'r> {
             let moves =
                 corner.map_or_else(|| entrance.moves.clone(), |(_, at)| Move::all(lookahead.network, at).collect());
             let mut claim = self.judge.claim(&moves, follow, steps)?;
-            let banned = self.judge.leanings.banned.get(&entrance.alternative).filter(|_| corner.is_some());
+            let banned = self.leanings.banned.get(&entrance.alternative).filter(|_| corner.is_some());
             banned.into_iter().flatten().for_each(|token| bits::remove(&mut claim.ending, token.index()));
             groups.entry(corner.map(|(rule, _)| rule)).or_default().push((entrance, claim));
         }
@@ -319,7 +230,9 @@ impl<'r> Round<'r> {
         for (corner, group) in groups {
             let (entrances, mut claims): (Vec<_>, Vec<_>) = group.into_iter().unzip();
             if corner == Some(goal) {
-                claims.push(Claim { ending: after_goal.clone(), ..self.judge.claim(&[], &[], steps)? });
+                let mut stop = self.judge.claim(&[], &[], steps)?;
+                stop.ending.clone_from(&after_goal);
+                claims.push(stop);
             }
             let prediction = self.judge.decide((0..).zip(claims).collect(), steps)?;
             branchings

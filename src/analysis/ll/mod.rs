@@ -6,6 +6,7 @@
 
 mod contexts;
 mod corners;
+mod judge;
 mod lookahead;
 mod message;
 mod plan;
