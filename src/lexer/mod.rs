@@ -4,7 +4,7 @@ mod dfa;
 mod nfa;
 mod rivals;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 pub(crate) use dfa::{Dfa, DfaState};
 pub(crate) use nfa::{Match, Tail};
@@ -57,30 +57,6 @@ impl Lexer {
             }
         }
         Ok(lexer)
-    }
-
-    /// A warning for each token that makes a keyword of a bracket, a comma or a semicolon, and can go on after it.
-    pub(crate) fn warnings(&self, syntax: &Syntax) -> Vec<Diagnostic> {
-        let mut swallowed = BTreeMap::new();
-        for (keyword, owners) in self.owners.entries() {
-            let TokenKind::Literal(literal, _) = &syntax.tokens[keyword].kind else { continue };
-            let &[byte @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';')] = literal.text.as_bytes() else {
-                continue;
-            };
-            let after = self.dfa.row(self.dfa.start)[usize::from(self.dfa.classes[usize::from(byte)])];
-            let longer = self.dfa.row(after).iter().flat_map(|&next| self.matched(next)).filter_map(|one| one.token);
-            longer
-                .filter(|token| owners.contains(token))
-                .for_each(|owner| _ = swallowed.entry(owner).or_insert(keyword));
-        }
-        let warning = |(owner, keyword): (TokenId, TokenId)| {
-            let (name, keyword) = (&syntax.tokens[owner].name, &syntax.tokens[keyword].name);
-            Diagnostic::warning(format!("`{name}` matches {keyword} too, which makes that a keyword"))
-                .at(syntax.tokens[owner].span)
-                .note(format!("a keyword is not read where it is just the front of a longer `{name}`"))
-                .help(format!("add `%contextual {name}` if the token should count only where it can follow"))
-        };
-        swallowed.into_iter().map(warning).collect()
     }
 
     /// What matches the text that leads to `state`, the winner of a tie first.

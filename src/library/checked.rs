@@ -1,7 +1,7 @@
 //! Whether a grammar has a deterministic parser, and what that takes.
 
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
-use crate::grammar::{Preference, Syntax, likely_spelling};
+use crate::grammar::{Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Design, Explanation, Method, explain};
 use crate::runtime::Earley;
@@ -27,15 +27,8 @@ impl Checked {
         Ok(Self { lexer, ambiguities, design })
     }
 
-    /// Those of the lexer, and one for each `%shift` and `%reduce` that is not needed.
     pub(crate) fn warnings(&self, syntax: &Syntax) -> Vec<Diagnostic> {
-        let preferences = syntax.preferences.iter().enumerate();
-        let idle = preferences.filter(|(index, _)| !self.design.effort.settled.preferences.contains(index));
-        let warning = |(_, preference): (usize, &Preference)| {
-            let place = preference.token.map_or(String::new(), |token| format!(" on {}", syntax.tokens[token].name));
-            Diagnostic::warning(format!("this settles no conflict{place}")).at(preference.span)
-        };
-        self.lexer.warnings(syntax).into_iter().chain(idle.map(warning)).collect()
+        super::warnings::all(syntax, &self.lexer, &self.design)
     }
 
     pub(crate) fn is_deterministic(&self) -> bool {
@@ -79,7 +72,7 @@ impl Checked {
         .into_iter()
         .filter_map(|(amount, line)| (amount > 0).then_some(line))
         .collect::<Vec<_>>();
-        let used: Vec<_> = settled.preferences.iter().map(|&index| &syntax.preferences[index]).collect();
+        let used: Vec<_> = settled.preferences.keys().map(|&index| &syntax.preferences[index]).collect();
         for line in used.chunk_by(|one, next| one.span == next.span) {
             let tokens = match (line[0].token, line.len() - 1) {
                 (None, _) => String::new(),

@@ -2,6 +2,7 @@
 
 mod checked;
 mod files;
+mod warnings;
 mod workspace;
 
 pub(crate) use checked::{Checked, earley, lexicon};

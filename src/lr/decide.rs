@@ -155,6 +155,10 @@ impl Decider<'_> {
         if choices.len() > 1 && !is_patient {
             choices = self.settler.by_space(tokens[0], &choices).map_or(choices, |winner| vec![winner]);
         }
+        // What a declaration leaves must not be a reduction that could go round for ever.
+        if choices.len() < all.len() && self.settler.any_may_loop(site, &choices) {
+            choices.clone_from(&all);
+        }
         let losers = all.iter().filter(|choice| choices.len() < all.len() && !choices.contains(choice));
         self.settler.settled.overruled.extend(losers.map(|&loser| (site, loser, string)));
         // A declaration must not act on lookahead that only the merging of states brought here.

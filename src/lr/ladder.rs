@@ -101,7 +101,7 @@ impl Design {
             }
         }
         let settled = &self.effort.settled;
-        let declared = settled.preferences.iter().map(|&index| syntax.preferences[index].rule);
+        let declared = settled.preferences.keys().map(|&index| syntax.preferences[index].rule);
         for rule in declared.chain(settled.by_precedence.iter().map(|&(at, _)| self.network.positions[at].rule)) {
             rules.remove(&rule);
         }

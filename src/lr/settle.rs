@@ -1,7 +1,7 @@
 //! What declarations say about a conflict: precedence, `%shift`, `%reduce`, `%greedy` and `%space`.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::{Choice, Site, Sites, StateId};
 use crate::analysis::StringId;
@@ -13,8 +13,8 @@ use crate::grammar::{Associativity, RuleId, Symbol, Syntax, TokenId, TokenKind, 
 pub(crate) struct Settled {
     /// Pairs of a place where a rule ends and a token, decided by precedence.
     pub(crate) by_precedence: BTreeSet<(PositionId, TokenId)>,
-    /// Indices of the syntax's preferences.
-    pub(crate) preferences: BTreeSet<usize>,
+    /// Indices of the syntax's preferences, each with the places at which it has let its rule end or not.
+    pub(crate) preferences: BTreeMap<usize, BTreeSet<PositionId>>,
     pub(crate) greedy: BTreeSet<RuleId>,
     pub(crate) spaces: BTreeSet<TokenId>,
     /// Each choice that lost, and the lookahead on which it did.
@@ -88,7 +88,7 @@ impl<'s> Settler<'s> {
                 _ => {}
             }
             if losers.len() > count {
-                self.settled.preferences.insert(index);
+                self.settled.preferences.entry(index).or_default().insert(at);
                 is_declared |= !matches!(preference.winner, Winner::ReduceOver(_));
             }
         }
@@ -120,12 +120,22 @@ impl<'s> Settler<'s> {
         Some(choice)
     }
 
-    /// Whether a parser that prefers to end `rule` in `state` might go on reducing for ever.
-    pub(super) fn may_loop(&mut self, state: StateId, rule: RuleId) -> bool {
-        let Sites { network, prefixes, machine, .. } = self.sites;
-        let is_empty = |symbol| matches!(symbol, Symbol::Rule(rule) if prefixes.is_nullable(network.start(rule)));
-        // The rule derives itself.
-        let cyclic = *self.cyclic.entry(rule).or_insert_with(|| {
+    pub(super) fn any_may_loop(&mut self, site: Site, choices: &[Choice]) -> bool {
+        let rules: Vec<RuleId> = choices.iter().filter_map(|&choice| self.rule(choice)).collect();
+        rules.into_iter().any(|rule| match site {
+            Site::Action(state) => self.may_loop(state, rule),
+            Site::Readback(..) => self.derives_itself(rule),
+        })
+    }
+
+    fn is_empty(sites: Sites, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Rule(rule) if sites.prefixes.is_nullable(sites.network.start(rule)))
+    }
+
+    pub(super) fn derives_itself(&mut self, rule: RuleId) -> bool {
+        let sites @ Sites { network, prefixes, .. } = self.sites;
+        let is_empty = |symbol| Self::is_empty(sites, symbol);
+        *self.cyclic.entry(rule).or_insert_with(|| {
             returns(network.start(rule), |at| {
                 let edges = network.positions[at].edges.iter();
                 let over = edges.clone().filter(|edge| is_empty(edge.symbol)).map(|edge| edge.to);
@@ -135,11 +145,17 @@ impl<'s> Settler<'s> {
                 });
                 over.chain(into).collect()
             })
-        });
+        })
+    }
+
+    /// Whether a parser that prefers to end `rule` in `state` might go on reducing for ever.
+    pub(super) fn may_loop(&mut self, state: StateId, rule: RuleId) -> bool {
+        let sites @ Sites { machine, .. } = self.sites;
+        let is_empty = |symbol| Self::is_empty(sites, symbol);
         // Empty rules lead back to the state.
         let over_empty =
             |from| machine.transitions(from).filter(|&(symbol, _)| is_empty(symbol)).map(|(_, to)| to).collect();
-        cyclic || is_empty(Symbol::Rule(rule)) && returns(state, over_empty)
+        self.derives_itself(rule) || is_empty(Symbol::Rule(rule)) && returns(state, over_empty)
     }
 }
 

@@ -53,6 +53,20 @@ fn a_contextual_token_makes_no_keywords() {
 }
 
 #[test]
+fn a_token_that_another_always_beats_gets_a_warning() {
+    let check =
+        |rule: &str| Folder::with_grammar(&format!("{rule}\nA = /[a-z]+/ .\nB = /[a-f]+/ .")).elr(&["check", "g.elr"]);
+    insta::assert_snapshot!(check("S = A \"1\" | B \"2\" .").stderr);
+    assert_eq!(check("S = A \"=\" B .").stderr, "");
+}
+
+#[test]
+fn a_declaration_that_settles_a_second_conflict_gets_a_warning() {
+    let grammar = "%shift \"else\" in S\nS = \"if\" S [ \"else\" S ]\n  | \"try\" [ \"else\" \"raise\" ] .";
+    insta::assert_snapshot!(Folder::with_grammar(grammar).elr(&["check", "g.elr"]).stderr);
+}
+
+#[test]
 fn a_declaration_with_no_token_holds_for_all() {
     let grammar = "%reduce in B\nS = \"x\" [ B ] ( \";\" | \".\" ) .\nB = { \"y\" } .";
     let run = Folder::with_grammar(grammar).parse_all(&["g.elr", "--format", "sexp", "--engine", "lr"], &["x;", "x."]);
@@ -175,6 +189,8 @@ fn greedy_rules_let_their_earlier_parts_win() {
 fn no_declaration_makes_a_parser_loop() {
     for grammar in [
         "%reduce \"x\" in E\nS = E S \"y\" | \"x\" .\nE = .",
+        "%shift in S\n%greedy S\nS = \"a\" | S | { S } .",
+        "%shift in S\n%greedy S\nS = \"a\" | S | S S .",
         "%reduce \"x\" in B\nS = A \"x\" .\nA = B | \"a\" .\nB = A .",
     ] {
         assert_eq!(Folder::with_grammar(grammar).elr(&["check", "g.elr"]).status, 1, "{grammar}");

@@ -31,6 +31,11 @@ pub(super) fn suggest(syntax: &Syntax, design: &Design, cause: &Cause, clash: &C
     if verdict == Verdict::Method {
         return vec![advice("leave `--method` out: the default method settles this".to_owned()), rewrite];
     }
+    let mut settler = Settler::new(syntax, design.sites());
+    if let Some(&at) = clash.positions().iter().find(|&&at| settler.derives_itself(adviser.rule(at))) {
+        let name = wording::rule_at(syntax, &design.network, at);
+        return vec![advice(format!("{name} can be just {name} again, with no token read: remove that cycle"))];
+    }
     if let Some(declarations) = adviser.precedence() {
         let advice = "say how the operators group (`%right` groups to the right; an operator on a later line binds \
                       tighter), as in";
@@ -172,13 +177,13 @@ impl Adviser<'_> {
 
     fn rewrite(&self, clash: &Clash, verdict: Verdict) -> String {
         let name = |at: PositionId| wording::rule_at(self.syntax, &self.design.network, at);
-        let token = wording::token(self.syntax, clash.token());
+        let token = wording::the_token(self.syntax, clash.token());
         match (clash.fork, verdict) {
             (Fork::Shift(end), Verdict::Ambiguous) => {
                 format!("or change the language: close {} with a token of its own", name(end))
             }
             (Fork::Shift(end), _) => {
-                format!("or move the {token} that follows {0} into {0}, so that it need not end first", name(end))
+                format!("or move {token} that follows {0} into {0}, so that it need not end first", name(end))
             }
             (Fork::Ends([one, other]), _) if self.rule(one) == self.rule(other) => {
                 format!("or give the two parts of {} a rule each", name(one))

@@ -28,6 +28,10 @@ pub(super) fn token(syntax: &Syntax, token: TokenId) -> String {
     }
 }
 
+pub(super) fn the_token(syntax: &Syntax, id: TokenId) -> String {
+    if id == TokenId::END { token(syntax, id) } else { format!("the {}", token(syntax, id)) }
+}
+
 fn list(names: impl Iterator<Item = String>) -> String {
     let mut names: Vec<String> = names.collect();
     if names.len() > MOST_NAMED {
@@ -45,7 +49,7 @@ pub(super) fn summaries(syntax: &Syntax, network: &Network, clash: &Clash) -> [S
     let name = |at| rule_at(syntax, network, at);
     match clash.fork {
         Fork::Shift(end) => [
-            format!("no rule ends before the {} is read", token(syntax, clash.token())),
+            format!("no rule ends before {} is read", the_token(syntax, clash.token())),
             format!("{} ends at {POINT}", name(end)),
         ],
         Fork::Ends(both) => both.map(|at| format!("{} ends at {POINT}", name(at))),
@@ -67,7 +71,7 @@ pub(super) fn describe(
     readings: Option<&[Reading; 2]>,
 ) -> (Question, String, Vec<(Span, String)>) {
     let name = |at| rule_at(syntax, network, at);
-    let next = token(syntax, clash.token());
+    let (next, the_next) = (token(syntax, clash.token()), the_token(syntax, clash.token()));
     let mark = |at: PositionId, reading: usize, text: String| {
         (network.positions[at].span, format!("reading {reading}: {text}"))
     };
@@ -81,9 +85,9 @@ pub(super) fn describe(
             let mut marks = vec![ends(end, 2)];
             let read = readings.map(|both| both.each_ref().map(|one| one.symbols.get(one.point).map(|leaf| leaf.1)));
             if let Some([Some(first), second]) = read {
-                marks.push((first, format!("reading 1: the {next} is read here")));
+                marks.push((first, format!("reading 1: {the_next} is read here")));
                 let second = second.filter(|&second| second != first);
-                marks.extend(second.map(|span| (span, format!("reading 2: then the {next} is read here"))));
+                marks.extend(second.map(|span| (span, format!("reading 2: then {the_next} is read here"))));
             }
             if cause.of_operators {
                 (Question::Grouping, format!("how the operators of {} group", name(end)), marks)
