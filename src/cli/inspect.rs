@@ -70,7 +70,7 @@ impl Inspect {
             (
                 "packed_cells",
                 "table cells after packing",
-                packed.actions.len() + packed.gotos.len() + 2 * packed.states.len(),
+                packed.actions.len() + packed.gotos.len() + 4 * packed.states.len(),
             ),
         ];
         if self.json {

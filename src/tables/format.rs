@@ -95,7 +95,7 @@ pub struct Indentation {
 #[derive(Debug)]
 pub struct Parser {
     pub states: List<State>,
-    /// Rows of packed actions, with a column for each token and one more. Equal rows are shared.
+    /// Rows of packed actions. Equal rows are shared.
     pub actions: List<u32>,
     /// Rows that are displaced into each other's gaps. The column of a rule holds the next state, and
     /// that of a fork holds a packed action that goes on with the readback.
@@ -126,6 +126,9 @@ pub struct Ending {
 #[derive(Debug)]
 pub struct State {
     pub actions: u32,
+    /// The row of actions has a column for `count` tokens from `first` on, and then one for all others.
+    pub first: u32,
+    pub count: u32,
     pub gotos: u32,
 }
 
@@ -193,7 +196,8 @@ impl Parser {
 
     #[inline(always)]
     pub fn packed_action(&self, state: u32, token: u32) -> u32 {
-        self.actions[(self.states[state as usize].actions + token) as usize]
+        let state = &self.states[state as usize];
+        self.actions[(state.actions + token.wrapping_sub(state.first).min(state.count)) as usize]
     }
 
     #[inline(always)]

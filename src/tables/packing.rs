@@ -1,6 +1,14 @@
-//! Two ways to store the rows of a table in one array.
+//! Ways to store the rows of a table in one array.
 
 use rustc_hash::FxHashMap;
+
+/// The part of `row` outside which all cells are like its last, followed by that one, and the column where it starts.
+pub(super) fn trimmed(row: &[u32]) -> (u32, Vec<u32>) {
+    let usual = row.last().copied().unwrap_or_default();
+    let first = row.iter().position(|&cell| cell != usual).unwrap_or(0);
+    let end = row.iter().rposition(|&cell| cell != usual).map_or(0, |last| last + 1);
+    (first as u32, [&row[first..end], &[usual]].concat())
+}
 
 /// Dense rows, of which equal ones are stored once. A lookup is one load.
 #[derive(Default)]

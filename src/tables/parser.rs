@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::format::{Action, NONE, Parser, Peek, Segment, State, step};
 use super::guide::guide;
-use super::packing::{Displaced, Shared};
+use super::packing::{Displaced, Shared, trimmed};
 use crate::automaton::{PositionId, Step, WayId};
 use crate::grammar::{Symbol, TokenId};
 use crate::lr::{Choice, Decision, Design, Site, StateId};
@@ -32,7 +32,9 @@ pub(crate) fn parser(design: &Design, limits: &Limits) -> Result<Parser, Diagnos
     let (mut states, mut actions, mut gotos) = (Vec::new(), Shared::default(), Displaced::default());
     for state in design.machine.states.ids() {
         let (row, sparse) = packer.rows(state)?;
-        states.push(State { actions: actions.add(row), gotos: gotos.add(sparse) });
+        let (first, row) = trimmed(&row);
+        let count = row.len() as u32 - 1;
+        states.push(State { actions: actions.add(row), first, count, gotos: gotos.add(sparse) });
     }
     let columns = design.network.positions.ids().map(|at| packer.column(at)).collect();
     let guide = guide(design, &packer.predecessors, &columns, &mut packer.steps)?;
