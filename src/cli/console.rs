@@ -1,12 +1,12 @@
 //! Results to standard output, messages to standard error, and the exit status.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::library::{Workspace, write_file};
-use crate::source::{Colour, Diagnostic, Severity};
+use crate::source::{Colour, Diagnostic, Severity, visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Status {
@@ -31,6 +31,8 @@ const MOST_WARNINGS: usize = 20;
 pub(super) struct Console {
     pub(super) workspace: Workspace,
     pub(super) colour: Colour,
+    /// The files that the command reads, and so must not write.
+    inputs: Vec<PathBuf>,
     /// Whether the reader of standard output has gone.
     pub(super) closed: bool,
 }
@@ -41,13 +43,29 @@ impl Console {
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         let colour =
             if io::stderr().is_terminal() && !is_set("NO_COLOR") && !is_dumb { Colour::On } else { Colour::Off };
-        Self { workspace: Workspace::default(), colour, closed: false }
+        Self { workspace: Workspace::default(), colour, inputs: Vec::new(), closed: false }
+    }
+
+    /// Notes files that are about to be read.
+    pub(super) fn reads<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Result<(), Diagnostic> {
+        self.inputs.extend(paths.into_iter().cloned());
+        if self.inputs.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+            return Err(Diagnostic::refusal("standard input can be read only once; name a file"));
+        }
+        Ok(())
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        let target = path.canonicalize().ok().filter(|target| target.is_file());
+        target.is_some() && self.inputs.iter().any(|input| input.canonicalize().ok() == target)
     }
 
     /// Writes a result. A closed pipe is no error.
     pub(super) fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
         self.show_warnings();
         let mut out = io::stdout().lock();
+        let harmless = out.is_terminal().then(|| text.split('\t').map(visible).collect::<Vec<_>>().join("\t"));
+        let text = harmless.as_deref().unwrap_or(text);
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.closed = true,
             Err(error) => return Err(Diagnostic::refusal(format!("cannot write to standard output: {error}"))),
@@ -59,6 +77,9 @@ impl Console {
     /// Writes a result to a file, whole or not at all, or to standard output if there is none or it is `-`.
     pub(super) fn output(&mut self, path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
         match path.filter(|&path| path != Path::new("-")) {
+            Some(path) if self.is_input(path) => {
+                Err(Diagnostic::refusal(format!("{} is an input, so it is not overwritten", path.display())))
+            }
             Some(path) => write_file(path, text),
             None => self.print(text),
         }

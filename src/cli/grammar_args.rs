@@ -33,6 +33,7 @@ pub(super) struct GrammarArgs {
 impl GrammarArgs {
     /// The grammar as it is written, with its overlays.
     pub(super) fn grammar(&self, console: &mut Console) -> Result<(Grammar, Notation), Diagnostic> {
+        console.reads(self.overlays.iter().chain([&self.path]))?;
         let workspace = &mut console.workspace;
         let file = workspace.open(&self.path)?;
         let overlays = self.overlays.iter().map(|path| workspace.open(path)).collect::<Result<Vec<_>, _>>()?;

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, visible};
 use console::{Console, Status};
 use grammar_args::{GrammarArgs, LimitArg};
 
@@ -89,7 +89,11 @@ impl Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Arguments { command, limit } = Arguments::parse();
+    let Arguments { command, limit } = Arguments::try_parse().unwrap_or_else(|fault| {
+        // The message quotes the arguments, so it is made from harmless ones.
+        let harmless = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
+        Arguments::try_parse_from(harmless).err().unwrap_or(fault).exit()
+    });
     let mut console = Console::new();
     for LimitArg(limit, value) in limit {
         console.workspace.limits.set(limit, value);

@@ -39,11 +39,13 @@ impl Diagnostic {
     }
 }
 
-/// Spells out the control characters other than the line break.
-fn visible(text: &str) -> String {
+/// Spells out the characters that steer a terminal or the direction of text, other than the line break.
+pub(crate) fn visible(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_control() && c != '\n' {
+        let steers =
+            matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if steers || c.is_control() && c != '\n' {
             out.extend(c.escape_default());
         } else {
             out.push(c);

@@ -27,11 +27,25 @@ fn wrong_calls_and_unreadable_files_have_status_2() {
         &["parse", "g.elr", "absent.txt"],
         &["parse", "g.elr", "--encoding", "klingon"],
         &["parse", "-"],
+        &["check", "-", "--with", "-"],
+        &["generate", "g.elr", "-o", "./g.elr"],
+        &["check", "g.elr", "\x1b[31m\u{202e}"],
     ] {
         let run = folder.elr(arguments);
         assert_eq!((run.status, &*run.stdout), (2, ""), "{arguments:?}");
-        assert!(run.stderr.starts_with("error") && !run.stderr.contains('\x1b'), "{}", run.stderr);
+        assert!(run.stderr.starts_with("error") && !run.stderr.contains(['\x1b', '\u{202e}']), "{}", run.stderr);
     }
+    assert_eq!(std::fs::read_to_string(folder.path().join("g.elr")).unwrap(), WORDS);
+}
+
+#[test]
+fn utf_16_without_a_mark_gets_a_hint() {
+    assert!(
+        Folder::with_grammar(WORDS)
+            .elr_with_input(&["parse", "g.elr"], "a\0b\0")
+            .stderr
+            .contains("--encoding utf-16le")
+    );
 }
 
 #[test]

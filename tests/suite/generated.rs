@@ -210,7 +210,7 @@ fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
     while subjects.len() < random::count(if is_thorough() { 16 } else { 4 }) {
         let grammar = random::settled_grammar(&mut rng);
         let folder = Folder::with_grammar(&grammar);
-        let module = folder.elr(&["generate", "g.elr", "--limit", "steps=100000", "--limit", "lookahead=2"]).stdout;
+        let module = folder.elr(&["generate", "g.elr", "--limit", "steps=200000", "--limit", "lookahead=2"]).stdout;
         if module.contains("fn climb_") && module.contains("BANS") {
             let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
             let words: Vec<&str> = words.iter().map(String::as_str).step_by(3).chain(samples.lines()).collect();

@@ -67,10 +67,7 @@ impl Parse {
     }
 
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let is_stdin = |path: &&PathBuf| path.as_os_str() == "-";
-        if self.inputs.iter().chain(&self.grammar.overlays).chain([&self.grammar.path]).filter(is_stdin).count() > 1 {
-            return Err(Diagnostic::refusal("standard input can be read only once; name a file"));
-        }
+        console.reads(&self.inputs)?;
         let syntax = self.grammar.syntax(console)?;
         let (lexicon, engine) = self.engine(&syntax, console)?;
         // Warnings about the grammar are for `elr check` to show.

@@ -98,6 +98,12 @@ impl Job<'_> {
             name.clone_into(&mut report.file);
             messages.push(format!("{heading}: {report}\n"));
         }
+        if !parsed.errors.is_empty() && self.encoding.is_none() && text.bytes().take(4).any(|byte| byte == 0) {
+            let doubt = Diagnostic::warning(format!("{name} has a zero byte at its start, as UTF-16 and UTF-32 have"));
+            messages.push(
+                doubt.help("name its encoding, as in `--encoding utf-16le`").render(&Sources::default(), self.colour),
+            );
+        }
         if parsed.errors.len() > MOST_MESSAGES {
             let rest = Diagnostic::error(format!("{name} has {} errors in all", parsed.errors.len()));
             messages.push(rest.help("`--format json` lists them").render(&Sources::default(), self.colour));

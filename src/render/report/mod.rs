@@ -19,10 +19,12 @@ use super::railroad::anchor;
 use crate::automaton::Ambiguity;
 use crate::grammar::{Grammar, RuleId, Syntax};
 use crate::lr::Design;
-use crate::source::{Diagnostic, Limits};
+use crate::source::{Diagnostic, Limit, Limits};
 
 /// Diagrams wrap at so many characters, which fit beside the index in a window of 1280 pixels.
 const COLUMNS: u16 = 108;
+/// What the diagram and the panels of a rule cost, beside the steps of an analysis.
+const STEPS_PER_RULE: usize = 15_000;
 /// Nothing is fetched, and the page says so to the browser.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
@@ -86,6 +88,7 @@ impl<'r> Report<'r> {
     }
 
     pub(crate) fn html(&self) -> Result<String, Diagnostic> {
+        self.limits.budget(Limit::Steps).spend(self.grammar.rules.len() * STEPS_PER_RULE)?;
         let conflicts = self.conflicts();
         let (title, count) = (Text(self.title), self.grammar.rules.len());
         let index: String =
