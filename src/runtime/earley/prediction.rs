@@ -1,10 +1,10 @@
 //! Predictions: the rules that can begin in a set. They are shared, so a set stores only a number.
 
-use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Earley;
+use crate::analysis::bits;
 use crate::grammar::RuleId;
 use crate::source::{Budget, Diagnostic, Id, id_type};
 
@@ -15,19 +15,19 @@ id_type! {
 
 pub(super) struct Predictions {
     /// Each set, and the eager rules in it.
-    all: IndexMap<FixedBitSet, Vec<RuleId>, FxBuildHasher>,
+    all: IndexMap<Vec<u64>, Vec<RuleId>, FxBuildHasher>,
     unions: FxHashMap<(PredictionId, RuleId), PredictionId>,
 }
 
 impl Predictions {
     pub(super) fn new(rule_count: usize) -> Self {
-        let all = [(FixedBitSet::with_capacity(rule_count), Vec::new())].into_iter().collect();
+        let all = [(vec![0; rule_count.div_ceil(64)], Vec::new())].into_iter().collect();
         Self { all, unions: FxHashMap::default() }
     }
 
     #[inline]
     pub(super) fn has(&self, prediction: PredictionId, rule: RuleId) -> bool {
-        self.all.get_index(prediction.index()).is_some_and(|(rules, _)| rules.contains(rule.index()))
+        self.all.get_index(prediction.index()).is_some_and(|(rules, _)| bits::has(rules, rule.index()))
     }
 
     pub(super) fn eager(&self, prediction: PredictionId) -> &[RuleId] {
@@ -47,14 +47,14 @@ impl Predictions {
         }
         let known = self.all.get_index(prediction.index());
         let (mut rules, mut eager) = known.map(|(rules, eager)| (rules.clone(), eager.clone())).unwrap_or_default();
-        steps.spend(rules.len() / 8 + eager.len())?;
+        steps.spend(rules.len() * 8 + eager.len())?;
         let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
             steps.spend(1)?;
-            match (rules.put(rule.index()), earley.index.is_eager[rule]) {
-                (true, _) => {}
-                (false, true) => eager.push(rule),
-                (false, false) => {
+            match (bits::insert(&mut rules, rule.index()), earley.index.is_eager[rule]) {
+                (false, _) => {}
+                (true, true) => eager.push(rule),
+                (true, false) => {
                     pending.extend(earley.index.calls[earley.network.start(rule)].iter().map(|call| call.0))
                 }
             }
