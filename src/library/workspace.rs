@@ -32,8 +32,9 @@ impl Workspace {
         let Self { sources, limits, warnings } = self;
         let (mut grammar, notation) = notation::read_lines(sources, file, lines, notation, limits, warnings)?;
         let overlays = overlays.iter().map(|&file| notation::read(sources, file, None, limits, warnings));
-        let (overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
+        let (mut overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
         notation::withdraw_guesses(&mut grammar, notation, &overlays);
+        notation::withdraw_start(&mut grammar, &mut overlays);
         notation::forgive_replaced(&grammar, &overlays, &mut self.warnings);
         let mut grammar = grammar.merge(overlays, &mut self.warnings);
         if notations.iter().chain([&notation]).any(|notation| matches!(notation, Notation::Dot | Notation::Railroad)) {

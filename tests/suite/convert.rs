@@ -105,3 +105,48 @@ fn the_name_of_a_fragment_may_hold_parentheses() {
     let run = folder.elr_with_input(&["parse", "g.txt", "--format", "sexp"], "USE DISK");
     assert_eq!(run.success(), "(start \"USE\" (I-O-unit-s \"DISK\"))\n");
 }
+
+#[test]
+fn a_misprinted_first_rule_stays_the_start() {
+    let folder = Folder::new();
+    folder.write("g.ebnf", "pair = half \",\" half } .\nhalf = \"x\" | \"(\" pair \")\" .\n");
+    for command in ["check", "parse", "generate"] {
+        let run = folder.elr_with_input(&[command, "g.ebnf"], "x");
+        assert!(run.status == 1 && run.stderr.contains("the start rule `pair` has no definition"), "{}", run.stderr);
+    }
+    assert!(folder.elr(&["convert", "g.ebnf"]).success().starts_with("%start pair\n"));
+    folder.elr(&["check", "g.ebnf", "--start", "half"]).success();
+    let overlays = [("pair = half \",\" half .", "x,x"), ("pair = /p/ .", "(p)"), ("%start half\npair = \"p\" .", "x")];
+    for (overlay, input) in overlays {
+        folder.write("o.elr", overlay);
+        folder.elr_with_input(&["parse", "g.ebnf", "--with", "o.elr"], input).success();
+    }
+    folder.write("o.elr", "%start half");
+    folder.elr(&["check", "g.ebnf", "--with", "o.elr"]).success();
+    folder.write("g.ebnf", "pair half | half .\nhalf = \"x\" .\n");
+    assert!(folder.elr(&["check", "g.ebnf"]).stderr.contains("the first rule that can be read is `half`"));
+}
+
+#[test]
+fn hidden_characters_are_written_as_codes() {
+    let text =
+        "%skip / #|~!/\ns = t <n#> <u!> p \"#!\" .\nt = /a#\\#[!]/ .\n<n#> = \"n\" .\np = %prose\"see # and !\" .\n";
+    let folder = Folder::with_grammar(&text.replace('#', "\u{1b}").replace('!', "\u{202e}"));
+    let notations = ["elr", "wirth", "iso", "w3c", "abnf", "bnf", "pgen", "yacc", "dot", "railroad"];
+    let calls = notations.map(|to| vec!["convert", "g.elr", "--to", to]);
+    for call in calls.into_iter().chain([vec!["diagram", "g.elr"], vec!["init", "g.elr"]]) {
+        assert!(!folder.elr(&call).success().contains(['\u{1b}', '\u{202e}']), "{call:?}");
+    }
+    folder.elr(&["convert", "g.elr", "-o", "back.elr"]).success();
+    folder.write("o.elr", "<uU+202E> = \"u\" .\np = \"p\" .\n");
+    for grammar in ["g.elr", "back.elr"] {
+        let input = "a\u{1b}\u{1b}\u{202e}nup\u{1b}\u{202e}";
+        folder.elr_with_input(&["parse", grammar, "--with", "o.elr"], input).success();
+    }
+}
+
+#[test]
+fn a_tab_in_a_regex_keeps_its_meaning() {
+    let folder = Folder::with_grammar("s = /a\tb/ /(?x)c\td/ .");
+    assert_eq!(folder.elr(&["convert", "g.elr"]).success(), "s = /a\\tb/ /(?x)c d/ .\n");
+}

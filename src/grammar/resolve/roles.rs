@@ -123,10 +123,11 @@ impl<'g> Roles<'g> {
             let name = Name { text: item.name()?.to_owned(), span: item.span };
             let rule = self.rules.get(name.text.as_str()).ok_or_else(|| no_such_rule(&name, self.grammar))?;
             // An overlay's start rules replace those of the report.
-            own.retain(|&(file, other)| file == item.span.file && other != rule.name.text);
-            own.push((item.span.file, self.start(rule)?));
+            own.retain(|&(file, other): &(_, &Rule)| file == item.span.file && other.name.text != rule.name.text);
+            own.push((item.span.file, *rule));
         }
-        let mut own: Vec<&str> = own.into_iter().map(|(_, name)| name).collect();
+        let needed = own.iter().filter(|(_, rule)| asked.is_empty() || !is_prose(rule));
+        let mut own: Vec<&str> = needed.map(|(_, rule)| self.start(rule)).collect::<Result<_, _>>()?;
         if own.is_empty() {
             own.push(self.first_rule()?);
         }
@@ -159,6 +160,9 @@ impl<'g> Roles<'g> {
         let name = &rule.name.text;
         match self.of(name) {
             Role::Rule(_) => Ok(name),
+            _ if is_prose(rule) => Err(Diagnostic::error(format!("the start rule `{name}` has no definition"))
+                .label(rule.name.span, "this rule counts as prose")
+                .help("define it in an overlay given with `--with`, or name another start rule with `--start`")),
             _ => Err(Diagnostic::error(format!("`{name}` cannot be the start rule, as it is a token or skipped"))
                 .at(rule.name.span)
                 .help(format!("add a rule that uses it, such as `Start = {name} .`"))),
@@ -208,6 +212,10 @@ impl<'g> Roles<'g> {
         }
         warnings.push(warning);
     }
+}
+
+fn is_prose(rule: &Rule) -> bool {
+    matches!(rule.body.kind, ExprKind::Atom(Atom::Prose(_)))
 }
 
 /// Whether a rule with this body is a token with no need to say so.

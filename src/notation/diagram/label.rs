@@ -7,7 +7,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::grammar::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal};
-use crate::notation::read::{plain_name, read_own};
+use crate::notation::read::{plain_name, read_own, warn_of_lookalike};
 use crate::notation::survey::declared;
 use crate::source::{Diagnostic, Limits, Span};
 
@@ -30,6 +30,7 @@ pub(super) struct Labels<'a> {
     /// The bare words that nothing in this file defines.
     words: IndexMap<String, (Span, Frame)>,
     quotes_keywords: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 /// Whether the own notation reads `text` as one name.
@@ -48,12 +49,12 @@ pub(super) fn is_epsilon(text: &str) -> bool {
     matches!(text, "ε" | "ϵ" | "ɛ" | "λ")
 }
 
-fn is_capitals(word: &str) -> bool {
+pub(super) fn is_capitals(word: &str) -> bool {
     word.chars().count() > 1 && word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
 }
 
 /// The text between `open` and `close`, if there is any.
-fn between(text: &str, open: char, close: char) -> Option<&str> {
+pub(super) fn between(text: &str, open: char, close: char) -> Option<&str> {
     text.strip_prefix(open)?.strip_suffix(close).filter(|inner| !inner.is_empty())
 }
 
@@ -61,11 +62,12 @@ fn between(text: &str, open: char, close: char) -> Option<&str> {
 pub(super) fn enclosed(text: &str) -> Option<usize> {
     let open = text.chars().next()?;
     let rest = text.get(open.len_utf8()..)?;
-    let (close, inner) = match open {
-        '"' | '\'' => (open, rest.char_indices().skip(1).find(|&(_, c)| c == open)?.0),
-        '“' => ('”', rest.find(['”', '“'])?),
-        '‘' => ('’', rest.find(['’', '‘'])?),
-        '<' => ('>', rest.find(['<', '>']).filter(|_| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))?),
+    let closed_by = |marks: &[char]| rest.char_indices().skip(1).find(|(_, c)| marks.contains(c));
+    let (inner, close) = match open {
+        '"' | '\'' => closed_by(&[open])?,
+        '“' | '”' | '„' => closed_by(&['“', '”'])?,
+        '‘' | '’' | '‚' => closed_by(&['‘', '’'])?,
+        '<' => (rest.find(['<', '>']).filter(|_| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))?, '>'),
         _ => return None,
     };
     let (inner, after) = rest.split_at(inner);
@@ -82,7 +84,7 @@ pub(super) fn defined_names(grammar: &Grammar) -> IndexSet<String> {
 
 impl<'a> Labels<'a> {
     pub(super) fn new(defined: IndexSet<String>, limits: &'a Limits) -> Self {
-        Self { limits, defined, words: IndexMap::new(), quotes_keywords: false }
+        Self { limits, defined, words: IndexMap::new(), quotes_keywords: false, warnings: Vec::new() }
     }
 
     pub(super) fn is_defined(&self, text: &str) -> bool {
@@ -115,10 +117,13 @@ impl<'a> Labels<'a> {
             let atom = match open {
                 Some('<') if length.is_some() => Some(Atom::Name(plain_name(inner.as_str()))),
                 _ if length.is_some() => Some(self.quoted(inner.as_str())),
-                _ if piece == "\"\"" || (is_epsilon(piece) && !self.is_defined(piece)) => None,
+                _ if matches!(piece, "\"\"" | "“”") || (is_epsilon(piece) && !self.is_defined(piece)) => None,
                 _ if is_word(piece) => Some(self.word(piece, frame, span)),
                 _ => Some(Atom::Literal(Literal::exact(piece))),
             };
+            if let Some(Atom::Literal(literal)) = &atom {
+                self.warnings.extend(warn_of_lookalike(&literal.text, span));
+            }
             symbols.extend(atom.map(|atom| Expr::atom(atom, span)));
             rest = after.trim_start();
         }
@@ -140,7 +145,8 @@ impl<'a> Labels<'a> {
     /// A label that is an expression in the own notation. All its parts get the place of the label.
     pub(super) fn expression(&mut self, text: &str, span: Span) -> Result<Expr, Diagnostic> {
         let rule = format!("label = {text} .");
-        let grammar = read_own(span.file, &rule, self.limits, &mut Vec::new());
+        let mut warnings = Vec::new();
+        let grammar = read_own(span.file, &rule, self.limits, &mut warnings);
         let grammar =
             grammar.map_err(|error| Diagnostic { labels: Vec::new(), ..error }.label(span, "in this label"))?;
         let mut body = match <[_; 1]>::try_from(grammar.rules) {
@@ -149,6 +155,7 @@ impl<'a> Labels<'a> {
             }
             _ => return Err(Diagnostic::error("this label is not one expression").at(span)),
         };
+        self.warnings.extend(warnings.into_iter().map(|warning| Diagnostic { labels: Vec::new(), ..warning }.at(span)));
         visit(&mut body, |expr| {
             let written = rule.get(std::mem::replace(&mut expr.span, span).range()).unwrap_or_default();
             expr.label.iter_mut().chain(&mut expr.variant).for_each(|name| name.span = span);
@@ -164,7 +171,8 @@ impl<'a> Labels<'a> {
 
     /// Declares the undefined words that are keywords: those in capitals or in a round frame, and all
     /// plain ones if the file marks its keywords in no such way.
-    pub(super) fn keywords(self, warnings: &mut Vec<Diagnostic>) -> Option<Declaration> {
+    pub(super) fn keywords(mut self, warnings: &mut Vec<Diagnostic>) -> Option<Declaration> {
+        warnings.append(&mut self.warnings);
         let is_marked = |word: &str, frame| frame == Frame::Round || is_capitals(word);
         let marks = self.quotes_keywords || self.words.iter().any(|(word, &(_, frame))| is_marked(word, frame));
         let is_plain = |word: &str| word.chars().count() == 1 || !(marks || word.contains(['-', '_']));

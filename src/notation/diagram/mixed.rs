@@ -14,10 +14,29 @@ use crate::notation::survey::{declared, reachable};
 use crate::notation::{Notation, write};
 use crate::source::{Diagnostic, FileId, Limits, Span};
 
+/// What a diagram is called.
+pub(super) struct Title {
+    pub(super) name: Name,
+    is_given: bool,
+}
+
+impl Title {
+    pub(super) fn given(name: Name) -> Self {
+        Self { name, is_given: true }
+    }
+
+    /// For a first diagram with no name. No label calls it.
+    pub(super) fn missing(span: Span) -> Self {
+        Self { name: Name { text: "start".to_owned(), span }, is_given: false }
+    }
+}
+
 /// A grammar while its diagrams are added to its written parts.
 pub(super) struct Assembly<'a> {
     grammar: Grammar,
     pub(super) labels: Labels<'a>,
+    /// The index of the rule whose diagram has no name.
+    unnamed: Option<usize>,
 }
 
 impl<'a> Assembly<'a> {
@@ -25,18 +44,21 @@ impl<'a> Assembly<'a> {
     pub(super) fn new<'n>(
         (file, text): (FileId, &str),
         written: &[Range<usize>],
-        drawn: impl Iterator<Item = &'n Name>,
+        drawn: impl Iterator<Item = &'n Title>,
         limits: &'a Limits,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let grammar = read_own(file, &only(text, written), limits, warnings)?;
         let mut defined = defined_names(&grammar);
-        defined.extend(drawn.map(|name| name.text.clone()));
-        Ok(Self { grammar, labels: Labels::new(defined, limits) })
+        defined.extend(drawn.filter(|title| title.is_given).map(|title| title.name.text.clone()));
+        Ok(Self { grammar, labels: Labels::new(defined, limits), unnamed: None })
     }
 
     /// Adds a diagram. One that is a lone regex or the like is that token, as it would be in a rule.
-    pub(super) fn define(&mut self, name: Name, network: Network<Expr>, span: Span) {
+    pub(super) fn define(&mut self, Title { name, is_given }: Title, network: Network<Expr>, span: Span) {
+        if !is_given {
+            self.unnamed = Some(self.grammar.rules.len());
+        }
         let diagram = network.into_diagram();
         let token = match &diagram.edges[..] {
             [edge] if edge.from == diagram.start && edge.to != edge.from && diagram.ends == [edge.to] => &edge.label,
@@ -50,6 +72,14 @@ impl<'a> Assembly<'a> {
     }
 
     pub(super) fn finish(mut self, warnings: &mut Vec<Diagnostic>) -> Grammar {
+        if let Some(index) = self.unnamed {
+            let drawn = self.grammar.rules[index..].iter().flat_map(|rule| rule.body.names());
+            let used: FxHashSet<&str> = drawn.map(|(name, _)| name).collect();
+            let stem = &self.grammar.rules[index].name.text;
+            let mut names = std::iter::once(stem.clone()).chain((2usize..).map(|number| format!("{stem}-{number}")));
+            let free = names.find(|name| !used.contains(name.as_str()) && !self.labels.is_defined(name));
+            self.grammar.rules[index].name.text = free.unwrap_or_default();
+        }
         self.grammar.rules.sort_by_key(|rule| rule.name.span.start);
         self.grammar.declarations.extend(self.labels.keywords(warnings));
         self.grammar

@@ -211,6 +211,96 @@ column
     );
 }
 
+fn warnings(text: &str) -> Vec<String> {
+    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    let file = sources.add("g", text);
+    read(&sources, file, None, &Limits::default(), &mut warnings).unwrap();
+    warnings.into_iter().map(|warning| warning.message).collect()
+}
+
+#[test]
+fn the_file_tells_real_brackets_from_boxes() {
+    let sure = [
+        ("t:\n>>-+-(t)-+-><\n   '-nil-'\n", r#"t = "(" t ")" | nil ."#),
+        (">>-FLOAT-(digits)--COUNT--(*)--><", r#"start = FLOAT "(" digits ")" COUNT "(" "*" ")" ."#),
+        (">>-FLOAT--( digits )--><", r#"start = FLOAT "(" digits ")" ."#),
+        (">>-POINT(east,north)--(a, b)--><", r#"start = POINT "(" east "," north ")" "(" a "," b ")" ."#),
+        (
+            "row:\n-->-+-[ table cell ]-+-->\n    |                |\n    +-----( ; )<-----+\n",
+            r#"row = table-cell { ";" table-cell } ."#,
+        ),
+        ("s: -->( ( )--[ s ]--( ) )--( ORDER BY )--(go)-->", r#"s = "(" s ")" ORDER BY go ."#),
+        ("s: -->( go )-->", "s = go ."),
+    ];
+    for (drawn, written) in sure {
+        means(drawn, written);
+        assert_eq!(warnings(drawn), [""; 0], "{drawn}");
+    }
+    let doubtful = [
+        (">>--(size)--><", r#"start = "(" size ")" ."#, "parentheses are read as symbols"),
+        ("s: |--GO--(to)--|", "s = GO to .", "parentheses are read as a box"),
+        ("s: |--(+)--(s)--|", r#"s = "+" s ."#, "parentheses are read as a box"),
+        (">>--AT--[ index ]--><", "start = AT index .", "brackets are read as a box"),
+    ];
+    for (drawn, written, warning) in doubtful {
+        means(drawn, written);
+        assert!(matches!(&warnings(drawn)[..], [only] if only.contains(warning)), "{drawn}");
+    }
+}
+
+#[test]
+fn underscores_are_track() {
+    means(
+        "
+             _UP___    <_,_________
+ >>__MOVE___|______|_____axis_name_|__ ___________ __>
+            |_DOWN_|                  |_| speed |_|
+
+ >__ _NOW___ __><
+    |_LATER_|
+
+ speed:
+ |__FAST__|
+",
+        r#"start = MOVE [ UP | DOWN ] axis_name { "," axis_name } [ speed ] ( NOW | LATER ) . speed = FAST ."#,
+    );
+}
+
+#[test]
+fn typographic_quotes_are_corners_and_quotes() {
+    means("s:\n>>-+-”a”-+--‘b’--’c’--><\n   ‘-OFF-’\n", r#"s = ( "a" | OFF ) "b" "c" ."#);
+    assert!(warnings("s: >>--A--\"−\"--><")[0].contains("U+2212"));
+}
+
+#[test]
+fn no_label_calls_a_diagram_with_no_name() {
+    means(">>-FROM--start--><", "start-2 = FROM start .");
+    means(">>-FROM--start--><\n\nstart:\n|--ZERO--|", "start-2 = FROM start . start = ZERO .");
+    means("digraph { a -> b [label=start] }", "start-2 = start .");
+    means("digraph { i [shape=point]; i -> a [label=start]; a -> b [label=x] }", "start = x .");
+}
+
+#[test]
+fn an_edge_leads_where_its_arrowheads_point() {
+    let graph = |edge| format!("digraph S {{ start=0; 2 [final=true]; 0 -> 1 [label=a]; 1 -> 2 [label=b]; {edge} }}");
+    means(&graph("1 -> 2 [label=c, dir=back]"), "S = a b { c b } .");
+    means(&graph("edge [dir=back]; 0 -> 3 -> 2 [label=c]"), "S = a b { c c a b } .");
+    means(&graph("2 -> 3 [label=c, dir=both]"), "S = a b { c c } .");
+}
+
+#[test]
+fn a_label_is_a_keyword_unless_it_pairs_with_a_mark() {
+    let graph =
+        |first, second, last| format!("digraph S {{ a [{first}]; b [label={second}]; c [{last}]; a -> b -> c }}");
+    means(&graph("shape=point", "loop", "label=exit"), "S = loop exit .");
+    means(&graph("label=start", "begin", "label=end"), "S = begin end .");
+    let marked = graph("label=Start", "go", "label=End");
+    means(&marked, "S = go .");
+    assert!(warnings(&marked).is_empty());
+    assert!(warnings(&graph("label=enter", "the", "label=room"))[0].contains("mark the start"));
+    assert!(warnings(&graph("shape=point", "go", "label=end, shape=doublecircle"))[0].contains("mark the end"));
+}
+
 #[test]
 fn a_loop_around_an_option_is_not_ambiguous() {
     means("   .-------.\n   V       |\n>>---+---+-+-><\n     +-A-+\n     '-B-'\n", "start = { A | B } .");
@@ -299,7 +389,7 @@ fn a_broken_drawing_gets_its_place() {
 #[test]
 fn damaged_and_deep_diagrams_never_panic() {
     let mut random = fastrand::Rng::with_seed(9);
-    let marks: Vec<char> = "-+|'.<>V^\"`/ \n\t{}[]─│┼é漢".chars().collect();
+    let marks: Vec<char> = "-+|'’_()  .<>V^\"`/ \n\t{}[]─│┼é漢".chars().collect();
     for round in 0..300 {
         let original = grammar(&format!("S = {} .", random_diagram(&mut random)));
         let to = if round % 3 == 0 { Notation::Dot } else { Notation::Railroad };

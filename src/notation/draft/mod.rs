@@ -8,6 +8,7 @@ mod words;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::hidden::spelt_out;
 use super::survey::{declared, reachable, reachable_up_to};
 use super::written_name;
 use crate::grammar::{Atom, Directive, ExprKind, Grammar, likely_spelling};
@@ -176,7 +177,7 @@ impl<'a> Draft<'a> {
         let (mut guessed, mut open) = (Vec::new(), Vec::new());
         for (name, prose) in gaps {
             let remark = match (prose, misspelt(name)) {
-                (Some(words), _) => format!("  // {}", words.split_whitespace().collect::<Vec<_>>().join(" ")),
+                (Some(words), _) => format!("  // {}", spelt_out(words, " ")),
                 (None, Some(rule)) if words::usual_body(name).is_none() => {
                     format!("  // or is it `{}`?", written_name(rule))
                 }

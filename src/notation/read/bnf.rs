@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::body::{Body, Bracket, Operator, Symbol};
 use super::extent::Ending;
+use super::lookalikes::warn_of_lookalike;
 use super::reader::{Kind, Pair, Pairs, Reader, atom, before, behind, empty, first, literal, prose, rest, take};
 use super::spelling;
 use crate::grammar::{Atom, Bounds, Case, Definition, Directive, Expr, ExprKind};
@@ -75,7 +76,8 @@ fn survey<'a>(reader: &mut Reader<'a>) -> Result<(Pairs<'a>, Style), Diagnostic>
         let text = part.as_str();
         match part.as_rule() {
             Kind::literal | Kind::backquoted | Kind::quote_mark | Kind::w3c_code => {
-                literals += usize::from(!(text.len() > 4 && text.contains(['<', '|']) && text.contains(['>', ' '])));
+                literals +=
+                    usize::from(!(text.len() > 4 && text.contains(['<', '|', '∣']) && text.contains(['>', ' '])));
             }
             Kind::marks if is_postfix(&part) => postfixes += 1,
             Kind::marks => signs += usize::from(!matches!(text, ".." | "." | ";")),
@@ -155,7 +157,10 @@ fn body(reader: &mut Reader, place: Span, parts: &[Pair], style: &Style, one_of:
                 reader.symbol(part)?
             }
             Kind::unclosed_quote | Kind::unclosed_comment => return Err(reader.unexpected(part)),
-            _ if !operators[index] => literal(part.as_str().to_owned(), Case::Exact),
+            _ if !operators[index] => {
+                reader.reading.warnings.extend(warn_of_lookalike(part.as_str(), span));
+                literal(part.as_str().to_owned(), Case::Exact)
+            }
             Kind::close_square if repeated.is_some() => {
                 span = symbols.next().map_or(span, |(_, dots)| span.to(reader.span(dots)));
                 Symbol::Close(Bracket::Square, Some(Operator::Repeat(Bounds::STAR)))

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::document::{Block, Document, Label};
+use super::lookalikes::{COLONS_EQUALS, has_colons_equals};
 use super::reading::Reading;
 use super::recognise::{Clue, attempt, candidates};
 use super::spelling::plain_name;
@@ -38,8 +39,9 @@ impl Print {
 /// The name and the sign, if `line` starts like a rule of any notation.
 fn head(line: &str) -> Option<(String, &'static str)> {
     let line = line.trim_start_matches(|c: char| c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c));
-    let (name, rest) = line.split_at(line.find([':', '=', '→', '⩴']).or(line.find("->"))?);
-    let sign = ["::=", ":=", "=", ":", "→", "⩴", "->"].into_iter().find(|sign| rest.starts_with(sign))?;
+    let (name, rest) = line.split_at(line.find([':', '=', '→', '⩴', '∷', '∶', '≔']).or(line.find("->"))?);
+    let mut signs = COLONS_EQUALS.into_iter().chain([":=", "∶=", "≔", "=", ":", "→", "->"]);
+    let sign = signs.find(|sign| rest.starts_with(sign))?;
     let name = name.trim_end().strip_suffix('>').map_or_else(|| name.trim_end().to_owned(), plain_name);
     (!name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))).then_some((name, sign))
 }
@@ -187,7 +189,8 @@ pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> 
         let heads = || text.lines().filter_map(head);
         let own = Print::of(text);
         let opens_with_rule = text.trim_start().lines().next().and_then(head).is_some();
-        let is_alike = own.sign == Some("::=") || (opens_with_rule && (Some(own) == print || text.contains(" | ")));
+        let is_alike = own.sign.is_some_and(has_colons_equals)
+            || (opens_with_rule && (Some(own) == print || text.contains(" | ")));
         let is_new = heads().any(|(name, _)| !names.defined.contains(&*name));
         let is_needed = (opens_with_rule || is_alike) && heads().any(|(name, _)| names.lacks(&name));
         is_needed || (block.label != Label::Foreign && is_alike && is_new)

@@ -121,7 +121,7 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         }
         Kind::code_range => atom(reader.code_range(pair, 16)?),
         Kind::class => {
-            let set = spelling::class(pair.as_str().trim_start_matches('%'));
+            let set = spelling::class(&reader.ranges(pair.as_str().trim_start_matches('%'), pair));
             atom(Atom::Class(set.map_err(|why| Diagnostic::error(format!("this class is invalid: {why}")).at(span))?))
         }
         Kind::prose => atom(Atom::Prose(any_literal(reader, &first(pair))?.text)),
@@ -259,7 +259,7 @@ fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
     let span = reader.span(pair);
     let kind = match pair.as_rule() {
         Kind::name | Kind::angle_name => ItemKind::Name(reader.name(pair).text),
-        Kind::regex => ItemKind::Regex(spelling::pattern(pair.as_str())),
+        Kind::regex => ItemKind::Regex(reader.ranges(&spelling::pattern(pair.as_str()), pair)),
         Kind::unclosed_comment => return Err(reader.unexpected(pair)),
         Kind::number => ItemKind::Number(reader.number(pair)?),
         Kind::text => {

@@ -3,6 +3,7 @@
 use super::choose::{self, Names};
 use super::document::{Block, Document, Label, Sections};
 use super::excerpt::{Excerpt, Surroundings};
+use super::lookalikes::has_colons_equals;
 use super::reading::Reading;
 use super::recognise::{self, Clue};
 use super::weed;
@@ -105,7 +106,7 @@ impl<'a> Search<'a> {
     fn read_text(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {
         let text = self.document.running_text(&blocks);
         let is_prose = text.0.surroundings == Surroundings::Prose;
-        if is_prose && matches!(self.clue, Clue::Hint(_)) && !text.0.text().contains("::=") {
+        if is_prose && matches!(self.clue, Clue::Hint(_)) && !has_colons_equals(text.0.text()) {
             // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
             let found = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
             if found.as_ref().is_some_and(|found| found.reading.certain() > 2) {

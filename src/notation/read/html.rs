@@ -2,6 +2,7 @@
 
 use super::document::{Block, Label, Sections};
 use super::excerpt::Excerpt;
+use super::lookalikes::{COLONS_EQUALS, has_colons_equals};
 use super::reader::{Kind, first, parse, rest};
 use crate::source::{Diagnostic, FileId};
 
@@ -16,7 +17,10 @@ pub(super) fn is_page(text: &str) -> bool {
     let closes =
         |name: &&str| [name.to_string(), name.to_uppercase()].iter().any(|name| text.contains(&format!("</{name}>")));
     text.trim_start().starts_with('<')
-        && !text.trim_start().split_once('>').is_some_and(|(_, rest)| rest.trim_start().starts_with("::="))
+        && !text
+            .trim_start()
+            .split_once('>')
+            .is_some_and(|(_, rest)| COLONS_EQUALS.iter().any(|sign| rest.trim_start().starts_with(sign)))
         && ["pre", "table", "body", "p", "div", "code"].iter().any(closes)
 }
 
@@ -50,7 +54,7 @@ pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
                     "/table" => {
                         let has_sign = std::mem::take(&mut has_sign);
                         let text = |table: &Block| page.text().get(table.range.start..).unwrap_or_default();
-                        table.take().filter(|table| has_sign || text(table).contains("::="))
+                        table.take().filter(|table| has_sign || has_colons_equals(text(table)))
                     }
                     "code" => {
                         let says_more = |pre: &&mut Block| {

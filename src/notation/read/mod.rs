@@ -14,12 +14,14 @@ mod extent;
 mod find;
 mod html;
 mod iso;
+mod lookalikes;
 mod markdown;
 mod pgen;
 mod reader;
 mod reading;
 mod recognise;
 mod spelling;
+mod start;
 mod w3c;
 mod weed;
 mod wirth;
@@ -27,8 +29,10 @@ mod yacc;
 
 pub(super) use abnf::CORE_RULES;
 pub(super) use bnf::is_skipped_by_name;
+pub(super) use lookalikes::{ascii_twin, warn_of_lookalike};
 pub(crate) use reading::{forgive_replaced, withdraw_guesses};
 pub(crate) use spelling::plain_name;
+pub(crate) use start::withdraw_start;
 pub(super) use w3c::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
 pub(super) use wirth::padded_sign;
 
@@ -102,6 +106,7 @@ pub(crate) fn read_lines(
     if notation == Notation::Abnf {
         abnf::add_core_rules(&mut reading)?;
     }
+    reading.keep_start();
     Ok((reading.accept(warnings), notation))
 }
 

@@ -6,6 +6,7 @@ use pest::Parser;
 
 use super::body::{Body, Bracket, Operator, Symbol, range};
 use super::excerpt::Excerpt;
+use super::lookalikes::{COLONS_EQUALS, warn_of_lookalike, with_plain_ranges};
 use super::reading::{Misprint, Reading};
 use super::spelling;
 use crate::grammar::{
@@ -102,7 +103,15 @@ impl<'a> Reader<'a> {
             let message = format!("this literal holds a ligature, and is read as {}", quoted(&plain));
             self.warn(Diagnostic::warning(message).at(self.span(pair)));
         }
+        self.reading.warnings.extend(warn_of_lookalike(&plain, self.span(pair)));
         plain
+    }
+
+    /// `pattern`, which `pair` spells, with the range signs that typesetting has replaced.
+    pub(super) fn ranges(&mut self, pattern: &str, pair: &Pair) -> String {
+        let (pattern, warning) = with_plain_ranges(pattern, self.span(pair));
+        self.reading.warnings.extend(warning);
+        pattern
     }
 
     pub(super) fn number(&self, pair: &Pair) -> Result<u32, Diagnostic> {
@@ -147,7 +156,7 @@ impl<'a> Reader<'a> {
             Kind::w3c_code | Kind::oberon_code => literal(self.codes(pair, 16)?, Case::Exact),
             Kind::epsilon | Kind::nothing => empty(),
             Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
-            Kind::regex => atom(Atom::Regex(spelling::pattern(pair.as_str()))),
+            Kind::regex => atom(Atom::Regex(self.ranges(&spelling::pattern(pair.as_str()), pair))),
             Kind::open_round => Symbol::Open(Bracket::Round),
             Kind::open_square => Symbol::Open(Bracket::Square),
             Kind::open_curly => Symbol::Open(Bracket::Curly),
@@ -241,7 +250,7 @@ impl<'a> Reader<'a> {
                 let line = pair.get_input().get(start..).and_then(|rest| rest.lines().next()).unwrap_or_default();
                 let in_grammar = !self.reading.grammar.rules.is_empty();
                 let follows_rule = in_grammar && !before(pair).trim_end_matches([' ', '\t']).ends_with('\n');
-                let like_rule = ["|", "::=", " = "].iter().any(|sign| line.contains(sign))
+                let like_rule = ["|", "∣", " = "].iter().chain(&COLONS_EQUALS).any(|sign| line.contains(sign))
                     || line.starts_with('%')
                     || (in_grammar && (line.contains('"') || line.starts_with(['\'', '(', '{', '/'])));
                 if !follows_rule && !like_rule {

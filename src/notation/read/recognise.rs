@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::excerpt::{Excerpt, Surroundings};
+use super::lookalikes::COLONS_EQUALS;
 use super::reader::Reader;
 use super::reading::Reading;
 use super::{abnf, bnf, elr, iso, pgen, w3c, weed, wirth, yacc};
@@ -13,14 +14,14 @@ type Read = fn(&mut Reader) -> Result<(), Diagnostic>;
 
 /// Each notation with its reader and the signs of which every rule has one. Of equal readings the first wins.
 const READERS: [(Notation, Read, &[&str]); 8] = [
-    (Notation::W3c, w3c::read, &["::="]),
-    (Notation::Wirth, wirth::read, &["=", "→", "⩴"]),
+    (Notation::W3c, w3c::read, &COLONS_EQUALS),
+    (Notation::Wirth, wirth::read, &["=", "→", "⩴", "≔"]),
     (Notation::Elr, elr::read, &["=", "%"]),
     (Notation::Iso, iso::read, &["="]),
     (Notation::Abnf, abnf::read, &["="]),
     (Notation::Pgen, pgen::read, &[":"]),
     (Notation::Yacc, yacc::read, &[":"]),
-    (Notation::Bnf, bnf::read, &["=", ":", "→", "⩴", "->"]),
+    (Notation::Bnf, bnf::read, &["=", ":", "→", "⩴", "≔", "->"]),
 ];
 
 /// What is known of the notation before the text is read.

@@ -3,14 +3,14 @@
 use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
 
 use crate::grammar::CharSet;
+use crate::notation::hidden::spelt_out;
 
-/// A name without what typesetting added, and with a hyphen for each run of blanks.
+/// A name without what typesetting added, with a hyphen for each run of blanks and a code for each hidden character.
 pub(crate) fn plain_name(printed: &str) -> String {
     if printed.bytes().all(|byte| byte.is_ascii_graphic()) {
         return printed.to_owned();
     }
-    let words: Vec<&str> = printed.split_whitespace().collect();
-    without_ligatures(&words.join("-")).replace(['\u{2010}', '\u{2011}'], "-").replace('\u{ad}', "")
+    without_ligatures(&spelt_out(printed, "-")).replace(['\u{2010}', '\u{2011}'], "-").replace('\u{ad}', "")
 }
 
 pub(super) fn without_ligatures(text: &str) -> String {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::body::{Symbol, range};
 use super::extent::Ending;
+use super::lookalikes::dash_as_member;
 use super::reader::{Kind, Pair, Reader, atom, first, last, prose, rest};
 use super::spelling;
 use crate::grammar::{Atom, CharSet, Definition, Directive, Grammar, Name, Rule};
@@ -66,14 +67,18 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
     })
 }
 
-fn class(reader: &Reader, pair: &Pair) -> Result<CharSet, Diagnostic> {
+fn class(reader: &mut Reader, pair: &Pair) -> Result<CharSet, Diagnostic> {
+    let parts: Vec<Pair> = pair.clone().into_inner().filter(|part| part.as_rule() != Kind::negated).collect();
+    let mut inner = parts.iter().skip(1).take(parts.len().saturating_sub(2));
+    let warning = inner.find_map(|part| dash_as_member(part.as_str().parse().ok()?, reader.span(part)));
+    reader.reading.warnings.extend(warning);
     let member = |pair: Pair| match pair.as_rule() {
         Kind::hex => reader.character(&pair, 16),
         _ if reader.typeset => Ok(spelling::straightened(pair.as_str()).chars().next().unwrap_or_default()),
         _ => Ok(pair.as_str().chars().next().unwrap_or_default()),
     };
     let mut ranges: Vec<ClassUnicodeRange> = Vec::new();
-    for part in pair.clone().into_inner().filter(|part| part.as_rule() != Kind::negated) {
+    for part in parts {
         let (from, to) = (first(&part), last(&part));
         let atom = match (from.as_rule(), to.as_rule()) {
             (Kind::hex, Kind::hex) => reader.code_range(&part, 16)?,

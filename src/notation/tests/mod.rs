@@ -3,6 +3,7 @@
 mod documents;
 mod drafts;
 mod messages;
+mod pastes;
 mod readers;
 mod reports;
 mod robustness;

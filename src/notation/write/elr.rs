@@ -9,6 +9,8 @@ use crate::grammar::{
     Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Grammar, Item, ItemKind,
     Literal, Rule,
 };
+use crate::notation::hidden::{is_hidden, spelt_out};
+use crate::notation::read::ascii_twin;
 
 pub(super) fn write(grammar: &Grammar) -> String {
     let mut out: String = grammar.declarations.iter().map(|declaration| format!("{declaration}\n")).collect();
@@ -34,7 +36,7 @@ pub(crate) fn name(text: &str) -> String {
     if text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.split('-').all(word) {
         text.to_owned()
     } else {
-        format!("<{}>", text.replace(|c: char| matches!(c, '<' | '>') || c.is_control(), "_"))
+        format!("<{}>", text.replace(|c: char| matches!(c, '<' | '>') || is_hidden(c), "_"))
     }
 }
 
@@ -111,7 +113,7 @@ fn statements(diagram: &Diagram) -> Vec<String> {
 
 /// Whether `c` can be seen in print, and is read back as itself.
 pub(super) fn is_printable(c: char) -> bool {
-    let odd = matches!(c, '‘' | '’' | '‚' | '“' | '”' | '„' | '\u{fb00}'..='\u{fb06}');
+    let odd = matches!(c, '‚' | '„' | '\u{fb00}'..='\u{fb06}') || ascii_twin(c).is_some();
     matches!(c, ' '..='~') || (!c.is_ascii() && !odd && c.escape_debug().len() == 1)
 }
 
@@ -130,20 +132,31 @@ fn text(text: &str) -> String {
 }
 
 pub(super) fn regex(pattern: &str) -> String {
-    let mut out = String::from('/');
+    // Under the flag `x` white space means nothing, but its escape does.
+    let has_layout = pattern.contains(|c: char| c.is_whitespace() && is_hidden(c))
+        && regex_syntax::parse(pattern).ok() != regex_syntax::parse(&with_escapes(pattern, false)).ok();
+    format!("/{}/", if pattern.is_empty() { "(?:)".to_owned() } else { with_escapes(pattern, has_layout) })
+}
+
+/// `pattern` with escapes for slashes and hidden characters. If it `has_layout`, bare white space becomes blanks.
+fn with_escapes(pattern: &str, has_layout: bool) -> String {
+    let mut out = String::new();
     let mut escaped = false;
     for c in pattern.chars() {
-        if matches!(c, '/' | '\n' | '\r') && !escaped {
+        let c = if has_layout && !escaped && c.is_whitespace() { ' ' } else { c };
+        if (c == '/' || is_hidden(c)) && !escaped {
             out.push('\\');
         }
-        out.push(match c {
-            '\n' => 'n',
-            '\r' => 'r',
-            c => c,
-        });
+        match c {
+            '\n' => out.push('n'),
+            '\r' => out.push('r'),
+            '\t' => out.push('t'),
+            _ if is_hidden(c) => _ = write!(out, "x{{{:X}}}", u32::from(c)),
+            _ => out.push(c),
+        }
         escaped = c == '\\' && !escaped;
     }
-    out + if pattern.is_empty() { "(?:)/" } else { "/" }
+    out
 }
 
 /// `set`, or its complement and a `^`, whichever has fewer ranges.
@@ -216,10 +229,10 @@ impl Display for Atom {
                 write!(f, "{} - {}", operand(left, Binding::Difference), operand(right, Binding::Repetition))
             }
             Self::Prose(words) => {
-                let words = words.split_whitespace().collect::<Vec<_>>().join(" ");
+                let words = spelt_out(words, " ");
                 let words = if words.contains('\'') { words.replace('"', "'") } else { words };
                 let quote = if words.contains('"') { '\'' } else { '"' };
-                write!(f, "%prose{quote}{}{quote}", words.replace(char::is_control, "\u{fffd}"))
+                write!(f, "%prose{quote}{words}{quote}")
             }
             Self::Nested { open, close } => write!(f, "%nested({}, {})", text(open), text(close)),
             Self::Fenced(Fence { open: [a, b], fill, close: [c, d] }) => {

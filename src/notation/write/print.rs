@@ -4,6 +4,7 @@ use super::elr::{codes, in_quotes};
 use super::layout::{Binding, lay_out};
 use super::target::{Target, is_abnf_string};
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Item, ItemKind, Literal};
+use crate::notation::hidden::spelt_out;
 
 use super::names::Names;
 
@@ -161,7 +162,7 @@ impl Printer<'_> {
 }
 
 fn one_line(words: &str) -> String {
-    words.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "\u{fffd}")
+    spelt_out(words, " ")
 }
 
 fn abnf_count(bounds: Bounds) -> String {

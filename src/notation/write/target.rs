@@ -1,6 +1,7 @@
 //! The text notations other than the own one, and what each of them can say.
 
 use crate::grammar::{Bounds, Case, Literal};
+use crate::notation::hidden::is_hidden;
 use crate::notation::read::padded_sign;
 
 use super::elr::in_quotes;
@@ -56,7 +57,7 @@ impl Target {
     pub(super) fn respell(self, name: &str) -> String {
         let (joint, ascii) = match self {
             Self::Bnf if name.starts_with(char::is_alphanumeric) && !name.contains(['<', '>', '|']) => {
-                return name.replace(char::is_control, "-");
+                return name.replace(is_hidden, "-");
             }
             Self::Wirth | Self::Iso | Self::W3c | Self::Bnf => ("-", false),
             Self::Abnf => ("-", true),

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::syntax::{Attributes, Graph, Value};
 use crate::grammar::{Expr, Name, NodeId};
 use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_word};
+use crate::notation::diagram::mixed::Title;
 use crate::notation::diagram::network::Network;
 use crate::notation::read::plain_name;
 use crate::source::{Budget, Diagnostic, Severity, Span};
@@ -17,7 +18,7 @@ const START_WORDS: [&str; 6] = ["start", "init", "initial", "entry", "enter", "b
 const END_WORDS: [&str; 8] = ["end", "stop", "exit", "final", "finish", "accept", "done", "fin"];
 
 /// The graphs that are rules, with their names.
-pub(super) fn rules(mut graphs: Vec<Graph>) -> Result<Vec<(Name, Graph)>, Diagnostic> {
+pub(super) fn rules(mut graphs: Vec<Graph>) -> Result<Vec<(Title, Graph)>, Diagnostic> {
     hand_down_edges(&mut graphs);
     // A subgraph with no edge only groups the nodes of a parent that has some. A parent with no edge
     // only holds its subgraphs, and may give their nodes a look.
@@ -47,8 +48,8 @@ pub(super) fn rules(mut graphs: Vec<Graph>) -> Result<Vec<(Name, Graph)>, Diagno
             continue;
         }
         let name = match name(&graph) {
-            Some(name) => name,
-            None if rules.is_empty() => Name { text: "start".to_owned(), span: graph.span },
+            Some(name) => Title::given(name),
+            None if rules.is_empty() => Title::missing(graph.span),
             None => {
                 let error = Diagnostic::error("this graph has no name").at(graph.span);
                 return Err(error.help("write the name of its rule before the `{`"));
@@ -188,6 +189,7 @@ pub(super) fn network(
     }
     let on_edges = edges.iter().any(|(_, _, label, _)| label.is_some());
     let holds = symbol_holders(rule, &stops, on_edges, labels);
+    warnings.extend(lone_mark(&stops, &holds).filter(|_| !on_edges));
     let (starts, ends) = starts_and_ends(graph, &stops, &holds, edges.first().map_or(0, |edge| edge.0));
 
     // Each stop is a node, or two with its symbol between them.
@@ -262,14 +264,35 @@ fn symbol_holders(rule: &Name, stops: &[Stop], on_edges: bool, labels: &Labels) 
         !stop.entered && (stop.shows_nothing() || is_title || is_called || is_ring(stop))
     };
     let has_start = stops.iter().any(is_start);
+    // A label `end` is the keyword if it closes a `begin`, or if neither its shape nor a worded start makes it a mark.
+    let has_begin = stops.iter().any(|stop| stop.text().eq_ignore_ascii_case("begin"));
+    let has_worded_start = stops.iter().any(|stop| is_start(stop) && !stop.shows_nothing());
+    let is_keyword = |stop: &Stop| {
+        let closes = has_begin && stop.text().eq_ignore_ascii_case("end");
+        let is_set_off = stop.is_marked_end() || stop.has_shape(&["none", "plain", "plaintext"]);
+        stop.own_label().is_some() && (closes || !has_worded_start && !is_set_off)
+    };
     let is_end = |stop: &Stop| {
-        !stop.left && (is_ring(stop) || has_start && stop.is_called(&END_WORDS) && !labels.is_defined(stop.text()))
+        let is_called = has_start && stop.is_called(&END_WORDS) && !labels.is_defined(stop.text());
+        !stop.left && (is_ring(stop) || is_called && !is_keyword(stop))
     };
     let is_bare =
         |stop: &Stop| stop.shows_nothing() || stop.has_shape(&["circle", "doublecircle"]) && is_state(stop.text());
     // With no symbol anywhere, a graph of states matches the empty word.
     let only_states = stops.iter().all(|stop| is_bare(stop) || is_start(stop));
     stops.iter().map(|stop| !(only_states || stop.shows_nothing() || is_start(stop) || is_end(stop))).collect()
+}
+
+/// A warning on a label that is taken for the mark of the start or of an end, while no word marks the other.
+fn lone_mark(stops: &[Stop], holds: &[bool]) -> Option<Diagnostic> {
+    let marks = || stops.iter().zip(holds).filter(|&(stop, &holds)| !holds && !stop.shows_nothing()).map(|pair| pair.0);
+    let (mark, side) = match (marks().find(|stop| !stop.entered), marks().find(|stop| !stop.left)) {
+        (Some(start), None) if start.is_called(&START_WORDS) && !start.is_marked_start() => (start, "start"),
+        (None, Some(end)) if end.is_called(&END_WORDS) && !end.has_shape(&["Msquare"]) => (end, "end"),
+        _ => return None,
+    };
+    let warning = Diagnostic::warning(format!("this label is taken to mark the {side}, and is no symbol"));
+    Some(warning.at(mark.own_label()?.span).help("put a keyword in quotes, or give a mark `shape=point`"))
 }
 
 /// Whether `name` is one like `0`, `q1` or `s2`.

@@ -71,10 +71,10 @@ pub(super) fn read(
     keep(offset..text.len(), true);
 
     let rules = meaning::rules(graphs)?;
-    let mut assembly = Assembly::new((file, text), &written, rules.iter().map(|(name, _)| name), limits, warnings)?;
-    for (name, graph) in rules {
-        let network = meaning::network(&name, &graph, &mut assembly.labels, &mut size, warnings)?;
-        assembly.define(name, network, graph.span);
+    let mut assembly = Assembly::new((file, text), &written, rules.iter().map(|(title, _)| title), limits, warnings)?;
+    for (title, graph) in rules {
+        let network = meaning::network(&title.name, &graph, &mut assembly.labels, &mut size, warnings)?;
+        assembly.define(title, network, graph.span);
     }
     Ok(assembly.finish(warnings))
 }

@@ -29,6 +29,7 @@ pub(super) struct Attributes {
     pub(super) shape: Option<Value>,
     pub(super) style: Option<Value>,
     pub(super) peripheries: Option<Value>,
+    pub(super) dir: Option<Value>,
     pub(super) start: Option<Value>,
     pub(super) end: Option<Value>,
 }
@@ -40,6 +41,7 @@ impl Attributes {
             "shape" => &mut self.shape,
             "style" => &mut self.style,
             "peripheries" => &mut self.peripheries,
+            "dir" => &mut self.dir,
             "start" | "initial" | "root" => &mut self.start,
             "end" | "final" | "accept" | "accepting" => &mut self.end,
             _ => return,
@@ -54,6 +56,7 @@ impl Attributes {
             shape: pick(|a| &a.shape),
             style: pick(|a| &a.style),
             peripheries: pick(|a| &a.peripheries),
+            dir: pick(|a| &a.dir),
             start: pick(|a| &a.start),
             end: pick(|a| &a.end),
         }
@@ -244,14 +247,21 @@ impl Reader<'_> {
                 node.attributes = attributes.or(&node.attributes);
             }
         }
-        for (tails, heads) in operands.iter().zip(operands.iter().skip(1)) {
+        let attributes = attributes.or(&scope.edge);
+        // An edge leads where its arrowheads point.
+        let dir = attributes.dir.as_ref().map(|dir| &*dir.text);
+        let steps = operands.iter().zip(operands.iter().skip(1)).flat_map(|(left, right)| {
+            let forth = (dir != Some("back")).then_some((left, right));
+            forth.into_iter().chain(matches!(dir, Some("back" | "both")).then_some((right, left)))
+        });
+        for (tails, heads) in steps {
             self.size.spend(tails.len().saturating_mul(heads.len()))?;
             graph.edges.extend(tails.iter().flat_map(|from| {
                 heads.iter().map(|to| Edge {
                     from: from.text.clone(),
                     to: to.text.clone(),
-                    attributes: attributes.or(&scope.edge),
-                    span: from.span.to(to.span),
+                    attributes: attributes.clone(),
+                    span: from.span.min(to.span).to(from.span.max(to.span)),
                 })
             }));
         }

@@ -1,5 +1,7 @@
 //! Text in and out of DOT's strings. Graphviz reads escapes and HTML entities in every label.
 
+use crate::notation::hidden::is_hidden;
+
 const ENTITIES: [(&str, char); 9] = [
     ("amp", '&'),
     ("lt", '<'),
@@ -20,7 +22,7 @@ pub(crate) fn quoted(text: &str) -> String {
             '"' | '\\' => out.extend(['\\', c]),
             '&' => out.push_str("&amp;"),
             '\n' => out.push_str("\\n"),
-            c if c.is_control() => out.push(char::REPLACEMENT_CHARACTER),
+            c if is_hidden(c) => out.push(char::REPLACEMENT_CHARACTER),
             c => out.push(c),
         }
     }

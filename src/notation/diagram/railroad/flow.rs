@@ -4,12 +4,13 @@
 //! Other track runs from left to right, unless nothing could then enter or leave it: so one arrow is
 //! enough for a loop with several ways back.
 
+use super::brackets::Brackets;
 use super::grid::Content;
 use super::tiles::Sign;
 use super::tracks::{Drawing, Stretch};
 use crate::grammar::{Expr, NodeId};
 use crate::notation::diagram::compass::Heading::{East, West};
-use crate::notation::diagram::label::Labels;
+use crate::notation::diagram::label::{Frame, Labels};
 use crate::notation::diagram::network::{Groups, Network};
 use crate::source::{Diagnostic, IdVec};
 
@@ -29,7 +30,11 @@ impl Way<'_> {
     }
 }
 
-pub(super) fn network(drawing: &Drawing, labels: &mut Labels) -> Result<Network<Expr>, Diagnostic> {
+pub(super) fn network(
+    drawing: &Drawing,
+    brackets: &mut Brackets,
+    labels: &mut Labels,
+) -> Result<Network<Expr>, Diagnostic> {
     let is_rail = |stretch: &&Stretch| stretch.across.is_none() && stretch.along.or(stretch.against).is_none();
     let mut groups = Groups::new(drawing.nodes);
     drawing.stretches.iter().filter(is_rail).for_each(|rail| groups.join(rail.from, rail.to));
@@ -58,7 +63,7 @@ pub(super) fn network(drawing: &Drawing, labels: &mut Labels) -> Result<Network<
     }
     let ends: Vec<_> = drawing.ends.iter().map(|&end| groups.find(end)).collect();
     if ends.is_empty() {
-        let error = Diagnostic::error(format!("the diagram of `{}` has no end", drawing.name.text));
+        let error = Diagnostic::error(format!("the diagram of `{}` has no end", drawing.title.name.text));
         return Err(error.at(drawing.span).help("a diagram ends with `--><`"));
     }
     let start = groups.find(drawing.start);
@@ -78,7 +83,7 @@ pub(super) fn network(drawing: &Drawing, labels: &mut Labels) -> Result<Network<
     ends.into_iter().for_each(|end| network.nodes[end].is_end = true);
     for way in ways {
         let [mut at, to] = way.ends;
-        for symbol in symbols(&way, labels)? {
+        for symbol in symbols(&way, brackets, labels)? {
             let (next, span) = (network.node(), symbol.span);
             network.edge(std::mem::replace(&mut at, next), next, Some(symbol), span);
         }
@@ -125,7 +130,7 @@ fn spread(ways: &mut [Way], nodes: usize, mut seeds: Vec<NodeId>, side: usize) -
 }
 
 /// The symbols of a way, in the order of travel. Those in one piece of text are read from the left.
-fn symbols(way: &Way, labels: &mut Labels) -> Result<Vec<Expr>, Diagnostic> {
+fn symbols(way: &Way, brackets: &mut Brackets, labels: &mut Labels) -> Result<Vec<Expr>, Diagnostic> {
     let signs = &way.stretch.signs;
     let is_lone_plus = |sign: &&Sign| sign.text == "+" && sign.is_doubtful;
     if let Some(plus) =
@@ -137,6 +142,7 @@ fn symbols(way: &Way, labels: &mut Labels) -> Result<Vec<Expr>, Diagnostic> {
     let mut groups = Vec::new();
     for sign in signs {
         groups.push(match sign.content {
+            Content::Text(Frame::None) => brackets.symbols(sign.text, sign.span, labels),
             Content::Text(frame) => labels.symbols(sign.text, frame, sign.span),
             _ => vec![labels.expression(sign.text.trim_matches('`'), sign.span)?],
         });

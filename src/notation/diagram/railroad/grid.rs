@@ -6,7 +6,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::page::{Row, is_dash, is_east_arrow, is_west_arrow};
+use super::page::{Row, is_dash, is_east_arrow, is_tick, is_west_arrow};
+use super::underscores;
 use crate::notation::diagram::compass::Heading::{self, East, North, South, West};
 use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::label::{Frame, enclosed};
@@ -47,10 +48,10 @@ pub(super) struct Grid<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Glyph {
-    c: char,
-    column: usize,
-    offset: usize,
+pub(super) struct Glyph {
+    pub(super) c: char,
+    pub(super) column: usize,
+    pub(super) offset: usize,
 }
 
 /// The characters of a row that take room, with blanks for its title.
@@ -60,6 +61,7 @@ fn glyphs(text: &str, row: &Row) -> Vec<Glyph> {
     for (offset, c) in text.get(row.range.clone()).unwrap_or_default().char_indices() {
         let offset = row.range.start + offset;
         let width = if c == '\t' { TAB - column % TAB } else { c.width().unwrap_or(0) };
+        let c = if is_tick(c) { '\'' } else { c };
         if width > 0 {
             glyphs.push(Glyph { c: if c.is_whitespace() || offset < row.drawing { ' ' } else { c }, column, offset });
         }
@@ -68,7 +70,7 @@ fn glyphs(text: &str, row: &Row) -> Vec<Glyph> {
     glyphs
 }
 
-fn at_column(glyphs: &[Glyph], column: usize) -> Option<usize> {
+pub(super) fn at_column(glyphs: &[Glyph], column: usize) -> Option<usize> {
     glyphs.binary_search_by_key(&column, |glyph| glyph.column).ok()
 }
 
@@ -97,9 +99,14 @@ fn comparison_columns(line: &[Glyph]) -> impl Iterator<Item = usize> {
 }
 
 impl<'a> Grid<'a> {
-    pub(super) fn new(file: FileId, text: &'a str, rows: &[Row]) -> Result<Self, Diagnostic> {
+    pub(super) fn new(file: FileId, text: &'a str, rows: &[Row], is_underscored: bool) -> Result<Self, Diagnostic> {
         let mut lines: Vec<_> = rows.iter().map(|row| glyphs(text, row)).collect();
         let touches = |upper: usize| rows.get(upper + 1).is_some_and(|lower| lower.line == rows[upper].line + 1);
+        for index in (1..rows.len()).filter(|&index| is_underscored && touches(index - 1)) {
+            if let [upper, lower] = &mut lines[index - 1..=index] {
+                underscores::join(upper, rows[index - 1].range.end, lower);
+            }
+        }
         let mut frames = vec![Vec::new(); rows.len()];
         for index in (1..rows.len()).filter(|&index| touches(index - 1) && touches(index)) {
             if let [above, line, below] = &mut lines[index - 1..=index + 1] {

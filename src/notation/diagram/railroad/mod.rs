@@ -2,13 +2,15 @@
 //!
 //! Reading takes five steps: `page` tells drawings from titles and written rules, `grid` tells track
 //! from text, `tiles` joins its cells, `tracks` follows them from junction to junction, and `flow`
-//! gives them a direction.
+//! gives them a direction. `brackets` says whether those in a label are symbols or a box.
 
+mod brackets;
 mod flow;
 mod grid;
 mod page;
 mod tiles;
 mod tracks;
+mod underscores;
 mod write;
 
 pub(super) use page::{Likeness, likeness};
@@ -18,6 +20,7 @@ pub(in crate::notation) use write::write;
 use super::mixed::Assembly;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limit, Limits, Span};
+use brackets::Brackets;
 use grid::Grid;
 use page::Page;
 
@@ -27,19 +30,25 @@ pub(super) fn read(
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Grammar, Diagnostic> {
-    let page = Page::new(file, text, warnings);
-    let grid = Grid::new(file, text, &page.rows)?;
+    let dashed = underscores::with_dashes(text);
+    let drawn = dashed.as_deref().unwrap_or(text);
+    let page = Page::new(file, drawn, warnings);
+    let grid = Grid::new(file, drawn, &page.rows, dashed.is_some())?;
     let drawings = tracks::follow(&grid, &page.rows, limits)?;
     if drawings.is_empty() && page.written.is_empty() {
         return Err(Diagnostic::error("expected a diagram, as in `>>--item--><`").at(Span::new(file, 0..0)));
     }
-    let names = drawings.iter().map(|drawing| &drawing.name);
-    let mut assembly = Assembly::new((file, text), &page.written, names, limits, warnings)?;
+    let titles = drawings.iter().map(|drawing| &drawing.title);
+    let mut assembly = Assembly::new((file, text), &page.written, titles, limits, warnings)?;
+    let mut brackets = Brackets::new(text, &drawings, &assembly.labels);
     let mut steps = limits.budget(Limit::Steps);
     let mut size = limits.budget(Limit::AutomatonSize);
     for drawing in drawings {
-        let network = flow::network(&drawing, &mut assembly.labels)?.tidy().merge_empty_ways(&mut steps, &mut size)?;
-        assembly.define(drawing.name, network, drawing.span);
+        let network = flow::network(&drawing, &mut brackets, &mut assembly.labels)?
+            .tidy()
+            .merge_empty_ways(&mut steps, &mut size)?;
+        assembly.define(drawing.title, network, drawing.span);
     }
+    warnings.extend(brackets.warnings());
     Ok(assembly.finish(warnings))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::underscores;
 use crate::grammar::Name;
 use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::label::diagram_name;
@@ -53,6 +54,11 @@ pub(super) fn is_west_arrow(c: char) -> bool {
     matches!(c, '<' | '◄' | '◀' | '◂' | '←' | '«')
 }
 
+/// An apostrophe, or what a word processor makes of one.
+pub(super) fn is_tick(c: char) -> bool {
+    matches!(c, '\'' | '‘' | '’')
+}
+
 /// A dot or a ring that a track begins or ends with.
 pub(super) fn is_knob(c: char) -> bool {
     matches!(c, 'o' | 'O' | '*' | '●' | '○' | '◯' | '•' | '◉')
@@ -61,17 +67,23 @@ pub(super) fn is_knob(c: char) -> bool {
 /// Whether `text` begins with track, after at most a few marks.
 fn begins_track(text: &str) -> bool {
     let is_mark = |c: char| is_east_arrow(c) || is_west_arrow(c) || !is_dash(c) && Ports::of_box_character(c).is_some();
-    let marks = text.trim_start_matches(|c: char| is_mark(c) || c.is_whitespace() || "|+.'`\\/^▼▲↓↑".contains(c));
+    let marks =
+        text.trim_start_matches(|c: char| is_mark(c) || is_tick(c) || c.is_whitespace() || "|+.`\\/^▼▲↓↑".contains(c));
     let knob = marks
         .strip_prefix(|c| is_knob(c) || matches!(c, 'V' | 'v'))
         .filter(|rest| !rest.chars().nth(1).is_some_and(char::is_alphabetic));
     // `| '-' x` goes on with a written rule.
-    knob.unwrap_or(marks).starts_with(is_dash) && !(marks.starts_with("-' ") && text.contains("'-'"))
+    let is_quoted = text.strip_suffix(marks).is_some_and(|front| front.ends_with(is_tick))
+        && marks
+            .strip_prefix('-')
+            .and_then(|rest| rest.strip_prefix(is_tick))
+            .is_some_and(|rest| rest.starts_with(' '));
+    knob.unwrap_or(marks).starts_with(is_dash) && !is_quoted
 }
 
 /// The name that `text` gives a diagram, as in `name:`, `<name> ::=` or `simple expression`.
 fn title(text: &str) -> Option<&str> {
-    let name = text.trim().trim_end_matches([':', '=', ' ', '\t']);
+    let name = text.trim().trim_end_matches([':', '=', '∷', '∶', '⩴', '≔', ' ', '\t']);
     match name.strip_prefix('<').and_then(|name| name.strip_suffix('>')) {
         Some(inner) if !inner.trim().is_empty() && !inner.contains(['<', '>']) => Some(name),
         _ => Some(name).filter(|name| name.split_whitespace().count() <= 8 && diagram_name(name).is_some()),
@@ -105,7 +117,7 @@ pub(super) fn is_footnote(word: &str) -> bool {
 }
 
 fn is_rails(line: &str) -> bool {
-    let is_rail = |c: char| "|+'^▼▲↓↑".contains(c) || Ports::of_box_character(c).is_some();
+    let is_rail = |c: char| is_tick(c) || "|+^▼▲↓↑".contains(c) || Ports::of_box_character(c).is_some();
     let first = line.split_whitespace().find(|word| !is_footnote(word) && !matches!(*word, "V" | "v"));
     first.is_none_or(|word| word.starts_with(is_rail) && !word.starts_with("|="))
 }
@@ -160,7 +172,8 @@ pub(in crate::notation::diagram) enum Likeness {
 
 /// The best likeness of any line of `text`.
 pub(in crate::notation::diagram) fn likeness(text: &str) -> Option<Likeness> {
-    let lines = lines(text);
+    let dashed = underscores::with_dashes(text);
+    let lines = lines(dashed.as_deref().unwrap_or(text));
     let mut titled = true;
     let likenesses = lines.iter().map(|line| match line.kind {
         Kind::Drawing(start) => {

@@ -135,6 +135,7 @@ impl<'a> Map<'a> {
                         }
                         _ => signs.push(Sign { text, content, span: cell.span, is_doubtful }),
                     }
+                    self.join_brackets(&mut signs);
                     ids.push(None);
                     continue;
                 }
@@ -160,6 +161,18 @@ impl<'a> Map<'a> {
         }
         faults.extend(signs.into_iter().find_map(off_track));
         ids
+    }
+
+    /// Makes one sign of the last three, if they read like `( x )` or `[ x ]`.
+    fn join_brackets(&self, signs: &mut Vec<Sign<'a>>) {
+        if let [.., open, inner, close] = &mut signs[..]
+            && matches!((open.text, close.text), ("(", ")") | ("[", "]"))
+            && [&open, &inner, &close].iter().all(|sign| matches!(sign.content, Content::Text(Frame::None)))
+        {
+            open.span = open.span.to(close.span);
+            open.text = self.written(open.span);
+            signs.truncate(signs.len() - 2);
+        }
     }
 
     fn join_rows(&mut self, upper: (&[Cell], &[Option<NodeId>]), lower: (&[Cell], &[Option<NodeId>])) {

@@ -3,9 +3,10 @@
 use super::grid::Grid;
 use super::page::Row;
 use super::tiles::{Map, Sign, Terminal, Tile};
-use crate::grammar::{Name, NodeId};
+use crate::grammar::NodeId;
 use crate::notation::diagram::compass::Heading::{self, East};
 use crate::notation::diagram::compass::Ports;
+use crate::notation::diagram::mixed::Title;
 use crate::notation::diagram::network::Groups;
 use crate::source::{Diagnostic, Id, Limit, Limits, Span};
 
@@ -26,7 +27,7 @@ pub(super) struct Stretch<'a> {
 
 /// The tracks of one rule. Its nodes are numbered from 0.
 pub(super) struct Drawing<'a> {
-    pub(super) name: Name,
+    pub(super) title: Title,
     pub(super) span: Span,
     pub(super) nodes: usize,
     pub(super) start: NodeId,
@@ -110,16 +111,16 @@ impl<'a> Map<'a> {
             if owners[groups.find(id)].replace(drawings.len()).is_some() {
                 return Err(Diagnostic::error("this is a second start of one diagram").at(tile.span));
             }
-            let name = match title {
-                Some((_, name)) => name.clone(),
-                None if drawings.is_empty() => Name { text: "start".to_owned(), span: tile.span },
+            let title = match title {
+                Some((_, name)) => Title::given(name.clone()),
+                None if drawings.is_empty() => Title::missing(tile.span),
                 None => {
                     let error = Diagnostic::error("this diagram has no name").at(tile.span);
                     return Err(error.help("write the name of its rule in a line above it, as in `item:`"));
                 }
             };
             drawings.push(Drawing {
-                name,
+                title,
                 span: tile.span,
                 nodes: 0,
                 start: id,

@@ -21,7 +21,7 @@ pub(in crate::notation) fn write(grammar: &Grammar, warnings: &mut Vec<Diagnosti
         let fits = |symbol: &Symbol| {
             let text = sign(symbol, &speller);
             let is_whole = !text.starts_with('`') || !symbol.text.contains('`');
-            is_whole && speller.can_spell(symbol) && !text.contains(char::is_control)
+            is_whole && speller.can_spell(symbol)
         };
         network.useful()[network.start] && network.edges.iter().filter_map(|edge| edge.label.as_ref()).all(fits)
     };

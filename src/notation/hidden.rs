@@ -1,0 +1,20 @@
+//! Characters that show nothing themselves, but steer a terminal or the direction of the text around them.
+
+pub(super) fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The words of `text` with `joint` between them, and with a code such as `U+001B` for each hidden character.
+/// It is for names and prose, which have no escapes in any notation.
+pub(super) fn spelt_out(text: &str, joint: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.split_whitespace().collect::<Vec<_>>().join(joint).chars() {
+        if is_hidden(c) {
+            out += &format!("U+{:04X}", u32::from(c));
+        } else {
+            out.push(c);
+        }
+    }
+    out
+}

@@ -1,0 +1,48 @@
+//! Keeps a misprint from changing the start rule.
+//!
+//! A misprinted rule becomes prose, and so a token, which the search for the first rule would pass over.
+//! It is therefore declared the start, with the place of its own name.
+
+use super::reading::Reading;
+use crate::grammar::{Declaration, Definition, Directive, Grammar, Item, ItemKind, Name, Outline};
+use crate::notation::survey::declared;
+
+impl Reading {
+    /// Declares the first rule the start if it is misprinted, or says which rule follows text that is no rule.
+    pub(super) fn keep_start(&mut self) {
+        let Self { grammar, misprints, .. } = self;
+        if declared(grammar, Directive::Start).next().is_some() {
+            return;
+        }
+        let mut unread = misprints.iter().filter_map(|misprint| misprint.rule.as_ref());
+        let sound = grammar.rules.iter().find(|rule| !Outline::is_token_body(&rule.body)).map(|rule| &rule.name);
+        if let Some(name) = unread.next().filter(|name| sound.is_none_or(|sound| name.span < sound.span)) {
+            let items = vec![Item { kind: ItemKind::Name(name.text.clone()), span: name.span }];
+            grammar.declarations.insert(0, Declaration { directive: Directive::Start, items, span: name.span });
+        } else if let Some((misprint, sound)) = misprints.first_mut().zip(sound)
+            && misprint.error.labels.first().is_some_and(|label| label.span < sound.span)
+        {
+            misprint.error.notes.push(format!("the first rule that can be read is `{}`", sound.text));
+        }
+    }
+}
+
+/// Takes back the start that a misprint has declared: in an overlay, and where an overlay says what the rule is.
+pub(crate) fn withdraw_start(grammar: &mut Grammar, overlays: &mut [Grammar]) {
+    let is_settled = |name: &Name| {
+        overlays.iter().any(|overlay| {
+            let mut lexical = [Directive::Token, Directive::Skip].into_iter().flat_map(|one| declared(overlay, one));
+            overlay.rules.iter().any(|rule| rule.name.text == name.text && rule.definition == Definition::Whole)
+                || lexical.any(|other| other == name.text)
+        })
+    };
+    withdraw(grammar, is_settled);
+    overlays.iter_mut().for_each(|overlay| withdraw(overlay, |_| true));
+}
+
+fn withdraw(Grammar { rules, declarations }: &mut Grammar, is_settled: impl Fn(&Name) -> bool) {
+    declarations.retain(|one| {
+        one.directive != Directive::Start
+            || !rules.iter().any(|rule| rule.name.span == one.span && is_settled(&rule.name))
+    });
+}
