@@ -8,10 +8,15 @@ use elr_fuzz::{check_message, loader};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = String::from_utf8_lossy(data);
     let Some((grammar, input)) = text.split_once("\n---\n") else { return };
-    let parser = match loader(grammar).notation(Notation::Elr).load().and_then(|grammar| grammar.parser()) {
-        Ok(parser) => parser,
+    let loaded = loader(grammar).notation(Notation::Elr).load();
+    let (parser, grammar) = match loaded.and_then(|grammar| Ok((grammar.parser()?, grammar))) {
+        Ok(both) => both,
         Err(error) => return check_message(&error),
     };
+    // Writing the module is slow, so it is done for one run in eight.
+    if let Some(Err(error)) = data.len().is_multiple_of(8).then(|| grammar.generate()) {
+        assert!(error.to_string().contains("limit"), "{error}");
+    }
     // Building the parser costs most, so it gets several inputs.
     for input in input.split("---").flat_map(|input| [input, &input[..input.floor_char_boundary(input.len() / 2)]]) {
         match parser.parse(&Bump::new(), input) {

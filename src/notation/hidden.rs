@@ -1,9 +1,6 @@
-//! Characters that show nothing themselves, but steer a terminal or the direction of the text around them.
+//! Hidden characters in names and prose.
 
-pub(super) fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
+use crate::source::is_hidden;
 
 /// The words of `text` with `joint` between them, and with a code such as `U+001B` for each hidden character.
 /// It is for names and prose, which have no escapes in any notation.

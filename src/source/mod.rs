@@ -15,4 +15,4 @@ pub(crate) use file::{FileId, Sources, Span};
 pub(crate) use id::{Id, IdVec, id_type};
 pub use limits::Limit;
 pub(crate) use limits::{Budget, Limits};
-pub(crate) use snippet::{Colour, visible};
+pub(crate) use snippet::{Colour, is_hidden, visible};

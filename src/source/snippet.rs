@@ -39,13 +39,17 @@ impl Diagnostic {
     }
 }
 
-/// Spells out the characters that steer a terminal or the direction of text, other than the line break.
+/// Whether a character shows nothing itself, but steers a terminal or the direction of the text around it.
+pub(crate) fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells out the hidden characters other than the line break.
 pub(crate) fn visible(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        let steers =
-            matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if steers || c.is_control() && c != '\n' {
+        if is_hidden(c) && c != '\n' {
             out.extend(c.escape_default());
         } else {
             out.push(c);

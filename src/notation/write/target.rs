@@ -1,8 +1,8 @@
 //! The text notations other than the own one, and what each of them can say.
 
 use crate::grammar::{Bounds, Case, Literal};
-use crate::notation::hidden::is_hidden;
 use crate::notation::read::padded_sign;
+use crate::source::is_hidden;
 
 use super::elr::in_quotes;
 

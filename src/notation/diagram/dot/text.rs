@@ -1,6 +1,6 @@
 //! Text in and out of DOT's strings. Graphviz reads escapes and HTML entities in every label.
 
-use crate::notation::hidden::is_hidden;
+use crate::source::is_hidden;
 
 const ENTITIES: [(&str, char); 9] = [
     ("amp", '&'),
