@@ -261,8 +261,16 @@ impl Recovery<'_> {
     /// Adds an edit to the trials if `proof` tokens follow. `stacks` has taken the tokens `inserted`.
     fn enter(&mut self, trials: &mut Vec<Trial>, edit: Edit, inserted: &[u32], stacks: Stacks, mut proof: u32) {
         let at = inserted.iter().fold(edit.resume, |at, &kind| self.scanner.passing(at, kind));
-        let mut trial = Trial { edit, point: Point { stacks, at }, ended: None };
+        let (mut back, mut trial) = (edit.back, Trial { edit, point: Point { stacks, at }, ended: None });
         while proof > 0 && trial.ended.is_none() {
+            while back > 0 && self.recent[back].at.offset < trial.point.at.offset {
+                back -= 1;
+            }
+            // A trial that has fallen in with the parse before it would meet the same error.
+            let old = &self.recent[back];
+            if old.at == trial.point.at && self.probe.agree(&old.stacks, &trial.point.stacks) {
+                return;
+            }
             self.step(&mut trial);
             proof -= u32::from(trial.ended.is_none() && trial.point.at.offset > self.recent[0].at.offset);
         }
