@@ -100,6 +100,8 @@ impl Subject {
         let by_tables = "let built = entry::first_error(";
         assert!(self.module.contains("Descent::run") && self.module.contains(by_tables), "{}", self.name);
         self.module = self.module.replacen(by_tables, &format!("assert!(tokens(input).is_err()); {by_tables}"), 1);
+        // Without optimisation, frames are many times as large.
+        self.module = self.module.replacen("const STACK_BYTES:usize=", "const STACK_BYTES:usize=32*", 1);
     }
 }
 
