@@ -156,7 +156,7 @@ impl Decider<'_> {
             choices = self.settler.by_space(tokens[0], &choices).map_or(choices, |winner| vec![winner]);
         }
         // What a declaration leaves must not be a reduction that could go round for ever.
-        if choices.len() < all.len() && self.settler.any_may_loop(site, &choices) {
+        if choices.len() < all.len() && self.settler.any_may_loop(&choices) {
             choices.clone_from(&all);
         }
         let losers = all.iter().filter(|choice| choices.len() < all.len() && !choices.contains(choice));

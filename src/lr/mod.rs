@@ -8,6 +8,7 @@ mod follow;
 mod general;
 mod ladder;
 mod lookahead;
+mod loops;
 mod machine;
 #[cfg(test)]
 pub(crate) mod random;

@@ -1,9 +1,10 @@
 //! What declarations say about a conflict: precedence, `%shift`, `%reduce`, `%greedy` and `%space`.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Choice, Site, Sites, StateId};
+use super::loops::Loops;
+use super::{Choice, Site, Sites};
 use crate::analysis::StringId;
 use crate::automaton::PositionId;
 use crate::grammar::{Associativity, RuleId, Symbol, Syntax, TokenId, TokenKind, Winner};
@@ -30,13 +31,13 @@ impl Settled {
 pub(super) struct Settler<'s> {
     syntax: &'s Syntax,
     sites: Sites<'s>,
-    cyclic: HashMap<RuleId, bool>,
+    loops: Loops<'s>,
     pub(super) settled: Settled,
 }
 
 impl<'s> Settler<'s> {
     pub(super) fn new(syntax: &'s Syntax, sites: Sites<'s>) -> Self {
-        Self { syntax, sites, cyclic: HashMap::new(), settled: Settled::default() }
+        Self { syntax, sites, loops: Loops::new(sites), settled: Settled::default() }
     }
 
     fn rule(&self, choice: Choice) -> Option<RuleId> {
@@ -49,8 +50,8 @@ impl<'s> Settler<'s> {
         for &choice in choices.iter() {
             let Choice::At(at) = choice else { continue };
             let rule = self.sites.network.positions[at].rule;
-            if let Site::Action(state) = site {
-                self.by_declaration(state, at, token, choices, &mut losers);
+            if let Site::Action(_) = site {
+                self.by_declaration(at, token, choices, &mut losers);
             }
             let greedy = self.syntax.rules.get(rule.0 as usize).is_some_and(|rule| rule.greedy.is_some());
             let rank = |at: PositionId| (at == self.sites.network.start(rule), at);
@@ -63,14 +64,7 @@ impl<'s> Settler<'s> {
         choices.retain(|choice| !losers.contains(choice));
     }
 
-    fn by_declaration(
-        &mut self,
-        state: StateId,
-        at: PositionId,
-        token: TokenId,
-        choices: &[Choice],
-        losers: &mut Vec<Choice>,
-    ) {
+    fn by_declaration(&mut self, at: PositionId, token: TokenId, choices: &[Choice], losers: &mut Vec<Choice>) {
         let position = &self.sites.network.positions[at];
         let shifts = choices.contains(&Choice::Shift);
         let mut is_declared = false;
@@ -81,8 +75,8 @@ impl<'s> Settler<'s> {
             let count = losers.len();
             match preference.winner {
                 Winner::Shift if shifts => losers.push(Choice::At(at)),
-                Winner::Reduce if shifts && !self.may_loop(state, position.rule) => losers.push(Choice::Shift),
-                Winner::ReduceOver(other) if other != position.rule && !self.may_loop(state, position.rule) => {
+                Winner::Reduce if shifts && !self.loops.has(position.rule) => losers.push(Choice::Shift),
+                Winner::ReduceOver(other) if other != position.rule && !self.loops.has(position.rule) => {
                     losers.extend(choices.iter().filter(|&&choice| self.rule(choice) == Some(other)));
                 }
                 _ => {}
@@ -98,7 +92,7 @@ impl<'s> Settler<'s> {
             (Ordering::Equal, Associativity::Unsaid) => return,
             (Ordering::Equal, Associativity::Nonassoc) => losers.extend([Choice::Shift, Choice::At(at)]),
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => losers.push(Choice::At(at)),
-            _ if self.may_loop(state, position.rule) => return,
+            _ if self.loops.has(position.rule) => return,
             _ => losers.push(Choice::Shift),
         }
         self.settled.by_precedence.insert((at, token));
@@ -120,52 +114,7 @@ impl<'s> Settler<'s> {
         Some(choice)
     }
 
-    pub(super) fn any_may_loop(&mut self, site: Site, choices: &[Choice]) -> bool {
-        let rules: Vec<RuleId> = choices.iter().filter_map(|&choice| self.rule(choice)).collect();
-        rules.into_iter().any(|rule| match site {
-            Site::Action(state) => self.may_loop(state, rule),
-            Site::Readback(..) => self.derives_itself(rule),
-        })
+    pub(super) fn any_may_loop(&mut self, choices: &[Choice]) -> bool {
+        choices.iter().any(|&choice| self.rule(choice).is_some_and(|rule| self.loops.has(rule)))
     }
-
-    fn is_empty(sites: Sites, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Rule(rule) if sites.prefixes.is_nullable(sites.network.start(rule)))
-    }
-
-    pub(super) fn derives_itself(&mut self, rule: RuleId) -> bool {
-        let sites @ Sites { network, prefixes, .. } = self.sites;
-        let is_empty = |symbol| Self::is_empty(sites, symbol);
-        *self.cyclic.entry(rule).or_insert_with(|| {
-            returns(network.start(rule), |at| {
-                let edges = network.positions[at].edges.iter();
-                let over = edges.clone().filter(|edge| is_empty(edge.symbol)).map(|edge| edge.to);
-                let into = edges.filter(|edge| prefixes.is_nullable(edge.to)).filter_map(|edge| match edge.symbol {
-                    Symbol::Rule(called) => Some(network.start(called)),
-                    Symbol::Token(_) => None,
-                });
-                over.chain(into).collect()
-            })
-        })
-    }
-
-    /// Whether a parser that prefers to end `rule` in `state` might go on reducing for ever.
-    pub(super) fn may_loop(&mut self, state: StateId, rule: RuleId) -> bool {
-        let sites @ Sites { machine, .. } = self.sites;
-        let is_empty = |symbol| Self::is_empty(sites, symbol);
-        // Empty rules lead back to the state.
-        let over_empty =
-            |from| machine.transitions(from).filter(|&(symbol, _)| is_empty(symbol)).map(|(_, to)| to).collect();
-        self.derives_itself(rule) || is_empty(Symbol::Rule(rule)) && returns(state, over_empty)
-    }
-}
-
-/// Whether one or more steps lead from `start` to itself.
-fn returns<T: Copy + Eq + std::hash::Hash>(start: T, next: impl Fn(T) -> Vec<T>) -> bool {
-    let (mut seen, mut pending) = (HashSet::new(), next(start));
-    while let Some(at) = pending.pop() {
-        if seen.insert(at) {
-            pending.extend(next(at));
-        }
-    }
-    seen.contains(&start)
 }

@@ -187,10 +187,12 @@ fn greedy_rules_let_their_earlier_parts_win() {
 
 #[test]
 fn no_declaration_makes_a_parser_loop() {
+    // Here the declaration is left idle, and inlining does its work.
+    check("%reduce \"x\" in E\nS = E S \"y\" | \"x\" .\nE = .", &[("x y y", Ok("x y y")), ("x x", Err(2))]);
     for grammar in [
-        "%reduce \"x\" in E\nS = E S \"y\" | \"x\" .\nE = .",
         "%shift in S\n%greedy S\nS = \"a\" | S | { S } .",
         "%shift in S\n%greedy S\nS = \"a\" | S | S S .",
+        "%reduce in A\nS = S A | \"b\" .\nA = [ \"a\" ] .",
         "%reduce \"x\" in B\nS = A \"x\" .\nA = B | \"a\" .\nB = A .",
     ] {
         assert_eq!(Folder::with_grammar(grammar).elr(&["check", "g.elr"]).status, 1, "{grammar}");

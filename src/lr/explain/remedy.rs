@@ -7,7 +7,7 @@ use super::{Verdict, wording};
 use crate::automaton::PositionId;
 use crate::grammar::{Declaration, Directive, Item, ItemKind, RuleId, Symbol, Syntax, TokenId, TokenKind};
 use crate::lr::Design;
-use crate::lr::settle::Settler;
+use crate::lr::loops::{Loops, derives_itself};
 use crate::source::Span;
 
 const MOST_LISTED: usize = 12;
@@ -31,8 +31,7 @@ pub(super) fn suggest(syntax: &Syntax, design: &Design, cause: &Cause, clash: &C
     if verdict == Verdict::Method {
         return vec![advice("leave `--method` out: the default method settles this".to_owned()), rewrite];
     }
-    let mut settler = Settler::new(syntax, design.sites());
-    if let Some(&at) = clash.positions().iter().find(|&&at| settler.derives_itself(adviser.rule(at))) {
+    if let Some(&at) = clash.positions().iter().find(|&&at| derives_itself(design.sites(), adviser.rule(at))) {
         let name = wording::rule_at(syntax, &design.network, at);
         return vec![advice(format!("{name} can be just {name} again, with no token read: remove that cycle"))];
     }
@@ -96,11 +95,6 @@ impl Adviser<'_> {
         if tokens.len() > MOST_LISTED { Some(Vec::new()) } else { self.items(tokens) }
     }
 
-    /// Whether a declaration may let the rule end at `end`. It may not where the parser could then loop.
-    fn may_end(&self, settler: &mut Settler, clash: &Clash, end: PositionId) -> bool {
-        clash.states.iter().all(|&state| !settler.may_loop(state, self.rule(end)))
-    }
-
     fn greedy(&self, rule: RuleId) -> Declaration {
         declaration(Directive::Greedy, [self.name(rule)])
     }
@@ -108,14 +102,13 @@ impl Adviser<'_> {
     /// One `%left` for all operators that have no level, if levels decide every clash.
     fn precedence(&self) -> Option<Vec<Declaration>> {
         let network = &self.design.network;
-        let mut settler = Settler::new(self.syntax, self.design.sites());
+        let mut loops = Loops::new(self.design.sites());
         let mut operators = BTreeSet::new();
         let mut seen = BTreeSet::new();
         for clash in self.cause.clashes.iter().filter(|_| self.cause.of_operators) {
             let end = clash.positions()[0];
             let has_level = network.positions[end].exit.is_some_and(|exit| exit.level.is_some());
-            if has_level && self.syntax.tokens[clash.token()].level.is_some() || !self.may_end(&mut settler, clash, end)
-            {
+            if has_level && self.syntax.tokens[clash.token()].level.is_some() || loops.has(self.rule(end)) {
                 return None;
             }
             operators.insert(clash.token());
@@ -137,11 +130,11 @@ impl Adviser<'_> {
     }
 
     fn shift_or_reduce(&self, directive: Directive) -> Option<Vec<Declaration>> {
-        let mut settler = Settler::new(self.syntax, self.design.sites());
+        let mut loops = Loops::new(self.design.sites());
         let mut tokens: BTreeMap<RuleId, BTreeSet<TokenId>> = BTreeMap::new();
         for clash in &self.cause.clashes {
             let end = clash.positions()[0];
-            if directive == Directive::Reduce && !self.may_end(&mut settler, clash, end) {
+            if directive == Directive::Reduce && loops.has(self.rule(end)) {
                 return None;
             }
             tokens.entry(self.rule(end)).or_default().insert(clash.token());
@@ -154,12 +147,11 @@ impl Adviser<'_> {
 
     /// Lets the first or the second end of each clash win.
     fn one_end(&self, winner: usize) -> Option<Vec<Declaration>> {
-        let mut settler = Settler::new(self.syntax, self.design.sites());
+        let mut loops = Loops::new(self.design.sites());
         let mut tokens: BTreeMap<[RuleId; 2], BTreeSet<TokenId>> = BTreeMap::new();
         for clash in &self.cause.clashes {
             let [won, lost] = [winner, 1 - winner].map(|side| clash.positions()[side]);
-            let is_possible =
-                if self.rule(won) == self.rule(lost) { winner == 0 } else { self.may_end(&mut settler, clash, won) };
+            let is_possible = if self.rule(won) == self.rule(lost) { winner == 0 } else { !loops.has(self.rule(won)) };
             is_possible.then_some(())?;
             tokens.entry([won, lost].map(|at| self.rule(at))).or_default().insert(clash.token());
         }
