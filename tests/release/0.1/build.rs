@@ -18,6 +18,7 @@ fn main() -> Result<(), Error> {
     let grammar: Grammar = Loader::text("g", "U = S . S = { T } [ '!' ] ( '?' | '.' ) . T = w .")
         .overlay_text("o", "w = /[a-z]+/ .")
         .notation(Notation::Wirth)
+        .lines(1..=1)
         .start("S")
         .limit(Limit::Lookahead, 1)
         .load()?;
