@@ -1,6 +1,7 @@
 //! The grammars of real reports, read unedited and converted.
 
 use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::Path;
 
 use super::{Loaded, Notation, load, load_as, write};
@@ -37,7 +38,8 @@ fn report(name: &str) -> Option<Loaded> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/reports/grammars").join(name);
     let Ok(bytes) = std::fs::read(&path) else {
         assert!(std::env::var_os("CI").is_none(), "{} is missing", path.display());
-        eprintln!("skipped: {} is missing", path.display());
+        // `eprintln!` would be captured.
+        writeln!(std::io::stderr(), "skipped the tests of {name}: {} is missing", path.display()).unwrap();
         return None;
     };
     Some(load(name, &decode_grammar(name, bytes).unwrap()))
