@@ -103,7 +103,8 @@ pub(crate) fn generate(
         Engine::Ll => {
             let fault =
                 || Diagnostic::error(format!("the grammar is not ELL({})", limits.get(Limit::Lookahead).max(1)));
-            Some(TopDown::predictive(&model, limits, &mut limits.budget(Limit::Steps))?.ok_or_else(fault)?)
+            let network = Network::new(syntax, &Expansion::default(), limits)?;
+            Some(TopDown::predictive(&model, &network, limits, &mut limits.budget(Limit::Steps))?.ok_or_else(fault)?)
         }
     };
     let can_fuse = !has_layout && top_down.as_ref().is_some_and(|top_down| !top_down.peeks);

@@ -116,11 +116,15 @@ impl Dfa {
         &self.next[state.index() * self.width..][..self.width]
     }
 
+    pub(crate) fn step(&self, state: DfaState, byte: u8) -> DfaState {
+        self.row(state)[usize::from(self.classes[usize::from(byte)])]
+    }
+
     /// The live transitions of a state, as inclusive ranges of bytes.
     pub(crate) fn ranges(&self, state: DfaState) -> Vec<(u8, u8, DfaState)> {
         let mut ranges: Vec<(u8, u8, DfaState)> = Vec::new();
         for byte in 0..=u8::MAX {
-            let to = self.row(state)[usize::from(self.classes[usize::from(byte)])];
+            let to = self.step(state, byte);
             match ranges.last_mut() {
                 Some((_, high, last)) if *last == to => *high = byte,
                 _ => ranges.push((byte, byte, to)),

@@ -19,7 +19,7 @@ fn swallowed_brackets(syntax: &Syntax, lexer: &Lexer) -> Vec<Diagnostic> {
         let &[byte @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';')] = literal.text.as_bytes() else {
             continue;
         };
-        let after = lexer.dfa.row(lexer.dfa.start)[usize::from(lexer.dfa.classes[usize::from(byte)])];
+        let after = lexer.dfa.step(lexer.dfa.start, byte);
         let longer = lexer.dfa.row(after).iter().flat_map(|&next| lexer.matched(next)).filter_map(|one| one.token);
         longer.filter(|token| owners.contains(token)).for_each(|owner| _ = swallowed.entry(owner).or_insert(keyword));
     }

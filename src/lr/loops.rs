@@ -1,6 +1,5 @@
 //! The rules that a parser could reduce again and again with no token read. No declaration may prefer them.
 
-use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use super::Sites;
@@ -10,19 +9,20 @@ pub(super) struct Loops<'s> {
     sites: Sites<'s>,
     cyclic: HashMap<RuleId, bool>,
     /// The rules that match nothing as a part of some loop.
-    idle: OnceCell<HashSet<RuleId>>,
+    idle: Option<HashSet<RuleId>>,
 }
 
 impl<'s> Loops<'s> {
     pub(super) fn new(sites: Sites<'s>) -> Self {
-        Self { sites, cyclic: HashMap::new(), idle: OnceCell::new() }
+        Self { sites, cyclic: HashMap::new(), idle: None }
     }
 
     /// Whether a parser that prefers to end `rule` might go on reducing for ever.
     pub(super) fn has(&mut self, rule: RuleId) -> bool {
         let sites = self.sites;
         *self.cyclic.entry(rule).or_insert_with(|| derives_itself(sites, rule))
-            || empty(sites, Symbol::Rule(rule)).is_some() && self.idle.get_or_init(|| idle(sites)).contains(&rule)
+            || empty(sites, Symbol::Rule(rule)).is_some()
+                && self.idle.get_or_insert_with(|| idle(sites)).contains(&rule)
     }
 }
 

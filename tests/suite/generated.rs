@@ -201,7 +201,7 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
     check("shapes", &subjects, Engines::Own);
 }
 
-/// Recursive descent obeys the declarations by itself, so it is held against the tables on all short words.
+/// Recursive descent obeys the declarations by itself, so it is held against the tables on short words and samples.
 #[test]
 fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
     let mut words = vec![String::new()];

@@ -15,9 +15,9 @@ use super::plan::Planner;
 use super::recursion::cyclic_calls;
 use super::search::extend;
 use super::{ContextId, Move, Prediction, Procedure};
-use crate::analysis::{Strings, bits};
-use crate::automaton::{Edge, Network, PositionId};
-use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term, TokenId};
+use crate::analysis::bits;
+use crate::automaton::{Network, PositionId};
+use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term, TokenId};
 use crate::source::{Budget, Diagnostic, Id, IdVec};
 
 /// A grammar that needs more strings extended at once is hardly a top-down one.
@@ -91,14 +91,13 @@ pub(crate) fn corner_plans(
     most: usize,
     steps: &mut Budget,
 ) -> Result<Option<CornerPlans>, Diagnostic> {
-    let singles = || Strings::singles(network.token_count);
-    let mut lookahead = Lookahead::new(network, singles(), steps)?;
+    let mut lookahead = Lookahead::of_tokens(network, steps)?;
     if lookahead.rules().any(|rule| !network.is_epsilon_normal(rule)) {
         return Ok(None);
     }
     let entrances = syntax.rules.ids().map(|rule| entrances(syntax, network, rule)).collect::<IdVec<RuleId, _>>();
     let mut climbed = cyclic_calls(&lookahead, steps)?;
-    let corners: BTreeSet<_> = entrances.iter().flatten().filter_map(|one| Some(one.corner?.to)).collect();
+    let corners: BTreeSet<_> = entrances.iter().flatten().filter_map(|one| Some(one.corner?.1)).collect();
     if !climbed.is_subset(&corners) {
         return Ok(None);
     }
@@ -115,17 +114,17 @@ pub(crate) fn corner_plans(
         let plans = round.plans(steps)?;
         let Doubts { wanted, is_stuck, mut unfold } = round.judge.doubts;
         unfold.retain(|after| corners.contains(after) && !climbed.contains(after));
-        let mut strings = lookahead.prefixes.strings.clone();
         if !unfold.is_empty() {
             climbed.extend(unfold);
-            (strings, extended) = (singles(), BTreeSet::new());
+            (lookahead, extended) = (Lookahead::of_tokens(network, steps)?, BTreeSet::new());
         } else if wanted.is_empty() || wanted.len() > MOST_WANTED {
             return Ok((wanted.is_empty() && !is_stuck).then_some(plans));
         } else {
+            let mut strings = lookahead.prefixes.strings.clone();
             wanted.iter().try_for_each(|&string| extend(&mut strings, string, &neighbours, steps))?;
             extended.extend(wanted);
+            lookahead = Lookahead::new(network, strings, steps)?;
         }
-        lookahead = Lookahead::new(network, strings, steps)?;
     }
 }
 
@@ -133,7 +132,8 @@ pub(crate) fn corner_plans(
 struct Entrance {
     alternative: Alternative,
     moves: Vec<Move>,
-    corner: Option<Edge>,
+    /// The rule that it starts with, and the place after that.
+    corner: Option<(RuleId, PositionId)>,
 }
 
 fn entrances(syntax: &Syntax, network: &Network, rule: RuleId) -> Vec<Entrance> {
@@ -143,7 +143,7 @@ fn entrances(syntax: &Syntax, network: &Network, rule: RuleId) -> Vec<Entrance> 
     }
     let entrance = |(alternative, moves): (Alternative, Vec<Move>)| {
         let corner = match (&moves[..], alternative.expr(syntax).outer_call(<[_]>::first)) {
-            (&[Move::Edge(edge)], Some(_)) => Some(edge),
+            (&[Move::Edge(edge)], Some((_, rule))) => Some((rule, edge.to)),
             _ => None,
         };
         Entrance { alternative, moves, corner }
@@ -162,10 +162,9 @@ struct Round<'r> {
 }
 
 impl<'r> Round<'r> {
-    /// The rule that a climbed alternative starts with, and the place after it.
+    /// The corner of an alternative that is climbed.
     fn corner(&self, entrance: &Entrance) -> Option<(RuleId, PositionId)> {
-        let edge = entrance.corner.filter(|edge| self.climbed.contains(&edge.to))?;
-        if let Symbol::Rule(rule) = edge.symbol { Some((rule, edge.to)) } else { None }
+        entrance.corner.filter(|(_, after)| self.climbed.contains(after))
     }
 
     fn plans(&mut self, steps: &mut Budget) -> Result<CornerPlans, Diagnostic> {
@@ -214,7 +213,7 @@ impl<'r> Round<'r> {
                 pending.extend(bits::union(known, &set).then_some(corner));
             }
         }
-        let mut groups: BTreeMap<Option<RuleId>, Vec<(&Entrance, Claim)>> = BTreeMap::from([(None, Vec::new())]);
+        let mut groups: BTreeMap<Option<RuleId>, Vec<(&Entrance, Claim)>> = BTreeMap::new();
         for (entrance, follow) in
             follows.iter().flat_map(|(&rule, follow)| all[rule].iter().map(move |one| (one, follow)))
         {

@@ -53,6 +53,9 @@ impl Bans {
         if overruled.is_empty() {
             return Some(bans);
         }
+        if !design.effort.inlined.is_empty() {
+            return None;
+        }
         let graph = Graph { design, before: network.predecessors(), below: design.machine.predecessors() };
         let (mut rows, mut ends) = (BTreeMap::<PositionId, Row>::new(), BTreeMap::new());
         for &(site, loser, string) in overruled {
@@ -78,7 +81,7 @@ impl Bans {
                 }
             }
         }
-        design.effort.inlined.is_empty().then_some(bans)
+        Some(bans)
     }
 
     fn add(

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::choose::number;
+use super::choose::give_up;
 use super::passing::Passing;
 use super::rules::Descent;
 use crate::analysis::ll::{Alternative, Branching, Climb, Plan};
@@ -70,7 +70,7 @@ impl<'d> Descent<'d, '_, '_> {
                 }
             };
             let arms: BTreeMap<_, _> = (0..).zip(branching.ways.iter().map(arm)).collect();
-            let otherwise = stop.clone().unwrap_or(quote!(return None));
+            let otherwise = stop.clone().unwrap_or_else(give_up);
             let switch = self.chooser().switch(&branching.prediction, arms, &otherwise);
             match stop.filter(|_| self.top_down.bans.stoppable.contains(&goal)) {
                 Some(stop) => quote!(if feed::has(&BANS, 2 * row, self.feed.peek()) { #stop } else { #switch }),
@@ -94,10 +94,10 @@ impl<'d> Descent<'d, '_, '_> {
                 quote!(let mut built = #first; loop { built = match built { #(#arms,)* _ => return None }; })
             }
         };
-        let (name, node, no_bans) = (self.climb_name(goal), self.result(goal), number(0));
+        let (name, node) = (self.climb_name(goal), self.result(goal));
         quote! {
             #[inline(always)]
-            fn #function(&mut self) -> Option<#node> { self.#name(#no_bans) }
+            fn #function(&mut self) -> Option<#node> { self.#name(0) }
 
             fn #name(&mut self, row: u32) -> Option<#node> {
                 let from = self.feed.start();

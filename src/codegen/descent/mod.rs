@@ -35,10 +35,14 @@ pub(super) struct TopDown {
 
 impl TopDown {
     /// For an ELL(k) grammar, with the least `k` that will do.
-    pub(super) fn predictive(model: &Model, limits: &Limits, steps: &mut Budget) -> Result<Option<Self>, Diagnostic> {
-        let network = Network::new(model.syntax, &Expansion::default(), limits)?;
+    pub(super) fn predictive(
+        model: &Model,
+        network: &Network,
+        limits: &Limits,
+        steps: &mut Budget,
+    ) -> Result<Option<Self>, Diagnostic> {
         let most = limits.get(Limit::Lookahead).max(1);
-        let Some((k, predictor)) = ll::least_k(&network, 1..=most, steps)? else { return Ok(None) };
+        let Some((k, predictor)) = ll::least_k(network, 1..=most, steps)? else { return Ok(None) };
         let plans = CornerPlans {
             procedures: predictor.procedures(model.syntax, steps)?,
             climbs: Climbs::default(),
@@ -57,7 +61,7 @@ impl TopDown {
                 Some(Self::new(model, plans, syntax.starts.iter().map(|start| ContextId(start.0)).collect(), bans))
             }
             // Decisions may need to know their callers.
-            _ if bans.rows.is_empty() => Self::predictive(model, limits, &mut steps.share(8)).ok()?,
+            _ if bans.rows.is_empty() => Self::predictive(model, &network, limits, &mut steps.share(8)).ok()?,
             _ => None,
         }
     }

@@ -81,10 +81,7 @@ pub fn fork<V>(stack: &[Child<V>], depth: usize, column: u32) -> u32 {
 /// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.
 #[inline]
 pub fn keep<'a, T: Copy>(arena: &'a Bump, scratch: &mut Vec<T>, mark: usize) -> &'a [T] {
-    let list = match scratch[mark..] {
-        [only] => core::slice::from_ref(arena.alloc(only)),
-        ref items => arena.alloc_slice_copy(items),
-    };
+    let list = arena.alloc_slice_copy(&scratch[mark..]);
     scratch.truncate(mark);
     list
 }

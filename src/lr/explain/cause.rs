@@ -41,8 +41,8 @@ pub(super) enum Fork {
 pub(super) struct Clash {
     pub(super) fork: Fork,
     pub(super) lookahead: Vec<TokenId>,
-    /// The states in which it arises. Never empty.
-    pub(super) states: Vec<StateId>,
+    /// The first state in which it arises.
+    pub(super) state: StateId,
 }
 
 /// A position that is in doubt on a token, and for readback the position after it.
@@ -105,8 +105,8 @@ fn clashes(design: &Design) -> Vec<Clash> {
             }
         };
         for fork in forks {
-            let fresh = || Clash { fork, lookahead: conflict.lookahead.clone(), states: Vec::new() };
-            clashes.entry((fork, conflict.lookahead[0])).or_insert_with(fresh).states.push(conflict.site.state());
+            let fresh = || Clash { fork, lookahead: conflict.lookahead.clone(), state: conflict.site.state() };
+            clashes.entry((fork, conflict.lookahead[0])).or_insert_with(fresh);
         }
     }
     clashes.into_values().collect()
@@ -196,7 +196,7 @@ impl Operands<'_> {
                 && is_first(at)
         };
         let is_between = is_operand(end) && !is_first(end);
-        (is_between && machine.states[clash.states[0]].positions.iter().any(goes_on)).then_some(operand)
+        (is_between && machine.states[clash.state].positions.iter().any(goes_on)).then_some(operand)
     }
 }
 

@@ -157,7 +157,7 @@ impl<'s> Search<'s, '_> {
                 self.offer(pair, Link::Origin(clash), TOKEN_COST * u64::from(tokens));
             }
             Fork::Shift(end) => {
-                for &at in &self.atlas.design.machine.states[clash.states[0]].positions {
+                for &at in &self.atlas.design.machine.states[clash.state].positions {
                     if self.network.positions[at].edges.iter().any(|edge| edge.symbol == Symbol::Token(clash.token())) {
                         let stacks = [self.intern(vec![at]), ended];
                         self.offer(

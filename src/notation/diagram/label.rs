@@ -38,6 +38,11 @@ pub(super) fn is_word(text: &str) -> bool {
     crate::notation::written_name(text) == text
 }
 
+/// The same, once its words are joined.
+pub(super) fn is_name(text: &str) -> bool {
+    is_word(&plain_name(text))
+}
+
 /// The name of a diagram whose title is `text`. Parentheses and slashes part its words, as blanks do.
 pub(super) fn diagram_name(text: &str) -> Option<String> {
     let is_balanced = text.matches('(').count() == text.matches(')').count();
@@ -100,10 +105,10 @@ impl<'a> Labels<'a> {
             (Some(inner), _) if !text.contains(' ') || is_word(inner) => {
                 return self.symbols(inner, Frame::Round, span);
             }
-            (_, Some(inner)) if is_word(&plain_name(inner)) => return self.symbols(inner, Frame::Square, span),
+            (_, Some(inner)) if is_name(inner) => return self.symbols(inner, Frame::Square, span),
             _ => {}
         }
-        let whole = diagram_name(text).filter(|_| frame == Frame::Square || is_word(&plain_name(text)));
+        let whole = diagram_name(text).filter(|_| frame == Frame::Square || is_name(text));
         if let Some(whole) = whole.filter(|whole| self.defined.contains(whole) || frame == Frame::Square) {
             return vec![Expr::atom(Atom::Name(whole), span)];
         }

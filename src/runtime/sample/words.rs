@@ -82,7 +82,7 @@ impl<'w> Words<'w> {
             });
         }
         let mut words = Self { lexer, sources, separator: String::new() };
-        let after_space = dfa.row(dfa.start)[usize::from(dfa.classes[usize::from(b' ')])];
+        let after_space = dfa.step(dfa.start, b' ');
         if lexer.matched(after_space).any(|one| one.token.is_none()) {
             words.separator.push(' ');
         } else if let Some(skipped) = distances(None)?.filter(|skipped| skipped[dfa.start] == Some(1)) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::{Attributes, Graph, Value};
 use crate::grammar::{Expr, Name, NodeId};
-use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_word};
+use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_name, is_word};
 use crate::notation::diagram::mixed::Title;
 use crate::notation::diagram::network::Network;
 use crate::notation::read::plain_name;
@@ -352,7 +352,7 @@ fn alternatives(text: &str, frame: Frame, span: Span, labels: &mut Labels) -> Re
         return Ok(list.into_iter().map(|item| Expr::sequence(labels.symbols(item, frame, span), span)).collect());
     }
     let is_plain = enclosed(text) == Some(text.len())
-        || is_word(&plain_name(text))
+        || is_name(text)
         || !is_own && !text.contains(|c: char| c.is_alphanumeric() || c == '"' || c == '\'')
         || text.chars().count() == 1;
     if !is_plain {

@@ -7,8 +7,7 @@ use super::grid::Content;
 use super::page::is_east_arrow;
 use super::tracks::Drawing;
 use crate::grammar::Expr;
-use crate::notation::diagram::label::{Frame, Labels, between, diagram_name, enclosed, is_capitals, is_word};
-use crate::notation::read::plain_name;
+use crate::notation::diagram::label::{Frame, Labels, between, diagram_name, enclosed, is_capitals, is_name};
 use crate::source::{Diagnostic, Span};
 
 /// The signs that manuals print with no track between them and a word.
@@ -25,10 +24,6 @@ pub(super) struct Brackets {
     /// A warning on the first label in doubt, for round brackets and for square ones.
     round_doubt: Option<Diagnostic>,
     square_doubt: Option<Diagnostic>,
-}
-
-fn is_name(text: &str) -> bool {
-    is_word(&plain_name(text))
 }
 
 fn is_sign(text: &str) -> bool {
