@@ -26,6 +26,7 @@ pub(crate) struct Token {
     pub(crate) kind: TokenKind,
     /// `None` if no text matches it: it is undefined, external, or made from the layout.
     pub(crate) pattern: Option<Pattern>,
+    pub(crate) reservation: Reservation,
     pub(crate) level: Option<LevelId>,
     /// The token does not match directly before one of these.
     pub(crate) boundary: Vec<String>,
@@ -34,7 +35,7 @@ pub(crate) struct Token {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum TokenKind {
     End,
-    Literal(Literal, Reservation),
+    Literal(Literal),
     /// A class, regex or subtraction that stands inside a rule.
     Anonymous,
     Named,
@@ -44,14 +45,14 @@ pub(crate) enum TokenKind {
     External,
 }
 
-/// What a literal does to a named token that matches it too.
+/// What a token does to a named token that matches it too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reservation {
     /// It takes its text away from that token.
     Reserved,
     /// It wins only where it can follow.
     Soft,
-    /// Nothing: it is one character of a longer literal or of a class.
+    /// Nothing: it has no fixed spelling, or is one character of a longer literal or of a class.
     None,
 }
 

@@ -27,8 +27,8 @@ impl Lexer {
     pub(crate) fn new(syntax: &Syntax, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut order: Vec<_> = syntax.tokens.entries().collect();
         order.sort_by_key(|(_, token)| match &token.kind {
-            TokenKind::Literal(literal, _) => (u8::from(literal.case == Case::Ignored), token.span),
-            _ => (2, token.span),
+            TokenKind::Literal(literal) => (u8::from(literal.case == Case::Ignored), token.span),
+            _ => (2 + u8::from(token.reservation == Reservation::None), token.span),
         });
         let tokens = order.into_iter().filter_map(|(id, token)| Some((Some(id), token.pattern.as_ref()?)));
         let mut steps = limits.budget(Limit::Steps);
@@ -43,16 +43,13 @@ impl Lexer {
         for state in lexer.dfa.labels.ids() {
             let tokens: Vec<_> =
                 lexer.matched(state).filter(|one| one.tail.is_none()).filter_map(|one| one.token).collect();
-            let owns = |id: &TokenId| syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id);
-            let named: Vec<_> = tokens.iter().copied().filter(owns).collect();
-            for &token in &tokens {
-                if let TokenKind::Literal(_, reservation @ (Reservation::Reserved | Reservation::Soft)) =
-                    syntax.tokens[token].kind
-                {
-                    lexer.owners[token].extend(&named);
-                    if reservation == Reservation::Reserved {
-                        lexer.blocked[state].clone_from(&named);
-                    }
+            let (mut named, keywords): (Vec<_>, Vec<_>) =
+                tokens.into_iter().partition(|&id| syntax.tokens[id].reservation == Reservation::None);
+            named.retain(|id| syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id));
+            for keyword in keywords {
+                lexer.owners[keyword].extend(&named);
+                if syntax.tokens[keyword].reservation == Reservation::Reserved {
+                    lexer.blocked[state].clone_from(&named);
                 }
             }
         }

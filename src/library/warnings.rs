@@ -4,18 +4,24 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::grammar::{Symbol, Syntax, TokenId, TokenKind};
 use crate::lexer::Lexer;
-use crate::lr::Design;
+use crate::lr::{Barred, Design};
 use crate::source::{Diagnostic, Span};
 
 pub(super) fn all(syntax: &Syntax, lexer: &Lexer, design: &Design) -> Vec<Diagnostic> {
-    [swallowed_brackets(syntax, lexer), shadowed_tokens(syntax, lexer, design), preferences(syntax, design)].concat()
+    [
+        swallowed_brackets(syntax, lexer),
+        shadowed_tokens(syntax, lexer, design),
+        preferences(syntax, design),
+        barred(syntax, design),
+    ]
+    .concat()
 }
 
 /// For each token that makes a keyword of a bracket, a comma or a semicolon, and can go on after it.
 fn swallowed_brackets(syntax: &Syntax, lexer: &Lexer) -> Vec<Diagnostic> {
     let mut swallowed = BTreeMap::new();
     for (keyword, owners) in lexer.owners.entries() {
-        let TokenKind::Literal(literal, _) = &syntax.tokens[keyword].kind else { continue };
+        let TokenKind::Literal(literal) = &syntax.tokens[keyword].kind else { continue };
         let &[byte @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';')] = literal.text.as_bytes() else {
             continue;
         };
@@ -61,7 +67,7 @@ fn shadowed_tokens(syntax: &Syntax, lexer: &Lexer, design: &Design) -> Vec<Diagn
     winners.into_iter().filter_map(warning).collect()
 }
 
-/// For each `%shift` and `%reduce` that settles nothing, or that names a token and settles more than one thing.
+/// For each `%shift` and `%reduce` that settles nothing, overrules precedence, or names a token and settles more than one thing.
 fn preferences(syntax: &Syntax, design: &Design) -> Vec<Diagnostic> {
     let warnings = syntax.preferences.iter().enumerate().filter_map(|(index, preference)| {
         let on = preference.token.map(|token| format!(" on {}", syntax.tokens[token].name));
@@ -71,6 +77,16 @@ fn preferences(syntax: &Syntax, design: &Design) -> Vec<Diagnostic> {
             );
         };
         let rule = &syntax.rules[preference.rule];
+        if let Some(&operator) = design.effort.settled.over_precedence.get(&index) {
+            let (operator, rule) = (&syntax.tokens[operator].name, &rule.name.text);
+            return Some(
+                Diagnostic::warning(format!("this overrules the precedence of {operator} after each `{rule}`"))
+                    .at(preference.span)
+                    .help(format!(
+                        "leave it out and settle the other conflicts: precedence may then see through `{rule}`"
+                    )),
+            );
+        }
         let spans: BTreeSet<Span> = places.iter().map(|&at| design.network.positions[at].span).collect();
         let within =
             |outer: Span| spans.iter().copied().find(|span| outer.to(*span) == outer && span.file == outer.file);
@@ -82,4 +98,16 @@ fn preferences(syntax: &Syntax, design: &Design) -> Vec<Diagnostic> {
         (ends.len() > 1).then(|| warning.help("to settle only one, give that alternative a rule of its own"))
     });
     warnings.collect()
+}
+
+/// For each token and each end of a rule that loses wherever it stands.
+fn barred(syntax: &Syntax, design: &Design) -> Vec<Diagnostic> {
+    let warning = |barred| {
+        let (span, message) = match barred {
+            Barred::Token(span) => (span, "the parser never reads this".to_owned()),
+            Barred::End(span, rule) => (span, format!("`{}` never ends here", syntax.name(Symbol::Rule(rule)))),
+        };
+        Diagnostic::warning(message).at(span).note("the declarations settle every conflict against it")
+    };
+    design.barred().into_iter().map(warning).collect()
 }

@@ -10,7 +10,7 @@ use super::{Choice, Conflict, Decision, Lookaheads, Machine, Rivals, Site, Sites
 use crate::analysis::{Prefixes, StringId, Strings, bits};
 use crate::automaton::{Expansion, Network};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
-use crate::source::{Budget, Diagnostic, Id, Limit, Limits};
+use crate::source::{Budget, Diagnostic, Id, Limit, Limits, Span};
 
 /// How an LR parser is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,10 +82,23 @@ impl Design {
             if inlined.conflicts.is_empty() {
                 return Ok(inlined);
             }
+            design.forget_settled(&inlined);
             design.effort.cut_short.clone_from(&inlined.effort.cut_short);
             troubled = inlined.troubled_rules(syntax);
         }
         Ok(design)
+    }
+
+    /// Drops the conflicts that `inlined` has settled, unless it may only have moved them elsewhere.
+    /// They are not the author's, and go by themselves once the others are gone.
+    fn forget_settled(&mut self, inlined: &Self) {
+        let all = |design: &Self| -> BTreeSet<_> {
+            design.conflicts.iter().flat_map(|conflict| places(&design.network, conflict)).collect()
+        };
+        let left = all(inlined);
+        if left.is_subset(&all(self)) {
+            self.conflicts.retain(|conflict| places(&self.network, conflict).any(|place| left.contains(&place)));
+        }
     }
 
     /// The rules whose end or start is in doubt, except those whose ends the declarations speak of.
@@ -125,6 +138,14 @@ impl Design {
         decisions.extend(contested.map(|(&(_, token), decision)| (token, decision.clone())));
         decisions
     }
+}
+
+/// Where in the grammar's text a conflict is, and on which token. Copies of a rule share its places.
+fn places(network: &Network, conflict: &Conflict) -> impl Iterator<Item = (Span, TokenId)> {
+    conflict.choices.iter().filter_map(|choice| match *choice {
+        Choice::At(at) => Some((network.positions[at].span, conflict.lookahead[0])),
+        Choice::Shift => None,
+    })
 }
 
 struct Ladder<'l> {

@@ -1,5 +1,6 @@
 //! LR machines over the positions of a network: their lookahead, their decisions and their conflicts.
 
+mod barred;
 mod class;
 mod decide;
 mod explain;
@@ -16,6 +17,7 @@ mod settle;
 mod site;
 mod split;
 
+pub(crate) use barred::Barred;
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use explain::{Explanation, Reading, explain};

@@ -16,6 +16,8 @@ pub(crate) struct Settled {
     pub(crate) by_precedence: BTreeSet<(PositionId, TokenId)>,
     /// Indices of the syntax's preferences, each with the places at which it has let its rule end or not.
     pub(crate) preferences: BTreeMap<usize, BTreeSet<PositionId>>,
+    /// Those that have decided on an operator with a level before precedence could, each with such an operator.
+    pub(crate) over_precedence: BTreeMap<usize, TokenId>,
     pub(crate) greedy: BTreeSet<RuleId>,
     pub(crate) spaces: BTreeSet<TokenId>,
     /// Each choice that lost, and the lookahead on which it did.
@@ -83,7 +85,11 @@ impl<'s> Settler<'s> {
             }
             if losers.len() > count {
                 self.settled.preferences.entry(index).or_default().insert(at);
-                is_declared |= !matches!(preference.winner, Winner::ReduceOver(_));
+                let is_on_shift = !matches!(preference.winner, Winner::ReduceOver(_));
+                if is_on_shift && self.syntax.tokens[token].level.is_some() && self.ends_chain(at) {
+                    self.settled.over_precedence.entry(index).or_insert(token);
+                }
+                is_declared |= is_on_shift;
             }
         }
         let levels = position.exit.and_then(|exit| exit.level).zip(self.syntax.tokens[token].level);
@@ -96,6 +102,13 @@ impl<'s> Settler<'s> {
             _ => losers.push(Choice::Shift),
         }
         self.settled.by_precedence.insert((at, token));
+    }
+
+    /// Whether `at` follows a call that is all of its rule. Precedence decides there only once the rule is inlined.
+    fn ends_chain(&self, at: PositionId) -> bool {
+        let (network, position) = (self.sites.network, &self.sites.network.positions[at]);
+        let firsts = &network.positions[network.start(position.rule)].edges;
+        position.edges.is_empty() && firsts.iter().any(|edge| edge.to == at && matches!(edge.symbol, Symbol::Rule(_)))
     }
 
     /// The choice that gives white space to its first use, if the conflict is about that.

@@ -68,7 +68,7 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
 
 /// Whether a literal opens or closes a bracket, as `(`, `#{` and `]]` do.
 fn nesting(token: &Token) -> i8 {
-    let TokenKind::Literal(literal, _) = &token.kind else { return 0 };
+    let TokenKind::Literal(literal) = &token.kind else { return 0 };
     literal.text.matches(['(', '[', '{']).count().cmp(&literal.text.matches([')', ']', '}']).count()) as i8
 }
 

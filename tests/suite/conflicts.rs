@@ -40,6 +40,19 @@ fn verdict(grammar: &str, flags: &[&str]) -> Value {
     run.objects().pop().unwrap_or_else(|| panic!("{grammar}{}", run.transcript()))
 }
 
+#[test]
+fn a_conflict_that_inlining_settles_is_not_reported_beside_another() {
+    let grammar = r#"%left "+"
+        %left "*"
+        S = E | "if" S [ "else" S ] .
+        E = Signed | Plain .
+        Signed = "-" "n" | Signed "+" E | Signed "*" E .
+        Plain = "n" | Plain "+" E | Plain "*" E ."#;
+    let conflicts = &verdict(grammar, &[])["conflicts"];
+    assert_eq!((&conflicts[0]["tokens"], &conflicts[1]), (&json!(["\"else\""]), &Value::Null));
+    assert_eq!(verdict(&format!("{}{grammar}", remedies(&conflicts[0])[0]), &[])["deterministic"], true);
+}
+
 /// For each remedy that has declarations, their lines.
 fn remedies(conflict: &Value) -> Vec<String> {
     let lines = |remedy: &Value| {

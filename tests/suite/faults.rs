@@ -23,6 +23,9 @@ message! {
     unknown_precedence: "check", "S = \"-\" S %prec sign | \"n\" .\n";
     malformed_declaration: "check", "%shift \"a\"\nS = \"a\" .\n";
     idle_declaration: "check", "%shift \"a\" in S\nS = \"a\" .\n";
+    barred_token: "check", "%left \"in\"\n%left n\nS = \"for\" n \"in\" n \")\" | \"for\" E \";\" .\nE = n | E \"in\" n .\nn = /n/ .\n";
+    barred_end: "check", "%shift \"b\" in A\nS = A \"b\" .\nA = \"a\" | \"a\" \"b\" \"c\" .\n";
+    overruled_precedence: "check", "%left \"+\"\n%shift \"+\" in E\nE = Sum | \"x\" .\nSum = \"n\" | Sum \"+\" E .\n";
     empty_in_two_ways: "check", "S = \"x\" ( { \"a\" } | { \"b\" } ) .\n";
     loop_in_a_loop: "check", "S = { \"a\"+ } .\n";
     two_paths: "check", "S = { \"a\" } [ \"b\" ] { \"a\" } .\n";

@@ -33,6 +33,13 @@ fn soft_keywords_are_names_where_they_cannot_follow() {
 }
 
 #[test]
+fn a_token_that_only_spells_a_word_is_a_keyword() {
+    let rules = "%token IF\nS = IF id | id \"=\" id .\nid = /[a-z]+/ .\nIF = \"if\" .";
+    check(rules, &[("if x", Ok("if x")), ("iffy", Err(4)), ("x = if", Err(4)), ("iffy = x", Ok("iffy = x"))]);
+    check(&format!("%soft IF\n{rules}"), &[("if if", Ok("if if")), ("x = if", Ok("x = if")), ("iffy", Err(4))]);
+}
+
+#[test]
 fn longest_makes_a_token_win_where_it_cannot_follow() {
     let rules = "S = iri | id { ( \"<\" | \">\" ) id } | \"if\" \"if\" .\nid = /[a-z]+/ .\niri = /<[a-z]+>/ .";
     check(rules, &[("a<b>c", Ok("a < b > c"))]);

@@ -50,7 +50,7 @@ pub(crate) fn token_name(syntax: &Syntax, token: TokenId) -> String {
     let token = &syntax.tokens[token];
     match &token.kind {
         TokenKind::End => "end_of_input".to_owned(),
-        TokenKind::Literal(literal, _) => literal_name(&literal.text),
+        TokenKind::Literal(literal) => literal_name(&literal.text),
         TokenKind::Anonymous => "pattern".to_owned(),
         TokenKind::Named | TokenKind::Space | TokenKind::External => snake(&token.name),
     }

@@ -26,7 +26,7 @@ pub(super) fn apply<'g>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(), Diagnostic> {
     let tokens = syntax.tokens.entries().map(|(id, token)| match &token.kind {
-        TokenKind::Literal(literal, _) if literal.case == Case::Ignored => {
+        TokenKind::Literal(literal) if literal.case == Case::Ignored => {
             (format!("%i{}", token.name.to_ascii_lowercase()), id)
         }
         _ => (token.name.clone(), id),
@@ -164,7 +164,7 @@ impl Declarations<'_, '_> {
 
     fn soft(&mut self, items: &[Item]) {
         for token in self.tokens_or_all(items) {
-            if let TokenKind::Literal(_, reservation @ Reservation::Reserved) = &mut self.syntax.tokens[token].kind {
+            if let reservation @ Reservation::Reserved = &mut self.syntax.tokens[token].reservation {
                 *reservation = Reservation::Soft;
             }
         }

@@ -165,14 +165,14 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     fn literal(&mut self, mut literal: Literal, span: Span, reservation: Reservation) -> TokenId {
         let name = quoted(&literal.text);
-        let kind = TokenKind::Literal(literal.clone(), reservation);
+        let kind = TokenKind::Literal(literal.clone());
         if literal.case == Case::Ignored {
             literal.text.make_ascii_lowercase();
         }
         let make = || token(name, span, kind, Some(Expr::atom(Lexeme::Regex(literal_regex(&literal)), span)));
         let id = self.intern(Key::Literal(literal.clone()), make);
-        if let (TokenKind::Literal(_, old), Reservation::Reserved) = (&mut self.tokens[id].kind, reservation) {
-            *old = reservation;
+        if reservation == Reservation::Reserved {
+            self.tokens[id].reservation = reservation;
         }
         id
     }
@@ -211,7 +211,9 @@ impl<'r, 'g> Terms<'r, 'g> {
                 .help(format!("let it match at least one character and write `[ {name} ]` where it may be absent"))
                 .help(format!("if it is white space, declare `%skip {name}` or `%space {name}`")));
         }
-        Ok(self.intern(key, || token(name.to_owned(), span, kind, pattern)))
+        let is_word = kind == TokenKind::Named && self.roles.rules.get(name).is_some_and(|rule| is_word(&rule.body));
+        let reservation = if is_word { Reservation::Reserved } else { Reservation::None };
+        Ok(self.intern(key, || Token { reservation, ..token(name.to_owned(), span, kind, pattern) }))
     }
 
     fn anonymous(&mut self, atom: &Atom, span: Span) -> Result<TokenId, Diagnostic> {
@@ -294,7 +296,12 @@ impl<'r, 'g> Terms<'r, 'g> {
 }
 
 fn token(name: String, span: Span, kind: TokenKind, pattern: Option<Pattern>) -> Token {
-    Token { name, span, kind, pattern, level: None, boundary: Vec::new() }
+    Token { name, span, kind, pattern, reservation: Reservation::None, level: None, boundary: Vec::new() }
+}
+
+/// Whether a token's rule only spells a word, as `IF = "if"` does for yacc's `%token IF`.
+fn is_word(body: &Expr) -> bool {
+    matches!(&body.kind, ExprKind::Atom(Atom::Literal(literal)) if literal.text.contains(char::is_alphabetic))
 }
 
 /// Whether a token is a literal or a regex whose matches are known to start with white space.

@@ -82,7 +82,7 @@ impl Adviser<'_> {
             let name = &self.syntax.tokens[token].name;
             match (&self.syntax.tokens[token].kind, name.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'))) {
                 (TokenKind::End, _) => Some(word("end-of-input")),
-                (TokenKind::Literal(literal, _), _) => Some(ItemKind::Literal(literal.clone())),
+                (TokenKind::Literal(literal), _) => Some(ItemKind::Literal(literal.clone())),
                 (TokenKind::Anonymous, Some(regex)) => Some(ItemKind::Regex(regex.to_owned())),
                 _ => (!name.contains(['<', '>', '…'])).then(|| word(name)),
             }

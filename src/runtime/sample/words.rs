@@ -76,7 +76,7 @@ impl<'w> Words<'w> {
         for (id, token) in syntax.tokens.entries() {
             let is_inserted = syntax.layout.insertion.as_ref().is_some_and(|insertion| insertion.token == id);
             sources.push(match (&token.kind, &token.pattern) {
-                (TokenKind::Literal(literal, _), _) => Source::Fixed(literal.text.clone()),
+                (TokenKind::Literal(literal), _) => Source::Fixed(literal.text.clone()),
                 (_, None) => Source::Fixed(if is_inserted { "\n" } else { &token.name }.to_owned()),
                 (_, Some(_)) => distances(Some(id))?.map_or_else(|| Source::Fixed(token.name.clone()), Source::Drawn),
             });
