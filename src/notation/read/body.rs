@@ -247,6 +247,11 @@ impl Nest {
 
     fn except(mut self, right: Self, limits: &Limits) -> Result<Self, Diagnostic> {
         let span = self.expr.span.to(right.expr.span);
+        if character(&self.expr).zip(character(&right.expr)).is_some_and(|(first, last)| first < last) {
+            return Err(Diagnostic::error("this `-` subtracts one character from another, which does nothing")
+                .at(span)
+                .help(r#"a range is written `"a".."z"` in the own notation"#));
+        }
         let levels = within(limits, self.levels.max(right.levels) + 1, span)?;
         let label = self.expr.label.take();
         let atom = Atom::Except(Box::new(self.expr), Box::new(right.expr));
@@ -262,12 +267,15 @@ pub(super) fn range(first: char, last: char, span: Span) -> Result<Atom, Diagnos
     Ok(Atom::Class(CharSet::new([ClassUnicodeRange::new(first, last)])))
 }
 
+fn character(expr: &Expr) -> Option<char> {
+    match &expr.kind {
+        ExprKind::Atom(Atom::Literal(literal)) => literal.text.parse().ok(),
+        _ => None,
+    }
+}
+
 /// Turns the character `from` into the range that ends with `to`.
 fn widen(from: Option<&mut Expr>, ellipsis: Span, to: &Expr) -> Result<(), Diagnostic> {
-    let character = |expr: &Expr| match &expr.kind {
-        ExprKind::Atom(Atom::Literal(literal)) => literal.text.parse::<char>().ok(),
-        _ => None,
-    };
     let from = from.ok_or_else(|| no_range(ellipsis))?;
     let (first, last) = character(from).zip(character(to)).ok_or_else(|| no_range(ellipsis))?;
     from.span = from.span.to(to.span);

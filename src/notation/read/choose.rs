@@ -15,6 +15,9 @@ use crate::grammar::{ExprKind, Rule};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limits};
 
+/// Rules that are tied by so many names are no example.
+pub(super) const ENOUGH_LINKS: usize = 8;
+
 /// How a block prints its rules.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Print {

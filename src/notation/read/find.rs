@@ -1,12 +1,12 @@
 //! Where a document has its grammar: in the blocks that say so, in other blocks, or in its running text.
 
-use super::choose::{self, Names};
+use super::choose::{self, ENOUGH_LINKS, Names};
 use super::document::{Block, Document, Label, Sections};
 use super::excerpt::{Excerpt, Surroundings};
 use super::lookalikes::has_colons_equals;
 use super::reading::Reading;
 use super::recognise::{self, Clue};
-use super::weed;
+use super::{weed, yacc};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limits};
 
@@ -18,9 +18,6 @@ enum Place {
     RunningText,
     ForeignBlocks,
 }
-
-/// Rules that are tied by so many names are no example.
-const ENOUGH_LINKS: usize = 8;
 
 struct Found<'a> {
     reading: Reading,
@@ -108,9 +105,13 @@ impl<'a> Search<'a> {
         let is_prose = text.0.surroundings == Surroundings::Prose;
         if is_prose && matches!(self.clue, Clue::Hint(_)) && !has_colons_equals(text.0.text()) {
             // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
-            let found = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
-            if found.as_ref().is_some_and(|found| found.reading.certain() > 2) {
-                return Ok(found);
+            // An RFC may also hold a yacc file.
+            let abnf = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
+            let yacc =
+                yacc::has_sections(text.0.text()).then(|| self.read(&text, &blocks, Clue::Given(Notation::Yacc)));
+            let both = [yacc.transpose()?.flatten(), abnf].into_iter().flatten();
+            if let Some(found) = both.filter(|found| found.reading.certain() > 2).max_by_key(Found::links) {
+                return Ok(Some(found));
             }
         }
         self.read(&text, &blocks, self.clue)

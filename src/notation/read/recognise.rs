@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::choose::{ENOUGH_LINKS, Names};
 use super::excerpt::{Excerpt, Surroundings};
 use super::lookalikes::COLONS_EQUALS;
 use super::reader::Reader;
@@ -75,7 +76,9 @@ pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Opt
     let mut best: Option<(Reading, Notation)> = None;
     for notation in candidates(excerpt.text(), clue) {
         let reading = attempt(excerpt, notation, limits)?;
-        let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && reading.score() > 0;
+        // The sentences of a manual count as misprints, however sound the yacc file in it is.
+        let is_sound = || reading.score() > 0 || Names::of(&reading.grammar.rules).links() >= ENOUGH_LINKS;
+        let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && is_sound();
         if (reading.is_flawless() && reading.skipped < reading.sound()) || is_yacc {
             return Ok(Some((reading, notation)));
         }

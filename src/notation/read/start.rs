@@ -3,6 +3,8 @@
 //! A misprinted rule becomes prose, and so a token, which the search for the first rule would pass over.
 //! It is therefore declared the start, with the place of its own name.
 
+use rustc_hash::FxHashSet;
+
 use super::reading::Reading;
 use crate::grammar::{Declaration, Definition, Directive, Grammar, Item, ItemKind, Name, Outline};
 use crate::notation::survey::declared;
@@ -14,15 +16,17 @@ impl Reading {
         if declared(grammar, Directive::Start).next().is_some() {
             return;
         }
-        let mut unread = misprints.iter().filter_map(|misprint| misprint.rule.as_ref());
-        let sound = grammar.rules.iter().find(|rule| !Outline::is_token_body(&rule.body)).map(|rule| &rule.name);
-        if let Some(name) = unread.next().filter(|name| sound.is_none_or(|sound| name.span < sound.span)) {
+        let unread: FxHashSet<_> = misprints.iter().filter_map(|misprint| Some(misprint.rule.as_ref()?.span)).collect();
+        let first =
+            grammar.rules.iter().find(|rule| unread.contains(&rule.name.span) || !Outline::is_token_body(&rule.body));
+        let Some(name) = first.map(|rule| &rule.name) else { return };
+        if unread.contains(&name.span) {
             let items = vec![Item { kind: ItemKind::Name(name.text.clone()), span: name.span }];
             grammar.declarations.insert(0, Declaration { directive: Directive::Start, items, span: name.span });
-        } else if let Some((misprint, sound)) = misprints.first_mut().zip(sound)
-            && misprint.error.labels.first().is_some_and(|label| label.span < sound.span)
+        } else if let Some(misprint) = misprints.first_mut()
+            && misprint.error.labels.first().is_some_and(|label| label.span < name.span)
         {
-            misprint.error.notes.push(format!("the first rule that can be read is `{}`", sound.text));
+            misprint.error.notes.push(format!("the first rule that can be read is `{}`", name.text));
         }
     }
 }

@@ -53,8 +53,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 /// Whether a class could be the option of another notation.
 fn is_like_option(class: &str, defined: &FxHashSet<String>) -> bool {
     let content = spelling::inside(class).trim();
-    let is_literal =
-        |word: &str| word.len() > 2 && ['"', '\''].iter().any(|&q| word.starts_with(q) && word.ends_with(q));
+    let is_range = |word: &str| matches!(word.as_bytes(), [_, _, b'\'' | b'"', b'-', _, _, _, ..]);
+    let is_quoted = |word: &str| ['"', '\''].iter().any(|&q| word.starts_with(q) && word.ends_with(q));
+    let is_literal = |word: &str| word.len() > 2 && is_quoted(word) && !is_range(word);
     content.split_whitespace().any(|word| defined.contains(word) || is_literal(word) || word.starts_with(['‘', '“']))
         || (class.starts_with("[ ") && class.ends_with(" ]"))
 }

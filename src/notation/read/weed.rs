@@ -61,6 +61,8 @@ fn keep_from(reading: &mut Reading, start: usize) {
         examples.entry(rule.name.text.clone()).or_insert(rule.name.span);
     }
     grammar.rules.retain(|rule| !examples.contains_key(&rule.name.text));
+    let left: FxHashSet<Span> = grammar.rules.iter().map(|rule| rule.name.span).collect();
+    reading.misprints.retain(|misprint| misprint.rule.as_ref().is_none_or(|name| left.contains(&name.span)));
     let mut examples: Vec<(Span, String)> =
         examples.into_iter().map(|(name, span)| (span, format!("`{name}`"))).collect();
     examples.sort();

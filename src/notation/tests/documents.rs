@@ -37,6 +37,27 @@ fn an_rfc_is_read_across_its_page_breaks_and_without_its_sentences() {
 }
 
 #[test]
+fn a_misprinted_example_is_no_start_rule() {
+    let examples = RFC.replace("1.  Lists\n", "1.  Lists\n\n      person = { name }\n\n      people = 2person\n");
+    let loaded =
+        load("g.txt", &format!("{examples}\nAppendix A.  All\n\n a = list / b\n b = c\n c = item\n item = %x62\n"));
+    assert!(loaded.own().starts_with("%characters\n\na = list | b .\n"), "{}", loaded.own());
+    assert!(loaded.messages().starts_with("warning: left out as examples: `person`"), "{}", loaded.messages());
+    assert_eq!(loaded.warnings.len(), 1);
+}
+
+#[test]
+fn a_yacc_file_in_a_manual_beats_the_sentences_around_it() {
+    let settings: String = (0..12).map(|i| format!("      width{i} = height\n\n")).collect();
+    let rules: String = (0..9).map(|i| format!("   e{i}: e{i} '+' e{} | N ;\n", (i + 1) % 9)).collect();
+    for title in ["Manual", "Request for Comments: 0"] {
+        let loaded = load("g.txt", &format!("{title}\n\n{settings}   %token N\n   %%\n{rules}"));
+        assert_eq!(loaded.found().1, Notation::Yacc, "{title}");
+        assert!(loaded.own().contains(r#"e0 = e0 "+" e1 | N ."#), "{}", loaded.own());
+    }
+}
+
+#[test]
 fn a_collected_grammar_replaces_the_pieces_before_it() {
     let loaded = load(
         "g.txt",

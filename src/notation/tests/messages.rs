@@ -25,6 +25,7 @@ fn a_fault_in_the_own_notation_is_an_error() {
         "a = b . c .",
         "a = \"ab\"..\"z\" .",
         "a = \"z\"..\"a\" .",
+        "a = [ \"a\" - \"z\" ] .",
         "a = b^3..2 .",
         "a = %[z-a] .",
         "a = %xD800 .",

@@ -28,6 +28,12 @@ fn parentheses_leave_no_node_but_choices_stay_nested() {
 }
 
 #[test]
+fn a_class_may_quote_the_ends_of_its_ranges() {
+    let text = r#"Word ::= ['a'-'z'] | ["0"-"9"'A'-'F'] | [^'a'-'y'] | ['"]"#;
+    assert_reads(text, Notation::W3c, r#"Word = "a".."z" | %[0-9A-F] | %[^a-y] | %["'] ."#);
+}
+
+#[test]
 fn wirth_and_relatives() {
     assert_reads(
         r#"low = "a" | "b" | ... | "z". text = """ {low} """ | 0AX. nil =."#,
