@@ -30,6 +30,18 @@ pub struct Lexicon {
     pub rules: List<Text>,
 }
 
+impl Lexicon {
+    #[inline(always)]
+    pub fn step(&self, state: u32, byte: u8) -> u32 {
+        self.rows[state as usize + 1 + usize::from(self.classes[usize::from(byte)])]
+    }
+
+    #[inline(always)]
+    pub fn outcome(&self, state: u32) -> &Outcome {
+        &self.outcomes[self.rows[state as usize] as usize]
+    }
+}
+
 /// What matches the text that leads to a state.
 #[derive(Debug)]
 pub struct Outcome {

@@ -43,6 +43,16 @@ fn a_list_that_no_rule_shortens_is_cut() {
 }
 
 #[test]
+fn a_broken_token_says_where_it_breaks_off() {
+    let note = |input| {
+        json(&[], input).stderr.lines().find_map(|line| Some(line.split_once("cannot go on with ")?.1.to_owned()))
+    };
+    assert_eq!(note("[\"é\\x\"]").as_deref(), Some("`x` at 1:5"));
+    assert_eq!(note("[trü]").as_deref(), Some("`ü` at 1:4"));
+    assert_eq!([note("[?]"), note("[\"open"), note("[1 2]")], [None, None, None]);
+}
+
+#[test]
 fn the_innermost_open_bracket_is_named() {
     assert_snapshot!(parse(STATEMENTS, "a = (1 +\n  [(2) * 3\n  + 4);\n"));
 }

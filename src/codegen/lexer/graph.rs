@@ -57,13 +57,9 @@ pub(super) struct Node {
 /// Reducible: an edge that leads back leads to a dominator.
 pub(super) struct Graph(pub(super) IdVec<NodeId, Node>);
 
-pub(super) fn step(lexicon: &Lexicon, state: u32, byte: u8) -> u32 {
-    lexicon.rows[state as usize + 1 + usize::from(lexicon.classes[usize::from(byte)])]
-}
-
 /// What has matched in `state`: a token, `SKIP` or `NONE`.
 pub(super) fn winner(lexicon: &Lexicon, state: u32) -> u32 {
-    lexicon.outcomes[lexicon.rows[state as usize] as usize].winner
+    lexicon.outcome(state).winner
 }
 
 /// The state that all characters beyond ASCII lead to, if that is one.
@@ -74,7 +70,7 @@ fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
         for range in &sequence {
             states = states
                 .iter()
-                .flat_map(|&from| (range.start..=range.end).map(move |byte| step(lexicon, from, byte)))
+                .flat_map(|&from| (range.start..=range.end).map(move |byte| lexicon.step(from, byte)))
                 .collect();
             if states.contains(&0) {
                 return None;
@@ -112,7 +108,7 @@ impl Graph {
                 }
                 depths.get_index_of(&Some(target)).map(NodeId::new)
             };
-            let edges = std::array::from_fn(|byte| match (byte as u8, step(lexicon, state, byte as u8), wide) {
+            let edges = std::array::from_fn(|byte| match (byte as u8, lexicon.step(state, byte as u8), wide) {
                 (byte, ..) if byte == u8::MAX || key.is_none() && !is_first(byte) => Edge::Stop,
                 (0x80.., _, Some(target)) => node(target).map_or(Edge::Unsure, Edge::Wide),
                 (_, 0, _) => Edge::Stop,

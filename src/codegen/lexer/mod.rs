@@ -13,7 +13,7 @@ use super::tokens::Tokens;
 use crate::grammar::TokenId;
 use crate::tables::format::{Lexicon, NONE, SKIP};
 use code::{Writer, class, pattern};
-use graph::{Graph, step, winner};
+use graph::{Graph, winner};
 use words::Words;
 
 /// For each token, and for `SKIP`, the bytes that it can start with. No two share a byte.
@@ -23,7 +23,7 @@ impl FirstBytes {
     pub(super) fn new(lexicon: &Lexicon) -> Option<Self> {
         let mut firsts: IndexMap<u32, Vec<u8>> = IndexMap::new();
         for byte in 0..u8::MAX {
-            match candidates(lexicon, step(lexicon, lexicon.start, byte))[..] {
+            match candidates(lexicon, lexicon.step(lexicon.start, byte))[..] {
                 [] => {}
                 [token] => firsts.entry(token).or_default().push(byte),
                 _ => return None,
@@ -78,8 +78,8 @@ impl FirstBytes {
 /// text, and whatever makes that match longer would be skipped in the same way by itself.
 fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
     let is_blank = |&byte: &u8| {
-        let state = step(lexicon, lexicon.start, byte);
-        let starts_over = |next| [0, step(lexicon, lexicon.start, next)].contains(&step(lexicon, state, next));
+        let state = lexicon.step(lexicon.start, byte);
+        let starts_over = |next| [0, lexicon.step(lexicon.start, next)].contains(&lexicon.step(state, next));
         winner(lexicon, state) == SKIP && (0..=u8::MAX).all(starts_over) && candidates(lexicon, state) == [SKIP]
     };
     let blanks: Vec<u8> = (0..0x80).filter(is_blank).collect();
@@ -127,7 +127,7 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         fn next(bytes: &[u8], mut at: usize) -> Found {
             let (mut start, mut first);
             let kind = 'token: loop {
-                (at, first) = BLANKS.pass(bytes, at);
+                (at, first) = BLANKS.pass_blanks(bytes, at);
                 start = at;
                 #code
             };

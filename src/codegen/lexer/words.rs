@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::code::{pattern, run};
-use super::graph::{step, winner};
+use super::graph::winner;
 use crate::tables::format::{Lexicon, NONE, SKIP};
 
 const MOST_WORDS: usize = 128;
@@ -24,14 +24,14 @@ pub(super) struct Words {
 
 /// The ASCII bytes that do not end the match.
 fn live_bytes(lexicon: &Lexicon, state: u32) -> Vec<u8> {
-    (0..0x80).filter(|&byte| step(lexicon, state, byte) != 0).collect()
+    (0..0x80).filter(|&byte| lexicon.step(state, byte) != 0).collect()
 }
 
 impl Words {
     pub(super) fn find(lexicon: &Lexicon) -> Option<Self> {
         // A long run of one letter is no keyword, so it leads to the state for names if there is one.
-        let after_run = |byte| (0..=MOST_LETTERS).fold(lexicon.start, |state, _| step(lexicon, state, byte));
-        let only_loops = |state| live_bytes(lexicon, state).into_iter().all(|byte| step(lexicon, state, byte) == state);
+        let after_run = |byte| (0..=MOST_LETTERS).fold(lexicon.start, |state, _| lexicon.step(state, byte));
+        let only_loops = |state| live_bytes(lexicon, state).into_iter().all(|byte| lexicon.step(state, byte) == state);
         let names = [b'x', b'X']
             .map(after_run)
             .into_iter()
@@ -49,7 +49,7 @@ impl Words {
 
     /// The words that start with `first`, if every state on the way to `names` goes on with the same letters.
     fn trie(&self, lexicon: &Lexicon, first: u8, names: u32) -> Option<Vec<(Vec<u8>, u32)>> {
-        let (mut words, mut pending) = (Vec::new(), vec![(vec![first], step(lexicon, lexicon.start, first))]);
+        let (mut words, mut pending) = (Vec::new(), vec![(vec![first], lexicon.step(lexicon.start, first))]);
         for _ in 0..MOST_VISITS {
             pending.retain(|&(_, state)| state != names);
             let Some((word, state)) = pending.pop() else { return Some(words) };
@@ -57,8 +57,7 @@ impl Words {
             if state == 0 || token == SKIP || word.len() > MOST_LETTERS || live_bytes(lexicon, state) != self.letters {
                 return None;
             }
-            pending
-                .extend(self.letters.iter().map(|&next| ([&word[..], &[next]].concat(), step(lexicon, state, next))));
+            pending.extend(self.letters.iter().map(|&next| ([&word[..], &[next]].concat(), lexicon.step(state, next))));
             words.extend((token != self.name).then_some((word, token)));
         }
         None

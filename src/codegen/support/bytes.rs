@@ -34,7 +34,7 @@ impl<const N: usize> Class<N> {
         Self { bounds, wide, has }
     }
 
-    /// The first byte from `at` on that is outside the class, with its offset. This suits white space.
+    /// The first byte from `at` on that is outside the class, with its offset.
     #[inline(always)]
     pub fn pass(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         while at < bytes.len() {
@@ -44,6 +44,23 @@ impl<const N: usize> Class<N> {
             at += 1;
         }
         (at, NO_BYTE)
+    }
+
+    /// The same for white space, which is mostly no byte, one, or an indentation.
+    #[inline(always)]
+    pub fn pass_blanks(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
+        if let Some(&[first, second]) = bytes.get(at..at.wrapping_add(2)) {
+            if !self.has[first as usize] {
+                return (at, first);
+            } else if !self.has[second as usize] {
+                return (at + 1, second);
+            }
+            at += 2;
+            while self.has[b' ' as usize] && bytes.get(at..at.wrapping_add(4)) == Some(b"    ") {
+                at += 4;
+            }
+        }
+        self.pass(bytes, at)
     }
 
     /// The same, eight bytes at a time, and with no branch that depends on the length of a short run.

@@ -65,7 +65,8 @@ pub fn mended<T>(start: u32, input: &str, most: usize, make: impl FnOnce(Vec<Tok
     let Recovered { tree, mut errors } = mended_tokens(start, input, most);
     let tree = tree.and_then(make);
     if tree.is_none() && errors.is_empty() {
-        errors.push(ParseError::syntax(&at_end(input), &mut Reporter::new(&LEXICON, input), 0));
+        let text = &input[mark(input)..];
+        errors.push(ParseError::syntax(&at_end(text), &mut Reporter::new(&LEXICON, text), mark(input) as u32));
     }
     Recovered { tree, errors }
 }

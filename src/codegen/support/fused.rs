@@ -35,7 +35,7 @@ impl<'t> Fused<'t> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(&mut self, at: usize) {
-        (self.at, self.first) = BLANKS.pass(self.bytes, at);
+        (self.at, self.first) = BLANKS.pass_blanks(self.bytes, at);
         if starts_skip(self.first) {
             self.skip_more();
         }
@@ -46,7 +46,7 @@ impl<'t> Fused<'t> {
         while starts_skip(self.first) {
             let skipped = skip(self.bytes, self.at, self.first);
             let Ok(end) = skipped.or_else(|reached| self.by_tables(SKIP, self.at, reached)) else { return };
-            (self.at, self.first) = BLANKS.pass(self.bytes, end);
+            (self.at, self.first) = BLANKS.pass_blanks(self.bytes, end);
         }
     }
 

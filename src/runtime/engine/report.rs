@@ -16,6 +16,8 @@ use super::token::{Span, Token};
 const MOST_NAMES: usize = 12;
 /// A message quotes at most this many characters of the input.
 const LONGEST_QUOTE: usize = 32;
+/// How many characters of a broken token are searched for its fault. This keeps many errors linear.
+const LONGEST_BREACH: usize = 1024;
 
 /// A message that needs neither the input nor the tables. It displays on several lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -121,7 +123,7 @@ impl<'t> Reporter<'t> {
     }
 
     fn notes(&mut self, error: &SyntaxError) -> Vec<String> {
-        let mut notes = Vec::new();
+        let mut notes = Vec::from_iter(self.breach(error.found));
         let closes = |kind: &u32| self.lexicon.tokens.get(*kind as usize).is_some_and(|facts| facts.nesting < 0);
         let wanted = if error.repair == Repair::default() { &error.expected } else { &error.repair.inserted };
         let matters = error.found.kind == END || wanted.iter().any(closes);
@@ -136,6 +138,24 @@ impl<'t> Reporter<'t> {
         }
         notes.extend(self.repair(&error.repair));
         notes
+    }
+
+    /// For text that is no token, the character at which the last token that starts like it is ruled out.
+    fn breach(&mut self, found: Token) -> Option<String> {
+        let (lexicon, start) = (self.lexicon, found.span.start as usize);
+        let rest = self.text.get(start..).filter(|_| found.kind as usize == lexicon.tokens.len())?;
+        let mut state = lexicon.start;
+        for (at, c) in rest.char_indices().take(LONGEST_BREACH) {
+            let character = &rest[at..at + c.len_utf8()];
+            state = character.bytes().fold(state, |state, byte| lexicon.step(state, byte));
+            if state == 0 && at > 0 {
+                let place = self.place((start + at) as u32);
+                return Some(format!("a token starts here, but cannot go on with {} at {place}", quote(character)));
+            } else if state == 0 || !lexicon.outcome(state).candidates.is_empty() {
+                break;
+            }
+        }
+        None
     }
 
     fn repair(&mut self, repair: &Repair) -> Option<String> {

@@ -7,7 +7,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::format::{END, Lexicon, NONE, Outcome, SKIP, Tail};
+use super::format::{END, Lexicon, NONE, SKIP, Tail};
 use super::layout::Lines;
 use super::token::{Lex, Token};
 
@@ -85,18 +85,13 @@ impl<'t> Scanner<'t> {
                 }
                 state = next;
             }
-            let winner = self.outcome(state).winner;
+            let winner = self.lexicon.outcome(state).winner;
             if end > start && winner != NONE && (winner == SKIP || viable(winner)) {
                 return (winner, end);
             }
             self.waste += end - start;
         }
         self.careful(start, viable)
-    }
-
-    #[inline(always)]
-    fn outcome(&self, state: u32) -> &'t Outcome {
-        &self.lexicon.outcomes[self.lexicon.rows[state as usize] as usize]
     }
 
     /// With no viable token, gives the longest of any kind, or one character of junk.
@@ -121,11 +116,11 @@ impl<'t> Scanner<'t> {
         let mut state = lexicon.start;
         for (index, &byte) in bytes.iter().enumerate().skip(start) {
             let end = index + 1;
-            state = lexicon.rows[state as usize + 1 + usize::from(lexicon.classes[usize::from(byte)])];
+            state = lexicon.step(state, byte);
             if state == 0 {
                 break;
             }
-            let candidates = &self.outcome(state).candidates[..];
+            let candidates = &lexicon.outcome(state).candidates[..];
             if let Some(opener) =
                 candidates.iter().find(|one| one.tail != NONE && (viable(one.token) || everywhere(one.token)))
             {
@@ -173,7 +168,7 @@ impl<'t> Scanner<'t> {
             if end % CHECKPOINT == 0 {
                 self.ahead.insert((end, state), beyond.clone());
             }
-            for candidate in self.outcome(state).candidates.iter() {
+            for candidate in self.lexicon.outcome(state).candidates.iter() {
                 if !beyond.contains(&candidate.token) {
                     beyond.push(candidate.token);
                 }
