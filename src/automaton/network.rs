@@ -133,6 +133,11 @@ impl Network {
         (self.rules[rule].start.0..self.rules[rule].end.0).map(PositionId)
     }
 
+    /// Whether an edge leads to `at` from the start of its rule.
+    pub(crate) fn is_first(&self, at: PositionId) -> bool {
+        self.positions[self.start(self.positions[at].rule)].edges.iter().any(|edge| edge.to == at)
+    }
+
     /// Whether each edge of the rule stands for one ε-path only.
     pub(crate) fn is_epsilon_normal(&self, rule: RuleId) -> bool {
         self.rules[rule].fork.is_none()

@@ -28,7 +28,8 @@ impl Lexer {
         let mut order: Vec<_> = syntax.tokens.entries().collect();
         order.sort_by_key(|(_, token)| match &token.kind {
             TokenKind::Literal(literal) => (u8::from(literal.case == Case::Ignored), token.span),
-            _ => (2 + u8::from(token.reservation == Reservation::None), token.span),
+            _ if token.reservation != Reservation::None => (2, token.span),
+            _ => (3, token.span),
         });
         let tokens = order.into_iter().filter_map(|(id, token)| Some((Some(id), token.pattern.as_ref()?)));
         let mut steps = limits.budget(Limit::Steps);

@@ -29,12 +29,6 @@ impl Design {
         if lost.is_empty() {
             return BTreeSet::new();
         }
-        let is_shifted = |state, symbol| match symbol {
-            Symbol::Token(token) => {
-                lost.get(&(state, Choice::Shift)).is_none_or(|lost| !lost.contains(&StringId(token.0)))
-            }
-            Symbol::Rule(_) => true,
-        };
         let is_reduced = |state, choice| {
             let Some(lost) = lost.get(&(state, choice)) else { return true };
             let lookahead = self.sites().lookahead(state, choice);
@@ -47,13 +41,18 @@ impl Design {
         let (mut seen, mut pending) =
             (machine.states.map(|_| false), Vec::from_iter(machine.states.ids().take(network.goals.len())));
         while let Some(state) = pending.pop() {
-            for (_, target) in machine.transitions(state).filter(|&(symbol, _)| is_shifted(state, symbol)) {
+            let lost_shifts = lost.get(&(state, Choice::Shift));
+            let is_shifted = |symbol| match symbol {
+                Symbol::Token(token) => lost_shifts.is_none_or(|lost| !lost.contains(&StringId(token.0))),
+                Symbol::Rule(_) => true,
+            };
+            for (_, target) in machine.transitions(state).filter(|&(symbol, _)| is_shifted(symbol)) {
                 pending.extend((!std::mem::replace(&mut seen[target], true)).then_some(target));
             }
             for &at in &machine.states[state].positions {
                 let position = &network.positions[at];
                 for edge in &position.edges {
-                    *read[edge.to].get_or_insert(false) |= is_shifted(state, edge.symbol);
+                    *read[edge.to].get_or_insert(false) |= is_shifted(edge.symbol);
                 }
                 if position.exit.is_some() {
                     *ended[at].get_or_insert(false) |= is_reduced(state, Choice::At(at));

@@ -142,10 +142,10 @@ impl Design {
 
 /// Where in the grammar's text a conflict is, and on which token. Copies of a rule share its places.
 fn places(network: &Network, conflict: &Conflict) -> impl Iterator<Item = (Span, TokenId)> {
-    conflict.choices.iter().filter_map(|choice| match *choice {
-        Choice::At(at) => Some((network.positions[at].span, conflict.lookahead[0])),
-        Choice::Shift => None,
-    })
+    conflict
+        .choices
+        .iter()
+        .filter_map(|choice| Some((network.positions[choice.position()?].span, conflict.lookahead[0])))
 }
 
 struct Ladder<'l> {

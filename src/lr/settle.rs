@@ -43,7 +43,7 @@ impl<'s> Settler<'s> {
     }
 
     fn rule(&self, choice: Choice) -> Option<RuleId> {
-        if let Choice::At(position) = choice { Some(self.sites.network.positions[position].rule) } else { None }
+        choice.position().map(|at| self.sites.network.positions[at].rule)
     }
 
     /// Drops the choices that lose on `token`. With none left, the token is an error there.
@@ -106,9 +106,8 @@ impl<'s> Settler<'s> {
 
     /// Whether `at` follows a call that is all of its rule. Precedence decides there only once the rule is inlined.
     fn ends_chain(&self, at: PositionId) -> bool {
-        let (network, position) = (self.sites.network, &self.sites.network.positions[at]);
-        let firsts = &network.positions[network.start(position.rule)].edges;
-        position.edges.is_empty() && firsts.iter().any(|edge| edge.to == at && matches!(edge.symbol, Symbol::Rule(_)))
+        let position = &self.sites.network.positions[at];
+        matches!(position.symbol, Some(Symbol::Rule(_))) && position.edges.is_empty() && self.sites.network.is_first(at)
     }
 
     /// The choice that gives white space to its first use, if the conflict is about that.

@@ -30,6 +30,12 @@ pub(crate) enum Choice {
     At(PositionId),
 }
 
+impl Choice {
+    pub(super) fn position(self) -> Option<PositionId> {
+        if let Self::At(position) = self { Some(position) } else { None }
+    }
+}
+
 /// A machine with its lookahead.
 #[derive(Clone, Copy)]
 pub(crate) struct Sites<'s> {

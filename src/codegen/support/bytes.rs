@@ -63,7 +63,7 @@ impl<const N: usize> Class<N> {
         self.pass(bytes, at)
     }
 
-    /// The same, eight bytes at a time, and with no branch that depends on the length of a short run.
+    /// Like `pass`, eight bytes at a time, and with no branch that depends on the length of a short run.
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         const ONES: u64 = u64::MAX / 0xFF;

@@ -91,8 +91,7 @@ pub(super) fn cells(design: &Design) -> BTreeSet<Cell> {
 fn clashes(design: &Design) -> Vec<Clash> {
     let mut clashes: BTreeMap<(Fork, TokenId), Clash> = BTreeMap::new();
     for conflict in &design.conflicts {
-        let at = |choice: &Choice| if let Choice::At(at) = *choice { Some(at) } else { None };
-        let mut positions: Vec<PositionId> = conflict.choices.iter().filter_map(at).collect();
+        let mut positions: Vec<PositionId> = conflict.choices.iter().filter_map(|choice| choice.position()).collect();
         let pairs = |all: &[PositionId]| all.iter().skip(1).map(|&other| [all[0], other]).collect::<Vec<_>>();
         let forks: Vec<Fork> = match conflict.site {
             Site::Action(_) if conflict.choices.contains(&Choice::Shift) => {
@@ -186,16 +185,13 @@ impl Operands<'_> {
         let Some(Symbol::Rule(operand)) = network.positions[end].symbol else { return None };
         let chain = self.chains.entry(operand).or_insert_with(|| chain(network, operand));
         let is_operand = |at: PositionId| chain.contains(&network.positions[at].rule);
-        let is_first = |at: PositionId| {
-            network.positions[network.start(network.positions[at].rule)].edges.iter().any(|edge| edge.to == at)
-        };
         let goes_on = |&at: &PositionId| {
             network.positions[at].symbol.is_some()
                 && is_operand(at)
                 && bits::has(prefixes.first(at), clash.token().index())
-                && is_first(at)
+                && network.is_first(at)
         };
-        let is_between = is_operand(end) && !is_first(end);
+        let is_between = is_operand(end) && !network.is_first(end);
         (is_between && machine.states[clash.state].positions.iter().any(goes_on)).then_some(operand)
     }
 }

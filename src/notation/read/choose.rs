@@ -8,15 +8,13 @@ use rustc_hash::FxHashSet;
 
 use super::document::{Block, Document, Label};
 use super::lookalikes::{COLONS_EQUALS, has_colons_equals};
+use super::names::{Names, has_operator};
 use super::reading::Reading;
 use super::recognise::{Clue, attempt, candidates};
 use super::spelling::plain_name;
-use crate::grammar::{ExprKind, Rule};
+use crate::grammar::Rule;
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limits};
-
-/// Rules that are tied by so many names are no example.
-pub(super) const ENOUGH_LINKS: usize = 8;
 
 /// How a block prints its rules.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,58 +64,6 @@ impl Trial<'_> {
     fn rules(&self) -> &[Rule] {
         &self.reading.grammar.rules
     }
-}
-
-/// The names that some rules define, and those that they use.
-#[derive(Default)]
-pub(super) struct Names<'a> {
-    defined: FxHashSet<&'a str>,
-    used: FxHashSet<&'a str>,
-}
-
-impl<'a> Names<'a> {
-    pub(super) fn of(rules: impl IntoIterator<Item = &'a Rule>) -> Self {
-        let mut names = Self::default();
-        names.add(rules);
-        names
-    }
-
-    fn add(&mut self, rules: impl IntoIterator<Item = &'a Rule>) {
-        for rule in rules {
-            self.defined.insert(&rule.name.text);
-            self.used.extend(others_in(rule));
-        }
-    }
-
-    fn lacks(&self, name: &str) -> bool {
-        self.used.contains(name) && !self.defined.contains(name)
-    }
-
-    /// Whether `rule` uses one of the rules.
-    fn is_used_by(&self, rule: &Rule) -> bool {
-        others_in(rule).any(|name| self.defined.contains(name))
-    }
-
-    /// How much speaks for `rule` as one of a grammar. An example may well share its name with one.
-    fn weight(&self, rule: &Rule) -> usize {
-        2 * usize::from(self.is_used_by(rule))
-            + usize::from(self.used.contains(rule.name.text.as_str()))
-            + usize::from(has_operator(rule))
-    }
-
-    /// How many names are both defined and used.
-    pub(super) fn links(&self) -> usize {
-        self.defined.intersection(&self.used).count()
-    }
-}
-
-fn has_operator(rule: &Rule) -> bool {
-    rule.body.items().iter().any(|item| !matches!(item.kind, ExprKind::Atom(_)))
-}
-
-/// The names in the body of `rule`, but for its own.
-fn others_in(rule: &Rule) -> impl Iterator<Item = &str> {
-    rule.body.names().into_iter().map(|(name, _)| name).filter(|name| *name != rule.name.text)
 }
 
 /// Those of `blocks` that make the largest and best-connected grammar in one notation, and that notation.

@@ -1,12 +1,12 @@
 //! Where a document has its grammar: in the blocks that say so, in other blocks, or in its running text.
 
-use super::choose::{self, ENOUGH_LINKS, Names};
 use super::document::{Block, Document, Label, Sections};
 use super::excerpt::{Excerpt, Surroundings};
 use super::lookalikes::has_colons_equals;
+use super::names::ENOUGH_LINKS;
 use super::reading::Reading;
 use super::recognise::{self, Clue};
-use super::{weed, yacc};
+use super::{choose, weed, yacc};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limits};
 
@@ -28,7 +28,7 @@ struct Found<'a> {
 
 impl Found<'_> {
     fn links(&self) -> usize {
-        Names::of(&self.reading.grammar.rules).links()
+        self.reading.links()
     }
 }
 

@@ -16,6 +16,7 @@ mod html;
 mod iso;
 mod lookalikes;
 mod markdown;
+mod names;
 mod pgen;
 mod reader;
 mod reading;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::names::Names;
 use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, Name};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Severity, Span};
@@ -49,6 +50,15 @@ impl Reading {
     /// Whether the notation explains all of the text but its titles.
     pub(super) fn is_flawless(&self) -> bool {
         self.sound() > 0 && self.misprints.is_empty() && self.certain() == self.sound()
+    }
+
+    pub(super) fn links(&self) -> usize {
+        Names::of(&self.grammar.rules).links()
+    }
+
+    /// The places of the names of the rules that a misprint has made unreadable.
+    pub(super) fn unread(&self) -> FxHashSet<Span> {
+        self.misprints.iter().filter_map(|misprint| Some(misprint.rule.as_ref()?.span)).collect()
     }
 
     pub(super) fn defined(&self) -> FxHashSet<String> {

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::choose::{ENOUGH_LINKS, Names};
 use super::excerpt::{Excerpt, Surroundings};
 use super::lookalikes::COLONS_EQUALS;
+use super::names::ENOUGH_LINKS;
 use super::reader::Reader;
 use super::reading::Reading;
 use super::{abnf, bnf, elr, iso, pgen, w3c, weed, wirth, yacc};
@@ -77,7 +77,7 @@ pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Opt
     for notation in candidates(excerpt.text(), clue) {
         let reading = attempt(excerpt, notation, limits)?;
         // The sentences of a manual count as misprints, however sound the yacc file in it is.
-        let is_sound = || reading.score() > 0 || Names::of(&reading.grammar.rules).links() >= ENOUGH_LINKS;
+        let is_sound = || reading.score() > 0 || reading.links() >= ENOUGH_LINKS;
         let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && is_sound();
         if (reading.is_flawless() && reading.skipped < reading.sound()) || is_yacc {
             return Ok(Some((reading, notation)));

@@ -3,8 +3,6 @@
 //! A misprinted rule becomes prose, and so a token, which the search for the first rule would pass over.
 //! It is therefore declared the start, with the place of its own name.
 
-use rustc_hash::FxHashSet;
-
 use super::reading::Reading;
 use crate::grammar::{Declaration, Definition, Directive, Grammar, Item, ItemKind, Name, Outline};
 use crate::notation::survey::declared;
@@ -12,11 +10,11 @@ use crate::notation::survey::declared;
 impl Reading {
     /// Declares the first rule the start if it is misprinted, or says which rule follows text that is no rule.
     pub(super) fn keep_start(&mut self) {
+        let unread = self.unread();
         let Self { grammar, misprints, .. } = self;
         if declared(grammar, Directive::Start).next().is_some() {
             return;
         }
-        let unread: FxHashSet<_> = misprints.iter().filter_map(|misprint| Some(misprint.rule.as_ref()?.span)).collect();
         let first =
             grammar.rules.iter().find(|rule| unread.contains(&rule.name.span) || !Outline::is_token_body(&rule.body));
         let Some(name) = first.map(|rule| &rule.name) else { return };

@@ -10,8 +10,7 @@ use crate::source::{Diagnostic, Span};
 
 /// Forgets what could not be read, as it is a sentence or code, unless other rules need it.
 pub(super) fn drop_lookalikes(reading: &mut Reading) {
-    let unread: FxHashSet<Span> =
-        reading.misprints.iter().filter_map(|misprint| Some(misprint.rule.as_ref()?.span)).collect();
+    let unread = reading.unread();
     let rules = &mut reading.grammar.rules;
     let sound = || rules.iter().filter(|rule| !unread.contains(&rule.name.span));
     let mut needed: FxHashSet<&str> = sound().flat_map(|rule| rule.body.names()).map(|(name, _)| name).collect();

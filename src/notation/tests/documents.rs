@@ -48,9 +48,10 @@ fn a_misprinted_example_is_no_start_rule() {
 
 #[test]
 fn a_yacc_file_in_a_manual_beats_the_sentences_around_it() {
-    let settings: String = (0..12).map(|i| format!("      width{i} = height\n\n")).collect();
     let rules: String = (0..9).map(|i| format!("   e{i}: e{i} '+' e{} | N ;\n", (i + 1) % 9)).collect();
-    for title in ["Manual", "Request for Comments: 0"] {
+    let rfc = "Request for Comments: 0";
+    for (title, value) in [("Manual", "height"), (rfc, "height"), (rfc, "1*DIGIT")] {
+        let settings: String = (0..12).map(|i| format!("      width{i} = {value}\n\n")).collect();
         let loaded = load("g.txt", &format!("{title}\n\n{settings}   %token N\n   %%\n{rules}"));
         assert_eq!(loaded.found().1, Notation::Yacc, "{title}");
         assert!(loaded.own().contains(r#"e0 = e0 "+" e1 | N ."#), "{}", loaded.own());
