@@ -41,6 +41,8 @@ mod tables;
 
 mod runtime;
 
+mod engines;
+
 mod codegen;
 
 #[cfg(feature = "cli")]

@@ -19,11 +19,20 @@ pub(crate) struct Prefixes {
 }
 
 impl Prefixes {
-    pub(crate) fn new(network: &Network, strings: Strings, steps: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(
+        network: &Network,
+        strings: Strings,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         let firsts = Sets::new(network.positions.len(), strings.len(), steps)?;
         let wholes = Sets::new(network.positions.len(), strings.len(), steps)?;
         let nullable = network.positions.map(|position| position.exit.is_some());
-        let mut prefixes = Self { strings, nullable, firsts, wholes };
+        let mut prefixes = Self {
+            strings,
+            nullable,
+            firsts,
+            wholes,
+        };
 
         let predecessors = network.predecessors();
         let mut uses = network.rules.map(|_| Vec::new());
@@ -35,7 +44,8 @@ impl Prefixes {
         // The positions whose entering edges have to be looked at again.
         let mut pending: VecDeque<PositionId> = network.positions.ids().rev().collect();
         let mut queued = network.positions.map(|_| true);
-        let (mut first, mut whole, mut token) = (prefixes.blank(), prefixes.blank(), prefixes.blank());
+        let (mut first, mut whole, mut token) =
+            (prefixes.blank(), prefixes.blank(), prefixes.blank());
         while let Some(at) = pending.pop_front() {
             queued[at] = false;
             let (symbol_first, symbol_whole, symbol_nullable) = match network.positions[at].symbol {
@@ -47,13 +57,21 @@ impl Prefixes {
                 }
                 Some(Symbol::Rule(rule)) => {
                     let start = network.start(rule);
-                    (prefixes.first(start), prefixes.whole(start), prefixes.nullable[start])
+                    (
+                        prefixes.first(start),
+                        prefixes.whole(start),
+                        prefixes.nullable[start],
+                    )
                 }
             };
             first.copy_from_slice(symbol_first);
             whole.fill(0);
-            let work = prefixes.strings.concatenate(symbol_whole, prefixes.first(at), &mut first)
-                + prefixes.strings.concatenate(symbol_whole, prefixes.whole(at), &mut whole);
+            let work = prefixes
+                .strings
+                .concatenate(symbol_whole, prefixes.first(at), &mut first)
+                + prefixes
+                    .strings
+                    .concatenate(symbol_whole, prefixes.whole(at), &mut whole);
             steps.spend(work + (4 + 2 * predecessors[at].len()) * first.len())?;
             if symbol_nullable {
                 bits::union(&mut first, prefixes.first(at));
@@ -68,9 +86,17 @@ impl Prefixes {
                     | bits::union(prefixes.wholes.row_mut(before.index()), &whole)
                     | (nullable && !std::mem::replace(&mut prefixes.nullable[before], true));
                 let position = &network.positions[before];
-                let affected = if position.symbol.is_some() { &[before][..] } else { &uses[position.rule] };
+                let affected = if position.symbol.is_some() {
+                    &[before][..]
+                } else {
+                    &uses[position.rule]
+                };
                 if grew {
-                    pending.extend(affected.iter().filter(|&&next| !std::mem::replace(&mut queued[next], true)));
+                    pending.extend(
+                        affected
+                            .iter()
+                            .filter(|&&next| !std::mem::replace(&mut queued[next], true)),
+                    );
                 }
             }
         }

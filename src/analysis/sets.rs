@@ -13,7 +13,10 @@ impl Sets {
     pub(crate) fn new(rows: usize, width: usize, steps: &mut Budget) -> Result<Self, Diagnostic> {
         let words = width.div_ceil(64).max(1);
         steps.spend(rows.saturating_mul(words).saturating_mul(4))?;
-        Ok(Self { words, data: vec![0; rows * words] })
+        Ok(Self {
+            words,
+            data: vec![0; rows * words],
+        })
     }
 
     /// An empty set of the same width.
@@ -58,21 +61,29 @@ pub(crate) mod bits {
 
     #[inline]
     pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {
-        set.iter_mut().zip(other).for_each(|(word, mask)| *word &= mask);
+        set.iter_mut()
+            .zip(other)
+            .for_each(|(word, mask)| *word &= mask);
     }
 
     /// What two or more of the sets have, as a set of `words` words.
     pub(crate) fn shared<'s>(sets: impl Iterator<Item = &'s [u64]>, words: usize) -> Vec<u64> {
         let (mut once, mut twice) = (vec![0; words], vec![0; words]);
         for set in sets {
-            twice.iter_mut().zip(&once).zip(set).for_each(|((twice, once), word)| *twice |= once & word);
+            twice
+                .iter_mut()
+                .zip(&once)
+                .zip(set)
+                .for_each(|((twice, once), word)| *twice |= once & word);
             union(&mut once, set);
         }
         twice
     }
 
     pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
-        set.iter_mut().zip(other).for_each(|(word, less)| *word &= !less);
+        set.iter_mut()
+            .zip(other)
+            .for_each(|(word, less)| *word &= !less);
     }
 
     pub(crate) fn remove(set: &mut [u64], bit: usize) {
@@ -84,9 +95,14 @@ pub(crate) mod bits {
     }
 
     pub(crate) fn iter(set: &[u64]) -> impl Iterator<Item = usize> + Clone {
-        set.iter().enumerate().filter(|&(_, &word)| word != 0).flat_map(|(i, &word)| {
-            let rests = std::iter::successors(Some(word), |&rest| Some(rest & (rest - 1)).filter(|&rest| rest != 0));
-            rests.map(move |rest| i * 64 + rest.trailing_zeros() as usize)
-        })
+        set.iter()
+            .enumerate()
+            .filter(|&(_, &word)| word != 0)
+            .flat_map(|(i, &word)| {
+                let rests = std::iter::successors(Some(word), |&rest| {
+                    Some(rest & (rest - 1)).filter(|&rest| rest != 0)
+                });
+                rests.map(move |rest| i * 64 + rest.trailing_zeros() as usize)
+            })
     }
 }

@@ -39,10 +39,18 @@ impl Shortest {
 
     /// Counts each token as its `length`.
     pub(crate) fn weighted(network: &Network, length: &dyn Fn(TokenId) -> u32) -> Self {
-        let entries =
-            network.positions.map(|at| if let Some(Symbol::Token(token)) = at.symbol { length(token) } else { 0 });
-        let mut shortest =
-            Self { entries, rests: network.positions.map(|_| None), contexts: network.positions.map(|_| None) };
+        let entries = network.positions.map(|at| {
+            if let Some(Symbol::Token(token)) = at.symbol {
+                length(token)
+            } else {
+                0
+            }
+        });
+        let mut shortest = Self {
+            entries,
+            rests: network.positions.map(|_| None),
+            contexts: network.positions.map(|_| None),
+        };
         shortest.find_rests(network);
         shortest.find_contexts(network);
         shortest
@@ -51,14 +59,23 @@ impl Shortest {
     fn find_rests(&mut self, network: &Network) {
         let predecessors = network.predecessors();
         let mut waiting = network.rules.map(|_| Vec::new());
-        let ends = network.positions.entries().filter(|(_, position)| position.exit.is_some());
+        let ends = network
+            .positions
+            .entries()
+            .filter(|(_, position)| position.exit.is_some());
         let mut queue: BinaryHeap<_> = ends.map(|(id, _)| Reverse((0, id, None))).collect();
         while let Some(Reverse((length, at, next))) = queue.pop() {
             if self.rests[at].is_some() {
                 continue;
             }
             let position = &network.positions[at];
-            let edge = next.and_then(|(to, way)| Some(Edge { to, way, symbol: network.positions[to].symbol? }));
+            let edge = next.and_then(|(to, way)| {
+                Some(Edge {
+                    to,
+                    way,
+                    symbol: network.positions[to].symbol?,
+                })
+            });
             self.rests[at] = Some((length, edge));
             let ready = match position.symbol {
                 None => std::mem::take(&mut waiting[position.rule]),
@@ -73,14 +90,22 @@ impl Shortest {
                     self.entries[to] = self.rest(network.start(rule));
                 }
                 let length = self.entering(to).saturating_add(self.rest(to));
-                queue.extend(predecessors[to].iter().map(|&(from, way)| Reverse((length, from, Some((to, way))))));
+                queue.extend(
+                    predecessors[to]
+                        .iter()
+                        .map(|&(from, way)| Reverse((length, from, Some((to, way))))),
+                );
             }
         }
     }
 
     fn find_contexts(&mut self, network: &Network) {
         let mut arrivals = vec![Arrival::Goal];
-        let mut queue: BinaryHeap<_> = network.goals.iter().map(|&goal| Reverse((0, 0, network.start(goal)))).collect();
+        let mut queue: BinaryHeap<_> = network
+            .goals
+            .iter()
+            .map(|&goal| Reverse((0, 0, network.start(goal))))
+            .collect();
         while let Some(Reverse((length, arrival, at))) = queue.pop() {
             if self.contexts[at].is_some() {
                 continue;
@@ -95,7 +120,11 @@ impl Shortest {
             for edge in &network.positions[at].edges {
                 offer(edge.to, self.entering(edge.to), Arrival::From(at));
                 if let Symbol::Rule(rule) = edge.symbol {
-                    offer(network.start(rule), self.rest(edge.to), Arrival::Called(at, edge.to));
+                    offer(
+                        network.start(rule),
+                        self.rest(edge.to),
+                        Arrival::Called(at, edge.to),
+                    );
                 }
             }
         }

@@ -27,8 +27,14 @@ pub(crate) struct Strings {
 
 impl Strings {
     pub(crate) fn singles(token_count: usize) -> Self {
-        let all = (0..token_count).map(|token| Box::from([TokenId::new(token)])).collect();
-        Self { all, sequels: (0..token_count).map(|_| Vec::new()).collect(), singles: token_count }
+        let all = (0..token_count)
+            .map(|token| Box::from([TokenId::new(token)]))
+            .collect();
+        Self {
+            all,
+            sequels: (0..token_count).map(|_| Vec::new()).collect(),
+            singles: token_count,
+        }
     }
 
     /// Adds a string that is not empty, with all its parts.
@@ -36,8 +42,9 @@ impl Strings {
         if let Some(id) = self.find(string) {
             return id;
         }
-        let cuts: Vec<_> =
-            (1..string.len()).map(|cut| (self.insert(&string[..cut]), self.insert(&string[cut..]))).collect();
+        let cuts: Vec<_> = (1..string.len())
+            .map(|cut| (self.insert(&string[..cut]), self.insert(&string[cut..])))
+            .collect();
         self.all.insert(string.into());
         let id = self.sequels.push(Vec::new());
         for (front, back) in cuts {
@@ -84,7 +91,10 @@ impl Strings {
         for front in bits::iter(fronts) {
             let sequels = &self.sequels[StringId::new(front)];
             steps += sequels.len() + 1;
-            for (_, whole) in sequels.iter().filter(|(back, _)| bits::has(backs, back.index())) {
+            for (_, whole) in sequels
+                .iter()
+                .filter(|(back, _)| bits::has(backs, back.index()))
+            {
                 bits::insert(out, whole.index());
             }
         }

@@ -26,9 +26,21 @@ pub enum ErrorKind {
 
 impl Error {
     pub(super) fn new(diagnostics: &[Diagnostic], sources: &Sources) -> Self {
-        let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Refusal);
-        let messages: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.render(sources, Colour::Off)).collect();
-        Self { kind: if is_refused { ErrorKind::Refused } else { ErrorKind::Rejected }, text: messages.join("\n\n") }
+        let is_refused = diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Refusal);
+        let messages: Vec<_> = diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.render(sources, Colour::Off))
+            .collect();
+        Self {
+            kind: if is_refused {
+                ErrorKind::Refused
+            } else {
+                ErrorKind::Rejected
+            },
+            text: messages.join("\n\n"),
+        }
     }
 
     /// Whether the grammar is at fault.

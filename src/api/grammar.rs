@@ -19,14 +19,21 @@ pub struct Grammar {
 
 impl Grammar {
     pub(super) fn new(workspace: Workspace, syntax: Syntax) -> Self {
-        Self { workspace, syntax: Arc::new(syntax), checked: OnceLock::new() }
+        Self {
+            workspace,
+            syntax: Arc::new(syntax),
+            checked: OnceLock::new(),
+        }
     }
 
     /// The warnings that `elr check` shows, one message each.
     pub fn warnings(&self) -> Vec<String> {
-        let later = self.checked().map_or_else(|_| Vec::new(), |checked| checked.warnings(&self.syntax));
+        let later = self
+            .checked()
+            .map_or_else(|_| Vec::new(), |checked| checked.warnings(&self.syntax));
         let all = self.workspace.warnings.iter().chain(&later);
-        all.map(|warning| warning.render(&self.workspace.sources, Colour::Off)).collect()
+        all.map(|warning| warning.render(&self.workspace.sources, Colour::Off))
+            .collect()
     }
 
     /// Succeeds if the grammar has a deterministic parser. Otherwise the error explains each conflict.
@@ -44,8 +51,14 @@ impl Grammar {
     pub fn parser(&self) -> Result<Parser, Error> {
         let (checked, limits) = (self.checked()?, &self.workspace.limits);
         let lexicon = lexicon(&self.syntax, &checked.lexer).map_err(|fault| self.error(fault))?;
-        let tables = tables::parser(&checked.design, limits).map_err(|fault| self.error(fault))?;
-        Ok(Parser::new(self.syntax.clone(), lexicon, tables, limits.get(Limit::InputSize)))
+        let tables =
+            tables::parser(&checked.lr_parser, limits).map_err(|fault| self.error(fault))?;
+        Ok(Parser::new(
+            self.syntax.clone(),
+            lexicon,
+            tables,
+            limits.get(Limit::InputSize),
+        ))
     }
 
     /// The source of a Rust module, as `elr generate` writes it.
@@ -53,9 +66,17 @@ impl Grammar {
         let (checked, limits) = (self.checked()?, &self.workspace.limits);
         let generate = || {
             let lexicon = lexicon(&self.syntax, &checked.lexer)?;
-            codegen::generate(&self.syntax, &checked.design, &lexicon, codegen::Engine::Lr, limits)
+            codegen::generate(
+                &self.syntax,
+                &checked.lr_parser,
+                &lexicon,
+                codegen::Engine::Lr,
+                limits,
+            )
         };
-        limits.with_stack(generate).map_err(|fault| self.error(fault))
+        limits
+            .with_stack(generate)
+            .map_err(|fault| self.error(fault))
     }
 
     fn checked(&self) -> Result<&Checked, Error> {
@@ -64,11 +85,15 @@ impl Grammar {
             let checked = Checked::new(&self.syntax, Method::Ladder, limits)?;
             Ok((checked.faults(&self.syntax, limits), checked))
         };
-        let checked =
-            self.checked.get_or_init(|| match limits.with_stack(check).map_err(|fault| self.error(fault))? {
+        let checked = self.checked.get_or_init(|| {
+            match limits
+                .with_stack(check)
+                .map_err(|fault| self.error(fault))?
+            {
                 (_, checked) if checked.is_deterministic() => Ok(checked),
                 (faults, _) => Err(Error::new(&faults, &self.workspace.sources)),
-            });
+            }
+        });
         checked.as_ref().map_err(Error::clone)
     }
 
@@ -79,6 +104,8 @@ impl Grammar {
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Grammar").field("rules", &self.syntax.rules.len()).finish_non_exhaustive()
+        f.debug_struct("Grammar")
+            .field("rules", &self.syntax.rules.len())
+            .finish_non_exhaustive()
     }
 }

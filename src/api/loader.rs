@@ -54,7 +54,10 @@ impl Loader {
 
     /// A grammar given as text. Messages call it `name`.
     pub fn text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self::new(Origin::Text { name: name.into(), text: text.into() })
+        Self::new(Origin::Text {
+            name: name.into(),
+            text: text.into(),
+        })
     }
 
     /// Lays the overlay in a file over the grammar and the earlier overlays.
@@ -65,7 +68,10 @@ impl Loader {
 
     /// Like [`overlay`](Self::overlay), for an overlay given as text.
     pub fn overlay_text(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
-        self.overlays.push(Origin::Text { name: name.into(), text: text.into() });
+        self.overlays.push(Origin::Text {
+            name: name.into(),
+            text: text.into(),
+        });
         self
     }
 
@@ -95,10 +101,16 @@ impl Loader {
 
     /// Reads the grammar and resolves its names.
     pub fn load(&self) -> Result<Grammar, Error> {
-        let mut workspace = Workspace { limits: self.limits.clone(), ..Workspace::default() };
+        let mut workspace = Workspace {
+            limits: self.limits.clone(),
+            ..Workspace::default()
+        };
         match self.limits.with_stack(|| self.resolve(&mut workspace)) {
             Ok(syntax) => Ok(Grammar::new(workspace, syntax)),
-            Err(fault) => Err(Error::new(&[workspace.warnings, vec![fault]].concat(), &workspace.sources)),
+            Err(fault) => Err(Error::new(
+                &[workspace.warnings, vec![fault]].concat(),
+                &workspace.sources,
+            )),
         }
     }
 
@@ -120,7 +132,11 @@ impl Loader {
         }
         let grammar = self.load()?;
         let source = grammar.generate()?;
-        for line in grammar.warnings().iter().flat_map(|warning| warning.trim_start_matches("warning: ").lines()) {
+        for line in grammar
+            .warnings()
+            .iter()
+            .flat_map(|warning| warning.trim_start_matches("warning: ").lines())
+        {
             println!("cargo:warning={line}");
         }
         let name = match &self.grammar {
@@ -140,9 +156,9 @@ impl Loader {
     fn resolve(&self, workspace: &mut Workspace) -> Result<Syntax, Diagnostic> {
         let mut open = |origin: &Origin| match origin {
             Origin::File(path) => workspace.open(path),
-            Origin::Text { name, text } => {
-                Ok(workspace.sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text)))
-            }
+            Origin::Text { name, text } => Ok(workspace
+                .sources
+                .add(name, text.strip_prefix('\u{feff}').unwrap_or(text))),
         };
         let file = open(&self.grammar)?;
         let overlays: Vec<FileId> = self.overlays.iter().map(open).collect::<Result<_, _>>()?;

@@ -3,16 +3,16 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::engines::{self, Event, Group, Tree, Walk, write_json, write_sexp};
 use crate::grammar::{Form, Syntax};
-use crate::runtime::engine::token::Span;
-use crate::runtime::{self, Event, Group, Tree, Walk, write_json, write_sexp};
+use crate::runtime::token::Span;
 
 /// The match of one rule. `Display` prints it as `elr parse --format sexp` does.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(super) syntax: &'a Syntax,
     pub(super) text: &'a str,
-    pub(super) node: &'a runtime::Node<'a>,
+    pub(super) node: &'a engines::Node<'a>,
 }
 
 /// A literal or a named token in a tree.
@@ -77,11 +77,20 @@ impl<'a> Node<'a> {
                     let round = || matches!(walk.next()?, Event::Open(_)).then(|| self.parts(walk));
                     Child::Repetition(std::iter::from_fn(round).collect())
                 }
-                Event::Open(group) => Child::Option(Some(self.parts(walk)).filter(|_| group == Group::Present)),
+                Event::Open(group) => {
+                    Child::Option(Some(self.parts(walk)).filter(|_| group == Group::Present))
+                }
                 Event::Leaf { form, span, .. } => {
-                    let name =
-                        if let Form::Named(token) = form { Some(&*self.syntax.tokens[*token].name) } else { None };
-                    Child::Token(Token { name, text: self.text.get(span.range()).unwrap_or_default(), span })
+                    let name = if let Form::Named(token) = form {
+                        Some(&*self.syntax.tokens[*token].name)
+                    } else {
+                        None
+                    };
+                    Child::Token(Token {
+                        name,
+                        text: self.text.get(span.range()).unwrap_or_default(),
+                        span,
+                    })
                 }
             });
         }

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use bumpalo::Bump;
 
 use super::Node;
+use crate::engines::{Tree, TreeBuilder};
 use crate::grammar::Syntax;
-use crate::runtime::engine::diagnose::SyntaxError;
-use crate::runtime::engine::parse::{Failure, parse};
-use crate::runtime::engine::report::Reporter;
-use crate::runtime::engine::token::Token;
-use crate::runtime::{Tree, TreeBuilder};
+use crate::runtime::diagnose::SyntaxError;
+use crate::runtime::parse::{Failure, parse};
+use crate::runtime::report::Reporter;
+use crate::runtime::token::Token;
 use crate::tables::format::{self, END, Lexicon};
 
 /// The deterministic parser of a [`Grammar`](crate::Grammar). Many threads can use one at once.
@@ -36,8 +36,18 @@ pub struct ParseError {
 }
 
 impl Parser {
-    pub(super) fn new(syntax: Arc<Syntax>, lexicon: Lexicon, tables: format::Parser, longest_input: usize) -> Self {
-        Self { syntax, lexicon, tables, longest_input }
+    pub(super) fn new(
+        syntax: Arc<Syntax>,
+        lexicon: Lexicon,
+        tables: format::Parser,
+        longest_input: usize,
+    ) -> Self {
+        Self {
+            syntax,
+            lexicon,
+            tables,
+            longest_input,
+        }
     }
 
     /// Parses the whole of `input` into a tree in `arena`.
@@ -57,13 +67,35 @@ impl Parser {
     /// ```
     pub fn parse<'a>(&'a self, arena: &'a Bump, input: &'a str) -> Result<Node<'a>, ParseError> {
         if input.len() > self.longest_input {
-            let text =
-                format!("the limit of {} bytes in an input is reached; raise `Limit::InputSize`", self.longest_input);
-            return Err(ParseError { span: 0..0, line: 1, column: 1, expected: Vec::new(), text });
+            let text = format!(
+                "the limit of {} bytes in an input is reached; raise `Limit::InputSize`",
+                self.longest_input
+            );
+            return Err(ParseError {
+                span: 0..0,
+                line: 1,
+                column: 1,
+                expected: Vec::new(),
+                text,
+            });
         }
-        let error = match parse(&self.lexicon, &self.tables, 0, input, &mut TreeBuilder(arena)) {
-            Ok(Tree::Node(node)) => return Ok(Node { syntax: &self.syntax, text: input, node }),
-            Ok(Tree::Leaf { .. }) => SyntaxError::new(Token::new(END, input.len(), input.len()), Vec::new()),
+        let error = match parse(
+            &self.lexicon,
+            &self.tables,
+            0,
+            input,
+            &mut TreeBuilder(arena),
+        ) {
+            Ok(Tree::Node(node)) => {
+                return Ok(Node {
+                    syntax: &self.syntax,
+                    text: input,
+                    node,
+                });
+            }
+            Ok(Tree::Leaf { .. }) => {
+                SyntaxError::new(Token::new(END, input.len(), input.len()), Vec::new())
+            }
             Err(Failure::Syntax(error)) => error,
         };
         let mut reporter = Reporter::new(&self.lexicon, input);
@@ -72,7 +104,11 @@ impl Parser {
             span: error.found.span.range(),
             line: report.line as usize,
             column: report.column as usize,
-            expected: reporter.names(&error.expected).into_iter().map(str::to_owned).collect(),
+            expected: reporter
+                .names(&error.expected)
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
             text: report.to_string(),
         })
     }
@@ -80,7 +116,9 @@ impl Parser {
 
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Parser").field("states", &self.tables.states.len()).finish_non_exhaustive()
+        f.debug_struct("Parser")
+            .field("states", &self.tables.states.len())
+            .finish_non_exhaustive()
     }
 }
 

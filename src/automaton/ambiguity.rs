@@ -45,14 +45,28 @@ pub(crate) fn ambiguities(
     for (id, rule) in syntax.rules.entries() {
         let witness = match &network.rules[id].fork {
             Some(fork) => Some(fork_witness(network, fork)),
-            None => paths_witness(syntax, network, id, steps).map_err(|refusal| refusal.at(rule.name.span))?,
+            None => paths_witness(syntax, network, id, steps)
+                .map_err(|refusal| refusal.at(rule.name.span))?,
         };
-        found.extend(witness.map(|Witness { kind, word, ways, mut spans }| {
-            spans.sort();
-            spans.dedup();
-            let readings = ways.map(|ways| reading(syntax, network, id, &word, &ways));
-            Ambiguity { rule: id, kind, word, readings, spans }
-        }));
+        found.extend(witness.map(
+            |Witness {
+                 kind,
+                 word,
+                 ways,
+                 mut spans,
+             }| {
+                spans.sort();
+                spans.dedup();
+                let readings = ways.map(|ways| reading(syntax, network, id, &word, &ways));
+                Ambiguity {
+                    rule: id,
+                    kind,
+                    word,
+                    readings,
+                    spans,
+                }
+            },
+        ));
     }
     Ok(found)
 }
@@ -68,25 +82,47 @@ struct Witness {
 fn fork_witness(network: &Network, fork: &Fork) -> Witness {
     let start = network.start(network.positions[fork.from].rule);
     let before = shortest_path(network, start, |at| at == fork.from);
-    let after =
-        fork.to.map_or_else(Vec::new, |to| shortest_path(network, to, |at| network.positions[at].exit.is_some()));
+    let after = fork.to.map_or_else(Vec::new, |to| {
+        shortest_path(network, to, |at| network.positions[at].exit.is_some())
+    });
     let last = fork.to.map(|to| after.last().map_or(to, |edge| edge.to));
-    let exit = last.and_then(|last| network.positions[last].exit).map(|exit| exit.way);
+    let exit = last
+        .and_then(|last| network.positions[last].exit)
+        .map(|exit| exit.way);
     let between = fork.to.and_then(|to| network.positions[to].symbol);
     let symbols = |edges: &[Edge]| edges.iter().map(|edge| edge.symbol).collect::<Vec<_>>();
     let ways = fork.ways.map(|way| {
-        before.iter().map(|edge| edge.way).chain([way]).chain(after.iter().map(|edge| edge.way)).chain(exit).collect()
+        before
+            .iter()
+            .map(|edge| edge.way)
+            .chain([way])
+            .chain(after.iter().map(|edge| edge.way))
+            .chain(exit)
+            .collect()
     });
     let backwards = fork.to.is_some_and(|to| to <= fork.from);
     Witness {
-        kind: if backwards { AmbiguityKind::Loops } else { AmbiguityKind::Empty },
-        word: [symbols(&before), between.into_iter().collect(), symbols(&after)].concat(),
+        kind: if backwards {
+            AmbiguityKind::Loops
+        } else {
+            AmbiguityKind::Empty
+        },
+        word: [
+            symbols(&before),
+            between.into_iter().collect(),
+            symbols(&after),
+        ]
+        .concat(),
         ways,
         spans: fork.spans.to_vec(),
     }
 }
 
-fn shortest_path(network: &Network, from: PositionId, is_goal: impl Fn(PositionId) -> bool) -> Vec<Edge> {
+fn shortest_path(
+    network: &Network,
+    from: PositionId,
+    is_goal: impl Fn(PositionId) -> bool,
+) -> Vec<Edge> {
     let mut reached: IndexMap<PositionId, Option<(usize, Edge)>> = IndexMap::from([(from, None)]);
     let mut next = 0;
     while let Some((&at, _)) = reached.get_index(next).filter(|(at, _)| !is_goal(**at)) {
@@ -96,7 +132,9 @@ fn shortest_path(network: &Network, from: PositionId, is_goal: impl Fn(PositionI
         next += 1;
     }
     let link = |index: usize| reached.get_index(index).and_then(|(_, link)| *link);
-    let mut path: Vec<Edge> = std::iter::successors(link(next), |&(index, _)| link(index)).map(|link| link.1).collect();
+    let mut path: Vec<Edge> = std::iter::successors(link(next), |&(index, _)| link(index))
+        .map(|link| link.1)
+        .collect();
     path.reverse();
     path
 }
@@ -114,7 +152,11 @@ fn paths_witness(
     };
     let start = network.start(rule);
     let edges: Vec<Vec<Edge>> = network.positions_of(rule).map(sorted).collect();
-    if edges.iter().all(|edges| edges.windows(2).all(|pair| pair[0].symbol != pair[1].symbol)) {
+    if edges.iter().all(|edges| {
+        edges
+            .windows(2)
+            .all(|pair| pair[0].symbol != pair[1].symbol)
+    }) {
         return Ok(None);
     }
     let edges = |at: PositionId| &edges[(at.0 - start.0) as usize];
@@ -122,11 +164,14 @@ fn paths_witness(
 
     // Two positions, and whether the paths to them have parted.
     type Pair = (PositionId, PositionId, bool);
-    let mut reached: IndexMap<Pair, Option<(usize, [Edge; 2])>, FxBuildHasher> = IndexMap::default();
+    let mut reached: IndexMap<Pair, Option<(usize, [Edge; 2])>, FxBuildHasher> =
+        IndexMap::default();
     reached.insert((start, start, false), None);
     let mut next = 0;
     while let Some((&(p, q, parted), _)) = reached.get_index(next) {
-        if let (Some(one), Some(other), true) = (network.positions[p].exit, network.positions[q].exit, parted) {
+        if let (Some(one), Some(other), true) =
+            (network.positions[p].exit, network.positions[q].exit, parted)
+        {
             let mut path = VecDeque::new();
             while let Some((earlier, pair)) = reached[next] {
                 path.push_front(pair);
@@ -136,9 +181,17 @@ fn paths_witness(
             return Ok(Some(Witness {
                 kind: AmbiguityKind::Paths,
                 word: path.iter().map(|pair| pair[0].symbol).collect(),
-                ways: [(0, one), (1, other)]
-                    .map(|(i, exit)| path.iter().map(|pair| pair[i].way).chain([exit.way]).collect()),
-                spans: parting.into_iter().flatten().map(|edge| network.positions[edge.to].span).collect(),
+                ways: [(0, one), (1, other)].map(|(i, exit)| {
+                    path.iter()
+                        .map(|pair| pair[i].way)
+                        .chain([exit.way])
+                        .collect()
+                }),
+                spans: parting
+                    .into_iter()
+                    .flatten()
+                    .map(|edge| network.positions[edge.to].span)
+                    .collect(),
             }));
         }
         for &one in edges(p) {
@@ -159,11 +212,32 @@ fn paths_witness(
 }
 
 /// The tree that `ways` give `word`, with names in place of the nodes below the rule.
-fn reading(syntax: &Syntax, network: &Network, rule: RuleId, word: &[Symbol], ways: &[WayId]) -> String {
-    let steps = ways.iter().rev().flat_map(|&way| network.ways.backwards(way));
-    let decisions = steps.filter_map(|step| if let Step::Decide(n) = step { Some(n as usize) } else { None }).collect();
-    let mut printer =
-        Printer { syntax, decisions, word: word.iter(), out: format!("({}", syntax.rules[rule].name.text) };
+fn reading(
+    syntax: &Syntax,
+    network: &Network,
+    rule: RuleId,
+    word: &[Symbol],
+    ways: &[WayId],
+) -> String {
+    let steps = ways
+        .iter()
+        .rev()
+        .flat_map(|&way| network.ways.backwards(way));
+    let decisions = steps
+        .filter_map(|step| {
+            if let Step::Decide(n) = step {
+                Some(n as usize)
+            } else {
+                None
+            }
+        })
+        .collect();
+    let mut printer = Printer {
+        syntax,
+        decisions,
+        word: word.iter(),
+        out: format!("({}", syntax.rules[rule].name.text),
+    };
     printer.expr(&syntax.rules[rule].body);
     printer.out + ")"
 }
@@ -197,8 +271,15 @@ impl Printer<'_> {
     fn expr(&mut self, expr: &Expr<Term>) {
         match &expr.kind {
             ExprKind::Atom(term) => {
-                for _ in 0..if let Term::Leaf(leaf) = term { leaf.pieces.len() } else { 1 } {
-                    self.word.next().into_iter().for_each(|&symbol| self.item(self.syntax.name(symbol)));
+                for _ in 0..if let Term::Leaf(leaf) = term {
+                    leaf.pieces.len()
+                } else {
+                    1
+                } {
+                    self.word
+                        .next()
+                        .into_iter()
+                        .for_each(|&symbol| self.item(self.syntax.name(symbol)));
                 }
             }
             ExprKind::Sequence(items) => items.iter().for_each(|item| self.expr(item)),
@@ -218,7 +299,11 @@ impl Printer<'_> {
                 self.out += ")";
             }
             ExprKind::Diagram(diagram) => {
-                while let Some(edge) = self.decide().checked_sub(1).and_then(|index| diagram.edges.get(index)) {
+                while let Some(edge) = self
+                    .decide()
+                    .checked_sub(1)
+                    .and_then(|index| diagram.edges.get(index))
+                {
                     self.item(&format!("[{}]", diagram.nodes[edge.from]));
                     edge.label.iter().for_each(|label| self.expr(label));
                     self.item(&format!("[{}]", diagram.nodes[edge.to]));
@@ -232,7 +317,13 @@ impl Ambiguity {
     pub(crate) fn diagnostic(&self, syntax: &Syntax) -> Diagnostic {
         let rule = &syntax.rules[self.rule];
         let name = &rule.name.text;
-        let word = match self.word.iter().map(|&symbol| syntax.name(symbol)).collect::<Vec<_>>().join(" ") {
+        let word = match self
+            .word
+            .iter()
+            .map(|&symbol| syntax.name(symbol))
+            .collect::<Vec<_>>()
+            .join(" ")
+        {
             word if word.is_empty() => "the empty input".to_owned(),
             word => format!("`{word}`"),
         };
@@ -253,15 +344,21 @@ impl Ambiguity {
                 "let only one of the two match it",
             ),
         };
-        let mut diagnostic = Diagnostic::error(format!("`{name}` is ambiguous: it matches {word} in two ways"));
+        let mut diagnostic = Diagnostic::error(format!(
+            "`{name}` is ambiguous: it matches {word} in two ways"
+        ));
         for (i, &span) in self.spans.iter().enumerate() {
             diagnostic = diagnostic.label(span, if i == 0 { label } else { "and here" });
         }
-        diagnostic = diagnostic.note(cause).note(format!("one reading: {}", self.readings[0]));
+        diagnostic = diagnostic
+            .note(cause)
+            .note(format!("one reading: {}", self.readings[0]));
         diagnostic = diagnostic.note(format!("the other:   {}", self.readings[1]));
         if !matches!(rule.body.kind, ExprKind::Diagram(_)) || self.kind == AmbiguityKind::Paths {
             diagnostic = diagnostic.help(help);
         }
-        diagnostic.help(format!("`%greedy {name}` keeps the rule as it is and lets its earlier parts win"))
+        diagnostic.help(format!(
+            "`%greedy {name}` keeps the rule as it is and lets its earlier parts win"
+        ))
     }
 }

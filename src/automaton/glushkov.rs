@@ -43,7 +43,13 @@ pub(super) fn add(
     size: &mut Budget,
     steps: &mut Budget,
 ) -> Result<Automaton, Diagnostic> {
-    let mut search = Search { nfa, live: live_nodes(nfa), visits: nfa.nodes.map(|_| None), round: 0, meeting: None };
+    let mut search = Search {
+        nfa,
+        live: live_nodes(nfa),
+        visits: nfa.nodes.map(|_| None),
+        round: 0,
+        meeting: None,
+    };
     let mut found: BTreeMap<Key, (Option<Symbol>, Span, Vec<Arrival>)> = BTreeMap::new();
     let mut pending = VecDeque::from([((Nfa::START, None), None, name)]);
     let mut first_meeting = None;
@@ -54,36 +60,73 @@ pub(super) fn add(
         let arrivals = search.paths(key, &mut network.ways, steps)?;
         size.spend(arrivals.len())?;
         if let Some(meeting) = search.meeting.take().filter(|_| first_meeting.is_none()) {
-            first_meeting = search.complete(&meeting, &mut network.ways).map(|both| (key, both, meeting.spans));
+            first_meeting = search
+                .complete(&meeting, &mut network.ways)
+                .map(|both| (key, both, meeting.spans));
         }
         for arrival in &arrivals {
-            pending.extend(arrival.over.map(|(symbol, node, span)| ((node, arrival.level), Some(symbol), span)));
+            pending.extend(
+                arrival
+                    .over
+                    .map(|(symbol, node, span)| ((node, arrival.level), Some(symbol), span)),
+            );
         }
         found.insert(key, (symbol, span, arrivals));
     }
 
-    let (rule, start) = (RuleId::new(network.rules.len()), PositionId::new(network.positions.len()));
+    let (rule, start) = (
+        RuleId::new(network.rules.len()),
+        PositionId::new(network.positions.len()),
+    );
     let keys: Vec<Key> = found.keys().copied().collect();
     let id = |key: Key| PositionId::new(start.index() + keys.partition_point(|&other| other < key));
     for (symbol, span, arrivals) in found.into_values() {
-        let mut position = Position { rule, symbol, span, edges: Vec::with_capacity(arrivals.len()), exit: None };
-        for Arrival { over, way, level, is_forked, .. } in arrivals {
+        let mut position = Position {
+            rule,
+            symbol,
+            span,
+            edges: Vec::with_capacity(arrivals.len()),
+            exit: None,
+        };
+        for Arrival {
+            over,
+            way,
+            level,
+            is_forked,
+            ..
+        } in arrivals
+        {
             if is_forked {
-                network
-                    .forked
-                    .insert((PositionId::new(network.positions.len()), over.map(|(_, node, _)| id((node, level)))));
+                network.forked.insert((
+                    PositionId::new(network.positions.len()),
+                    over.map(|(_, node, _)| id((node, level))),
+                ));
             }
             match over {
-                Some((symbol, node, _)) => position.edges.push(Edge { to: id((node, level)), symbol, way }),
+                Some((symbol, node, _)) => position.edges.push(Edge {
+                    to: id((node, level)),
+                    symbol,
+                    way,
+                }),
                 None => position.exit = Some(Exit { way, level }),
             }
         }
         network.positions.push(position);
     }
     let fork = first_meeting.map(|(from, (node, ways), spans)| {
-        Box::new(Fork { from: id(from), to: node.map(|node| id((node, None))), ways, spans })
+        Box::new(Fork {
+            from: id(from),
+            to: node.map(|node| id((node, None))),
+            ways,
+            spans,
+        })
     });
-    Ok(Automaton { start, end: PositionId::new(network.positions.len()), composite: nfa.composite, fork })
+    Ok(Automaton {
+        start,
+        end: PositionId::new(network.positions.len()),
+        composite: nfa.composite,
+        fork,
+    })
 }
 
 /// The nodes from which the end can be reached.
@@ -127,10 +170,21 @@ struct Search<'n> {
 
 impl Search<'_> {
     /// Follows the ε-edges depth first, so that the greedier path is the one that arrives.
-    fn paths(&mut self, (start, level): Key, ways: &mut Ways, steps: &mut Budget) -> Result<Vec<Arrival>, Diagnostic> {
+    fn paths(
+        &mut self,
+        (start, level): Key,
+        ways: &mut Ways,
+        steps: &mut Budget,
+    ) -> Result<Vec<Arrival>, Diagnostic> {
         self.round += 1;
         let (mut arrivals, mut meetings) = (Vec::new(), Vec::new());
-        let first = Visit { round: self.round, from: None, span: Span::default(), way: WayId::EMPTY, level };
+        let first = Visit {
+            round: self.round,
+            from: None,
+            span: Span::default(),
+            way: WayId::EMPTY,
+            level,
+        };
         let mut pending = vec![(start, first)];
         while let Some((node, visit)) = pending.pop() {
             steps.spend(20)?;
@@ -138,18 +192,35 @@ impl Search<'_> {
                 meetings.push(node);
                 if self.meeting.is_none() {
                     let spans = self.parting(node, earlier, visit);
-                    self.meeting = Some(Meeting { node, ways: [earlier.way, visit.way], spans });
+                    self.meeting = Some(Meeting {
+                        node,
+                        ways: [earlier.way, visit.way],
+                        spans,
+                    });
                 }
                 continue;
             }
             self.visits[node] = Some(visit);
             let Visit { way, level, .. } = visit;
             if node == self.nfa.end {
-                arrivals.push(Arrival { node, is_forked: false, over: None, way, level });
+                arrivals.push(Arrival {
+                    node,
+                    is_forked: false,
+                    over: None,
+                    way,
+                    level,
+                });
             }
             let depth = pending.len();
-            for edge in self.nfa.nodes[node].iter().filter(|edge| self.live[edge.to]) {
-                let next = Visit { from: Some(node), span: edge.span, ..visit };
+            for edge in self.nfa.nodes[node]
+                .iter()
+                .filter(|edge| self.live[edge.to])
+            {
+                let next = Visit {
+                    from: Some(node),
+                    span: edge.span,
+                    ..visit
+                };
                 match edge.label {
                     Label::Symbol(symbol) => arrivals.push(Arrival {
                         node,
@@ -159,8 +230,20 @@ impl Search<'_> {
                         level,
                     }),
                     Label::Empty => pending.push((edge.to, next)),
-                    Label::Step(step) => pending.push((edge.to, Visit { way: ways.extend(way, step), ..next })),
-                    Label::Level(level) => pending.push((edge.to, Visit { level: Some(level), ..next })),
+                    Label::Step(step) => pending.push((
+                        edge.to,
+                        Visit {
+                            way: ways.extend(way, step),
+                            ..next
+                        },
+                    )),
+                    Label::Level(level) => pending.push((
+                        edge.to,
+                        Visit {
+                            level: Some(level),
+                            ..next
+                        },
+                    )),
                 }
             }
             pending[depth..].reverse();
@@ -176,7 +259,9 @@ impl Search<'_> {
                 );
             }
         }
-        arrivals.iter_mut().for_each(|arrival| arrival.is_forked = shared.contains(&arrival.node));
+        arrivals
+            .iter_mut()
+            .for_each(|arrival| arrival.is_forked = shared.contains(&arrival.node));
         Ok(arrivals)
     }
 
@@ -186,7 +271,9 @@ impl Search<'_> {
             let visits = std::iter::successors(Some((node, last)), |(_, visit)| {
                 visit.from.and_then(|from| Some((from, self.visits[from]?)))
             });
-            visits.map(|(node, visit)| (node, visit.span)).collect::<Vec<_>>()
+            visits
+                .map(|(node, visit)| (node, visit.span))
+                .collect::<Vec<_>>()
         };
         let (mut one, mut other) = (path(first), path(second));
         while !one.is_empty() && one.last() == other.last() {
@@ -198,7 +285,11 @@ impl Search<'_> {
     }
 
     /// Leads both paths of a meeting on to the end if they can get there, or else to a symbol.
-    fn complete(&self, meeting: &Meeting, ways: &mut Ways) -> Option<(Option<NfaNode>, [WayId; 2])> {
+    fn complete(
+        &self,
+        meeting: &Meeting,
+        ways: &mut Ways,
+    ) -> Option<(Option<NfaNode>, [WayId; 2])> {
         let mut seen = self.nfa.nodes.map(|_| false);
         let mut pending = VecDeque::from([(meeting.node, meeting.ways)]);
         let mut symbol = None;
@@ -206,11 +297,16 @@ impl Search<'_> {
             if node == self.nfa.end {
                 return Some((None, both));
             }
-            for edge in self.nfa.nodes[node].iter().filter(|edge| self.live[edge.to]) {
+            for edge in self.nfa.nodes[node]
+                .iter()
+                .filter(|edge| self.live[edge.to])
+            {
                 match edge.label {
                     Label::Symbol(_) => _ = symbol.get_or_insert((Some(edge.to), both)),
                     _ if std::mem::replace(&mut seen[edge.to], true) => {}
-                    Label::Step(step) => pending.push_back((edge.to, both.map(|way| ways.extend(way, step)))),
+                    Label::Step(step) => {
+                        pending.push_back((edge.to, both.map(|way| ways.extend(way, step))))
+                    }
                     Label::Empty | Label::Level(_) => pending.push_back((edge.to, both)),
                 }
             }

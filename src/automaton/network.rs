@@ -64,13 +64,23 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    pub(crate) fn new(syntax: &Syntax, expansion: &Expansion, limits: &Limits) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(
+        syntax: &Syntax,
+        expansion: &Expansion,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
         let mut network = Self::empty(syntax.tokens.len());
-        let (mut size, mut steps) = (limits.budget(Limit::AutomatonSize), limits.budget(Limit::Steps));
+        let (mut size, mut steps) = (
+            limits.budget(Limit::AutomatonSize),
+            limits.budget(Limit::Steps),
+        );
         for (id, rule) in syntax.rules.entries() {
             let nfa = Nfa::new(syntax, id, expansion, limits, &mut size)?;
-            let automaton = glushkov::add(&mut network, &nfa, rule.name.span, &mut size, &mut steps);
-            network.rules.push(automaton.map_err(|refusal| refusal.at(rule.name.span))?);
+            let automaton =
+                glushkov::add(&mut network, &nfa, rule.name.span, &mut size, &mut steps);
+            network
+                .rules
+                .push(automaton.map_err(|refusal| refusal.at(rule.name.span))?);
         }
         network.add_goals(&syntax.starts);
         Ok(network)
@@ -79,7 +89,11 @@ impl Network {
     /// The network of a plain grammar, given as the alternatives of each rule. Its positions are the
     /// textbook's items, but for the start, which stands for all items with the dot in front.
     /// The way of an exit is the index of its alternative.
-    pub(crate) fn plain(rules: &IdVec<RuleId, Vec<Vec<Symbol>>>, starts: &[RuleId], token_count: usize) -> Self {
+    pub(crate) fn plain(
+        rules: &IdVec<RuleId, Vec<Vec<Symbol>>>,
+        starts: &[RuleId],
+        token_count: usize,
+    ) -> Self {
         let mut network = Self::empty(token_count);
         for alternatives in rules.iter() {
             network.add_plain(alternatives);
@@ -108,34 +122,60 @@ impl Network {
 
     fn add_plain(&mut self, alternatives: &[Vec<Symbol>]) -> RuleId {
         let rule = RuleId::new(self.rules.len());
-        let position = |symbol| Position { rule, symbol, span: Span::default(), edges: Vec::new(), exit: None };
+        let position = |symbol| Position {
+            rule,
+            symbol,
+            span: Span::default(),
+            edges: Vec::new(),
+            exit: None,
+        };
         let start = self.positions.push(position(None));
         let mut fork = None;
         for (i, symbols) in alternatives.iter().enumerate() {
             let last = symbols.iter().fold(start, |at, &symbol| {
                 let to = self.positions.push(position(Some(symbol)));
-                self.positions[at].edges.push(Edge { to, symbol, way: WayId::EMPTY });
+                self.positions[at].edges.push(Edge {
+                    to,
+                    symbol,
+                    way: WayId::EMPTY,
+                });
                 to
             });
             let way = self.ways.extend(WayId::EMPTY, Step::Decide(i as u32));
             if let Some(other) = self.positions[last].exit.replace(Exit { way, level: None }) {
-                fork = Some(Box::new(Fork { from: last, to: None, ways: [other.way, way], spans: Default::default() }));
+                fork = Some(Box::new(Fork {
+                    from: last,
+                    to: None,
+                    ways: [other.way, way],
+                    spans: Default::default(),
+                }));
             }
         }
-        self.rules.push(Automaton { start, end: PositionId::new(self.positions.len()), composite: false, fork })
+        self.rules.push(Automaton {
+            start,
+            end: PositionId::new(self.positions.len()),
+            composite: false,
+            fork,
+        })
     }
 
     pub(crate) fn start(&self, rule: RuleId) -> PositionId {
         self.rules[rule].start
     }
 
-    pub(crate) fn positions_of(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = PositionId> + Clone + use<> {
+    pub(crate) fn positions_of(
+        &self,
+        rule: RuleId,
+    ) -> impl DoubleEndedIterator<Item = PositionId> + Clone + use<> {
         (self.rules[rule].start.0..self.rules[rule].end.0).map(PositionId)
     }
 
     /// Whether an edge leads to `at` from the start of its rule.
     pub(crate) fn is_first(&self, at: PositionId) -> bool {
-        self.positions[self.start(self.positions[at].rule)].edges.iter().any(|edge| edge.to == at)
+        self.positions[self.start(self.positions[at].rule)]
+            .edges
+            .iter()
+            .any(|edge| edge.to == at)
     }
 
     /// Whether each edge of the rule stands for one ε-path only.

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Step;
-use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, LevelId, RuleId, Symbol, Syntax, Term};
+use crate::grammar::{
+    Bounds, Diagram, Expr, ExprKind, Leaf, LevelId, RuleId, Symbol, Syntax, Term,
+};
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits, Span, id_type};
 
 id_type! {
@@ -52,7 +54,10 @@ impl Expansion {
         // A long list of keywords is no list of operators for having a few with a level.
         let is_ranked = |&rule: &RuleId| {
             let tokens = syntax.operators(rule).unwrap_or_default();
-            let ranked = tokens.iter().filter(|&&token| syntax.tokens[token].level.is_some()).count();
+            let ranked = tokens
+                .iter()
+                .filter(|&&token| syntax.tokens[token].level.is_some())
+                .count();
             syntax.rules[rule].level.is_none() && ranked > 0 && 2 * ranked >= tokens.len()
         };
         // Only an operator before an operand gives its level to a handle that could go on.
@@ -61,11 +66,18 @@ impl Expansion {
         while let Some(expr) = pending.pop().filter(|_| !syntax.levels.is_empty()) {
             if expr.precedence.is_none() {
                 pending.extend(expr.children());
-                let pairs = expr.items().windows(2).filter(|pair| calls(&pair[1]).next().is_some());
+                let pairs = expr
+                    .items()
+                    .windows(2)
+                    .filter(|pair| calls(&pair[1]).next().is_some());
                 candidates.extend(pairs.flat_map(|pair| calls(&pair[0])));
                 if let ExprKind::Diagram(diagram) = &expr.kind {
-                    candidates
-                        .extend(diagram.labels_before(|next| calls(next).next().is_some()).into_iter().flat_map(calls));
+                    candidates.extend(
+                        diagram
+                            .labels_before(|next| calls(next).next().is_some())
+                            .into_iter()
+                            .flat_map(calls),
+                    );
                 }
             }
         }
@@ -75,12 +87,21 @@ impl Expansion {
                 candidates.extend(calls(&syntax.rules[rule].body));
             }
         }
-        Self { operators: (!syntax.levels.is_empty()).then_some(operators), inlined: BTreeSet::new() }
+        Self {
+            operators: (!syntax.levels.is_empty()).then_some(operators),
+            inlined: BTreeSet::new(),
+        }
     }
 }
 
 fn calls(expr: &Expr<Term>) -> impl Iterator<Item = RuleId> {
-    expr.atoms().into_iter().filter_map(|(term, _)| if let Term::Call(rule) = term { Some(*rule) } else { None })
+    expr.atoms().into_iter().filter_map(|(term, _)| {
+        if let Term::Call(rule) = term {
+            Some(*rule)
+        } else {
+            None
+        }
+    })
 }
 
 impl Nfa {
@@ -96,14 +117,28 @@ impl Nfa {
         let body = &syntax.rules[rule].body;
         let nodes = [Vec::new()].into_iter().collect();
         let ranked = expansion.operators.is_some();
-        let mut builder =
-            Builder { syntax, expansion, limits, size, nodes, open: vec![rule], ranked, composite: false };
+        let mut builder = Builder {
+            syntax,
+            expansion,
+            limits,
+            size,
+            nodes,
+            open: vec![rule],
+            ranked,
+            composite: false,
+        };
         builder.composite = body.atoms().into_iter().any(|(term, _)| match term {
             Term::Call(called) => builder.copies(*called),
             Term::Leaf(leaf) => leaf.pieces.len() > 1,
         });
-        let end = builder.expr(body, Self::START).map_err(|refusal| refusal.at(syntax.rules[rule].name.span))?;
-        Ok(Self { nodes: builder.nodes, end, composite: builder.composite })
+        let end = builder
+            .expr(body, Self::START)
+            .map_err(|refusal| refusal.at(syntax.rules[rule].name.span))?;
+        Ok(Self {
+            nodes: builder.nodes,
+            end,
+            composite: builder.composite,
+        })
     }
 }
 
@@ -146,7 +181,9 @@ impl Builder<'_> {
     }
 
     fn level(&mut self, from: NfaNode, level: Option<LevelId>, span: Span) -> Built {
-        level.filter(|_| self.ranked).map_or(Ok(from), |level| self.edge(from, Label::Level(level), span))
+        level
+            .filter(|_| self.ranked)
+            .map_or(Ok(from), |level| self.edge(from, Label::Level(level), span))
     }
 
     /// Adds the automaton of `expr` after `from`, and gives its end. No edge leads back to `from`.
@@ -155,7 +192,9 @@ impl Builder<'_> {
         let end = match &expr.kind {
             ExprKind::Atom(Term::Call(rule)) => self.call(*rule, from, span)?,
             ExprKind::Atom(Term::Leaf(leaf)) => self.leaf(leaf, from, span)?,
-            ExprKind::Sequence(items) => items.iter().try_fold(from, |at, item| self.expr(item, at))?,
+            ExprKind::Sequence(items) => items
+                .iter()
+                .try_fold(from, |at, item| self.expr(item, at))?,
             ExprKind::Choice(alternatives) => {
                 let end = self.node()?;
                 for (i, alternative) in alternatives.iter().enumerate() {
@@ -176,10 +215,22 @@ impl Builder<'_> {
             ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, from, span)?,
             ExprKind::Diagram(diagram) => self.diagram(diagram, from, span)?,
         };
-        self.level(end, expr.precedence.as_ref().and_then(|item| self.syntax.level_of(item)), span)
+        self.level(
+            end,
+            expr.precedence
+                .as_ref()
+                .and_then(|item| self.syntax.level_of(item)),
+            span,
+        )
     }
 
-    fn symbol(&mut self, from: NfaNode, symbol: Symbol, level: Option<LevelId>, span: Span) -> Built {
+    fn symbol(
+        &mut self,
+        from: NfaNode,
+        symbol: Symbol,
+        level: Option<LevelId>,
+        span: Span,
+    ) -> Built {
         let mut at = self.level(from, level, span)?;
         if self.composite {
             at = self.edge(at, Label::Step(Step::Take), span)?;
@@ -191,9 +242,18 @@ impl Builder<'_> {
         for (i, piece) in leaf.pieces.iter().enumerate() {
             let mut ends = Vec::new();
             for &token in piece {
-                ends.push(self.symbol(at, Symbol::Token(token), self.syntax.tokens[token].level, span)?);
+                ends.push(self.symbol(
+                    at,
+                    Symbol::Token(token),
+                    self.syntax.tokens[token].level,
+                    span,
+                )?);
             }
-            at = if let [only] = ends[..] { only } else { self.node()? };
+            at = if let [only] = ends[..] {
+                only
+            } else {
+                self.node()?
+            };
             for end in ends.into_iter().filter(|&end| end != at) {
                 self.link(end, Label::Empty, at, span);
             }
@@ -205,7 +265,10 @@ impl Builder<'_> {
     }
 
     fn is_operator(&self, rule: RuleId) -> bool {
-        self.expansion.operators.as_ref().is_some_and(|operators| operators.contains(&rule))
+        self.expansion
+            .operators
+            .as_ref()
+            .is_some_and(|operators| operators.contains(&rule))
     }
 
     fn copies(&self, rule: RuleId) -> bool {
@@ -235,7 +298,9 @@ impl Builder<'_> {
 
     fn repeat(&mut self, body: &Expr<Term>, bounds: Bounds, mut at: NfaNode, span: Span) -> Built {
         let copies = bounds.max.unwrap_or(bounds.min.max(1));
-        self.limits.check(Limit::Repetition, copies as usize).map_err(|refusal| refusal.at(span))?;
+        self.limits
+            .check(Limit::Repetition, copies as usize)
+            .map_err(|refusal| refusal.at(span))?;
         let end = self.node()?;
         let stop = Label::Step(Step::Decide(0));
         for round in 0..copies {
@@ -256,7 +321,11 @@ impl Builder<'_> {
     }
 
     fn diagram(&mut self, diagram: &Diagram<Term>, from: NfaNode, span: Span) -> Built {
-        let nodes: IdVec<_, NfaNode> = diagram.nodes.iter().map(|_| self.node()).collect::<Result<_, _>>()?;
+        let nodes: IdVec<_, NfaNode> = diagram
+            .nodes
+            .iter()
+            .map(|_| self.node())
+            .collect::<Result<_, _>>()?;
         self.link(from, Label::Empty, nodes[diagram.start], span);
         for (i, edge) in diagram.edges.iter().enumerate() {
             let mut at = nodes[edge.from];

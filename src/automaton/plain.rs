@@ -64,20 +64,29 @@ pub(crate) fn first_operator(syntax: &Syntax) -> Option<(Span, &'static str)> {
             ExprKind::Diagram(_) => Some((expr.span, "a diagram")),
         }
     }
-    syntax.rules.iter().flat_map(|rule| rule.body.alternatives()).find_map(within)
+    syntax
+        .rules
+        .iter()
+        .flat_map(|rule| rule.body.alternatives())
+        .find_map(within)
 }
 
 impl Plain {
     /// The grammar as it is written if that is plain, and else its right-linear form.
     /// `source` holds the automata of `syntax`, without any expansion.
-    pub(crate) fn new(syntax: &Syntax, source: &Network, limits: &Limits) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(
+        syntax: &Syntax,
+        source: &Network,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
         if first_operator(syntax).is_some() {
             return Ok(Self::right_linear(syntax, source));
         }
         let mut size = limits.budget(Limit::AutomatonSize);
         let mut rules = Vec::new();
         for (id, rule) in syntax.rules.entries() {
-            let productions = paths(source, id, &mut size).map_err(|refusal| refusal.at(rule.name.span))?;
+            let productions =
+                paths(source, id, &mut size).map_err(|refusal| refusal.at(rule.name.span))?;
             rules.push((rule.name.text.clone(), source.start(id), productions));
         }
         Ok(Self::assemble(Shape::Written, syntax, source, rules))
@@ -90,19 +99,38 @@ impl Plain {
         for (id, rule) in syntax.rules.entries() {
             let start = source.start(id);
             let symbols = vec![Symbol::Rule(rule_of(start))];
-            let entry = Production { rule: id, symbols, ways: Vec::new(), origins: vec![start] };
+            let entry = Production {
+                rule: id,
+                symbols,
+                ways: Vec::new(),
+                origins: vec![start],
+            };
             rules.push((rule.name.text.clone(), start, vec![entry]));
         }
         for (id, rule) in syntax.rules.entries() {
             for (number, at) in source.positions_of(id).enumerate() {
-                let production =
-                    |symbols, way, origins| Production { rule: rule_of(at), symbols, ways: vec![way], origins };
+                let production = |symbols, way, origins| Production {
+                    rule: rule_of(at),
+                    symbols,
+                    ways: vec![way],
+                    origins,
+                };
                 let position = &source.positions[at];
                 let edges = position.edges.iter().map(|edge| {
-                    production(vec![edge.symbol, Symbol::Rule(rule_of(edge.to))], edge.way, vec![edge.to, at])
+                    production(
+                        vec![edge.symbol, Symbol::Rule(rule_of(edge.to))],
+                        edge.way,
+                        vec![edge.to, at],
+                    )
                 });
-                let exit = position.exit.map(|exit| production(Vec::new(), exit.way, Vec::new()));
-                rules.push((format!("{}.{number}", rule.name.text), at, edges.chain(exit).collect()));
+                let exit = position
+                    .exit
+                    .map(|exit| production(Vec::new(), exit.way, Vec::new()));
+                rules.push((
+                    format!("{}.{number}", rule.name.text),
+                    at,
+                    edges.chain(exit).collect(),
+                ));
             }
         }
         Self::assemble(Shape::RightLinear, syntax, source, rules)
@@ -115,17 +143,34 @@ impl Plain {
         source: &Network,
         mut rules: Vec<(String, PositionId, Vec<Production>)>,
     ) -> Self {
-        let symbols = |productions: &[Production]| productions.iter().map(|one| one.symbols.clone()).collect();
-        let alternatives = rules.iter().map(|(_, _, productions)| symbols(productions)).collect();
+        let symbols = |productions: &[Production]| {
+            productions.iter().map(|one| one.symbols.clone()).collect()
+        };
+        let alternatives = rules
+            .iter()
+            .map(|(_, _, productions)| symbols(productions))
+            .collect();
         let network = Network::plain(&alternatives, &syntax.starts, source.token_count);
-        for ((&start, &goal), &rule) in syntax.starts.iter().zip(&source.goals).zip(&network.goals) {
+        for ((&start, &goal), &rule) in syntax.starts.iter().zip(&source.goals).zip(&network.goals)
+        {
             let symbols = vec![Symbol::Rule(start), Symbol::Token(TokenId::END)];
             let origins = source.positions_of(goal).skip(1).collect();
-            let production = Production { rule, symbols, ways: Vec::new(), origins };
-            rules.push((format!("{}'", syntax.rules[start].name.text), source.start(goal), vec![production]));
+            let production = Production {
+                rule,
+                symbols,
+                ways: Vec::new(),
+                origins,
+            };
+            rules.push((
+                format!("{}'", syntax.rules[start].name.text),
+                source.start(goal),
+                vec![production],
+            ));
         }
         let names = rules.iter().map(|(name, ..)| name.clone()).collect();
-        let mut places = network.positions.map(|_| (Vec::new(), PositionId::default()));
+        let mut places = network
+            .positions
+            .map(|_| (Vec::new(), PositionId::default()));
         let mut productions = IdVec::default();
         let mut rules: Vec<_> = network.rules.ids().zip(rules).collect();
         rules.rotate_right(network.goals.len());
@@ -142,7 +187,13 @@ impl Plain {
                 productions.push(one);
             }
         }
-        Self { shape, productions, network, places, names }
+        Self {
+            shape,
+            productions,
+            network,
+            places,
+            names,
+        }
     }
 
     /// The items that a position of the network stands for: one, or at a start one per production.
@@ -174,8 +225,15 @@ impl Plain {
 
     /// The names with spaces between them, or `ε`.
     pub(crate) fn word(&self, syntax: &Syntax, symbols: &[Symbol]) -> String {
-        let names: Vec<_> = symbols.iter().map(|&symbol| self.name(syntax, symbol)).collect();
-        if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
+        let names: Vec<_> = symbols
+            .iter()
+            .map(|&symbol| self.name(syntax, symbol))
+            .collect();
+        if names.is_empty() {
+            "ε".to_owned()
+        } else {
+            names.join(" ")
+        }
     }
 
     /// `A → "a" B`
@@ -187,7 +245,10 @@ impl Plain {
     /// `A → "a" • B`
     pub(crate) fn item_text(&self, syntax: &Syntax, item: Dotted) -> String {
         let Production { rule, symbols, .. } = &self.productions[item.production];
-        let mut names: Vec<_> = symbols.iter().map(|&symbol| self.name(syntax, symbol)).collect();
+        let mut names: Vec<_> = symbols
+            .iter()
+            .map(|&symbol| self.name(syntax, symbol))
+            .collect();
         names.insert(item.dot, "•");
         format!("{} → {}", self.names[*rule], names.join(" "))
     }
@@ -196,7 +257,12 @@ impl Plain {
     pub(crate) fn text(&self, syntax: &Syntax) -> String {
         let width = (self.productions.len() - 1).to_string().len();
         self.productions.ids().fold(String::new(), |mut text, id| {
-            _ = writeln!(text, "{:width$}  {}", id.0, self.production_text(syntax, id));
+            _ = writeln!(
+                text,
+                "{:width$}  {}",
+                id.0,
+                self.production_text(syntax, id)
+            );
             text
         })
     }
@@ -205,17 +271,29 @@ impl Plain {
 /// The paths through a plain rule, in the order of its alternatives. An alternative has several if a
 /// leaf in it stands for one of several tokens, and none if it is unproductive.
 fn paths(source: &Network, rule: RuleId, size: &mut Budget) -> Result<Vec<Production>, Diagnostic> {
-    let empty = |ways| Production { rule, symbols: Vec::new(), ways, origins: Vec::new() };
+    let empty = |ways| Production {
+        rule,
+        symbols: Vec::new(),
+        ways,
+        origins: Vec::new(),
+    };
     let mut productions = Vec::new();
     let mut pending = vec![(source.start(rule), empty(Vec::new()))];
     while let Some((at, mut path)) = pending.pop() {
         let position = &source.positions[at];
         if let Some(exit) = position.exit {
-            productions.push(Production { ways: [&path.ways[..], &[exit.way]].concat(), ..path.clone() });
+            productions.push(Production {
+                ways: [&path.ways[..], &[exit.way]].concat(),
+                ..path.clone()
+            });
         }
         for (i, edge) in position.edges.iter().enumerate().rev() {
             size.spend(if i == 0 { 1 } else { 1 + path.symbols.len() })?;
-            let mut longer = if i == 0 { std::mem::replace(&mut path, empty(Vec::new())) } else { path.clone() };
+            let mut longer = if i == 0 {
+                std::mem::replace(&mut path, empty(Vec::new()))
+            } else {
+                path.clone()
+            };
             longer.symbols.push(edge.symbol);
             longer.ways.push(edge.way);
             longer.origins.push(edge.to);
@@ -223,10 +301,22 @@ fn paths(source: &Network, rule: RuleId, size: &mut Budget) -> Result<Vec<Produc
         }
     }
     // The automaton has one exit for two empty alternatives.
-    productions.extend(source.rules[rule].fork.iter().map(|fork| empty(vec![fork.ways[1]])));
+    productions.extend(
+        source.rules[rule]
+            .fork
+            .iter()
+            .map(|fork| empty(vec![fork.ways[1]])),
+    );
     productions.sort_by_cached_key(|production| {
-        let first_step = production.ways.first().and_then(|&way| source.ways.backwards(way).last());
-        if let Some(Step::Decide(alternative)) = first_step { alternative } else { 0 }
+        let first_step = production
+            .ways
+            .first()
+            .and_then(|&way| source.ways.backwards(way).last());
+        if let Some(Step::Decide(alternative)) = first_step {
+            alternative
+        } else {
+            0
+        }
     });
     Ok(productions)
 }

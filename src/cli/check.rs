@@ -7,7 +7,9 @@ use crate::source::Diagnostic;
 
 /// Say whether a deterministic parser can be generated, and what that takes
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  elr check json.elr\n  elr check pl0.ebnf --with pl0.elr --class 'ELR(1)'")]
+#[command(
+    after_help = "Examples:\n  elr check json.elr\n  elr check pl0.ebnf --with pl0.elr --class 'ELR(1)'"
+)]
 pub(super) struct Check {
     #[command(flatten)]
     grammar: GrammarArgs,
@@ -35,11 +37,18 @@ impl Check {
         if !checked.is_deterministic() {
             return conflicts::report(&syntax, &checked, console);
         }
-        let mut text =
-            format!("deterministic: an EILALR(1) parser with {} states\n", checked.design.machine.states.len());
-        text.extend(checked.effort(&syntax).iter().map(|line| format!("  and {line}\n")));
+        let mut text = format!(
+            "deterministic: an EILALR(1) parser with {} states\n",
+            checked.lr_parser.machine.states.len()
+        );
+        text.extend(
+            checked
+                .effort(&syntax)
+                .iter()
+                .map(|line| format!("  and {line}\n")),
+        );
         // Rules that need a declaration are in no class within reach, and showing that is slow.
-        if !checked.design.effort.settled.any() {
+        if !checked.lr_parser.effort.settled.any() {
             text += &super::class::smallest(&syntax, console);
         }
         console.print(&text)?;

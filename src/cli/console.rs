@@ -41,34 +41,63 @@ impl Console {
     pub(super) fn new() -> Self {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        let colour =
-            if io::stderr().is_terminal() && !is_set("NO_COLOR") && !is_dumb { Colour::On } else { Colour::Off };
-        Self { workspace: Workspace::default(), colour, inputs: Vec::new(), closed: false }
+        let colour = if io::stderr().is_terminal() && !is_set("NO_COLOR") && !is_dumb {
+            Colour::On
+        } else {
+            Colour::Off
+        };
+        Self {
+            workspace: Workspace::default(),
+            colour,
+            inputs: Vec::new(),
+            closed: false,
+        }
     }
 
     /// Notes files that are about to be read.
-    pub(super) fn reads<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Result<(), Diagnostic> {
+    pub(super) fn reads<'p>(
+        &mut self,
+        paths: impl IntoIterator<Item = &'p PathBuf>,
+    ) -> Result<(), Diagnostic> {
         self.inputs.extend(paths.into_iter().cloned());
-        if self.inputs.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
-            return Err(Diagnostic::refusal("standard input can be read only once; name a file"));
+        if self
+            .inputs
+            .iter()
+            .filter(|path| path.as_os_str() == "-")
+            .count()
+            > 1
+        {
+            return Err(Diagnostic::refusal(
+                "standard input can be read only once; name a file",
+            ));
         }
         Ok(())
     }
 
     fn is_input(&self, path: &Path) -> bool {
         let target = path.canonicalize().ok().filter(|target| target.is_file());
-        target.is_some() && self.inputs.iter().any(|input| input.canonicalize().ok() == target)
+        target.is_some()
+            && self
+                .inputs
+                .iter()
+                .any(|input| input.canonicalize().ok() == target)
     }
 
     /// Writes a result. A closed pipe is no error.
     pub(super) fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
         self.show_warnings();
         let mut out = io::stdout().lock();
-        let harmless = out.is_terminal().then(|| text.split('\t').map(visible).collect::<Vec<_>>().join("\t"));
+        let harmless = out
+            .is_terminal()
+            .then(|| text.split('\t').map(visible).collect::<Vec<_>>().join("\t"));
         let text = harmless.as_deref().unwrap_or(text);
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.closed = true,
-            Err(error) => return Err(Diagnostic::refusal(format!("cannot write to standard output: {error}"))),
+            Err(error) => {
+                return Err(Diagnostic::refusal(format!(
+                    "cannot write to standard output: {error}"
+                )));
+            }
             Ok(()) => {}
         }
         Ok(())
@@ -77,9 +106,10 @@ impl Console {
     /// Writes a result to a file, whole or not at all, or to standard output if there is none or it is `-`.
     pub(super) fn output(&mut self, path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
         match path.filter(|&path| path != Path::new("-")) {
-            Some(path) if self.is_input(path) => {
-                Err(Diagnostic::refusal(format!("{} is an input, so it is not overwritten", path.display())))
-            }
+            Some(path) if self.is_input(path) => Err(Diagnostic::refusal(format!(
+                "{} is an input, so it is not overwritten",
+                path.display()
+            ))),
             Some(path) => write_file(path, text),
             None => self.print(text),
         }
@@ -88,14 +118,23 @@ impl Console {
     /// Shows a message about the grammar, after the warnings that came before it.
     pub(super) fn report(&mut self, diagnostic: &Diagnostic) {
         self.show_warnings();
-        say(&format!("{}\n", diagnostic.render(&self.workspace.sources, self.colour)));
+        say(&format!(
+            "{}\n",
+            diagnostic.render(&self.workspace.sources, self.colour)
+        ));
     }
 
     fn show_warnings(&mut self) {
         let warnings = std::mem::take(&mut self.workspace.warnings);
-        warnings.iter().take(MOST_WARNINGS).for_each(|warning| self.report(warning));
+        warnings
+            .iter()
+            .take(MOST_WARNINGS)
+            .for_each(|warning| self.report(warning));
         if warnings.len() > MOST_WARNINGS {
-            self.report(&Diagnostic::warning(format!("there are {} more warnings", warnings.len() - MOST_WARNINGS)));
+            self.report(&Diagnostic::warning(format!(
+                "there are {} more warnings",
+                warnings.len() - MOST_WARNINGS
+            )));
         }
     }
 

@@ -8,7 +8,9 @@ use crate::source::Diagnostic;
 
 /// Print a grammar, with its overlays, in another notation
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  elr convert rfc8259.txt --to elr\n  elr convert json.elr --to yacc -o json.y")]
+#[command(
+    after_help = "Examples:\n  elr convert rfc8259.txt --to elr\n  elr convert json.elr --to yacc -o json.y"
+)]
 pub(super) struct Convert {
     #[command(flatten)]
     grammar: GrammarArgs,

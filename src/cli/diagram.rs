@@ -74,8 +74,13 @@ impl Diagram {
             self.grammar.starts = vec![name.clone()];
         }
         if let Some(input) = self.tree {
-            let format = if format == Format::Dot { parse::Format::Dot } else { parse::Format::Svg };
-            return Parse::picture(self.grammar, (input, self.encoding), format, self.output)?.run(console);
+            let format = if format == Format::Dot {
+                parse::Format::Dot
+            } else {
+                parse::Format::Svg
+            };
+            return Parse::picture(self.grammar, (input, self.encoding), format, self.output)?
+                .run(console);
         }
         let (grammar, _) = self.grammar.grammar(console)?;
         let rules = self.rules(&grammar)?;
@@ -89,33 +94,54 @@ impl Diagram {
 
     fn format(&self) -> Result<Format, Diagnostic> {
         let is_graph = self.automaton.is_some() || self.tree.is_some();
-        let file = self.output.as_deref().filter(|&path| path != Path::new("-") && !path.starts_with("/dev"));
-        let extension = file.map(|file| file.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+        let file = self
+            .output
+            .as_deref()
+            .filter(|&path| path != Path::new("-") && !path.starts_with("/dev"));
+        let extension = file.map(|file| {
+            file.extension()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase()
+        });
         let format = self.format.unwrap_or(match extension.as_deref() {
             Some("dot" | "gv") => Format::Dot,
             None if is_graph => Format::Dot,
             Some("railroad" | "rr") => Format::Ascii,
             Some("txt" | "text" | "md") | None => Format::Text,
             Some(other @ ("png" | "pdf" | "jpg" | "jpeg" | "gif")) if self.format.is_none() => {
-                return Err(Diagnostic::refusal(format!("`elr diagram` writes no .{other} file"))
-                    .help("name a file that ends in .svg, .txt or .dot"));
+                return Err(
+                    Diagnostic::refusal(format!("`elr diagram` writes no .{other} file"))
+                        .help("name a file that ends in .svg, .txt or .dot"),
+                );
             }
             Some(_) => Format::Svg,
         });
         if is_graph && matches!(format, Format::Text | Format::Ascii) {
-            return Err(Diagnostic::refusal("automata and trees are drawn as SVG or DOT")
-                .help("add `--format svg` or `--format dot`"));
+            return Err(
+                Diagnostic::refusal("automata and trees are drawn as SVG or DOT")
+                    .help("add `--format svg` or `--format dot`"),
+            );
         }
         Ok(format)
     }
 
     fn rules<'g>(&self, grammar: &'g Grammar) -> Result<Vec<&'g Rule>, Diagnostic> {
-        let Some(name) = &self.rule else { return Ok(grammar.rules.iter().collect()) };
-        let rule = grammar.rules.iter().find(|rule| rule.name.text == *name).ok_or_else(|| {
-            let refusal = Diagnostic::refusal(format!("there is no rule `{name}`"));
-            let likely = likely_spelling(name, grammar.rules.iter().map(|rule| &*rule.name.text));
-            likely.into_iter().fold(refusal, |refusal, likely| refusal.help(format!("did you mean `{likely}`?")))
-        });
+        let Some(name) = &self.rule else {
+            return Ok(grammar.rules.iter().collect());
+        };
+        let rule = grammar
+            .rules
+            .iter()
+            .find(|rule| rule.name.text == *name)
+            .ok_or_else(|| {
+                let refusal = Diagnostic::refusal(format!("there is no rule `{name}`"));
+                let likely =
+                    likely_spelling(name, grammar.rules.iter().map(|rule| &*rule.name.text));
+                likely.into_iter().fold(refusal, |refusal, likely| {
+                    refusal.help(format!("did you mean `{likely}`?"))
+                })
+            });
         Ok(vec![rule?])
     }
 
@@ -128,11 +154,16 @@ impl Diagram {
     ) -> Result<String, Diagnostic> {
         let (limits, width) = (&console.workspace.limits, self.width);
         match format {
-            Format::Svg => Ok(Railroads::new(grammar, rules, width, limits).sheet(rules)?.document("Syntax diagrams")),
+            Format::Svg => Ok(Railroads::new(grammar, rules, width, limits)
+                .sheet(rules)?
+                .document("Syntax diagrams")),
             Format::Text => railroad::draw(grammar, rules, Pen::Box, width, limits),
             Format::Ascii => railroad::draw(grammar, rules, Pen::Ascii, width, limits),
             Format::Dot => {
-                let part = Grammar { rules: rules.iter().copied().cloned().collect(), declarations: Vec::new() };
+                let part = Grammar {
+                    rules: rules.iter().copied().cloned().collect(),
+                    declarations: Vec::new(),
+                };
                 Ok(notation::write(
                     if self.rule.is_some() { &part } else { grammar },
                     Notation::Dot,
@@ -152,20 +183,31 @@ impl Diagram {
         let syntax = console.workspace.resolve(grammar, &self.grammar.starts)?;
         // Warnings about the grammar are for `elr check` to show.
         console.workspace.warnings.clear();
-        let (limits, rule) = (&console.workspace.limits, syntax.starts.first().copied().unwrap_or_default());
+        let (limits, rule) = (
+            &console.workspace.limits,
+            syntax.starts.first().copied().unwrap_or_default(),
+        );
         let graph = match automaton {
             Automaton::Nfa => {
                 let size = &mut limits.budget(Limit::AutomatonSize);
-                Graph::of_nfa(&syntax, rule, &Nfa::new(&syntax, rule, &Expansion::default(), limits, size)?)
+                Graph::of_nfa(
+                    &syntax,
+                    rule,
+                    &Nfa::new(&syntax, rule, &Expansion::default(), limits, size)?,
+                )
             }
-            Automaton::Glushkov => {
-                Graph::of_glushkov(&syntax, rule, &Network::new(&syntax, &Expansion::default(), limits)?)
-            }
+            Automaton::Glushkov => Graph::of_glushkov(
+                &syntax,
+                rule,
+                &Network::new(&syntax, &Expansion::default(), limits)?,
+            ),
         };
         Ok(if format == Format::Dot {
             graph.dot()
         } else {
-            graph.svg(&mut limits.budget(Limit::Steps))?.document("Automaton")
+            graph
+                .svg(&mut limits.budget(Limit::Steps))?
+                .document("Automaton")
         })
     }
 }

@@ -44,17 +44,25 @@ impl Generate {
         };
         if !faults.is_empty() {
             faults.iter().for_each(|fault| console.report(fault));
-            return Err(Diagnostic::error("the grammar cannot be parsed by recursive descent")
-                .help("leave out `--engine ll`, or rewrite the grammar with `elr transform`"));
+            return Err(
+                Diagnostic::error("the grammar cannot be parsed by recursive descent")
+                    .help("leave out `--engine ll`, or rewrite the grammar with `elr transform`"),
+            );
         }
         let checked = self.method.check(&syntax, console)?;
         if !checked.is_deterministic() {
-            checked.faults(&syntax, &limits).iter().for_each(|fault| console.report(fault));
+            checked
+                .faults(&syntax, &limits)
+                .iter()
+                .for_each(|fault| console.report(fault));
             return Err(Diagnostic::error("the grammar has no deterministic parser"));
         }
         let lexicon = lexicon(&syntax, &checked.lexer)?;
-        let generate = || codegen::generate(&syntax, &checked.design, &lexicon, engine, &limits);
-        console.output(self.output.as_deref(), &with_progress("writing the module", generate)?)?;
+        let generate = || codegen::generate(&syntax, &checked.lr_parser, &lexicon, engine, &limits);
+        console.output(
+            self.output.as_deref(),
+            &with_progress("writing the module", generate)?,
+        )?;
         Ok(Status::Yes)
     }
 }

@@ -36,8 +36,17 @@ impl GrammarArgs {
         console.reads(self.overlays.iter().chain([&self.path]))?;
         let workspace = &mut console.workspace;
         let file = workspace.open(&self.path)?;
-        let overlays = self.overlays.iter().map(|path| workspace.open(path)).collect::<Result<Vec<_>, _>>()?;
-        workspace.read(file, self.lines.unwrap_or(Lines::ALL), self.notation, &overlays)
+        let overlays = self
+            .overlays
+            .iter()
+            .map(|path| workspace.open(path))
+            .collect::<Result<Vec<_>, _>>()?;
+        workspace.read(
+            file,
+            self.lines.unwrap_or(Lines::ALL),
+            self.notation,
+            &overlays,
+        )
     }
 
     pub(super) fn syntax(&self, console: &mut Console) -> Result<Syntax, Diagnostic> {
@@ -72,9 +81,14 @@ impl MethodArg {
         }
     }
 
-    pub(super) fn check(&self, syntax: &Syntax, console: &mut Console) -> Result<Checked, Diagnostic> {
-        let checked =
-            with_progress("building the parser", || Checked::new(syntax, self.method(), &console.workspace.limits))?;
+    pub(super) fn check(
+        &self,
+        syntax: &Syntax,
+        console: &mut Console,
+    ) -> Result<Checked, Diagnostic> {
+        let checked = with_progress("building the parser", || {
+            Checked::new(syntax, self.method(), &console.workspace.limits)
+        })?;
         console.workspace.warnings.extend(checked.warnings(syntax));
         Ok(checked)
     }
@@ -87,9 +101,15 @@ impl FromStr for LimitArg {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (name, value) = text.split_once('=').ok_or("write a name, `=` and a number")?;
+        let (name, value) = text
+            .split_once('=')
+            .ok_or("write a name, `=` and a number")?;
         let limit = Limit::ALL.into_iter().find(|limit| limit.name() == name);
-        let limit = limit.ok_or_else(|| format!("the limits are {}", Limit::ALL.map(Limit::name).join(", ")))?;
-        Ok(Self(limit, value.parse().map_err(|error| format!("{error}"))?))
+        let limit = limit
+            .ok_or_else(|| format!("the limits are {}", Limit::ALL.map(Limit::name).join(", ")))?;
+        Ok(Self(
+            limit,
+            value.parse().map_err(|error| format!("{error}"))?,
+        ))
     }
 }

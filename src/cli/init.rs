@@ -8,7 +8,9 @@ use crate::source::Diagnostic;
 
 /// Draft an overlay: the start rule, tokens, keywords, what is skipped and what is undefined
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  elr init report.ebnf -o overlay.elr\n  elr check report.ebnf --with overlay.elr")]
+#[command(
+    after_help = "Examples:\n  elr init report.ebnf -o overlay.elr\n  elr check report.ebnf --with overlay.elr"
+)]
 pub(super) struct Init {
     #[command(flatten)]
     grammar: GrammarArgs,
@@ -20,11 +22,17 @@ pub(super) struct Init {
 impl Init {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
         if let Some(path) = self.output.as_ref().filter(|path| path.is_file()) {
-            return Err(Diagnostic::refusal(format!("{} exists, and a draft does not replace it", path.display())));
+            return Err(Diagnostic::refusal(format!(
+                "{} exists, and a draft does not replace it",
+                path.display()
+            )));
         }
         let (mut grammar, _) = self.grammar.grammar(console)?;
         notation::settle_starts(&mut grammar, &self.grammar.starts)?;
-        console.output(self.output.as_deref(), &notation::draft_overlay(&grammar, &self.grammar.starts))?;
+        console.output(
+            self.output.as_deref(),
+            &notation::draft_overlay(&grammar, &self.grammar.starts),
+        )?;
         Ok(Status::Yes)
     }
 }

@@ -11,7 +11,8 @@ use super::{Console, GrammarArgs, Status, top_down};
 use crate::automaton::{Expansion, Network, Plain, Shape};
 use crate::grammar::Syntax;
 use crate::lr::{
-    Construction, GeneralMachine, MachineKind, ShiftReduce, StateId, StateText, Table, TableKind, TableText,
+    Construction, GeneralMachine, MachineKind, ShiftReduce, StateId, StateText, Table, TableKind,
+    TableText,
 };
 use crate::source::{Diagnostic, Limit, columns};
 use crate::tables;
@@ -40,9 +41,13 @@ impl Inspect {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
         let syntax = &self.grammar.syntax(console)?;
         match self.machine.construction()? {
-            Some(Construction::Machine(kind, k)) => self.machine(syntax, kind, k.unwrap_or(1), console)?,
+            Some(Construction::Machine(kind, k)) => {
+                self.machine(syntax, kind, k.unwrap_or(1), console)?
+            }
             Some(Construction::Table(kind, k)) => self.table(syntax, kind, k, console)?,
-            None if self.sets => top_down::print_sets(syntax, self.machine.k.unwrap_or(1), self.json, console)?,
+            None if self.sets => {
+                top_down::print_sets(syntax, self.machine.k.unwrap_or(1), self.json, console)?
+            }
             None if self.machine.is_top_down() => {
                 top_down::print_table(syntax, self.machine.k.unwrap_or(1), self.json, console)?;
             }
@@ -54,19 +59,31 @@ impl Inspect {
     fn parser(&self, syntax: &Syntax, console: &mut Console) -> Result<(), Diagnostic> {
         self.machine.refuse_k()?;
         let checked = self.method.check(syntax, console)?;
-        let (design, effort) = (&checked.design, checked.effort(syntax));
-        let packed = tables::parser(design, &console.workspace.limits)?;
-        let (network, states) = (&design.network, design.machine.states.len());
-        let forks = network.predecessors().iter().filter(|edges| edges.len() > 1).count();
+        let (lr_parser, effort) = (&checked.lr_parser, checked.effort(syntax));
+        let packed = tables::parser(lr_parser, &console.workspace.limits)?;
+        let (network, states) = (&lr_parser.network, lr_parser.machine.states.len());
+        let forks = network
+            .predecessors()
+            .iter()
+            .filter(|edges| edges.len() > 1)
+            .count();
         let figures = [
             ("rules", "rules", syntax.rules.len()),
             ("tokens", "tokens, with $end", syntax.tokens.len()),
             ("positions", "positions", network.positions.len()),
             ("states", "states", states),
-            ("conflicts", "conflicts", design.conflicts.len()),
+            ("conflicts", "conflicts", lr_parser.conflicts.len()),
             ("forks", "positions where readback forks", forks),
-            ("segments", "compiled stretches of readback", packed.segments.len()),
-            ("cells", "table cells before packing", states * (syntax.tokens.len() + syntax.rules.len() + forks)),
+            (
+                "segments",
+                "compiled stretches of readback",
+                packed.segments.len(),
+            ),
+            (
+                "cells",
+                "table cells before packing",
+                states * (syntax.tokens.len() + syntax.rules.len() + forks),
+            ),
             (
                 "packed_cells",
                 "table cells after packing",
@@ -74,13 +91,22 @@ impl Inspect {
             ),
         ];
         if self.json {
-            let mut object = Map::from_iter([("deterministic".to_owned(), json!(checked.is_deterministic()))]);
+            let mut object = Map::from_iter([(
+                "deterministic".to_owned(),
+                json!(checked.is_deterministic()),
+            )]);
             object.extend(figures.map(|(key, _, figure)| (key.to_owned(), json!(figure))));
             object.insert("effort".to_owned(), json!(effort));
             return console.print(&format!("{}\n", Value::Object(object)));
         }
-        let mut text =
-            format!("an EILALR(1) parser{}\n", if checked.is_deterministic() { "" } else { ", not deterministic" });
+        let mut text = format!(
+            "an EILALR(1) parser{}\n",
+            if checked.is_deterministic() {
+                ""
+            } else {
+                ", not deterministic"
+            }
+        );
         text.extend(effort.iter().map(|line| format!("  and {line}\n")));
         console.print(&format!(
             "{text}\n{}",
@@ -88,13 +114,27 @@ impl Inspect {
         ))
     }
 
-    fn machine(&self, syntax: &Syntax, kind: MachineKind, k: usize, console: &mut Console) -> Result<(), Diagnostic> {
+    fn machine(
+        &self,
+        syntax: &Syntax,
+        kind: MachineKind,
+        k: usize,
+        console: &mut Console,
+    ) -> Result<(), Diagnostic> {
         let limits = console.workspace.limits.clone();
-        let plain = &Plain::new(syntax, &Network::new(syntax, &Expansion::default(), &limits)?, &limits)?;
+        let plain = &Plain::new(
+            syntax,
+            &Network::new(syntax, &Expansion::default(), &limits)?,
+            &limits,
+        )?;
         let steps = &mut limits.budget(Limit::Steps);
-        let machine = with_progress("building the machine", || GeneralMachine::new(plain, kind, k, &limits, steps))?;
+        let machine = with_progress("building the machine", || {
+            GeneralMachine::new(plain, kind, k, &limits, steps)
+        })?;
         // The decision trees are an extra, which a machine that is too large for them goes without.
-        let depths = ShiftReduce::of_machine(&machine, &mut steps.share(4)).ok().map(|parser| parser.depths());
+        let depths = ShiftReduce::of_machine(&machine, &mut steps.share(4))
+            .ok()
+            .map(|parser| parser.depths());
         let listing = Listing {
             title: format!("the {} LR({k}) machine", kind.name()),
             facts: json!({ "machine": kind.name(), "k": k }),
@@ -105,30 +145,74 @@ impl Inspect {
             },
             count: machine.states.len(),
         };
-        let state = |state| (machine.state_text(syntax, state), depths.as_ref().map(|depths| depths[state]));
+        let state = |state| {
+            (
+                machine.state_text(syntax, state),
+                depths.as_ref().map(|depths| depths[state]),
+            )
+        };
         listing.print(syntax, plain, state, self.json, console)
     }
 
-    fn table(&self, syntax: &Syntax, kind: TableKind, k: usize, console: &mut Console) -> Result<(), Diagnostic> {
+    fn table(
+        &self,
+        syntax: &Syntax,
+        kind: TableKind,
+        k: usize,
+        console: &mut Console,
+    ) -> Result<(), Diagnostic> {
         let limits = console.workspace.limits.clone();
-        let plain = &Plain::new(syntax, &Network::new(syntax, &Expansion::default(), &limits)?, &limits)?;
+        let plain = &Plain::new(
+            syntax,
+            &Network::new(syntax, &Expansion::default(), &limits)?,
+            &limits,
+        )?;
         let steps = &mut limits.budget(Limit::Steps);
-        let table = with_progress("building the table", || Table::new(plain, kind, k, &limits, steps))?;
+        let table = with_progress("building the table", || {
+            Table::new(plain, kind, k, &limits, steps)
+        })?;
         let (text, class) = (table.text(syntax, steps)?, kind.class(Shape::Written, k));
-        let mut facts = json!({ "table": class.to_string(), "k": k, "conflicts": text.conflicts() });
+        let mut facts =
+            json!({ "table": class.to_string(), "k": k, "conflicts": text.conflicts() });
         if self.json {
-            facts["action"] = by_head(&text.lookaheads, &text.actions, |cell| !cell.is_empty(), |cell| json!(cell));
-            facts["goto"] = by_head(&text.rules, &text.gotos, Option::is_some, |cell| json!(cell.map(|to| to.0)));
+            facts["action"] = by_head(
+                &text.lookaheads,
+                &text.actions,
+                |cell| !cell.is_empty(),
+                |cell| json!(cell),
+            );
+            facts["goto"] = by_head(&text.rules, &text.gotos, Option::is_some, |cell| {
+                json!(cell.map(|to| to.0))
+            });
         }
-        let listing =
-            Listing { title: format!("the {class} table"), facts, entries: "items", count: text.actions.len() };
-        listing.print(syntax, plain, |state| (table.state_text(syntax, state), None), self.json, console)?;
-        if self.json { Ok(()) } else { console.print(&grid(&text)) }
+        let listing = Listing {
+            title: format!("the {class} table"),
+            facts,
+            entries: "items",
+            count: text.actions.len(),
+        };
+        listing.print(
+            syntax,
+            plain,
+            |state| (table.state_text(syntax, state), None),
+            self.json,
+            console,
+        )?;
+        if self.json {
+            Ok(())
+        } else {
+            console.print(&grid(&text))
+        }
     }
 }
 
 /// For each row an object with the cells that are filled.
-fn by_head<C>(heads: &[String], rows: &[Vec<C>], is_filled: fn(&C) -> bool, value: fn(&C) -> Value) -> Value {
+fn by_head<C>(
+    heads: &[String],
+    rows: &[Vec<C>],
+    is_filled: fn(&C) -> bool,
+    value: fn(&C) -> Value,
+) -> Value {
     let filled = |row: &Vec<C>| -> Map<_, _> {
         heads
             .iter()
@@ -142,12 +226,28 @@ fn by_head<C>(heads: &[String], rows: &[Vec<C>], is_filled: fn(&C) -> bool, valu
 
 fn grid(table: &TableText) -> String {
     let line = |first: String, actions: Vec<String>, gotos: Vec<String>| {
-        [vec![first, "|".to_owned()], actions, vec!["|".to_owned()], gotos].concat()
+        [
+            vec![first, "|".to_owned()],
+            actions,
+            vec!["|".to_owned()],
+            gotos,
+        ]
+        .concat()
     };
-    let mut lines = vec![line("state".to_owned(), table.lookaheads.clone(), table.rules.clone())];
+    let mut lines = vec![line(
+        "state".to_owned(),
+        table.lookaheads.clone(),
+        table.rules.clone(),
+    )];
     for (state, (actions, gotos)) in table.actions.iter().zip(&table.gotos).enumerate() {
-        let gotos = gotos.iter().map(|to| to.map(|to| to.0.to_string()).unwrap_or_default());
-        lines.push(line(state.to_string(), actions.iter().map(|cell| cell.join("/")).collect(), gotos.collect()));
+        let gotos = gotos
+            .iter()
+            .map(|to| to.map(|to| to.0.to_string()).unwrap_or_default());
+        lines.push(line(
+            state.to_string(),
+            actions.iter().map(|cell| cell.join("/")).collect(),
+            gotos.collect(),
+        ));
     }
     let verdict = match table.conflicts() {
         0 => "no conflicts".to_owned(),
@@ -177,33 +277,59 @@ impl Listing {
         json: bool,
         console: &mut Console,
     ) -> Result<(), Diagnostic> {
-        let form = if plain.shape == Shape::Written { "plain" } else { "right-linear" };
+        let form = if plain.shape == Shape::Written {
+            "plain"
+        } else {
+            "right-linear"
+        };
         if json {
             self.facts["states"] = json!(self.count);
             self.facts["form"] = json!(form);
-            self.facts["productions"] = plain.productions.ids().map(|id| plain.production_text(syntax, id)).collect();
+            self.facts["productions"] = plain
+                .productions
+                .ids()
+                .map(|id| plain.production_text(syntax, id))
+                .collect();
             let object = self.facts.to_string();
-            console.print(&format!(r#"{},"automaton":["#, object.strip_suffix('}').unwrap_or(&object)))?;
+            console.print(&format!(
+                r#"{},"automaton":["#,
+                object.strip_suffix('}').unwrap_or(&object)
+            ))?;
         } else {
             let Self { title, count, .. } = &self;
-            console.print(&format!("{title} of the {form} grammar has {count} states\n\n{}", plain.text(syntax)))?;
+            console.print(&format!(
+                "{title} of the {form} grammar has {count} states\n\n{}",
+                plain.text(syntax)
+            ))?;
         }
         for id in (0..self.count as u32).map(StateId) {
             if console.closed {
                 break;
             }
             let (text, depth) = state(id);
-            console.print(&if json { self.object(id, &text, depth) } else { block(id, &text, depth) })?;
+            console.print(&if json {
+                self.object(id, &text, depth)
+            } else {
+                block(id, &text, depth)
+            })?;
         }
         console.print(if json { "]}\n" } else { "" })
     }
 
     fn object(&self, id: StateId, text: &StateText, depth: Option<usize>) -> String {
-        let entries = text.entries.iter().map(|entry| json!({ "text": entry.text, "lookahead": entry.lookahead }));
-        let transitions: Map<_, _> =
-            text.transitions.iter().map(|(symbol, to)| (symbol.clone(), json!(to.0))).collect();
+        let entries = text
+            .entries
+            .iter()
+            .map(|entry| json!({ "text": entry.text, "lookahead": entry.lookahead }));
+        let transitions: Map<_, _> = text
+            .transitions
+            .iter()
+            .map(|(symbol, to)| (symbol.clone(), json!(to.0)))
+            .collect();
         let mut object = json!({ "state": id.0, self.entries: entries.collect::<Value>(), "transitions": transitions });
-        depth.into_iter().for_each(|depth| object["depth"] = json!(depth));
+        depth
+            .into_iter()
+            .for_each(|depth| object["depth"] = json!(depth));
         format!("{}{object}", if id.0 == 0 { "" } else { "," })
     }
 }
@@ -213,8 +339,14 @@ fn block(id: StateId, text: &StateText, depth: Option<usize>) -> String {
     if let Some(depth @ 1..) = depth {
         _ = write!(block, ", which looks up to {depth} deep into the stack");
     }
-    text.entries.iter().for_each(|entry| _ = write!(block, "\n  {entry}"));
-    let transitions: Vec<_> = text.transitions.iter().map(|(symbol, to)| format!("{symbol} to {}", to.0)).collect();
+    text.entries
+        .iter()
+        .for_each(|entry| _ = write!(block, "\n  {entry}"));
+    let transitions: Vec<_> = text
+        .transitions
+        .iter()
+        .map(|(symbol, to)| format!("{symbol} to {}", to.0))
+        .collect();
     if !transitions.is_empty() {
         _ = write!(block, "\n  on {}", transitions.join(", "));
     }

@@ -44,11 +44,14 @@ impl MachineArgs {
     pub(super) fn construction(&self) -> Result<Option<Construction>, Diagnostic> {
         let k = self.k.unwrap_or(1);
         Ok(Some(match (self.machine, self.table) {
-            (Some(MachineName::Canonical), _) => Construction::Machine(MachineKind::Canonical, self.k),
+            (Some(MachineName::Canonical), _) => {
+                Construction::Machine(MachineKind::Canonical, self.k)
+            }
             (Some(MachineName::Reduced), _) => Construction::Machine(MachineKind::Reduced, self.k),
             (Some(MachineName::Minimal), _) => Construction::Machine(MachineKind::Minimal, self.k),
             (_, Some(TableName::Lr0)) if self.k.is_some_and(|k| k > 0) => {
-                return Err(Diagnostic::refusal("an LR(0) table has no lookahead").help("take `--table lr` with `--k`"));
+                return Err(Diagnostic::refusal("an LR(0) table has no lookahead")
+                    .help("take `--table lr` with `--k`"));
             }
             (_, Some(TableName::Lr0)) => Construction::Table(TableKind::Lr, 0),
             (_, Some(TableName::Slr)) => Construction::Table(TableKind::Slr, k),
@@ -65,7 +68,11 @@ impl MachineArgs {
     /// Refuses `--k` for the default parser, which takes what lookahead it needs.
     pub(super) fn refuse_k(&self) -> Result<(), Diagnostic> {
         let Some(k) = self.k else { return Ok(()) };
-        Err(Diagnostic::refusal("`--k` does not apply to the default parser, which takes the lookahead that it needs")
-            .help(format!("add `--machine` or `--table`, or bound the default with `--limit lookahead={k}`")))
+        Err(Diagnostic::refusal(
+            "`--k` does not apply to the default parser, which takes the lookahead that it needs",
+        )
+        .help(format!(
+            "add `--machine` or `--table`, or bound the default with `--limit lookahead={k}`"
+        )))
     }
 }

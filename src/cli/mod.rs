@@ -92,12 +92,19 @@ pub fn main() -> ExitCode {
     let Arguments { command, limit } = Arguments::try_parse().unwrap_or_else(|fault| {
         // The message quotes the arguments, so it is made from harmless ones.
         let harmless = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
-        Arguments::try_parse_from(harmless).err().unwrap_or(fault).exit()
+        Arguments::try_parse_from(harmless)
+            .err()
+            .unwrap_or(fault)
+            .exit()
     });
     let mut console = Console::new();
     for LimitArg(limit, value) in limit {
         console.workspace.limits.set(limit, value);
     }
-    let outcome = console.workspace.limits.clone().with_stack(|| command.run(&mut console));
+    let outcome = console
+        .workspace
+        .limits
+        .clone()
+        .with_stack(|| command.run(&mut console));
     ExitCode::from(console.finish(outcome) as u8)
 }

@@ -30,12 +30,22 @@ impl Report {
         // A grammar with conflicts or with no parser at all is still worth its page.
         let checked = self.method.check(&syntax, console);
         let findings = checked.as_ref().map(|checked| Findings {
-            design: &checked.design,
+            lr_parser: &checked.lr_parser,
             ambiguities: &checked.ambiguities,
             effort: checked.effort(&syntax),
         });
-        let title = self.grammar.path.file_name().unwrap_or_default().to_string_lossy();
-        let report = render::Report::new(&title, (&grammar, &syntax), findings, &console.workspace.limits);
+        let title = self
+            .grammar
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let report = render::Report::new(
+            &title,
+            (&grammar, &syntax),
+            findings,
+            &console.workspace.limits,
+        );
         let page = with_progress("writing the page", || report.html())?;
         console.output(self.output.as_deref(), &page)?;
         Ok(Status::Yes)

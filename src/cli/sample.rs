@@ -4,15 +4,17 @@ use bumpalo::Bump;
 use serde_json::json;
 
 use super::{Console, GrammarArgs, Status};
+use crate::engines::{Engine, Sampler, write_sexp};
 use crate::grammar::TokenKind;
 use crate::library::{earley, lexicon};
 use crate::lr::Method;
-use crate::runtime::{Engine, Sampler, write_sexp};
 use crate::source::Diagnostic;
 
 /// Print random sentences of a grammar
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  elr sample json.elr\n  elr sample json.elr --count 1000 --seed 7 --json")]
+#[command(
+    after_help = "Examples:\n  elr sample json.elr\n  elr sample json.elr --count 1000 --seed 7 --json"
+)]
 pub(super) struct Sample {
     #[command(flatten)]
     grammar: GrammarArgs,
@@ -32,14 +34,21 @@ impl Sample {
         let syntax = self.grammar.syntax(console)?;
         let limits = console.workspace.limits.clone();
         let (lexer, engine) = earley(&syntax, Method::Ladder, &limits)?;
-        let is_closed = syntax.tokens.iter().all(|token| token.kind != TokenKind::External);
+        let is_closed = syntax
+            .tokens
+            .iter()
+            .all(|token| token.kind != TokenKind::External);
         let lexicon = lexicon(&syntax, &lexer).ok().filter(|_| is_closed);
         // Warnings about the grammar are for `elr check` to show.
         console.workspace.warnings.clear();
         if lexicon.is_none() {
-            console.report(&Diagnostic::warning("tokens that the grammar does not define are printed as their names"));
+            console.report(&Diagnostic::warning(
+                "tokens that the grammar does not define are printed as their names",
+            ));
         }
-        let judge = lexicon.as_ref().map(|lexicon| (lexicon, &engine as &dyn Engine));
+        let judge = lexicon
+            .as_ref()
+            .map(|lexicon| (lexicon, &engine as &dyn Engine));
         let mut sampler = Sampler::new(&syntax, &lexer, judge, self.seed, &limits)?;
         for _ in 0..self.count {
             let arena = Bump::new();

@@ -30,15 +30,24 @@ pub(super) struct Transform {
 impl Transform {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
         if self.flags.0.is_empty() {
-            let flags = Transformation::ALL.map(|(_, flag, _)| format!("`--{flag}`")).join(", ");
-            return Err(Diagnostic::refusal("no transformation is named").help(format!("there are {flags}")));
+            let flags = Transformation::ALL
+                .map(|(_, flag, _)| format!("`--{flag}`"))
+                .join(", ");
+            return Err(Diagnostic::refusal("no transformation is named")
+                .help(format!("there are {flags}")));
         }
         let (grammar, _) = self.grammar.grammar(console)?;
         let (workspace, starts) = (&mut console.workspace, &self.grammar.starts);
         workspace.resolve(&grammar, starts)?;
         // Warnings about the old rules are for `elr check` to show.
         workspace.warnings.clear();
-        let result = transform(&grammar, starts, &self.flags.0, &workspace.limits, &mut workspace.warnings)?;
+        let result = transform(
+            &grammar,
+            starts,
+            &self.flags.0,
+            &workspace.limits,
+            &mut workspace.warnings,
+        )?;
         let text = notation::write(&result, self.to, &mut workspace.warnings);
         console.output(self.output.as_deref(), &text)?;
         Ok(Status::Yes)
@@ -52,7 +61,11 @@ impl clap::Args for Flags {
     fn augment_args(command: Command) -> Command {
         command.args(Transformation::ALL.map(|(_, flag, help)| {
             // Only a flag with a value has its places recorded.
-            let argument = Arg::new(flag).long(flag).action(ArgAction::Append).num_args(0).default_missing_value("");
+            let argument = Arg::new(flag)
+                .long(flag)
+                .action(ArgAction::Append)
+                .num_args(0)
+                .default_missing_value("");
             argument.help(help).help_heading("Transformations")
         }))
     }
@@ -64,7 +77,13 @@ impl clap::Args for Flags {
 
 impl clap::FromArgMatches for Flags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let places = |(one, flag, _)| matches.indices_of(flag).into_iter().flatten().map(move |place| (place, one));
+        let places = |(one, flag, _)| {
+            matches
+                .indices_of(flag)
+                .into_iter()
+                .flatten()
+                .map(move |place| (place, one))
+        };
         let mut all: Vec<_> = Transformation::ALL.into_iter().flat_map(places).collect();
         all.sort_by_key(|&(place, _)| place);
         Ok(Self(all.into_iter().map(|(_, one)| one).collect()))

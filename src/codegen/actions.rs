@@ -15,18 +15,34 @@ pub(super) struct Methods(pub(super) IdVec<RuleId, Vec<Ident>>);
 impl Methods {
     pub(super) fn new(model: &Model) -> Self {
         let mut scope = Scope::default();
-        Self(model.rules.map(|rule| match &model.types[rule.id].body {
-            Body::Struct(_) => vec![scope.field(&rule.snake)],
-            body => body.variants().iter().map(|one| scope.field(&format!("{}_{}", rule.snake, one.name))).collect(),
+        Self(model.rules.map(|rule| {
+            match &model.types[rule.id].body {
+                Body::Struct(_) => vec![scope.field(&rule.snake)],
+                body => body
+                    .variants()
+                    .iter()
+                    .map(|one| scope.field(&format!("{}_{}", rule.snake, one.name)))
+                    .collect(),
+            }
         }))
     }
 }
 
 /// The trait, and the module `parts` with the types of its arguments.
 pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
-    let types = Types { model, product: Product::Values };
-    let rules = model.rules.ids().map(|rule| rule_items(types, rule, &methods.0[rule]));
-    let own: Vec<TypeId> = model.parts().filter(|(_, part)| !Types::is_shared(part)).map(|(id, _)| id).collect();
+    let types = Types {
+        model,
+        product: Product::Values,
+    };
+    let rules = model
+        .rules
+        .ids()
+        .map(|rule| rule_items(types, rule, &methods.0[rule]));
+    let own: Vec<TypeId> = model
+        .parts()
+        .filter(|(_, part)| !Types::is_shared(part))
+        .map(|(id, _)| id)
+        .collect();
     let definitions = own.iter().map(|&id| types.definition(id));
     let parts = (!own.is_empty()).then(|| {
         quote! {
@@ -56,21 +72,31 @@ fn rule_items(types: Types, rule: RuleId, methods: &[Ident]) -> TokenStream {
     let (syntax, defined) = (types.model.syntax, types.model.of_rule(rule));
     let name = &defined.name;
     let method = |method: &Ident, summary: String, sequence: Option<&Sequence>| {
-        let (summary, fields) = (doc(&summary), sequence.into_iter().flat_map(Sequence::fields));
+        let (summary, fields) = (
+            doc(&summary),
+            sequence.into_iter().flat_map(Sequence::fields),
+        );
         let arguments = fields.map(|(field, shape)| {
             let argument = types.of(shape, &quote!(Self));
             quote!(#field: #argument)
         });
         quote!(#summary fn #method(&mut self, #(#arguments,)* span: Span) -> Result<Self::#name, Self::Error>;)
     };
-    let methods = methods.iter().enumerate().map(|(i, name)| match &defined.body {
-        Body::Struct(sequence) => method(name, docs::rule(syntax, rule), Some(sequence)),
-        body => {
-            let variant = &body.variants()[i];
-            let sequence = (!matches!(variant.payload(), Payload::Span)).then_some(&variant.sequence);
-            method(name, docs::items(syntax, &[variant.expr]), sequence)
-        }
-    });
-    let summary = doc(&format!("The value of {}.", docs::code(&syntax.rules[rule].name.text)));
+    let methods = methods
+        .iter()
+        .enumerate()
+        .map(|(i, name)| match &defined.body {
+            Body::Struct(sequence) => method(name, docs::rule(syntax, rule), Some(sequence)),
+            body => {
+                let variant = &body.variants()[i];
+                let sequence =
+                    (!matches!(variant.payload(), Payload::Span)).then_some(&variant.sequence);
+                method(name, docs::items(syntax, &[variant.expr]), sequence)
+            }
+        });
+    let summary = doc(&format!(
+        "The value of {}.",
+        docs::code(&syntax.rules[rule].name.text)
+    ));
     quote!(#summary type #name; #(#methods)*)
 }

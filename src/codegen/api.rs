@@ -22,16 +22,34 @@ impl Api<'_, '_> {
         let (starts, mut scope) = (&self.model.syntax.starts, Scope::default());
         let mut functions = self.of_start(0, "", &mut scope);
         for (index, &rule) in starts.iter().enumerate().filter(|_| starts.len() > 1) {
-            functions.extend(self.of_start(index, &format!("_{}", self.model.rules[rule].snake), &mut scope));
+            functions.extend(self.of_start(
+                index,
+                &format!("_{}", self.model.rules[rule].snake),
+                &mut scope,
+            ));
         }
         functions
     }
 
     fn of_start(&self, index: usize, infix: &str, scope: &mut Scope) -> TokenStream {
         let rule = self.model.syntax.starts[index];
-        let (name, start) = (&self.model.of_rule(rule).name, Literal::usize_unsuffixed(index));
-        let node = Types { model: self.model, product: Product::Tree }.named(self.model.rules[rule].id);
-        let [parse, parse_recovering, parse_tokens, parse_with, tokens, skipped] = [
+        let (name, start) = (
+            &self.model.of_rule(rule).name,
+            Literal::usize_unsuffixed(index),
+        );
+        let node = Types {
+            model: self.model,
+            product: Product::Tree,
+        }
+        .named(self.model.rules[rule].id);
+        let [
+            parse,
+            parse_recovering,
+            parse_tokens,
+            parse_with,
+            tokens,
+            skipped,
+        ] = [
             ("parse", ""),
             ("parse", "_recovering"),
             ("parse", "_tokens"),
@@ -45,14 +63,28 @@ impl Api<'_, '_> {
             format!(
                 "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
             ),
-            format!("Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."),
-            format!("Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."),
-            format!("Parses all of `input` as {written}, and calls `actions` in place of building a tree."),
+            format!(
+                "Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."
+            ),
+            format!(
+                "Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."
+            ),
+            format!(
+                "Parses all of `input` as {written}, and calls `actions` in place of building a tree."
+            ),
             format!("All tokens of `input`, literals too, if it parses as {written}."),
-            format!("The white space and the comments in `input`, each match by itself, if it parses as {written}."),
+            format!(
+                "The white space and the comments in `input`, each match by itself, if it parses as {written}."
+            ),
         ];
-        let [parse_doc, parse_recovering_doc, parse_tokens_doc, parse_with_doc, tokens_doc, skipped_doc] =
-            docs.map(|text| doc(&text));
+        let [
+            parse_doc,
+            parse_recovering_doc,
+            parse_tokens_doc,
+            parse_with_doc,
+            tokens_doc,
+            skipped_doc,
+        ] = docs.map(|text| doc(&text));
         let body = self.parse_body(index);
         let descent = self.descend(index).map(|descend| {
             quote!(if entry::check_length(input).is_ok() {
@@ -111,10 +143,14 @@ impl Api<'_, '_> {
     }
 
     fn parse_body(&self, index: usize) -> TokenStream {
-        let (name, start) =
-            (&self.model.of_rule(self.model.syntax.starts[index]).name, Literal::usize_unsuffixed(index));
+        let (name, start) = (
+            &self.model.of_rule(self.model.syntax.starts[index]).name,
+            Literal::usize_unsuffixed(index),
+        );
         let by_tables = quote!(let built = entry::first_error(TreeBuilder::parse(#start, arena, input, 1))?; Ok(*unpack!(#name, built)));
-        let (Some((top_down, _)), Some(descend)) = (&self.descent, self.descend(index)) else { return by_tables };
+        let (Some((top_down, _)), Some(descend)) = (&self.descent, self.descend(index)) else {
+            return by_tables;
+        };
         let function = top_down.start(index);
         match self.engine {
             Engine::Lr => quote!(if let Ok(tree) = #descend { return Ok(tree); } #by_tables),

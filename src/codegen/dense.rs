@@ -6,7 +6,11 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 const WIDTH: usize = 110;
 
 pub(super) fn print(tokens: TokenStream) -> String {
-    let mut printer = Printer { out: String::new(), line_start: 0, last: Last::Other };
+    let mut printer = Printer {
+        out: String::new(),
+        line_start: 0,
+        last: Last::Other,
+    };
     printer.stream(tokens);
     printer.out + "\n"
 }
@@ -34,13 +38,23 @@ impl Printer {
         while let [token, after @ ..] = without_docs(rest) {
             rest = after;
             match token {
-                TokenTree::Ident(_) | TokenTree::Literal(_) => self.write(&token.to_string(), Last::Word, Last::Word),
+                TokenTree::Ident(_) | TokenTree::Literal(_) => {
+                    self.write(&token.to_string(), Last::Word, Last::Word)
+                }
                 TokenTree::Punct(punct) => {
                     let (text, is_alone) = (punct.to_string(), punct.spacing() == Spacing::Alone);
                     match punct.as_char() {
                         ',' | ';' => self.write(&text, Last::Break, Last::Break),
                         '\'' | '#' => self.write(&text, Last::Word, Last::Other),
-                        _ => self.write(&text, Last::Operator, if is_alone { Last::Operator } else { Last::Other }),
+                        _ => self.write(
+                            &text,
+                            Last::Operator,
+                            if is_alone {
+                                Last::Operator
+                            } else {
+                                Last::Other
+                            },
+                        ),
                     }
                 }
                 TokenTree::Group(group) => {
@@ -59,7 +73,8 @@ impl Printer {
 
     /// `text` must not touch what is of the kind `rival`, and is itself of the kind `own`.
     fn write(&mut self, text: &str, rival: Last, own: Last) {
-        let starts_item = self.out.ends_with('}') && ["#", "fn", "impl", "pub", "struct"].contains(&text);
+        let starts_item =
+            self.out.ends_with('}') && ["#", "fn", "impl", "pub", "struct"].contains(&text);
         if self.last == Last::Break && (starts_item || self.out.len() - self.line_start > WIDTH) {
             self.out.push('\n');
             self.line_start = self.out.len();
@@ -75,10 +90,22 @@ impl Printer {
 fn without_docs(mut tokens: &[TokenTree]) -> &[TokenTree] {
     loop {
         match tokens {
-            [TokenTree::Punct(hash), TokenTree::Group(attribute), rest @ ..]
-            | [TokenTree::Punct(hash), TokenTree::Punct(_), TokenTree::Group(attribute), rest @ ..]
-                if hash.as_char() == '#'
-                    && attribute.stream().into_iter().next().is_some_and(|word| word.to_string() == "doc") =>
+            [
+                TokenTree::Punct(hash),
+                TokenTree::Group(attribute),
+                rest @ ..,
+            ]
+            | [
+                TokenTree::Punct(hash),
+                TokenTree::Punct(_),
+                TokenTree::Group(attribute),
+                rest @ ..,
+            ] if hash.as_char() == '#'
+                && attribute
+                    .stream()
+                    .into_iter()
+                    .next()
+                    .is_some_and(|word| word.to_string() == "doc") =>
             {
                 tokens = rest;
             }

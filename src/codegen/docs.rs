@@ -12,7 +12,13 @@ use crate::source::quoted;
 const MOST_QUOTED: usize = 400;
 
 pub(super) fn doc(text: &str) -> TokenStream {
-    let lines = text.lines().map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
+    let lines = text.lines().map(|line| {
+        if line.is_empty() {
+            String::new()
+        } else {
+            format!(" {line}")
+        }
+    });
     quote!(#(#[doc = #lines])*)
 }
 
@@ -46,9 +52,15 @@ pub(super) fn items(syntax: &Syntax, items: &[&Expr<Term>]) -> String {
     let mut text = String::new();
     match items {
         [only] => write_expr(syntax, only, &mut text),
-        _ => items.iter().for_each(|item| write_item(syntax, item, &mut text)),
+        _ => items
+            .iter()
+            .for_each(|item| write_item(syntax, item, &mut text)),
     }
-    if text.is_empty() { "Nothing.".to_owned() } else { code(text.trim_start()) }
+    if text.is_empty() {
+        "Nothing.".to_owned()
+    } else {
+        code(text.trim_start())
+    }
 }
 
 fn write_item(syntax: &Syntax, item: &Expr<Term>, out: &mut String) {
@@ -72,7 +84,12 @@ fn write_expr(syntax: &Syntax, expr: &Expr<Term>, out: &mut String) {
         ExprKind::Atom(Term::Leaf(leaf)) => match &leaf.form {
             Form::Fixed(text) | Form::Varying(Some(text)) => _ = write!(out, " {}", quoted(text)),
             Form::Named(_) | Form::Varying(None) => {
-                let names: Vec<_> = leaf.pieces.iter().flatten().map(|&id| syntax.tokens[id].name.as_str()).collect();
+                let names: Vec<_> = leaf
+                    .pieces
+                    .iter()
+                    .flatten()
+                    .map(|&id| syntax.tokens[id].name.as_str())
+                    .collect();
                 _ = match &names[..] {
                     [only] => write!(out, " {only}"),
                     _ => write!(out, " ( {} )", names.join(" | ")),

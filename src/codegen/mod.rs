@@ -30,7 +30,7 @@ use quote::{format_ident, quote};
 use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};
 use crate::grammar::Syntax;
-use crate::lr::{Design, token_followers};
+use crate::lr::{LrParser, token_followers};
 use crate::source::{Diagnostic, Limit, Limits};
 use crate::tables::format::{Action, Lexicon, Parser};
 use actions::Methods;
@@ -80,44 +80,85 @@ const HEAD: &str = "#[allow(unused, unreachable_pub, missing_docs, nonstandard_s
     #[rustfmt::skip]\nmod generated";
 
 /// Makes sure that the grammar is ELL(k), for some `k` within the limit. Otherwise gives the reasons.
-pub(crate) fn top_down_faults(syntax: &Syntax, limits: &Limits) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let (network, most) = (Network::new(syntax, &Expansion::default(), limits)?, limits.get(Limit::Lookahead).max(1));
-    ll::faults(syntax, &network, most, ll::Strength::Full, &mut limits.budget(Limit::Steps))
+pub(crate) fn top_down_faults(
+    syntax: &Syntax,
+    limits: &Limits,
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let (network, most) = (
+        Network::new(syntax, &Expansion::default(), limits)?,
+        limits.get(Limit::Lookahead).max(1),
+    );
+    ll::faults(
+        syntax,
+        &network,
+        most,
+        ll::Strength::Full,
+        &mut limits.budget(Limit::Steps),
+    )
 }
 
-/// The source of a module. `design` has no conflicts.
+/// The source of a module. `lr_parser` has no conflicts.
 pub(crate) fn generate(
     syntax: &Syntax,
-    design: &Design,
+    lr_parser: &LrParser,
     lexicon: &Lexicon,
     engine: Engine,
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
-    let atoms: usize = syntax.rules.iter().map(|rule| rule.body.atoms().len()).sum();
-    limits.budget(Limit::Steps).spend(syntax.rules.len() * STEPS_PER_RULE + atoms * STEPS_PER_ATOM)?;
-    let (model, parser) = (Model::new(syntax), crate::tables::parser(design, limits)?);
+    let atoms: usize = syntax
+        .rules
+        .iter()
+        .map(|rule| rule.body.atoms().len())
+        .sum();
+    limits
+        .budget(Limit::Steps)
+        .spend(syntax.rules.len() * STEPS_PER_RULE + atoms * STEPS_PER_ATOM)?;
+    let (model, parser) = (
+        Model::new(syntax),
+        crate::tables::parser(lr_parser, limits)?,
+    );
     let has_layout = lexicon.insertion.is_some() || lexicon.indentation.is_some();
     let top_down = match engine {
         Engine::Lr if has_layout => None,
-        Engine::Lr => TopDown::in_front_of(design, &model, limits),
+        Engine::Lr => TopDown::in_front_of(lr_parser, &model, limits),
         Engine::Ll => {
-            let fault =
-                || Diagnostic::error(format!("the grammar is not ELL({})", limits.get(Limit::Lookahead).max(1)));
+            let fault = || {
+                Diagnostic::error(format!(
+                    "the grammar is not ELL({})",
+                    limits.get(Limit::Lookahead).max(1)
+                ))
+            };
             let network = Network::new(syntax, &Expansion::default(), limits)?;
-            Some(TopDown::predictive(&model, &network, limits, &mut limits.budget(Limit::Steps))?.ok_or_else(fault)?)
+            Some(
+                TopDown::predictive(&model, &network, limits, &mut limits.budget(Limit::Steps))?
+                    .ok_or_else(fault)?,
+            )
         }
     };
     let can_fuse = !has_layout && top_down.as_ref().is_some_and(|top_down| !top_down.peeks);
     let first_bytes = can_fuse.then(|| FirstBytes::new(lexicon)).flatten();
     let tokens = Tokens::new(syntax);
-    let generator = Generator { model, tokens, design, lexicon, parser, engine, top_down, first_bytes, has_layout };
-    Ok(Module::default().text(HEADER).nest(HEAD, &generator.module()?).finish())
+    let generator = Generator {
+        model,
+        tokens,
+        lr_parser,
+        lexicon,
+        parser,
+        engine,
+        top_down,
+        first_bytes,
+        has_layout,
+    };
+    Ok(Module::default()
+        .text(HEADER)
+        .nest(HEAD, &generator.module()?)
+        .finish())
 }
 
 struct Generator<'g> {
     model: Model<'g>,
     tokens: Tokens,
-    design: &'g Design,
+    lr_parser: &'g LrParser,
     lexicon: &'g Lexicon,
     parser: Parser,
     engine: Engine,
@@ -129,31 +170,58 @@ struct Generator<'g> {
 
 impl Generator<'_> {
     fn module(&self) -> Result<Module, Diagnostic> {
-        let (model, methods, mut scratch) = (&self.model, Methods::new(&self.model), Scratch::default());
+        let (model, methods, mut scratch) =
+            (&self.model, Methods::new(&self.model), Scratch::default());
         // Behind recursive descent, the LR parser seldom runs.
         let has_short_cuts = self.top_down.is_none();
-        let descent = self.top_down.iter().map(|top_down| top_down.items(model, &self.tokens, &mut scratch)).collect();
-        let (readable, hidden) = if self.engine == Engine::Ll { (descent, quote!()) } else { (quote!(), descent) };
+        let descent = self
+            .top_down
+            .iter()
+            .map(|top_down| top_down.items(model, &self.tokens, &mut scratch))
+            .collect();
+        let (readable, hidden) = if self.engine == Engine::Ll {
+            (descent, quote!())
+        } else {
+            (quote!(), descent)
+        };
         let mut module = Module::of(module::ROOT)?
             .pretty(self.readable_items(&methods, readable))?
             .text("// The rest is the machinery behind the items above.\n")
             .dense(hidden)
             .dense(replay::tree_builder(model, &mut scratch, has_short_cuts))
             .dense(scratch.definition())
-            .nest("mod act", &Module::default().dense(replay::value_builder(model, &methods)))
-            .nest("mod walk", &Module::of(module::WALK)?.dense(traversal::pieces(model)))
-            .nest("mod token", &Module::default().dense(self.tokens.constants()))
+            .nest(
+                "mod act",
+                &Module::default().dense(replay::value_builder(model, &methods)),
+            )
+            .nest(
+                "mod walk",
+                &Module::of(module::WALK)?.dense(traversal::pieces(model)),
+            )
+            .nest(
+                "mod token",
+                &Module::default().dense(self.tokens.constants()),
+            )
             .nest("mod lexer", &self.lexer()?);
         module = if has_short_cuts {
-            let builder = short_cuts::builder(model, self.design, &self.parser, self.has_layout);
+            let builder = short_cuts::builder(model, self.lr_parser, &self.parser, self.has_layout);
             module.nest("mod short_cuts", &Module::default().dense(builder))
         } else {
-            module.text("use self::feed::Feed;\n").nest("mod feed", &Module::of(module::FEED)?.dense(self.feed_items()))
+            module.text("use self::feed::Feed;\n").nest(
+                "mod feed",
+                &Module::of(module::FEED)?.dense(self.feed_items()),
+            )
         };
-        let engine = Module::default().text("type List<T> = &'static [T];\ntype Text = &'static str;\n");
-        let engine = engine.nest_all("pub mod", module::ENGINE)?.nest_all("pub mod", &[module::FORMAT])?;
+        let engine =
+            Module::default().text("type List<T> = &'static [T];\ntype Text = &'static str;\n");
+        let engine = engine
+            .nest_all("pub mod", module::ENGINE)?
+            .nest_all("pub mod", &[module::FORMAT])?;
         let tables = Module::of(module::TABLES)?.text(&tables::statics(self.lexicon, &self.parser));
-        Ok(module.nest_all("mod", module::SUPPORT)?.nest("mod engine", &engine).nest("mod tables", &tables))
+        Ok(module
+            .nest_all("mod", module::SUPPORT)?
+            .nest("mod engine", &engine)
+            .nest("mod tables", &tables))
     }
 
     fn readable_items(&self, methods: &Methods, functions: TokenStream) -> TokenStream {
@@ -163,11 +231,24 @@ impl Generator<'_> {
             None => quote!(feed::Lexed::new(lexer::optimistic(input))),
         };
         let descent = self.top_down.as_ref().map(|top_down| (top_down, feed));
-        let types = Types { model, product: Product::Tree };
+        let types = Types {
+            model,
+            product: Product::Tree,
+        };
         let mut order: Vec<_> = model.types.ids().collect();
-        order.sort_by_key(|&id| (model.types[id].rule, model.rules[model.types[id].rule].id != id));
+        order.sort_by_key(|&id| {
+            (
+                model.types[id].rule,
+                model.rules[model.types[id].rule].id != id,
+            )
+        });
         let all = [
-            Api { model, engine: self.engine, descent }.functions(),
+            Api {
+                model,
+                engine: self.engine,
+                descent,
+            }
+            .functions(),
             order.into_iter().map(|id| types.definition(id)).collect(),
             functions,
             traversal::public_items(model),
@@ -180,18 +261,31 @@ impl Generator<'_> {
     /// Has a function `optimistic`, which gives the lexer for the LR parser's first attempt.
     fn lexer(&self) -> Result<Module, Diagnostic> {
         Ok(match &self.first_bytes {
-            Some(first_bytes) => Module::of(module::FUSED)?.dense(first_bytes.functions(self.lexicon, &self.tokens)),
-            None if self.has_layout => Module::default().text("pub use super::entry::scanner as optimistic;\n"),
-            None => Module::of(module::QUICK)?.dense(lexer::next_function(self.lexicon, &self.tokens)),
+            Some(first_bytes) => {
+                Module::of(module::FUSED)?.dense(first_bytes.functions(self.lexicon, &self.tokens))
+            }
+            None if self.has_layout => {
+                Module::default().text("pub use super::entry::scanner as optimistic;\n")
+            }
+            None => {
+                Module::of(module::QUICK)?.dense(lexer::next_function(self.lexicon, &self.tokens))
+            }
         })
     }
 
     fn feed_items(&self) -> TokenStream {
-        let mut followers = token_followers(self.design.sites());
-        let (starts, tokens) = (self.model.syntax.starts.len() as u32, self.model.syntax.tokens.ids());
-        let is_first = |token: u32| (0..starts).any(|start| self.parser.action(start, token) != Action::Error);
+        let mut followers = token_followers(self.lr_parser.sites());
+        let (starts, tokens) = (
+            self.model.syntax.starts.len() as u32,
+            self.model.syntax.tokens.ids(),
+        );
+        let is_first =
+            |token: u32| (0..starts).any(|start| self.parser.action(start, token) != Action::Error);
         followers[0] = tokens.filter(|token| is_first(token.0)).collect();
-        let followers = self.tokens.sets(&format_ident!("FOLLOWERS"), followers.into_iter().map(Vec::into_iter));
+        let followers = self.tokens.sets(
+            &format_ident!("FOLLOWERS"),
+            followers.into_iter().map(Vec::into_iter),
+        );
         let stack_bytes = Literal::usize_unsuffixed(self.engine.stack_bytes());
         quote! {
             const STACK_BYTES: usize = #stack_bytes;

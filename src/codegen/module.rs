@@ -15,7 +15,7 @@ macro_rules! files {
     };
 }
 
-pub(super) const ENGINE: &[File] = &files!("../runtime/engine/":
+pub(super) const ENGINE: &[File] = &files!("../runtime/":
     "build" "continuation" "diagnose" "drive" "excerpt" "layout" "parse" "probe" "recover" "report" "scan" "token");
 pub(super) const FORMAT: File = files!("../tables/": "format")[0];
 /// The support code that needs no generated items beside it.
@@ -35,16 +35,25 @@ const PUBLIC: [&str; 5] = ["root", "error", "text", "token", "walk"];
 pub(super) struct Module(String);
 
 fn fault(error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::refusal(format!("the generated code is not Rust: {error}")).note("this is a fault in elr")
+    Diagnostic::refusal(format!("the generated code is not Rust: {error}"))
+        .note("this is a fault in elr")
 }
 
 impl Module {
     /// Starts with a file, whose tests are left out.
     pub(super) fn of(File(name, text): File) -> Result<Self, Diagnostic> {
-        let code = text.split("\n#[cfg(test)]").next().unwrap_or(text).replace("\r\n", "\n");
+        let code = text
+            .split("\n#[cfg(test)]")
+            .next()
+            .unwrap_or(text)
+            .replace("\r\n", "\n");
         // Only a crate's root could declare `alloc` for all of its modules.
         let code = code.replacen("\nuse alloc::", "\nextern crate alloc;\nuse alloc::", 1);
-        Ok(if PUBLIC.contains(&name) { Self(code) } else { Self::default().dense(code.parse().map_err(fault)?) })
+        Ok(if PUBLIC.contains(&name) {
+            Self(code)
+        } else {
+            Self::default().dense(code.parse().map_err(fault)?)
+        })
     }
 
     pub(super) fn text(mut self, text: &str) -> Self {
@@ -57,7 +66,9 @@ impl Module {
 
     /// Adds items for people to read.
     pub(super) fn pretty(self, items: TokenStream) -> Result<Self, Diagnostic> {
-        Ok(self.text(&spaced(&prettyplease::unparse(&syn::parse2(items).map_err(fault)?))))
+        Ok(self.text(&spaced(&prettyplease::unparse(
+            &syn::parse2(items).map_err(fault)?,
+        ))))
     }
 
     /// Adds items that only the compiler reads.
@@ -72,7 +83,9 @@ impl Module {
 
     /// Adds a module for each file.
     pub(super) fn nest_all(self, keywords: &str, files: &[File]) -> Result<Self, Diagnostic> {
-        files.iter().try_fold(self, |outer, &file| Ok(outer.nest(&format!("{keywords} {}", file.0), &Self::of(file)?)))
+        files.iter().try_fold(self, |outer, &file| {
+            Ok(outer.nest(&format!("{keywords} {}", file.0), &Self::of(file)?))
+        })
     }
 
     pub(super) fn finish(self) -> String {
@@ -82,7 +95,16 @@ impl Module {
 
 /// Puts an empty line after each item that has a body.
 fn spaced(code: &str) -> String {
-    const ITEMS: [&str; 8] = ["///", "#[", "pub ", "fn ", "impl", "struct ", "enum ", "macro_rules!"];
+    const ITEMS: [&str; 8] = [
+        "///",
+        "#[",
+        "pub ",
+        "fn ",
+        "impl",
+        "struct ",
+        "enum ",
+        "macro_rules!",
+    ];
     let (mut out, mut after_brace) = (String::new(), false);
     for line in code.lines() {
         if after_brace && ITEMS.iter().any(|item| line.trim_start().starts_with(item)) {
@@ -98,9 +120,14 @@ fn spaced(code: &str) -> String {
 mod tests {
     #[test]
     fn every_module_of_the_engine_is_embedded() {
-        let lines = include_str!("../runtime/engine/mod.rs").lines().filter(|line| !line.starts_with("//"));
+        let lines = include_str!("../runtime/mod.rs")
+            .lines()
+            .filter(|line| !line.starts_with("//"));
         let declared = lines.filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'));
         let declared: Vec<_> = declared.filter(|&name| name != "tests").collect();
-        assert_eq!(declared, super::ENGINE.iter().map(|file| file.0).collect::<Vec<_>>());
+        assert_eq!(
+            declared,
+            super::ENGINE.iter().map(|file| file.0).collect::<Vec<_>>()
+        );
     }
 }

@@ -28,7 +28,11 @@ impl Code {
     /// As one expression.
     pub(super) fn expr(self) -> TokenStream {
         let Self { steps, value } = self;
-        if steps.is_empty() { value } else { quote!({ #steps #value }) }
+        if steps.is_empty() {
+            value
+        } else {
+            quote!({ #steps #value })
+        }
     }
 
     /// As the inside of a block.
@@ -44,13 +48,19 @@ impl Code {
     }
 
     pub(super) fn map(self, f: impl FnOnce(TokenStream) -> TokenStream) -> Self {
-        Self { steps: self.steps, value: f(self.value) }
+        Self {
+            steps: self.steps,
+            value: f(self.value),
+        }
     }
 }
 
 impl From<TokenStream> for Code {
     fn from(value: TokenStream) -> Self {
-        Self { steps: TokenStream::new(), value }
+        Self {
+            steps: TokenStream::new(),
+            value,
+        }
     }
 }
 
@@ -68,8 +78,18 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn literal(&mut self, leaf: &Leaf) -> Code;
     fn token(&mut self, leaf: &Leaf) -> Code;
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code;
-    fn choice(&mut self, expr: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code;
-    fn option(&mut self, expr: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code;
+    fn choice(
+        &mut self,
+        expr: &Expr<Term>,
+        variants: &[Variant<'s>],
+        arm: Arm<'_, 's, Self>,
+    ) -> Code;
+    fn option(
+        &mut self,
+        expr: &Expr<Term>,
+        present: &dyn Fn(&mut Self) -> Code,
+        absent: TokenStream,
+    ) -> Code;
     fn repeat(&mut self, expr: &Expr<Term>, bounds: Bounds, item: &Shape<'s>) -> Code;
     fn separated(&mut self, list: &Separated<'s>) -> Code;
     fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code;
@@ -86,15 +106,25 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             Shape::Call(expr, rule) => self.call(expr, *rule, kept),
             Shape::Part(id) => self.instance(*id),
             Shape::Bare(sequence) => match sequence.fields().next() {
-                Some((only, _)) => Code { steps: self.items(sequence, kept), value: quote!(#only) },
+                Some((only, _)) => Code {
+                    steps: self.items(sequence, kept),
+                    value: quote!(#only),
+                },
                 None => self.spanned(sequence),
             },
             Shape::Option(expr, body) if body.is_never_empty_list() => {
-                let empty = if self.types().product == Product::Tree { quote!(&[]) } else { quote!(Vec::new()) };
+                let empty = if self.types().product == Product::Tree {
+                    quote!(&[])
+                } else {
+                    quote!(Vec::new())
+                };
                 self.option(expr, &|this| this.value(body, Kept::InField), empty)
             }
             Shape::Option(expr, body) => {
-                let present = |this: &mut Self| this.value(body, Kept::InField).map(|value| quote!(Some(#value)));
+                let present = |this: &mut Self| {
+                    this.value(body, Kept::InField)
+                        .map(|value| quote!(Some(#value)))
+                };
                 self.option(expr, &present, quote!(None))
             }
             Shape::Repeat(expr, bounds, item) => self.repeat(expr, *bounds, item),
@@ -105,13 +135,16 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
 
     /// Statements that bind each field to a variable of its name.
     fn items(&mut self, sequence: &Sequence<'s>, kept: Kept) -> TokenStream {
-        let statements = sequence.0.iter().map(|item| match (&item.field, &item.shape) {
-            (None, Shape::Literal(leaf)) => self.pass(leaf),
-            (field, shape) => {
-                let value = self.value(shape, kept).expr();
-                quote!(let #field = #value;)
-            }
-        });
+        let statements = sequence
+            .0
+            .iter()
+            .map(|item| match (&item.field, &item.shape) {
+                (None, Shape::Literal(leaf)) => self.pass(leaf),
+                (field, shape) => {
+                    let value = self.value(shape, kept).expr();
+                    quote!(let #field = #value;)
+                }
+            });
         statements.collect()
     }
 
@@ -123,7 +156,10 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             return self.literal(leaf);
         }
         let (start, items) = (self.start(), self.items(sequence, Kept::InField));
-        Code { steps: quote!(#start #items), value: self.span() }
+        Code {
+            steps: quote!(#start #items),
+            value: self.span(),
+        }
     }
 
     /// A value of a struct or an enum.
@@ -131,7 +167,9 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         let types = self.types();
         match &types.model.types[id].body {
             Body::Struct(sequence) => self.fields(&types.path(id), sequence),
-            Body::Choice(expr, variants) => self.choice(expr, variants, &|this, variant| this.variant(id, variant)),
+            Body::Choice(expr, variants) => {
+                self.choice(expr, variants, &|this, variant| this.variant(id, variant))
+            }
             // Only a path has steps, and it makes them itself.
             Body::Edges(_) => Code::default(),
         }
@@ -140,14 +178,19 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn variant(&mut self, id: TypeId, variant: &Variant<'s>) -> Code {
         let (path, name) = (self.types().path(id), &variant.name);
         match variant.payload() {
-            Payload::Span => self.spanned(&variant.sequence).map(|span| quote!(#path::#name(#span))),
-            Payload::Single(shape) => self.value(shape, Kept::InField).map(|only| quote!(#path::#name(#only))),
+            Payload::Span => self
+                .spanned(&variant.sequence)
+                .map(|span| quote!(#path::#name(#span))),
+            Payload::Single(shape) => self
+                .value(shape, Kept::InField)
+                .map(|only| quote!(#path::#name(#only))),
             Payload::Fields => self.fields(&quote!(#path::#name), &variant.sequence),
         }
     }
 
     fn fields(&mut self, path: &TokenStream, sequence: &Sequence<'s>) -> Code {
         let names = sequence.fields().map(|(name, _)| name);
-        self.spanned(sequence).map(|span| quote!(#path { #(#names,)* span: #span }))
+        self.spanned(sequence)
+            .map(|span| quote!(#path { #(#names,)* span: #span }))
     }
 }

@@ -12,14 +12,24 @@ use super::types::{Product, Types};
 use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term};
 
 /// `Built`, the value of a token or of any rule, and `TreeBuilder`.
-pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, has_short_cuts: bool) -> TokenStream {
-    let types = Types { model, product: Product::Tree };
+pub(super) fn tree_builder(
+    model: &Model,
+    scratch: &mut Scratch,
+    has_short_cuts: bool,
+) -> TokenStream {
+    let types = Types {
+        model,
+        product: Product::Tree,
+    };
     let mut replay = Replay { types, scratch };
     let functions: Vec<_> = model
         .rules
         .iter()
         .map(|rule| {
-            let (function, name) = (format_ident!("build_{}", rule.snake), &model.types[rule.id].name);
+            let (function, name) = (
+                format_ident!("build_{}", rule.snake),
+                &model.types[rule.id].name,
+            );
             let body = replay.instance(rule.id).body();
             quote! {
                 fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a>>) -> Built<'a> {
@@ -84,7 +94,13 @@ pub(super) fn tree_builder(model: &Model, scratch: &mut Scratch, has_short_cuts:
 
 /// The same for actions.
 pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
-    let mut replay = Replay { types: Types { model, product: Product::Values }, scratch: &mut Scratch::default() };
+    let mut replay = Replay {
+        types: Types {
+            model,
+            product: Product::Values,
+        },
+        scratch: &mut Scratch::default(),
+    };
     let functions: Vec<_> = model.rules.entries().map(|(id, rule)| {
         let (function, name) = (format_ident!("build_{}", rule.snake), &model.types[rule.id].name);
         let body = replay.action(&model.types[rule.id].body, &methods.0[id]).body();
@@ -129,12 +145,19 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
 }
 
 fn names<'m>(model: &'m Model) -> Vec<&'m Ident> {
-    model.rules.iter().map(|rule| &model.types[rule.id].name).collect()
+    model
+        .rules
+        .iter()
+        .map(|rule| &model.types[rule.id].name)
+        .collect()
 }
 
 fn dispatch(model: &Model) -> TokenStream {
     let arms = model.rules.entries().map(|(id, rule)| {
-        let (number, function) = (Literal::u32_unsuffixed(id.0), format_ident!("build_{}", rule.snake));
+        let (number, function) = (
+            Literal::u32_unsuffixed(id.0),
+            format_ident!("build_{}", rule.snake),
+        );
         quote!(#number => self.#function(handle))
     });
     quote!(match rule { #(#arms,)* _ => unreachable!() })
@@ -147,18 +170,28 @@ struct Replay<'r, 'm, 's> {
 
 impl<'s> Replay<'_, '_, 's> {
     fn action(&mut self, body: &Body<'s>, methods: &[Ident]) -> Code {
-        let call = |this: &mut Self, decision: u32, sequence: &Sequence<'s>, has_arguments: bool| {
-            let (method, names) = (&methods[decision as usize], sequence.fields().map(|(name, _)| name));
-            let names = names.filter(|_| has_arguments);
-            this.spanned(sequence).map(|span| quote!(self.actions.#method(#(#names,)* #span)))
-        };
+        let call =
+            |this: &mut Self, decision: u32, sequence: &Sequence<'s>, has_arguments: bool| {
+                let (method, names) = (
+                    &methods[decision as usize],
+                    sequence.fields().map(|(name, _)| name),
+                );
+                let names = names.filter(|_| has_arguments);
+                this.spanned(sequence)
+                    .map(|span| quote!(self.actions.#method(#(#names,)* #span)))
+            };
         match body {
             Body::Struct(sequence) => call(self, 0, sequence, true),
             _ => self
                 .arms(
                     body.variants(),
                     &|this, variant| {
-                        call(this, variant.decision, &variant.sequence, !matches!(variant.payload(), Payload::Span))
+                        call(
+                            this,
+                            variant.decision,
+                            &variant.sequence,
+                            !matches!(variant.payload(), Payload::Span),
+                        )
                     },
                     &quote!(unreachable!()),
                 )
@@ -166,9 +199,17 @@ impl<'s> Replay<'_, '_, 's> {
         }
     }
 
-    fn arms(&mut self, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>, otherwise: &TokenStream) -> TokenStream {
+    fn arms(
+        &mut self,
+        variants: &[Variant<'s>],
+        arm: Arm<'_, 's, Self>,
+        otherwise: &TokenStream,
+    ) -> TokenStream {
         let arms = variants.iter().map(|variant| {
-            let (decision, value) = (Literal::u32_unsuffixed(variant.decision), arm(self, variant).expr());
+            let (decision, value) = (
+                Literal::u32_unsuffixed(variant.decision),
+                arm(self, variant).expr(),
+            );
             quote!(#decision => #value)
         });
         quote!(match handle.decide() { #(#arms,)* _ => #otherwise })
@@ -177,7 +218,9 @@ impl<'s> Replay<'_, '_, 's> {
     /// A list whose length is known before its items are read. `item` may use their `index`.
     fn counted(&self, length: &TokenStream, item: &TokenStream) -> Code {
         match self.types.product {
-            Product::Tree => quote!(&*self.arena.alloc_slice_fill_with(#length, |index| { #item })).into(),
+            Product::Tree => {
+                quote!(&*self.arena.alloc_slice_fill_with(#length, |index| { #item })).into()
+            }
             Product::Values => quote!((0..#length).map(|index| { #item }).collect()).into(),
         }
     }
@@ -206,7 +249,11 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
 
     fn token(&mut self, _: &Leaf) -> Code {
         match self.types.product {
-            Product::Tree => quote!(Token { source: self.source, span: handle.child().span }).into(),
+            Product::Tree => quote!(Token {
+                source: self.source,
+                span: handle.child().span
+            })
+            .into(),
             Product::Values => quote!(self.lexeme(handle.child().span)).into(),
         }
     }
@@ -221,7 +268,12 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         self.arms(variants, arm, &quote!(unreachable!())).into()
     }
 
-    fn option(&mut self, _: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code {
+    fn option(
+        &mut self,
+        _: &Expr<Term>,
+        present: &dyn Fn(&mut Self) -> Code,
+        absent: TokenStream,
+    ) -> Code {
         let present = present(self).body();
         quote!(if handle.decide() == 1 { #present } else { #absent }).into()
     }
@@ -231,21 +283,38 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         if expr.children().into_iter().all(has_no_operator) {
             return self.counted(&quote!(handle.rounds()), &value.body());
         }
-        let (Collector { open, list, close }, value) = (self.scratch.collector(self.types, item), value.expr());
-        Code { steps: quote!(#open while handle.decide() == 1 { let item = #value; #list.push(item); }), value: close }
+        let (Collector { open, list, close }, value) =
+            (self.scratch.collector(self.types, item), value.expr());
+        Code {
+            steps: quote!(#open while handle.decide() == 1 { let item = #value; #list.push(item); }),
+            value: close,
+        }
     }
 
     fn separated(&mut self, list: &Separated<'s>) -> Code {
-        let (separator, item) =
-            (self.items(&list.separator, Kept::InField), self.value(&list.item, Kept::InList).body());
-        self.counted(&quote!(handle.rounds() + 1), &quote!(if index > 0 { #separator } #item))
+        let (separator, item) = (
+            self.items(&list.separator, Kept::InField),
+            self.value(&list.item, Kept::InList).body(),
+        );
+        self.counted(
+            &quote!(handle.rounds() + 1),
+            &quote!(if index > 0 { #separator } #item),
+        )
     }
 
     fn path(&mut self, _: &Expr<Term>, _: &Diagram<Term>, steps: TypeId) -> Code {
-        let Collector { open, list, close } = self.scratch.collector(self.types, &Shape::Part(steps));
+        let Collector { open, list, close } =
+            self.scratch.collector(self.types, &Shape::Part(steps));
         let variants = self.types.model.types[steps].body.variants();
-        let step = self.arms(variants, &|this, variant| this.variant(steps, variant), &quote!(break));
-        Code { steps: quote!(#open loop { let step = #step; #list.push(step); }), value: close }
+        let step = self.arms(
+            variants,
+            &|this, variant| this.variant(steps, variant),
+            &quote!(break),
+        );
+        Code {
+            steps: quote!(#open loop { let step = #step; #list.push(step); }),
+            value: close,
+        }
     }
 }
 

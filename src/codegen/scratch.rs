@@ -27,13 +27,22 @@ pub(super) struct Collector {
 impl Scratch {
     pub(super) fn collector(&mut self, types: Types, item: &Shape) -> Collector {
         if types.product == Product::Values {
-            return Collector { open: quote!(let mut list = Vec::new();), list: quote!(list), close: quote!(list) };
+            return Collector {
+                open: quote!(let mut list = Vec::new();),
+                list: quote!(list),
+                close: quote!(list),
+            };
         }
         let item = types.element(item, &quote!());
         let (field, _) = self
             .stacks
             .entry(item.to_string())
-            .or_insert_with_key(|text| (format_ident!("{}", self.scope.field(&text.replace("'a", ""))), item));
+            .or_insert_with_key(|text| {
+                (
+                    format_ident!("{}", self.scope.field(&text.replace("'a", ""))),
+                    item,
+                )
+            });
         Collector {
             open: quote!(let mark = self.scratch.#field.len();),
             list: quote!(self.scratch.#field),
@@ -42,7 +51,10 @@ impl Scratch {
     }
 
     pub(super) fn definition(&self) -> TokenStream {
-        let fields = self.stacks.values().map(|(field, item)| quote!(#field: Vec<#item>));
+        let fields = self
+            .stacks
+            .values()
+            .map(|(field, item)| quote!(#field: Vec<#item>));
         quote! {
             /// The items of the lists that are still being read.
             #[derive(Default)]

@@ -12,7 +12,11 @@ const WIDTH: usize = 110;
 const LONG: usize = 500;
 
 pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
-    format!("pub static LEXICON:Lexicon={};\npub static PARSER:Parser={};\n", literal(lexicon), literal(parser))
+    format!(
+        "pub static LEXICON:Lexicon={};\npub static PARSER:Parser={};\n",
+        literal(lexicon),
+        literal(parser)
+    )
 }
 
 fn literal(value: &dyn Debug) -> String {
@@ -26,13 +30,19 @@ fn literal(value: &dyn Debug) -> String {
             '\\' => length += 1,
             _ if in_string => {}
             '[' if ARRAYS.iter().any(|field| out.ends_with(field)) => {}
-            '[' => (length, text) = runs(rest).map_or((1, Some("&[".to_owned())), |(read, runs)| (read, Some(runs))),
+            '[' => {
+                (length, text) = runs(rest).map_or((1, Some("&[".to_owned())), |(read, runs)| {
+                    (read, Some(runs))
+                })
+            }
             ' ' if out.ends_with(',') && out.len() - line_start > WIDTH => {
                 (text, line_start) = (Some("\n".to_owned()), out.len())
             }
             ' ' => text = Some(String::new()),
             _ => {
-                if let Some((number, name)) = names.iter().find(|(number, _)| rest.starts_with(number)) {
+                if let Some((number, name)) =
+                    names.iter().find(|(number, _)| rest.starts_with(number))
+                {
                     (length, text) = (number.len(), Some((*name).to_owned()));
                 }
             }
@@ -51,10 +61,17 @@ fn runs(text: &str) -> Option<(usize, String)> {
     if count < LONG || !text[end..].starts_with(']') {
         return None;
     }
-    let (mut out, mut numbers) = (format!("&expand::<{count}>(&["), text[1..end].split(", ").peekable());
+    let (mut out, mut numbers) = (
+        format!("&expand::<{count}>(&["),
+        text[1..end].split(", ").peekable(),
+    );
     for written in 0.. {
         let Some(number) = numbers.next() else { break };
-        _ = write!(out, "{}{number},", if written % 24 == 0 { "\n" } else { "" });
+        _ = write!(
+            out,
+            "{}{number},",
+            if written % 24 == 0 { "\n" } else { "" }
+        );
         if let repeats @ 1.. = std::iter::from_fn(|| numbers.next_if_eq(&number)).count() {
             _ = write!(out, "-{repeats},");
         }

@@ -20,16 +20,29 @@ impl Tokens {
         let (mut variants, mut constants) = (Scope::default(), Scope::default());
         // A name that the author gave goes before one that is made from a literal.
         let mut order: Vec<_> = syntax.tokens.ids().collect();
-        order.sort_by_key(|&id| matches!(syntax.tokens[id].kind, TokenKind::Literal(..) | TokenKind::Anonymous));
+        order.sort_by_key(|&id| {
+            matches!(
+                syntax.tokens[id].kind,
+                TokenKind::Literal(..) | TokenKind::Anonymous
+            )
+        });
         let mut names: Vec<_> = order
             .into_iter()
             .map(|id| {
                 let name = token_name(syntax, id);
-                (id, (variants.variant(&name), format_ident!("{}", constants.suffix(&name).to_ascii_uppercase())))
+                (
+                    id,
+                    (
+                        variants.variant(&name),
+                        format_ident!("{}", constants.suffix(&name).to_ascii_uppercase()),
+                    ),
+                )
             })
             .collect();
         names.sort_by_key(|&(id, _)| id);
-        Self { names: names.into_iter().map(|(_, names)| names).collect() }
+        Self {
+            names: names.into_iter().map(|(_, names)| names).collect(),
+        }
     }
 
     pub(super) fn constant(&self, token: TokenId) -> TokenStream {
@@ -44,14 +57,23 @@ impl Tokens {
             return quote!(#(#names)|*);
         }
         let ranges = tokens.chunk_by(|one, next| one.0 + 1 == next.0).map(|run| {
-            let [first, last] = [run[0], run[run.len() - 1]].map(|token| Literal::u32_unsuffixed(token.0));
-            if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+            let [first, last] =
+                [run[0], run[run.len() - 1]].map(|token| Literal::u32_unsuffixed(token.0));
+            if run.len() == 1 {
+                quote!(#first)
+            } else {
+                quote!(#first..=#last)
+            }
         });
         quote!(#(#ranges)|*)
     }
 
     /// A static with a row of bits for each set, which `feed::has` reads.
-    pub(super) fn sets<S: Iterator<Item = TokenId>>(&self, name: &Ident, sets: impl Iterator<Item = S>) -> TokenStream {
+    pub(super) fn sets<S: Iterator<Item = TokenId>>(
+        &self,
+        name: &Ident,
+        sets: impl Iterator<Item = S>,
+    ) -> TokenStream {
         let words = self.names.len().div_ceil(64);
         let row = |set: S| {
             let mut row = vec![0; words];

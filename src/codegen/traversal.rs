@@ -11,15 +11,45 @@ use crate::grammar::Form;
 
 /// `Node` and `Visitor`.
 pub(super) fn public_items(model: &Model) -> TokenStream {
-    let types = Types { model, product: Product::Tree };
-    let names: Vec<_> = model.rules.iter().map(|rule| &model.types[rule.id].name).collect();
-    let nodes: Vec<_> = model.rules.iter().map(|rule| types.named(rule.id)).collect();
-    let written: Vec<_> = model.syntax.rules.iter().map(|rule| rule.name.text.as_str()).collect();
-    let methods = |prefix| model.rules.iter().map(|rule| format_ident!("{prefix}_{}", rule.snake)).collect::<Vec<_>>();
+    let types = Types {
+        model,
+        product: Product::Tree,
+    };
+    let names: Vec<_> = model
+        .rules
+        .iter()
+        .map(|rule| &model.types[rule.id].name)
+        .collect();
+    let nodes: Vec<_> = model
+        .rules
+        .iter()
+        .map(|rule| types.named(rule.id))
+        .collect();
+    let written: Vec<_> = model
+        .syntax
+        .rules
+        .iter()
+        .map(|rule| rule.name.text.as_str())
+        .collect();
+    let methods = |prefix| {
+        model
+            .rules
+            .iter()
+            .map(|rule| format_ident!("{prefix}_{}", rule.snake))
+            .collect::<Vec<_>>()
+    };
     let (enter, leave) = (methods("enter"), methods("leave"));
-    let docs = |front: &str| written.iter().map(|name| doc(&format!("{front}{}.", code(name)))).collect::<Vec<_>>();
-    let (variant_docs, enter_docs, leave_docs) =
-        (docs("A node of "), docs("Before the children of "), docs("After those of "));
+    let docs = |front: &str| {
+        written
+            .iter()
+            .map(|name| doc(&format!("{front}{}.", code(name))))
+            .collect::<Vec<_>>()
+    };
+    let (variant_docs, enter_docs, leave_docs) = (
+        docs("A node of "),
+        docs("Before the children of "),
+        docs("After those of "),
+    );
     quote! {
         /// A node of any rule.
         #[derive(Clone, Copy)]
@@ -79,8 +109,15 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
 
 /// The rest of the module `walk`, after its support code.
 pub(super) fn pieces(model: &Model) -> TokenStream {
-    let types = Types { model, product: Product::Tree };
-    let names: Vec<_> = model.rules.iter().map(|rule| &model.types[rule.id].name).collect();
+    let types = Types {
+        model,
+        product: Product::Tree,
+    };
+    let names: Vec<_> = model
+        .rules
+        .iter()
+        .map(|rule| &model.types[rule.id].name)
+        .collect();
     let nodes = model.rules.iter().map(|rule| types.named(rule.id));
     let parts = model.parts().map(|(id, _)| types.named(id));
     let impls = model.types.ids().map(|id| pieces_of(types, id));
@@ -102,7 +139,10 @@ fn pieces_of(types: Types, id: TypeId) -> TokenStream {
     let body = match &model.types[id].body {
         Body::Struct(sequence) => self::sequence(model, sequence, &|field| quote!((&self.#field))),
         body => {
-            let arms = body.variants().iter().map(|one| variant(model, one, matches!(body, Body::Choice(..))));
+            let arms = body
+                .variants()
+                .iter()
+                .map(|one| variant(model, one, matches!(body, Body::Choice(..))));
             quote!(match self { #(#arms)* })
         }
     };
@@ -127,7 +167,11 @@ fn variant(model: &Model, variant: &Variant, is_alternative: bool) -> TokenStrea
         let local = local(field);
         quote!(#local)
     });
-    let items = if is_alternative { within(&format!("|{}", variant.decision + 1), &items) } else { items };
+    let items = if is_alternative {
+        within(&format!("|{}", variant.decision + 1), &items)
+    } else {
+        items
+    };
     quote!(#pattern => { #items })
 }
 
@@ -136,11 +180,21 @@ fn within(heading: &str, inner: &TokenStream) -> TokenStream {
 }
 
 /// `place` gives a reference to a field.
-fn sequence(model: &Model, sequence: &Sequence, place: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
+fn sequence(
+    model: &Model,
+    sequence: &Sequence,
+    place: &dyn Fn(&Ident) -> TokenStream,
+) -> TokenStream {
     sequence
         .0
         .iter()
-        .map(|item| shape(model, &item.shape, &item.field.as_ref().map(place).unwrap_or_default()))
+        .map(|item| {
+            shape(
+                model,
+                &item.shape,
+                &item.field.as_ref().map(place).unwrap_or_default(),
+            )
+        })
         .collect()
 }
 
@@ -149,12 +203,20 @@ fn shape(model: &Model, of: &Shape, value: &TokenStream) -> TokenStream {
     let item = quote!(item);
     match of {
         Shape::Literal(leaf) => {
-            let text = if let Form::Fixed(text) = &leaf.form { text } else { "" };
+            let text = if let Form::Fixed(text) = &leaf.form {
+                text
+            } else {
+                ""
+            };
             quote!(out.push(Literal(#text));)
         }
         Shape::Token(leaf) => {
             let token = quote!(out.push(Piece::Token(*#value)););
-            if let Form::Named(id) = leaf.form { within(&model.syntax.tokens[id].name, &token) } else { token }
+            if let Form::Named(id) = leaf.form {
+                within(&model.syntax.tokens[id].name, &token)
+            } else {
+                token
+            }
         }
         Shape::Call(_, rule) => {
             let name = &model.of_rule(*rule).name;
@@ -175,7 +237,10 @@ fn shape(model: &Model, of: &Shape, value: &TokenStream) -> TokenStream {
             within("*", &quote!(for item in *#value { #round }))
         }
         Shape::Separated(list) => {
-            let (first, separator) = (shape(model, &list.item, &item), sequence(model, &list.separator, &|_| quote!()));
+            let (first, separator) = (
+                shape(model, &list.item, &item),
+                sequence(model, &list.separator, &|_| quote!()),
+            );
             let round = within("", &quote!(#separator #first));
             let rest = within("*", &quote!(for item in rest { #round }));
             quote!(if let [item, rest @ ..] = *#value { #first #rest })

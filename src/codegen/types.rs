@@ -32,7 +32,11 @@ impl Types<'_, '_> {
     pub(super) fn path(self, id: TypeId) -> TokenStream {
         let part = &self.model.types[id];
         let name = &part.name;
-        if self.product == Product::Values && !Self::is_shared(part) { quote!(parts::#name) } else { quote!(#name) }
+        if self.product == Product::Values && !Self::is_shared(part) {
+            quote!(parts::#name)
+        } else {
+            quote!(#name)
+        }
     }
 
     /// `actions` is the type that implements `Actions`.
@@ -49,13 +53,22 @@ impl Types<'_, '_> {
     }
 
     fn named_for(self, id: TypeId, actions: &TokenStream) -> TokenStream {
-        let (path, parameters) = (self.path(id), self.parameters(self.model.types[id].holds, actions));
+        let (path, parameters) = (
+            self.path(id),
+            self.parameters(self.model.types[id].holds, actions),
+        );
         quote!(#path #parameters)
     }
 
     /// The type of a field or an argument.
     pub(super) fn of(self, shape: &Shape, actions: &TokenStream) -> TokenStream {
-        let list = |item| if self.product == Product::Tree { quote!(&'a [#item]) } else { quote!(Vec<#item>) };
+        let list = |item| {
+            if self.product == Product::Tree {
+                quote!(&'a [#item])
+            } else {
+                quote!(Vec<#item>)
+            }
+        };
         match shape {
             Shape::Literal(_) => quote!(Span),
             Shape::Token(_) if self.product == Product::Tree => quote!(Token<'a>),
@@ -69,7 +82,10 @@ impl Types<'_, '_> {
                 quote!(#actions::#name)
             }
             Shape::Part(id) => self.named_for(*id, actions),
-            Shape::Bare(sequence) => sequence.fields().next().map_or(quote!(Span), |(_, only)| self.of(only, actions)),
+            Shape::Bare(sequence) => sequence
+                .fields()
+                .next()
+                .map_or(quote!(Span), |(_, only)| self.of(only, actions)),
             Shape::Option(_, body) if body.is_never_empty_list() => self.of(body, actions),
             Shape::Option(_, body) => {
                 let body = self.of(body, actions);
@@ -84,7 +100,9 @@ impl Types<'_, '_> {
     /// The type of an element of a list: a slice holds nodes, not references to them.
     pub(super) fn element(self, shape: &Shape, actions: &TokenStream) -> TokenStream {
         match shape.value() {
-            Shape::Call(_, rule) if self.product == Product::Tree => self.named(self.model.rules[*rule].id),
+            Shape::Call(_, rule) if self.product == Product::Tree => {
+                self.named(self.model.rules[*rule].id)
+            }
             _ => self.of(shape, actions),
         }
     }
@@ -110,7 +128,11 @@ impl Types<'_, '_> {
                 quote!(pub struct #name #parameters { #fields })
             }
             _ => {
-                let variants = defined.body.variants().iter().map(|variant| self.variant(variant));
+                let variants = defined
+                    .body
+                    .variants()
+                    .iter()
+                    .map(|variant| self.variant(variant));
                 quote!(pub enum #name #parameters { #(#variants),* })
             }
         };
@@ -120,12 +142,17 @@ impl Types<'_, '_> {
 
     fn fields(self, sequence: &Sequence, visibility: &TokenStream) -> TokenStream {
         let names = sequence.fields().map(|(name, _)| name);
-        let types = sequence.fields().map(|(_, shape)| self.of(shape, &quote!(A)));
+        let types = sequence
+            .fields()
+            .map(|(_, shape)| self.of(shape, &quote!(A)));
         quote!(#(#visibility #names: #types,)* #visibility span: Span)
     }
 
     fn variant(self, variant: &Variant) -> TokenStream {
-        let (name, summary) = (&variant.name, doc(&docs::items(self.model.syntax, &[variant.expr])));
+        let (name, summary) = (
+            &variant.name,
+            doc(&docs::items(self.model.syntax, &[variant.expr])),
+        );
         match variant.payload() {
             Payload::Span => quote!(#summary #name(Span)),
             Payload::Single(shape) => {

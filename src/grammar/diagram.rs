@@ -45,7 +45,11 @@ impl<A> Diagram<A> {
             leads_there[node] = true;
             pending.append(&mut sources[node]);
         }
-        self.edges.iter().filter(|edge| leads_there[edge.to]).filter_map(|edge| edge.label.as_ref()).collect()
+        self.edges
+            .iter()
+            .filter(|edge| leads_there[edge.to])
+            .filter_map(|edge| edge.label.as_ref())
+            .collect()
     }
 
     pub(crate) fn has_loop(&self) -> bool {
@@ -54,7 +58,11 @@ impl<A> Diagram<A> {
             ways_in[edge.to] += 1;
             targets[edge.from].push(edge.to);
         }
-        let mut free: Vec<_> = self.nodes.ids().filter(|&node| ways_in[node] == 0).collect();
+        let mut free: Vec<_> = self
+            .nodes
+            .ids()
+            .filter(|&node| ways_in[node] == 0)
+            .collect();
         while let Some(node) = free.pop() {
             for &target in &targets[node] {
                 ways_in[target] -= 1;
@@ -67,7 +75,11 @@ impl<A> Diagram<A> {
     /// Whether an end can be reached over ε-edges and the edges whose label is `open`.
     pub(crate) fn has_path(&self, mut open: impl FnMut(&Expr<A>) -> bool) -> bool {
         let mut targets = self.nodes.map(|_| Vec::new());
-        for edge in self.edges.iter().filter(|edge| edge.label.as_ref().is_none_or(&mut open)) {
+        for edge in self
+            .edges
+            .iter()
+            .filter(|edge| edge.label.as_ref().is_none_or(&mut open))
+        {
             targets[edge.from].push(edge.to);
         }
         let mut seen = self.nodes.map(|_| false);

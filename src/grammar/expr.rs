@@ -74,7 +74,10 @@ pub(crate) struct Literal {
 
 impl Literal {
     pub(crate) fn exact(text: impl Into<String>) -> Self {
-        Self { text: text.into(), case: Case::Exact }
+        Self {
+            text: text.into(),
+            case: Case::Exact,
+        }
     }
 }
 
@@ -95,7 +98,13 @@ pub(crate) struct Fence {
 
 impl<A> Expr<A> {
     pub(crate) fn new(kind: ExprKind<A>, span: Span) -> Self {
-        Self { kind, span, label: None, variant: None, precedence: None }
+        Self {
+            kind,
+            span,
+            label: None,
+            variant: None,
+            precedence: None,
+        }
     }
 
     pub(crate) fn atom(atom: A, span: Span) -> Self {
@@ -108,12 +117,16 @@ impl<A> Expr<A> {
 
     /// The sequence of `items`, or the item itself if there is one.
     pub(crate) fn sequence(items: Vec<Self>, span: Span) -> Self {
-        <[Self; 1]>::try_from(items).map_or_else(|items| Self::new(ExprKind::Sequence(items), span), |[one]| one)
+        <[Self; 1]>::try_from(items).map_or_else(
+            |items| Self::new(ExprKind::Sequence(items), span),
+            |[one]| one,
+        )
     }
 
     /// The choice of `alternatives`, or the alternative itself if there is one.
     pub(crate) fn choice(alternatives: Vec<Self>, span: Span) -> Self {
-        <[Self; 1]>::try_from(alternatives).map_or_else(|all| Self::new(ExprKind::Choice(all), span), |[one]| one)
+        <[Self; 1]>::try_from(alternatives)
+            .map_or_else(|all| Self::new(ExprKind::Choice(all), span), |[one]| one)
     }
 
     pub(crate) fn option(body: Self, span: Span) -> Self {
@@ -157,7 +170,11 @@ impl<A> Expr<A> {
             ExprKind::Atom(_) => Vec::new(),
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
             ExprKind::Option(body) | ExprKind::Repeat(body, _) => vec![body],
-            ExprKind::Diagram(diagram) => diagram.edges.iter().filter_map(|edge| edge.label.as_ref()).collect(),
+            ExprKind::Diagram(diagram) => diagram
+                .edges
+                .iter()
+                .filter_map(|edge| edge.label.as_ref())
+                .collect(),
         }
     }
 
@@ -169,26 +186,56 @@ impl<A> Expr<A> {
         atom: impl FnOnce(&mut C, &A) -> Result<ExprKind<B>, E>,
         mut f: impl FnMut(&mut C, &Self) -> Result<Expr<B>, E>,
     ) -> Result<Expr<B>, E> {
-        let mut all =
-            |parts: &[Self], context: &mut C| parts.iter().map(|part| f(context, part)).collect::<Result<_, E>>();
+        let mut all = |parts: &[Self], context: &mut C| {
+            parts
+                .iter()
+                .map(|part| f(context, part))
+                .collect::<Result<_, E>>()
+        };
         let kind = match &self.kind {
             ExprKind::Atom(inner) => atom(context, inner)?,
             ExprKind::Sequence(items) => ExprKind::Sequence(all(items, context)?),
             ExprKind::Choice(alternatives) => ExprKind::Choice(all(alternatives, context)?),
             ExprKind::Option(body) => ExprKind::Option(Box::new(f(context, body)?)),
-            ExprKind::Repeat(body, bounds) => ExprKind::Repeat(Box::new(f(context, body)?), *bounds),
+            ExprKind::Repeat(body, bounds) => {
+                ExprKind::Repeat(Box::new(f(context, body)?), *bounds)
+            }
             ExprKind::Diagram(diagram) => {
                 let mut edges = Vec::new();
                 for edge in &diagram.edges {
-                    let label = edge.label.as_ref().map(|label| f(context, label)).transpose()?;
-                    edges.push(DiagramEdge { from: edge.from, to: edge.to, label, span: edge.span });
+                    let label = edge
+                        .label
+                        .as_ref()
+                        .map(|label| f(context, label))
+                        .transpose()?;
+                    edges.push(DiagramEdge {
+                        from: edge.from,
+                        to: edge.to,
+                        label,
+                        span: edge.span,
+                    });
                 }
                 let (nodes, ends) = (diagram.nodes.clone(), diagram.ends.clone());
-                ExprKind::Diagram(Box::new(Diagram { nodes, start: diagram.start, ends, edges }))
+                ExprKind::Diagram(Box::new(Diagram {
+                    nodes,
+                    start: diagram.start,
+                    ends,
+                    edges,
+                }))
             }
         };
-        let (label, variant, precedence) = (self.label.clone(), self.variant.clone(), self.precedence.clone());
-        Ok(Expr { kind, span: self.span, label, variant, precedence })
+        let (label, variant, precedence) = (
+            self.label.clone(),
+            self.variant.clone(),
+            self.precedence.clone(),
+        );
+        Ok(Expr {
+            kind,
+            span: self.span,
+            label,
+            variant,
+            precedence,
+        })
     }
 
     /// Whether the expression matches some word of atoms that are all `allowed`.
@@ -224,7 +271,9 @@ impl Expr {
         for (atom, span) in self.atoms() {
             match atom {
                 Atom::Name(name) => names.push((name.as_str(), span)),
-                Atom::Except(left, right) => names.extend(left.names().into_iter().chain(right.names())),
+                Atom::Except(left, right) => {
+                    names.extend(left.names().into_iter().chain(right.names()))
+                }
                 _ => {}
             }
         }

@@ -15,6 +15,9 @@ pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Litera
 pub(crate) use resolve::{Outline, likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{
-    Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term, Winner,
+    Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term,
+    Winner,
 };
-pub(crate) use token::{Indentation, Insertion, Layout, Lexeme, Pattern, Reservation, Token, TokenId, TokenKind};
+pub(crate) use token::{
+    Indentation, Insertion, Layout, Lexeme, Pattern, Reservation, Token, TokenId, TokenKind,
+};

@@ -44,7 +44,13 @@ impl Grammar {
             declarations.extend(layer.declarations);
             for rule in layer.rules {
                 let Some(old) = rules.get_mut(&rule.name.text) else {
-                    rules.insert(rule.name.text.clone(), Rule { definition: Definition::Whole, ..rule });
+                    rules.insert(
+                        rule.name.text.clone(),
+                        Rule {
+                            definition: Definition::Whole,
+                            ..rule
+                        },
+                    );
                     continue;
                 };
                 if rule.definition == Definition::Whole {
@@ -61,7 +67,10 @@ impl Grammar {
                 old.body.extend(rule.body);
             }
         }
-        Self { rules: rules.into_values().collect(), declarations }
+        Self {
+            rules: rules.into_values().collect(),
+            declarations,
+        }
     }
 }
 

@@ -134,7 +134,10 @@ impl Syntax {
     pub(crate) fn name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) => &self.tokens[token].name,
-            Symbol::Rule(rule) => self.rules.get(rule.0 as usize).map_or("$start", |rule| &rule.name.text),
+            Symbol::Rule(rule) => self
+                .rules
+                .get(rule.0 as usize)
+                .map_or("$start", |rule| &rule.name.text),
         }
     }
 
@@ -146,8 +149,12 @@ impl Syntax {
             let body = &self.rules[current].body;
             let alternatives = match &body.kind {
                 ExprKind::Diagram(diagram) => {
-                    let calls =
-                        |label: &Expr<Term>| label.atoms().iter().any(|(term, _)| matches!(term, Term::Call(_)));
+                    let calls = |label: &Expr<Term>| {
+                        label
+                            .atoms()
+                            .iter()
+                            .any(|(term, _)| matches!(term, Term::Call(_)))
+                    };
                     let calls_in_row = !diagram.labels_before(calls).is_empty()
                         || diagram.labels_before(|_| true).into_iter().any(calls);
                     (!calls_in_row && !diagram.has_loop()).then(|| body.children())?

@@ -45,9 +45,16 @@ impl Dfa {
             classes[byte] = classes[byte - 1] + u8::from(cuts[byte]);
         }
         let width = usize::from(classes[255]) + 1;
-        let mut dfa = Self { classes, width, next: Vec::new(), labels: IdVec::default(), start: DfaState(1) };
+        let mut dfa = Self {
+            classes,
+            width,
+            next: Vec::new(),
+            labels: IdVec::default(),
+            start: DfaState(1),
+        };
 
-        let mut kernels: IndexSet<Vec<Node>, FxBuildHasher> = [Vec::new(), vec![nfa.start]].into_iter().collect();
+        let mut kernels: IndexSet<Vec<Node>, FxBuildHasher> =
+            [Vec::new(), vec![nfa.start]].into_iter().collect();
         let mut seen_in = nfa.nodes.map(|_| usize::MAX);
         let mut buckets = vec![Vec::new(); width];
         while let Some(kernel) = kernels.get_index(dfa.labels.len()) {
@@ -61,7 +68,8 @@ impl Dfa {
                 pending.extend(&data.empty);
                 labels.extend(data.label);
                 for &(low, high, to) in &data.edges {
-                    let range = usize::from(classes[usize::from(low)])..=usize::from(classes[usize::from(high)]);
+                    let range = usize::from(classes[usize::from(low)])
+                        ..=usize::from(classes[usize::from(high)]);
                     buckets[range].iter_mut().for_each(|bucket| bucket.push(to));
                 }
             }
@@ -71,8 +79,14 @@ impl Dfa {
                 steps.spend(1 + bucket.len())?;
                 bucket.sort_unstable();
                 bucket.dedup();
-                let known = if stopped || bucket.is_empty() { Some(0) } else { kernels.get_index_of(bucket) };
-                dfa.next.push(DfaState::new(known.unwrap_or_else(|| kernels.insert_full(bucket.clone()).0)));
+                let known = if stopped || bucket.is_empty() {
+                    Some(0)
+                } else {
+                    kernels.get_index_of(bucket)
+                };
+                dfa.next.push(DfaState::new(
+                    known.unwrap_or_else(|| kernels.insert_full(bucket.clone()).0),
+                ));
                 bucket.clear();
             }
             dfa.labels.push(labels);
@@ -90,7 +104,10 @@ impl Dfa {
                 return self;
             }
             let signature = |state: DfaState| {
-                std::iter::once(&state).chain(self.row(state)).map(|to| blocks.0[to.index()]).collect::<Vec<_>>()
+                std::iter::once(&state)
+                    .chain(self.row(state))
+                    .map(|to| blocks.0[to.index()])
+                    .collect::<Vec<_>>()
             };
             let finer = numbered(self.labels.ids().map(signature));
             if finer.1.len() == blocks.1.len() {
@@ -99,14 +116,27 @@ impl Dfa {
             blocks = finer;
         }
         let (block_of, states) = blocks;
-        let target = |state: usize, class: usize| DfaState(block_of[self.next[state * self.width + class].index()]);
-        let column = |class| states.iter().map(|&state| target(state, class)).collect::<Vec<_>>();
+        let target = |state: usize, class: usize| {
+            DfaState(block_of[self.next[state * self.width + class].index()])
+        };
+        let column = |class| {
+            states
+                .iter()
+                .map(|&state| target(state, class))
+                .collect::<Vec<_>>()
+        };
         let (class_of, classes) = numbered((0..self.width).map(column));
         Self {
             classes: self.classes.map(|class| class_of[usize::from(class)] as u8),
             width: classes.len(),
-            next: states.iter().flat_map(|&state| classes.iter().map(move |&class| target(state, class))).collect(),
-            labels: states.iter().map(|&state| self.labels[DfaState::new(state)].clone()).collect(),
+            next: states
+                .iter()
+                .flat_map(|&state| classes.iter().map(move |&class| target(state, class)))
+                .collect(),
+            labels: states
+                .iter()
+                .map(|&state| self.labels[DfaState::new(state)].clone())
+                .collect(),
             start: DfaState(block_of[self.start.index()]),
         }
     }

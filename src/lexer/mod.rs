@@ -31,22 +31,45 @@ impl Lexer {
             _ if token.reservation != Reservation::None => (2, token.span),
             _ => (3, token.span),
         });
-        let tokens = order.into_iter().filter_map(|(id, token)| Some((Some(id), token.pattern.as_ref()?)));
+        let tokens = order
+            .into_iter()
+            .filter_map(|(id, token)| Some((Some(id), token.pattern.as_ref()?)));
         let mut steps = limits.budget(Limit::Steps);
-        let (nfa, matches) =
-            nfa::build(tokens.chain(syntax.skips.iter().map(|skip| (None, skip))), limits, &mut steps)?;
+        let (nfa, matches) = nfa::build(
+            tokens.chain(syntax.skips.iter().map(|skip| (None, skip))),
+            limits,
+            &mut steps,
+        )?;
         // An opener is followed by its tail, however a longer match might go on.
-        let stops = |labels: &[u32]| labels.iter().any(|&label| matches[label as usize].tail.is_some());
+        let stops = |labels: &[u32]| {
+            labels
+                .iter()
+                .any(|&label| matches[label as usize].tail.is_some())
+        };
         let dfa = Dfa::new(&nfa, stops, limits, &mut steps)?.minimal(&mut steps);
 
-        let (owners, blocked) = (syntax.tokens.map(|_| BTreeSet::new()), dfa.labels.map(|_| Vec::new()));
-        let mut lexer = Self { dfa, matches, owners, blocked };
+        let (owners, blocked) = (
+            syntax.tokens.map(|_| BTreeSet::new()),
+            dfa.labels.map(|_| Vec::new()),
+        );
+        let mut lexer = Self {
+            dfa,
+            matches,
+            owners,
+            blocked,
+        };
         for state in lexer.dfa.labels.ids() {
-            let tokens: Vec<_> =
-                lexer.matched(state).filter(|one| one.tail.is_none()).filter_map(|one| one.token).collect();
-            let (mut named, keywords): (Vec<_>, Vec<_>) =
-                tokens.into_iter().partition(|&id| syntax.tokens[id].reservation == Reservation::None);
-            named.retain(|id| syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id));
+            let tokens: Vec<_> = lexer
+                .matched(state)
+                .filter(|one| one.tail.is_none())
+                .filter_map(|one| one.token)
+                .collect();
+            let (mut named, keywords): (Vec<_>, Vec<_>) = tokens
+                .into_iter()
+                .partition(|&id| syntax.tokens[id].reservation == Reservation::None);
+            named.retain(|id| {
+                syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id)
+            });
             for keyword in keywords {
                 lexer.owners[keyword].extend(&named);
                 if syntax.tokens[keyword].reservation == Reservation::Reserved {
@@ -59,6 +82,8 @@ impl Lexer {
 
     /// What matches the text that leads to `state`, the winner of a tie first.
     pub(crate) fn matched(&self, state: DfaState) -> impl Iterator<Item = &Match> + Clone {
-        self.dfa.labels[state].iter().map(|&label| &self.matches[label as usize])
+        self.dfa.labels[state]
+            .iter()
+            .map(|&label| &self.matches[label as usize])
     }
 }

@@ -50,13 +50,23 @@ pub(super) fn build<'p>(
     steps: &mut Budget,
 ) -> Result<(ByteNfa, Vec<Match>), Diagnostic> {
     let size = limits.budget(Limit::AutomatonSize);
-    let mut builder =
-        Builder { nfa: ByteNfa::default(), matches: Vec::new(), ends: HashMap::new(), limits, size, steps };
+    let mut builder = Builder {
+        nfa: ByteNfa::default(),
+        matches: Vec::new(),
+        ends: HashMap::new(),
+        limits,
+        size,
+        steps,
+    };
     let mut starts = Vec::new();
     for (token, pattern) in patterns {
         let end = builder.accept(Match { token, tail: None })?;
         builder.ends = HashMap::from([(end, token)]);
-        starts.push(builder.pattern(pattern, end).map_err(|fault| fault.at(pattern.span))?);
+        starts.push(
+            builder
+                .pattern(pattern, end)
+                .map_err(|fault| fault.at(pattern.span))?,
+        );
     }
     builder.nfa.start = builder.either(starts)?;
     Ok((builder.nfa, builder.matches))
@@ -81,11 +91,17 @@ impl Builder<'_> {
     }
 
     fn either(&mut self, empty: Vec<Node>) -> Built {
-        self.node(NodeData { empty, ..NodeData::default() })
+        self.node(NodeData {
+            empty,
+            ..NodeData::default()
+        })
     }
 
     fn label(&mut self, label: usize) -> Built {
-        self.node(NodeData { label: Some(label as u32), ..NodeData::default() })
+        self.node(NodeData {
+            label: Some(label as u32),
+            ..NodeData::default()
+        })
     }
 
     fn accept(&mut self, what: Match) -> Built {
@@ -95,7 +111,10 @@ impl Builder<'_> {
 
     fn bytes(&mut self, bytes: &[u8], next: Node) -> Built {
         bytes.iter().rev().try_fold(next, |next, &byte| {
-            self.node(NodeData { edges: vec![(byte, byte, next)], ..NodeData::default() })
+            self.node(NodeData {
+                edges: vec![(byte, byte, next)],
+                ..NodeData::default()
+            })
         })
     }
 
@@ -103,31 +122,59 @@ impl Builder<'_> {
         self.steps.spend(10)?;
         match &pattern.kind {
             ExprKind::Atom(lexeme) => self.lexeme(lexeme, pattern.span, next),
-            ExprKind::Sequence(items) => items.iter().rev().try_fold(next, |next, item| self.pattern(item, next)),
+            ExprKind::Sequence(items) => items
+                .iter()
+                .rev()
+                .try_fold(next, |next, item| self.pattern(item, next)),
             ExprKind::Choice(all) => {
-                let starts = all.iter().map(|one| self.pattern(one, next)).collect::<Result<_, _>>()?;
+                let starts = all
+                    .iter()
+                    .map(|one| self.pattern(one, next))
+                    .collect::<Result<_, _>>()?;
                 self.either(starts)
             }
-            ExprKind::Option(body) => {
-                self.repeat(Bounds { min: 0, max: Some(1) }, next, |this, next| this.pattern(body, next))
+            ExprKind::Option(body) => self.repeat(
+                Bounds {
+                    min: 0,
+                    max: Some(1),
+                },
+                next,
+                |this, next| this.pattern(body, next),
+            ),
+            ExprKind::Repeat(body, bounds) => {
+                self.repeat(*bounds, next, |this, next| this.pattern(body, next))
             }
-            ExprKind::Repeat(body, bounds) => self.repeat(*bounds, next, |this, next| this.pattern(body, next)),
             ExprKind::Diagram(diagram) => {
-                let nodes: IdVec<_, Node> =
-                    diagram.nodes.iter().map(|_| self.either(Vec::new())).collect::<Result<_, _>>()?;
+                let nodes: IdVec<_, Node> = diagram
+                    .nodes
+                    .iter()
+                    .map(|_| self.either(Vec::new()))
+                    .collect::<Result<_, _>>()?;
                 for edge in &diagram.edges {
-                    let to =
-                        edge.label.as_ref().map_or(Ok(nodes[edge.to]), |label| self.pattern(label, nodes[edge.to]))?;
+                    let to = edge.label.as_ref().map_or(Ok(nodes[edge.to]), |label| {
+                        self.pattern(label, nodes[edge.to])
+                    })?;
                     self.nfa.nodes[nodes[edge.from]].empty.push(to);
                 }
-                diagram.ends.iter().for_each(|&end| self.nfa.nodes[nodes[end]].empty.push(next));
+                diagram
+                    .ends
+                    .iter()
+                    .for_each(|&end| self.nfa.nodes[nodes[end]].empty.push(next));
                 Ok(nodes[diagram.start])
             }
         }
     }
 
-    fn repeat(&mut self, bounds: Bounds, next: Node, mut body: impl FnMut(&mut Self, Node) -> Built) -> Built {
-        self.limits.check(Limit::Repetition, bounds.max.unwrap_or(0).max(bounds.min) as usize)?;
+    fn repeat(
+        &mut self,
+        bounds: Bounds,
+        next: Node,
+        mut body: impl FnMut(&mut Self, Node) -> Built,
+    ) -> Built {
+        self.limits.check(
+            Limit::Repetition,
+            bounds.max.unwrap_or(0).max(bounds.min) as usize,
+        )?;
         let (mut at, mut required) = (next, bounds.min);
         if let Some(max) = bounds.max {
             for _ in bounds.min..max {
@@ -151,19 +198,31 @@ impl Builder<'_> {
             Lexeme::Except(both) => {
                 let parts = |this: &mut Self| {
                     let ends = [this.label(0)?, this.label(1)?];
-                    let starts = vec![this.pattern(&both[0], ends[0])?, this.pattern(&both[1], ends[1])?];
+                    let starts = vec![
+                        this.pattern(&both[0], ends[0])?,
+                        this.pattern(&both[1], ends[1])?,
+                    ];
                     this.either(starts)
                 };
                 self.determinised(parts, |_| false, next)
             }
             Lexeme::Nested { open, close } => {
-                let end = self.opener(Tail::Nested { open: open.clone(), close: close.clone() }, span, next)?;
+                let end = self.opener(
+                    Tail::Nested {
+                        open: open.clone(),
+                        close: close.clone(),
+                    },
+                    span,
+                    next,
+                )?;
                 self.bytes(open.as_bytes(), end)
             }
             Lexeme::Fenced(fence) => {
                 let end = self.opener(Tail::Fenced(fence.clone()), span, next)?;
                 let right = self.bytes(fence.open[1].as_bytes(), end)?;
-                let fill = self.repeat(Bounds::STAR, right, |this, next| this.bytes(fence.fill.as_bytes(), next))?;
+                let fill = self.repeat(Bounds::STAR, right, |this, next| {
+                    this.bytes(fence.fill.as_bytes(), next)
+                })?;
                 self.bytes(fence.open[0].as_bytes(), fill)
             }
         }
@@ -171,8 +230,14 @@ impl Builder<'_> {
 
     fn opener(&mut self, tail: Tail, span: Span, next: Node) -> Built {
         match self.ends.get(&next) {
-            Some(&token) => self.accept(Match { token, tail: Some(tail) }),
-            None => Err(Diagnostic::error("`%nested` and `%fenced` can stand only at the end of a token").at(span)),
+            Some(&token) => self.accept(Match {
+                token,
+                tail: Some(tail),
+            }),
+            None => Err(Diagnostic::error(
+                "`%nested` and `%fenced` can stand only at the end of a token",
+            )
+            .at(span)),
         }
     }
 
@@ -183,17 +248,34 @@ impl Builder<'_> {
         stops: impl Fn(&[u32]) -> bool,
         next: Node,
     ) -> Built {
-        let outer = (std::mem::take(&mut self.nfa), std::mem::take(&mut self.ends));
+        let outer = (
+            std::mem::take(&mut self.nfa),
+            std::mem::take(&mut self.ends),
+        );
         self.nfa.start = parts(self)?;
         let dfa = Dfa::new(&self.nfa, stops, self.limits, self.steps)?.minimal(self.steps);
         (self.nfa, self.ends) = outer;
-        let nodes: IdVec<DfaState, Node> =
-            dfa.labels.iter().map(|_| self.either(Vec::new())).collect::<Result<_, _>>()?;
+        let nodes: IdVec<DfaState, Node> = dfa
+            .labels
+            .iter()
+            .map(|_| self.either(Vec::new()))
+            .collect::<Result<_, _>>()?;
         for (state, labels) in dfa.labels.entries() {
-            let edges: Vec<_> = dfa.ranges(state).into_iter().map(|(low, high, to)| (low, high, nodes[to])).collect();
+            let edges: Vec<_> = dfa
+                .ranges(state)
+                .into_iter()
+                .map(|(low, high, to)| (low, high, nodes[to]))
+                .collect();
             self.size.spend(edges.len())?;
-            self.nfa.nodes[nodes[state]] =
-                NodeData { edges, empty: if labels[..] == [0] { vec![next] } else { Vec::new() }, label: None };
+            self.nfa.nodes[nodes[state]] = NodeData {
+                edges,
+                empty: if labels[..] == [0] {
+                    vec![next]
+                } else {
+                    Vec::new()
+                },
+                label: None,
+            };
         }
         Ok(nodes[dfa.start])
     }
@@ -203,12 +285,18 @@ impl Builder<'_> {
         match hir.kind() {
             _ if !is_lazy(hir) => self.regex(hir, next),
             HirKind::Alternation(all) => {
-                let starts = all.iter().map(|one| self.regex_or_shortest(one, next)).collect::<Result<_, _>>()?;
+                let starts = all
+                    .iter()
+                    .map(|one| self.regex_or_shortest(one, next))
+                    .collect::<Result<_, _>>()?;
                 self.either(starts)
             }
             HirKind::Capture(capture) => self.regex_or_shortest(&capture.sub, next),
             HirKind::Concat(parts) if parts.iter().rev().skip(1).all(|part| !is_lazy(part)) => {
-                parts.iter().rev().try_fold(next, |next, part| self.regex_or_shortest(part, next))
+                parts
+                    .iter()
+                    .rev()
+                    .try_fold(next, |next, part| self.regex_or_shortest(part, next))
             }
             _ => self.determinised(
                 |this| this.label(0).and_then(|end| this.regex(hir, end)),
@@ -224,34 +312,62 @@ impl Builder<'_> {
             HirKind::Empty | HirKind::Look(_) => Ok(next),
             HirKind::Literal(literal) => self.bytes(&literal.0, next),
             HirKind::Class(Class::Bytes(set)) => {
-                let edges = set.iter().map(|range| (range.start(), range.end(), next)).collect();
-                self.node(NodeData { edges, ..NodeData::default() })
+                let edges = set
+                    .iter()
+                    .map(|range| (range.start(), range.end(), next))
+                    .collect();
+                self.node(NodeData {
+                    edges,
+                    ..NodeData::default()
+                })
             }
             HirKind::Class(Class::Unicode(set)) => {
                 let mut suffixes: HashMap<(u8, u8, Node), Node> = HashMap::new();
                 let mut edges = Vec::new();
-                for sequence in set.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
-                    let Some((first, rest)) = sequence.as_slice().split_first() else { continue };
+                for sequence in set
+                    .iter()
+                    .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+                {
+                    let Some((first, rest)) = sequence.as_slice().split_first() else {
+                        continue;
+                    };
                     let mut at = next;
                     for range in rest.iter().rev() {
                         let edge = (range.start, range.end, at);
                         at = match suffixes.get(&edge) {
                             Some(&node) => node,
-                            None => self.node(NodeData { edges: vec![edge], ..NodeData::default() })?,
+                            None => self.node(NodeData {
+                                edges: vec![edge],
+                                ..NodeData::default()
+                            })?,
                         };
                         suffixes.insert(edge, at);
                     }
                     edges.push((first.start, first.end, at));
                 }
-                self.node(NodeData { edges, ..NodeData::default() })
+                self.node(NodeData {
+                    edges,
+                    ..NodeData::default()
+                })
             }
-            HirKind::Repetition(Repetition { min, max, sub, .. }) => {
-                self.repeat(Bounds { min: *min, max: *max }, next, |this, next| this.regex(sub, next))
-            }
+            HirKind::Repetition(Repetition { min, max, sub, .. }) => self.repeat(
+                Bounds {
+                    min: *min,
+                    max: *max,
+                },
+                next,
+                |this, next| this.regex(sub, next),
+            ),
             HirKind::Capture(capture) => self.regex(&capture.sub, next),
-            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.regex(part, next)),
+            HirKind::Concat(parts) => parts
+                .iter()
+                .rev()
+                .try_fold(next, |next, part| self.regex(part, next)),
             HirKind::Alternation(all) => {
-                let starts = all.iter().map(|one| self.regex(one, next)).collect::<Result<_, _>>()?;
+                let starts = all
+                    .iter()
+                    .map(|one| self.regex(one, next))
+                    .collect::<Result<_, _>>()?;
                 self.either(starts)
             }
         }
@@ -259,5 +375,6 @@ impl Builder<'_> {
 }
 
 fn is_lazy(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) || hir.kind().subs().iter().any(is_lazy)
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(is_lazy)
 }

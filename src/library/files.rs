@@ -8,19 +8,30 @@ use crate::source::{Diagnostic, Limit, Limits};
 
 /// The bytes of a file, or of standard input for `-`.
 pub(crate) fn read_file(path: &Path, limit: Limit, limits: &Limits) -> Result<Vec<u8>, Diagnostic> {
-    let unreadable = |error: io::Error| Diagnostic::refusal(format!("cannot read {}: {error}", path.display()));
-    let check =
-        |size: usize| limits.check(limit, size).map_err(|refusal| refusal.note(format!("in {}", path.display())));
+    let unreadable =
+        |error: io::Error| Diagnostic::refusal(format!("cannot read {}: {error}", path.display()));
+    let check = |size: usize| {
+        limits
+            .check(limit, size)
+            .map_err(|refusal| refusal.note(format!("in {}", path.display())))
+    };
     let most = limits.get(limit) as u64 + 1;
     let mut bytes = Vec::new();
     if path == Path::new("-") {
-        io::stdin().take(most).read_to_end(&mut bytes).map_err(unreadable)?;
+        io::stdin()
+            .take(most)
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?;
     } else {
         let file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_or(0, |metadata| usize::try_from(metadata.len()).unwrap_or(usize::MAX));
+        let size = file.metadata().map_or(0, |metadata| {
+            usize::try_from(metadata.len()).unwrap_or(usize::MAX)
+        });
         check(size)?;
         bytes.reserve_exact(size + 1);
-        file.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
+        file.take(most)
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?;
     }
     check(bytes.len())?;
     Ok(bytes)
@@ -41,5 +52,6 @@ pub(crate) fn write_file(path: &Path, text: &str) -> Result<(), Diagnostic> {
             .and_then(|()| fs::rename(&draft, &target))
             .inspect_err(|_| _ = fs::remove_file(&draft))
     };
-    write().map_err(|error| Diagnostic::refusal(format!("cannot write {}: {error}", path.display())))
+    write()
+        .map_err(|error| Diagnostic::refusal(format!("cannot write {}: {error}", path.display())))
 }

@@ -16,7 +16,11 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub(crate) fn open(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
-        let name = if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() };
+        let name = if path == Path::new("-") {
+            "<stdin>".to_owned()
+        } else {
+            path.display().to_string()
+        };
         let text = decode_grammar(&name, read_file(path, Limit::GrammarSize, &self.limits)?)?;
         Ok(self.sources.add(name, text))
     }
@@ -29,15 +33,26 @@ impl Workspace {
         notation: Option<Notation>,
         overlays: &[FileId],
     ) -> Result<(Grammar, Notation), Diagnostic> {
-        let Self { sources, limits, warnings } = self;
-        let (mut grammar, notation) = notation::read_lines(sources, file, lines, notation, limits, warnings)?;
-        let overlays = overlays.iter().map(|&file| notation::read(sources, file, None, limits, warnings));
+        let Self {
+            sources,
+            limits,
+            warnings,
+        } = self;
+        let (mut grammar, notation) =
+            notation::read_lines(sources, file, lines, notation, limits, warnings)?;
+        let overlays = overlays
+            .iter()
+            .map(|&file| notation::read(sources, file, None, limits, warnings));
         let (mut overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
         notation::withdraw_guesses(&mut grammar, notation, &overlays);
         notation::withdraw_start(&mut grammar, &mut overlays);
         notation::forgive_replaced(&grammar, &overlays, &mut self.warnings);
         let mut grammar = grammar.merge(overlays, &mut self.warnings);
-        if notations.iter().chain([&notation]).any(|notation| matches!(notation, Notation::Dot | Notation::Railroad)) {
+        if notations
+            .iter()
+            .chain([&notation])
+            .any(|notation| matches!(notation, Notation::Dot | Notation::Railroad))
+        {
             notation::diagram::settle_keywords(&mut grammar);
         }
         Ok((grammar, notation))
@@ -46,11 +61,18 @@ impl Workspace {
     /// Warns of all that resolving finds in a grammar that is only printed.
     pub(crate) fn review(&mut self, grammar: &Grammar) {
         if let Err(fault) = self.resolve(grammar, &[]) {
-            self.warnings.push(Diagnostic { severity: Severity::Warning, ..fault });
+            self.warnings.push(Diagnostic {
+                severity: Severity::Warning,
+                ..fault
+            });
         }
     }
 
-    pub(crate) fn resolve(&mut self, grammar: &Grammar, starts: &[String]) -> Result<Syntax, Diagnostic> {
+    pub(crate) fn resolve(
+        &mut self,
+        grammar: &Grammar,
+        starts: &[String],
+    ) -> Result<Syntax, Diagnostic> {
         grammar::resolve(grammar, starts, &self.limits, &mut self.warnings)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Choice, Design, Site, StateId};
+use super::{Choice, LrParser, Site, StateId};
 use crate::analysis::{StringId, bits};
 use crate::grammar::{RuleId, Symbol};
 use crate::source::{Id, Span};
@@ -16,7 +16,7 @@ pub(crate) enum Barred {
     End(Span, RuleId),
 }
 
-impl Design {
+impl LrParser {
     /// What loses in every state that has it. What only comes after such a thing is left out.
     pub(crate) fn barred(&self) -> BTreeSet<Barred> {
         let (network, machine) = (&self.network, &self.machine);
@@ -30,23 +30,35 @@ impl Design {
             return BTreeSet::new();
         }
         let is_reduced = |state, choice| {
-            let Some(lost) = lost.get(&(state, choice)) else { return true };
+            let Some(lost) = lost.get(&(state, choice)) else {
+                return true;
+            };
             let lookahead = self.sites().lookahead(state, choice);
             bits::iter(&lookahead)
                 .take_while(|&bit| bit < network.token_count)
                 .any(|token| !lost.contains(&StringId::new(token)))
         };
         // For each position, whether its symbol is read and whether its rule ends there, once that has come up.
-        let (mut read, mut ended) = (network.positions.map(|_| None), network.positions.map(|_| None));
-        let (mut seen, mut pending) =
-            (machine.states.map(|_| false), Vec::from_iter(machine.states.ids().take(network.goals.len())));
+        let (mut read, mut ended) = (
+            network.positions.map(|_| None),
+            network.positions.map(|_| None),
+        );
+        let (mut seen, mut pending) = (
+            machine.states.map(|_| false),
+            Vec::from_iter(machine.states.ids().take(network.goals.len())),
+        );
         while let Some(state) = pending.pop() {
             let lost_shifts = lost.get(&(state, Choice::Shift));
             let is_shifted = |symbol| match symbol {
-                Symbol::Token(token) => lost_shifts.is_none_or(|lost| !lost.contains(&StringId(token.0))),
+                Symbol::Token(token) => {
+                    lost_shifts.is_none_or(|lost| !lost.contains(&StringId(token.0)))
+                }
                 Symbol::Rule(_) => true,
             };
-            for (_, target) in machine.transitions(state).filter(|&(symbol, _)| is_shifted(symbol)) {
+            for (_, target) in machine
+                .transitions(state)
+                .filter(|&(symbol, _)| is_shifted(symbol))
+            {
                 pending.extend((!std::mem::replace(&mut seen[target], true)).then_some(target));
             }
             for &at in &machine.states[state].positions {
@@ -62,12 +74,18 @@ impl Design {
         // Copies of a rule share its places, and one that is used is enough.
         let mut used: BTreeMap<Barred, bool> = BTreeMap::new();
         for (at, position) in network.positions.entries() {
-            let both =
-                [(Barred::Token(position.span), read[at]), (Barred::End(position.span, position.rule), ended[at])];
+            let both = [
+                (Barred::Token(position.span), read[at]),
+                (Barred::End(position.span, position.rule), ended[at]),
+            ];
             for (thing, is_used) in both {
-                is_used.into_iter().for_each(|is_used| *used.entry(thing).or_default() |= is_used);
+                is_used
+                    .into_iter()
+                    .for_each(|is_used| *used.entry(thing).or_default() |= is_used);
             }
         }
-        used.into_iter().filter_map(|(thing, is_used)| (!is_used).then_some(thing)).collect()
+        used.into_iter()
+            .filter_map(|(thing, is_used)| (!is_used).then_some(thing))
+            .collect()
     }
 }

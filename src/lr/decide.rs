@@ -68,7 +68,11 @@ pub(super) struct Rung<'r> {
 
 impl Rung<'_> {
     /// Also marks the lookahead that a split has to make exact.
-    pub(super) fn decide(&self, sites: Sites, steps: &mut Budget) -> Result<(Decisions, Marks), Diagnostic> {
+    pub(super) fn decide(
+        &self,
+        sites: Sites,
+        steps: &mut Budget,
+    ) -> Result<(Decisions, Marks), Diagnostic> {
         let mut decider = Decider {
             rung: self,
             sites,
@@ -77,44 +81,80 @@ impl Rung<'_> {
             decisions: Decisions::default(),
         };
         let forks = sites.network.predecessors().map(|all| all.len() > 1);
-        let all =
-            |state| sites.of(state, |position| forks[position]).into_iter().filter(|(_, choices)| choices.len() > 1);
-        let merged = if self.method == Method::Elalr { at_handle_ends(sites, all) } else { HashMap::new() };
+        let all = |state| {
+            sites
+                .of(state, |position| forks[position])
+                .into_iter()
+                .filter(|(_, choices)| choices.len() > 1)
+        };
+        let merged = if self.method == Method::Elalr {
+            at_handle_ends(sites, all)
+        } else {
+            HashMap::new()
+        };
         for (site, choices) in sites.machine.states.ids().flat_map(all) {
-            let lookahead = |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice)) {
+            let lookahead = |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice))
+            {
                 Some(set) => (choice, set.clone()),
                 None => (choice, sites.lookahead(site.state(), choice)),
             };
             let sets: Vec<_> = choices.iter().map(lookahead).collect();
             let mut once = sites.prefixes.blank();
-            sets.iter().for_each(|(_, set)| _ = bits::union(&mut once, set));
+            sets.iter()
+                .for_each(|(_, set)| _ = bits::union(&mut once, set));
             let twice = bits::shared(sets.iter().map(|(_, set)| &set[..]), once.len());
             steps.spend(sets.len() * (10 + 3 * once.len()))?;
             for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
-                let decision = decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
-                decider.decisions.contested.insert((site, TokenId::new(token)), decision);
+                let decision =
+                    decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
+                decider
+                    .decisions
+                    .contested
+                    .insert((site, TokenId::new(token)), decision);
             }
             decider.mark_rivals(site, &sets, &once);
         }
-        Ok((Decisions { settled: decider.settler.settled, ..decider.decisions }, decider.marks))
+        Ok((
+            Decisions {
+                settled: decider.settler.settled,
+                ..decider.decisions
+            },
+            decider.marks,
+        ))
     }
 }
 
 /// Where an LALR parser decides a step of readback: after the edge, whatever state lay before it.
 fn handle_end(sites: Sites, site: Site) -> Option<(StateId, PositionId)> {
-    let Site::Readback(state, position) = site else { return None };
-    Some((sites.machine.goto(state, sites.network.positions[position].symbol?)?, position))
+    let Site::Readback(state, position) = site else {
+        return None;
+    };
+    Some((
+        sites
+            .machine
+            .goto(state, sites.network.positions[position].symbol?)?,
+        position,
+    ))
 }
 
 type Merged = HashMap<(Option<(StateId, PositionId)>, Choice), Vec<u64>>;
 
-fn at_handle_ends<I: Iterator<Item = (Site, Vec<Choice>)>>(sites: Sites, all: impl Fn(StateId) -> I) -> Merged {
+fn at_handle_ends<I: Iterator<Item = (Site, Vec<Choice>)>>(
+    sites: Sites,
+    all: impl Fn(StateId) -> I,
+) -> Merged {
     let mut merged = Merged::new();
-    for (site, choices) in
-        sites.machine.states.ids().flat_map(all).filter(|(site, _)| matches!(site, Site::Readback(..)))
+    for (site, choices) in sites
+        .machine
+        .states
+        .ids()
+        .flat_map(all)
+        .filter(|(site, _)| matches!(site, Site::Readback(..)))
     {
         for choice in choices {
-            let set = merged.entry((handle_end(sites, site), choice)).or_insert_with(|| sites.prefixes.blank());
+            let set = merged
+                .entry((handle_end(sites, site), choice))
+                .or_insert_with(|| sites.prefixes.blank());
             bits::union(set, &sites.lookahead(site.state(), choice));
         }
     }
@@ -131,7 +171,10 @@ struct Decider<'d> {
 
 impl Decider<'_> {
     fn mark(&mut self, site: Site, choices: &[Choice], string: StringId) {
-        choices.iter().for_each(|&choice| self.sites.mark(site.state(), choice, string, &mut self.marks));
+        choices.iter().for_each(|&choice| {
+            self.sites
+                .mark(site.state(), choice, string, &mut self.marks)
+        });
     }
 
     fn decide(
@@ -145,7 +188,9 @@ impl Decider<'_> {
         steps.spend(10 + sets.len())?;
         let strings = &self.sites.prefixes.strings;
         let tokens = strings.get(string);
-        let fits = sets.iter().filter(|(choice, set)| bits::has(set, string.index()) && among.contains(choice));
+        let fits = sets
+            .iter()
+            .filter(|(choice, set)| bits::has(set, string.index()) && among.contains(choice));
         let all: Vec<Choice> = fits.map(|(choice, _)| *choice).collect();
         let mut choices = all.clone();
         if let [token] = *tokens {
@@ -153,14 +198,22 @@ impl Decider<'_> {
         }
         let is_patient = tokens.len() < self.rung.patience && tokens.last() != Some(&TokenId::END);
         if choices.len() > 1 && !is_patient {
-            choices = self.settler.by_space(tokens[0], &choices).map_or(choices, |winner| vec![winner]);
+            choices = self
+                .settler
+                .by_space(tokens[0], &choices)
+                .map_or(choices, |winner| vec![winner]);
         }
         // What a declaration leaves must not be a reduction that could go round for ever.
         if choices.len() < all.len() && self.settler.any_may_loop(&choices) {
             choices.clone_from(&all);
         }
-        let losers = all.iter().filter(|choice| choices.len() < all.len() && !choices.contains(choice));
-        self.settler.settled.overruled.extend(losers.map(|&loser| (site, loser, string)));
+        let losers = all
+            .iter()
+            .filter(|choice| choices.len() < all.len() && !choices.contains(choice));
+        self.settler
+            .settled
+            .overruled
+            .extend(losers.map(|&loser| (site, loser, string)));
         // A declaration must not act on lookahead that only the merging of states brought here.
         if choices.len() < all.len() && (choices != [Choice::Shift] || tokens.len() > 1) {
             self.mark(site, &all, string);
@@ -183,8 +236,17 @@ impl Decider<'_> {
             self.mark(site, &choices, string);
         }
         self.decisions.undecided.insert(string);
-        if self.decisions.conflicts.last().is_none_or(|last| (last.site, last.lookahead[0]) != (site, tokens[0])) {
-            self.decisions.conflicts.push(Conflict { site, lookahead: tokens.to_vec(), choices: choices.clone() });
+        if self
+            .decisions
+            .conflicts
+            .last()
+            .is_none_or(|last| (last.site, last.lookahead[0]) != (site, tokens[0]))
+        {
+            self.decisions.conflicts.push(Conflict {
+                site,
+                lookahead: tokens.to_vec(),
+                choices: choices.clone(),
+            });
         }
         Ok(Decision::Conflict(choices))
     }
@@ -193,10 +255,15 @@ impl Decider<'_> {
     fn mark_rivals(&mut self, site: Site, sets: &[(Choice, Vec<u64>)], any: &[u64]) {
         let rivals = self.rung.rivals;
         for (choice, set) in sets.iter().filter(|(choice, _)| *choice != Choice::Shift) {
-            for token in bits::iter(set).take_while(|&bit| bit < rivals.tokens.len()).map(TokenId::new) {
+            for token in bits::iter(set)
+                .take_while(|&bit| bit < rivals.tokens.len())
+                .map(TokenId::new)
+            {
                 let differs = |rival: &TokenId| {
                     bits::has(any, rival.index())
-                        && sets.iter().any(|(other, set)| other != choice && bits::has(set, rival.index()))
+                        && sets
+                            .iter()
+                            .any(|(other, set)| other != choice && bits::has(set, rival.index()))
                 };
                 if rivals.tokens[token].iter().any(differs) || rivals.skips.contains(&token) {
                     self.mark(site, &[*choice], StringId(token.0));

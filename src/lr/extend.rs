@@ -13,7 +13,10 @@ pub(super) fn extend(
 ) -> Result<Vec<StringId>, Diagnostic> {
     let mut longer = Vec::new();
     for front in fronts {
-        for &next in front.last().map_or(&[][..], |last| &followers[last.index()]) {
+        for &next in front
+            .last()
+            .map_or(&[][..], |last| &followers[last.index()])
+        {
             let count = strings.len();
             longer.push(strings.insert(&[front, &[next][..]].concat()));
             // Each new part is looked up in two halves at each of its cuts.

@@ -36,15 +36,20 @@ impl Lookaheads {
                 targets[network.index(symbol)] = target;
             }
             // What a loop brings back into this state stays dirty, as it has yet to be closed.
-            closed.extend(machine.nodes(state).filter(|&(node, _)| std::mem::take(&mut dirty[node])));
+            closed.extend(
+                machine
+                    .nodes(state)
+                    .filter(|&(node, _)| std::mem::take(&mut dirty[node])),
+            );
             for (node, position) in closed.drain(..) {
                 let edges = &network.positions[position].edges;
                 steps.spend(edges.len() * (2 + set.len() / 4))?;
                 set.copy_from_slice(sets.row(node));
                 for edge in edges {
                     let target = targets[network.index(edge.symbol)];
-                    if let Some(next) =
-                        machine.node(target, edge.to).filter(|&next| bits::union(sets.row_mut(next), &set))
+                    if let Some(next) = machine
+                        .node(target, edge.to)
+                        .filter(|&next| bits::union(sets.row_mut(next), &set))
                     {
                         dirty[next] = true;
                         if !std::mem::replace(&mut queued[target], true) {
@@ -78,11 +83,20 @@ impl<'c> Closure<'c> {
             let edges = position.edges.iter();
             edges
                 .filter_map(|edge| {
-                    if let Symbol::Rule(rule) = edge.symbol { Some((network.start(rule), edge.to)) } else { None }
+                    if let Symbol::Rule(rule) = edge.symbol {
+                        Some((network.start(rule), edge.to))
+                    } else {
+                        None
+                    }
                 })
                 .collect()
         });
-        Self { prefixes, calls, pending: Vec::new(), set: prefixes.blank() }
+        Self {
+            prefixes,
+            calls,
+            pending: Vec::new(),
+            set: prefixes.blank(),
+        }
     }
 
     /// Spreads the sets of the `dirty` nodes of `state`, and marks those that grow as dirty too.
@@ -94,13 +108,15 @@ impl<'c> Closure<'c> {
         dirty: &mut [bool],
         steps: &mut Budget,
     ) -> Result<(), Diagnostic> {
-        self.pending.extend(machine.nodes(state).filter(|&(node, _)| dirty[node]));
+        self.pending
+            .extend(machine.nodes(state).filter(|&(node, _)| dirty[node]));
         while let Some((node, position)) = self.pending.pop() {
             for &(start, after) in &self.calls[position] {
                 self.set.fill(0);
                 steps.spend(4 + self.prefixes.after(after, sets.row(node), &mut self.set))?;
-                if let Some(called) =
-                    machine.node(state, start).filter(|&called| bits::union(sets.row_mut(called), &self.set))
+                if let Some(called) = machine
+                    .node(state, start)
+                    .filter(|&called| bits::union(sets.row_mut(called), &self.set))
                 {
                     dirty[called] = true;
                     self.pending.push((called, start));

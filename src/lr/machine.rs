@@ -34,16 +34,25 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub(crate) fn lr0(network: &Network, limits: &Limits, steps: &mut Budget) -> Result<Self, Diagnostic> {
-        let mut kernels: IndexSet<Box<[PositionId]>, FxBuildHasher> =
-            network.goals.iter().map(|&goal| Box::from([network.start(goal)])).collect();
+    pub(crate) fn lr0(
+        network: &Network,
+        limits: &Limits,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        let mut kernels: IndexSet<Box<[PositionId]>, FxBuildHasher> = network
+            .goals
+            .iter()
+            .map(|&goal| Box::from([network.start(goal)]))
+            .collect();
         let mut machine = Self::default();
         let mut closed_in = network.rules.map(|_| usize::MAX);
         let mut buckets = vec![Vec::new(); network.symbol_count()];
         let mut used = Vec::new();
         while let Some(kernel) = kernels.get_index(machine.states.len()) {
             let number = machine.states.len();
-            let symbol = kernel.first().and_then(|&first| network.positions[first].symbol);
+            let symbol = kernel
+                .first()
+                .and_then(|&first| network.positions[first].symbol);
             let mut positions = kernel.to_vec();
             let mut next = 0;
             while let Some(&at) = positions.get(next) {
@@ -69,8 +78,9 @@ impl Machine {
                 let kernel = &mut buckets[index];
                 kernel.sort_unstable();
                 kernel.dedup();
-                let target =
-                    kernels.get_index_of(&kernel[..]).unwrap_or_else(|| kernels.insert_full(kernel[..].into()).0);
+                let target = kernels
+                    .get_index_of(&kernel[..])
+                    .unwrap_or_else(|| kernels.insert_full(kernel[..].into()).0);
                 kernel.clear();
                 StateId::new(target)
             });
@@ -80,31 +90,53 @@ impl Machine {
         Ok(machine)
     }
 
-    pub(super) fn push(&mut self, symbol: Option<Symbol>, positions: Box<[PositionId]>, targets: Box<[StateId]>) {
+    pub(super) fn push(
+        &mut self,
+        symbol: Option<Symbol>,
+        positions: Box<[PositionId]>,
+        targets: Box<[StateId]>,
+    ) {
         let offset = self.node_count();
-        self.states.push(State { symbol, positions, targets, offset });
+        self.states.push(State {
+            symbol,
+            positions,
+            targets,
+            offset,
+        });
     }
 
     /// The number of pairs of a state and one of its positions.
     pub(crate) fn node_count(&self) -> usize {
-        self.states.last().map_or(0, |last| last.offset + last.positions.len())
+        self.states
+            .last()
+            .map_or(0, |last| last.offset + last.positions.len())
     }
 
     /// The number of such a pair, if the state has the position.
     #[inline]
     pub(crate) fn node(&self, state: StateId, position: PositionId) -> Option<usize> {
         let state = &self.states[state];
-        state.positions.binary_search(&position).ok().map(|index| state.offset + index)
+        state
+            .positions
+            .binary_search(&position)
+            .ok()
+            .map(|index| state.offset + index)
     }
 
     /// The positions of a state, each with the number of its pair.
-    pub(crate) fn nodes(&self, state: StateId) -> impl Iterator<Item = (usize, PositionId)> + Clone {
+    pub(crate) fn nodes(
+        &self,
+        state: StateId,
+    ) -> impl Iterator<Item = (usize, PositionId)> + Clone {
         let state = &self.states[state];
         (state.offset..).zip(state.positions.iter().copied())
     }
 
     pub(crate) fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
-        self.states[state].targets.iter().filter_map(|&target| Some((self.states[target].symbol?, target)))
+        self.states[state]
+            .targets
+            .iter()
+            .filter_map(|&target| Some((self.states[target].symbol?, target)))
     }
 
     pub(crate) fn goto(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
@@ -119,7 +151,10 @@ impl Machine {
     pub(crate) fn predecessors(&self) -> IdVec<StateId, Vec<StateId>> {
         let mut predecessors = self.states.map(|_| Vec::new());
         for (id, state) in self.states.entries() {
-            state.targets.iter().for_each(|&target| predecessors[target].push(id));
+            state
+                .targets
+                .iter()
+                .for_each(|&target| predecessors[target].push(id));
         }
         predecessors
     }

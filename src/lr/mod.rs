@@ -22,9 +22,10 @@ pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_clas
 pub(crate) use decide::{Conflict, Decision, Rivals};
 pub(crate) use explain::{Explanation, Reading, explain};
 pub(crate) use general::{
-    Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table, TableKind, TableText,
+    Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table,
+    TableKind, TableText,
 };
-pub(crate) use ladder::{Design, Method, token_followers};
+pub(crate) use ladder::{LrParser, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use machine::{Machine, StateId};
 pub(crate) use site::{Choice, Site, Sites};

@@ -9,7 +9,14 @@ use crate::source::{Limits, Sources};
 fn load(text: &str) -> Option<Syntax> {
     let (mut sources, limits) = (Sources::default(), Limits::default());
     let file = sources.add("g.elr", text);
-    let (grammar, _) = read(&sources, file, Some(Notation::Elr), &limits, &mut Vec::new()).unwrap();
+    let (grammar, _) = read(
+        &sources,
+        file,
+        Some(Notation::Elr),
+        &limits,
+        &mut Vec::new(),
+    )
+    .unwrap();
     resolve(&grammar, &[], &limits, &mut Vec::new()).ok()
 }
 
@@ -23,9 +30,16 @@ fn sequence(rng: &mut Rng, depth: usize) -> String {
         5..7 => pick(rng, &["S", "A", "A", "B", "B"]).to_owned(),
         7 => format!("[ {} ]", sequence(rng, depth - 1)),
         8 => format!("{{ {} }}", sequence(rng, depth - 1)),
-        _ => format!("( {} | {} )", sequence(rng, depth - 1), sequence(rng, depth - 1)),
+        _ => format!(
+            "( {} | {} )",
+            sequence(rng, depth - 1),
+            sequence(rng, depth - 1)
+        ),
     };
-    (0..[0, 1, 1, 1, 2, 2, 2, 3, 3][rng.usize(..9)]).map(|_| item(rng)).collect::<Vec<_>>().join(" ")
+    (0..[0, 1, 1, 1, 2, 2, 2, 3, 3][rng.usize(..9)])
+        .map(|_| item(rng))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Half are any rules at all. In the others two like rules meet in several contexts, as that is what
@@ -35,22 +49,44 @@ pub(crate) fn grammars(seed: u64, count: usize) -> impl Iterator<Item = (String,
     let texts = std::iter::repeat_with(move || {
         let rng = &mut rng;
         let depth = rng.usize(..2);
-        let choice = |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| sequence(rng, depth)).collect::<Vec<_>>().join(" | ");
+        let choice = |rng: &mut Rng| {
+            (0..rng.usize(1..4))
+                .map(|_| sequence(rng, depth))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        };
         if rng.bool() {
-            return format!("S = {} . A = {} . B = {} .", choice(rng), choice(rng), choice(rng));
+            return format!(
+                "S = {} . A = {} . B = {} .",
+                choice(rng),
+                choice(rng),
+                choice(rng)
+            );
         }
         let context = |rng: &mut Rng| {
             let before = pick(rng, &["", "'a'", "'b'", "'a' 'c'", "'b' 'c'"]);
             format!(
                 "{before} {} {}",
                 pick(rng, &["A", "B"]),
-                pick(rng, &["'a'", "'b'", "'a' 'a'", "'a' 'a' 'b'", "'c' 'b'", ""])
+                pick(
+                    rng,
+                    &["'a'", "'b'", "'a' 'a'", "'a' 'a' 'b'", "'c' 'b'", ""]
+                )
             )
         };
         let contexts: Vec<_> = (0..rng.usize(3..6)).map(|_| context(rng)).collect();
-        let [a, b] =
-            [["'c'", "'c'"], ["'c' 'c'", "'c'"], ["'c' C", "'c' D"], ["{ 'c' } 'd'", "{ 'c' } 'd'"]][rng.usize(..4)];
-        format!("S = {} . A = {a} . B = {b} . C = . D = .", contexts.join(" | "))
+        let [a, b] = [
+            ["'c'", "'c'"],
+            ["'c' 'c'", "'c'"],
+            ["'c' C", "'c' D"],
+            ["{ 'c' } 'd'", "{ 'c' } 'd'"],
+        ][rng.usize(..4)];
+        format!(
+            "S = {} . A = {a} . B = {b} . C = . D = .",
+            contexts.join(" | ")
+        )
     });
-    texts.filter_map(|text| load(&text).map(|syntax| (text, syntax))).take(count)
+    texts
+        .filter_map(|text| load(&text).map(|syntax| (text, syntax)))
+        .take(count)
 }

@@ -26,7 +26,8 @@ pub(crate) struct Settled {
 
 impl Settled {
     pub(crate) fn any(&self) -> bool {
-        self.by_precedence.len() + self.preferences.len() + self.greedy.len() + self.spaces.len() > 0
+        self.by_precedence.len() + self.preferences.len() + self.greedy.len() + self.spaces.len()
+            > 0
     }
 }
 
@@ -39,11 +40,18 @@ pub(super) struct Settler<'s> {
 
 impl<'s> Settler<'s> {
     pub(super) fn new(syntax: &'s Syntax, sites: Sites<'s>) -> Self {
-        Self { syntax, sites, loops: Loops::new(sites), settled: Settled::default() }
+        Self {
+            syntax,
+            sites,
+            loops: Loops::new(sites),
+            settled: Settled::default(),
+        }
     }
 
     fn rule(&self, choice: Choice) -> Option<RuleId> {
-        choice.position().map(|at| self.sites.network.positions[at].rule)
+        choice
+            .position()
+            .map(|at| self.sites.network.positions[at].rule)
     }
 
     /// Drops the choices that lose on `token`. With none left, the token is an error there.
@@ -55,7 +63,11 @@ impl<'s> Settler<'s> {
             if let Site::Action(_) = site {
                 self.by_declaration(at, token, choices, &mut losers);
             }
-            let greedy = self.syntax.rules.get(rule.0 as usize).is_some_and(|rule| rule.greedy.is_some());
+            let greedy = self
+                .syntax
+                .rules
+                .get(rule.0 as usize)
+                .is_some_and(|rule| rule.greedy.is_some());
             let rank = |at: PositionId| (at == self.sites.network.start(rule), at);
             let beats = |other: &Choice| matches!(*other, Choice::At(p) if self.rule(*other) == Some(rule) && rank(p) < rank(at));
             if greedy && choices.iter().any(beats) {
@@ -66,25 +78,45 @@ impl<'s> Settler<'s> {
         choices.retain(|choice| !losers.contains(choice));
     }
 
-    fn by_declaration(&mut self, at: PositionId, token: TokenId, choices: &[Choice], losers: &mut Vec<Choice>) {
+    fn by_declaration(
+        &mut self,
+        at: PositionId,
+        token: TokenId,
+        choices: &[Choice],
+        losers: &mut Vec<Choice>,
+    ) {
         let position = &self.sites.network.positions[at];
         let shifts = choices.contains(&Choice::Shift);
         let mut is_declared = false;
         for (index, preference) in self.syntax.preferences.iter().enumerate() {
-            if preference.token.is_some_and(|named| named != token) || preference.rule != position.rule {
+            if preference.token.is_some_and(|named| named != token)
+                || preference.rule != position.rule
+            {
                 continue;
             }
             let count = losers.len();
             match preference.winner {
                 Winner::Shift if shifts => losers.push(Choice::At(at)),
-                Winner::Reduce if shifts && !self.loops.has(position.rule) => losers.push(Choice::Shift),
-                Winner::ReduceOver(other) if other != position.rule && !self.loops.has(position.rule) => {
-                    losers.extend(choices.iter().filter(|&&choice| self.rule(choice) == Some(other)));
+                Winner::Reduce if shifts && !self.loops.has(position.rule) => {
+                    losers.push(Choice::Shift)
+                }
+                Winner::ReduceOver(other)
+                    if other != position.rule && !self.loops.has(position.rule) =>
+                {
+                    losers.extend(
+                        choices
+                            .iter()
+                            .filter(|&&choice| self.rule(choice) == Some(other)),
+                    );
                 }
                 _ => {}
             }
             if losers.len() > count {
-                self.settled.preferences.entry(index).or_default().insert(at);
+                self.settled
+                    .preferences
+                    .entry(index)
+                    .or_default()
+                    .insert(at);
                 let is_on_shift = !matches!(preference.winner, Winner::ReduceOver(_));
                 if is_on_shift && self.syntax.tokens[token].level.is_some() && self.ends_chain(at) {
                     self.settled.over_precedence.entry(index).or_insert(token);
@@ -92,12 +124,21 @@ impl<'s> Settler<'s> {
                 is_declared |= is_on_shift;
             }
         }
-        let levels = position.exit.and_then(|exit| exit.level).zip(self.syntax.tokens[token].level);
-        let Some((own, next)) = levels.filter(|_| shifts && !is_declared) else { return };
+        let levels = position
+            .exit
+            .and_then(|exit| exit.level)
+            .zip(self.syntax.tokens[token].level);
+        let Some((own, next)) = levels.filter(|_| shifts && !is_declared) else {
+            return;
+        };
         match (own.cmp(&next), self.syntax.levels[own]) {
             (Ordering::Equal, Associativity::Unsaid) => return,
-            (Ordering::Equal, Associativity::Nonassoc) => losers.extend([Choice::Shift, Choice::At(at)]),
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => losers.push(Choice::At(at)),
+            (Ordering::Equal, Associativity::Nonassoc) => {
+                losers.extend([Choice::Shift, Choice::At(at)])
+            }
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
+                losers.push(Choice::At(at))
+            }
             _ if self.loops.has(position.rule) => return,
             _ => losers.push(Choice::Shift),
         }
@@ -107,7 +148,9 @@ impl<'s> Settler<'s> {
     /// Whether `at` follows a call that is all of its rule. Precedence decides there only once the rule is inlined.
     fn ends_chain(&self, at: PositionId) -> bool {
         let position = &self.sites.network.positions[at];
-        matches!(position.symbol, Some(Symbol::Rule(_))) && position.edges.is_empty() && self.sites.network.is_first(at)
+        matches!(position.symbol, Some(Symbol::Rule(_)))
+            && position.edges.is_empty()
+            && self.sites.network.is_first(at)
     }
 
     /// The choice that gives white space to its first use, if the conflict is about that.
@@ -117,8 +160,11 @@ impl<'s> Settler<'s> {
                 Choice::Shift => Symbol::Token(next),
                 Choice::At(position) => self.sites.network.positions[position].symbol?,
             };
-            let Symbol::Token(token) = symbol else { return None };
-            let own_rule = |other: &Choice| choice == Choice::Shift || self.rule(*other) == self.rule(choice);
+            let Symbol::Token(token) = symbol else {
+                return None;
+            };
+            let own_rule =
+                |other: &Choice| choice == Choice::Shift || self.rule(*other) == self.rule(choice);
             (self.syntax.tokens[token].kind == TokenKind::Space && choices.iter().all(own_rule))
                 .then_some((choice, token))
         })?;
@@ -127,6 +173,8 @@ impl<'s> Settler<'s> {
     }
 
     pub(super) fn any_may_loop(&mut self, choices: &[Choice]) -> bool {
-        choices.iter().any(|&choice| self.rule(choice).is_some_and(|rule| self.loops.has(rule)))
+        choices
+            .iter()
+            .any(|&choice| self.rule(choice).is_some_and(|rule| self.loops.has(rule)))
     }
 }

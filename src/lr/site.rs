@@ -32,7 +32,11 @@ pub(crate) enum Choice {
 
 impl Choice {
     pub(super) fn position(self) -> Option<PositionId> {
-        if let Self::At(position) = self { Some(position) } else { None }
+        if let Self::At(position) = self {
+            Some(position)
+        } else {
+            None
+        }
     }
 }
 
@@ -48,9 +52,16 @@ pub(crate) struct Sites<'s> {
 impl Sites<'_> {
     /// The sites of a state with their choices: the action first, and then each step of readback into
     /// a position that `is_fork`.
-    pub(crate) fn of(&self, state: StateId, is_fork: impl Fn(PositionId) -> bool) -> Vec<(Site, Vec<Choice>)> {
-        let shifts =
-            self.machine.transitions(state).next().is_some_and(|(symbol, _)| matches!(symbol, Symbol::Token(_)));
+    pub(crate) fn of(
+        &self,
+        state: StateId,
+        is_fork: impl Fn(PositionId) -> bool,
+    ) -> Vec<(Site, Vec<Choice>)> {
+        let shifts = self
+            .machine
+            .transitions(state)
+            .next()
+            .is_some_and(|(symbol, _)| matches!(symbol, Symbol::Token(_)));
         let mut actions: Vec<_> = shifts.then_some(Choice::Shift).into_iter().collect();
         let mut steps: BTreeMap<PositionId, Vec<Choice>> = BTreeMap::new();
         for &at in &self.machine.states[state].positions {
@@ -60,8 +71,12 @@ impl Sites<'_> {
                 steps.entry(edge.to).or_default().push(Choice::At(at));
             }
         }
-        let steps = steps.into_iter().map(|(position, choices)| (Site::Readback(state, position), choices));
-        std::iter::once((Site::Action(state), actions)).chain(steps).collect()
+        let steps = steps
+            .into_iter()
+            .map(|(position, choices)| (Site::Readback(state, position), choices));
+        std::iter::once((Site::Action(state), actions))
+            .chain(steps)
+            .collect()
     }
 
     /// The strings that the rest of the input can start with if `choice` is right.
@@ -77,13 +92,19 @@ impl Sites<'_> {
         let mut after = self.prefixes.blank();
         for (node, position) in self.machine.nodes(state) {
             for edge in &self.network.positions[position].edges {
-                let Symbol::Token(token) = edge.symbol else { continue };
+                let Symbol::Token(token) = edge.symbol else {
+                    continue;
+                };
                 bits::insert(&mut set, token.index());
                 let sequels = self.prefixes.strings.sequels(StringId(token.0));
                 if !sequels.is_empty() {
                     after.fill(0);
-                    self.prefixes.after(edge.to, self.lookaheads.of(node), &mut after);
-                    for (_, whole) in sequels.iter().filter(|(back, _)| bits::has(&after, back.index())) {
+                    self.prefixes
+                        .after(edge.to, self.lookaheads.of(node), &mut after);
+                    for (_, whole) in sequels
+                        .iter()
+                        .filter(|(back, _)| bits::has(&after, back.index()))
+                    {
                         bits::insert(&mut set, whole.index());
                     }
                 }
@@ -97,16 +118,20 @@ impl Sites<'_> {
         let strings = &self.prefixes.strings;
         let tokens = strings.get(string);
         match choice {
-            Choice::At(position) => {
-                self.machine.node(state, position).into_iter().for_each(|node| marks.insert(node, string))
-            }
+            Choice::At(position) => self
+                .machine
+                .node(state, position)
+                .into_iter()
+                .for_each(|node| marks.insert(node, string)),
             Choice::Shift if tokens.len() > 1 => {
                 for (node, position) in self.machine.nodes(state) {
                     let edges = self.network.positions[position].edges.iter();
                     for edge in edges.filter(|edge| edge.symbol == Symbol::Token(tokens[0])) {
                         for cut in 1..tokens.len() {
                             let ends_here = match strings.find(&tokens[1..cut]) {
-                                Some(middle) => bits::has(self.prefixes.whole(edge.to), middle.index()),
+                                Some(middle) => {
+                                    bits::has(self.prefixes.whole(edge.to), middle.index())
+                                }
                                 None => self.prefixes.is_nullable(edge.to),
                             };
                             strings

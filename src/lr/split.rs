@@ -18,7 +18,11 @@ use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits};
 pub(crate) struct Marks(Sets);
 
 impl Marks {
-    pub(crate) fn none(machine: &Machine, prefixes: &Prefixes, steps: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(crate) fn none(
+        machine: &Machine,
+        prefixes: &Prefixes,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         Sets::new(machine.node_count(), prefixes.strings.len(), steps).map(Self)
     }
 
@@ -31,7 +35,9 @@ impl Marks {
     }
 
     fn any(&self, machine: &Machine, state: StateId) -> bool {
-        machine.nodes(state).any(|(node, _)| !bits::is_empty(self.0.row(node)))
+        machine
+            .nodes(state)
+            .any(|(node, _)| !bits::is_empty(self.0.row(node)))
     }
 }
 
@@ -54,14 +60,30 @@ pub(crate) fn split(
     for state in base.states.ids() {
         closure.close(base, state, &mut local, &mut dirty, steps)?;
     }
-    trace(network, prefixes, (base, lookaheads), &closure, &local, &mut marks, steps)?;
+    trace(
+        network,
+        prefixes,
+        (base, lookaheads),
+        &closure,
+        &local,
+        &mut marks,
+        steps,
+    )?;
 
-    let marked: IdVec<StateId, bool> = base.states.ids().map(|state| marks.any(base, state)).collect();
+    let marked: IdVec<StateId, bool> = base
+        .states
+        .ids()
+        .map(|state| marks.any(base, state))
+        .collect();
     let words = prefixes.blank().len();
     let is_kernel = |&(_, position): &(usize, _)| network.positions[position].symbol.is_some();
     // A state is one of `base` with the marked lookahead of its kernel, if it has marks.
-    let mut keys: IndexSet<(StateId, Vec<u64>), FxBuildHasher> =
-        base.states.ids().take(network.goals.len()).map(|state| (state, Vec::new())).collect();
+    let mut keys: IndexSet<(StateId, Vec<u64>), FxBuildHasher> = base
+        .states
+        .ids()
+        .take(network.goals.len())
+        .map(|state| (state, Vec::new()))
+        .collect();
     let mut all_targets: Vec<Box<[StateId]>> = Vec::new();
     let mut unmarked = base.states.map(|_| None);
     let mut kernels: IdVec<StateId, Vec<u64>> = base.states.map(|_| Vec::new());
@@ -69,12 +91,20 @@ pub(crate) fn split(
     while let Some((state, kernel)) = keys.get_index(all_targets.len()) {
         let state = *state;
         steps.spend(20 + 2 * base.states[state].targets.len())?;
-        if base.states[state].targets.iter().any(|&target| marked[target]) {
+        if base.states[state]
+            .targets
+            .iter()
+            .any(|&target| marked[target])
+        {
             for (node, _) in base.nodes(state) {
                 local.row_mut(node).fill(0);
                 dirty[node] = true;
             }
-            for ((node, _), set) in base.nodes(state).filter(is_kernel).zip(kernel.chunks(words)) {
+            for ((node, _), set) in base
+                .nodes(state)
+                .filter(is_kernel)
+                .zip(kernel.chunks(words))
+            {
                 local.row_mut(node).copy_from_slice(set);
             }
             closure.close(base, state, &mut local, &mut dirty, steps)?;
@@ -90,8 +120,9 @@ pub(crate) fn split(
                     let slots = base.nodes(target).filter(is_kernel);
                     kernels[target].resize(slots.clone().count() * words, 0);
                     steps.spend(10 + 2 * kernels[target].len())?;
-                    for ((next, _), set) in
-                        slots.zip(kernels[target].chunks_mut(words)).filter(|((_, to), _)| *to == edge.to)
+                    for ((next, _), set) in slots
+                        .zip(kernels[target].chunks_mut(words))
+                        .filter(|((_, to), _)| *to == edge.to)
                     {
                         bits::union(set, local.row(node));
                         bits::intersect(set, marks.0.row(next));
@@ -100,8 +131,17 @@ pub(crate) fn split(
             }
         }
         let new_targets = base.states[state].targets.iter().map(|&target| {
-            let mut intern = || StateId::new(keys.insert_full((target, std::mem::take(&mut kernels[target]))).0);
-            if marked[target] { intern() } else { *unmarked[target].get_or_insert_with(intern) }
+            let mut intern = || {
+                StateId::new(
+                    keys.insert_full((target, std::mem::take(&mut kernels[target])))
+                        .0,
+                )
+            };
+            if marked[target] {
+                intern()
+            } else {
+                *unmarked[target].get_or_insert_with(intern)
+            }
         });
         all_targets.push(new_targets.collect());
         limits.check(Limit::States, keys.len())?;
@@ -111,7 +151,11 @@ pub(crate) fn split(
     }
     let mut machine = Machine::default();
     for ((state, _), targets) in keys.into_iter().zip(all_targets) {
-        machine.push(base.states[state].symbol, base.states[state].positions.clone(), targets);
+        machine.push(
+            base.states[state].symbol,
+            base.states[state].positions.clone(),
+            targets,
+        );
     }
     Ok(Some(machine))
 }
@@ -128,29 +172,45 @@ fn trace(
 ) -> Result<(), Diagnostic> {
     let (earlier_states, earlier_positions) = (base.predecessors(), network.predecessors());
     let mut done = Sets::new(base.node_count(), prefixes.strings.len(), steps)?;
-    let mut pending: Vec<_> =
-        base.states.ids().flat_map(|state| base.nodes(state).map(move |node| (state, node))).collect();
+    let mut pending: Vec<_> = base
+        .states
+        .ids()
+        .flat_map(|state| base.nodes(state).map(move |node| (state, node)))
+        .collect();
     let (mut fresh, mut needed) = (prefixes.blank(), prefixes.blank());
     while let Some((state, (node, position))) = pending.pop() {
         for (i, word) in fresh.iter_mut().enumerate() {
-            *word = marks.row(node)[i] & lookaheads.of(node)[i] & !always.row(node)[i] & !done.row(node)[i];
+            *word = marks.row(node)[i]
+                & lookaheads.of(node)[i]
+                & !always.row(node)[i]
+                & !done.row(node)[i];
         }
         if !bits::union(done.row_mut(node), &fresh) {
             continue;
         }
-        for &earlier in earlier_states[state].iter().filter(|_| network.positions[position].symbol.is_some()) {
+        for &earlier in earlier_states[state]
+            .iter()
+            .filter(|_| network.positions[position].symbol.is_some())
+        {
             steps.spend(earlier_positions[position].len() * (4 + fresh.len()))?;
             for &(before, _) in &earlier_positions[position] {
-                if let Some(source) =
-                    base.node(earlier, before).filter(|&source| bits::union(marks.row_mut(source), &fresh))
+                if let Some(source) = base
+                    .node(earlier, before)
+                    .filter(|&source| bits::union(marks.row_mut(source), &fresh))
                 {
                     pending.push((earlier, (source, before)));
                 }
             }
         }
-        for (source, caller) in base.nodes(state).filter(|_| network.positions[position].symbol.is_none()) {
+        for (source, caller) in base
+            .nodes(state)
+            .filter(|_| network.positions[position].symbol.is_none())
+        {
             steps.spend(1 + closure.calls[caller].len())?;
-            for &(_, after) in closure.calls[caller].iter().filter(|&&(start, _)| start == position) {
+            for &(_, after) in closure.calls[caller]
+                .iter()
+                .filter(|&&(start, _)| start == position)
+            {
                 needed.fill(0);
                 if prefixes.is_nullable(after) {
                     needed.copy_from_slice(&fresh);
@@ -158,7 +218,10 @@ fn trace(
                 for front in bits::iter(prefixes.whole(after)) {
                     let sequels = prefixes.strings.sequels(StringId::new(front));
                     steps.spend(sequels.len())?;
-                    for (back, _) in sequels.iter().filter(|(_, whole)| bits::has(&fresh, whole.index())) {
+                    for (back, _) in sequels
+                        .iter()
+                        .filter(|(_, whole)| bits::has(&fresh, whole.index()))
+                    {
                         bits::insert(&mut needed, back.index());
                     }
                 }

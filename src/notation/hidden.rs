@@ -6,7 +6,12 @@ use crate::source::is_hidden;
 /// It is for names and prose, which have no escapes in any notation.
 pub(super) fn spelt_out(text: &str, joint: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    for c in text.split_whitespace().collect::<Vec<_>>().join(joint).chars() {
+    for c in text
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(joint)
+        .chars()
+    {
         if is_hidden(c) {
             out += &format!("U+{:04X}", u32::from(c));
         } else {

@@ -16,7 +16,9 @@ use std::str::FromStr;
 
 pub(crate) use draft::draft_overlay;
 pub(crate) use lines::Lines;
-pub(crate) use read::{forgive_replaced, plain_name, read, read_lines, withdraw_guesses, withdraw_start};
+pub(crate) use read::{
+    forgive_replaced, plain_name, read, read_lines, withdraw_guesses, withdraw_start,
+};
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::{declared, is_pattern};
 pub(crate) use write::{write, written_name};
@@ -87,9 +89,14 @@ impl FromStr for Notation {
     type Err = String;
 
     fn from_str(word: &str) -> Result<Self, String> {
-        let found = Self::ALL.iter().find(|(_, name)| name.eq_ignore_ascii_case(word));
-        found
-            .map(|&(notation, _)| notation)
-            .ok_or_else(|| format!("the notations are {}", Self::ALL.map(|(_, name)| name).join(", ")))
+        let found = Self::ALL
+            .iter()
+            .find(|(_, name)| name.eq_ignore_ascii_case(word));
+        found.map(|&(notation, _)| notation).ok_or_else(|| {
+            format!(
+                "the notations are {}",
+                Self::ALL.map(|(_, name)| name).join(", ")
+            )
+        })
     }
 }

@@ -19,11 +19,17 @@ pub(crate) fn bottom_up(grammar: &Grammar) -> Vec<&Rule> {
             users.entry(name).or_default().push(index);
         }
     }
-    let mut ready: Vec<usize> = (0..rules.len()).filter(|&index| waiting[index] == 0).collect();
+    let mut ready: Vec<usize> = (0..rules.len())
+        .filter(|&index| waiting[index] == 0)
+        .collect();
     let mut order = Vec::new();
     while let Some(index) = ready.pop() {
         order.push(&rules[index]);
-        for &user in users.get(rules[index].name.text.as_str()).into_iter().flatten() {
+        for &user in users
+            .get(rules[index].name.text.as_str())
+            .into_iter()
+            .flatten()
+        {
             waiting[user] -= 1;
             ready.extend((waiting[user] == 0).then_some(user));
         }
@@ -32,7 +38,10 @@ pub(crate) fn bottom_up(grammar: &Grammar) -> Vec<&Rule> {
 }
 
 /// The names that `roots` lead to, and `roots` themselves.
-pub(crate) fn reachable<'a>(grammar: &'a Grammar, roots: impl IntoIterator<Item = &'a str>) -> FxHashSet<&'a str> {
+pub(crate) fn reachable<'a>(
+    grammar: &'a Grammar,
+    roots: impl IntoIterator<Item = &'a str>,
+) -> FxHashSet<&'a str> {
     reachable_up_to(grammar, roots, |_| false)
 }
 
@@ -50,7 +59,14 @@ pub(crate) fn reachable_up_to<'a>(
     let mut reached = FxHashSet::default();
     while let Some(name) = pending.pop() {
         if reached.insert(name) && !border(name) {
-            pending.extend(bodies.get(name).into_iter().flatten().flat_map(|body| body.names()).map(|(name, _)| name));
+            pending.extend(
+                bodies
+                    .get(name)
+                    .into_iter()
+                    .flatten()
+                    .flat_map(|body| body.names())
+                    .map(|(name, _)| name),
+            );
         }
     }
     reached
@@ -58,13 +74,26 @@ pub(crate) fn reachable_up_to<'a>(
 
 /// The names that declarations with `directive` list.
 pub(crate) fn declared(grammar: &Grammar, directive: Directive) -> impl Iterator<Item = &str> {
-    let items = grammar.declarations.iter().filter(move |one| one.directive == directive).flat_map(|one| &one.items);
-    items.filter_map(|item| if let ItemKind::Name(name) = &item.kind { Some(name.as_str()) } else { None })
+    let items = grammar
+        .declarations
+        .iter()
+        .filter(move |one| one.directive == directive)
+        .flat_map(|one| &one.items);
+    items.filter_map(|item| {
+        if let ItemKind::Name(name) = &item.kind {
+            Some(name.as_str())
+        } else {
+            None
+        }
+    })
 }
 
 /// Whether `body` is a pattern, which makes its rule a token.
 pub(crate) fn is_pattern(body: &Expr) -> bool {
-    matches!(body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Nested { .. } | Atom::Fenced(_)))
+    matches!(
+        body.kind,
+        ExprKind::Atom(Atom::Regex(_) | Atom::Nested { .. } | Atom::Fenced(_))
+    )
 }
 
 /// Whether `body` has only white space in it, and the blank among that.
@@ -76,7 +105,10 @@ pub(crate) fn spells_white_space(body: &Expr) -> bool {
     };
     let only_white = body.atoms().into_iter().all(|(atom, _)| match atom {
         Atom::Literal(literal) => literal.text.chars().all(&mut white),
-        Atom::Class(set) => set.iter().flat_map(|range| range.start()..=range.end()).all(&mut white),
+        Atom::Class(set) => set
+            .iter()
+            .flat_map(|range| range.start()..=range.end())
+            .all(&mut white),
         _ => false,
     });
     only_white && blank

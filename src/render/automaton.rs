@@ -25,22 +25,36 @@ pub(super) struct Arrow {
 impl Graph {
     /// An ε-edge shows the decision that it stands for, if any, as the number behind the ε.
     pub(crate) fn of_nfa(syntax: &Syntax, rule: RuleId, nfa: &Nfa) -> Self {
-        let edges = nfa.nodes.entries().flat_map(|(from, edges)| edges.iter().map(move |edge| (from, edge)));
+        let edges = nfa
+            .nodes
+            .entries()
+            .flat_map(|(from, edges)| edges.iter().map(move |edge| (from, edge)));
         let arrows = edges.map(|(from, edge)| {
             let label = match edge.label {
                 Label::Symbol(symbol) => syntax.name(symbol).to_owned(),
                 Label::Step(Step::Decide(decision)) => format!("ε{decision}"),
                 Label::Empty | Label::Step(_) | Label::Level(_) => "ε".to_owned(),
             };
-            Arrow { from: from.index(), to: edge.to.index(), label, is_empty: !matches!(edge.label, Label::Symbol(_)) }
+            Arrow {
+                from: from.index(),
+                to: edge.to.index(),
+                label,
+                is_empty: !matches!(edge.label, Label::Symbol(_)),
+            }
         });
         let ends = nfa.nodes.ids().map(|node| node == nfa.end).collect();
-        Self { name: syntax.rules[rule].name.text.clone(), ends, arrows: arrows.collect() }
+        Self {
+            name: syntax.rules[rule].name.text.clone(),
+            ends,
+            arrows: arrows.collect(),
+        }
     }
 
     pub(crate) fn of_glushkov(syntax: &Syntax, rule: RuleId, network: &Network) -> Self {
         let first = network.start(rule).index();
-        let positions = network.positions_of(rule).map(|position| &network.positions[position]);
+        let positions = network
+            .positions_of(rule)
+            .map(|position| &network.positions[position]);
         let arrows = positions.clone().enumerate().flat_map(|(from, position)| {
             position.edges.iter().map(move |edge| Arrow {
                 from,
@@ -50,17 +64,30 @@ impl Graph {
             })
         });
         let ends = positions.map(|position| position.exit.is_some()).collect();
-        Self { name: syntax.rules[rule].name.text.clone(), ends, arrows: arrows.collect() }
+        Self {
+            name: syntax.rules[rule].name.text.clone(),
+            ends,
+            arrows: arrows.collect(),
+        }
     }
 
     pub(crate) fn dot(&self) -> String {
-        let mut out = format!("digraph {} {{\n    rankdir=LR;\n    node [shape=circle];\n", quoted(&self.name));
+        let mut out = format!(
+            "digraph {} {{\n    rankdir=LR;\n    node [shape=circle];\n",
+            quoted(&self.name)
+        );
         out.push_str("    start [shape=point];\n");
         for (node, _) in self.ends.iter().enumerate().filter(|&(_, &is_end)| is_end) {
             _ = writeln!(out, "    {node} [shape=doublecircle];");
         }
         out.push_str("    start -> 0;\n");
-        for Arrow { from, to, label, is_empty } in &self.arrows {
+        for Arrow {
+            from,
+            to,
+            label,
+            is_empty,
+        } in &self.arrows
+        {
             let style = if *is_empty { ", style=dashed" } else { "" };
             _ = writeln!(out, "    {from} -> {to} [label={}{style}];", quoted(label));
         }
@@ -75,7 +102,9 @@ impl Graph {
             alternatives[arrow.from].push(format!("{} {name}.{}", arrow.label, arrow.to));
         }
         let mut out = format!("{name} → {name}.0\n");
-        for (node, (mut alternatives, &is_end)) in alternatives.into_iter().zip(&self.ends).enumerate() {
+        for (node, (mut alternatives, &is_end)) in
+            alternatives.into_iter().zip(&self.ends).enumerate()
+        {
             alternatives.extend(is_end.then(|| "ε".to_owned()));
             _ = writeln!(out, "{name}.{node} → {}", alternatives.join(" | "));
         }

@@ -32,13 +32,16 @@ impl Graph {
     /// The length of the longest way to each node, leaving out the arrows that close a circle.
     fn ranks(&self) -> Vec<usize> {
         let mut onward = vec![Vec::new(); self.ends.len()];
-        self.arrows.iter().for_each(|arrow| onward[arrow.from].push(arrow.to));
+        self.arrows
+            .iter()
+            .for_each(|arrow| onward[arrow.from].push(arrow.to));
         let mut seen = vec![false; onward.len()];
         let mut finished = vec![0; onward.len()];
         let mut order = Vec::new();
         for root in 0..onward.len() {
-            let mut path =
-                Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then(|| (root, onward[root].iter())));
+            let mut path = Vec::from_iter(
+                (!std::mem::replace(&mut seen[root], true)).then(|| (root, onward[root].iter())),
+            );
             while let Some((node, rest)) = path.last_mut() {
                 if let Some(&next) = rest.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
                     path.push((next, onward[next].iter()));
@@ -51,7 +54,10 @@ impl Graph {
         }
         let mut ranks = vec![0; onward.len()];
         for &node in order.iter().rev() {
-            for &next in onward[node].iter().filter(|&&next| finished[next] < finished[node]) {
+            for &next in onward[node]
+                .iter()
+                .filter(|&&next| finished[next] < finished[node])
+            {
                 ranks[next] = ranks[next].max(ranks[node] + 1);
             }
         }
@@ -78,10 +84,24 @@ impl Graph {
             }
             let mut route = vec![arrow.from];
             for distance in 1..from.abs_diff(to) {
-                let (width, above) = if distance == 1 { (text_width(&arrow.label) as f64, 19.0) } else { (0.0, 5.0) };
+                let (width, above) = if distance == 1 {
+                    (text_width(&arrow.label) as f64, 19.0)
+                } else {
+                    (0.0, 5.0)
+                };
                 route.push(spots.len());
-                let layer = if from < to { from + distance } else { from - distance };
-                spots.push(Spot { layer, width, above, below: 5.0, ..Spot::default() });
+                let layer = if from < to {
+                    from + distance
+                } else {
+                    from - distance
+                };
+                spots.push(Spot {
+                    layer,
+                    width,
+                    above,
+                    below: 5.0,
+                    ..Spot::default()
+                });
             }
             route.push(arrow.to);
             for pair in route.windows(2) {
@@ -90,8 +110,15 @@ impl Graph {
             }
             routes.push((arrow, route));
         }
-        let circles: Vec<_> = circles.into_iter().map(|labels| labels.join(", ")).collect();
-        for (spot, label) in spots.iter_mut().zip(&circles).filter(|(_, label)| !label.is_empty()) {
+        let circles: Vec<_> = circles
+            .into_iter()
+            .map(|labels| labels.join(", "))
+            .collect();
+        for (spot, label) in spots
+            .iter_mut()
+            .zip(&circles)
+            .filter(|(_, label)| !label.is_empty())
+        {
             spot.above += 34.0;
             spot.width = spot.width.max(text_width(label) as f64);
         }
@@ -101,35 +128,65 @@ impl Graph {
         let mut right = 4.0;
         let sides = layers.iter().map(|layer| {
             let left = right + GAP;
-            right = left + layer.iter().map(|&spot| spots[spot].width).fold(0.0, f64::max);
+            right = left
+                + layer
+                    .iter()
+                    .map(|&spot| spots[spot].width)
+                    .fold(0.0, f64::max);
             [left, right]
         });
         let sides: Vec<_> = sides.collect();
-        let middle =
-            |spot: usize| (f64::midpoint(sides[spots[spot].layer][0], sides[spots[spot].layer][1]), spots[spot].y);
+        let middle = |spot: usize| {
+            (
+                f64::midpoint(sides[spots[spot].layer][0], sides[spots[spot].layer][1]),
+                spots[spot].y,
+            )
+        };
         let pixel = |(x, y): (f64, f64)| (x.round() as i64, y.round() as i64);
-        let height = spots.iter().map(|spot| spot.y + spot.below).fold(0.0, f64::max);
-        let mut svg = Svg { width: (right + GAP) as i64, height: height as i64 + 4, body: String::new() };
+        let height = spots
+            .iter()
+            .map(|spot| spot.y + spot.below)
+            .fold(0.0, f64::max);
+        let mut svg = Svg {
+            width: (right + GAP) as i64,
+            height: height as i64 + 4,
+            body: String::new(),
+        };
 
         let (mut lines, mut heads) = ([String::new(), String::new()], String::new());
         for (arrow, route) in &routes {
             let line = &mut lines[usize::from(arrow.is_empty)];
             let is_forward = spots[arrow.from].layer < spots[arrow.to].layer;
             let side = |spot: usize, is_exit: bool| {
-                (sides[spots[spot].layer][usize::from(is_forward == is_exit)], spots[spot].y)
+                (
+                    sides[spots[spot].layer][usize::from(is_forward == is_exit)],
+                    spots[spot].y,
+                )
             };
             let lead = if is_forward { GAP * 0.7 } else { GAP * -0.7 };
             let passed = &route[1..route.len() - 1];
             for (index, &spot) in passed.iter().enumerate() {
                 let ((x, y), exit) = (side(spot, false), side(spot, true).0);
-                _ = match index.checked_sub(1).map(|before| side(passed[before], true)) {
+                _ = match index
+                    .checked_sub(1)
+                    .map(|before| side(passed[before], true))
+                {
                     None => {
                         let (a, b) = rim(middle(arrow.from), (x - lead, y));
-                        write!(line, "M{a:.0} {b:.0}Q{:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}", x - lead)
+                        write!(
+                            line,
+                            "M{a:.0} {b:.0}Q{:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}",
+                            x - lead
+                        )
                     }
                     Some((_, level)) if level.round() == y.round() => write!(line, "H{exit:.0}"),
                     Some((from, level)) => {
-                        write!(line, "C{:.0} {level:.0} {:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}", from + lead, x - lead)
+                        write!(
+                            line,
+                            "C{:.0} {level:.0} {:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}",
+                            from + lead,
+                            x - lead
+                        )
                     }
                 };
                 if index + 1 == passed.len() {
@@ -149,13 +206,25 @@ impl Graph {
                 heads.push_str(&head((x, y), (x - RADIUS, y)));
             }
             if !label.is_empty() {
-                _ = write!(lines[0], "M{:.0} {:.0}c-12 -28 26 -28 14 0", x - 7.0, y - 13.0);
+                _ = write!(
+                    lines[0],
+                    "M{:.0} {:.0}c-12 -28 26 -28 14 0",
+                    x - 7.0,
+                    y - 13.0
+                );
                 heads.push_str(&head((x, y), (x + 7.0, y - 13.0)));
                 svg.text(pixel((x, y - 44.0)), label);
             }
-            _ = write!(svg.body, r#"<circle class="state" cx="{x:.0}" cy="{y:.0}" r="{RADIUS}"/>"#);
+            _ = write!(
+                svg.body,
+                r#"<circle class="state" cx="{x:.0}" cy="{y:.0}" r="{RADIUS}"/>"#
+            );
             if is_end {
-                _ = write!(svg.body, r#"<circle cx="{x:.0}" cy="{y:.0}" r="{}"/>"#, RADIUS - 3.0);
+                _ = write!(
+                    svg.body,
+                    r#"<circle cx="{x:.0}" cy="{y:.0}" r="{}"/>"#,
+                    RADIUS - 3.0
+                );
             }
             svg.text(pixel((x, y)), &node.to_string());
         }
@@ -190,7 +259,10 @@ fn head(centre: (f64, f64), tip: (f64, f64)) -> String {
 /// Gives each spot its height: near its neighbours, and clear of the others in its layer.
 fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
     let mut layers = vec![Vec::new(); spots.iter().map(|spot| spot.layer + 1).max().unwrap_or(0)];
-    spots.iter().enumerate().for_each(|(index, spot)| layers[spot.layer].push(index));
+    spots
+        .iter()
+        .enumerate()
+        .for_each(|(index, spot)| layers[spot.layer].push(index));
     let count = layers.len();
     for sweep in 0..=SWEEPS {
         let side = sweep % 2;
@@ -199,7 +271,14 @@ fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
             let wish = |&index: &usize| {
                 let neighbours = &spots[index].sides[side];
                 let sum: f64 = neighbours.iter().map(|&neighbour| spots[neighbour].y).sum();
-                (if neighbours.is_empty() { spots[index].y } else { sum / neighbours.len() as f64 }, index)
+                (
+                    if neighbours.is_empty() {
+                        spots[index].y
+                    } else {
+                        sum / neighbours.len() as f64
+                    },
+                    index,
+                )
             };
             let mut wishes: Vec<_> = layer.iter().map(wish).collect();
             wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -207,8 +286,13 @@ fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
             settle(spots, &wishes);
         }
     }
-    let top = spots.iter().map(|spot| spot.y - spot.above).fold(f64::INFINITY, f64::min);
-    spots.iter_mut().for_each(|spot| spot.y = (spot.y - top + 4.0).round());
+    let top = spots
+        .iter()
+        .map(|spot| spot.y - spot.above)
+        .fold(f64::INFINITY, f64::min);
+    spots
+        .iter_mut()
+        .for_each(|spot| spot.y = (spot.y - top + 4.0).round());
     layers
 }
 
@@ -230,7 +314,9 @@ fn settle(spots: &mut [Spot], wishes: &[(f64, usize)]) {
         }
         blocks.push(block);
     }
-    let shifts = blocks.into_iter().flat_map(|block| std::iter::repeat_n(mean(block), block.1));
+    let shifts = blocks
+        .into_iter()
+        .flat_map(|block| std::iter::repeat_n(mean(block), block.1));
     for ((&(_, index), offset), shift) in wishes.iter().zip(offsets).zip(shifts) {
         spots[index].y = offset + shift;
     }

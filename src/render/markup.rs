@@ -25,7 +25,9 @@ impl Display for Text<'_> {
             '"' => f.write_str("&quot;"),
             '\n' | '\t' => f.write_char(c),
             // XML has no way to write these.
-            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => {
+                f.write_char(char::REPLACEMENT_CHARACTER)
+            }
             _ => f.write_char(c),
         })
     }
@@ -36,7 +38,10 @@ pub(super) fn shortened(text: &str) -> String {
     if text.chars().nth(LONGEST_CAPTION).is_none() {
         return text.to_owned();
     }
-    text.chars().take(LONGEST_CAPTION - 1).chain(['…']).collect()
+    text.chars()
+        .take(LONGEST_CAPTION - 1)
+        .chain(['…'])
+        .collect()
 }
 
 /// The pixels that `text` takes in a picture.
@@ -73,8 +78,17 @@ impl Svg {
     /// Text with its middle at `(x, y)`.
     pub(super) fn text(&mut self, (x, y): (i64, i64), text: &str) {
         let shown = shortened(text);
-        let title = if shown == text { String::new() } else { format!("<title>{}</title>", Text(text)) };
-        _ = write!(self.body, r#"<text x="{x}" y="{}">{}{title}</text>"#, y + BASELINE, Text(&shown));
+        let title = if shown == text {
+            String::new()
+        } else {
+            format!("<title>{}</title>", Text(text))
+        };
+        _ = write!(
+            self.body,
+            r#"<text x="{x}" y="{}">{}{title}</text>"#,
+            y + BASELINE,
+            Text(&shown)
+        );
     }
 
     /// Text in a box, with its middle at `(x, y)`. Tokens have round ends.
@@ -85,7 +99,10 @@ impl Svg {
             Look::Token => ("token", 11),
             Look::Faint => ("faint", 2),
         };
-        let (width, mark) = (text_width(text) + 2 * COLUMN, if is_marked { " mark" } else { "" });
+        let (width, mark) = (
+            text_width(text) + 2 * COLUMN,
+            if is_marked { " mark" } else { "" },
+        );
         let (left, top) = (x - width / 2, y - 11);
         _ = write!(
             self.body,
@@ -96,7 +113,11 @@ impl Svg {
 
     /// Adds `other` below what is here.
     pub(super) fn stack(&mut self, other: &Self) {
-        _ = writeln!(self.body, r#"<g transform="translate(0 {})">{}</g>"#, self.height, other.body);
+        _ = writeln!(
+            self.body,
+            r#"<g transform="translate(0 {})">{}</g>"#,
+            self.height, other.body
+        );
         self.height += other.height;
         self.width = self.width.max(other.width);
     }
@@ -112,14 +133,21 @@ impl Svg {
     /// An element of a page that has [`PICTURE_STYLE`]. The page may shrink it only as far as it stays legible.
     pub(super) fn element(&self, description: &str) -> String {
         let (attributes, least) = (self.attributes(description), self.width * 7 / 10);
-        format!(r#"<svg {attributes} role="group" style="min-width:{least}px">{}</svg>"#, self.body)
+        format!(
+            r#"<svg {attributes} role="group" style="min-width:{least}px">{}</svg>"#,
+            self.body
+        )
     }
 
     /// A file of its own.
     pub(crate) fn document(&self, description: &str) -> String {
-        let style = format!("<style>\n:root {{ color-scheme: light dark }}\n{PICTURE_STYLE}</style>");
+        let style =
+            format!("<style>\n:root {{ color-scheme: light dark }}\n{PICTURE_STYLE}</style>");
         let paper = r#"<rect class="paper" width="100%" height="100%"/>"#;
         let attributes = self.attributes(description);
-        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {attributes}>\n{style}\n{paper}\n{}</svg>\n", self.body)
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {attributes}>\n{style}\n{paper}\n{}</svg>\n",
+            self.body
+        )
     }
 }

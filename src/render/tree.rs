@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::markup::{COLUMN, Look, Svg, text_width};
+use crate::engines::{Event, Group, Tree, Walk, leaf_text};
 use crate::grammar::{Form, Syntax};
 use crate::notation::diagram::dot::quoted;
-use crate::runtime::{Event, Group, Tree, Walk, leaf_text};
 
 const LEVEL: i64 = 44;
 
@@ -28,8 +28,12 @@ impl Outline {
         let mut outline = Self::default();
         for event in Walk::new(syntax, tree) {
             match event {
-                Event::Open(Group::Rule(rule, _)) => outline.open(&syntax.rules[rule].name.text, Look::Rule),
-                Event::Open(Group::Choice(index)) => outline.open(&format!("|{}", index + 1), Look::Faint),
+                Event::Open(Group::Rule(rule, _)) => {
+                    outline.open(&syntax.rules[rule].name.text, Look::Rule)
+                }
+                Event::Open(Group::Choice(index)) => {
+                    outline.open(&format!("|{}", index + 1), Look::Faint)
+                }
                 Event::Open(Group::Absent | Group::Present) => outline.open("?", Look::Faint),
                 Event::Open(Group::Repetition) => outline.open("*", Look::Faint),
                 Event::Open(Group::Round) => outline.open("round", Look::Faint),
@@ -37,7 +41,11 @@ impl Outline {
                 Event::Leaf { form, span, .. } => match form {
                     Form::Named(token) => {
                         outline.leaf(
-                            &format!("{} {}", syntax.tokens[*token].name, leaf_text(form, span, text)),
+                            &format!(
+                                "{} {}",
+                                syntax.tokens[*token].name,
+                                leaf_text(form, span, text)
+                            ),
                             Look::Token,
                         );
                     }
@@ -49,7 +57,11 @@ impl Outline {
     }
 
     pub(super) fn leaf(&mut self, label: &str, look: Look) {
-        self.items.push(Item { label: label.to_owned(), look, parent: self.open.last().copied() });
+        self.items.push(Item {
+            label: label.to_owned(),
+            look,
+            parent: self.open.last().copied(),
+        });
     }
 
     pub(super) fn open(&mut self, label: &str, look: Look) {
@@ -62,7 +74,9 @@ impl Outline {
     }
 
     pub(crate) fn dot(&self) -> String {
-        let mut out = String::from("digraph tree {\n    ordering=out;\n    node [shape=box];\n    edge [dir=none];\n");
+        let mut out = String::from(
+            "digraph tree {\n    ordering=out;\n    node [shape=box];\n    edge [dir=none];\n",
+        );
         for (index, item) in self.items.iter().enumerate() {
             let style = match item.look {
                 Look::Rule => "",
@@ -87,18 +101,33 @@ impl Outline {
                 inner[parent] += inner[index].max(own(index));
             }
         }
-        let mut svg = Svg { width: COLUMN, ..Svg::default() };
+        let mut svg = Svg {
+            width: COLUMN,
+            ..Svg::default()
+        };
         let mut middles: Vec<(i64, i64)> = Vec::new();
         // Where the next child of each item begins.
         let mut free = Vec::new();
         let mut branches = String::new();
         for (index, item) in items.iter().enumerate() {
             let width = inner[index].max(own(index));
-            let next = item.parent.map_or(&mut svg.width, |parent| &mut free[parent]);
+            let next = item
+                .parent
+                .map_or(&mut svg.width, |parent| &mut free[parent]);
             let left = std::mem::replace(next, *next + width);
-            let (x, y) = (left + width / 2, item.parent.map_or(LEVEL / 2, |parent| middles[parent].1 + LEVEL));
+            let (x, y) = (
+                left + width / 2,
+                item.parent
+                    .map_or(LEVEL / 2, |parent| middles[parent].1 + LEVEL),
+            );
             if let Some(parent) = item.parent {
-                _ = write!(branches, "M{} {}v{}H{x}V{y}", middles[parent].0, y - LEVEL, LEVEL / 2);
+                _ = write!(
+                    branches,
+                    "M{} {}v{}H{x}V{y}",
+                    middles[parent].0,
+                    y - LEVEL,
+                    LEVEL / 2
+                );
             }
             free.push(left + (width - inner[index]) / 2);
             middles.push((x, y));
@@ -106,7 +135,10 @@ impl Outline {
         }
         svg.width += COLUMN;
         svg.path("track", &branches);
-        items.iter().zip(middles).for_each(|(item, middle)| svg.boxed(middle, &item.label, item.look, false));
+        items
+            .iter()
+            .zip(middles)
+            .for_each(|(item, middle)| svg.boxed(middle, &item.label, item.look, false));
         svg
     }
 }

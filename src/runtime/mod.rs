@@ -1,26 +1,21 @@
-//! Description and input to a tree in an arena, or to errors.
+//! The table-driven parser. Generated modules embed these files, so they use only `core`, `alloc`
+//! and each other.
+//!
+//! `drive` is optimistic: it lexes by the merged states of its tables, reduces by default, and says
+//! nothing of why it failed. Only then does `diagnose` go over the input, asking of each token
+//! whether it can really follow, and `recover` mends the tokens so that `drive` can build a tree.
 
-mod earley;
-pub(crate) mod engine;
-mod general;
-mod parsed;
-mod predictive;
-mod print;
-mod reference;
-#[cfg(feature = "cli")]
-mod sample;
-mod trace;
-mod tree;
-mod walk;
+pub(crate) mod build;
+mod continuation;
+pub(crate) mod diagnose;
+pub(crate) mod drive;
+pub(crate) mod excerpt;
+mod layout;
+pub(crate) mod parse;
+pub(crate) mod probe;
+pub(crate) mod recover;
+pub(crate) mod report;
+pub(crate) mod scan;
+pub(crate) mod token;
 
-pub(crate) use earley::{AmbiguousNode, Earley};
-pub(crate) use general::GeneralEngine;
-pub(crate) use parsed::{Engine, Parsed};
-pub(crate) use predictive::Predictive;
-pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
-pub(crate) use reference::Reference;
-#[cfg(feature = "cli")]
-pub(crate) use sample::Sampler;
-pub(crate) use trace::Trace;
-pub(crate) use tree::{Node, Tree, TreeBuilder};
-pub(crate) use walk::{Event, Group, Walk};
+use crate::tables::format;

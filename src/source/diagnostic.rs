@@ -31,7 +31,13 @@ pub(crate) struct Diagnostic {
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message, labels: Vec::new(), notes: Vec::new(), helps: Vec::new() }
+        Self {
+            severity,
+            message,
+            labels: Vec::new(),
+            notes: Vec::new(),
+            helps: Vec::new(),
+        }
     }
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
@@ -51,7 +57,10 @@ impl Diagnostic {
     }
 
     pub(crate) fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push(Label { span, text: text.into() });
+        self.labels.push(Label {
+            span,
+            text: text.into(),
+        });
         self
     }
 
@@ -73,7 +82,10 @@ impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_char('"')?;
         let mut rest = self.0;
-        while let Some((at, c)) = rest.char_indices().find(|&(_, c)| c == '"' || c == '\\' || c.is_control()) {
+        while let Some((at, c)) = rest
+            .char_indices()
+            .find(|&(_, c)| c == '"' || c == '\\' || c.is_control())
+        {
             f.write_str(&rest[..at])?;
             match c {
                 '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default()),

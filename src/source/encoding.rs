@@ -13,80 +13,138 @@ pub(crate) struct Undecodable {
 
 impl From<Diagnostic> for Box<Undecodable> {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::new(Undecodable { diagnostic, invalid: None })
+        Self::new(Undecodable {
+            diagnostic,
+            invalid: None,
+        })
     }
 }
 
 /// Decodes an input: in the encoding that `label` names, else in that of its byte order mark, else as UTF-8.
-pub(crate) fn decode_input(name: &str, bytes: Vec<u8>, label: Option<&str>) -> Result<String, Box<Undecodable>> {
+pub(crate) fn decode_input(
+    name: &str,
+    bytes: Vec<u8>,
+    label: Option<&str>,
+) -> Result<String, Box<Undecodable>> {
     let marked = Encoding::for_bom(&bytes);
     let encoding = match label {
-        Some(label) if matches!(label.to_ascii_lowercase().as_str(), "latin1" | "latin-1" | "iso-8859-1") => {
+        Some(label)
+            if matches!(
+                label.to_ascii_lowercase().as_str(),
+                "latin1" | "latin-1" | "iso-8859-1"
+            ) =>
+        {
             return Ok(bytes.into_iter().map(char::from).collect());
         }
         Some(label) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Diagnostic::refusal(format!("`--encoding {label}` names no known encoding"))
-                .help("known ones include utf-8, utf-16le, utf-16be, latin1, windows-1252 and shift_jis")
+            Diagnostic::refusal(format!("`--encoding {label}` names no known encoding")).help(
+                "known ones include utf-8, utf-16le, utf-16be, latin1, windows-1252 and shift_jis",
+            )
         })?,
         None => marked.map_or(UTF_8, |(encoding, _)| encoding),
     };
-    let mark = marked.filter(|&(marked, _)| marked == encoding).map_or(0, |(_, length)| length);
+    let mark = marked
+        .filter(|&(marked, _)| marked == encoding)
+        .map_or(0, |(_, length)| length);
     strictly(encoding, bytes, mark).map_err(|(offset, before)| {
-        let diagnostic =
-            Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
-                .help("name the file's encoding with `--encoding`, as in `--encoding latin1`");
-        Box::new(Undecodable { diagnostic, invalid: Some((offset, before)) })
+        let diagnostic = Diagnostic::error(format!(
+            "{name}: the byte at offset {offset} is not valid {}",
+            encoding.name()
+        ))
+        .help("name the file's encoding with `--encoding`, as in `--encoding latin1`");
+        Box::new(Undecodable {
+            diagnostic,
+            invalid: Some((offset, before)),
+        })
     })
 }
 
 /// Decodes a grammar: by its byte order mark, else as UTF-16 if its zero bytes say so, else as UTF-8,
 /// else as Windows-1252. A carriage return that stands alone becomes a line feed.
 pub(crate) fn decode_grammar(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
-    let text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
+    let text = match Encoding::for_bom(&bytes)
+        .or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)))
+    {
         Some((encoding, mark)) => strictly(encoding, bytes, mark).map_err(|(offset, _)| {
-            Diagnostic::error(format!("{name}: the byte at offset {offset} is not valid {}", encoding.name()))
+            Diagnostic::error(format!(
+                "{name}: the byte at offset {offset} is not valid {}",
+                encoding.name()
+            ))
         })?,
-        None => String::from_utf8(bytes).unwrap_or_else(|error| with_windows_1252(error.as_bytes())),
+        None => {
+            String::from_utf8(bytes).unwrap_or_else(|error| with_windows_1252(error.as_bytes()))
+        }
     };
     if text.contains('\0') {
-        return Err(Diagnostic::error(format!("{name} holds zero bytes, so it is binary or in UTF-32"))
-            .help("save the grammar as plain text in UTF-8"));
+        return Err(Diagnostic::error(format!(
+            "{name} holds zero bytes, so it is binary or in UTF-32"
+        ))
+        .help("save the grammar as plain text in UTF-8"));
     }
     if text.starts_with("%PDF-") || text.starts_with("{\\rtf") {
-        return Err(Diagnostic::error(format!("{name} is a PDF or RTF document"))
-            .help("paste its grammar into a plain text file"));
+        return Err(
+            Diagnostic::error(format!("{name} is a PDF or RTF document"))
+                .help("paste its grammar into a plain text file"),
+        );
     }
     if text.match_indices('\r').count() == text.matches("\r\n").count() {
         return Ok(text);
     }
-    Ok(text.split("\r\n").map(|lines| lines.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
+    Ok(text
+        .split("\r\n")
+        .map(|lines| lines.replace('\r', "\n"))
+        .collect::<Vec<_>>()
+        .join("\r\n"))
 }
 
 /// In UTF-16 the ASCII characters, of which every grammar has many, have a zero byte on one side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |side| {
+        bytes
+            .iter()
+            .skip(side)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     (8 * even.abs_diff(odd) > bytes.len()).then_some(if even > odd { UTF_16BE } else { UTF_16LE })
 }
 
 /// Decodes each line as UTF-8 if it is that, and else as Windows-1252: text is pasted from many places.
 fn with_windows_1252(bytes: &[u8]) -> String {
-    let decode =
-        |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into);
-    bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
+    let decode = |line| {
+        str::from_utf8(line).map_or_else(
+            |_| WINDOWS_1252.decode_without_bom_handling(line).0,
+            Into::into,
+        )
+    };
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .map(decode)
+        .collect()
 }
 
 /// Decodes what follows the first `mark` bytes, or gives the offset of the first invalid byte and the text before it.
-fn strictly(encoding: &'static Encoding, mut bytes: Vec<u8>, mark: usize) -> Result<String, (usize, String)> {
+fn strictly(
+    encoding: &'static Encoding,
+    mut bytes: Vec<u8>,
+    mark: usize,
+) -> Result<String, (usize, String)> {
     bytes.drain(..mark);
     if encoding == UTF_8 {
         return String::from_utf8(bytes).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            (mark + valid.len(), String::from_utf8_lossy(valid).into_owned())
+            (
+                mark + valid.len(),
+                String::from_utf8_lossy(valid).into_owned(),
+            )
         });
     }
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let capacity = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or((0, String::new()))?;
+    let capacity = decoder
+        .max_utf8_buffer_length_without_replacement(bytes.len())
+        .ok_or((0, String::new()))?;
     let mut text = String::with_capacity(capacity);
     match decoder.decode_to_string_without_replacement(&bytes, &mut text, true) {
         (DecoderResult::Malformed(bad, after), read) => {

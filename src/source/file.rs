@@ -19,7 +19,11 @@ pub(crate) struct Span {
 
 impl Span {
     pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
-        Self { file, start: range.start as u32, end: range.end as u32 }
+        Self {
+            file,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub(crate) fn range(self) -> Range<usize> {
@@ -31,7 +35,11 @@ impl Span {
         if self.file != other.file {
             return self;
         }
-        Self { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+        Self {
+            file: self.file,
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 }
 
@@ -55,7 +63,10 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub(crate) fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
-        self.files.push(File { name: name.into(), text: text.into() })
+        self.files.push(File {
+            name: name.into(),
+            text: text.into(),
+        })
     }
 
     pub(crate) fn file(&self, id: FileId) -> &File {
@@ -64,13 +75,22 @@ impl Sources {
 
     /// What the author wrote at `span`.
     pub(crate) fn text(&self, span: Span) -> &str {
-        self.files[span.file].text.get(span.range()).unwrap_or_default()
+        self.files[span.file]
+            .text
+            .get(span.range())
+            .unwrap_or_default()
     }
 
     /// Where `span` starts. Columns count characters.
     pub(crate) fn place(&self, span: Span) -> Place {
-        let before = self.files[span.file].text.get(..span.start as usize).unwrap_or_default();
+        let before = self.files[span.file]
+            .text
+            .get(..span.start as usize)
+            .unwrap_or_default();
         let line = before.rsplit('\n').next().unwrap_or_default();
-        Place { line: before.bytes().filter(|&b| b == b'\n').count() + 1, column: line.chars().count() + 1 }
+        Place {
+            line: before.bytes().filter(|&b| b == b'\n').count() + 1,
+            column: line.chars().count() + 1,
+        }
     }
 }

@@ -45,7 +45,11 @@ impl Limit {
             Self::GrammarSize => ("grammar-size", 16 << 20, "bytes in a grammar"),
             Self::Nesting => ("nesting", 200, "levels of nesting"),
             Self::Repetition => ("repetition", 10_000, "rounds in a counted repetition"),
-            Self::AutomatonSize => ("automaton-size", 2_000_000, "nodes and edges in the automata"),
+            Self::AutomatonSize => (
+                "automaton-size",
+                2_000_000,
+                "nodes and edges in the automata",
+            ),
             Self::LexerStates => ("lexer-states", 50_000, "lexer states"),
             Self::States => ("states", 200_000, "parser states"),
             Self::Lookahead => ("lookahead", 3, "tokens of lookahead"),
@@ -75,13 +79,21 @@ impl Limits {
 
     /// Ids and offsets have 32 bits, so only the steps can go beyond that.
     pub(crate) fn set(&mut self, limit: Limit, value: usize) {
-        let most = if limit == Limit::Steps { usize::MAX } else { u32::MAX as usize - 1 };
+        let most = if limit == Limit::Steps {
+            usize::MAX
+        } else {
+            u32::MAX as usize - 1
+        };
         self.0[limit as usize] = value.min(most);
     }
 
     /// Refuses a `value` beyond the limit.
     pub(crate) fn check(&self, limit: Limit, value: usize) -> Result<(), Diagnostic> {
-        if value <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit)) }
+        if value <= self.get(limit) {
+            Ok(())
+        } else {
+            Err(self.refusal(limit))
+        }
     }
 
     /// Says that the limit is reached, and how to raise it.
@@ -94,16 +106,32 @@ impl Limits {
         &self,
         work: impl FnOnce() -> Result<T, Diagnostic> + Send,
     ) -> Result<T, Diagnostic> {
-        let size = self.get(Limit::Nesting).saturating_mul(64 << 10).saturating_add(32 << 20);
-        std::thread::scope(|scope| match std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work) {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(error) => Err(Diagnostic::refusal(format!("there is no stack for this much nesting: {error}"))),
+        let size = self
+            .get(Limit::Nesting)
+            .saturating_mul(64 << 10)
+            .saturating_add(32 << 20);
+        std::thread::scope(|scope| {
+            match std::thread::Builder::new()
+                .stack_size(size)
+                .spawn_scoped(scope, work)
+            {
+                Ok(worker) => worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(error) => Err(Diagnostic::refusal(format!(
+                    "there is no stack for this much nesting: {error}"
+                ))),
+            }
         })
     }
 
     /// The whole of a limit, to be spent piece by piece.
     pub(crate) fn budget(&self, limit: Limit) -> Budget {
-        Budget { limit, total: self.get(limit), left: self.get(limit) }
+        Budget {
+            limit,
+            total: self.get(limit),
+            left: self.get(limit),
+        }
     }
 }
 
@@ -134,13 +162,18 @@ impl Budget {
 
     /// A separate budget for a piece of work that may take one `n`-th of the limit.
     pub(crate) fn share(&self, n: usize) -> Self {
-        Self { left: self.total / n.max(1), ..*self }
+        Self {
+            left: self.total / n.max(1),
+            ..*self
+        }
     }
 }
 
 #[cold]
 fn reached(limit: Limit, value: usize) -> Diagnostic {
     let (name, _, counted) = limit.facts();
-    Diagnostic::refusal(format!("the limit of {value} {counted} is reached"))
-        .help(format!("raise it with `--limit {name}={}`", value.saturating_mul(4).max(1)))
+    Diagnostic::refusal(format!("the limit of {value} {counted} is reached")).help(format!(
+        "raise it with `--limit {name}={}`",
+        value.saturating_mul(4).max(1)
+    ))
 }

@@ -13,7 +13,11 @@ pub(crate) enum Colour {
 impl Diagnostic {
     /// The message as a terminal shows it, with no line break at its end.
     pub(crate) fn render(&self, sources: &Sources, colour: Colour) -> String {
-        let level = if self.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+        let level = if self.severity == Severity::Warning {
+            Level::WARNING
+        } else {
+            Level::ERROR
+        };
         let mut files: Vec<FileId> = Vec::new();
         for label in &self.labels {
             if !files.contains(&label.span.file) {
@@ -22,19 +26,43 @@ impl Diagnostic {
         }
         let snippets = files.into_iter().map(|id| {
             let file = sources.file(id);
-            let labels = self.labels.iter().enumerate().filter(|(_, label)| label.span.file == id);
-            let annotations =
-                labels.filter(|(_, label)| file.text.get(label.span.range()).is_some()).map(|(i, label)| {
-                    let kind = if i == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                    kind.span(label.span.range()).label((!label.text.is_empty()).then(|| visible(&label.text)))
+            let labels = self
+                .labels
+                .iter()
+                .enumerate()
+                .filter(|(_, label)| label.span.file == id);
+            let annotations = labels
+                .filter(|(_, label)| file.text.get(label.span.range()).is_some())
+                .map(|(i, label)| {
+                    let kind = if i == 0 {
+                        AnnotationKind::Primary
+                    } else {
+                        AnnotationKind::Context
+                    };
+                    kind.span(label.span.range())
+                        .label((!label.text.is_empty()).then(|| visible(&label.text)))
                 });
-            Snippet::source(without_c1(&file.text)).path(visible(&file.name)).annotations(annotations)
+            Snippet::source(without_c1(&file.text))
+                .path(visible(&file.name))
+                .annotations(annotations)
         });
         let group = Group::with_title(level.primary_title(visible(&self.message)))
             .elements(snippets)
-            .elements(self.notes.iter().map(|note| Level::NOTE.message(visible(note))))
-            .elements(self.helps.iter().map(|help| Level::HELP.message(visible(help))));
-        let renderer = if colour == Colour::On { Renderer::styled() } else { Renderer::plain() };
+            .elements(
+                self.notes
+                    .iter()
+                    .map(|note| Level::NOTE.message(visible(note))),
+            )
+            .elements(
+                self.helps
+                    .iter()
+                    .map(|help| Level::HELP.message(visible(help))),
+            );
+        let renderer = if colour == Colour::On {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
         renderer.render(&[group])
     }
 }

@@ -223,7 +223,13 @@ impl Parser {
     }
 
     pub fn endings(&self, state: u32) -> impl Iterator<Item = Ending> + '_ {
-        let ending = |it: &[u32]| Ending { length: it[0], token: it[1], pops: it[2], rule: it[3], fork: it[4] };
+        let ending = |it: &[u32]| Ending {
+            length: it[0],
+            token: it[1],
+            pops: it[2],
+            rule: it[3],
+            fork: it[4],
+        };
         self.row(2 * state as usize).chunks(5).map(ending)
     }
 
@@ -245,7 +251,10 @@ impl Parser {
 
 impl Peek {
     pub fn action(&self, token: u32) -> Action {
-        match self.branches.binary_search_by_key(&token, |branch| branch.0) {
+        match self
+            .branches
+            .binary_search_by_key(&token, |branch| branch.0)
+        {
             Ok(index) => Action::unpack(self.branches[index].1),
             Err(_) => Action::Error,
         }

@@ -7,20 +7,23 @@ use super::packing::Shared;
 use crate::analysis::{Shortest, bits};
 use crate::automaton::{Network, PositionId, WayId};
 use crate::grammar::{RuleId, Symbol};
-use crate::lr::Design;
+use crate::lr::LrParser;
 use crate::source::{Budget, Diagnostic, Id, IdVec};
 
 type Predecessors = IdVec<PositionId, Vec<(PositionId, WayId)>>;
 
 /// `columns` has the column of each fork, and `NONE` for other positions.
 pub(super) fn guide(
-    design: &Design,
+    lr_parser: &LrParser,
     predecessors: &Predecessors,
     columns: &IdVec<PositionId, u32>,
     steps: &mut Budget,
 ) -> Result<Vec<u32>, Diagnostic> {
-    let network = &design.network;
-    let (shortest, stretches) = (Shortest::new(network), stretches(network, predecessors, columns));
+    let network = &lr_parser.network;
+    let (shortest, stretches) = (
+        Shortest::new(network),
+        stretches(network, predecessors, columns),
+    );
     let first_tokens = first_tokens(network, &shortest);
     let (mut rows, mut offsets) = (Shared::default(), Vec::new());
     let mut add = |row: Vec<u32>| {
@@ -28,9 +31,10 @@ pub(super) fn guide(
         offsets.push(rows.add([length as u32].into_iter().chain(row).collect()));
         length
     };
-    let goals: BTreeMap<RuleId, u32> =
-        (network.goals.iter()).filter_map(|&goal| Some((goal, called(network, network.start(goal)).next()?))).collect();
-    for state in design.machine.states.iter() {
+    let goals: BTreeMap<RuleId, u32> = (network.goals.iter())
+        .filter_map(|&goal| Some((goal, called(network, network.start(goal)).next()?)))
+        .collect();
+    for state in lr_parser.machine.states.iter() {
         let (mut endings, mut calls) = (BTreeMap::new(), Vec::new());
         for &at in &state.positions {
             let position = &network.positions[at];
@@ -40,26 +44,45 @@ pub(super) fn guide(
                 None => [stretches[at].0, position.rule.0, stretches[at].1],
             };
             let way = [shortest.rest(at), first_tokens[at]];
-            endings.entry(readback).and_modify(|old| *old = way.min(*old)).or_insert(way);
+            endings
+                .entry(readback)
+                .and_modify(|old| *old = way.min(*old))
+                .or_insert(way);
             calls.extend(called(network, at));
         }
-        add(endings.into_iter().flat_map(|(readback, way)| way.into_iter().chain(readback)).collect());
+        add(endings
+            .into_iter()
+            .flat_map(|(readback, way)| way.into_iter().chain(readback))
+            .collect());
         add(solid(network, &shortest, calls));
     }
-    add(network.rules.ids().filter(|&rule| lists_tokens(network, rule)).map(|rule| rule.0).collect());
+    add(network
+        .rules
+        .ids()
+        .filter(|&rule| lists_tokens(network, rule))
+        .map(|rule| rule.0)
+        .collect());
     for rule in network.rules.ids() {
-        let first = bits::iter(design.prefixes.first(network.start(rule))).take_while(|&bit| bit < network.token_count);
+        let first = bits::iter(lr_parser.prefixes.first(network.start(rule)))
+            .take_while(|&bit| bit < network.token_count);
         steps.spend(add(first.map(|token| token as u32).collect()))?;
     }
     let front = offsets.len() as u32;
-    Ok(offsets.into_iter().map(|offset| front + offset).chain(rows.cells).collect())
+    Ok(offsets
+        .into_iter()
+        .map(|offset| front + offset)
+        .chain(rows.cells)
+        .collect())
 }
 
 fn called(network: &Network, at: PositionId) -> impl Iterator<Item = u32> {
-    network.positions[at].edges.iter().filter_map(|edge| match edge.symbol {
-        Symbol::Rule(rule) => Some(rule.0),
-        Symbol::Token(_) => None,
-    })
+    network.positions[at]
+        .edges
+        .iter()
+        .filter_map(|edge| match edge.symbol {
+            Symbol::Rule(rule) => Some(rule.0),
+            Symbol::Token(_) => None,
+        })
 }
 
 /// Puts the rules that an optional rule starts with in its place: `statement` says more than `block`.
@@ -71,13 +94,19 @@ fn solid(network: &Network, shortest: &Shortest, mut rules: Vec<u32>) -> Vec<u32
             rules.extend(called(network, start(rule)));
         }
     }
-    seen.into_iter().filter(|&rule| shortest.rest(start(rule)) > 0).collect()
+    seen.into_iter()
+        .filter(|&rule| shortest.rest(start(rule)) > 0)
+        .collect()
 }
 
 fn lists_tokens(network: &Network, rule: RuleId) -> bool {
     let start = &network.positions[network.start(rule)];
     let is_last = |at: PositionId| network.positions[at].edges.is_empty();
-    start.edges.len() > 2 && start.edges.iter().all(|edge| matches!(edge.symbol, Symbol::Token(_)) && is_last(edge.to))
+    start.edges.len() > 2
+        && start
+            .edges
+            .iter()
+            .all(|edge| matches!(edge.symbol, Symbol::Token(_)) && is_last(edge.to))
 }
 
 /// For each position, the entries that readback passes up to the next fork or the start, and that fork.
@@ -87,9 +116,17 @@ fn stretches(
     columns: &IdVec<PositionId, u32>,
 ) -> IdVec<PositionId, (u32, u32)> {
     let mut stretches = columns.map(|&fork| (u32::from(fork != NONE), fork));
-    let mut pending: Vec<_> = network.positions.ids().filter(|&at| predecessors[at].len() != 1).collect();
+    let mut pending: Vec<_> = network
+        .positions
+        .ids()
+        .filter(|&at| predecessors[at].len() != 1)
+        .collect();
     while let Some(at) = pending.pop() {
-        for edge in network.positions[at].edges.iter().filter(|edge| predecessors[edge.to].len() == 1) {
+        for edge in network.positions[at]
+            .edges
+            .iter()
+            .filter(|edge| predecessors[edge.to].len() == 1)
+        {
             stretches[edge.to] = (stretches[at].0 + 1, stretches[at].1);
             pending.push(edge.to);
         }
@@ -108,11 +145,15 @@ fn first_tokens(network: &Network, shortest: &Shortest) -> IdVec<PositionId, u32
             trail.push(at);
             match edge.symbol {
                 Symbol::Token(token) => tokens[at] = token.index() as u32,
-                Symbol::Rule(rule) if shortest.rest(network.start(rule)) > 0 => at = network.start(rule),
+                Symbol::Rule(rule) if shortest.rest(network.start(rule)) > 0 => {
+                    at = network.start(rule)
+                }
                 Symbol::Rule(_) => at = edge.to,
             }
         }
-        trail.into_iter().for_each(|earlier| tokens[earlier] = tokens[at]);
+        trail
+            .into_iter()
+            .for_each(|earlier| tokens[earlier] = tokens[at]);
     }
     tokens
 }

@@ -6,7 +6,10 @@ use rustc_hash::FxHashMap;
 pub(super) fn trimmed(row: &[u32]) -> (u32, Vec<u32>) {
     let usual = row.last().copied().unwrap_or_default();
     let first = row.iter().position(|&cell| cell != usual).unwrap_or(0);
-    let end = row.iter().rposition(|&cell| cell != usual).map_or(0, |last| last + 1);
+    let end = row
+        .iter()
+        .rposition(|&cell| cell != usual)
+        .map_or(0, |last| last + 1);
     (first as u32, [&row[first..end], &[usual]].concat())
 }
 
@@ -43,11 +46,19 @@ impl Displaced {
             let cells = &mut self.cells;
             let fits = |offset: &usize| {
                 row.iter().all(|&(column, value)| {
-                    cells.get(offset + column as usize).is_none_or(|cell| cell.is_none_or(|old| old == value))
+                    cells
+                        .get(offset + column as usize)
+                        .is_none_or(|cell| cell.is_none_or(|old| old == value))
                 })
             };
-            let first = row.iter().map(|&(column, _)| column as usize).min().unwrap_or(0);
-            let offset = (cells.len().saturating_sub(first + WINDOW)..cells.len()).find(fits).unwrap_or(cells.len());
+            let first = row
+                .iter()
+                .map(|&(column, _)| column as usize)
+                .min()
+                .unwrap_or(0);
+            let offset = (cells.len().saturating_sub(first + WINDOW)..cells.len())
+                .find(fits)
+                .unwrap_or(cells.len());
             for &(column, value) in row {
                 let index = offset + column as usize;
                 cells.resize(cells.len().max(index + 1), None);
@@ -58,6 +69,9 @@ impl Displaced {
     }
 
     pub(super) fn into_cells(self) -> Vec<u32> {
-        self.cells.into_iter().map(Option::unwrap_or_default).collect()
+        self.cells
+            .into_iter()
+            .map(Option::unwrap_or_default)
+            .collect()
     }
 }

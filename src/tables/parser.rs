@@ -1,4 +1,4 @@
-//! Packs a deterministic design, and compiles its readback.
+//! Packs a deterministic LR parser, and compiles its readback.
 //!
 //! Readback is cut into segments at the positions that several edges enter. A segment is decided
 //! here once and for all, so a fixed sequence costs what a plain LR reduction costs. At a fork the
@@ -12,16 +12,20 @@ use super::guide::guide;
 use super::packing::{Displaced, Shared, trimmed};
 use crate::automaton::{PositionId, Step, WayId};
 use crate::grammar::{Symbol, TokenId};
-use crate::lr::{Choice, Decision, Design, Site, StateId};
+use crate::lr::{Choice, Decision, LrParser, Site, StateId};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits};
 
 /// A cell that is in conflict becomes an error.
-pub(crate) fn parser(design: &Design, limits: &Limits) -> Result<Parser, Diagnostic> {
-    let network = &design.network;
+pub(crate) fn parser(lr_parser: &LrParser, limits: &Limits) -> Result<Parser, Diagnostic> {
+    let network = &lr_parser.network;
     let predecessors = network.predecessors();
-    let forks = network.positions.ids().filter(|&at| predecessors[at].len() > 1).collect();
+    let forks = network
+        .positions
+        .ids()
+        .filter(|&at| predecessors[at].len() > 1)
+        .collect();
     let mut packer = Packer {
-        design,
+        lr_parser,
         predecessors,
         forks,
         segments: Vec::new(),
@@ -29,18 +33,41 @@ pub(crate) fn parser(design: &Design, limits: &Limits) -> Result<Parser, Diagnos
         peeks: IndexSet::new(),
         steps: limits.budget(Limit::Steps),
     };
-    let (mut states, mut actions, mut gotos) = (Vec::new(), Shared::default(), Displaced::default());
-    for state in design.machine.states.ids() {
+    let (mut states, mut actions, mut gotos) =
+        (Vec::new(), Shared::default(), Displaced::default());
+    for state in lr_parser.machine.states.ids() {
         let (row, sparse) = packer.rows(state)?;
         let (first, row) = trimmed(&row);
         let count = row.len() as u32 - 1;
-        states.push(State { actions: actions.add(row), first, count, gotos: gotos.add(sparse) });
+        states.push(State {
+            actions: actions.add(row),
+            first,
+            count,
+            gotos: gotos.add(sparse),
+        });
     }
-    let columns = design.network.positions.ids().map(|at| packer.column(at)).collect();
-    let guide = guide(design, &packer.predecessors, &columns, &mut packer.steps)?;
-    let peeks = packer.peeks.into_iter().map(|(depth, branches)| Peek { depth, branches }).collect();
+    let columns = lr_parser
+        .network
+        .positions
+        .ids()
+        .map(|at| packer.column(at))
+        .collect();
+    let guide = guide(lr_parser, &packer.predecessors, &columns, &mut packer.steps)?;
+    let peeks = packer
+        .peeks
+        .into_iter()
+        .map(|(depth, branches)| Peek { depth, branches })
+        .collect();
     let (actions, gotos, segments) = (actions.cells, gotos.into_cells(), packer.segments);
-    Ok(Parser { states, actions, gotos, segments, peeks, guide, can_lex_again: design.parts_rivals })
+    Ok(Parser {
+        states,
+        actions,
+        gotos,
+        segments,
+        peeks,
+        guide,
+        can_lex_again: lr_parser.parts_rivals,
+    })
 }
 
 pub(crate) fn step_code(step: Step) -> u32 {
@@ -63,7 +90,7 @@ pub(crate) fn pack(action: Action) -> u32 {
 }
 
 struct Packer<'p> {
-    design: &'p Design,
+    lr_parser: &'p LrParser,
     predecessors: IdVec<PositionId, Vec<(PositionId, WayId)>>,
     forks: IndexSet<PositionId>,
     segments: Vec<Segment>,
@@ -76,19 +103,25 @@ type Rows = (Vec<u32>, Vec<(u32, u32)>);
 
 impl Packer<'_> {
     fn rows(&mut self, state: StateId) -> Result<Rows, Diagnostic> {
-        let design = self.design;
-        let mut actions = vec![pack(Action::Error); design.network.token_count + 1];
+        let lr_parser = self.lr_parser;
+        let mut actions = vec![pack(Action::Error); lr_parser.network.token_count + 1];
         self.steps.spend(actions.len())?;
-        let transitions = design.machine.transitions(state);
+        let transitions = lr_parser.machine.transitions(state);
         let mut gotos: Vec<_> = transitions
-            .filter_map(|(symbol, to)| if let Symbol::Rule(rule) = symbol { Some((rule.0, to.0)) } else { None })
+            .filter_map(|(symbol, to)| {
+                if let Symbol::Rule(rule) = symbol {
+                    Some((rule.0, to.0))
+                } else {
+                    None
+                }
+            })
             .collect();
-        for (site, choices) in design.sites().of(state, |at| self.forks.contains(&at)) {
+        for (site, choices) in lr_parser.sites().of(state, |at| self.forks.contains(&at)) {
             match (site, &choices[..]) {
                 // With one thing to do, the token need not be looked at: a later state finds the error.
                 (Site::Action(_), &[Choice::At(at)]) => actions.fill(self.step_back(site, at)?),
                 (Site::Action(_), _) => {
-                    for (token, decision) in design.decisions(site, &choices) {
+                    for (token, decision) in lr_parser.decisions(site, &choices) {
                         actions[token.index()] = self.decision(site, token, &decision, 1)?;
                     }
                 }
@@ -96,8 +129,12 @@ impl Packer<'_> {
                     gotos.push((self.column(fork), self.step_back(site, at)?))
                 }
                 (Site::Readback(_, fork), _) => {
-                    let decision = Decision::Peek(design.decisions(site, &choices).into_iter().collect());
-                    gotos.push((self.column(fork), self.decision(site, TokenId::END, &decision, 0)?));
+                    let decision =
+                        Decision::Peek(lr_parser.decisions(site, &choices).into_iter().collect());
+                    gotos.push((
+                        self.column(fork),
+                        self.decision(site, TokenId::END, &decision, 0)?,
+                    ));
                 }
             }
         }
@@ -105,14 +142,22 @@ impl Packer<'_> {
     }
 
     fn column(&self, fork: PositionId) -> u32 {
-        self.forks.get_index_of(&fork).map_or(NONE, |index| (self.design.network.rules.len() + index) as u32)
+        self.forks.get_index_of(&fork).map_or(NONE, |index| {
+            (self.lr_parser.network.rules.len() + index) as u32
+        })
     }
 
-    fn decision(&mut self, site: Site, next: TokenId, decision: &Decision, depth: u32) -> Result<u32, Diagnostic> {
+    fn decision(
+        &mut self,
+        site: Site,
+        next: TokenId,
+        decision: &Decision,
+        depth: u32,
+    ) -> Result<u32, Diagnostic> {
         Ok(pack(match decision {
             Decision::Take(Choice::At(at)) => return self.step_back(site, *at),
             Decision::Take(Choice::Shift) => self
-                .design
+                .lr_parser
                 .machine
                 .goto(site.state(), Symbol::Token(next))
                 .map_or(Action::Error, |to| Action::Shift(to.0)),
@@ -129,12 +174,15 @@ impl Packer<'_> {
 
     /// The action that ends the rule at `at`, or that takes the edge from `at` into a fork.
     fn step_back(&mut self, site: Site, at: PositionId) -> Result<u32, Diagnostic> {
-        let network = &self.design.network;
+        let network = &self.lr_parser.network;
         let way = match site {
             Site::Action(_) => network.positions[at].exit.map(|exit| exit.way),
             Site::Readback(_, fork) => {
                 let edges = &self.predecessors[fork];
-                edges.binary_search_by_key(&at, |&(from, _)| from).ok().map(|index| edges[index].1)
+                edges
+                    .binary_search_by_key(&at, |&(from, _)| from)
+                    .ok()
+                    .map(|index| edges[index].1)
             }
         };
         let way = way.unwrap_or(WayId::EMPTY);
@@ -147,7 +195,7 @@ impl Packer<'_> {
     }
 
     fn segment(&mut self, mut at: PositionId, way: WayId) -> Result<u32, Diagnostic> {
-        let network = &self.design.network;
+        let network = &self.lr_parser.network;
         let rule = network.positions[at].rule;
         let mut steps: Vec<u32> = network.ways.backwards(way).map(step_code).collect();
         let mut pops = 0;
@@ -159,7 +207,13 @@ impl Packer<'_> {
         let fork = self.column(at);
         pops += u32::from(fork != NONE);
         self.steps.spend(pops as usize + 4 * steps.len())?;
-        self.segments.push(Segment { rule: rule.0, pops, steps, fork, composite: network.rules[rule].composite });
+        self.segments.push(Segment {
+            rule: rule.0,
+            pops,
+            steps,
+            fork,
+            composite: network.rules[rule].composite,
+        });
         Ok(self.segments.len() as u32 - 1)
     }
 }

@@ -16,7 +16,11 @@ pub(super) fn expand(draft: &mut Draft) {
             draft.rules[rule].written = None;
         }
         if !draft.forms.is_plain(body) {
-            Expander { draft, helpers: HashMap::new() }.define(rule, body);
+            Expander {
+                draft,
+                helpers: HashMap::new(),
+            }
+            .define(rule, body);
         }
     }
 }
@@ -37,8 +41,11 @@ impl Expander<'_> {
             _ => self.alternatives(rule, form),
         };
         // Equal alternatives stay, as the grammar would lose an ambiguity with one of them.
-        let body =
-            if let [one] = alternatives[..] { one } else { self.draft.forms.add(Node::Choice(alternatives.into())) };
+        let body = if let [one] = alternatives[..] {
+            one
+        } else {
+            self.draft.forms.add(Node::Choice(alternatives.into()))
+        };
         self.draft.rules[rule].body = body;
     }
 
@@ -47,14 +54,21 @@ impl Expander<'_> {
         let rounds = self.alternatives(rule, body).into_iter().map(|round| {
             let forms = &mut self.draft.forms;
             let plain = forms.sequence([forms.unranked(round), then]);
-            if let Node::Ranked(_, rank) = forms.node(round) { forms.add(Node::Ranked(plain, rank)) } else { plain }
+            if let Node::Ranked(_, rank) = forms.node(round) {
+                forms.add(Node::Ranked(plain, rank))
+            } else {
+                plain
+            }
         });
         rounds.chain([Form::EMPTY]).collect()
     }
 
     fn alternatives(&mut self, rule: RuleIndex, form: Form) -> Vec<Form> {
         match self.draft.forms.node(form) {
-            Node::Choice(all) => all.iter().flat_map(|&one| self.alternatives(rule, one)).collect(),
+            Node::Choice(all) => all
+                .iter()
+                .flat_map(|&one| self.alternatives(rule, one))
+                .collect(),
             Node::Option(body) => self.rounds(rule, body, Form::EMPTY),
             Node::Ranked(body, rank) => {
                 let plain = self.symbols(rule, body);
@@ -75,7 +89,9 @@ impl Expander<'_> {
                 let items: Vec<Form> = items.iter().map(|&item| self.symbols(rule, item)).collect();
                 self.draft.forms.sequence(items)
             }
-            Node::Repeat(body, bounds) if bounds != Bounds::STAR => self.counted(rule, body, bounds),
+            Node::Repeat(body, bounds) if bounds != Bounds::STAR => {
+                self.counted(rule, body, bounds)
+            }
             _ => {
                 let helper = self.draft.helper(rule);
                 self.define(helper, form);
@@ -88,7 +104,11 @@ impl Expander<'_> {
 
     /// The rounds that must be there, and then a helper for the others.
     fn counted(&mut self, rule: RuleIndex, body: Form, Bounds { min, max }: Bounds) -> Form {
-        if !self.draft.forms.within(Limit::Repetition, max.unwrap_or(min) as usize) {
+        if !self
+            .draft
+            .forms
+            .within(Limit::Repetition, max.unwrap_or(min) as usize)
+        {
             return Form::NOTHING;
         }
         let needed: Vec<Form> = (0..min).map(|_| self.symbols(rule, body)).collect();
@@ -101,7 +121,8 @@ impl Expander<'_> {
                 let helpers: Vec<RuleIndex> = (min..max).map(|_| self.draft.helper(rule)).collect();
                 helpers.into_iter().rev().fold(Form::EMPTY, |then, helper| {
                     let rounds = self.rounds(rule, body, then);
-                    self.draft.rules[helper].body = self.draft.forms.add(Node::Choice(rounds.into()));
+                    self.draft.rules[helper].body =
+                        self.draft.forms.add(Node::Choice(rounds.into()));
                     self.draft.forms.call(helper)
                 })
             }

@@ -24,7 +24,13 @@ pub(super) struct DraftRule {
 
 impl DraftRule {
     pub(super) fn blank(owner: RuleIndex) -> Self {
-        Self { body: Form::NOTHING, owner, written: None, is_written_plain: false, is_node: false }
+        Self {
+            body: Form::NOTHING,
+            owner,
+            written: None,
+            is_written_plain: false,
+            is_node: false,
+        }
     }
 }
 
@@ -40,7 +46,10 @@ impl Draft {
 
     /// The rules that are not removed.
     pub(super) fn live(&self) -> Vec<RuleIndex> {
-        self.rules.ids().filter(|&rule| self.rules[rule].body != Form::NOTHING).collect()
+        self.rules
+            .ids()
+            .filter(|&rule| self.rules[rule].body != Form::NOTHING)
+            .collect()
     }
 
     pub(super) fn rewrite(&mut self, mut f: impl FnMut(&mut Forms, Form) -> Form) {
@@ -53,12 +62,21 @@ impl Draft {
     fn deriving(&self, with_tokens: bool) -> RuleFlags {
         let mut callers = self.rules.map(|_| Vec::new());
         for (id, rule) in self.rules.entries() {
-            self.forms.calls(rule.body).into_iter().for_each(|called| callers[called].push(id));
+            self.forms
+                .calls(rule.body)
+                .into_iter()
+                .for_each(|called| callers[called].push(id));
         }
         let mut found = self.rules.map(|_| false);
         let mut pending = self.live();
         while let Some(rule) = pending.pop() {
-            let allowed = |symbol: &Node| if let Node::Call(called) = symbol { found[*called] } else { with_tokens };
+            let allowed = |symbol: &Node| {
+                if let Node::Call(called) = symbol {
+                    found[*called]
+                } else {
+                    with_tokens
+                }
+            };
             if !found[rule] && self.forms.has_word(self.rules[rule].body, &allowed) {
                 found[rule] = true;
                 pending.append(&mut callers[rule]);
@@ -72,7 +90,11 @@ impl Draft {
     }
 
     /// The rules that `roots` lead to by the calls that `next` gives for a body.
-    pub(super) fn closure(&self, mut roots: Vec<RuleIndex>, next: impl Fn(Form) -> Vec<RuleIndex>) -> RuleFlags {
+    pub(super) fn closure(
+        &self,
+        mut roots: Vec<RuleIndex>,
+        next: impl Fn(Form) -> Vec<RuleIndex>,
+    ) -> RuleFlags {
         let mut seen = self.rules.map(|_| false);
         while let Some(rule) = roots.pop() {
             if !std::mem::replace(&mut seen[rule], true) {
@@ -83,8 +105,13 @@ impl Draft {
     }
 
     fn unreached_from(&self, others: &[RuleIndex]) -> Vec<RuleIndex> {
-        let reached = self.closure([&self.starts, others].concat(), |body| self.forms.calls(body));
-        self.live().into_iter().filter(|&rule| !reached[rule]).collect()
+        let reached = self.closure([&self.starts, others].concat(), |body| {
+            self.forms.calls(body)
+        });
+        self.live()
+            .into_iter()
+            .filter(|&rule| !reached[rule])
+            .collect()
     }
 
     pub(super) fn unreached(&self) -> Vec<RuleIndex> {
@@ -92,13 +119,17 @@ impl Draft {
     }
 
     fn remove_unreached(&mut self, kept: &[RuleIndex]) {
-        self.unreached_from(kept).into_iter().for_each(|rule| self.rules[rule].body = Form::NOTHING);
+        self.unreached_from(kept)
+            .into_iter()
+            .for_each(|rule| self.rules[rule].body = Form::NOTHING);
     }
 
     /// Removes the rules that match no input, and whatever cannot do without them.
     pub(super) fn remove_unproductive(&mut self) {
         let productive = self.deriving(true);
-        self.rewrite(|forms, body| forms.substitute(body, &|rule| (!productive[rule]).then_some(Form::NOTHING)));
+        self.rewrite(|forms, body| {
+            forms.substitute(body, &|rule| (!productive[rule]).then_some(Form::NOTHING))
+        });
     }
 
     pub(super) fn remove_useless(&mut self) {
@@ -109,11 +140,20 @@ impl Draft {
     /// Removes what a transformation has left without use or without a body, but not `kept`,
     /// which had no use before.
     pub(super) fn tidy(&mut self, kept: &[RuleIndex]) {
-        let mut calls = self.rules.iter().flat_map(|rule| self.forms.calls(rule.body));
+        let mut calls = self
+            .rules
+            .iter()
+            .flat_map(|rule| self.forms.calls(rule.body));
         if calls.any(|called| self.rules[called].body == Form::NOTHING) {
             self.remove_unproductive();
         }
         self.remove_unreached(kept);
-        self.forms.within(Limit::AutomatonSize, self.rules.iter().map(|rule| self.forms.size(rule.body)).sum());
+        self.forms.within(
+            Limit::AutomatonSize,
+            self.rules
+                .iter()
+                .map(|rule| self.forms.size(rule.body))
+                .sum(),
+        );
     }
 }

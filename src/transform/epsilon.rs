@@ -10,18 +10,32 @@ use crate::source::Id;
 const MOST_OPTIONS: usize = 6;
 
 pub(super) fn remove(draft: &mut Draft) {
-    let is_plain = draft.rules.iter().all(|rule| draft.forms.is_plain(rule.body));
+    let is_plain = draft
+        .rules
+        .iter()
+        .all(|rule| draft.forms.is_plain(rule.body));
     if is_plain {
         shorten(draft);
     }
     let nullable = draft.nullable();
-    let called = draft.closure(draft.rules.iter().flat_map(|rule| draft.forms.calls(rule.body)).collect(), |_| vec![]);
+    let called = draft.closure(
+        draft
+            .rules
+            .iter()
+            .flat_map(|rule| draft.forms.calls(rule.body))
+            .collect(),
+        |_| vec![],
+    );
     let mut optional = draft.rules.map(|_| None);
     let mut emptied = Vec::new();
     for rule in draft.live().into_iter().filter(|&rule| nullable[rule]) {
         // A start rule keeps its name and the empty word, so its callers need another.
         let is_start = draft.starts.contains(&rule);
-        let twin = if is_start && called[rule] { separate(draft, rule) } else { rule };
+        let twin = if is_start && called[rule] {
+            separate(draft, rule)
+        } else {
+            rule
+        };
         let call = draft.forms.call(twin);
         optional[rule] = Some(draft.forms.option(call));
         emptied.extend((twin != rule || !is_start).then_some(twin));
@@ -31,7 +45,11 @@ pub(super) fn remove(draft: &mut Draft) {
     }
     draft.rewrite(|forms, body| {
         let body = forms.substitute(body, &|rule| optional.get(rule.index()).copied().flatten());
-        if is_plain { multiplied(forms, body) } else { body }
+        if is_plain {
+            multiplied(forms, body)
+        } else {
+            body
+        }
     });
     for &rule in &emptied {
         draft.rules[rule].body = draft.forms.nonempty(draft.rules[rule].body);
@@ -58,8 +76,14 @@ fn shorten(draft: &mut Draft) {
             // From right to left.
             let (mut items, mut options) = (Vec::new(), 0);
             let mut is_cut = false;
-            for item in draft.forms.items(draft.forms.unranked(alternative)).into_iter().rev() {
-                let is_optional = matches!(draft.forms.node(item), Node::Call(called) if nullable[called]);
+            for item in draft
+                .forms
+                .items(draft.forms.unranked(alternative))
+                .into_iter()
+                .rev()
+            {
+                let is_optional =
+                    matches!(draft.forms.node(item), Node::Call(called) if nullable[called]);
                 if is_optional && options == MOST_OPTIONS {
                     let rest = draft.helper(rule);
                     draft.rules[rest].body = draft.forms.sequence(items.drain(..).rev());
@@ -69,7 +93,11 @@ fn shorten(draft: &mut Draft) {
                 options += usize::from(is_optional);
                 items.push(item);
             }
-            after.push(if is_cut { draft.forms.sequence(items.into_iter().rev()) } else { alternative });
+            after.push(if is_cut {
+                draft.forms.sequence(items.into_iter().rev())
+            } else {
+                alternative
+            });
         }
         if after != before {
             draft.rules[rule].body = draft.forms.choice(after);
@@ -90,21 +118,29 @@ fn words(forms: &mut Forms, form: Form) -> Vec<Form> {
     match forms.node(form) {
         Node::Choice(all) => all.iter().flat_map(|&one| words(forms, one)).collect(),
         Node::Option(body) => [words(forms, body), vec![Form::EMPTY]].concat(),
-        Node::Ranked(body, rank) => {
-            words(forms, body).into_iter().map(|one| forms.add(Node::Ranked(one, rank))).collect()
-        }
+        Node::Ranked(body, rank) => words(forms, body)
+            .into_iter()
+            .map(|one| forms.add(Node::Ranked(one, rank)))
+            .collect(),
         Node::Sequence(items) => {
             let mut fronts = vec![Vec::new()];
             for &item in items.iter() {
                 match words(forms, item)[..] {
                     [only] => fronts.iter_mut().for_each(|front| front.push(only)),
                     ref backs => {
-                        let longer = |front: Vec<Form>| backs.iter().map(move |&back| [&front[..], &[back]].concat());
+                        let longer = |front: Vec<Form>| {
+                            backs
+                                .iter()
+                                .map(move |&back| [&front[..], &[back]].concat())
+                        };
                         fronts = fronts.into_iter().flat_map(longer).collect();
                     }
                 }
             }
-            fronts.into_iter().map(|items| forms.sequence(items)).collect()
+            fronts
+                .into_iter()
+                .map(|items| forms.sequence(items))
+                .collect()
         }
         _ => vec![form],
     }

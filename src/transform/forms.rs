@@ -55,7 +55,9 @@ impl Node {
         match self {
             Self::Token(_) | Self::Call(_) => &[],
             Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Option(body) | Self::Repeat(body, _) | Self::Ranked(body, _) => std::slice::from_ref(body),
+            Self::Option(body) | Self::Repeat(body, _) | Self::Ranked(body, _) => {
+                std::slice::from_ref(body)
+            }
         }
     }
 }
@@ -79,9 +81,21 @@ pub(super) struct Forms {
 impl Forms {
     pub(super) fn new(limits: &Limits) -> Self {
         let steps = RefCell::new(limits.budget(Limit::Steps));
-        let facts = |matches_empty| Facts { size: 1, depth: 0, matches_empty };
-        let nodes = [(Node::Choice([].into()), facts(false)), (Node::Sequence([].into()), facts(true))];
-        Self { nodes: nodes.into_iter().collect(), limits: limits.clone(), steps, refusal: OnceCell::new() }
+        let facts = |matches_empty| Facts {
+            size: 1,
+            depth: 0,
+            matches_empty,
+        };
+        let nodes = [
+            (Node::Choice([].into()), facts(false)),
+            (Node::Sequence([].into()), facts(true)),
+        ];
+        Self {
+            nodes: nodes.into_iter().collect(),
+            limits: limits.clone(),
+            steps,
+            refusal: OnceCell::new(),
+        }
     }
 
     /// Whether all work so far was within the limits. If not, its results mean nothing.
@@ -104,7 +118,10 @@ impl Forms {
     }
 
     pub(super) fn node(&self, form: Form) -> Node {
-        let found = self.nodes.get_index(form.index()).filter(|(node, _)| self.spend(10 + 2 * node.children().len()));
+        let found = self
+            .nodes
+            .get_index(form.index())
+            .filter(|(node, _)| self.spend(10 + 2 * node.children().len()));
         found.map_or_else(|| Node::Choice([].into()), |(node, _)| node.clone())
     }
 
@@ -120,9 +137,16 @@ impl Forms {
     /// `node` as it is.
     pub(super) fn add(&mut self, node: Node) -> Form {
         let parts = || node.children().iter().map(|part| self.nodes[part.index()]);
-        let is_choice = |part: &Form| matches!(self.nodes.get_index(part.index()), Some((Node::Choice(_), _)));
+        let is_choice = |part: &Form| {
+            matches!(
+                self.nodes.get_index(part.index()),
+                Some((Node::Choice(_), _))
+            )
+        };
         let bracketed = matches!(node, Node::Option(_) | Node::Repeat(..));
-        let depth = |part: &Form| self.nodes[part.index()].depth + usize::from(bracketed || is_choice(part));
+        let depth = |part: &Form| {
+            self.nodes[part.index()].depth + usize::from(bracketed || is_choice(part))
+        };
         let facts = Facts {
             size: parts().fold(1, |size, part| part.size.saturating_add(size)),
             depth: node.children().iter().map(depth).max().unwrap_or(0),
@@ -135,7 +159,11 @@ impl Forms {
         let allowed = self.spend(60 + 4 * node.children().len())
             && self.within(Limit::Nesting, facts.depth)
             && self.within(Limit::AutomatonSize, facts.size);
-        if allowed { Form::new(self.nodes.insert_full(node, facts).0) } else { Form::NOTHING }
+        if allowed {
+            Form::new(self.nodes.insert_full(node, facts).0)
+        } else {
+            Form::NOTHING
+        }
     }
 
     pub(super) fn call(&mut self, rule: RuleIndex) -> Form {
@@ -143,7 +171,10 @@ impl Forms {
     }
 
     pub(super) fn sequence(&mut self, parts: impl IntoIterator<Item = Form>) -> Form {
-        let items: Vec<Form> = parts.into_iter().flat_map(|part| self.items(part)).collect();
+        let items: Vec<Form> = parts
+            .into_iter()
+            .flat_map(|part| self.items(part))
+            .collect();
         match items[..] {
             _ if items.contains(&Form::NOTHING) => Form::NOTHING,
             [one] => one,
@@ -153,8 +184,15 @@ impl Forms {
 
     /// One flat choice, in which no alternative stands twice.
     pub(super) fn choice(&mut self, parts: impl IntoIterator<Item = Form>) -> Form {
-        let all: IndexSet<Form, FxBuildHasher> = parts.into_iter().flat_map(|part| self.alternatives(part)).collect();
-        if all.len() == 1 { all[0] } else { self.add(Node::Choice(all.into_iter().collect())) }
+        let all: IndexSet<Form, FxBuildHasher> = parts
+            .into_iter()
+            .flat_map(|part| self.alternatives(part))
+            .collect();
+        if all.len() == 1 {
+            all[0]
+        } else {
+            self.add(Node::Choice(all.into_iter().collect()))
+        }
     }
 
     pub(super) fn option(&mut self, body: Form) -> Form {
@@ -169,7 +207,9 @@ impl Forms {
     pub(super) fn repeat(&mut self, body: Form, bounds: Bounds) -> Form {
         match (self.node(body), bounds.min, bounds.max) {
             (_, 1.., _) if body == Form::NOTHING => Form::NOTHING,
-            (_, _, max) if body == Form::NOTHING || body == Form::EMPTY || max == Some(0) => Form::EMPTY,
+            (_, _, max) if body == Form::NOTHING || body == Form::EMPTY || max == Some(0) => {
+                Form::EMPTY
+            }
             (_, 0, Some(1)) => self.option(body),
             (_, 1, Some(1)) => body,
             (Node::Option(round), _, max) => self.repeat(round, Bounds { min: 0, max }),
@@ -179,7 +219,11 @@ impl Forms {
 
     /// The items of a sequence, or the form alone.
     pub(super) fn items(&self, form: Form) -> Vec<Form> {
-        if let Node::Sequence(items) = self.node(form) { items.to_vec() } else { vec![form] }
+        if let Node::Sequence(items) = self.node(form) {
+            items.to_vec()
+        } else {
+            vec![form]
+        }
     }
 
     /// The alternatives of a choice and of the choices among them, or the form alone.
@@ -192,7 +236,11 @@ impl Forms {
 
     /// The form without a `%prec` on the whole of it.
     pub(super) fn unranked(&self, form: Form) -> Form {
-        if let Node::Ranked(body, _) = self.node(form) { self.unranked(body) } else { form }
+        if let Node::Ranked(body, _) = self.node(form) {
+            self.unranked(body)
+        } else {
+            form
+        }
     }
 
     /// The same operator around what `f` makes of each form directly below; the form itself if
@@ -205,13 +253,19 @@ impl Forms {
             (Node::Choice(_), _) => self.choice(parts),
             (Node::Option(_), &[body]) => self.option(body),
             (&Node::Repeat(_, bounds), &[body]) => self.repeat(body, bounds),
-            (&Node::Ranked(_, rank), &[body]) if body != Form::NOTHING => self.add(Node::Ranked(body, rank)),
+            (&Node::Ranked(_, rank), &[body]) if body != Form::NOTHING => {
+                self.add(Node::Ranked(body, rank))
+            }
             _ => self.sequence(parts),
         }
     }
 
     /// The form with each call replaced that `replacement` has a form for.
-    pub(super) fn substitute(&mut self, form: Form, replacement: &impl Fn(RuleIndex) -> Option<Form>) -> Form {
+    pub(super) fn substitute(
+        &mut self,
+        form: Form,
+        replacement: &impl Fn(RuleIndex) -> Option<Form>,
+    ) -> Form {
         match self.node(form) {
             Node::Call(rule) => replacement(rule).unwrap_or(form),
             _ => self.map(form, |forms, part| forms.substitute(part, replacement)),
@@ -222,7 +276,11 @@ impl Forms {
     pub(super) fn calls(&self, form: Form) -> Vec<RuleIndex> {
         match self.node(form) {
             Node::Call(rule) => vec![rule],
-            node => node.children().iter().flat_map(|&part| self.calls(part)).collect(),
+            node => node
+                .children()
+                .iter()
+                .flat_map(|&part| self.calls(part))
+                .collect(),
         }
     }
 
@@ -232,13 +290,21 @@ impl Forms {
             _ if self.matches_empty(form) => true,
             symbol @ (Node::Token(_) | Node::Call(_)) => allowed(&symbol),
             Node::Sequence(items) => items.iter().all(|&item| self.has_word(item, allowed)),
-            node => node.children().iter().any(|&part| self.has_word(part, allowed)),
+            node => node
+                .children()
+                .iter()
+                .any(|&part| self.has_word(part, allowed)),
         }
     }
 
     /// Adds the symbols that can come first to `out`, looking past those that `can_vanish`.
     /// Says whether the whole form can be looked past.
-    pub(super) fn heads(&self, form: Form, can_vanish: &impl Fn(RuleIndex) -> bool, out: &mut Vec<Form>) -> bool {
+    pub(super) fn heads(
+        &self,
+        form: Form,
+        can_vanish: &impl Fn(RuleIndex) -> bool,
+        out: &mut Vec<Form>,
+    ) -> bool {
         match self.node(form) {
             node @ (Node::Token(_) | Node::Call(_)) => {
                 out.push(form);
@@ -246,7 +312,11 @@ impl Forms {
             }
             Node::Sequence(items) => items.iter().all(|&item| self.heads(item, can_vanish, out)),
             node => {
-                let vanishing = node.children().iter().filter(|&&part| self.heads(part, can_vanish, out)).count();
+                let vanishing = node
+                    .children()
+                    .iter()
+                    .filter(|&&part| self.heads(part, can_vanish, out))
+                    .count();
                 vanishing > 0 || self.matches_empty(form)
             }
         }
@@ -261,7 +331,11 @@ impl Forms {
                 for (i, &item) in items.iter().enumerate() {
                     if self.spend(items.len()) {
                         let first = self.nonempty(item);
-                        alternatives.push(self.sequence([first].into_iter().chain(items[i + 1..].iter().copied())));
+                        alternatives.push(
+                            self.sequence(
+                                [first].into_iter().chain(items[i + 1..].iter().copied()),
+                            ),
+                        );
                     }
                 }
                 self.choice(alternatives)
@@ -271,7 +345,11 @@ impl Forms {
                 self.repeat(round, Bounds { min: 1, ..bounds })
             }
             node => {
-                let parts: Vec<Form> = node.children().iter().map(|&part| self.nonempty(part)).collect();
+                let parts: Vec<Form> = node
+                    .children()
+                    .iter()
+                    .map(|&part| self.nonempty(part))
+                    .collect();
                 self.choice(parts)
             }
         }
@@ -279,8 +357,14 @@ impl Forms {
 
     /// Whether the only operator is a choice at the top.
     pub(super) fn is_plain(&self, form: Form) -> bool {
-        let alternatives = if let Node::Choice(all) = self.node(form) { all.to_vec() } else { vec![form] };
-        let mut items = alternatives.into_iter().flat_map(|one| self.items(self.unranked(one)));
+        let alternatives = if let Node::Choice(all) = self.node(form) {
+            all.to_vec()
+        } else {
+            vec![form]
+        };
+        let mut items = alternatives
+            .into_iter()
+            .flat_map(|one| self.items(self.unranked(one)));
         items.all(|item| matches!(self.node(item), Node::Token(_) | Node::Call(_)))
     }
 }

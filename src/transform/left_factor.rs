@@ -25,8 +25,15 @@ fn factored_choice(forms: &mut Forms, form: Form, depth: usize) -> Form {
     while let Some(opened) = opened(forms, &groups) {
         groups = grouped(forms, &opened);
     }
-    let after: Vec<Form> = groups.values().map(|group| merged(forms, group, depth)).collect();
-    if after == before { form } else { forms.choice(after) }
+    let after: Vec<Form> = groups
+        .values()
+        .map(|group| merged(forms, group, depth))
+        .collect();
+    if after == before {
+        form
+    } else {
+        forms.choice(after)
+    }
 }
 
 /// Alternatives by their first item.
@@ -39,7 +46,10 @@ fn items(forms: &Forms, alternative: Form) -> Vec<Form> {
 fn grouped(forms: &Forms, alternatives: &[Form]) -> Groups {
     let mut groups = Groups::new();
     for &one in alternatives {
-        groups.entry(items(forms, one).first().copied()).or_default().push(one);
+        groups
+            .entry(items(forms, one).first().copied())
+            .or_default()
+            .push(one);
     }
     groups
 }
@@ -48,14 +58,19 @@ fn grouped(forms: &Forms, alternatives: &[Form]) -> Groups {
 fn opened(forms: &mut Forms, groups: &Groups) -> Option<Vec<Form>> {
     let heads_of = |group: &Vec<Form>| {
         let mut heads = Vec::new();
-        group.iter().for_each(|&one| _ = forms.heads(one, &|_| false, &mut heads));
+        group
+            .iter()
+            .for_each(|&one| _ = forms.heads(one, &|_| false, &mut heads));
         heads.sort();
         heads.dedup();
         heads
     };
     let heads: Vec<Vec<Form>> = groups.values().map(heads_of).collect();
     let mut counts: HashMap<Form, usize> = HashMap::new();
-    heads.iter().flatten().for_each(|&head| *counts.entry(head).or_default() += 1);
+    heads
+        .iter()
+        .flatten()
+        .for_each(|&head| *counts.entry(head).or_default() += 1);
 
     let (mut alternatives, mut is_opened) = (Vec::new(), false);
     for ((first, group), heads) in groups.iter().zip(heads) {
@@ -83,14 +98,22 @@ fn opened(forms: &mut Forms, groups: &Groups) -> Option<Vec<Form>> {
 /// One alternative for those that have the same first item.
 fn merged(forms: &mut Forms, group: &[Form], depth: usize) -> Form {
     let all: Vec<Vec<Form>> = group.iter().map(|&one| items(forms, one)).collect();
-    let [first, _, ..] = &all[..] else { return group.first().copied().unwrap_or(Form::NOTHING) };
+    let [first, _, ..] = &all[..] else {
+        return group.first().copied().unwrap_or(Form::NOTHING);
+    };
     let common = |other: &Vec<Form>| first.iter().zip(other).take_while(|(a, b)| a == b).count();
     let length = all.iter().map(common).min().unwrap_or(0);
     let longer = all.iter().filter(|items| items.len() > length);
-    let rests: Vec<Form> = longer.map(|items| forms.sequence(items[length..].iter().copied())).collect();
+    let rests: Vec<Form> = longer
+        .map(|items| forms.sequence(items[length..].iter().copied()))
+        .collect();
     let is_optional = rests.len() < all.len();
     let rest = forms.choice(rests);
     let rest = factored_choice(forms, rest, depth + 1);
-    let rest = if is_optional { forms.option(rest) } else { rest };
+    let rest = if is_optional {
+        forms.option(rest)
+    } else {
+        rest
+    };
     forms.sequence(first[..length].iter().copied().chain([rest]))
 }

@@ -19,7 +19,10 @@ pub(super) fn remove(draft: &mut Draft) {
         let mut uses = calls.map(|_| 0);
         draft.forms.spend(uses.len());
         for &rule in &members {
-            calls[rule].iter().filter(|&&called| called != rule).for_each(|&called| uses[called] += 1);
+            calls[rule]
+                .iter()
+                .filter(|&&called| called != rule)
+                .for_each(|&called| uses[called] += 1);
         }
         members.sort_by_key(|&rule| (uses[rule], rule));
         for (n, &rule) in members.iter().enumerate() {
@@ -30,8 +33,11 @@ pub(super) fn remove(draft: &mut Draft) {
             for &earlier in &members[..n] {
                 let call = forms.call(earlier);
                 if let Some(Split { tail, rest }) = split(forms, body, call) {
-                    let place =
-                        forms.alternatives(body).iter().take_while(|&&one| !starts_with(forms, one, call)).count();
+                    let place = forms
+                        .alternatives(body)
+                        .iter()
+                        .take_while(|&&one| !starts_with(forms, one, call))
+                        .count();
                     let mut alternatives = forms.alternatives(rest);
                     let new = forms.sequence([draft.rules[earlier].body, tail]);
                     alternatives.insert(place.min(alternatives.len()), new);
@@ -66,7 +72,12 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
     if !starts_with(forms, form, call) {
         return None;
     }
-    let whole = |forms: &mut Forms, part| split(forms, part, call).unwrap_or(Split { tail: Form::NOTHING, rest: part });
+    let whole = |forms: &mut Forms, part| {
+        split(forms, part, call).unwrap_or(Split {
+            tail: Form::NOTHING,
+            rest: part,
+        })
+    };
     let (mut tails, mut rests) = (Vec::new(), Vec::new());
     let mut add = |forms: &mut Forms, first: Form, after: Form| {
         let Split { tail, rest } = whole(forms, first);
@@ -75,7 +86,12 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
     };
     let mut is_optional = false;
     match forms.node(form) {
-        Node::Token(_) | Node::Call(_) => return Some(Split { tail: Form::EMPTY, rest: Form::NOTHING }),
+        Node::Token(_) | Node::Call(_) => {
+            return Some(Split {
+                tail: Form::EMPTY,
+                rest: Form::NOTHING,
+            });
+        }
         Node::Sequence(items) => {
             for (i, &item) in items.iter().enumerate() {
                 let after = forms.sequence(items[i + 1..].iter().copied());
@@ -90,17 +106,36 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
         Node::Repeat(body, Bounds { min, max }) => {
             is_optional = forms.matches_empty(form);
             let first = forms.nonempty(body);
-            let min = if is_optional { 0 } else { min.saturating_sub(1) };
-            let after = forms.repeat(first, Bounds { min, max: max.map(|max| max.saturating_sub(1)) });
+            let min = if is_optional {
+                0
+            } else {
+                min.saturating_sub(1)
+            };
+            let after = forms.repeat(
+                first,
+                Bounds {
+                    min,
+                    max: max.map(|max| max.saturating_sub(1)),
+                },
+            );
             add(forms, first, after);
         }
         node => {
             is_optional = matches!(node, Node::Option(_));
-            node.children().iter().for_each(|&part| add(forms, part, Form::EMPTY));
+            node.children()
+                .iter()
+                .for_each(|&part| add(forms, part, Form::EMPTY));
         }
     }
     let rest = forms.choice(rests);
-    Some(Split { tail: forms.choice(tails), rest: if is_optional { forms.option(rest) } else { rest } })
+    Some(Split {
+        tail: forms.choice(tails),
+        rest: if is_optional {
+            forms.option(rest)
+        } else {
+            rest
+        },
+    })
 }
 
 /// Rewrites left-recursive rules so that no call which can match nothing stands before the recursion.
@@ -109,13 +144,23 @@ fn uncover(draft: &mut Draft) {
     let (mut hiding, mut affected) = (Vec::new(), Vec::new());
     for members in cycles(&left_calls(draft, &nullable)) {
         let count = hiding.len();
-        let search = Hiding { forms: &draft.forms, nullable: &nullable, members: &members };
-        members.iter().for_each(|&rule| search.walk(draft.rules[rule].body, false, &mut hiding));
+        let search = Hiding {
+            forms: &draft.forms,
+            nullable: &nullable,
+            members: &members,
+        };
+        members
+            .iter()
+            .for_each(|&rule| search.walk(draft.rules[rule].body, false, &mut hiding));
         if hiding.len() > count {
             affected.extend(members);
         }
     }
-    let nullable_heads = |body| first_calls(&draft.forms, body, &nullable).into_iter().filter(|&rule| nullable[rule]);
+    let nullable_heads = |body| {
+        first_calls(&draft.forms, body, &nullable)
+            .into_iter()
+            .filter(|&rule| nullable[rule])
+    };
     let hiding = draft.closure(hiding, |body| nullable_heads(body).collect());
     let (mut optional, mut twins) = (hiding.map(|_| None), Vec::new());
     for rule in hiding.ids().filter(|&rule| hiding[rule]) {
@@ -126,7 +171,9 @@ fn uncover(draft: &mut Draft) {
         twins.push(twin);
     }
     for &rule in affected.iter().filter(|&&rule| !hiding[rule]).chain(&twins) {
-        draft.rules[rule].body = draft.forms.substitute(draft.rules[rule].body, &|called| optional[called]);
+        draft.rules[rule].body = draft
+            .forms
+            .substitute(draft.rules[rule].body, &|called| optional[called]);
     }
     for twin in twins {
         draft.rules[twin].body = draft.forms.nonempty(draft.rules[twin].body);
@@ -146,14 +193,21 @@ impl Hiding<'_> {
     fn walk(&self, form: Form, before_member: bool, found: &mut Vec<RuleIndex>) {
         let leads = |form, then: bool| {
             let mut heads = Vec::new();
-            let vanishes = self.forms.heads(form, &|rule| self.nullable[rule], &mut heads);
+            let vanishes = self
+                .forms
+                .heads(form, &|rule| self.nullable[rule], &mut heads);
             let is_member = |&head: &Form| matches!(self.forms.node(head), Node::Call(rule) if self.members.binary_search(&rule).is_ok());
             (vanishes, vanishes && then || heads.iter().any(is_member))
         };
         match self.forms.node(form) {
-            Node::Call(rule) => found.extend((before_member && self.nullable[rule]).then_some(rule)),
+            Node::Call(rule) => {
+                found.extend((before_member && self.nullable[rule]).then_some(rule))
+            }
             Node::Sequence(items) => {
-                let front = items.iter().position(|&item| !leads(item, false).0).map_or(items.len(), |last| last + 1);
+                let front = items
+                    .iter()
+                    .position(|&item| !leads(item, false).0)
+                    .map_or(items.len(), |last| last + 1);
                 let mut next = before_member;
                 for (i, &item) in items.iter().enumerate().rev() {
                     if i < front {
@@ -163,7 +217,10 @@ impl Hiding<'_> {
                 }
             }
             Node::Repeat(body, _) => self.walk(body, before_member || leads(body, false).1, found),
-            node => node.children().iter().for_each(|&part| self.walk(part, before_member, found)),
+            node => node
+                .children()
+                .iter()
+                .for_each(|&part| self.walk(part, before_member, found)),
         }
     }
 }
@@ -174,18 +231,24 @@ fn first_calls(forms: &Forms, form: Form, nullable: &RuleFlags) -> Vec<RuleIndex
     forms.heads(form, &|rule| nullable[rule], &mut heads);
     heads.sort();
     heads.dedup();
-    heads.into_iter().flat_map(|head| forms.calls(head)).collect()
+    heads
+        .into_iter()
+        .flat_map(|head| forms.calls(head))
+        .collect()
 }
 
 type Calls = IdVec<RuleIndex, Vec<RuleIndex>>;
 
 fn left_calls(draft: &Draft, nullable: &RuleFlags) -> Calls {
-    draft.rules.map(|rule| first_calls(&draft.forms, rule.body, nullable))
+    draft
+        .rules
+        .map(|rule| first_calls(&draft.forms, rule.body, nullable))
 }
 
 /// The strongly connected components that hold a cycle, each in ascending order (Kosaraju).
 fn cycles(calls: &Calls) -> Vec<Vec<RuleIndex>> {
-    let (mut callers, mut open, mut finished) = (calls.map(|_| Vec::new()), calls.map(|_| false), Vec::new());
+    let (mut callers, mut open, mut finished) =
+        (calls.map(|_| Vec::new()), calls.map(|_| false), Vec::new());
     let mut pending: Vec<(RuleIndex, bool)> = calls.ids().map(|rule| (rule, false)).collect();
     while let Some((rule, is_done)) = pending.pop() {
         if is_done {
@@ -193,7 +256,9 @@ fn cycles(calls: &Calls) -> Vec<Vec<RuleIndex>> {
         } else if !std::mem::replace(&mut open[rule], true) {
             pending.push((rule, true));
             pending.extend(calls[rule].iter().map(|&called| (called, false)));
-            calls[rule].iter().for_each(|&called| callers[called].push(rule));
+            calls[rule]
+                .iter()
+                .for_each(|&called| callers[called].push(rule));
         }
     }
     let mut cycles = Vec::new();

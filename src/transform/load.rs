@@ -28,34 +28,72 @@ pub(super) fn load<'g>(
 ) -> Result<(Draft, Original<'g>), Diagnostic> {
     let outline = Outline::new(grammar)?;
     let starts = outline.starts(starts)?;
-    let all: HashMap<&str, &Rule> = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule)).collect();
+    let all: HashMap<&str, &Rule> = grammar
+        .rules
+        .iter()
+        .map(|rule| (rule.name.text.as_str(), rule))
+        .collect();
     let names = grammar.rules.iter().map(|rule| rule.name.text.as_str());
 
-    let subtractions = grammar.rules.iter().flat_map(|rule| rule.body.atoms()).flat_map(|(atom, _)| match atom {
-        Atom::Except(left, right) => [left.names(), right.names()].concat(),
-        _ => Vec::new(),
-    });
-    let lexical = names.clone().filter(|name| !outline.is_rule(name)).chain(subtractions.map(|(name, _)| name));
+    let subtractions = grammar
+        .rules
+        .iter()
+        .flat_map(|rule| rule.body.atoms())
+        .flat_map(|(atom, _)| match atom {
+            Atom::Except(left, right) => [left.names(), right.names()].concat(),
+            _ => Vec::new(),
+        });
+    let lexical = names
+        .clone()
+        .filter(|name| !outline.is_rule(name))
+        .chain(subtractions.map(|(name, _)| name));
     let pieces = closure(&all, lexical, |_| true);
-    let roots = names.filter(|name| !pieces.contains(name)).chain(starts.iter().copied());
+    let roots = names
+        .filter(|name| !pieces.contains(name))
+        .chain(starts.iter().copied());
     let parsed = closure(&all, roots, |name| outline.is_rule(name));
-    let rules = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule));
+    let rules = grammar
+        .rules
+        .iter()
+        .map(|rule| (rule.name.text.as_str(), rule));
     let rules: IndexMap<&str, &Rule> = rules.filter(|(name, _)| parsed.contains(name)).collect();
 
     let draft = Draft {
         forms: Forms::new(limits),
-        rules: (0..rules.len()).map(RuleIndex::new).map(DraftRule::blank).collect(),
-        starts: starts.iter().filter_map(|name| rules.get_index_of(name)).map(RuleIndex::new).collect(),
+        rules: (0..rules.len())
+            .map(RuleIndex::new)
+            .map(DraftRule::blank)
+            .collect(),
+        starts: starts
+            .iter()
+            .filter_map(|name| rules.get_index_of(name))
+            .map(RuleIndex::new)
+            .collect(),
     };
-    let original = Original { grammar, rules, pieces, atoms: IndexMap::new(), ranks: IdVec::default() };
-    let mut loader = Loader { outline, draft, original };
+    let original = Original {
+        grammar,
+        rules,
+        pieces,
+        atoms: IndexMap::new(),
+        ranks: IdVec::default(),
+    };
+    let mut loader = Loader {
+        outline,
+        draft,
+        original,
+    };
     for rule in loader.draft.rules.ids() {
         let body = &loader.original.rules[rule.index()].body;
         loader.draft.rules[rule].body = loader.expr(rule, body);
         let mut items = body.alternatives().iter().flat_map(Expr::items);
-        loader.draft.rules[rule].is_written_plain = items.all(|item| matches!(item.kind, ExprKind::Atom(_)));
+        loader.draft.rules[rule].is_written_plain =
+            items.all(|item| matches!(item.kind, ExprKind::Atom(_)));
     }
-    loader.draft.rules.iter_mut().for_each(|rule| rule.written = Some(rule.body));
+    loader
+        .draft
+        .rules
+        .iter_mut()
+        .for_each(|rule| rule.written = Some(rule.body));
     loader.draft.forms.check()?;
     Ok((loader.draft, loader.original))
 }
@@ -68,9 +106,16 @@ fn closure<'g>(
 ) -> HashSet<&'g str> {
     let (mut pending, mut seen): (Vec<&str>, _) = (roots.collect(), HashSet::new());
     while let Some(name) = pending.pop() {
-        if let Some(rule) = rules.get(name).filter(|_| followed(name) && seen.insert(name)) {
+        if let Some(rule) = rules
+            .get(name)
+            .filter(|_| followed(name) && seen.insert(name))
+        {
             for (atom, _) in rule.body.atoms() {
-                pending.extend(if let Atom::Name(name) = atom { Some(name.as_str()) } else { None });
+                pending.extend(if let Atom::Name(name) = atom {
+                    Some(name.as_str())
+                } else {
+                    None
+                });
             }
         }
     }
@@ -101,52 +146,84 @@ impl<'g> Loader<'g> {
             ExprKind::Repeat(_, Bounds { max: Some(0), .. }) => Form::EMPTY,
             ExprKind::Repeat(body, bounds) => {
                 // Skipped text makes no round of its own.
-                let kept: Vec<_> = body.alternatives().iter().filter(|one| !self.outline.is_skipped(one)).collect();
+                let kept: Vec<_> = body
+                    .alternatives()
+                    .iter()
+                    .filter(|one| !self.outline.is_skipped(one))
+                    .collect();
                 let body = self.choice(rule, kept.into_iter());
                 self.draft.forms.add(Node::Repeat(body, *bounds))
             }
             ExprKind::Diagram(diagram) => self.diagram(rule, diagram),
         };
         match &expr.precedence {
-            Some(item) => self.draft.forms.add(Node::Ranked(form, self.original.ranks.push(item))),
+            Some(item) => self
+                .draft
+                .forms
+                .add(Node::Ranked(form, self.original.ranks.push(item))),
             None => form,
         }
     }
 
     fn choice(&mut self, rule: RuleIndex, alternatives: impl Iterator<Item = &'g Expr>) -> Form {
         let all: Vec<Form> = alternatives.map(|one| self.expr(rule, one)).collect();
-        if let [one] = all[..] { one } else { self.draft.forms.add(Node::Choice(all.into())) }
+        if let [one] = all[..] {
+            one
+        } else {
+            self.draft.forms.add(Node::Choice(all.into()))
+        }
     }
 
     fn atom(&mut self, atom: &'g Atom) -> Form {
-        let called = if let Atom::Name(name) = atom { self.original.rules.get_index_of(name.as_str()) } else { None };
+        let called = if let Atom::Name(name) = atom {
+            self.original.rules.get_index_of(name.as_str())
+        } else {
+            None
+        };
         self.draft.forms.add(match called {
             Some(rule) => Node::Call(RuleIndex::new(rule)),
-            None => Node::Token(AtomIndex::new(self.original.atoms.insert_full(atom.to_string(), atom).0)),
+            None => Node::Token(AtomIndex::new(
+                self.original.atoms.insert_full(atom.to_string(), atom).0,
+            )),
         })
     }
 
     /// Each node that a labelled edge leads to becomes a rule, which sees through ε-edges.
     fn diagram(&mut self, rule: RuleIndex, diagram: &'g Diagram) -> Form {
         let mut helpers: BTreeMap<NodeId, RuleIndex> = BTreeMap::new();
-        let (mut alternatives, mut skips) = (diagram.nodes.map(|_| Vec::new()), diagram.nodes.map(|_| Vec::new()));
+        let (mut alternatives, mut skips) = (
+            diagram.nodes.map(|_| Vec::new()),
+            diagram.nodes.map(|_| Vec::new()),
+        );
         for edge in &diagram.edges {
             let Some(label) = &edge.label else {
                 skips[edge.from].push(edge.to);
                 continue;
             };
-            let next = *helpers.entry(edge.to).or_insert_with(|| self.draft.helper(rule));
+            let next = *helpers
+                .entry(edge.to)
+                .or_insert_with(|| self.draft.helper(rule));
             let items = [self.expr(rule, label), self.draft.forms.call(next)];
             alternatives[edge.from].push(self.draft.forms.sequence(items));
         }
-        diagram.ends.iter().for_each(|&end| alternatives[end].push(Form::EMPTY));
+        diagram
+            .ends
+            .iter()
+            .for_each(|&end| alternatives[end].push(Form::EMPTY));
         let body = |forms: &mut Forms, node: NodeId| {
             let (mut reached, mut next) = (IndexSet::from([node]), 0);
-            while let Some(&at) = reached.get_index(next).filter(|&&at| forms.spend(20 * skips[at].len())) {
+            while let Some(&at) = reached
+                .get_index(next)
+                .filter(|&&at| forms.spend(20 * skips[at].len()))
+            {
                 reached.extend(&skips[at]);
                 next += 1;
             }
-            forms.choice(reached.iter().flat_map(|&at| alternatives[at].iter().copied()))
+            forms.choice(
+                reached
+                    .iter()
+                    .flat_map(|&at| alternatives[at].iter().copied()),
+            )
         };
         for (node, helper) in helpers {
             self.draft.rules[helper].body = body(&mut self.draft.forms, node);

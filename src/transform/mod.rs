@@ -46,15 +46,51 @@ pub(crate) enum Transformation {
 impl Transformation {
     /// Each with its flag and what it does.
     pub(crate) const ALL: [(Self, &'static str, &'static str); 9] = [
-        (Self::Useless, "useless", "Remove rules that are unreachable or match no input"),
-        (Self::Epsilon, "epsilon", "Let no rule but the start rule match the empty input"),
-        (Self::Chains, "chains", "Replace each alternative that is a single call"),
-        (Self::LeftRecursion, "left-recursion", "Turn direct and indirect left recursion into loops"),
-        (Self::LeftFactor, "left-factor", "Move a common start in front of its choice"),
-        (Self::Bnf, "bnf", "Expand options, loops and inner choices into helper rules"),
-        (Self::RightLinear, "right-linear", "Write each position of each rule as a rule"),
-        (Self::StarNormal, "star-normal", "Bring rules into star normal form"),
-        (Self::EpsilonNormal, "epsilon-normal", "Bring rules into ε-normal form"),
+        (
+            Self::Useless,
+            "useless",
+            "Remove rules that are unreachable or match no input",
+        ),
+        (
+            Self::Epsilon,
+            "epsilon",
+            "Let no rule but the start rule match the empty input",
+        ),
+        (
+            Self::Chains,
+            "chains",
+            "Replace each alternative that is a single call",
+        ),
+        (
+            Self::LeftRecursion,
+            "left-recursion",
+            "Turn direct and indirect left recursion into loops",
+        ),
+        (
+            Self::LeftFactor,
+            "left-factor",
+            "Move a common start in front of its choice",
+        ),
+        (
+            Self::Bnf,
+            "bnf",
+            "Expand options, loops and inner choices into helper rules",
+        ),
+        (
+            Self::RightLinear,
+            "right-linear",
+            "Write each position of each rule as a rule",
+        ),
+        (
+            Self::StarNormal,
+            "star-normal",
+            "Bring rules into star normal form",
+        ),
+        (
+            Self::EpsilonNormal,
+            "epsilon-normal",
+            "Bring rules into ε-normal form",
+        ),
     ];
 
     fn apply(self, draft: &mut Draft) {

@@ -22,16 +22,30 @@ pub(super) fn epsilon_normal(forms: &mut Forms, form: Form) -> Form {
             })
         }
         Node::Option(body) if forms.matches_empty(body) => body,
-        Node::Repeat(body, Bounds { min, max: Some(max) }) if min < max && forms.matches_empty(body) => {
+        Node::Repeat(
+            body,
+            Bounds {
+                min,
+                max: Some(max),
+            },
+        ) if min < max && forms.matches_empty(body) => {
             let round = forms.nonempty(body);
-            forms.repeat(round, Bounds { min: 0, max: Some(max) })
+            forms.repeat(
+                round,
+                Bounds {
+                    min: 0,
+                    max: Some(max),
+                },
+            )
         }
         _ => normal_loop(forms, form),
     }
 }
 
 fn normal_loop(forms: &mut Forms, form: Form) -> Form {
-    let Node::Repeat(body, bounds @ Bounds { max: None, .. }) = forms.node(form) else { return form };
+    let Node::Repeat(body, bounds @ Bounds { max: None, .. }) = forms.node(form) else {
+        return form;
+    };
     match round(forms, body) {
         same if same == body => form,
         round if forms.matches_empty(body) => forms.repeat(round, Bounds::STAR),
@@ -47,8 +61,20 @@ pub(super) fn round(forms: &mut Forms, form: Form) -> Form {
             forms.choice(rounds)
         }
         // Only an item that can be both first and last leads from the end to the start.
-        Node::Sequence(items) if items.iter().filter(|&&item| !forms.matches_empty(item)).count() == 1 => {
-            forms.map(form, |forms, item| if forms.matches_empty(item) { item } else { round(forms, item) })
+        Node::Sequence(items)
+            if items
+                .iter()
+                .filter(|&&item| !forms.matches_empty(item))
+                .count()
+                == 1 =>
+        {
+            forms.map(form, |forms, item| {
+                if forms.matches_empty(item) {
+                    item
+                } else {
+                    round(forms, item)
+                }
+            })
         }
         Node::Option(body) | Node::Repeat(body, Bounds { min: 0 | 1, .. }) => round(forms, body),
         Node::Repeat(body, _) if forms.matches_empty(body) => round(forms, body),

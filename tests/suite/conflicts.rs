@@ -32,12 +32,16 @@ Function = ( "pub" "fn" | "fn" ) "(" ")" .
 "#;
 
 fn check(grammar: &str, flags: &[&str]) -> String {
-    Folder::with_grammar(grammar).elr(&[&["check", "g.elr"], flags].concat()).transcript()
+    Folder::with_grammar(grammar)
+        .elr(&[&["check", "g.elr"], flags].concat())
+        .transcript()
 }
 
 fn verdict(grammar: &str, flags: &[&str]) -> Value {
     let run = Folder::with_grammar(grammar).elr(&[&["check", "g.elr", "--json"], flags].concat());
-    run.objects().pop().unwrap_or_else(|| panic!("{grammar}{}", run.transcript()))
+    run.objects()
+        .pop()
+        .unwrap_or_else(|| panic!("{grammar}{}", run.transcript()))
 }
 
 #[test]
@@ -49,28 +53,50 @@ fn a_conflict_that_inlining_settles_is_not_reported_beside_another() {
         Signed = "-" "n" | Signed "+" E | Signed "*" E .
         Plain = "n" | Plain "+" E | Plain "*" E ."#;
     let conflicts = &verdict(grammar, &[])["conflicts"];
-    assert_eq!((&conflicts[0]["tokens"], &conflicts[1]), (&json!(["\"else\""]), &Value::Null));
-    assert_eq!(verdict(&format!("{}{grammar}", remedies(&conflicts[0])[0]), &[])["deterministic"], true);
+    assert_eq!(
+        (&conflicts[0]["tokens"], &conflicts[1]),
+        (&json!(["\"else\""]), &Value::Null)
+    );
+    assert_eq!(
+        verdict(&format!("{}{grammar}", remedies(&conflicts[0])[0]), &[])["deterministic"],
+        true
+    );
 }
 
 /// For each remedy that has declarations, their lines.
 fn remedies(conflict: &Value) -> Vec<String> {
     let lines = |remedy: &Value| {
-        remedy["declarations"].as_array().unwrap().iter().map(|line| format!("{}\n", line.as_str().unwrap())).collect()
+        remedy["declarations"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|line| format!("{}\n", line.as_str().unwrap()))
+            .collect()
     };
-    conflict["remedies"].as_array().unwrap().iter().map(lines).filter(|lines: &String| !lines.is_empty()).collect()
+    conflict["remedies"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(lines)
+        .filter(|lines: &String| !lines.is_empty())
+        .collect()
 }
 
 /// `grammar` with remedies that `rng` picks added until it is deterministic, if they get it there.
 pub fn settled(mut grammar: String, rng: &mut Rng) -> Option<String> {
     let mut taken = Vec::new();
     loop {
-        let run =
-            Folder::with_grammar(&grammar).elr(&[&["check", "g.elr", "--json"], &random::SMALL_LIMITS[..]].concat());
+        let run = Folder::with_grammar(&grammar)
+            .elr(&[&["check", "g.elr", "--json"], &random::SMALL_LIMITS[..]].concat());
         let verdict = run.objects().pop()?;
-        let Some(conflict) = verdict["conflicts"].get(0) else { return Some(grammar) };
+        let Some(conflict) = verdict["conflicts"].get(0) else {
+            return Some(grammar);
+        };
         let remedy = rng.choice(remedies(conflict))?;
-        assert!(!taken.contains(&remedy), "{remedy}settles nothing in\n{grammar}");
+        assert!(
+            !taken.contains(&remedy),
+            "{remedy}settles nothing in\n{grammar}"
+        );
         grammar += &remedy;
         taken.push(remedy);
     }
@@ -89,8 +115,14 @@ fn operators_without_precedence() {
 #[test]
 fn a_trailing_comma() {
     assert_snapshot!(check(TRAILING_COMMA, &["--limit", "lookahead=1"]));
-    assert_eq!(verdict(TRAILING_COMMA, &["--limit", "lookahead=2"])["deterministic"], true);
-    assert_eq!(verdict(TRAILING_COMMA, &["--method", "eilalr"])["conflicts"][0]["verdict"], "method");
+    assert_eq!(
+        verdict(TRAILING_COMMA, &["--limit", "lookahead=2"])["deterministic"],
+        true
+    );
+    assert_eq!(
+        verdict(TRAILING_COMMA, &["--method", "eilalr"])["conflicts"][0]["verdict"],
+        "method"
+    );
 }
 
 #[test]
@@ -131,13 +163,20 @@ fn each_remedy_settles_its_grammar() {
         r#"S = A | B . A = "x" [ A ] . B = "x" ."#,
         r#"S = [ "x" ] [ "x" ] ."#,
     ];
-    for grammar in [DANGLING_ELSE, OPERATORS, TWO_ENDS, OPEN_START, TWO_WAYS].into_iter().chain(others) {
+    for grammar in [DANGLING_ELSE, OPERATORS, TWO_ENDS, OPEN_START, TWO_WAYS]
+        .into_iter()
+        .chain(others)
+    {
         let conflicts = &verdict(grammar, &[])["conflicts"];
         assert_eq!(conflicts.as_array().unwrap().len(), 1, "{grammar}");
         assert_eq!(conflicts[0]["verdict"], "ambiguous", "{grammar}");
         assert!(!remedies(&conflicts[0]).is_empty(), "{grammar}");
         for remedy in remedies(&conflicts[0]) {
-            assert_eq!(verdict(&format!("{grammar}\n{remedy}"), &[])["deterministic"], true, "{grammar}\n{remedy}");
+            assert_eq!(
+                verdict(&format!("{grammar}\n{remedy}"), &[])["deterministic"],
+                true,
+                "{grammar}\n{remedy}"
+            );
         }
     }
 }
@@ -146,7 +185,12 @@ fn each_remedy_settles_its_grammar() {
 fn two_causes_stay_apart() {
     let grammar = r#"E = E "+" E | "(" T ")" | "n" . T = "if" T [ "else" T ] | "t" ."#;
     let conflicts = verdict(grammar, &[])["conflicts"].take();
-    let kinds: Value = conflicts.as_array().unwrap().iter().map(|conflict| conflict["kind"].clone()).collect();
+    let kinds: Value = conflicts
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|conflict| conflict["kind"].clone())
+        .collect();
     assert_eq!(kinds, json!(["operators", "shift-reduce"]));
 }
 
@@ -154,16 +198,28 @@ fn two_causes_stay_apart() {
 fn many_causes_are_counted_and_not_printed() {
     let rule = |i| format!("R{i} = 'if{i}' R{i} [ 'else{i}' R{i} ] | 'x{i}' .\n");
     let calls: Vec<String> = (0..30).map(|i| format!("R{i}")).collect();
-    let grammar = format!("S = {} .\n{}", calls.join(" | "), (0..30).map(rule).collect::<String>());
+    let grammar = format!(
+        "S = {} .\n{}",
+        calls.join(" | "),
+        (0..30).map(rule).collect::<String>()
+    );
     let text = check(&grammar, &["--limit", "lookahead=1"]);
     assert_eq!(text.matches("the grammar is ambiguous").count(), 20);
-    assert!(text.contains("10 more conflicts are not shown, in `R20`") && text.contains("30 conflicts"), "{text}");
+    assert!(
+        text.contains("10 more conflicts are not shown, in `R20`") && text.contains("30 conflicts"),
+        "{text}"
+    );
 }
 
 /// The sentence of a reading in a random grammar, whose tokens are letters.
 fn sentence(reading: &Value) -> String {
-    let tokens = ["before", "after"].into_iter().flat_map(|half| reading["input"][half].as_array().unwrap());
-    tokens.map(|token| token.as_str().unwrap().trim_matches('"')).collect::<Vec<_>>().join(" ")
+    let tokens = ["before", "after"]
+        .into_iter()
+        .flat_map(|half| reading["input"][half].as_array().unwrap());
+    tokens
+        .map(|token| token.as_str().unwrap().trim_matches('"'))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]
@@ -173,17 +229,26 @@ fn examples_in_random_grammars_are_sentences_and_ambiguous_where_that_is_said() 
     for _ in 0..random::count(20) {
         let grammar = random::grammar(&mut rng);
         let folder = Folder::with_grammar(&grammar);
-        for conflict in verdict(&grammar, &random::SMALL_LIMITS)["conflicts"].as_array().unwrap() {
+        for conflict in verdict(&grammar, &random::SMALL_LIMITS)["conflicts"]
+            .as_array()
+            .unwrap()
+        {
             let readings = conflict["readings"].as_array().unwrap();
             if conflict["kind"] == "rule" || readings.is_empty() {
                 continue;
             }
             let [one, other] = [0, 1].map(|side| sentence(&readings[side]));
-            let run = folder.parse_all(&["g.elr", "--engine", "earley", "--format", "json"], &[&one, &other]);
+            let run = folder.parse_all(
+                &["g.elr", "--engine", "earley", "--format", "json"],
+                &[&one, &other],
+            );
             assert_eq!(run.status, 0, "{grammar}{conflict:#}");
             if conflict["verdict"] == "ambiguous" {
                 assert_eq!(one, other, "{grammar}");
-                assert!(run.objects()[0]["ambiguities"].is_array(), "{grammar}{conflict:#}");
+                assert!(
+                    run.objects()[0]["ambiguities"].is_array(),
+                    "{grammar}{conflict:#}"
+                );
             }
             examples += 1;
         }

@@ -30,9 +30,10 @@ pub fn copy_of(source: &str, up: &str) -> Folder {
     let (folder, source) = (new_crate(), repo(source));
     let copied = files(Path::new(&source), &["rs", "toml", "elr", "ebnf", "abnf"]).into_iter();
     for file in copied.filter(|file| !file[source.len()..].contains("/target/")) {
-        let text = fs::read_to_string(&file)
-            .unwrap()
-            .replace(&format!("\"{up}"), &format!("\"{}", HOME.join("elr").display()));
+        let text = fs::read_to_string(&file).unwrap().replace(
+            &format!("\"{up}"),
+            &format!("\"{}", HOME.join("elr").display()),
+        );
         folder.write(&file[source.len() + 1..], text);
     }
     folder
@@ -50,16 +51,28 @@ fn the_tutorial_ends_in_a_working_interpreter() {
 #[test]
 fn the_examples_run() {
     let folder = copy_of("examples", "../..");
-    let run = |name: &str, argument: &str| cargo(&folder, &["run", "--quiet", "-p", name, "--", argument]);
+    let run = |name: &str, argument: &str| {
+        cargo(&folder, &["run", "--quiet", "-p", name, "--", argument])
+    };
     let calculator = run("calculator", "-2 ^ 2 ^ 3 + 2 * (3 + 4)");
     assert_eq!((&*calculator.stdout, &*calculator.stderr), ("-242\n", ""));
-    assert_eq!(run("calculator", "1 + 1 / 0").stderr, "bytes 4..9 have no finite value\n");
-    assert_eq!(run("postfix", "a - b - (c + d) * e").success(), "a b - c d + e * -\n");
+    assert_eq!(
+        run("calculator", "1 + 1 / 0").stderr,
+        "bytes 4..9 have no finite value\n"
+    );
+    assert_eq!(
+        run("postfix", "a - b - (c + d) * e").success(),
+        "a b - c d + e * -\n"
+    );
     let primes = run("pl0", &repo("ebnf-grammars/programs/primes.pl0")).success();
     assert_eq!(primes.replace('\n', " "), "2 3 5 7 11 13 17 19 23 29 ");
 
     // A build script runs again when its grammar changes, and shows the messages of the command line.
     folder.write("postfix/src/infix.elr", "Expr = Expr \"+\" Expr | \"n\" .");
     let failure = run("postfix", "n");
-    assert!(failure.status != 0 && failure.stderr.contains("--> src/infix.elr:1:"), "{}", failure.stderr);
+    assert!(
+        failure.status != 0 && failure.stderr.contains("--> src/infix.elr:1:"),
+        "{}",
+        failure.stderr
+    );
 }

@@ -17,11 +17,16 @@ const STATEMENTS: &str = r#"
 "#;
 
 fn parse(grammar: &str, input: &str) -> String {
-    Folder::with_grammar(grammar).elr_with_input(&["parse", "g.elr"], input).transcript()
+    Folder::with_grammar(grammar)
+        .elr_with_input(&["parse", "g.elr"], input)
+        .transcript()
 }
 
 fn json(flags: &[&str], input: impl AsRef<[u8]>) -> Run {
-    Folder::new().elr_with_input(&[&["parse", &repo("ebnf-grammars/json.elr")], flags].concat(), input)
+    Folder::new().elr_with_input(
+        &[&["parse", &repo("ebnf-grammars/json.elr")], flags].concat(),
+        input,
+    )
 }
 
 fn first_error(input: impl AsRef<[u8]>) -> Value {
@@ -30,7 +35,10 @@ fn first_error(input: impl AsRef<[u8]>) -> Value {
 
 #[test]
 fn rules_stand_for_long_lists() {
-    assert_snapshot!(parse(STATEMENTS, "a = ;\nb = 1 + 2 + 3;\nc = d = 4;\nwhile a do\n  b = 1;\n"));
+    assert_snapshot!(parse(
+        STATEMENTS,
+        "a = ;\nb = 1 + 2 + 3;\nc = d = 4;\nwhile a do\n  b = 1;\n"
+    ));
 }
 
 #[test]
@@ -38,18 +46,25 @@ fn a_list_that_no_rule_shortens_is_cut() {
     let words: Vec<_> = ('a'..='t').map(|c| format!("\"{c}\"")).collect();
     let grammar = format!("S = \"(\" ({}) \")\" .", words.join(" | "));
     assert_snapshot!(parse(&grammar, "()"));
-    let run = Folder::with_grammar(&grammar).elr_with_input(&["parse", "g.elr", "--format", "json"], "()");
+    let run = Folder::with_grammar(&grammar)
+        .elr_with_input(&["parse", "g.elr", "--format", "json"], "()");
     assert_eq!(run.objects()[0]["errors"][0]["expected"], json!(words));
 }
 
 #[test]
 fn a_broken_token_says_where_it_breaks_off() {
     let note = |input| {
-        json(&[], input).stderr.lines().find_map(|line| Some(line.split_once("cannot go on with ")?.1.to_owned()))
+        json(&[], input)
+            .stderr
+            .lines()
+            .find_map(|line| Some(line.split_once("cannot go on with ")?.1.to_owned()))
     };
     assert_eq!(note("[\"é\\x\"]").as_deref(), Some("`x` at 1:5"));
     assert_eq!(note("[trü]").as_deref(), Some("`ü` at 1:4"));
-    assert_eq!([note("[?]"), note("[\"open"), note("[1 2]")], [None, None, None]);
+    assert_eq!(
+        [note("[?]"), note("[\"open"), note("[1 2]")],
+        [None, None, None]
+    );
 }
 
 #[test]
@@ -66,19 +81,44 @@ fn layout_and_unclosed_comments_are_put_in_words() {
         name = /[a-z]+/ .
         comment = %nested("/*", "*/") .
     "#;
-    let inputs = ["a =\nb = c\n", "a:\n    b = c\n  d = e\n", "a = b /* c\nd = e\n"];
-    assert_snapshot!(Folder::with_grammar(grammar).parse_all(&["g.elr"], &inputs).transcript());
+    let inputs = [
+        "a =\nb = c\n",
+        "a:\n    b = c\n  d = e\n",
+        "a = b /* c\nd = e\n",
+    ];
+    assert_snapshot!(
+        Folder::with_grammar(grammar)
+            .parse_all(&["g.elr"], &inputs)
+            .transcript()
+    );
 }
 
 #[test]
 fn columns_count_characters_and_carets_count_cells() {
-    for front in ["\t\t", "\"日本語\",", "\"e\u{301}é\",\t", "\"😀🚀\",", "\"한글ｶﾅＡ\",", "\"हिन्\u{200d}\u{a0}\","]
-    {
+    for front in [
+        "\t\t",
+        "\"日本語\",",
+        "\"e\u{301}é\",\t",
+        "\"😀🚀\",",
+        "\"한글ｶﾅＡ\",",
+        "\"हिन्\u{200d}\u{a0}\",",
+    ] {
         let input = format!("[\r\n{front}  ?]\r\n");
         let error = first_error(&input);
-        assert_eq!((&error["line"], &error["column"]), (&json!(2), &json!(front.chars().count() + 3)));
+        assert_eq!(
+            (&error["line"], &error["column"]),
+            (&json!(2), &json!(front.chars().count() + 3))
+        );
         let message = json(&[], &input).stderr;
-        let cells = |mark| message.lines().skip(2).find_map(|line| line.split_once(mark)).unwrap().0.width();
+        let cells = |mark| {
+            message
+                .lines()
+                .skip(2)
+                .find_map(|line| line.split_once(mark))
+                .unwrap()
+                .0
+                .width()
+        };
         assert_eq!(cells('?'), cells('^'), "{message}");
         assert!(!message.contains(['\t', '\r', '␍']), "{message}");
     }
@@ -86,15 +126,24 @@ fn columns_count_characters_and_carets_count_cells() {
 
 #[test]
 fn a_long_line_is_shown_around_the_error() {
-    assert_snapshot!(json(&[], format!("[{0}true false, {0}0]", "1234, ".repeat(500))).transcript());
+    assert_snapshot!(
+        json(&[], format!("[{0}true false, {0}0]", "1234, ".repeat(500))).transcript()
+    );
 }
 
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let folder = Folder::with_grammar("S = %x1B \"a\" | \"b\" .");
-    let run = folder.write("in\u{1b}put", "\u{7}\u{9b}\u{202e}\u{1b}[2J\0").elr(&["parse", "g.elr", "in\u{1b}put"]);
+    let run = folder
+        .write("in\u{1b}put", "\u{7}\u{9b}\u{202e}\u{1b}[2J\0")
+        .elr(&["parse", "g.elr", "in\u{1b}put"]);
     assert_eq!(run.status, 1);
-    assert!(!run.stderr.contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'), "{:?}", run.stderr);
+    assert!(
+        !run.stderr
+            .contains(|c: char| c.is_control() && c != '\n' || c == '\u{202e}'),
+        "{:?}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -108,7 +157,9 @@ fn json_has_the_place_the_tokens_and_the_repair() {
 
 #[test]
 fn an_invalid_byte_has_its_place() {
-    let place = |input: &[u8]| ["start", "line", "column"].map(|key| first_error(input)[key].as_u64().unwrap());
+    let place = |input: &[u8]| {
+        ["start", "line", "column"].map(|key| first_error(input)[key].as_u64().unwrap())
+    };
     assert_eq!(place(b"[\n\"\xc3\xa9\xff\"]"), [5, 2, 3]);
     assert_eq!(place(b"\xff\xfe[\0\n\0\"\0\0\xdc\"\0"), [8, 2, 2]);
 }
@@ -125,7 +176,11 @@ fn messages_are_bounded_and_json_is_not() {
 #[test]
 fn the_tree_of_a_rejected_input_is_printed_on_request() {
     let input = "[1 2, 3, 4 ?]";
-    assert_eq!(["sexp", "tree"].map(|format| json(&["--format", format], input).stdout), ["", ""]);
-    let trees = ["sexp", "tree", "json"].map(|format| json(&["--format", format, "--partial"], input).stdout);
+    assert_eq!(
+        ["sexp", "tree"].map(|format| json(&["--format", format], input).stdout),
+        ["", ""]
+    );
+    let trees = ["sexp", "tree", "json"]
+        .map(|format| json(&["--format", format, "--partial"], input).stdout);
     assert_snapshot!(trees.concat());
 }

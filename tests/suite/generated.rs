@@ -17,7 +17,9 @@ use crate::support::{Folder, cases, files, optional, repo, shared};
 const MODULES_PER_PROGRAM: usize = 24;
 
 fn is_thorough() -> bool {
-    ["CI", "ELR_ALL_MODULES"].iter().any(|name| std::env::var_os(name).is_some())
+    ["CI", "ELR_ALL_MODULES"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some())
 }
 
 /// A Cargo package that is kept between runs, so that what has not changed is not compiled again.
@@ -25,7 +27,11 @@ struct Package(PathBuf);
 
 impl Package {
     fn new(name: &str) -> Self {
-        let package = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated").join(name));
+        let package = Self(
+            Path::new(env!("CARGO_TARGET_TMPDIR"))
+                .join("generated")
+                .join(name),
+        );
         for edition in ["2021", "2024"] {
             let manifest = format!(
                 "[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"{edition}\"\n\n[workspace]\n\n\
@@ -33,7 +39,11 @@ impl Package {
                  [profile.dev]\ndebug = false\nincremental = false\n\n[lints.rust]\nwarnings = \"deny\"\n"
             );
             package.write(edition, "Cargo.toml", &manifest);
-            fs::copy(repo("Cargo.lock"), package.0.join(edition).join("Cargo.lock")).unwrap();
+            fs::copy(
+                repo("Cargo.lock"),
+                package.0.join(edition).join("Cargo.lock"),
+            )
+            .unwrap();
         }
         package
     }
@@ -47,16 +57,29 @@ impl Package {
     }
 
     fn add(&self, path: &str, text: &str) {
-        ["2021", "2024"].iter().for_each(|edition| self.write(edition, path, text));
+        ["2021", "2024"]
+            .iter()
+            .for_each(|edition| self.write(edition, path, text));
     }
 
     /// Gives standard output. A warning is a failure.
     fn cargo(&self, edition: &str, command: &str, arguments: &[&str]) -> String {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([command, "--offline", "--quiet"]).args(arguments).current_dir(self.0.join(edition));
-        let output = cargo.env("CARGO_TARGET_DIR", self.0.with_file_name("target")).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(output.status.success(), "cargo {command} in {}:\n{stderr}{stdout}", self.0.display());
+        cargo
+            .args([command, "--offline", "--quiet"])
+            .args(arguments)
+            .current_dir(self.0.join(edition));
+        let output = cargo
+            .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
+            .output()
+            .unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(
+            output.status.success(),
+            "cargo {command} in {}:\n{stderr}{stdout}",
+            self.0.display()
+        );
         stdout
     }
 }
@@ -78,45 +101,88 @@ impl Subject {
         let all = |key: &str| case[key].as_array().into_iter().flatten();
         let trees = all("trees").map(|one| (text(&one["input"]), text(&one["tree"])));
         let errors = all("errors").map(|one| (text(&one["input"]), error_line(one)));
-        let module = generate(&Folder::with_grammar(&text(&case["grammar"])), &["g.elr", "--engine", engine]);
-        Self { name: format!("{} ({engine})", case["name"]), module, inputs: trees.chain(errors).collect() }
+        let module = generate(
+            &Folder::with_grammar(&text(&case["grammar"])),
+            &["g.elr", "--engine", engine],
+        );
+        Self {
+            name: format!("{} ({engine})", case["name"]),
+            module,
+            inputs: trees.chain(errors).collect(),
+        }
     }
 
     /// Expects what `elr parse` gives.
     fn like_elr_parse(grammar: &[&str], engine: &str, inputs: &[&str]) -> Self {
         let folder = Folder::new();
-        let parse = |format, input| folder.elr_with_input(&[&["parse", "--format", format], grammar].concat(), input);
+        let parse = |format, input| {
+            folder.elr_with_input(&[&["parse", "--format", format], grammar].concat(), input)
+        };
         let line = |input| match parse("sexp", input) {
             run if run.status == 0 => run.stdout.trim_end().to_owned(),
             _ => error_line(&parse("json", input).objects()[0]["errors"][0]),
         };
-        let inputs = inputs.iter().map(|&input| (input.to_owned(), line(input))).collect();
+        let inputs = inputs
+            .iter()
+            .map(|&input| (input.to_owned(), line(input)))
+            .collect();
         let module = generate(&folder, &[grammar, &["--engine", engine]].concat());
-        Self { name: format!("{} ({engine})", grammar[0]), module, inputs }
+        Self {
+            name: format!("{} ({engine})", grammar[0]),
+            module,
+            inputs,
+        }
     }
 
     /// Fails wherever recursive descent leaves a sentence to the tables.
     fn insist_on_descent(&mut self) {
         let by_tables = "let built = entry::first_error(";
-        assert!(self.module.contains("Descent::run") && self.module.contains(by_tables), "{}", self.name);
-        self.module = self.module.replacen(by_tables, &format!("assert!(tokens(input).is_err()); {by_tables}"), 1);
+        assert!(
+            self.module.contains("Descent::run") && self.module.contains(by_tables),
+            "{}",
+            self.name
+        );
+        self.module = self.module.replacen(
+            by_tables,
+            &format!("assert!(tokens(input).is_err()); {by_tables}"),
+            1,
+        );
         // Without optimisation, frames are many times as large.
-        self.module = self.module.replacen("const STACK_BYTES:usize=", "const STACK_BYTES:usize=32*", 1);
+        self.module =
+            self.module
+                .replacen("const STACK_BYTES:usize=", "const STACK_BYTES:usize=32*", 1);
     }
 }
 
 fn error_line(error: &Value) -> String {
-    let mut expected: Vec<_> = error["expected"].as_array().unwrap().iter().map(|one| one.as_str().unwrap()).collect();
+    let mut expected: Vec<_> = error["expected"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|one| one.as_str().unwrap())
+        .collect();
     expected.sort_unstable();
     format!("error at {}: {expected:?}", error["start"])
 }
 
 /// Cuts out the part that is the same in every module, and gives it as a module `common`.
 fn without_engine(module: &str) -> (String, String) {
-    let (from, to) = (module.find("\nmod text {").unwrap(), module.find("\nmod tables {").unwrap());
-    let engine = module[from..to].replace("pub(super)", "pub ").replace("\nmod ", "\npub mod ");
+    let (from, to) = (
+        module.find("\nmod text {").unwrap(),
+        module.find("\nmod tables {").unwrap(),
+    );
+    let engine = module[from..to]
+        .replace("pub(super)", "pub ")
+        .replace("\nmod ", "\npub mod ");
     let common = format!("#![allow(unused, clippy::all)]\nuse engine::token::Span;{engine}");
-    (format!("{}use crate::common::{{engine, text}};{}", &module[..from], &module[to..]), common)
+    (
+        format!(
+            "{}use crate::common::{{engine, text}};{}",
+            &module[..from],
+            &module[to..]
+        ),
+        common,
+    )
 }
 
 #[derive(PartialEq)]
@@ -130,10 +196,16 @@ enum Engines {
 /// Compiles the subjects into programs, and compares what those print.
 fn check(name: &str, subjects: &[Subject], engines: Engines) {
     let package = Package::new(name);
-    let programs: Vec<_> =
-        subjects.chunks(MODULES_PER_PROGRAM).zip(0..).map(|(all, i)| (format!("{name}{i}"), all)).collect();
+    let programs: Vec<_> = subjects
+        .chunks(MODULES_PER_PROGRAM)
+        .zip(0..)
+        .map(|(all, i)| (format!("{name}{i}"), all))
+        .collect();
     for (program, subjects) in &programs {
-        let (mut main, mut calls) = (fs::read_to_string(repo("tests/generated/probe.rs")).unwrap(), String::new());
+        let (mut main, mut calls) = (
+            fs::read_to_string(repo("tests/generated/probe.rs")).unwrap(),
+            String::new(),
+        );
         for (i, subject) in subjects.iter().enumerate() {
             let mut module = subject.module.clone();
             if engines == Engines::Shared {
@@ -147,16 +219,27 @@ fn check(name: &str, subjects: &[Subject], engines: Engines) {
             let inputs: Vec<_> = subject.inputs.iter().map(|(input, _)| input).collect();
             writeln!(calls, "probe!(m{i}, {inputs:?});").unwrap();
         }
-        package.add(&format!("src/bin/{program}/main.rs"), &format!("{main}fn main() {{\n{calls}}}\n"));
+        package.add(
+            &format!("src/bin/{program}/main.rs"),
+            &format!("{main}fn main() {{\n{calls}}}\n"),
+        );
     }
-    let targets: Vec<&str> = programs.iter().flat_map(|(program, _)| ["--bin", program]).collect();
+    let targets: Vec<&str> = programs
+        .iter()
+        .flat_map(|(program, _)| ["--bin", program])
+        .collect();
     package.cargo("2024", "build", &targets);
     for (program, subjects) in &programs {
         let printed = package.cargo("2024", "run", &["--bin", program]);
         let mut lines = printed.lines();
         for subject in *subjects {
             for (input, line) in &subject.inputs {
-                assert_eq!(lines.next(), Some(line.as_str()), "{} on {input:?}", subject.name);
+                assert_eq!(
+                    lines.next(),
+                    Some(line.as_str()),
+                    "{} on {input:?}",
+                    subject.name
+                );
             }
         }
     }
@@ -168,13 +251,29 @@ fn check(name: &str, subjects: &[Subject], engines: Engines) {
 #[test]
 fn the_cases_give_their_trees_and_errors() {
     let all = cases();
-    let has_inputs = |case: &&Value| case["trees"].as_array().is_some_and(|trees| !trees.is_empty());
-    let deterministic = all.iter().filter(has_inputs).filter(|case| case["deterministic"] == true);
-    let top_down = deterministic.clone().filter(|case| case["classes"]["ell2"] == true);
+    let has_inputs = |case: &&Value| {
+        case["trees"]
+            .as_array()
+            .is_some_and(|trees| !trees.is_empty())
+    };
+    let deterministic = all
+        .iter()
+        .filter(has_inputs)
+        .filter(|case| case["deterministic"] == true);
+    let top_down = deterministic
+        .clone()
+        .filter(|case| case["classes"]["ell2"] == true);
     let [every_lr, every_ll] = if is_thorough() { [1, 1] } else { [24, 40] };
-    let subjects = deterministic.step_by(every_lr).map(|case| Subject::of_case(case, "lr"));
-    let subjects: Vec<_> =
-        subjects.chain(top_down.step_by(every_ll).map(|case| Subject::of_case(case, "ll"))).collect();
+    let subjects = deterministic
+        .step_by(every_lr)
+        .map(|case| Subject::of_case(case, "lr"));
+    let subjects: Vec<_> = subjects
+        .chain(
+            top_down
+                .step_by(every_ll)
+                .map(|case| Subject::of_case(case, "ll")),
+        )
+        .collect();
     if !subjects.is_empty() {
         check("cases", &subjects, Engines::Shared);
     }
@@ -186,15 +285,27 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
     let mut subjects = Vec::new();
     for path in files(Path::new(&repo("tests/generated/shapes")), &["elr"]) {
         let grammar = fs::read_to_string(&path).unwrap();
-        let listed = |key| grammar.lines().filter_map(move |line| line.strip_prefix(key));
-        let inputs: Vec<String> = listed("// input: ").map(|json| serde_json::from_str(json).unwrap()).collect();
+        let listed = |key| {
+            grammar
+                .lines()
+                .filter_map(move |line| line.strip_prefix(key))
+        };
+        let inputs: Vec<String> = listed("// input: ")
+            .map(|json| serde_json::from_str(json).unwrap())
+            .collect();
         let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
-        for engine in listed("// engines: ").flat_map(str::split_whitespace).take(if is_thorough() { 2 } else { 1 }) {
+        for engine in listed("// engines: ")
+            .flat_map(str::split_whitespace)
+            .take(if is_thorough() { 2 } else { 1 })
+        {
             let mut subject = Subject::like_elr_parse(&[&path], engine, &inputs);
             if listed("// descends").count() > 0 {
                 subject.insist_on_descent();
             }
-            assert!(subject.inputs[0].1.starts_with('('), "{path} refuses its first input");
+            assert!(
+                subject.inputs[0].1.starts_with('('),
+                "{path} refuses its first input"
+            );
             subjects.push(subject);
         }
     }
@@ -212,16 +323,41 @@ fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
     while subjects.len() < random::count(if is_thorough() { 16 } else { 4 }) {
         let grammar = random::settled_grammar(&mut rng);
         let folder = Folder::with_grammar(&grammar);
-        let module = folder.elr(&["generate", "g.elr", "--limit", "steps=200000", "--limit", "lookahead=2"]).stdout;
+        let module = folder
+            .elr(&[
+                "generate",
+                "g.elr",
+                "--limit",
+                "steps=200000",
+                "--limit",
+                "lookahead=2",
+            ])
+            .stdout;
         if module.contains("fn climb_") && module.contains("BANS") {
             let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
-            let words: Vec<&str> = words.iter().map(String::as_str).step_by(3).chain(samples.lines()).collect();
+            let words: Vec<&str> = words
+                .iter()
+                .map(String::as_str)
+                .step_by(3)
+                .chain(samples.lines())
+                .collect();
             let parse = |format| folder.parse_all(&["g.elr", "--format", format], &words);
             let (trees, verdicts) = (parse("sexp").stdout, parse("json").objects());
             let mut trees = trees.lines().map(str::to_owned);
-            let line = |verdict: &Value| verdict["errors"].get(0).map_or_else(|| trees.next().unwrap(), error_line);
-            let inputs = words.iter().map(|&word| word.to_owned()).zip(verdicts.iter().map(line));
-            subjects.push(Subject { inputs: inputs.collect(), name: grammar, module });
+            let line = |verdict: &Value| {
+                verdict["errors"]
+                    .get(0)
+                    .map_or_else(|| trees.next().unwrap(), error_line)
+            };
+            let inputs = words
+                .iter()
+                .map(|&word| word.to_owned())
+                .zip(verdicts.iter().map(line));
+            subjects.push(Subject {
+                inputs: inputs.collect(),
+                name: grammar,
+                module,
+            });
         }
     }
     check("random", &subjects, Engines::Shared);
@@ -232,8 +368,9 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
     if !is_thorough() {
         return;
     }
-    let suite =
-        |name: &str, extension| shared(&format!("reports/inputs/{name}")).map(|folder| files(&folder, &[extension]));
+    let suite = |name: &str, extension| {
+        shared(&format!("reports/inputs/{name}")).map(|folder| files(&folder, &[extension]))
+    };
     let program = |name: &str| Some(vec![repo(&format!("tests/programs/{name}"))]);
     let mut subjects = Vec::new();
     for (report, overlay, inputs) in [
@@ -243,15 +380,35 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
         ("toml.abnf", "toml", suite("toml", "toml")),
         ("turtle.ebnf", "turtle", suite("turtle", "ttl")),
         ("sparql.ebnf", "sparql", suite("sparql", "rq")),
-        ("lua54.ebnf", "lua", optional("/usr/share/lua/5.1/pl").map(|folder| files(&folder, &["lua"]))),
-        ("python.pgen", "python", Some(vec![repo("tests/generated/sample.py")])),
+        (
+            "lua54.ebnf",
+            "lua",
+            optional("/usr/share/lua/5.1/pl").map(|folder| files(&folder, &["lua"])),
+        ),
+        (
+            "python.pgen",
+            "python",
+            Some(vec![repo("tests/generated/sample.py")]),
+        ),
     ] {
-        let (Some(report), Some(inputs)) = (shared(&format!("reports/grammars/{report}")), inputs) else { continue };
-        let inputs = inputs.iter().step_by(inputs.len().div_ceil(6)).filter_map(|file| fs::read_to_string(file).ok());
-        let inputs: Vec<_> = inputs.filter(|text| !text.starts_with('\u{feff}')).collect();
+        let (Some(report), Some(inputs)) = (shared(&format!("reports/grammars/{report}")), inputs)
+        else {
+            continue;
+        };
+        let inputs = inputs
+            .iter()
+            .step_by(inputs.len().div_ceil(6))
+            .filter_map(|file| fs::read_to_string(file).ok());
+        let inputs: Vec<_> = inputs
+            .filter(|text| !text.starts_with('\u{feff}'))
+            .collect();
         let overlay = repo(&format!("ebnf-grammars/overlays/{overlay}.elr"));
         let inputs: Vec<_> = inputs.iter().map(String::as_str).collect();
-        let mut subject = Subject::like_elr_parse(&[report.to_str().unwrap(), "--with", &overlay], "lr", &inputs);
+        let mut subject = Subject::like_elr_parse(
+            &[report.to_str().unwrap(), "--with", &overlay],
+            "lr",
+            &inputs,
+        );
         if report.ends_with("lua54.ebnf") {
             subject.insist_on_descent();
         }
@@ -266,18 +423,33 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
 #[test]
 fn modules_serve_their_users() {
     let (package, folder) = (Package::new("usage"), Folder::new());
-    let mut library = "//! Parsers.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs)]\n".to_owned();
+    let mut library =
+        "//! Parsers.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs)]\n".to_owned();
     for (name, grammar, engine) in [
         ("json", "ebnf-grammars/json.elr", "lr"),
         ("calculator", "ebnf-grammars/calculator.elr", "lr"),
         ("settings", "tests/generated/settings.elr", "ll"),
     ] {
-        package.add(&format!("src/{name}.rs"), &generate(&folder, &[&repo(grammar), "--engine", engine]));
-        writeln!(library, "/// A parser.\npub mod {name} {{ include!(\"{name}.rs\"); }}").unwrap();
+        package.add(
+            &format!("src/{name}.rs"),
+            &generate(&folder, &[&repo(grammar), "--engine", engine]),
+        );
+        writeln!(
+            library,
+            "/// A parser.\npub mod {name} {{ include!(\"{name}.rs\"); }}"
+        )
+        .unwrap();
     }
     package.add("src/lib.rs", &library);
-    package.add("tests/usage.rs", &fs::read_to_string(repo("tests/generated/usage.rs")).unwrap());
-    assert!(package.cargo("2021", "test", &["--test", "usage"]).contains("test result: ok"));
+    package.add(
+        "tests/usage.rs",
+        &fs::read_to_string(repo("tests/generated/usage.rs")).unwrap(),
+    );
+    assert!(
+        package
+            .cargo("2021", "test", &["--test", "usage"])
+            .contains("test result: ok")
+    );
     package.cargo("2024", "clippy", &["--lib", "--test", "usage"]);
 }
 
@@ -285,15 +457,35 @@ fn modules_serve_their_users() {
 fn types(grammar: &str) -> String {
     let module = generate(&Folder::new(), &[&repo(grammar)]);
     let tree = module.split("/// A node of any rule.").next().unwrap();
-    let definitions = tree.split("#[derive(Clone, Copy)]\n").skip(1).map(|rest| rest.split("\n}").next().unwrap());
-    let one_line =
-        |text: &str| text.lines().map(str::trim).filter(|line| !line.starts_with("///")).collect::<Vec<_>>().join(" ");
-    definitions.map(|text| one_line(text).replace("pub ", "").replace("<'a>", "").replace("'a ", "") + " }\n").collect()
+    let definitions = tree
+        .split("#[derive(Clone, Copy)]\n")
+        .skip(1)
+        .map(|rest| rest.split("\n}").next().unwrap());
+    let one_line = |text: &str| {
+        text.lines()
+            .map(str::trim)
+            .filter(|line| !line.starts_with("///"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    definitions
+        .map(|text| {
+            one_line(text)
+                .replace("pub ", "")
+                .replace("<'a>", "")
+                .replace("'a ", "")
+                + " }\n"
+        })
+        .collect()
 }
 
 #[test]
 fn types_are_named_from_the_grammar() {
-    insta::assert_snapshot!(["ebnf-grammars/pl0.elr", "tests/generated/shapes/names.elr"].map(types).join("\n"));
+    insta::assert_snapshot!(
+        ["ebnf-grammars/pl0.elr", "tests/generated/shapes/names.elr"]
+            .map(types)
+            .join("\n")
+    );
 }
 
 #[test]
@@ -301,8 +493,16 @@ fn a_refused_grammar_leaves_the_output_as_it_was() {
     let folder = Folder::with_grammar("E = E \"+\" E | \"x\" .\n");
     folder.write("out.rs", "old");
     for engine in ["lr", "ll"] {
-        assert_eq!(folder.elr(&["generate", "g.elr", "-o", "out.rs", "--engine", engine]).status, 1);
-        assert_eq!(fs::read_to_string(folder.path().join("out.rs")).unwrap(), "old");
+        assert_eq!(
+            folder
+                .elr(&["generate", "g.elr", "-o", "out.rs", "--engine", engine])
+                .status,
+            1
+        );
+        assert_eq!(
+            fs::read_to_string(folder.path().join("out.rs")).unwrap(),
+            "old"
+        );
     }
 }
 

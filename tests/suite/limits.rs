@@ -16,7 +16,11 @@ fn parse(grammar: &str, format: &str, input: &str) -> Run {
 /// The number of errors in an input, all of which have to be mended into a tree.
 fn errors(grammar: &str, input: &str) -> usize {
     let run = parse(grammar, "json", input);
-    assert!(run.stdout.contains(r#""tree":{"#) && run.stderr.len() < 20_000, "{}", run.stderr);
+    assert!(
+        run.stdout.contains(r#""tree":{"#) && run.stderr.len() < 20_000,
+        "{}",
+        run.stderr
+    );
     run.stdout.matches(r#""expected":"#).count()
 }
 
@@ -24,7 +28,13 @@ fn errors(grammar: &str, input: &str) -> usize {
 fn deep_input_is_printed_in_every_format() {
     let input = "[".repeat(DEEP) + &"]".repeat(DEEP);
     for (format, mark) in [("sexp", "(S "), ("json", r#""rule":"S""#), ("tree", "S\n")] {
-        assert_eq!(parse(BRACKETS, format, &input).success().matches(mark).count(), DEEP);
+        assert_eq!(
+            parse(BRACKETS, format, &input)
+                .success()
+                .matches(mark)
+                .count(),
+            DEEP
+        );
     }
 }
 
@@ -35,14 +45,23 @@ fn unclosed_brackets_are_one_error() {
 
 #[test]
 fn junk_becomes_a_tree() {
-    let (json, mut rng) = (fs::read_to_string(repo("ebnf-grammars/json.elr")).unwrap(), Rng::with_seed(6));
+    let (json, mut rng) = (
+        fs::read_to_string(repo("ebnf-grammars/json.elr")).unwrap(),
+        Rng::with_seed(6),
+    );
     let junk: String = (0..20_000).map(|_| rng.char('\0'..='~')).collect();
     assert!(errors(&json, &junk) > 0);
 }
 
 #[test]
 fn every_error_of_a_long_list_is_found() {
-    assert_eq!(errors(r#"S = "x" { "," "x" } ."#, &format!("{}x", "x,x,x,x ".repeat(3_000))), 3_000);
+    assert_eq!(
+        errors(
+            r#"S = "x" { "," "x" } ."#,
+            &format!("{}x", "x,x,x,x ".repeat(3_000))
+        ),
+        3_000
+    );
 }
 
 #[test]
@@ -54,8 +73,17 @@ fn lookahead_at_each_separator_does_not_unwind_the_stack_each_time() {
 #[test]
 fn the_lexer_does_not_back_up_again_and_again() {
     let input = "a".repeat(DEEP);
-    for grammar in ["S = { a | b } . a = /a/ . b = /a*b/ .", r#"S = { a } | "x" b . a = /a/ . b = /a+/ ."#] {
-        assert_eq!(parse(grammar, "sexp", &input).success().matches("(a ").count(), DEEP);
+    for grammar in [
+        "S = { a | b } . a = /a/ . b = /a*b/ .",
+        r#"S = { a } | "x" b . a = /a/ . b = /a+/ ."#,
+    ] {
+        assert_eq!(
+            parse(grammar, "sexp", &input)
+                .success()
+                .matches("(a ")
+                .count(),
+            DEEP
+        );
     }
     assert_eq!(errors("S = { b } . b = /a*b/ .", &input), 1);
 }
@@ -64,33 +92,63 @@ fn the_lexer_does_not_back_up_again_and_again() {
 #[test]
 fn a_grammar_beyond_a_limit_is_refused_by_its_name() {
     let nested = |open: &str, inner: &str| open.repeat(5_000) + inner + &")".repeat(5_000);
-    let doubling: String = (0..60).map(|i| format!("r{i} = r{0} r{0} .\n", i + 1)).collect();
+    let doubling: String = (0..60)
+        .map(|i| format!("r{i} = r{0} r{0} .\n", i + 1))
+        .collect();
     for (limit, grammar) in [
         ("nesting", format!("S = {} .", nested("(", "\"a\""))),
         ("nesting", format!("S = t . t = /{}/ .", nested("(", "a"))),
         ("nesting", format!("S = \"a\"{} .", "?".repeat(5_000))),
         ("repetition", "s = 99999%x61\n".into()),
         ("automaton-size", "s = 1000(1000(1000%x61))\n".into()),
-        ("automaton-size", "S = t . t = /((a{1000}){1000}){1000}/ .".into()),
-        ("automaton-size", format!("%token r0\nS = r0 .\n{doubling}r60 = \"a\" .")),
+        (
+            "automaton-size",
+            "S = t . t = /((a{1000}){1000}){1000}/ .".into(),
+        ),
+        (
+            "automaton-size",
+            format!("%token r0\nS = r0 .\n{doubling}r60 = \"a\" ."),
+        ),
         ("lexer-states", "S = t . t = /(a|b)*a(a|b){30}/ .".into()),
-        ("states", format!(r#"S = {{"a" | "b"}} "a" {} ."#, r#"("a" | "b") "#.repeat(30))),
+        (
+            "states",
+            format!(
+                r#"S = {{"a" | "b"}} "a" {} ."#,
+                r#"("a" | "b") "#.repeat(30)
+            ),
+        ),
         ("steps", "S = t . t = /b(a?){5000}/ .".into()),
     ] {
-        let lowered = ["automaton-size=50000", "lexer-states=2000", "states=1000", "steps=3000000"];
-        let arguments = ["check", "g.elr"].into_iter().chain(lowered.into_iter().flat_map(|it| ["--limit", it]));
+        let lowered = [
+            "automaton-size=50000",
+            "lexer-states=2000",
+            "states=1000",
+            "steps=3000000",
+        ];
+        let arguments = ["check", "g.elr"]
+            .into_iter()
+            .chain(lowered.into_iter().flat_map(|it| ["--limit", it]));
         let run = Folder::with_grammar(&grammar).elr(&arguments.collect::<Vec<_>>());
-        assert!(run.status == 2 && run.stderr.contains(&format!("`--limit {limit}=")), "{limit}: {}", run.stderr);
+        assert!(
+            run.status == 2 && run.stderr.contains(&format!("`--limit {limit}=")),
+            "{limit}: {}",
+            run.stderr
+        );
         assert!(run.stderr.len() < 2_000, "{}", run.stderr);
     }
 }
 
 #[test]
 fn long_sequences_choices_and_chains_need_no_deep_stack() {
-    let chain: String = (0..3_000).map(|i| format!("R{i} = R{} .\n", i + 1)).collect();
+    let chain: String = (0..3_000)
+        .map(|i| format!("R{i} = R{} .\n", i + 1))
+        .collect();
     let choice: Vec<_> = (0..1_000).map(|i| format!("\"a{i}\"")).collect();
     for (grammar, input) in [
-        (format!("S = {}.", "\"a\" ".repeat(5_000)), "a ".repeat(5_000)),
+        (
+            format!("S = {}.", "\"a\" ".repeat(5_000)),
+            "a ".repeat(5_000),
+        ),
         (format!("S = {} .", choice.join(" | ")), "a999".into()),
         (format!("{chain}R3000 = \"a\" ."), "a".into()),
     ] {

@@ -13,9 +13,21 @@ fn sequence(rng: &mut Rng, depth: usize) -> String {
     let mut item = || match rng.usize(..if depth == 0 { 8 } else { 11 }) {
         0..5 => TOKENS[rng.usize(..TOKENS.len())].to_owned(),
         5..8 => RULES[rng.usize(..RULES.len())].to_owned(),
-        8 => format!("[ {} {} ]", TOKENS[rng.usize(..TOKENS.len())], sequence(rng, depth - 1)),
-        9 => format!("{{ {} {} }}", sequence(rng, depth - 1), TOKENS[rng.usize(..TOKENS.len())]),
-        _ => format!("( {} | {} )", sequence(rng, depth - 1), sequence(rng, depth - 1)),
+        8 => format!(
+            "[ {} {} ]",
+            TOKENS[rng.usize(..TOKENS.len())],
+            sequence(rng, depth - 1)
+        ),
+        9 => format!(
+            "{{ {} {} }}",
+            sequence(rng, depth - 1),
+            TOKENS[rng.usize(..TOKENS.len())]
+        ),
+        _ => format!(
+            "( {} | {} )",
+            sequence(rng, depth - 1),
+            sequence(rng, depth - 1)
+        ),
     };
     (0..length).map(|_| item()).collect::<Vec<_>>().join(" ")
 }
@@ -23,7 +35,9 @@ fn sequence(rng: &mut Rng, depth: usize) -> String {
 /// Each rule has an alternative that is one token, so all are productive.
 pub fn grammar(rng: &mut Rng) -> String {
     let rule = |name| {
-        let others: String = (0..rng.usize(1..3)).map(|_| format!("{} | ", sequence(rng, 1))).collect();
+        let others: String = (0..rng.usize(1..3))
+            .map(|_| format!("{} | ", sequence(rng, 1)))
+            .collect();
         format!("{name} = {others}{} .\n", TOKENS[rng.usize(..TOKENS.len())])
     };
     RULES.map(rule).concat()
@@ -37,7 +51,10 @@ pub fn settled_grammar(rng: &mut Rng) -> String {
     for token in tokens {
         let [rule, other] = [(); 2].map(|()| RULES[rng.usize(..RULES.len())]);
         text += &match rng.usize(..10) {
-            0..7 => format!("%{} {token}\n", ["left", "left", "right", "nonassoc"][rng.usize(..4)]),
+            0..7 => format!(
+                "%{} {token}\n",
+                ["left", "left", "right", "nonassoc"][rng.usize(..4)]
+            ),
             7 => format!("%shift {token} in {rule}\n"),
             8 => format!("%reduce {token} in {rule}\n"),
             _ => format!("%reduce {token} in {rule} over {other}\n"),

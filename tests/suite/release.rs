@@ -25,8 +25,10 @@ fn grammars_and_commands_of_each_release_work() {
 #[cfg(unix)]
 fn the_crate_of_each_release_works() {
     for release in fs::read_dir(repo("tests/release")).unwrap() {
-        let folder =
-            crate::crates::copy_of(&format!("tests/release/{}", release.unwrap().file_name().display()), "../../..");
+        let folder = crate::crates::copy_of(
+            &format!("tests/release/{}", release.unwrap().file_name().display()),
+            "../../..",
+        );
         crate::crates::cargo(&folder, &["run", "--quiet"]).success();
     }
 }
@@ -34,22 +36,36 @@ fn the_crate_of_each_release_works() {
 #[test]
 fn library() {
     let sources = files(Path::new(&repo("src/api")), &["rs"]).into_iter();
-    let sources =
-        sources.chain(["lib.rs", "notation/mod.rs", "source/limits.rs"].map(|file| repo(&format!("src/{file}"))));
+    let sources = sources.chain(
+        ["lib.rs", "notation/mod.rs", "source/limits.rs"].map(|file| repo(&format!("src/{file}"))),
+    );
     let is_public = |visibility: &Visibility| matches!(visibility, Visibility::Public(_));
     let mut lines = BTreeSet::new();
-    for item in sources.flat_map(|file| syn::parse_file(&fs::read_to_string(file).unwrap()).unwrap().items) {
+    for item in sources.flat_map(|file| {
+        syn::parse_file(&fs::read_to_string(file).unwrap())
+            .unwrap()
+            .items
+    }) {
         match item {
             Item::Struct(item) if is_public(&item.vis) => {
                 assert!(!item.fields.iter().any(|field| is_public(&field.vis)));
                 lines.insert(format!("struct {}", item.ident));
             }
             Item::Enum(item) if is_public(&item.vis) => {
-                assert!(item.attrs.iter().any(|attribute| attribute.path().is_ident("non_exhaustive")));
-                let variants = item.variants.iter();
-                lines.extend(
-                    variants.map(|one| format!("enum {}: {} {}", item.ident, one.ident, one.fields.to_token_stream())),
+                assert!(
+                    item.attrs
+                        .iter()
+                        .any(|attribute| attribute.path().is_ident("non_exhaustive"))
                 );
+                let variants = item.variants.iter();
+                lines.extend(variants.map(|one| {
+                    format!(
+                        "enum {}: {} {}",
+                        item.ident,
+                        one.ident,
+                        one.fields.to_token_stream()
+                    )
+                }));
             }
             Item::Impl(item) => {
                 for member in &item.items {
@@ -67,19 +83,41 @@ fn library() {
             _ => {}
         }
     }
-    insta::assert_snapshot!(lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n"));
+    insta::assert_snapshot!(
+        lines
+            .iter()
+            .map(|line| line.trim_end())
+            .collect::<Vec<_>>()
+            .join("\n")
+    );
 }
 
 #[test]
 fn flags() {
     let folder = Folder::new();
     let mut lines = BTreeSet::new();
-    for command in
-        ["check", "parse", "generate", "inspect", "diagram", "report", "convert", "transform", "sample", "init"]
-    {
+    for command in [
+        "check",
+        "parse",
+        "generate",
+        "inspect",
+        "diagram",
+        "report",
+        "convert",
+        "transform",
+        "sample",
+        "init",
+    ] {
         let help = folder.elr(&[command, "-h"]).success();
-        let options = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
-        lines.extend(options.filter_map(|line| line.split("  ").next()).map(|flag| format!("{command} {flag}")));
+        let options = help
+            .lines()
+            .map(str::trim_start)
+            .filter(|line| line.starts_with('-'));
+        lines.extend(
+            options
+                .filter_map(|line| line.split("  ").next())
+                .map(|flag| format!("{command} {flag}")),
+        );
     }
     insta::assert_snapshot!(Vec::from_iter(lines).join("\n"));
 }
@@ -87,7 +125,11 @@ fn flags() {
 #[test]
 fn json_keys() {
     fn collect(command: &str, value: &Value, keys: &mut BTreeSet<String>) {
-        value.as_array().into_iter().flatten().for_each(|item| collect(command, item, keys));
+        value
+            .as_array()
+            .into_iter()
+            .flatten()
+            .for_each(|item| collect(command, item, keys));
         for (key, value) in value.as_object().into_iter().flatten() {
             keys.insert(format!("{command}: {key}"));
             // The keys of a state's transitions are the grammar's symbols.
@@ -99,11 +141,17 @@ fn json_keys() {
     let folder = Folder::with_grammar("S = { w } [ \"!\" ] ( \"?\" | \".\" ) .\nw = /[a-z]+/ .");
     folder.write("ambiguous.elr", "E = E \"+\" E | \"n\" .");
     let mut keys = BTreeSet::new();
-    for command in
-        ["parse g.elr --format json", "check ambiguous.elr --json", "inspect g.elr --machine minimal --k 1 --json"]
-    {
+    for command in [
+        "parse g.elr --format json",
+        "check ambiguous.elr --json",
+        "inspect g.elr --machine minimal --k 1 --json",
+    ] {
         let run = folder.elr_with_input(&command.split(' ').collect::<Vec<_>>(), "a % b");
-        collect(&command[..command.find(' ').unwrap()], &serde_json::from_str(&run.stdout).unwrap(), &mut keys);
+        collect(
+            &command[..command.find(' ').unwrap()],
+            &serde_json::from_str(&run.stdout).unwrap(),
+            &mut keys,
+        );
     }
     insta::assert_snapshot!(Vec::from_iter(keys).join("\n"));
 }

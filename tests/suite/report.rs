@@ -17,28 +17,53 @@ number = /[0-9]+/ .
 fn browse(folder: &Folder, page: &str) -> Option<(String, String)> {
     let paths = std::env::var_os("PATH").unwrap_or_default();
     let names = ["chromium", "chromium-browser", "google-chrome"];
-    let mut candidates = std::env::split_paths(&paths).flat_map(|path| names.map(|name| path.join(name)));
+    let mut candidates =
+        std::env::split_paths(&paths).flat_map(|path| names.map(|name| path.join(name)));
     let Some(browser) = candidates.find(|path| path.is_file()) else {
         skip("chromium");
         return None;
     };
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let is_root = Command::new("id")
+        .arg("-u")
+        .output()
+        .is_ok_and(|id| id.stdout == b"0\n");
     let mut command = Command::new(browser);
-    command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    command.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
     command
-        .args(["--disable-background-networking", "--disable-component-update"])
+        .args([
+            "--disable-background-networking",
+            "--disable-component-update",
+        ])
         .args(is_root.then_some("--no-sandbox"));
-    command.args(["--enable-logging=stderr", "--virtual-time-budget=5000", "--window-size=1280,800", "--dump-dom"]);
-    command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-    let run = folder.run(command.arg(format!("file://{}", folder.path().join(page).display())), b"");
+    command.args([
+        "--enable-logging=stderr",
+        "--virtual-time-budget=5000",
+        "--window-size=1280,800",
+        "--dump-dom",
+    ]);
+    command.arg(format!(
+        "--user-data-dir={}",
+        folder.path().join("profile").display()
+    ));
+    let run = folder.run(
+        command.arg(format!("file://{}", folder.path().join(page).display())),
+        b"",
+    );
     Some((run.stdout, run.stderr))
 }
 
 fn percent_decoded(text: &str) -> Vec<u8> {
     let mut parts = text.split('%');
     let front = parts.next().unwrap().bytes();
-    let escaped =
-        parts.flat_map(|part| std::iter::once(u8::from_str_radix(&part[..2], 16).unwrap()).chain(part[2..].bytes()));
+    let escaped = parts.flat_map(|part| {
+        std::iter::once(u8::from_str_radix(&part[..2], 16).unwrap()).chain(part[2..].bytes())
+    });
     front.chain(escaped).collect()
 }
 
@@ -48,9 +73,17 @@ fn the_page_works_in_a_browser() {
     let page = folder.elr(&["report", "g.elr"]).success();
     let reader = format!("<script>{}</script></body>", include_str!("report.js"));
     folder.write("page.html", page.replace("</body>", &reader));
-    let Some((dom, log)) = browse(&folder, "page.html") else { return };
+    let Some((dom, log)) = browse(&folder, "page.html") else {
+        return;
+    };
     assert!(!log.contains(":CONSOLE"), "{log}");
-    let seen = dom.split_once("<pre id=\"seen\">").unwrap_or_else(|| panic!("{log}")).1.split_once('<').unwrap().0;
+    let seen = dom
+        .split_once("<pre id=\"seen\">")
+        .unwrap_or_else(|| panic!("{log}"))
+        .1
+        .split_once('<')
+        .unwrap()
+        .0;
     let seen: Value = serde_json::from_slice(&percent_decoded(seen)).unwrap();
 
     let expected = json!({
@@ -74,20 +107,55 @@ fn the_page_works_in_a_browser() {
     for (key, value) in expected.as_object().unwrap() {
         assert_eq!(&seen[key], value, "{key}");
     }
-    assert!(seen["classes"].as_array().unwrap().contains(&json!("ELR(1) no")), "{seen}");
-    assert!(seen["state"].as_str().unwrap().contains("term: number • \"*\" | (end)"), "{seen}");
-    assert!(seen["marked"].as_array().unwrap().contains(&json!("+")), "{seen}");
-    assert_eq!(seen["trees"], json!([r#"sum sum "+" sum sum • "+" sum"#, r#"sum sum sum "+" sum • "+" sum"#]));
+    assert!(
+        seen["classes"]
+            .as_array()
+            .unwrap()
+            .contains(&json!("ELR(1) no")),
+        "{seen}"
+    );
+    assert!(
+        seen["state"]
+            .as_str()
+            .unwrap()
+            .contains("term: number • \"*\" | (end)"),
+        "{seen}"
+    );
+    assert!(
+        seen["marked"].as_array().unwrap().contains(&json!("+")),
+        "{seen}"
+    );
+    assert_eq!(
+        seen["trees"],
+        json!([
+            r#"sum sum "+" sum sum • "+" sum"#,
+            r#"sum sum sum "+" sum • "+" sum"#
+        ])
+    );
 }
 
 #[test]
 fn the_page_needs_no_other_file_and_is_the_same_each_time() {
-    let Some(grammar) = shared("reports/grammars/oberon07.ebnf") else { return };
-    let report = || Folder::new().elr(&["report", grammar.to_str().unwrap()]).success();
+    let Some(grammar) = shared("reports/grammars/oberon07.ebnf") else {
+        return;
+    };
+    let report = || {
+        Folder::new()
+            .elr(&["report", grammar.to_str().unwrap()])
+            .success()
+    };
     let page = report();
     assert!(page == report());
-    assert!(page.split("href=\"").skip(1).all(|target| target.starts_with('#') || target.starts_with("data:")));
-    assert!(["src=", "url(", "@import", "http:", "https:"].iter().all(|way| !page.contains(way)));
+    assert!(
+        page.split("href=\"")
+            .skip(1)
+            .all(|target| target.starts_with('#') || target.starts_with("data:"))
+    );
+    assert!(
+        ["src=", "url(", "@import", "http:", "https:"]
+            .iter()
+            .all(|way| !page.contains(way))
+    );
 }
 
 #[test]
@@ -96,8 +164,17 @@ fn rules_that_no_start_reaches_have_their_sets_too() {
         .elr(&["report", "g.elr"])
         .success();
     let facts = |rule: &str| {
-        let section = page.split_once(&format!("id=\"rule-{rule}\"")).unwrap().1.split_once("</dl>").unwrap().0;
-        let values = section.split("<dd>").skip(2).map(|value| value.split_once('<').unwrap().0.replace("&quot;", ""));
+        let section = page
+            .split_once(&format!("id=\"rule-{rule}\""))
+            .unwrap()
+            .1
+            .split_once("</dl>")
+            .unwrap()
+            .0;
+        let values = section
+            .split("<dd>")
+            .skip(2)
+            .map(|value| value.split_once('<').unwrap().0.replace("&quot;", ""));
         values.collect::<Vec<_>>()
     };
     assert_eq!(facts("A"), ["a", "s"]);

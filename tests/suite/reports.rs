@@ -7,28 +7,51 @@ use crate::support::{Folder, Run, files, optional, repo, shared};
 
 /// The arguments that name a report and its overlay.
 pub fn report(file: &str, overlay: &str) -> Option<Vec<String>> {
-    let grammar = shared(&format!("reports/grammars/{file}"))?.to_str()?.to_owned();
-    Some(vec![grammar, "--with".into(), repo(&format!("ebnf-grammars/overlays/{overlay}.elr"))])
+    let grammar = shared(&format!("reports/grammars/{file}"))?
+        .to_str()?
+        .to_owned();
+    Some(vec![
+        grammar,
+        "--with".into(),
+        repo(&format!("ebnf-grammars/overlays/{overlay}.elr")),
+    ])
 }
 
 fn elr(command: &str, grammar: &[String], more: &[&str], inputs: &[String]) -> Run {
-    let arguments = grammar.iter().chain(inputs).map(String::as_str).chain(more.iter().copied());
+    let arguments = grammar
+        .iter()
+        .chain(inputs)
+        .map(String::as_str)
+        .chain(more.iter().copied());
     Folder::new().elr(&[command].into_iter().chain(arguments).collect::<Vec<_>>())
 }
 
 /// The inputs that the deterministic parser rejects. All these languages are in UTF-8, whatever mark a file has.
 fn rejected(grammar: &[String], more: &[&str], inputs: &[String]) -> Vec<String> {
     assert!(!inputs.is_empty());
-    let run =
-        elr("parse", grammar, &[&["--engine", "lr", "--format", "json", "--encoding", "utf-8"], more].concat(), inputs);
+    let run = elr(
+        "parse",
+        grammar,
+        &[
+            &["--engine", "lr", "--format", "json", "--encoding", "utf-8"],
+            more,
+        ]
+        .concat(),
+        inputs,
+    );
     assert_eq!(run.stdout.lines().count(), inputs.len(), "{}", run.stderr);
     let verdicts = inputs.iter().zip(run.stdout.lines());
-    verdicts.filter(|(_, line)| !line.contains(r#","errors":[]"#)).map(|(input, _)| input.clone()).collect()
+    verdicts
+        .filter(|(_, line)| !line.contains(r#","errors":[]"#))
+        .map(|(input, _)| input.clone())
+        .collect()
 }
 
 /// Checks the verdict on each file of a suite, apart from those that its two lists name.
 fn decides_suite(grammar: &[String], more: &[&str], suite: &str, extension: &str) {
-    let Some(folder) = shared(&format!("reports/inputs/{suite}")) else { return };
+    let Some(folder) = shared(&format!("reports/inputs/{suite}")) else {
+        return;
+    };
     let listed = ["accept-needs-more.txt", "reject-but-grammatical.txt"]
         .map(|list| fs::read_to_string(folder.join(list)).unwrap());
     let is_listed = |file: &String| {
@@ -38,11 +61,19 @@ fn decides_suite(grammar: &[String], more: &[&str], suite: &str, extension: &str
             .any(|line| file.ends_with(&format!("/{}", line.split('\t').next().unwrap())))
     };
     let inputs = |verdict| {
-        files(&folder.join(verdict), &[extension]).into_iter().filter(|file| !is_listed(file)).collect::<Vec<_>>()
+        files(&folder.join(verdict), &[extension])
+            .into_iter()
+            .filter(|file| !is_listed(file))
+            .collect::<Vec<_>>()
     };
     assert_eq!(rejected(grammar, more, &inputs("accept")), [""; 0]);
     let (bad, caught) = (inputs("reject"), rejected(grammar, more, &inputs("reject")));
-    assert_eq!(bad.iter().filter(|file| !caught.contains(file)).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        bad.iter()
+            .filter(|file| !caught.contains(file))
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -52,8 +83,16 @@ fn own_json_grammar_decides_the_suite() {
 
 #[test]
 fn own_json_grammar_parses_iso_codes() {
-    let Some(folder) = optional("/usr/share/iso-codes/json") else { return };
-    elr("parse", &[repo("ebnf-grammars/json.elr")], &["--format", "none"], &files(&folder, &["json"])).success();
+    let Some(folder) = optional("/usr/share/iso-codes/json") else {
+        return;
+    };
+    elr(
+        "parse",
+        &[repo("ebnf-grammars/json.elr")],
+        &["--format", "none"],
+        &files(&folder, &["json"]),
+    )
+    .success();
 }
 
 #[test]
@@ -65,7 +104,9 @@ fn reports_decide_their_suites() {
         ("sparql.ebnf", "sparql", "QueryUnit", "rq"),
         ("sparql.ebnf", "sparql", "UpdateUnit", "ru"),
     ] {
-        let Some(grammar) = report(file, language) else { return };
+        let Some(grammar) = report(file, language) else {
+            return;
+        };
         elr("check", &grammar, &[], &[]).success();
         decides_suite(&grammar, &["--start", start], language, extension);
     }
@@ -73,15 +114,26 @@ fn reports_decide_their_suites() {
 
 #[test]
 fn wirths_reports_parse_whole_programs() {
-    for (file, overlay, program) in [("pl0.ebnf", "pl0", "gcd.pl0"), ("oberon07.ebnf", "oberon07", "Trees.Mod")] {
-        let Some(grammar) = report(file, overlay) else { return };
-        assert_eq!(rejected(&grammar, &[], &[repo(&format!("tests/programs/{program}"))]), [""; 0]);
+    for (file, overlay, program) in [
+        ("pl0.ebnf", "pl0", "gcd.pl0"),
+        ("oberon07.ebnf", "oberon07", "Trees.Mod"),
+    ] {
+        let Some(grammar) = report(file, overlay) else {
+            return;
+        };
+        assert_eq!(
+            rejected(&grammar, &[], &[repo(&format!("tests/programs/{program}"))]),
+            [""; 0]
+        );
     }
 }
 
 #[test]
 fn lua_parses_penlight() {
-    let (Some(grammar), Some(folder)) = (report("lua54.ebnf", "lua"), optional("/usr/share/lua/5.1/pl")) else {
+    let (Some(grammar), Some(folder)) = (
+        report("lua54.ebnf", "lua"),
+        optional("/usr/share/lua/5.1/pl"),
+    ) else {
         return;
     };
     assert_eq!(rejected(&grammar, &[], &files(&folder, &["lua"])), [""; 0]);
@@ -89,19 +141,45 @@ fn lua_parses_penlight() {
 
 #[test]
 fn python_parses_packages_of_its_library() {
-    let Some(grammar) = report("python.pgen", "python") else { return };
+    let Some(grammar) = report("python.pgen", "python") else {
+        return;
+    };
     let versions = (9..20).map(|minor| format!("/usr/lib/python3.{minor}"));
-    let library = versions.into_iter().find(|folder| Path::new(folder).join("asyncio").exists());
-    let Some(library) = optional(library.unwrap_or("/usr/lib/python3.x".into())) else { return };
-    let inputs = ["asyncio", "json"].map(|package| files(&library.join(package), &["py"])).concat();
+    let library = versions
+        .into_iter()
+        .find(|folder| Path::new(folder).join("asyncio").exists());
+    let Some(library) = optional(library.unwrap_or("/usr/lib/python3.x".into())) else {
+        return;
+    };
+    let inputs = ["asyncio", "json"]
+        .map(|package| files(&library.join(package), &["py"]))
+        .concat();
     assert_eq!(rejected(&grammar, &[], &inputs), [""; 0]);
 }
 
 #[test]
 fn go_parses_packages_of_its_library_with_earley() {
-    let (Some(grammar), Some(library)) = (report("go_spec.html", "go"), optional("/usr/share/go-1.19/src")) else {
+    let (Some(grammar), Some(library)) = (
+        report("go_spec.html", "go"),
+        optional("/usr/share/go-1.19/src"),
+    ) else {
         return;
     };
-    let inputs = ["container/list", "errors"].map(|package| files(&library.join(package), &["go"])).concat();
-    elr("parse", &grammar, &["--format", "none", "--engine", "earley", "--limit", "lookahead=1"], &inputs).success();
+    let inputs = ["container/list", "errors"]
+        .map(|package| files(&library.join(package), &["go"]))
+        .concat();
+    elr(
+        "parse",
+        &grammar,
+        &[
+            "--format",
+            "none",
+            "--engine",
+            "earley",
+            "--limit",
+            "lookahead=1",
+        ],
+        &inputs,
+    )
+    .success();
 }

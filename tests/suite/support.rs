@@ -32,24 +32,39 @@ pub fn shared(path: &str) -> Option<PathBuf> {
 pub fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "{what} is required in CI");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    std::io::stderr().write_all(format!("skipped {test}: {what} is missing\n").as_bytes()).unwrap();
+    std::io::stderr()
+        .write_all(format!("skipped {test}: {what} is missing\n").as_bytes())
+        .unwrap();
 }
 
 /// Every case of the shared corpus, or none if it is missing.
 pub fn cases() -> Vec<Value> {
-    let Some(folder) = shared("cases") else { return Vec::new() };
+    let Some(folder) = shared("cases") else {
+        return Vec::new();
+    };
     let read = |name| fs::read_to_string(folder.join(name)).unwrap();
-    let text = ["named.jsonl", "tokens.jsonl", "random.jsonl"].map(read).join("\n");
-    text.lines().filter(|line| !line.trim().is_empty()).map(|line| serde_json::from_str(line).unwrap()).collect()
+    let text = ["named.jsonl", "tokens.jsonl", "random.jsonl"]
+        .map(read)
+        .join("\n");
+    text.lines()
+        .filter(|line| !line.trim().is_empty())
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The files below `folder` with one of `extensions`, sorted.
 pub fn files(folder: &Path, extensions: &[&str]) -> Vec<String> {
     let mut found = Vec::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         if path.is_dir() {
             found.extend(files(&path, extensions));
-        } else if path.extension().is_some_and(|extension| extensions.iter().any(|wanted| extension == *wanted)) {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extensions.iter().any(|wanted| extension == *wanted))
+        {
             found.push(path.to_str().unwrap().to_owned());
         }
     }
@@ -74,12 +89,18 @@ impl Run {
 
     /// Each line of standard output as JSON.
     pub fn objects(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     /// All that a user sees, for a snapshot.
     pub fn transcript(&self) -> String {
-        format!("{}{}(exit status {})", self.stderr, self.stdout, self.status)
+        format!(
+            "{}{}(exit status {})",
+            self.stderr, self.stdout, self.status
+        )
     }
 }
 
@@ -123,13 +144,22 @@ impl Folder {
     /// Parses each input from a file of its own, in one run.
     pub fn parse_all(&self, arguments: &[&str], inputs: &[&str]) -> Run {
         let names: Vec<String> = (0..inputs.len()).map(|i| format!("input{i}")).collect();
-        names.iter().zip(inputs).for_each(|(name, input)| _ = self.write(name, input));
-        self.run(Command::new(ELR).arg("parse").args(arguments).args(&names), b"")
+        names
+            .iter()
+            .zip(inputs)
+            .for_each(|(name, input)| _ = self.write(name, input));
+        self.run(
+            Command::new(ELR).arg("parse").args(arguments).args(&names),
+            b"",
+        )
     }
 
     pub fn run(&self, command: &mut Command, input: &[u8]) -> Run {
-        let command =
-            command.current_dir(self.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let command = command
+            .current_dir(self.path())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
@@ -137,6 +167,10 @@ impl Folder {
             child.wait_with_output().unwrap()
         });
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }

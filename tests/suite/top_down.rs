@@ -7,7 +7,10 @@ use crate::cases::check_case;
 use crate::support::{Folder, cases};
 
 fn elr(grammar: &str, command: &str, flags: &str, input: &str) -> crate::support::Run {
-    let arguments: Vec<&str> = [command, "g.elr"].into_iter().chain(flags.split_whitespace()).collect();
+    let arguments: Vec<&str> = [command, "g.elr"]
+        .into_iter()
+        .chain(flags.split_whitespace())
+        .collect();
     Folder::with_grammar(grammar).elr_with_input(&arguments, input)
 }
 
@@ -25,12 +28,17 @@ fn inspect(grammar: &str, flags: &str) -> String {
     elr(grammar, "inspect", flags, "").success()
 }
 
-const SUMS: &str = r#"E = T E1 . E1 = "+" T E1 | . T = F T1 . T1 = "*" F T1 | . F = "(" E ")" | "id" ."#;
+const SUMS: &str =
+    r#"E = T E1 . E1 = "+" T E1 | . T = F T1 . T1 = "*" F T1 | . F = "(" E ")" | "id" ."#;
 const NOT_STRONG: &str = r#"Z = "a" A "a" "b" | "b" A "b" "b" . A = | "a" ."#;
 
 #[test]
 fn the_engine_gives_the_trees_and_errors_of_every_top_down_case() {
-    for case in cases().iter().filter(|case| ["ell1", "ell2", "ell3"].iter().any(|k| case["classes"][k] == true)) {
+    for case in cases().iter().filter(|case| {
+        ["ell1", "ell2", "ell3"]
+            .iter()
+            .any(|k| case["classes"][k] == true)
+    }) {
         check_case(case, &["--engine", "ll"]);
     }
 }
@@ -39,23 +47,54 @@ fn the_engine_gives_the_trees_and_errors_of_every_top_down_case() {
 fn textbook_grammars_are_in_their_classes() {
     let three = r#"Z = X . X = Y | "b" Y "a" . Y = "c" | "c" "a" ."#;
     let never = r#"Z = X . X = Y "c" | Y "d" . Y = "a" | "b" Y ."#;
-    for (grammar, inside, outside) in
-        [(SUMS, "sll1", "ll0"), (NOT_STRONG, "ll2", "ll1"), (NOT_STRONG, "sll3", "sll2"), (three, "ll3", "ll2")]
-    {
-        assert!(is_in(grammar, inside) && !is_in(grammar, outside), "{grammar}");
+    for (grammar, inside, outside) in [
+        (SUMS, "sll1", "ll0"),
+        (NOT_STRONG, "ll2", "ll1"),
+        (NOT_STRONG, "sll3", "sll2"),
+        (three, "ll3", "ll2"),
+    ] {
+        assert!(
+            is_in(grammar, inside) && !is_in(grammar, outside),
+            "{grammar}"
+        );
     }
     assert!(!is_in(never, "ll40"));
-    assert!(is_in(&elr(never, "transform", "--left-factor --bnf", "").success(), "ll1"));
+    assert!(is_in(
+        &elr(never, "transform", "--left-factor --bnf", "").success(),
+        "ll1"
+    ));
 }
 
 #[test]
 fn long_lookahead_is_decided_exactly() {
     let grammar = r#"S = A "x" | B "y" . A = ( "a" | "b" )^7 . B = ( "a" | "b" )^7 ."#;
     assert!(is_in(grammar, "ell8") && !is_in(grammar, "ell7"));
-    assert_eq!(elr(grammar, "parse", "--engine ll --k 8 --format none", "a b a b a b a y").status, 0);
-    assert_eq!(elr(grammar, "parse", "--engine ll --format none", "a b a b a b a y").status, 1);
+    assert_eq!(
+        elr(
+            grammar,
+            "parse",
+            "--engine ll --k 8 --format none",
+            "a b a b a b a y"
+        )
+        .status,
+        0
+    );
+    assert_eq!(
+        elr(
+            grammar,
+            "parse",
+            "--engine ll --format none",
+            "a b a b a b a y"
+        )
+        .status,
+        1
+    );
     let undecided = elr(grammar, "check", "--class ell8 --limit steps=20000", "");
-    assert!(undecided.status == 2 && undecided.stderr.contains("undecided"), "{}", undecided.transcript());
+    assert!(
+        undecided.status == 2 && undecided.stderr.contains("undecided"),
+        "{}",
+        undecided.transcript()
+    );
 }
 
 #[test]
@@ -243,7 +282,10 @@ fn tables_are_those_of_the_textbooks() {
     1 cell is in conflict
     "#);
     let table = &elr(NOT_STRONG, "inspect", "--table ll --k 2 --json", "").objects()[0];
-    assert_eq!((&table["conflicts"], &table["rows"]["A"]["\"a\" \"b\""]), (&json!(1), &json!([3, 4])));
+    assert_eq!(
+        (&table["conflicts"], &table["rows"]["A"]["\"a\" \"b\""]),
+        (&json!(1), &json!([3, 4]))
+    );
 }
 
 #[test]
@@ -325,51 +367,100 @@ fn recovery_skips_to_an_acceptable_token_and_makes_up_what_is_missing() {
 
     (exit status 1)
     "#);
-    assert!(elr(grammar, "parse", "--engine ll --format json", input).objects()[0]["tree"].is_object());
+    assert!(
+        elr(grammar, "parse", "--engine ll --format json", input).objects()[0]["tree"].is_object()
+    );
 }
 
 #[test]
 fn deep_input_needs_no_call_stack() {
     let (grammar, depth) = (r#"S = "(" S ")" | "," S | "x" ."#, 50_000);
     let open = "(".repeat(depth) + &",".repeat(depth);
-    assert_eq!(elr(grammar, "parse", "--engine ll --format none", &format!("{open}x{}", ")".repeat(depth))).status, 0);
-    assert_eq!(elr(grammar, "parse", "--engine ll --format none", &open).status, 1);
+    assert_eq!(
+        elr(
+            grammar,
+            "parse",
+            "--engine ll --format none",
+            &format!("{open}x{}", ")".repeat(depth))
+        )
+        .status,
+        0
+    );
+    assert_eq!(
+        elr(grammar, "parse", "--engine ll --format none", &open).status,
+        1
+    );
 }
 
 /// Random text over `words` gets the LR parser's tree, or its first error and then some tree.
 fn agrees_with_lr(grammar: &str, words: &[&str]) {
     let rng = &mut fastrand::Rng::with_seed(1);
-    let inputs: Vec<String> =
-        (0..300).map(|_| (0..rng.usize(0..7)).map(|_| words[rng.usize(..words.len())]).collect()).collect();
-    let (folder, inputs) = (Folder::with_grammar(grammar), inputs.iter().map(String::as_str).collect::<Vec<_>>());
-    let [ll, lr] =
-        ["ll", "lr"].map(|engine| folder.parse_all(&["g.elr", "--format", "json", "--engine", engine], &inputs));
+    let inputs: Vec<String> = (0..300)
+        .map(|_| {
+            (0..rng.usize(0..7))
+                .map(|_| words[rng.usize(..words.len())])
+                .collect()
+        })
+        .collect();
+    let (folder, inputs) = (
+        Folder::with_grammar(grammar),
+        inputs.iter().map(String::as_str).collect::<Vec<_>>(),
+    );
+    let [ll, lr] = ["ll", "lr"].map(|engine| {
+        folder.parse_all(&["g.elr", "--format", "json", "--engine", engine], &inputs)
+    });
     assert_eq!(ll.objects().len(), inputs.len(), "{}", ll.stderr);
     for ((ll, lr), input) in ll.objects().iter().zip(lr.objects()).zip(inputs) {
         for key in ["start", "end", "expected"] {
-            assert_eq!(ll["errors"][0][key], lr["errors"][0][key], "{grammar} on {input:?}");
+            assert_eq!(
+                ll["errors"][0][key], lr["errors"][0][key],
+                "{grammar} on {input:?}"
+            );
         }
-        assert!(ll["tree"].is_object() && (ll["tree"] == lr["tree"] || ll["errors"][0].is_object()), "{input:?}");
+        assert!(
+            ll["tree"].is_object() && (ll["tree"] == lr["tree"] || ll["errors"][0].is_object()),
+            "{input:?}"
+        );
     }
-    assert!(ll.objects().iter().any(|object| object["errors"] == json!([])), "no input is a sentence of {grammar}");
+    assert!(
+        ll.objects()
+            .iter()
+            .any(|object| object["errors"] == json!([])),
+        "no input is a sentence of {grammar}"
+    );
 }
 
 #[test]
 fn tokens_depend_on_the_exact_context() {
     // FOLLOW has ">>" after `N`, but only one call of `N` is followed by it.
-    agrees_with_lr(r#"S = "<" N ">" [ ">" ] | "!" N ">>" . N = [ "n" ] ."#, &["<", "!", ">", ">", "n", " "]);
+    agrees_with_lr(
+        r#"S = "<" N ">" [ ">" ] | "!" N ">>" . N = [ "n" ] ."#,
+        &["<", "!", ">", ">", "n", " "],
+    );
     // The second token of the lookahead is lexed by what the first allows.
-    agrees_with_lr(r#"S = { "a" "=" "=" | "a" "b" "==" } ."#, &["a", "b", "=", "==", "a=="]);
-    agrees_with_lr("%soft \"if\"\nS = { \"if\" name | \"(\" name } .\nname = /[a-z]+/ .", &["if", " ", "(", "x"]);
+    agrees_with_lr(
+        r#"S = { "a" "=" "=" | "a" "b" "==" } ."#,
+        &["a", "b", "=", "==", "a=="],
+    );
+    agrees_with_lr(
+        "%soft \"if\"\nS = { \"if\" name | \"(\" name } .\nname = /[a-z]+/ .",
+        &["if", " ", "(", "x"],
+    );
     agrees_with_lr(NOT_STRONG, &["a", "b"]);
 }
 
 #[test]
 fn characters_and_layout_work_as_on_the_lr_parser() {
-    agrees_with_lr("%characters\nS = { \"ab\" | \"a\" \"c\"..\"e\" | \"d\" } .", &["a", "b", "c", "d"]);
+    agrees_with_lr(
+        "%characters\nS = { \"ab\" | \"a\" \"c\"..\"e\" | \"d\" } .",
+        &["a", "b", "c", "d"],
+    );
     let blocks = "%indent NL IN OUT\nS = { L } .\nL = \"x\" ( NL | \":\" NL IN L+ OUT ) .";
     agrees_with_lr(blocks, &["x", "x\n", "x:\n ", "x:\n  ", " ", ":", "?"]);
-    agrees_with_lr("%insert \";\" after \"x\"\nS = { \"x\" { \"+\" \"x\" } \";\" } .", &["x", "+", "\n", ";", "?"]);
+    agrees_with_lr(
+        "%insert \";\" after \"x\"\nS = { \"x\" { \"+\" \"x\" } \";\" } .",
+        &["x", "+", "\n", ";", "?"],
+    );
 }
 
 #[test]

@@ -6,12 +6,20 @@ use crate::support::{Folder, files, repo, shared};
 
 /// The messages and the result.
 fn transformed(grammar: &str, flags: &str) -> String {
-    let arguments: Vec<&str> = ["transform", "g.elr"].into_iter().chain(flags.split_whitespace()).collect();
+    let arguments: Vec<&str> = ["transform", "g.elr"]
+        .into_iter()
+        .chain(flags.split_whitespace())
+        .collect();
     let run = Folder::with_grammar(grammar).elr(&arguments);
-    if run.status == 0 { run.stderr + &run.stdout } else { run.transcript() }
+    if run.status == 0 {
+        run.stderr + &run.stdout
+    } else {
+        run.transcript()
+    }
 }
 
-const SUMS: &str = r#"E = E "+" T | E "-" T | T . T = T "*" F | T "/" F | F . F = "(" E ")" | "id" ."#;
+const SUMS: &str =
+    r#"E = E "+" T | E "-" T | T . T = T "*" F | T "/" F | F . F = "(" E ")" | "id" ."#;
 
 #[test]
 fn direct_left_recursion_becomes_a_loop_and_then_the_textbooks_helper() {
@@ -46,7 +54,8 @@ fn indirect_left_recursion_is_solved_in_the_last_rule_of_its_cycle() {
 
 #[test]
 fn the_rule_that_most_others_start_with_takes_the_loop() {
-    let grammar = r#"Path = Field | Call | "name" . Field = Path "." "name" . Call = Path "(" ")" ."#;
+    let grammar =
+        r#"Path = Field | Call | "name" . Field = Path "." "name" . Call = Path "(" ")" ."#;
     assert_snapshot!(transformed(grammar, "--left-recursion"), @r#"Path = "name" { "." "name" | "(" ")" } ."#);
 }
 
@@ -88,14 +97,26 @@ fn flags_apply_in_their_order_and_may_repeat() {
 
 #[test]
 fn a_long_run_of_optional_calls_does_not_blow_up() {
-    let result = transformed(&format!(r#"S = {}"z" . A = "a" | ."#, "A \"-\" ".repeat(60)), "--epsilon");
-    assert!(result.starts_with("S =") && result.len() < 100_000, "{result}");
+    let result = transformed(
+        &format!(r#"S = {}"z" . A = "a" | ."#, "A \"-\" ".repeat(60)),
+        "--epsilon",
+    );
+    assert!(
+        result.starts_with("S =") && result.len() < 100_000,
+        "{result}"
+    );
 }
 
 #[test]
 fn a_result_beyond_the_limits_is_refused() {
-    let result = transformed(r#"S = ( ( "a"^1000 "b" )^1000 "c" )^1000 ."#, "--bnf --limit steps=1000000");
-    assert!(result.contains("the limit of") && result.ends_with("(exit status 2)"), "{result}");
+    let result = transformed(
+        r#"S = ( ( "a"^1000 "b" )^1000 "c" )^1000 ."#,
+        "--bnf --limit steps=1000000",
+    );
+    assert!(
+        result.contains("the limit of") && result.ends_with("(exit status 2)"),
+        "{result}"
+    );
 }
 
 #[test]
@@ -150,7 +171,8 @@ fn a_rule_that_comes_down_to_one_regex_stays_a_rule() {
 
 #[test]
 fn precedence_is_kept_with_a_warning() {
-    let grammar = "%left \"+\"\n%precedence SIGN\nE = E \"+\" E | \"+\" E %prec SIGN | \"n\" [ \"!\" ] .";
+    let grammar =
+        "%left \"+\"\n%precedence SIGN\nE = E \"+\" E | \"+\" E %prec SIGN | \"n\" [ \"!\" ] .";
     assert_snapshot!(transformed(grammar, "--bnf"), @r#"
     warning: declarations that settle conflicts may act differently on the new rules
      --> g.elr:1:1
@@ -170,13 +192,34 @@ fn precedence_is_kept_with_a_warning() {
 
 #[test]
 fn real_grammars_still_parse_their_programs() {
-    let Some(reports) = shared("reports") else { return };
-    let report = files(&reports, &["ebnf", "txt"]).into_iter().find(|file| file.contains("oberon07")).unwrap();
+    let Some(reports) = shared("reports") else {
+        return;
+    };
+    let report = files(&reports, &["ebnf", "txt"])
+        .into_iter()
+        .find(|file| file.contains("oberon07"))
+        .unwrap();
     let (folder, overlay) = (Folder::new(), repo("ebnf-grammars/overlays/oberon07.elr"));
     let program = std::fs::read_to_string(repo("tests/programs/Trees.Mod")).unwrap();
     for flags in [["--left-factor", "--epsilon"], ["--bnf", "--chains"]] {
-        folder.elr(&[&["transform", &report, "--with", &overlay, "-o", "new.elr"], &flags[..]].concat()).success();
-        let status = |text: &str| folder.elr_with_input(&["parse", "new.elr", "--format", "none"], text).status;
-        assert_eq!((status(&program), status(&program.replacen(":=", "=", 1))), (0, 1), "{flags:?}");
+        folder
+            .elr(
+                &[
+                    &["transform", &report, "--with", &overlay, "-o", "new.elr"],
+                    &flags[..],
+                ]
+                .concat(),
+            )
+            .success();
+        let status = |text: &str| {
+            folder
+                .elr_with_input(&["parse", "new.elr", "--format", "none"], text)
+                .status
+        };
+        assert_eq!(
+            (status(&program), status(&program.replacen(":=", "=", 1))),
+            (0, 1),
+            "{flags:?}"
+        );
     }
 }

@@ -33,12 +33,24 @@ pub(super) struct Context {
 pub(super) type Contexts = IdVec<ContextId, Context>;
 
 /// The contexts of the rules that are reached, and last those of the goals.
-pub(super) fn all(lookahead: &Lookahead, overlaps: &[Overlap], steps: &mut Budget) -> Result<Contexts, Diagnostic> {
+pub(super) fn all(
+    lookahead: &Lookahead,
+    overlaps: &[Overlap],
+    steps: &mut Budget,
+) -> Result<Contexts, Diagnostic> {
     let contexts = split(lookahead, &needed(lookahead, overlaps, steps)?, steps)?;
     let mut order: Vec<ContextId> = contexts.ids().collect();
     order.sort_by_key(|&id| contexts[id].rule);
-    let mut merger = Merger { lookahead, overlaps, leaders: contexts.ids().collect(), contexts };
-    for same in order.chunk_by(|&a, &b| merger.contexts[a].rule == merger.contexts[b].rule).collect::<Vec<_>>() {
+    let mut merger = Merger {
+        lookahead,
+        overlaps,
+        leaders: contexts.ids().collect(),
+        contexts,
+    };
+    for same in order
+        .chunk_by(|&a, &b| merger.contexts[a].rule == merger.contexts[b].rule)
+        .collect::<Vec<_>>()
+    {
         for (n, &later) in same.iter().enumerate() {
             for &earlier in &same[..n] {
                 steps.spend(1)?;
@@ -50,18 +62,32 @@ pub(super) fn all(lookahead: &Lookahead, overlaps: &[Overlap], steps: &mut Budge
     }
     order.retain(|&id| merger.leaders[id] == id);
     let mut numbers = merger.contexts.map(|_| ContextId::default());
-    order.iter().enumerate().for_each(|(number, &id)| numbers[id] = ContextId::new(number));
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(number, &id)| numbers[id] = ContextId::new(number));
     let renumber = |&id: &ContextId| {
         let mut context = merger.contexts[id].clone();
-        context.calls.values_mut().for_each(|called| *called = numbers[merger.leader(*called)]);
+        context
+            .calls
+            .values_mut()
+            .for_each(|called| *called = numbers[merger.leader(*called)]);
         context
     };
     Ok(order.iter().map(renumber).collect())
 }
 
 /// For each rule, the strings of which some decision has to know whether they can follow it.
-fn needed(lookahead: &Lookahead, overlaps: &[Overlap], steps: &mut Budget) -> Result<Sets, Diagnostic> {
-    let (network, prefixes, strings) = (lookahead.network, &lookahead.prefixes, &lookahead.prefixes.strings);
+fn needed(
+    lookahead: &Lookahead,
+    overlaps: &[Overlap],
+    steps: &mut Budget,
+) -> Result<Sets, Diagnostic> {
+    let (network, prefixes, strings) = (
+        lookahead.network,
+        &lookahead.prefixes,
+        &lookahead.prefixes.strings,
+    );
     let mut needed = Sets::new(network.rules.len(), strings.len(), steps)?;
     let mut pending = Vec::new();
     for overlap in overlaps {
@@ -76,8 +102,13 @@ fn needed(lookahead: &Lookahead, overlaps: &[Overlap], steps: &mut Budget) -> Re
     while let Some(rule) = pending.pop() {
         let inner = needed.row(rule.index()).to_vec();
         for &at in &lookahead.uses[rule] {
-            let mut outer = if prefixes.is_nullable(at) { inner.clone() } else { prefixes.blank() };
-            for (back, whole) in bits::iter(prefixes.whole(at)).flat_map(|front| strings.sequels(StringId::new(front)))
+            let mut outer = if prefixes.is_nullable(at) {
+                inner.clone()
+            } else {
+                prefixes.blank()
+            };
+            for (back, whole) in bits::iter(prefixes.whole(at))
+                .flat_map(|front| strings.sequels(StringId::new(front)))
             {
                 steps.spend(1)?;
                 if bits::has(&inner, whole.index()) {
@@ -95,8 +126,11 @@ fn needed(lookahead: &Lookahead, overlaps: &[Overlap], steps: &mut Budget) -> Re
 /// One context for each rule and each set of needed strings that can follow it.
 fn split(lookahead: &Lookahead, needed: &Sets, steps: &mut Budget) -> Result<Contexts, Diagnostic> {
     let (network, prefixes) = (lookahead.network, &lookahead.prefixes);
-    let mut found: IndexSet<(RuleId, Vec<u64>), FxBuildHasher> =
-        network.goals.iter().map(|&goal| (goal, prefixes.blank())).collect();
+    let mut found: IndexSet<(RuleId, Vec<u64>), FxBuildHasher> = network
+        .goals
+        .iter()
+        .map(|&goal| (goal, prefixes.blank()))
+        .collect();
     let mut contexts = Contexts::default();
     while let Some((rule, mut follow)) = found.get_index(contexts.len()).cloned() {
         let mut entered = BTreeMap::new();
@@ -106,10 +140,18 @@ fn split(lookahead: &Lookahead, needed: &Sets, steps: &mut Budget) -> Result<Con
             bits::intersect(&mut after, needed.row(called.index()));
             entered.insert(at, ContextId::new(found.insert_full((called, after)).0));
         }
-        for ((word, anywhere), needed) in follow.iter_mut().zip(lookahead.follow(rule)).zip(needed.row(rule.index())) {
+        for ((word, anywhere), needed) in follow
+            .iter_mut()
+            .zip(lookahead.follow(rule))
+            .zip(needed.row(rule.index()))
+        {
             *word |= anywhere & !needed;
         }
-        contexts.push(Context { rule, follow, calls: entered });
+        contexts.push(Context {
+            rule,
+            follow,
+            calls: entered,
+        });
     }
     Ok(contexts)
 }
@@ -131,7 +173,12 @@ impl Merger<'_> {
     }
 
     /// Merges two contexts and, in turn, those that their calls enter; or changes nothing.
-    fn try_merge(&mut self, one: ContextId, other: ContextId, steps: &mut Budget) -> Result<(), Diagnostic> {
+    fn try_merge(
+        &mut self,
+        one: ContextId,
+        other: ContextId,
+        steps: &mut Budget,
+    ) -> Result<(), Diagnostic> {
         let mut undo = Vec::new();
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
@@ -142,7 +189,9 @@ impl Merger<'_> {
             }
             let mut follow = self.contexts[gone].follow.clone();
             bits::union(&mut follow, &self.contexts[kept].follow);
-            steps.spend(4 * follow.len() + self.overlaps.len() + 10 * self.contexts[kept].calls.len())?;
+            steps.spend(
+                4 * follow.len() + self.overlaps.len() + 10 * self.contexts[kept].calls.len(),
+            )?;
             if self.has_conflict(self.contexts[kept].rule, &follow, steps)? {
                 for (kept, gone, follow) in undo.into_iter().rev() {
                     self.leaders[gone] = gone;
@@ -151,17 +200,34 @@ impl Merger<'_> {
                 return Ok(());
             }
             self.leaders[gone] = kept;
-            undo.push((kept, gone, std::mem::replace(&mut self.contexts[kept].follow, follow)));
+            undo.push((
+                kept,
+                gone,
+                std::mem::replace(&mut self.contexts[kept].follow, follow),
+            ));
             let entered = |id: ContextId| self.contexts[id].calls.values().copied();
             pending.extend(entered(kept).zip(entered(gone)));
         }
         Ok(())
     }
 
-    fn has_conflict(&self, rule: RuleId, follow: &[u64], steps: &mut Budget) -> Result<bool, Diagnostic> {
-        for overlap in self.overlaps.iter().filter(|one| self.lookahead.network.positions[one.at].rule == rule) {
+    fn has_conflict(
+        &self,
+        rule: RuleId,
+        follow: &[u64],
+        steps: &mut Budget,
+    ) -> Result<bool, Diagnostic> {
+        for overlap in self
+            .overlaps
+            .iter()
+            .filter(|one| self.lookahead.network.positions[one.at].rule == rule)
+        {
             let shared = shared(&self.lookahead.of_moves(overlap.at, follow, steps)?);
-            if overlap.strings.iter().any(|string| bits::has(&shared, string.index())) {
+            if overlap
+                .strings
+                .iter()
+                .any(|string| bits::has(&shared, string.index()))
+            {
                 return Ok(true);
             }
         }

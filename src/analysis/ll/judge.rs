@@ -41,9 +41,19 @@ pub(super) struct Judge<'j> {
 }
 
 impl Judge<'_> {
-    pub(super) fn claim(&self, moves: &[Move], follow: &[u64], steps: &mut Budget) -> Result<Claim, Diagnostic> {
+    pub(super) fn claim(
+        &self,
+        moves: &[Move],
+        follow: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Claim, Diagnostic> {
         let blank = self.lookahead.prefixes.blank();
-        let mut claim = Claim { going: blank.clone(), own: blank.clone(), ending: blank.clone(), targets: Vec::new() };
+        let mut claim = Claim {
+            going: blank.clone(),
+            own: blank.clone(),
+            ending: blank.clone(),
+            targets: Vec::new(),
+        };
         for &one in moves {
             let set = match one {
                 Move::Edge(edge) => {
@@ -58,10 +68,20 @@ impl Judge<'_> {
         Ok(claim)
     }
 
-    pub(super) fn decide(&mut self, claims: Vec<(u32, Claim)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
-        let (strings, mut taken) = (&self.lookahead.prefixes.strings, self.lookahead.prefixes.blank());
+    pub(super) fn decide(
+        &mut self,
+        claims: Vec<(u32, Claim)>,
+        steps: &mut Budget,
+    ) -> Result<Prediction, Diagnostic> {
+        let (strings, mut taken) = (
+            &self.lookahead.prefixes.strings,
+            self.lookahead.prefixes.blank(),
+        );
         for token in self.greedy {
-            if claims.iter().any(|(_, claim)| bits::has(&claim.own, token.index())) {
+            if claims
+                .iter()
+                .any(|(_, claim)| bits::has(&claim.own, token.index()))
+            {
                 bits::insert(&mut taken, token.index());
             }
         }
@@ -70,13 +90,25 @@ impl Judge<'_> {
             targets.push(claim.targets);
             bits::subtract(&mut claim.ending, &taken);
             bits::union(&mut claim.going, &claim.ending);
-            steps.spend(10 * bits::iter(&claim.going).count()).map(|()| (value, claim.going))
+            steps
+                .spend(10 * bits::iter(&claim.going).count())
+                .map(|()| (value, claim.going))
         };
         let sets: Vec<_> = claims.into_iter().map(set).collect::<Result<_, _>>()?;
-        for string in bits::iter(&bits::shared(sets.iter().map(|(_, set)| &set[..]), taken.len())).map(StringId::new) {
+        for string in bits::iter(&bits::shared(
+            sets.iter().map(|(_, set)| &set[..]),
+            taken.len(),
+        ))
+        .map(StringId::new)
+        {
             let tokens = strings.get(string);
-            let has = |set: &[u64]| bits::has(set, string.index()) && bits::has(set, tokens[0].index());
-            let rivals: Vec<_> = sets.iter().zip(&targets).filter(|((_, set), _)| has(set)).collect();
+            let has =
+                |set: &[u64]| bits::has(set, string.index()) && bits::has(set, tokens[0].index());
+            let rivals: Vec<_> = sets
+                .iter()
+                .zip(&targets)
+                .filter(|((_, set), _)| has(set))
+                .collect();
             if rivals.len() < 2 || self.extended.contains(&string) {
                 continue;
             }
@@ -84,7 +116,9 @@ impl Judge<'_> {
                 self.doubts.wanted.insert(string);
             } else {
                 self.doubts.is_stuck = true;
-                self.doubts.unfold.extend(rivals.into_iter().flat_map(|(_, targets)| targets));
+                self.doubts
+                    .unfold
+                    .extend(rivals.into_iter().flat_map(|(_, targets)| targets));
             }
         }
         Ok(Prediction::new(strings, &sets))
@@ -95,16 +129,27 @@ impl Judge<'_> {
 pub(super) struct Inside<'i, 'j>(pub(super) &'i mut Judge<'j>, pub(super) RuleId);
 
 impl Oracle for Inside<'_, '_> {
-    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
+    fn predict(
+        &mut self,
+        moves: Vec<(u32, Move)>,
+        steps: &mut Budget,
+    ) -> Result<Prediction, Diagnostic> {
         let mut by_value: BTreeMap<u32, Vec<Move>> = BTreeMap::new();
-        moves.into_iter().for_each(|(value, one)| by_value.entry(value).or_default().push(one));
+        moves
+            .into_iter()
+            .for_each(|(value, one)| by_value.entry(value).or_default().push(one));
         let follow = self.0.lookahead.follow(self.1);
-        let claims = by_value.into_iter().map(|(value, moves)| Ok((value, self.0.claim(&moves, follow, steps)?)));
-        self.0.decide(claims.collect::<Result<_, Diagnostic>>()?, steps)
+        let claims = by_value
+            .into_iter()
+            .map(|(value, moves)| Ok((value, self.0.claim(&moves, follow, steps)?)));
+        self.0
+            .decide(claims.collect::<Result<_, Diagnostic>>()?, steps)
     }
 
     fn called(&self, after: PositionId) -> Option<ContextId> {
-        let Some(Symbol::Rule(rule)) = self.0.lookahead.network.positions[after].symbol else { return None };
+        let Some(Symbol::Rule(rule)) = self.0.lookahead.network.positions[after].symbol else {
+            return None;
+        };
         Some(ContextId(rule.0))
     }
 }

@@ -18,13 +18,24 @@ impl Move {
     /// The edges of a position, and then its exit.
     pub(crate) fn all(network: &Network, at: PositionId) -> impl Iterator<Item = Self> + Clone {
         let position = &network.positions[at];
-        position.edges.iter().copied().map(Self::Edge).chain(position.exit.map(Self::Exit))
+        position
+            .edges
+            .iter()
+            .copied()
+            .map(Self::Edge)
+            .chain(position.exit.map(Self::Exit))
     }
 
     /// The values of the decisions that the move makes, from first to last.
     pub(crate) fn decisions(self, network: &Network) -> Vec<u32> {
         let (Self::Edge(Edge { way, .. }) | Self::Exit(Exit { way, .. })) = self;
-        let value = |step| if let Step::Decide(value) = step { Some(value) } else { None };
+        let value = |step| {
+            if let Step::Decide(value) = step {
+                Some(value)
+            } else {
+                None
+            }
+        };
         let mut values: Vec<u32> = network.ways.backwards(way).filter_map(value).collect();
         values.reverse();
         values
@@ -45,7 +56,11 @@ impl<'n> Lookahead<'n> {
         Self::new(network, Strings::singles(network.token_count), steps)
     }
 
-    pub(super) fn new(network: &'n Network, strings: Strings, steps: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(super) fn new(
+        network: &'n Network,
+        strings: Strings,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         let mut follows = Sets::new(network.rules.len(), strings.len(), steps)?;
         let prefixes = Prefixes::new(network, strings, steps)?;
         let mut uses = network.rules.map(|_| Vec::new());
@@ -60,14 +75,21 @@ impl<'n> Lookahead<'n> {
                     uses[called].push(at);
                 }
                 after.fill(0);
-                steps.spend(prefixes.after(at, follows.row(rule.index()), &mut after) + 2 * after.len())?;
+                steps.spend(
+                    prefixes.after(at, follows.row(rule.index()), &mut after) + 2 * after.len(),
+                )?;
                 let grew = bits::union(follows.row_mut(called.index()), &after);
                 if grew && !std::mem::replace(&mut queued[called], true) {
                     pending.push_back(called);
                 }
             }
         }
-        Ok(Self { network, prefixes, follows, uses })
+        Ok(Self {
+            network,
+            prefixes,
+            follows,
+            uses,
+        })
     }
 
     /// Whether the rule takes part in some sentence. A goal does not count.
@@ -85,22 +107,38 @@ impl<'n> Lookahead<'n> {
     }
 
     /// What the input can start with when `one` is the right move and `follow` comes after the rule.
-    pub(super) fn of_move(&self, one: Move, follow: &[u64], steps: &mut Budget) -> Result<Vec<u64>, Diagnostic> {
+    pub(super) fn of_move(
+        &self,
+        one: Move,
+        follow: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Vec<u64>, Diagnostic> {
         steps.spend(10 + 4 * follow.len())?;
-        let Move::Edge(edge) = one else { return Ok(follow.to_vec()) };
+        let Move::Edge(edge) = one else {
+            return Ok(follow.to_vec());
+        };
         let mut rest = self.prefixes.blank();
         steps.spend(self.prefixes.after(edge.to, follow, &mut rest))?;
         self.of_symbol(edge.symbol, &rest, steps)
     }
 
     /// What `symbol` and then `rest` can start with.
-    pub(super) fn of_symbol(&self, symbol: Symbol, rest: &[u64], steps: &mut Budget) -> Result<Vec<u64>, Diagnostic> {
+    pub(super) fn of_symbol(
+        &self,
+        symbol: Symbol,
+        rest: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Vec<u64>, Diagnostic> {
         let mut all = self.prefixes.blank();
         steps.spend(match symbol {
-            Symbol::Rule(rule) => self.prefixes.after(self.network.start(rule), rest, &mut all),
+            Symbol::Rule(rule) => self
+                .prefixes
+                .after(self.network.start(rule), rest, &mut all),
             Symbol::Token(token) => {
                 bits::insert(&mut all, token.index());
-                self.prefixes.strings.concatenate(&all.clone(), rest, &mut all)
+                self.prefixes
+                    .strings
+                    .concatenate(&all.clone(), rest, &mut all)
             }
         })?;
         Ok(all)
@@ -113,16 +151,23 @@ impl<'n> Lookahead<'n> {
         follow: &[u64],
         steps: &mut Budget,
     ) -> Result<Vec<Vec<u64>>, Diagnostic> {
-        Move::all(self.network, at).map(|one| self.of_move(one, follow, steps)).collect()
+        Move::all(self.network, at)
+            .map(|one| self.of_move(one, follow, steps))
+            .collect()
     }
 
     /// For each token, those that can come directly after it.
     pub(super) fn neighbours(&self, steps: &mut Budget) -> Result<Sets, Diagnostic> {
-        let mut neighbours = Sets::new(self.network.token_count, self.prefixes.strings.len(), steps)?;
+        let mut neighbours =
+            Sets::new(self.network.token_count, self.prefixes.strings.len(), steps)?;
         for rule in self.rules() {
             for at in self.network.positions_of(rule) {
                 if let Some(Symbol::Token(token)) = self.network.positions[at].symbol {
-                    steps.spend(self.prefixes.after(at, self.follow(rule), neighbours.row_mut(token.index())))?;
+                    steps.spend(self.prefixes.after(
+                        at,
+                        self.follow(rule),
+                        neighbours.row_mut(token.index()),
+                    ))?;
                 }
             }
         }
@@ -132,13 +177,18 @@ impl<'n> Lookahead<'n> {
 
 /// The calls in a rule: the position after each, and the rule called.
 pub(super) fn calls(network: &Network, rule: RuleId) -> impl Iterator<Item = (PositionId, RuleId)> {
-    network.positions_of(rule).filter_map(|at| match network.positions[at].symbol {
-        Some(Symbol::Rule(called)) => Some((at, called)),
-        _ => None,
-    })
+    network
+        .positions_of(rule)
+        .filter_map(|at| match network.positions[at].symbol {
+            Some(Symbol::Rule(called)) => Some((at, called)),
+            _ => None,
+        })
 }
 
 /// The strings that are in two or more of `sets`.
 pub(super) fn shared(sets: &[Vec<u64>]) -> Vec<u64> {
-    bits::shared(sets.iter().map(Vec::as_slice), sets.first().map_or(0, Vec::len))
+    bits::shared(
+        sets.iter().map(Vec::as_slice),
+        sets.first().map_or(0, Vec::len),
+    )
 }

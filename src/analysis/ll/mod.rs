@@ -21,7 +21,9 @@ mod tests;
 mod witness;
 
 pub(crate) use contexts::ContextId;
-pub(crate) use corners::{Alternative, Branching, Climb, Climbs, CornerPlans, Leanings, corner_plans};
+pub(crate) use corners::{
+    Alternative, Branching, Climb, Climbs, CornerPlans, TieBreaks, corner_plans,
+};
 pub(crate) use lookahead::Move;
 pub(crate) use plan::{Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};
@@ -52,7 +54,10 @@ pub(crate) fn predictor<'n>(
     steps: &mut Budget,
 ) -> Result<Option<Predictor<'n>>, Diagnostic> {
     let lookahead = Lookahead::of_tokens(network, steps)?;
-    if lookahead.rules().any(|rule| !network.is_epsilon_normal(rule)) {
+    if lookahead
+        .rules()
+        .any(|rule| !network.is_epsilon_normal(rule))
+    {
         return Ok(None);
     }
     // One token shows left recursion as a conflict at once; more would only pursue it.
@@ -60,7 +65,11 @@ pub(crate) fn predictor<'n>(
         return Ok(None);
     }
     let found = search::run(lookahead, k, Strength::Full, Extent::First, steps)?;
-    found.conflicts.is_empty().then(|| Predictor::new(found.lookahead, &found.overlaps, steps)).transpose()
+    found
+        .conflicts
+        .is_empty()
+        .then(|| Predictor::new(found.lookahead, &found.overlaps, steps))
+        .transpose()
 }
 
 /// The [`predictor`] for the least `k` in `range` that has one, with that `k`.
@@ -90,9 +99,14 @@ pub(crate) fn faults(
 ) -> Result<Vec<Diagnostic>, Diagnostic> {
     let lookahead = Lookahead::of_tokens(network, steps)?;
     // No lookahead mends these two, and each shows as many conflicts.
-    let mut faults: Vec<_> =
-        recursion::cycles(&lookahead, steps)?.iter().map(|cycle| cycle.diagnostic(syntax, network)).collect();
-    if lookahead.rules().any(|rule| !network.is_epsilon_normal(rule)) {
+    let mut faults: Vec<_> = recursion::cycles(&lookahead, steps)?
+        .iter()
+        .map(|cycle| cycle.diagnostic(syntax, network))
+        .collect();
+    if lookahead
+        .rules()
+        .any(|rule| !network.is_epsilon_normal(rule))
+    {
         let ambiguous = ambiguities(syntax, network, steps)?;
         for ambiguity in ambiguous.iter().filter(|one| lookahead.reaches(one.rule)) {
             faults.push(ambiguity.diagnostic(syntax));
@@ -104,9 +118,20 @@ pub(crate) fn faults(
     let found = search::run(lookahead, k, strength, Extent::All, steps)?;
     let mut faults = message::diagnostics(syntax, network, &found.conflicts, k);
     if let Some(last) = faults.last_mut() {
-        let (from, family) = if strength == Strength::Full { (k.saturating_add(1), "ELL") } else { (k, "LL") };
-        let enough = least_k(network, from..=k.saturating_add(FURTHER), &mut steps.share(40)).ok().flatten();
-        last.notes.extend(enough.map(|(k, _)| format!("the grammar is {family}({k})")));
+        let (from, family) = if strength == Strength::Full {
+            (k.saturating_add(1), "ELL")
+        } else {
+            (k, "LL")
+        };
+        let enough = least_k(
+            network,
+            from..=k.saturating_add(FURTHER),
+            &mut steps.share(40),
+        )
+        .ok()
+        .flatten();
+        last.notes
+            .extend(enough.map(|(k, _)| format!("the grammar is {family}({k})")));
     }
     Ok(faults)
 }

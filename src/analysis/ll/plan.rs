@@ -52,24 +52,42 @@ impl Predictor<'_> {
         steps: &mut Budget,
     ) -> Result<IdVec<ContextId, Procedure>, Diagnostic> {
         let procedure = |(context, rule)| {
-            let mut planner = Planner { network: self.network(), oracle: &mut (self, context), steps };
-            Ok(Procedure { rule, plan: planner.rule(rule, &syntax.rules[rule].body)? })
+            let mut planner = Planner {
+                network: self.network(),
+                oracle: &mut (self, context),
+                steps,
+            };
+            Ok(Procedure {
+                rule,
+                plan: planner.rule(rule, &syntax.rules[rule].body)?,
+            })
         };
-        self.contexts().filter(|(_, rule)| !self.network().goals.contains(rule)).map(procedure).collect()
+        self.contexts()
+            .filter(|(_, rule)| !self.network().goals.contains(rule))
+            .map(procedure)
+            .collect()
     }
 }
 
 /// What makes the decisions in one procedure.
 pub(super) trait Oracle {
     /// Among moves of one position, each with the value that it stands for.
-    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic>;
+    fn predict(
+        &mut self,
+        moves: Vec<(u32, Move)>,
+        steps: &mut Budget,
+    ) -> Result<Prediction, Diagnostic>;
 
     /// The context that is entered by the call before a position, if there is a call.
     fn called(&self, after: PositionId) -> Option<ContextId>;
 }
 
 impl Oracle for (&Predictor<'_>, ContextId) {
-    fn predict(&mut self, moves: Vec<(u32, Move)>, steps: &mut Budget) -> Result<Prediction, Diagnostic> {
+    fn predict(
+        &mut self,
+        moves: Vec<(u32, Move)>,
+        steps: &mut Budget,
+    ) -> Result<Prediction, Diagnostic> {
         self.0.predict(self.1, moves, steps)
     }
 
@@ -117,10 +135,18 @@ impl Planner<'_> {
     }
 
     /// The same, but a choice at the top is left without a prediction.
-    pub(super) fn alternatives(&mut self, rule: RuleId, body: &Expr<Term>) -> Result<Plan, Diagnostic> {
-        let ExprKind::Choice(alternatives) = &body.kind else { return self.rule(rule, body) };
+    pub(super) fn alternatives(
+        &mut self,
+        rule: RuleId,
+        body: &Expr<Term>,
+    ) -> Result<Plan, Diagnostic> {
+        let ExprKind::Choice(alternatives) = &body.kind else {
+            return self.rule(rule, body);
+        };
         let branches = Branches::new(self.at(self.network.start(rule))?);
-        Ok(self.choice(alternatives, (Prediction::Peek(Vec::new()), branches))?.0)
+        Ok(self
+            .choice(alternatives, (Prediction::Peek(Vec::new()), branches))?
+            .0)
     }
 
     fn at(&mut self, position: PositionId) -> Result<Cursor, Diagnostic> {
@@ -128,17 +154,28 @@ impl Planner<'_> {
         let entry = |one: Move| {
             let mut decisions = one.decisions(network);
             decisions.reverse();
-            self.steps.spend(10 + decisions.len()).map(|()| (one, decisions))
+            self.steps
+                .spend(10 + decisions.len())
+                .map(|()| (one, decisions))
         };
         Move::all(network, position).map(entry).collect()
     }
 
     fn decide(&mut self, cursor: Cursor) -> Result<(Prediction, Branches), Diagnostic> {
-        let moves = cursor.iter().filter_map(|(one, decisions)| Some((*decisions.last()?, *one)));
-        Ok((self.oracle.predict(moves.collect(), self.steps)?, Branches::new(cursor)))
+        let moves = cursor
+            .iter()
+            .filter_map(|(one, decisions)| Some((*decisions.last()?, *one)));
+        Ok((
+            self.oracle.predict(moves.collect(), self.steps)?,
+            Branches::new(cursor),
+        ))
     }
 
-    fn choice(&mut self, alternatives: &[Expr<Term>], (prediction, mut branches): (Prediction, Branches)) -> Planned {
+    fn choice(
+        &mut self,
+        alternatives: &[Expr<Term>],
+        (prediction, mut branches): (Prediction, Branches),
+    ) -> Planned {
         let (mut plans, mut end) = (Vec::new(), Cursor::new());
         for (i, alternative) in alternatives.iter().enumerate() {
             let (plan, after) = self.expr(alternative, branches.take(i))?;
@@ -151,7 +188,9 @@ impl Planner<'_> {
     }
 
     fn expr(&mut self, expr: &Expr<Term>, mut cursor: Cursor) -> Planned {
-        let Some(&(first, _)) = cursor.first() else { return Ok((Plan::Never, cursor)) };
+        let Some(&(first, _)) = cursor.first() else {
+            return Ok((Plan::Never, cursor));
+        };
         match &expr.kind {
             ExprKind::Atom(term) => self.atom(term, first),
             ExprKind::Sequence(items) => {
@@ -178,14 +217,22 @@ impl Planner<'_> {
     }
 
     fn atom(&mut self, term: &Term, first: Move) -> Planned {
-        let Move::Edge(edge) = first else { return Ok((Plan::Never, Cursor::new())) };
+        let Move::Edge(edge) = first else {
+            return Ok((Plan::Never, Cursor::new()));
+        };
         let mut at = edge.to;
         if let Term::Leaf(leaf) = term {
             for _ in leaf.pieces.iter().skip(1) {
-                at = self.network.positions[at].edges.first().map_or(at, |edge| edge.to);
+                at = self.network.positions[at]
+                    .edges
+                    .first()
+                    .map_or(at, |edge| edge.to);
             }
         }
-        Ok((self.oracle.called(at).map_or(Plan::Leaf, Plan::Call), self.at(at)?))
+        Ok((
+            self.oracle.called(at).map_or(Plan::Leaf, Plan::Call),
+            self.at(at)?,
+        ))
     }
 
     /// The automaton has a copy of the body for each counted round.
@@ -212,7 +259,11 @@ impl Planner<'_> {
     }
 
     fn diagram(&mut self, diagram: &Diagram<Term>, cursor: Cursor) -> Planned {
-        let (mut nodes, mut edges, mut end) = (BTreeMap::new(), vec![Plan::Never; diagram.edges.len()], Cursor::new());
+        let (mut nodes, mut edges, mut end) = (
+            BTreeMap::new(),
+            vec![Plan::Never; diagram.edges.len()],
+            Cursor::new(),
+        );
         let mut pending = vec![(diagram.start, cursor)];
         while let Some((node, cursor)) = pending.pop() {
             if nodes.contains_key(&node) {

@@ -25,15 +25,23 @@ pub(crate) enum Prediction {
 impl Prediction {
     /// What is left to decide after one more token, unless that is an error.
     pub(crate) fn after_token(&self, token: TokenId) -> Option<&Self> {
-        let Self::Peek(branches) = self else { return Some(self) };
-        branches.binary_search_by_key(&token, |&(token, _)| token).ok().map(|index| &branches[index].1)
+        let Self::Peek(branches) = self else {
+            return Some(self);
+        };
+        branches
+            .binary_search_by_key(&token, |&(token, _)| token)
+            .ok()
+            .map(|index| &branches[index].1)
     }
 
     /// The values that some tokens lead to.
     pub(crate) fn values(&self) -> BTreeSet<u32> {
         match self {
             Self::Decided(value) => BTreeSet::from([*value]),
-            Self::Peek(branches) => branches.iter().flat_map(|(_, further)| further.values()).collect(),
+            Self::Peek(branches) => branches
+                .iter()
+                .flat_map(|(_, further)| further.values())
+                .collect(),
         }
     }
 
@@ -41,24 +49,34 @@ impl Prediction {
     pub(super) fn new(strings: &Strings, sets: &[(u32, Vec<u64>)]) -> Self {
         let mut firsts: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for entry in sets {
-            for token in bits::iter(&entry.1).take_while(|&string| strings.get(StringId::new(string)).len() == 1) {
+            for token in bits::iter(&entry.1)
+                .take_while(|&string| strings.get(StringId::new(string)).len() == 1)
+            {
                 firsts.entry(token).or_default().push(entry);
             }
         }
         let branch = |(token, rivals): (usize, Vec<_>)| {
-            Some((TokenId::new(token), Self::after(strings, StringId::new(token), &rivals)?))
+            Some((
+                TokenId::new(token),
+                Self::after(strings, StringId::new(token), &rivals)?,
+            ))
         };
         Self::Peek(firsts.into_iter().filter_map(branch).collect())
     }
 
     /// What decides between the `rivals` that have `string`, unless none goes on from there.
     fn after(strings: &Strings, string: StringId, rivals: &[&(u32, Vec<u64>)]) -> Option<Self> {
-        let rivals: Vec<_> = rivals.iter().copied().filter(|(_, set)| bits::has(set, string.index())).collect();
+        let rivals: Vec<_> = rivals
+            .iter()
+            .copied()
+            .filter(|(_, set)| bits::has(set, string.index()))
+            .collect();
         match rivals[..] {
             [] => None,
             [&(value, _)] => Some(Self::Decided(value)),
             _ => {
-                let branch = |(token, longer)| Some((token, Self::after(strings, longer, &rivals)?));
+                let branch =
+                    |(token, longer)| Some((token, Self::after(strings, longer, &rivals)?));
                 let mut branches: Vec<_> = strings.extensions(string).filter_map(branch).collect();
                 branches.sort_by_key(|&(token, _)| token);
                 (!branches.is_empty()).then_some(Self::Peek(branches))
@@ -74,8 +92,15 @@ pub(crate) struct Predictor<'n> {
 }
 
 impl<'n> Predictor<'n> {
-    pub(super) fn new(lookahead: Lookahead<'n>, overlaps: &[Overlap], steps: &mut Budget) -> Result<Self, Diagnostic> {
-        Ok(Self { contexts: contexts::all(&lookahead, overlaps, steps)?, lookahead })
+    pub(super) fn new(
+        lookahead: Lookahead<'n>,
+        overlaps: &[Overlap],
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            contexts: contexts::all(&lookahead, overlaps, steps)?,
+            lookahead,
+        })
     }
 
     pub(crate) fn network(&self) -> &'n Network {
@@ -84,13 +109,20 @@ impl<'n> Predictor<'n> {
 
     /// Each context with its rule. A rule that is in no sentence has none, and the goals come last.
     pub(crate) fn contexts(&self) -> impl Iterator<Item = (ContextId, RuleId)> {
-        self.contexts.entries().map(|(id, context)| (id, context.rule))
+        self.contexts
+            .entries()
+            .map(|(id, context)| (id, context.rule))
     }
 
     /// The context that each start rule begins in, in the order of the syntax.
     pub(crate) fn starts(&self) -> Vec<ContextId> {
-        let goals = self.contexts.iter().skip(self.contexts.len() - self.network().goals.len());
-        goals.flat_map(|goal| goal.calls.values().copied()).collect()
+        let goals = self
+            .contexts
+            .iter()
+            .skip(self.contexts.len() - self.network().goals.len());
+        goals
+            .flat_map(|goal| goal.calls.values().copied())
+            .collect()
     }
 
     /// The context that is entered by the call before position `after`, if there is a call.
@@ -107,10 +139,19 @@ impl<'n> Predictor<'n> {
     ) -> Result<Prediction, Diagnostic> {
         let mut sets: BTreeMap<u32, Vec<u64>> = BTreeMap::new();
         for (value, one) in moves {
-            let set = self.lookahead.of_move(one, &self.contexts[context].follow, steps)?;
+            let set = self
+                .lookahead
+                .of_move(one, &self.contexts[context].follow, steps)?;
             steps.spend(10 * bits::iter(&set).count())?;
-            bits::union(sets.entry(value).or_insert_with(|| self.lookahead.prefixes.blank()), &set);
+            bits::union(
+                sets.entry(value)
+                    .or_insert_with(|| self.lookahead.prefixes.blank()),
+                &set,
+            );
         }
-        Ok(Prediction::new(&self.lookahead.prefixes.strings, &Vec::from_iter(sets)))
+        Ok(Prediction::new(
+            &self.lookahead.prefixes.strings,
+            &Vec::from_iter(sets),
+        ))
     }
 }

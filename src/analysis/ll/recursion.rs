@@ -27,7 +27,10 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
     for rule in calls.ids().filter(|&rule| open[rule]) {
         let mut reached: IndexMap<RuleId, LeftCall> = IndexMap::new();
         let mut pending = VecDeque::from([rule]);
-        while let Some(from) = pending.pop_front().filter(|_| !shown[rule] && !reached.contains_key(&rule)) {
+        while let Some(from) = pending
+            .pop_front()
+            .filter(|_| !shown[rule] && !reached.contains_key(&rule))
+        {
             steps.spend(20 * calls[from].len())?;
             for &call in calls[from].iter().filter(|call| open[call.called]) {
                 reached.entry(call.called).or_insert_with(|| {
@@ -37,8 +40,14 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
             }
         }
         let caller = |call: &LeftCall| lookahead.network.positions[call.after].rule;
-        let before = |call: &LeftCall| reached.get(&caller(call)).copied().filter(|_| caller(call) != rule);
-        let mut cycle: Vec<LeftCall> = std::iter::successors(reached.get(&rule).copied(), before).collect();
+        let before = |call: &LeftCall| {
+            reached
+                .get(&caller(call))
+                .copied()
+                .filter(|_| caller(call) != rule)
+        };
+        let mut cycle: Vec<LeftCall> =
+            std::iter::successors(reached.get(&rule).copied(), before).collect();
         cycle.reverse();
         cycle.iter().for_each(|call| shown[call.called] = true);
         cycles.extend((!cycle.is_empty()).then_some(Cycle(cycle)));
@@ -47,7 +56,10 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
 }
 
 /// The places after the calls that can come first in their rules and lie on a cycle of such calls.
-pub(super) fn cyclic_calls(lookahead: &Lookahead, steps: &mut Budget) -> Result<BTreeSet<PositionId>, Diagnostic> {
+pub(super) fn cyclic_calls(
+    lookahead: &Lookahead,
+    steps: &mut Budget,
+) -> Result<BTreeSet<PositionId>, Diagnostic> {
     let calls = left_calls(lookahead);
     let open = near_cycles(&calls);
     let mut cyclic = BTreeSet::new();
@@ -67,7 +79,9 @@ pub(super) fn cyclic_calls(lookahead: &Lookahead, steps: &mut Budget) -> Result<
 /// Whether a cycle leads to each rule, and the rule to a cycle.
 fn near_cycles(calls: &IdVec<RuleId, Vec<LeftCall>>) -> IdVec<RuleId, bool> {
     let mut open = calls.map(|_| true);
-    let forwards = calls.entries().flat_map(|(rule, calls)| calls.iter().map(move |call| (rule, call.called)));
+    let forwards = calls
+        .entries()
+        .flat_map(|(rule, calls)| calls.iter().map(move |call| (rule, call.called)));
     peel(&mut open, forwards.clone());
     peel(&mut open, forwards.map(|(from, to)| (to, from)));
     open
@@ -77,12 +91,23 @@ fn left_calls(lookahead: &Lookahead) -> IdVec<RuleId, Vec<LeftCall>> {
     let network = lookahead.network;
     let mut calls = network.rules.map(|_| Vec::new());
     let mut seen = network.positions.map(|_| false);
-    let mut pending: VecDeque<PositionId> = lookahead.rules().map(|rule| network.start(rule)).collect();
+    let mut pending: VecDeque<PositionId> =
+        lookahead.rules().map(|rule| network.start(rule)).collect();
     while let Some(at) = pending.pop_front() {
         for edge in &network.positions[at].edges {
-            if let (Symbol::Rule(called), false) = (edge.symbol, std::mem::replace(&mut seen[edge.to], true)) {
-                calls[network.positions[at].rule].push(LeftCall { after: edge.to, called });
-                pending.extend(lookahead.prefixes.is_nullable(network.start(called)).then_some(edge.to));
+            if let (Symbol::Rule(called), false) =
+                (edge.symbol, std::mem::replace(&mut seen[edge.to], true))
+            {
+                calls[network.positions[at].rule].push(LeftCall {
+                    after: edge.to,
+                    called,
+                });
+                pending.extend(
+                    lookahead
+                        .prefixes
+                        .is_nullable(network.start(called))
+                        .then_some(edge.to),
+                );
             }
         }
     }
@@ -112,16 +137,31 @@ const MOST_LABELS: usize = 8;
 impl Cycle {
     pub(super) fn diagnostic(&self, syntax: &Syntax, network: &Network) -> Diagnostic {
         let name = |rule| syntax.name(Symbol::Rule(rule));
-        let names: Vec<&str> = self.0.last().into_iter().chain(&self.0).map(|call| name(call.called)).collect();
+        let names: Vec<&str> = self
+            .0
+            .last()
+            .into_iter()
+            .chain(&self.0)
+            .map(|call| name(call.called))
+            .collect();
         let first = names.first().copied().unwrap_or_default();
-        let mut diagnostic = Diagnostic::error(format!("`{first}` is left-recursive: {}", names.join(" → ")));
+        let mut diagnostic = Diagnostic::error(format!(
+            "`{first}` is left-recursive: {}",
+            names.join(" → ")
+        ));
         for call in self.0.iter().take(MOST_LABELS) {
             let position = &network.positions[call.after];
-            let text = format!("`{}` can start with `{}`", name(position.rule), name(call.called));
+            let text = format!(
+                "`{}` can start with `{}`",
+                name(position.rule),
+                name(call.called)
+            );
             diagnostic = diagnostic.label(position.span, text);
         }
         diagnostic
             .note("a top-down parser would go round this cycle without reading a token")
-            .help("`elr transform --left-recursion` rewrites it, into a loop where that is possible")
+            .help(
+                "`elr transform --left-recursion` rewrites it, into a loop where that is possible",
+            )
     }
 }

@@ -53,8 +53,18 @@ pub(super) fn run<'n>(
     extent: Extent,
     steps: &mut Budget,
 ) -> Result<Found<'n>, Diagnostic> {
-    let found = Found { lookahead, conflicts: Vec::new(), overlaps: Vec::new() };
-    let mut search = Search { found, k, strength, extent, extended: BTreeSet::new() };
+    let found = Found {
+        lookahead,
+        conflicts: Vec::new(),
+        overlaps: Vec::new(),
+    };
+    let mut search = Search {
+        found,
+        k,
+        strength,
+        extent,
+        extended: BTreeSet::new(),
+    };
     match search.rounds(steps) {
         Err(refusal) if search.found.conflicts.is_empty() => Err(refusal),
         _ => Ok(search.found),
@@ -73,8 +83,14 @@ struct Search<'n> {
 impl Search<'_> {
     fn rounds(&mut self, steps: &mut Budget) -> Result<(), Diagnostic> {
         let network = self.found.lookahead.network;
-        let positions = self.found.lookahead.rules().flat_map(|rule| network.positions_of(rule));
-        let mut undecided: Vec<_> = positions.filter(|&at| Move::all(network, at).nth(1).is_some()).collect();
+        let positions = self
+            .found
+            .lookahead
+            .rules()
+            .flat_map(|rule| network.positions_of(rule));
+        let mut undecided: Vec<_> = positions
+            .filter(|&at| Move::all(network, at).nth(1).is_some())
+            .collect();
         let mut neighbours = None;
         // How many strings a round extends, and the length that the last round got to.
         let (mut batch, mut depth) = (2usize, 0);
@@ -87,9 +103,14 @@ impl Search<'_> {
                 }
                 undecided.extend((!open.is_empty()).then_some(at));
                 let strings = &self.found.lookahead.prefixes.strings;
-                wanted.extend(open.into_iter().map(|string| (Reverse(strings.get(string).len()), string)));
+                wanted.extend(
+                    open.into_iter()
+                        .map(|string| (Reverse(strings.get(string).len()), string)),
+                );
             }
-            let Some(&(Reverse(longest), _)) = wanted.first() else { return Ok(()) };
+            let Some(&(Reverse(longest), _)) = wanted.first() else {
+                return Ok(());
+            };
             let mut strings = self.found.lookahead.prefixes.strings.clone();
             if longest <= std::mem::replace(&mut depth, longest) {
                 batch = batch.saturating_mul(4);
@@ -110,31 +131,53 @@ impl Search<'_> {
     /// Records the conflicts or the overlap of a position, or else gives the strings that have to
     /// be extended first.
     fn examine(&mut self, at: PositionId, steps: &mut Budget) -> Result<Vec<StringId>, Diagnostic> {
-        let Found { lookahead, conflicts, overlaps } = &mut self.found;
+        let Found {
+            lookahead,
+            conflicts,
+            overlaps,
+        } = &mut self.found;
         let (network, strings) = (lookahead.network, &lookahead.prefixes.strings);
         let moves: Vec<Move> = Move::all(network, at).collect();
         if let (0, &[one, other, ..]) = (self.k, &moves[..]) {
-            conflicts.push(Conflict { at, moves: [one, other], strings: vec![Vec::new()], calls: Some(Vec::new()) });
+            conflicts.push(Conflict {
+                at,
+                moves: [one, other],
+                strings: vec![Vec::new()],
+                calls: Some(Vec::new()),
+            });
             return Ok(Vec::new());
         }
         let sets = lookahead.of_moves(at, lookahead.follow(network.positions[at].rule), steps)?;
         let (full, open): (Vec<_>, Vec<_>) = bits::iter(&shared(&sets))
             .map(StringId::new)
             .filter(|string| !self.extended.contains(string))
-            .partition(|&string| strings.get(string).len() == self.k || strings.get(string).ends_with(&[TokenId::END]));
+            .partition(|&string| {
+                strings.get(string).len() == self.k
+                    || strings.get(string).ends_with(&[TokenId::END])
+            });
 
         let mut known: HashMap<[usize; 2], usize> = HashMap::new();
         for &string in &full {
             steps.spend(moves.len())?;
             let tokens = strings.get(string);
-            let rivals: Vec<usize> = (0..moves.len()).filter(|&i| bits::has(&sets[i], string.index())).collect();
-            let pairs = rivals.iter().enumerate().flat_map(|(n, &i)| rivals[n + 1..].iter().map(move |&j| [i, j]));
+            let rivals: Vec<usize> = (0..moves.len())
+                .filter(|&i| bits::has(&sets[i], string.index()))
+                .collect();
+            let pairs = rivals
+                .iter()
+                .enumerate()
+                .flat_map(|(n, &i)| rivals[n + 1..].iter().map(move |&j| [i, j]));
             for pair in pairs {
                 let moves = pair.map(|i| moves[i]);
                 let calls = witness::context(lookahead, at, moves, tokens, steps)?;
                 if calls.is_some() || self.strength == Strength::Strong {
                     let index = *known.entry(pair).or_insert_with(|| {
-                        conflicts.push(Conflict { at, moves, strings: Vec::new(), calls });
+                        conflicts.push(Conflict {
+                            at,
+                            moves,
+                            strings: Vec::new(),
+                            calls,
+                        });
                         conflicts.len() - 1
                     });
                     conflicts[index].strings.push(tokens.to_vec());
@@ -160,13 +203,19 @@ pub(super) fn extend(
     steps: &mut Budget,
 ) -> Result<(), Diagnostic> {
     let front = strings.get(string).to_vec();
-    for next in front.last().into_iter().flat_map(|last| bits::iter(neighbours.row(last.index()))) {
+    for next in front
+        .last()
+        .into_iter()
+        .flat_map(|last| bits::iter(neighbours.row(last.index())))
+    {
         let longer = [&front[..], &[TokenId::new(next)]].concat();
         // From the shortest end up, so that each insertion finds its parts.
         for from in (0..front.len()).rev() {
             let count = strings.len();
             strings.insert(&longer[from..]);
-            steps.spend(longer.len() + (strings.len() - count) * longer.len() * (40 + longer.len()))?;
+            steps.spend(
+                longer.len() + (strings.len() - count) * longer.len() * (40 + longer.len()),
+            )?;
         }
     }
     Ok(())

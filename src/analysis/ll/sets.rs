@@ -23,14 +23,25 @@ pub(crate) struct FullSets<'n> {
 
 impl<'n> FullSets<'n> {
     /// `k` is at least 1.
-    pub(crate) fn new(network: &'n Network, k: usize, steps: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(
+        network: &'n Network,
+        k: usize,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         let mut lookahead = Lookahead::of_tokens(network, steps)?;
         let neighbours = lookahead.neighbours(steps)?;
         for length in 1..k {
-            let (mut found, mut strings) = (lookahead.prefixes.blank(), lookahead.prefixes.strings.clone());
+            let (mut found, mut strings) = (
+                lookahead.prefixes.blank(),
+                lookahead.prefixes.strings.clone(),
+            );
             for rule in lookahead.rules() {
                 for at in network.positions_of(rule) {
-                    steps.spend(lookahead.prefixes.after(at, lookahead.follow(rule), &mut found))?;
+                    steps.spend(lookahead.prefixes.after(
+                        at,
+                        lookahead.follow(rule),
+                        &mut found,
+                    ))?;
                 }
             }
             let count = strings.len();
@@ -54,13 +65,17 @@ impl<'n> FullSets<'n> {
     }
 
     pub(crate) fn is_nullable(&self, rule: RuleId) -> bool {
-        self.lookahead.prefixes.is_nullable(self.lookahead.network.start(rule))
+        self.lookahead
+            .prefixes
+            .is_nullable(self.lookahead.network.start(rule))
     }
 
     /// The first `k` tokens of each word of the rule. The empty word is left to [`Self::is_nullable`].
     pub(crate) fn first(&self, rule: RuleId) -> Words {
         let (prefixes, start) = (&self.lookahead.prefixes, self.lookahead.network.start(rule));
-        self.words(prefixes.first(start), |id| bits::has(prefixes.whole(start), id.index()))
+        self.words(prefixes.first(start), |id| {
+            bits::has(prefixes.whole(start), id.index())
+        })
     }
 
     pub(crate) fn follow(&self, rule: RuleId) -> Words {
@@ -69,9 +84,12 @@ impl<'n> FullSets<'n> {
 
     /// The strings of `set` that nothing longer stands for: those of `k` tokens, and those that end.
     fn words(&self, set: &[u64], is_whole: impl Fn(StringId) -> bool) -> Words {
-        let strings = bits::iter(set).map(StringId::new).map(|id| (id, self.lookahead.prefixes.strings.get(id)));
-        let full =
-            strings.filter(|&(id, word)| word.len() == self.k || word.ends_with(&[TokenId::END]) || is_whole(id));
+        let strings = bits::iter(set)
+            .map(StringId::new)
+            .map(|id| (id, self.lookahead.prefixes.strings.get(id)));
+        let full = strings.filter(|&(id, word)| {
+            word.len() == self.k || word.ends_with(&[TokenId::END]) || is_whole(id)
+        });
         in_order(full.map(|(_, word)| word.to_vec()).collect())
     }
 
@@ -81,18 +99,27 @@ impl<'n> FullSets<'n> {
         for (id, production) in plain.productions.entries() {
             let follow = self.lookahead.follow(production.rule).to_vec();
             let mut symbols = production.symbols.iter().rev();
-            let set = symbols.try_fold(follow, |rest, &symbol| self.lookahead.of_symbol(symbol, &rest, steps))?;
+            let set = symbols.try_fold(follow, |rest, &symbol| {
+                self.lookahead.of_symbol(symbol, &rest, steps)
+            })?;
             for word in self.words(&set, |_| false) {
                 steps.spend(100)?;
                 rows[production.rule].entry(word).or_default().push(id);
             }
         }
-        Ok(self.rules().map(|rule| (rule, std::mem::take(&mut rows[rule]))).collect())
+        Ok(self
+            .rules()
+            .map(|rule| (rule, std::mem::take(&mut rows[rule])))
+            .collect())
     }
 }
 
 pub(crate) fn in_order(mut words: Words) -> Words {
-    words.sort_by_cached_key(|word| word.iter().map(|&token| (token == TokenId::END, token)).collect::<Vec<_>>());
+    words.sort_by_cached_key(|word| {
+        word.iter()
+            .map(|&token| (token == TokenId::END, token))
+            .collect::<Vec<_>>()
+    });
     words.dedup();
     words
 }

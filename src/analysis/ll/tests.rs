@@ -10,7 +10,13 @@ fn load(text: &str) -> (Syntax, Network) {
     let (mut sources, limits) = (Sources::default(), Limits::default());
     let file = sources.add("g.elr", text);
     let (grammar, _) = read(&sources, file, None, &limits, &mut Vec::new()).unwrap();
-    let syntax = resolve(&grammar.merge(Vec::new(), &mut Vec::new()), &[], &limits, &mut Vec::new()).unwrap();
+    let syntax = resolve(
+        &grammar.merge(Vec::new(), &mut Vec::new()),
+        &[],
+        &limits,
+        &mut Vec::new(),
+    )
+    .unwrap();
     let network = Network::new(&syntax, &Expansion::default(), &limits).unwrap();
     (syntax, network)
 }
@@ -19,25 +25,54 @@ fn load(text: &str) -> (Syntax, Network) {
 fn plans(text: &str, k: usize) -> String {
     let (syntax, network) = load(text);
     let steps = &mut Limits::default().budget(Limit::Steps);
-    let procedures = predictor(&network, k, steps).unwrap().unwrap().procedures(&syntax, steps).unwrap();
-    let line = |one: &Procedure| format!("{} = {}\n", syntax.name(Symbol::Rule(one.rule)), plan(&syntax, &one.plan));
+    let procedures = predictor(&network, k, steps)
+        .unwrap()
+        .unwrap()
+        .procedures(&syntax, steps)
+        .unwrap();
+    let line = |one: &Procedure| {
+        format!(
+            "{} = {}\n",
+            syntax.name(Symbol::Rule(one.rule)),
+            plan(&syntax, &one.plan)
+        )
+    };
     procedures.iter().map(line).collect()
 }
 
 fn plan(syntax: &Syntax, one: &Plan) -> String {
-    let all = |plans: &[Plan], gap| plans.iter().map(|one| plan(syntax, one)).collect::<Vec<_>>().join(gap);
+    let all = |plans: &[Plan], gap| {
+        plans
+            .iter()
+            .map(|one| plan(syntax, one))
+            .collect::<Vec<_>>()
+            .join(gap)
+    };
     match one {
         Plan::Never => "never".to_owned(),
         Plan::Leaf => "_".to_owned(),
         Plan::Call(context) => format!("#{}", context.0),
         Plan::Sequence(items) => all(items, " "),
-        Plan::Choice(which, alternatives) => format!("({} {})", trie(syntax, which), all(alternatives, " | ")),
-        Plan::Option(whether, body) => format!("[{} {}]", trie(syntax, whether), plan(syntax, body)),
+        Plan::Choice(which, alternatives) => {
+            format!("({} {})", trie(syntax, which), all(alternatives, " | "))
+        }
+        Plan::Option(whether, body) => {
+            format!("[{} {}]", trie(syntax, whether), plan(syntax, body))
+        }
         Plan::Repeat { more, rounds } => {
-            format!("{{{} {}}}", more.iter().map(|one| trie(syntax, one)).collect::<String>(), all(rounds, "; "))
+            format!(
+                "{{{} {}}}",
+                more.iter().map(|one| trie(syntax, one)).collect::<String>(),
+                all(rounds, "; ")
+            )
         }
         Plan::Diagram { nodes, edges } => {
-            nodes.values().map(|one| trie(syntax, one)).collect::<String>() + " " + &all(edges, "; ")
+            nodes
+                .values()
+                .map(|one| trie(syntax, one))
+                .collect::<String>()
+                + " "
+                + &all(edges, "; ")
         }
     }
 }
@@ -47,7 +82,9 @@ fn trie(syntax: &Syntax, prediction: &Prediction) -> String {
         Prediction::Decided(value) => value.to_string(),
         Prediction::Peek(branches) => {
             let name = |token| syntax.name(Symbol::Token(token)).trim_matches('"');
-            let branches = branches.iter().map(|(token, next)| format!("{}:{}", name(*token), trie(syntax, next)));
+            let branches = branches
+                .iter()
+                .map(|(token, next)| format!("{}:{}", name(*token), trie(syntax, next)));
             format!("<{}>", branches.collect::<Vec<_>>().join(" "))
         }
     }
@@ -60,7 +97,8 @@ fn a_prediction_looks_only_as_far_as_it_must() {
 
 #[test]
 fn contexts_are_split_only_where_a_conflict_would_result() {
-    let text = r#"S = "p" B "a" "b" | "q" B "b" "b" | "r" B "b" "c" . B = C A . C = "c" . A = [ "a" ] ."#;
+    let text =
+        r#"S = "p" B "a" "b" | "q" B "b" "b" | "r" B "b" "c" . B = C A . C = "c" . A = [ "a" ] ."#;
     insta::assert_snapshot!(plans(text, 2), @"
     S = (<p:0 q:1 r:2> _ #1 _ _ | _ #2 _ _ | _ #2 _ _)
     B = #3 #4

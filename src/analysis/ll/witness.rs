@@ -24,11 +24,18 @@ pub(super) fn context(
     let matcher = Matcher { lookahead, string };
     let network = lookahead.network;
     type State = (RuleId, [usize; 2]);
-    let mut reached: IndexMap<State, Option<(usize, PositionId)>, FxBuildHasher> = IndexMap::default();
+    let mut reached: IndexMap<State, Option<(usize, PositionId)>, FxBuildHasher> =
+        IndexMap::default();
     let pairs = |[one, other]: [Vec<usize>; 2]| -> Vec<[usize; 2]> {
-        one.iter().flat_map(|&i| other.iter().map(move |&j| [i, j])).collect()
+        one.iter()
+            .flat_map(|&i| other.iter().map(move |&j| [i, j]))
+            .collect()
     };
-    let mut fresh = (network.positions[at].rule, pairs(moves.map(|one| matcher.after_move(one))), None);
+    let mut fresh = (
+        network.positions[at].rule,
+        pairs(moves.map(|one| matcher.after_move(one))),
+        None,
+    );
     let mut calls = [].iter();
     let mut next = 0;
     let mut link = loop {
@@ -44,13 +51,21 @@ pub(super) fn context(
             if let Some(&call) = calls.next() {
                 break call;
             }
-            let Some((&(rule, _), _)) = reached.get_index(next) else { return Ok(None) };
+            let Some((&(rule, _), _)) = reached.get_index(next) else {
+                return Ok(None);
+            };
             calls = lookahead.uses[rule].iter();
             next += 1;
         };
-        let Some((&(_, matched), _)) = reached.get_index(next - 1) else { return Ok(None) };
+        let Some((&(_, matched), _)) = reached.get_index(next - 1) else {
+            return Ok(None);
+        };
         let matched = pairs(matched.map(|from| matcher.after_rest(call, from)));
-        fresh = (network.positions[call].rule, matched, Some((next - 1, call)));
+        fresh = (
+            network.positions[call].rule,
+            matched,
+            Some((next - 1, call)),
+        );
     };
     let mut calls = Vec::new();
     while let Some((inner, call)) = link {
@@ -69,12 +84,22 @@ struct Matcher<'m> {
 
 impl Matcher<'_> {
     fn after_move(&self, one: Move) -> Vec<usize> {
-        let Move::Edge(edge) = one else { return vec![0] };
+        let Move::Edge(edge) = one else {
+            return vec![0];
+        };
         let after_symbol = match edge.symbol {
-            Symbol::Token(token) => self.string.starts_with(&[token]).then_some(1).into_iter().collect(),
+            Symbol::Token(token) => self
+                .string
+                .starts_with(&[token])
+                .then_some(1)
+                .into_iter()
+                .collect(),
             Symbol::Rule(rule) => self.after_rest(self.lookahead.network.start(rule), 0),
         };
-        let mut all: Vec<usize> = after_symbol.into_iter().flat_map(|from| self.after_rest(edge.to, from)).collect();
+        let mut all: Vec<usize> = after_symbol
+            .into_iter()
+            .flat_map(|from| self.after_rest(edge.to, from))
+            .collect();
         all.sort_unstable();
         all.dedup();
         all
@@ -83,12 +108,23 @@ impl Matcher<'_> {
     /// From position `at` on, with `from` tokens matched before it.
     fn after_rest(&self, at: PositionId, from: usize) -> Vec<usize> {
         let (prefixes, end) = (&self.lookahead.prefixes, self.string.len());
-        let has = |set, to| prefixes.strings.find(&self.string[from..to]).is_some_and(|id| bits::has(set, id.index()));
+        let has = |set, to| {
+            prefixes
+                .strings
+                .find(&self.string[from..to])
+                .is_some_and(|id| bits::has(set, id.index()))
+        };
         if from == end || has(prefixes.first(at), end) {
             return vec![end];
         }
         (from..end)
-            .filter(|&to| if to == from { prefixes.is_nullable(at) } else { has(prefixes.whole(at), to) })
+            .filter(|&to| {
+                if to == from {
+                    prefixes.is_nullable(at)
+                } else {
+                    has(prefixes.whole(at), to)
+                }
+            })
             .collect()
     }
 }

@@ -60,10 +60,18 @@ impl Parse {
         format: Format,
         output: Option<PathBuf>,
     ) -> Result<Self, Diagnostic> {
-        let plain_call = Self::augment_args(clap::Command::new("parse")).try_get_matches_from(["parse", "-"]);
+        let plain_call =
+            Self::augment_args(clap::Command::new("parse")).try_get_matches_from(["parse", "-"]);
         let defaults = plain_call.and_then(|matches| Self::from_arg_matches(&matches));
         let defaults = defaults.map_err(|error| Diagnostic::refusal(error.to_string()))?;
-        Ok(Self { grammar, inputs: vec![input], format, encoding, output, ..defaults })
+        Ok(Self {
+            grammar,
+            inputs: vec![input],
+            format,
+            encoding,
+            output,
+            ..defaults
+        })
     }
 
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
@@ -87,19 +95,34 @@ impl Parse {
         };
 
         // Each worker takes every n-th input, so reading from them in turn keeps the order.
-        let workers = std::thread::available_parallelism().map_or(1, usize::from).min(self.inputs.len());
+        let workers = std::thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(self.inputs.len());
         std::thread::scope(|scope| {
             let spawn = |first| {
                 let (sender, receiver) = mpsc::sync_channel(16);
                 let (job, mut inputs) = (&job, self.inputs.iter().skip(first).step_by(workers));
-                scope.spawn(move || inputs.try_for_each(|path| sender.send(job.run(path))).is_ok());
+                scope.spawn(move || {
+                    inputs
+                        .try_for_each(|path| sender.send(job.run(path)))
+                        .is_ok()
+                });
                 receiver
             };
             let receivers: Vec<_> = (0..workers).map(spawn).collect();
             let mut status = Status::Yes;
-            for outcome in receivers.iter().cycle().map_while(|receiver| receiver.recv().ok()) {
+            for outcome in receivers
+                .iter()
+                .cycle()
+                .map_while(|receiver| receiver.recv().ok())
+            {
                 outcome.messages.iter().for_each(|message| say(message));
-                console.output(self.output.as_deref().filter(|_| outcome.status == Status::Yes), &outcome.output)?;
+                console.output(
+                    self.output
+                        .as_deref()
+                        .filter(|_| outcome.status == Status::Yes),
+                    &outcome.output,
+                )?;
                 status = status.max(outcome.status);
                 if console.closed {
                     break;

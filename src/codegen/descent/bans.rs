@@ -12,10 +12,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexSet;
 
 use crate::analysis::bits;
-use crate::analysis::ll::{Alternative, Climbs, Leanings, Move};
+use crate::analysis::ll::{Alternative, Climbs, Move, TieBreaks};
 use crate::automaton::{PositionId, WayId};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
-use crate::lr::{Choice, Design, Site, StateId};
+use crate::lr::{Choice, LrParser, Site, StateId};
 use crate::source::{Id, IdVec};
 
 /// The bans at one place where a rule can end.
@@ -43,28 +43,41 @@ pub(super) struct Bans {
     pub(super) stoppable: BTreeSet<RuleId>,
     /// Those that must not match nothing before some token.
     not_empty: BTreeSet<RuleId>,
-    pub(super) leanings: Leanings,
+    pub(super) tie_breaks: TieBreaks,
 }
 
 impl Bans {
     /// `None` if a declaration has acted in another way.
-    pub(super) fn new(syntax: &Syntax, design: &Design) -> Option<Self> {
-        let (network, overruled, mut bans) = (&design.network, &design.effort.settled.overruled, Self::default());
+    pub(super) fn new(syntax: &Syntax, lr_parser: &LrParser) -> Option<Self> {
+        let (network, overruled, mut bans) = (
+            &lr_parser.network,
+            &lr_parser.effort.settled.overruled,
+            Self::default(),
+        );
         if overruled.is_empty() {
             return Some(bans);
         }
-        if !design.effort.inlined.is_empty() {
+        if !lr_parser.effort.inlined.is_empty() {
             return None;
         }
-        let graph = Graph { design, before: network.predecessors(), below: design.machine.predecessors() };
+        let graph = Graph {
+            lr_parser,
+            before: network.predecessors(),
+            below: lr_parser.machine.predecessors(),
+        };
         let (mut rows, mut ends) = (BTreeMap::<PositionId, Row>::new(), BTreeMap::new());
         for &(site, loser, string) in overruled {
-            let (Site::Action(state), &[token]) = (site, design.prefixes.strings.get(string)) else { return None };
-            bans.leanings.greedy.insert(token);
+            let (Site::Action(state), &[token]) = (site, lr_parser.prefixes.strings.get(string))
+            else {
+                return None;
+            };
+            bans.tie_breaks.greedy.insert(token);
             match loser {
                 Choice::At(at) => rows.entry(at).or_default().goes_on.insert(token),
                 Choice::Shift => {
-                    let at = (*ends.entry(state).or_insert_with(|| graph.end_after_operand(state)))?;
+                    let at = (*ends
+                        .entry(state)
+                        .or_insert_with(|| graph.end_after_operand(state)))?;
                     rows.entry(at).or_default().stops.insert(token)
                 }
             };
@@ -72,11 +85,15 @@ impl Bans {
         bans.rows.insert(Row::default());
         for rule in BTreeSet::from_iter(rows.keys().map(|&at| network.positions[at].rule)) {
             if let Some(row) = rows.get(&network.start(rule)) {
-                graph.can_go_on(network.start(rule), row).then(|| bans.not_empty.insert(rule))?;
+                graph
+                    .can_go_on(network.start(rule), row)
+                    .then(|| bans.not_empty.insert(rule))?;
             }
             for (alternative, exits) in graph.exits(syntax, rule) {
                 if exits.iter().any(|at| rows.contains_key(at)) {
-                    let exits = exits.into_iter().map(|at| (at, rows.remove(&at).unwrap_or_default()));
+                    let exits = exits
+                        .into_iter()
+                        .map(|at| (at, rows.remove(&at).unwrap_or_default()));
                     bans.add(syntax, &graph, alternative, exits.collect())?;
                 }
             }
@@ -92,21 +109,40 @@ impl Bans {
         exits: Vec<(PositionId, Row)>,
     ) -> Option<()> {
         let Some((_, called)) = alternative.expr(syntax).outer_call(<[_]>::last) else {
-            return exits.iter().all(|(at, row)| graph.can_go_on(*at, row)).then_some(());
+            return exits
+                .iter()
+                .all(|(at, row)| graph.can_go_on(*at, row))
+                .then_some(());
         };
-        let symbol = |at: PositionId| graph.design.network.positions[at].symbol;
-        exits.iter().all(|(at, _)| symbol(*at) == Some(Symbol::Rule(called))).then_some(())?;
-        self.stoppable.extend(exits.iter().any(|(_, row)| !row.stops.is_empty()).then_some(called));
-        let exits: Vec<_> = exits.into_iter().map(|(at, row)| (at, self.rows.insert_full(row).0)).collect();
+        let symbol = |at: PositionId| graph.lr_parser.network.positions[at].symbol;
+        exits
+            .iter()
+            .all(|(at, _)| symbol(*at) == Some(Symbol::Rule(called)))
+            .then_some(())?;
+        self.stoppable.extend(
+            exits
+                .iter()
+                .any(|(_, row)| !row.stops.is_empty())
+                .then_some(called),
+        );
+        let exits: Vec<_> = exits
+            .into_iter()
+            .map(|(at, row)| (at, self.rows.insert_full(row).0))
+            .collect();
         let tail = if exits.iter().all(|&(_, row)| row == exits[0].1) {
-            self.leanings.banned.insert(alternative, self.rows[exits[0].1].goes_on.clone());
+            self.tie_breaks
+                .banned
+                .insert(alternative, self.rows[exits[0].1].goes_on.clone());
             Tail::Always(exits[0].1)
         } else {
             let mut after = BTreeMap::new();
-            for (before, row) in
-                exits.iter().flat_map(|&(at, row)| graph.before[at].iter().map(move |edge| (edge.0, row)))
+            for (before, row) in exits
+                .iter()
+                .flat_map(|&(at, row)| graph.before[at].iter().map(move |edge| (edge.0, row)))
             {
-                let Some(Symbol::Token(operator)) = symbol(before) else { return None };
+                let Some(Symbol::Token(operator)) = symbol(before) else {
+                    return None;
+                };
                 (*after.entry(operator).or_insert(row) == row).then_some(())?;
             }
             Tail::After(after)
@@ -117,14 +153,19 @@ impl Bans {
 
     /// Whether a descent with these climbs keeps to the bans.
     pub(super) fn hold_for(&self, climbs: &Climbs) -> bool {
-        let can_stop = |rule| climbs.of_goal.get(rule).is_some_and(|climb| climb.corners.contains_key(rule));
+        let can_stop = |rule| {
+            climbs
+                .of_goal
+                .get(rule)
+                .is_some_and(|climb| climb.corners.contains_key(rule))
+        };
         self.stoppable.iter().all(can_stop) && self.not_empty.is_disjoint(&climbs.split)
     }
 }
 
-/// A design, with its edges turned round.
+/// An LR parser, with its edges turned round.
 struct Graph<'g> {
-    design: &'g Design,
+    lr_parser: &'g LrParser,
     before: IdVec<PositionId, Vec<(PositionId, WayId)>>,
     below: IdVec<StateId, Vec<StateId>>,
 }
@@ -133,34 +174,58 @@ impl Graph<'_> {
     /// The one place where a rule ends in `state`, if the parser only gets there by a last call
     /// whose node is otherwise the corner of something.
     fn end_after_operand(&self, state: StateId) -> Option<PositionId> {
-        let (network, machine) = (&self.design.network, &self.design.machine);
+        let (network, machine) = (&self.lr_parser.network, &self.lr_parser.machine);
         let all = |state: StateId| machine.states[state].positions.iter().copied();
         let kernel = |state| all(state).filter(|&at| network.positions[at].symbol.is_some());
-        let [end] = Vec::from_iter(all(state).filter(|&at| network.positions[at].exit.is_some()))[..] else {
+        let [end] =
+            Vec::from_iter(all(state).filter(|&at| network.positions[at].exit.is_some()))[..]
+        else {
             return None;
         };
         let is_corner = |at| matches!(self.before[at][..], [(only, _)] if network.positions[only].symbol.is_none());
-        let only_calls = |at: PositionId| matches!(network.positions[at].edges[..], [only] if only.to == end);
-        let is_called = |&below: &StateId| kernel(below).next().is_some() && kernel(below).all(only_calls);
-        (kernel(state).all(|at| at == end || is_corner(at)) && self.below[state].iter().all(is_called)).then_some(end)
+        let only_calls =
+            |at: PositionId| matches!(network.positions[at].edges[..], [only] if only.to == end);
+        let is_called =
+            |&below: &StateId| kernel(below).next().is_some() && kernel(below).all(only_calls);
+        (kernel(state).all(|at| at == end || is_corner(at))
+            && self.below[state].iter().all(is_called))
+        .then_some(end)
     }
 
     /// Whether reading on wherever the rule can keeps to `row`.
     fn can_go_on(&self, at: PositionId, row: &Row) -> bool {
-        row.stops.is_empty() && row.goes_on.iter().all(|token| bits::has(self.design.prefixes.first(at), token.index()))
+        row.stops.is_empty()
+            && row
+                .goes_on
+                .iter()
+                .all(|token| bits::has(self.lr_parser.prefixes.first(at), token.index()))
     }
 
     /// The places other than its start where `rule` can end, by the alternative that they lie in.
     fn exits(&self, syntax: &Syntax, rule: RuleId) -> BTreeMap<Alternative, Vec<PositionId>> {
-        let network = &self.design.network;
+        let network = &self.lr_parser.network;
         let firsts = network.positions[network.start(rule)].edges.iter();
-        let mut pending: Vec<_> =
-            firsts.map(|&edge| (edge.to, Alternative::entered(syntax, network, rule, Move::Edge(edge)))).collect();
+        let mut pending: Vec<_> = firsts
+            .map(|&edge| {
+                (
+                    edge.to,
+                    Alternative::entered(syntax, network, rule, Move::Edge(edge)),
+                )
+            })
+            .collect();
         let (mut exits, mut seen) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
         while let Some((at, alternative)) = pending.pop() {
             if seen.insert(at) {
-                exits.entry(alternative).or_default().extend(network.positions[at].exit.map(|_| at));
-                pending.extend(network.positions[at].edges.iter().map(|edge| (edge.to, alternative)));
+                exits
+                    .entry(alternative)
+                    .or_default()
+                    .extend(network.positions[at].exit.map(|_| at));
+                pending.extend(
+                    network.positions[at]
+                        .edges
+                        .iter()
+                        .map(|edge| (edge.to, alternative)),
+                );
             }
         }
         exits

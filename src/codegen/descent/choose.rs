@@ -19,13 +19,22 @@ impl Chooser<'_> {
         value: &mut dyn FnMut(&Prediction) -> Option<TokenStream>,
     ) -> Vec<(TokenStream, TokenStream)> {
         let Prediction::Peek(branches) = prediction else {
-            return value(prediction).map(|code| (quote!(_), code)).into_iter().collect();
+            return value(prediction)
+                .map(|code| (quote!(_), code))
+                .into_iter()
+                .collect();
         };
         let mut groups: IndexMap<&Prediction, Vec<_>> = IndexMap::new();
         for (token, next) in branches {
             groups.entry(next).or_default().push(*token);
         }
-        groups.sort_by_cached_key(|next, _| if let Prediction::Decided(value) = next { *value } else { u32::MAX });
+        groups.sort_by_cached_key(|next, _| {
+            if let Prediction::Decided(value) = next {
+                *value
+            } else {
+                u32::MAX
+            }
+        });
         groups
             .into_iter()
             .filter_map(|(next, tokens)| value(next).map(|code| (self.0.pattern(&tokens), code)))
@@ -44,7 +53,11 @@ impl Chooser<'_> {
             [(tokens, further)] if further.is_empty() => quote!(matches!(#peek, #tokens)),
             _ => {
                 let arms = arms.iter().map(|(tokens, further)| {
-                    if further.is_empty() { quote!(#tokens => true) } else { quote!(#tokens => #further) }
+                    if further.is_empty() {
+                        quote!(#tokens => true)
+                    } else {
+                        quote!(#tokens => #further)
+                    }
                 });
                 quote!(match #peek { #(#arms,)* _ => false })
             }
@@ -69,12 +82,23 @@ impl Chooser<'_> {
     ) -> TokenStream {
         if matches!(prediction, Prediction::Peek(all) if all.iter().all(|(_, next)| matches!(next, Prediction::Decided(_))))
         {
-            let arm =
-                &mut |next: &Prediction| if let Prediction::Decided(value) = next { code.remove(value) } else { None };
+            let arm = &mut |next: &Prediction| {
+                if let Prediction::Decided(value) = next {
+                    code.remove(value)
+                } else {
+                    None
+                }
+            };
             return select(&peek(0), self.branches(prediction, arm), otherwise);
         }
-        let arms = code.into_iter().map(|(value, code)| (number(value), code)).collect();
-        let (decision, select) = (self.decision(prediction, 0), select(&quote!(way), arms, otherwise));
+        let arms = code
+            .into_iter()
+            .map(|(value, code)| (number(value), code))
+            .collect();
+        let (decision, select) = (
+            self.decision(prediction, 0),
+            select(&quote!(way), arms, otherwise),
+        );
         quote!({ let way = #decision; #select })
     }
 }
@@ -90,7 +114,10 @@ pub(super) fn number(value: u32) -> TokenStream {
 
 fn peek(distance: u32) -> TokenStream {
     let distance = (distance > 0).then(|| number(distance));
-    distance.map_or(quote!(self.feed.peek()), |distance| quote!(self.feed.peek_beyond(#distance)))
+    distance.map_or(
+        quote!(self.feed.peek()),
+        |distance| quote!(self.feed.peek_beyond(#distance)),
+    )
 }
 
 pub(super) fn select(

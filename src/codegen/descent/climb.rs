@@ -24,7 +24,11 @@ enum Keeping {
 
 impl<'d> Descent<'d, '_, '_> {
     fn way_name(&self, way: Alternative) -> Ident {
-        format_ident!("way_{}_{}", self.types.model.rules[way.rule].snake, way.index)
+        format_ident!(
+            "way_{}_{}",
+            self.types.model.rules[way.rule].snake,
+            way.index
+        )
     }
 
     pub(super) fn climb_name(&self, goal: RuleId) -> Ident {
@@ -38,7 +42,12 @@ impl<'d> Descent<'d, '_, '_> {
         self.follow(&model.syntax.rules[rule].body, plan);
         for index in 0..model.syntax.rules[rule].body.alternatives().len() {
             let (way, node) = (Alternative { rule, index }, self.types.named(id));
-            let corner = self.top_down.climbs.corners.get(&way).map(|&corner| self.types.named(model.rules[corner].id));
+            let corner = self
+                .top_down
+                .climbs
+                .corners
+                .get(&way)
+                .map(|&corner| self.types.named(model.rules[corner].id));
             let parameters = corner.map(|corner| quote!(from: u32, corner: &'a #corner));
             self.has_corner = parameters.is_some();
             let value = match &model.types[id].body {
@@ -46,7 +55,9 @@ impl<'d> Descent<'d, '_, '_> {
                 _ => self.instance(id),
             };
             let (name, body) = (self.way_name(way), value.then(|node| quote!(Some(#node))));
-            functions.extend(quote!(#[inline] fn #name(&mut self, #parameters) -> Option<#node> { #body }));
+            functions.extend(
+                quote!(#[inline] fn #name(&mut self, #parameters) -> Option<#node> { #body }),
+            );
         }
         self.has_corner = false;
         functions
@@ -55,10 +66,19 @@ impl<'d> Descent<'d, '_, '_> {
     /// The function that is called for `goal`, and the one behind it that takes a row of bans.
     pub(super) fn climb(&self, goal: RuleId, function: &Ident, climb: &Climb) -> TokenStream {
         let model = self.types.model;
-        let keeping = if climb.corners.keys().eq([&goal]) { Keeping::Value } else { Keeping::Built };
+        let keeping = if climb.corners.keys().eq([&goal]) {
+            Keeping::Value
+        } else {
+            Keeping::Built
+        };
         let by_reference = self.passing[goal] == Passing::ByReference;
-        let give =
-            |node| if by_reference { quote!(return Some(self.arena.alloc(#node))) } else { quote!(return Some(#node)) };
+        let give = |node| {
+            if by_reference {
+                quote!(return Some(self.arena.alloc(#node)))
+            } else {
+                quote!(return Some(#node))
+            }
+        };
         let step = |branching: &Branching, arguments: TokenStream, stop: Option<TokenStream>| {
             let arm = |&way: &Alternative| {
                 let (function, name) = (self.way_name(way), &model.of_rule(way.rule).name);
@@ -71,9 +91,13 @@ impl<'d> Descent<'d, '_, '_> {
             };
             let arms: BTreeMap<_, _> = (0..).zip(branching.ways.iter().map(arm)).collect();
             let otherwise = stop.clone().unwrap_or_else(give_up);
-            let switch = self.chooser().switch(&branching.prediction, arms, &otherwise);
+            let switch = self
+                .chooser()
+                .switch(&branching.prediction, arms, &otherwise);
             match stop.filter(|_| self.top_down.bans.stoppable.contains(&goal)) {
-                Some(stop) => quote!(if feed::has(&BANS, 2 * row, self.feed.peek()) { #stop } else { #switch }),
+                Some(stop) => {
+                    quote!(if feed::has(&BANS, 2 * row, self.feed.peek()) { #stop } else { #switch })
+                }
                 None => switch,
             }
         };
@@ -81,13 +105,25 @@ impl<'d> Descent<'d, '_, '_> {
         let body = match keeping {
             _ if climb.corners.is_empty() => first,
             Keeping::Value => {
-                let next = step(&climb.corners[&goal], quote!(from, self.arena.alloc(node)), Some(give(quote!(node))));
+                let next = step(
+                    &climb.corners[&goal],
+                    quote!(from, self.arena.alloc(node)),
+                    Some(give(quote!(node))),
+                );
                 quote!(let mut node = #first; loop { node = #next; })
             }
             Keeping::Built => {
-                let stop = if by_reference { quote!(return Some(node)) } else { quote!(return Some(*node)) };
+                let stop = if by_reference {
+                    quote!(return Some(node))
+                } else {
+                    quote!(return Some(*node))
+                };
                 let arms = climb.corners.iter().map(|(&corner, branching)| {
-                    let next = step(branching, quote!(from, node), (corner == goal).then(|| stop.clone()));
+                    let next = step(
+                        branching,
+                        quote!(from, node),
+                        (corner == goal).then(|| stop.clone()),
+                    );
                     let name = &model.of_rule(corner).name;
                     quote!(Built::#name(node) => #next)
                 });

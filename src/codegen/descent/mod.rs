@@ -16,7 +16,7 @@ use super::scratch::Scratch;
 use super::tokens::Tokens;
 use crate::analysis::ll::{self, Climbs, ContextId, CornerPlans, Procedure};
 use crate::automaton::{Expansion, Network};
-use crate::lr::Design;
+use crate::lr::LrParser;
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits};
 use bans::Bans;
 use rules::Descent;
@@ -42,34 +42,75 @@ impl TopDown {
         steps: &mut Budget,
     ) -> Result<Option<Self>, Diagnostic> {
         let most = limits.get(Limit::Lookahead).max(1);
-        let Some((k, predictor)) = ll::least_k(network, 1..=most, steps)? else { return Ok(None) };
+        let Some((k, predictor)) = ll::least_k(network, 1..=most, steps)? else {
+            return Ok(None);
+        };
         let plans = CornerPlans {
             procedures: predictor.procedures(model.syntax, steps)?,
             climbs: Climbs::default(),
             peeks: k > 1,
         };
-        Ok(Some(Self::new(model, plans, predictor.starts(), Bans::default())))
+        Ok(Some(Self::new(
+            model,
+            plans,
+            predictor.starts(),
+            Bans::default(),
+        )))
     }
 
-    /// A descent that gives the trees of `design`, if one is found within a part of the steps.
-    pub(super) fn in_front_of(design: &Design, model: &Model, limits: &Limits) -> Option<Self> {
+    /// A descent that gives the trees of `lr_parser`, if one is found within a part of the steps.
+    pub(super) fn in_front_of(
+        lr_parser: &LrParser,
+        model: &Model,
+        limits: &Limits,
+    ) -> Option<Self> {
         let (syntax, steps) = (model.syntax, limits.budget(Limit::Steps));
-        let bans = Bans::new(syntax, design)?;
+        let bans = Bans::new(syntax, lr_parser)?;
         let network = Network::new(syntax, &Expansion::default(), limits).ok()?;
-        match ll::corner_plans(syntax, &network, &bans.leanings, limits.get(Limit::Lookahead), &mut steps.share(8)) {
-            Ok(Some(plans)) if bans.hold_for(&plans.climbs) => {
-                Some(Self::new(model, plans, syntax.starts.iter().map(|start| ContextId(start.0)).collect(), bans))
-            }
+        match ll::corner_plans(
+            syntax,
+            &network,
+            &bans.tie_breaks,
+            limits.get(Limit::Lookahead),
+            &mut steps.share(8),
+        ) {
+            Ok(Some(plans)) if bans.hold_for(&plans.climbs) => Some(Self::new(
+                model,
+                plans,
+                syntax
+                    .starts
+                    .iter()
+                    .map(|start| ContextId(start.0))
+                    .collect(),
+                bans,
+            )),
             // Decisions may need to know their callers.
-            _ if bans.rows.is_empty() => Self::predictive(model, &network, limits, &mut steps.share(8)).ok()?,
+            _ if bans.rows.is_empty() => {
+                Self::predictive(model, &network, limits, &mut steps.share(8)).ok()?
+            }
             _ => None,
         }
     }
 
     fn new(model: &Model, plans: CornerPlans, starts: Vec<ContextId>, bans: Bans) -> Self {
-        let (CornerPlans { procedures, climbs, peeks }, mut scope) = (plans, Scope::default());
-        let functions = procedures.map(|one| format_ident!("parse_{}", scope.suffix(&model.rules[one.rule].snake)));
-        Self { peeks, procedures, functions, starts, climbs, bans }
+        let (
+            CornerPlans {
+                procedures,
+                climbs,
+                peeks,
+            },
+            mut scope,
+        ) = (plans, Scope::default());
+        let functions = procedures
+            .map(|one| format_ident!("parse_{}", scope.suffix(&model.rules[one.rule].snake)));
+        Self {
+            peeks,
+            procedures,
+            functions,
+            starts,
+            climbs,
+            bans,
+        }
     }
 
     /// The function for the start rule with this index.
@@ -78,18 +119,32 @@ impl TopDown {
     }
 
     /// `Descent`, with its functions.
-    pub(super) fn items(&self, model: &Model, tokens: &Tokens, scratch: &mut Scratch) -> TokenStream {
+    pub(super) fn items(
+        &self,
+        model: &Model,
+        tokens: &Tokens,
+        scratch: &mut Scratch,
+    ) -> TokenStream {
         let mut descent = Descent::new(self, model, tokens, scratch);
         let functions = self.procedures.entries().map(|(context, procedure)| {
             let (rule, name) = (procedure.rule, &self.functions[context]);
             if !self.climbs.split.contains(&rule) {
                 return descent.function(name, procedure);
             }
-            let climb = self.climbs.of_goal.get(&rule).map(|climb| descent.climb(rule, name, climb));
+            let climb = self
+                .climbs
+                .of_goal
+                .get(&rule)
+                .map(|climb| descent.climb(rule, name, climb));
             let ways = descent.ways(rule, &procedure.plan);
             quote!(#climb #ways)
         });
-        let sets = self.bans.rows.iter().flat_map(|row| [&row.stops, &row.goes_on]).map(|set| set.iter().copied());
+        let sets = self
+            .bans
+            .rows
+            .iter()
+            .flat_map(|row| [&row.stops, &row.goes_on])
+            .map(|set| set.iter().copied());
         let bans = (!self.bans.rows.is_empty()).then(|| tokens.sets(&format_ident!("BANS"), sets));
         quote! {
             #bans

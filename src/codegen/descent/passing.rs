@@ -22,25 +22,57 @@ pub(super) fn passing(model: &Model) -> IdVec<RuleId, Passing> {
     let rules = &model.syntax.rules;
     let mut passing = rules.map(|_| Passing::ByReference);
     for defined in model.types.iter() {
-        let own = if let Body::Struct(sequence) = &defined.body { Some(sequence) } else { None };
-        let sequences = own.into_iter().chain(defined.body.variants().iter().map(|variant| &variant.sequence));
-        for rule in sequences.flat_map(|sequence| sequence.fields()).filter_map(|(_, shape)| listed(shape)) {
+        let own = if let Body::Struct(sequence) = &defined.body {
+            Some(sequence)
+        } else {
+            None
+        };
+        let sequences = own.into_iter().chain(
+            defined
+                .body
+                .variants()
+                .iter()
+                .map(|variant| &variant.sequence),
+        );
+        for rule in sequences
+            .flat_map(|sequence| sequence.fields())
+            .filter_map(|(_, shape)| listed(shape))
+        {
             passing[rule] = Passing::ByValue;
         }
     }
-    model.syntax.starts.iter().for_each(|&start| passing[start] = Passing::ByValue);
+    model
+        .syntax
+        .starts
+        .iter()
+        .for_each(|&start| passing[start] = Passing::ByValue);
 
     // A rule is taken once all that it calls are settled, so no cycle is inlined.
-    let mut sizes = rules.map(|rule| (has_loop(&rule.body) || rule.body.atoms().len() > MOST_ATOMS).then_some(0));
+    let mut sizes = rules
+        .map(|rule| (has_loop(&rule.body) || rule.body.atoms().len() > MOST_ATOMS).then_some(0));
     for _ in 0..MOST_ATOMS {
         for (id, rule) in rules.entries() {
-            let size =
-                |(term, _): (&Term, _)| if let Term::Call(called) = term { Some(1 + sizes[*called]?) } else { Some(1) };
+            let size = |(term, _): (&Term, _)| {
+                if let Term::Call(called) = term {
+                    Some(1 + sizes[*called]?)
+                } else {
+                    Some(1)
+                }
+            };
             if sizes[id].is_none()
-                && let Some(size) = rule.body.atoms().into_iter().map(size).sum::<Option<usize>>()
+                && let Some(size) = rule
+                    .body
+                    .atoms()
+                    .into_iter()
+                    .map(size)
+                    .sum::<Option<usize>>()
             {
                 sizes[id] = Some(if size <= MOST_ATOMS { size } else { 0 });
-                passing[id] = if size <= MOST_ATOMS { Passing::Inlined } else { passing[id] };
+                passing[id] = if size <= MOST_ATOMS {
+                    Passing::Inlined
+                } else {
+                    passing[id]
+                };
             }
         }
     }
@@ -48,7 +80,8 @@ pub(super) fn passing(model: &Model) -> IdVec<RuleId, Passing> {
 }
 
 fn has_loop(expr: &Expr<Term>) -> bool {
-    matches!(expr.kind, ExprKind::Repeat(..) | ExprKind::Diagram(_)) || expr.children().into_iter().any(has_loop)
+    matches!(expr.kind, ExprKind::Repeat(..) | ExprKind::Diagram(_))
+        || expr.children().into_iter().any(has_loop)
 }
 
 /// The rule whose nodes are the items of a list in `shape`.
@@ -59,5 +92,9 @@ fn listed(shape: &Shape) -> Option<RuleId> {
         Shape::Separated(list) => &list.item,
         _ => return None,
     };
-    if let Shape::Call(_, rule) = item.value() { Some(*rule) } else { listed(item) }
+    if let Shape::Call(_, rule) = item.value() {
+        Some(*rule)
+    } else {
+        listed(item)
+    }
 }

@@ -44,10 +44,23 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         tokens: &'d Tokens,
         scratch: &'d mut Scratch,
     ) -> Self {
-        let tails = top_down.bans.tails.iter().filter_map(|(alternative, tail)| {
-            Some((std::ptr::from_ref(alternative.expr(model.syntax).outer_call(<[_]>::last)?.0), tail))
-        });
-        let (types, plans) = (Types { model, product: Product::Tree }, FxHashMap::default());
+        let tails = top_down
+            .bans
+            .tails
+            .iter()
+            .filter_map(|(alternative, tail)| {
+                Some((
+                    std::ptr::from_ref(alternative.expr(model.syntax).outer_call(<[_]>::last)?.0),
+                    tail,
+                ))
+            });
+        let (types, plans) = (
+            Types {
+                model,
+                product: Product::Tree,
+            },
+            FxHashMap::default(),
+        );
         Self {
             top_down,
             types,
@@ -67,23 +80,41 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
     /// What the function of `rule` gives.
     pub(super) fn result(&self, rule: RuleId) -> TokenStream {
         let node = self.types.named(self.types.model.rules[rule].id);
-        if self.passing[rule] == Passing::ByReference { quote!(&'a #node) } else { node }
+        if self.passing[rule] == Passing::ByReference {
+            quote!(&'a #node)
+        } else {
+            node
+        }
     }
 
     pub(super) fn function(&mut self, name: &Ident, procedure: &'d Procedure) -> TokenStream {
         let model = self.types.model;
-        let (rule, id) = (&model.syntax.rules[procedure.rule], model.rules[procedure.rule].id);
+        let (rule, id) = (
+            &model.syntax.rules[procedure.rule],
+            model.rules[procedure.rule].id,
+        );
         self.follow(&rule.body, &procedure.plan);
-        let calls = rule.body.atoms().iter().any(|(term, _)| matches!(term, Term::Call(_)));
+        let calls = rule
+            .body
+            .atoms()
+            .iter()
+            .any(|(term, _)| matches!(term, Term::Call(_)));
         let passing = self.passing[procedure.rule];
-        let check = (calls && passing != Passing::Inlined).then(|| quote!(self.depth.check(self.feed.start())?;));
-        let body = self.instance(id).then(|node| match (passing, &procedure.plan) {
-            (Passing::ByReference, _) => quote!(let node = #node; Some(self.arena.alloc(node))),
-            (_, Plan::Choice(..)) => quote!(let node = #node; Some(node)),
-            _ => quote!(Some(#node)),
-        });
-        let (summary, node) = (doc(&docs::rule(model.syntax, procedure.rule)), self.result(procedure.rule));
-        let inline = (passing == Passing::Inlined).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let check = (calls && passing != Passing::Inlined)
+            .then(|| quote!(self.depth.check(self.feed.start())?;));
+        let body = self
+            .instance(id)
+            .then(|node| match (passing, &procedure.plan) {
+                (Passing::ByReference, _) => quote!(let node = #node; Some(self.arena.alloc(node))),
+                (_, Plan::Choice(..)) => quote!(let node = #node; Some(node)),
+                _ => quote!(Some(#node)),
+            });
+        let (summary, node) = (
+            doc(&docs::rule(model.syntax, procedure.rule)),
+            self.result(procedure.rule),
+        );
+        let inline = (passing == Passing::Inlined)
+            .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         quote!(#summary #inline fn #name(&mut self) -> Option<#node> { #check #body })
     }
 
@@ -93,7 +124,9 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         match tail {
             Tail::Always(only) => row(only),
             Tail::After(operators) => {
-                let arms = operators.iter().map(|(&operator, own)| (self.tokens.constant(operator), row(own)));
+                let arms = operators
+                    .iter()
+                    .map(|(&operator, own)| (self.tokens.constant(operator), row(own)));
                 select(&quote!(self.feed.last()), arms.collect(), &give_up())
             }
         }
@@ -108,15 +141,24 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             Plan::Never => vec![plan; expr.children().len()],
             Plan::Leaf | Plan::Call(_) | Plan::Repeat { .. } | Plan::Diagram { .. } => Vec::new(),
         };
-        expr.children().into_iter().zip(inner).for_each(|(child, plan)| self.follow(child, plan));
+        expr.children()
+            .into_iter()
+            .zip(inner)
+            .for_each(|(child, plan)| self.follow(child, plan));
     }
 
     fn plan(&self, expr: &Expr<Term>) -> &'d Plan {
-        self.plans.get(&std::ptr::from_ref(expr)).copied().unwrap_or(&Plan::Never)
+        self.plans
+            .get(&std::ptr::from_ref(expr))
+            .copied()
+            .unwrap_or(&Plan::Never)
     }
 
     fn take(&self, piece: &[TokenId]) -> TokenStream {
-        let tokens: Vec<_> = piece.iter().map(|&token| self.tokens.constant(token)).collect();
+        let tokens: Vec<_> = piece
+            .iter()
+            .map(|&token| self.tokens.constant(token))
+            .collect();
         match &tokens[..] {
             [only] => quote!(self.feed.take(#only)?),
             _ => quote!(self.feed.take_one_of(&[#(#tokens),*])?),
@@ -128,7 +170,11 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
 fn by_round(first: u32, mut all: Vec<TokenStream>) -> Option<TokenStream> {
     let last = all.pop()?;
     let rounds = (first..).map(number).take(all.len());
-    Some(if all.is_empty() { last } else { quote!(match round { #(#rounds => #all,)* _ => #last }) })
+    Some(if all.is_empty() {
+        last
+    } else {
+        quote!(match round { #(#rounds => #all,)* _ => #last })
+    })
 }
 
 impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
@@ -137,7 +183,11 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     }
 
     fn start(&mut self) -> TokenStream {
-        if self.has_corner { quote!(let start = from;) } else { quote!(let start = self.feed.start();) }
+        if self.has_corner {
+            quote!(let start = from;)
+        } else {
+            quote!(let start = self.feed.start();)
+        }
     }
 
     fn span(&mut self) -> TokenStream {
@@ -158,12 +208,18 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     }
 
     fn token(&mut self, leaf: &Leaf) -> Code {
-        self.literal(leaf).map(|span| quote!(Token { source: self.source, span: #span }))
+        self.literal(leaf)
+            .map(|span| quote!(Token { source: self.source, span: #span }))
     }
 
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let Plan::Call(context) = self.plan(expr) else { return never() };
-        let (function, tail) = (&self.top_down.functions[*context], self.tails.get(&std::ptr::from_ref(expr)));
+        let Plan::Call(context) = self.plan(expr) else {
+            return never();
+        };
+        let (function, tail) = (
+            &self.top_down.functions[*context],
+            self.tails.get(&std::ptr::from_ref(expr)),
+        );
         let is_corner = std::mem::take(&mut self.has_corner);
         let node = if is_corner {
             quote!(corner)
@@ -173,85 +229,151 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         } else {
             quote!(self.#function()?)
         };
-        let node = match (kept, is_corner || self.passing[rule] == Passing::ByReference) {
+        let node = match (
+            kept,
+            is_corner || self.passing[rule] == Passing::ByReference,
+        ) {
             (Kept::InField, false) => quote!(&*self.arena.alloc(#node)),
             (Kept::InList, true) => quote!(*#node),
             _ => node,
         };
-        let Some(row) = tail.map(|tail| self.row(tail)) else { return node.into() };
+        let Some(row) = tail.map(|tail| self.row(tail)) else {
+            return node.into();
+        };
         let check = quote!(if feed::has(&BANS, 2 * row + 1, self.feed.peek()) {
             return None;
         });
         quote!({ let row = #row; let node = #node; #check node }).into()
     }
 
-    fn choice(&mut self, expr: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
-        let Plan::Choice(prediction, plans) = self.plan(expr) else { return never() };
-        let reached = variants.iter().zip(plans).filter(|(_, plan)| **plan != Plan::Never);
-        let code = reached.map(|(variant, _)| (variant.decision, arm(self, variant).expr())).collect();
+    fn choice(
+        &mut self,
+        expr: &Expr<Term>,
+        variants: &[Variant<'s>],
+        arm: Arm<'_, 's, Self>,
+    ) -> Code {
+        let Plan::Choice(prediction, plans) = self.plan(expr) else {
+            return never();
+        };
+        let reached = variants
+            .iter()
+            .zip(plans)
+            .filter(|(_, plan)| **plan != Plan::Never);
+        let code = reached
+            .map(|(variant, _)| (variant.decision, arm(self, variant).expr()))
+            .collect();
         self.chooser().switch(prediction, code, &give_up()).into()
     }
 
-    fn option(&mut self, expr: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code {
-        let Plan::Option(prediction, _) = self.plan(expr) else { return never() };
+    fn option(
+        &mut self,
+        expr: &Expr<Term>,
+        present: &dyn Fn(&mut Self) -> Code,
+        absent: TokenStream,
+    ) -> Code {
+        let Plan::Option(prediction, _) = self.plan(expr) else {
+            return never();
+        };
         let (test, present) = (self.chooser().test(prediction, 0), present(self).body());
         quote!(if #test { #present } else { #absent }).into()
     }
 
     fn repeat(&mut self, expr: &Expr<Term>, bounds: Bounds, item: &Shape<'s>) -> Code {
-        let Plan::Repeat { more, rounds } = self.plan(expr) else { return never() };
+        let Plan::Repeat { more, rounds } = self.plan(expr) else {
+            return never();
+        };
         let values = rounds.iter().map(|round| {
-            expr.children().into_iter().for_each(|body| self.follow(body, round));
+            expr.children()
+                .into_iter()
+                .for_each(|body| self.follow(body, round));
             self.value(item, Kept::InList).expr()
         });
-        let Some(value) = by_round(0, values.collect()) else { return quote!(&[][..]).into() };
-        let test =
-            by_round(bounds.min, more.iter().map(|one| self.chooser().test(one, 0)).collect()).unwrap_or(quote!(false));
+        let Some(value) = by_round(0, values.collect()) else {
+            return quote!(&[][..]).into();
+        };
+        let test = by_round(
+            bounds.min,
+            more.iter().map(|one| self.chooser().test(one, 0)).collect(),
+        )
+        .unwrap_or(quote!(false));
         let Collector { open, list, close } = self.scratch.collector(self.types, item);
         let round = quote!(let item = #value; #list.push(item););
         let repetition = match bounds {
             Bounds::STAR if more.len() == 1 && rounds.len() == 1 => quote!(while #test { #round }),
-            Bounds::PLUS if more.len() == 1 && rounds.len() == 1 => quote!(loop { #round if !#test { break; } }),
+            Bounds::PLUS if more.len() == 1 && rounds.len() == 1 => {
+                quote!(loop { #round if !#test { break; } })
+            }
             Bounds { min, max } => {
                 let (min, max) = (number(min), max.map(number));
                 quote!(for round in 0u32..#max { if round >= #min && !#test { break; } #round })
             }
         };
-        Code { steps: quote!(#open #repetition), value: close }
+        Code {
+            steps: quote!(#open #repetition),
+            value: close,
+        }
     }
 
     fn separated(&mut self, separated: &Separated<'s>) -> Code {
-        let Plan::Repeat { more, rounds } = self.plan(separated.repeat) else { return never() };
-        let (Some(more), Some(round)) = (more.first(), rounds.first()) else { return never() };
+        let Plan::Repeat { more, rounds } = self.plan(separated.repeat) else {
+            return never();
+        };
+        let (Some(more), Some(round)) = (more.first(), rounds.first()) else {
+            return never();
+        };
         let first = self.value(&separated.item, Kept::InList).expr();
-        separated.repeat.children().into_iter().for_each(|body| self.follow(body, round));
+        separated
+            .repeat
+            .children()
+            .into_iter()
+            .for_each(|body| self.follow(body, round));
         for &(one, again) in &separated.atoms {
             self.plans.insert(one, self.plan(again));
         }
-        let (test, separator) = (self.chooser().test(more, 0), self.items(&separated.separator, Kept::InField));
+        let (test, separator) = (
+            self.chooser().test(more, 0),
+            self.items(&separated.separator, Kept::InField),
+        );
         let again = self.value(&separated.item, Kept::InList).expr();
         let Collector { open, list, close } = self.scratch.collector(self.types, &separated.item);
         let push = |value| quote!(let item = #value; #list.push(item););
-        let repetition = match (first.to_string() == again.to_string(), push(first), push(again)) {
+        let repetition = match (
+            first.to_string() == again.to_string(),
+            push(first),
+            push(again),
+        ) {
             (true, round, _) => quote!(loop { #round if !#test { break; } #separator }),
             (false, first, again) => quote!(#first while #test { #separator #again }),
         };
-        Code { steps: quote!(#open #repetition), value: close }
+        Code {
+            steps: quote!(#open #repetition),
+            value: close,
+        }
     }
 
     fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code {
-        let Plan::Diagram { nodes, edges } = self.plan(expr) else { return never() };
+        let Plan::Diagram { nodes, edges } = self.plan(expr) else {
+            return never();
+        };
         let mut arms = vec![(number(0), quote!(break))];
         for variant in self.types.model.types[steps].body.variants() {
             let index = variant.decision as usize - 1;
             self.follow(variant.expr, &edges[index]);
-            let (target, step) = (number(diagram.edges[index].to.0), self.variant(steps, variant).body());
+            let (target, step) = (
+                number(diagram.edges[index].to.0),
+                self.variant(steps, variant).body(),
+            );
             arms.push((number(variant.decision), quote!({ place = #target; #step })));
         }
-        let decisions = nodes.iter().map(|(node, prediction)| (number(node.0), self.chooser().decision(prediction, 0)));
-        let (edge, step) =
-            (select(&quote!(place), decisions.collect(), &give_up()), select(&quote!(edge), arms, &give_up()));
-        let Collector { open, list, close } = self.scratch.collector(self.types, &Shape::Part(steps));
+        let decisions = nodes
+            .iter()
+            .map(|(node, prediction)| (number(node.0), self.chooser().decision(prediction, 0)));
+        let (edge, step) = (
+            select(&quote!(place), decisions.collect(), &give_up()),
+            select(&quote!(edge), arms, &give_up()),
+        );
+        let Collector { open, list, close } =
+            self.scratch.collector(self.types, &Shape::Part(steps));
         let start = number(diagram.start.0);
         Code {
             steps: quote!(#open let mut place = #start; loop { let edge = #edge; let step = #step; #list.push(step); }),

@@ -27,15 +27,25 @@ fn label(kind: &str, node: NodeId) -> Lifetime {
 }
 
 fn byte_literal(byte: u8) -> Literal {
-    if byte.is_ascii() { Literal::byte_character(byte) } else { Literal::u8_unsuffixed(byte) }
+    if byte.is_ascii() {
+        Literal::byte_character(byte)
+    } else {
+        Literal::u8_unsuffixed(byte)
+    }
 }
 
 /// A pattern for `bytes`, which are in order.
 pub(super) fn pattern(bytes: &[u8], with_ranges: bool) -> TokenStream {
-    let ranges = bytes.chunk_by(|&one, &next| (with_ranges || !one.is_ascii()) && one + 1 == next).map(|range| {
-        let (first, last) = (byte_literal(range[0]), byte_literal(range[range.len() - 1]));
-        if range.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
-    });
+    let ranges = bytes
+        .chunk_by(|&one, &next| (with_ranges || !one.is_ascii()) && one + 1 == next)
+        .map(|range| {
+            let (first, last) = (byte_literal(range[0]), byte_literal(range[range.len() - 1]));
+            if range.len() == 1 {
+                quote!(#first)
+            } else {
+                quote!(#first..=#last)
+            }
+        });
     quote!(#(#ranges)|*)
 }
 
@@ -43,13 +53,22 @@ pub(super) fn pattern(bytes: &[u8], with_ranges: bool) -> TokenStream {
 pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
     let (bounds, wide) = (bounds(bytes), bytes.contains(&0x80));
     let count = Literal::usize_unsuffixed(bounds.len());
-    (quote!(Class<#count>), quote!(Class::new([#(#bounds),*], #wide)))
+    (
+        quote!(Class<#count>),
+        quote!(Class::new([#(#bounds),*], #wide)),
+    )
 }
 
 /// An expression for the end of the run of `bytes` from the offset `from`, and the byte there.
 pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
-    let (class, method) =
-        (class(bytes).1, if bounds(bytes).len() <= MOST_BOUNDS { quote!(scan) } else { quote!(pass) });
+    let (class, method) = (
+        class(bytes).1,
+        if bounds(bytes).len() <= MOST_BOUNDS {
+            quote!(scan)
+        } else {
+            quote!(pass)
+        },
+    );
     quote!(const { &#class }.#method(bytes, #from))
 }
 
@@ -66,16 +85,25 @@ impl Writer<'_> {
 
     fn node(&self, id: NodeId) -> TokenStream {
         let nodes = &self.graph.0;
-        let mut joins: Vec<_> = nodes.entries().filter(|(_, node)| node.entries > 1 && node.dominator == id).collect();
+        let mut joins: Vec<_> = nodes
+            .entries()
+            .filter(|(_, node)| node.entries > 1 && node.dominator == id)
+            .collect();
         joins.sort_by_key(|(_, node)| node.rank);
         let (run, subject) = self.run(id);
         let branch = self.branch(id, &subject);
-        let code = joins.into_iter().fold(quote!(#run #branch), |inner, (join, _)| {
-            let (label, after) = (label("to", join), self.node(join));
-            quote!(#label: { #inner } #after)
-        });
+        let code = joins
+            .into_iter()
+            .fold(quote!(#run #branch), |inner, (join, _)| {
+                let (label, after) = (label("to", join), self.node(join));
+                quote!(#label: { #inner } #after)
+            });
         let label = label("again", id);
-        if nodes[id].heads_loop { quote!(#label: loop { #code }) } else { code }
+        if nodes[id].heads_loop {
+            quote!(#label: loop { #code })
+        } else {
+            code
+        }
     }
 
     /// Statements that read all that leads from the node to itself, and an expression for the byte after that.
@@ -83,7 +111,14 @@ impl Writer<'_> {
         let stays = |&byte: &u8| self.graph.0[id].edges[usize::from(byte)].target() == Some(id);
         let bytes: Vec<u8> = (0..=u8::MAX).filter(stays).collect();
         if bytes.is_empty() {
-            return (quote!(), if id == NodeId(0) { quote!(first) } else { quote!(byte(bytes, at)) });
+            return (
+                quote!(),
+                if id == NodeId(0) {
+                    quote!(first)
+                } else {
+                    quote!(byte(bytes, at))
+                },
+            );
         }
         let run = run(&bytes, &quote!(at));
         (quote!(let stop; (at, stop) = #run;), quote!(stop))
@@ -92,8 +127,15 @@ impl Writer<'_> {
     fn branch(&self, id: NodeId, subject: &TokenStream) -> TokenStream {
         let node = &self.graph.0[id];
         let mut arms: IndexMap<Edge, Vec<u8>> = IndexMap::new();
-        for (byte, &edge) in (0..=u8::MAX).zip(&node.edges).filter(|(_, edge)| edge.target() != Some(id)) {
-            let edge = if edge == Edge::Unsure && node.winner == NONE { Edge::Stop } else { edge };
+        for (byte, &edge) in (0..=u8::MAX)
+            .zip(&node.edges)
+            .filter(|(_, edge)| edge.target() != Some(id))
+        {
+            let edge = if edge == Edge::Unsure && node.winner == NONE {
+                Edge::Stop
+            } else {
+                edge
+            };
             arms.entry(edge).or_default().push(byte);
         }
         arms.shift_remove(&Edge::Stop);

@@ -35,7 +35,11 @@ pub(super) enum Edge {
 
 impl Edge {
     pub(super) fn target(self) -> Option<NodeId> {
-        if let Self::Byte(node) | Self::Wide(node) = self { Some(node) } else { None }
+        if let Self::Byte(node) | Self::Wide(node) = self {
+            Some(node)
+        } else {
+            None
+        }
     }
 }
 
@@ -70,7 +74,9 @@ fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
         for range in &sequence {
             states = states
                 .iter()
-                .flat_map(|&from| (range.start..=range.end).map(move |byte| lexicon.step(from, byte)))
+                .flat_map(|&from| {
+                    (range.start..=range.end).map(move |byte| lexicon.step(from, byte))
+                })
                 .collect();
             if states.contains(&0) {
                 return None;
@@ -78,7 +84,11 @@ fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
         }
         targets.extend(states);
     }
-    targets.iter().next().copied().filter(|_| targets.len() == 1)
+    targets
+        .iter()
+        .next()
+        .copied()
+        .filter(|_| targets.len() == 1)
 }
 
 impl Graph {
@@ -88,7 +98,12 @@ impl Graph {
         loop {
             let mut graph = Self::explore(lexicon, &is_first, most);
             graph.nest();
-            match graph.0.ids().filter(|&id| graph.0[id].entries > 1).nth(MOST_JOINS) {
+            match graph
+                .0
+                .ids()
+                .filter(|&id| graph.0[id].entries > 1)
+                .nth(MOST_JOINS)
+            {
                 Some(first_too_many) => most = first_too_many.index(),
                 None => return graph,
             }
@@ -108,22 +123,36 @@ impl Graph {
                 }
                 depths.get_index_of(&Some(target)).map(NodeId::new)
             };
-            let edges = std::array::from_fn(|byte| match (byte as u8, lexicon.step(state, byte as u8), wide) {
-                (byte, ..) if byte == u8::MAX || key.is_none() && !is_first(byte) => Edge::Stop,
-                (0x80.., _, Some(target)) => node(target).map_or(Edge::Unsure, Edge::Wide),
-                (_, 0, _) => Edge::Stop,
-                (0x80.., ..) => Edge::Unsure,
-                (_, target, _) => node(target).map_or(Edge::Unsure, Edge::Byte),
+            let edges = std::array::from_fn(|byte| {
+                match (byte as u8, lexicon.step(state, byte as u8), wide) {
+                    (byte, ..) if byte == u8::MAX || key.is_none() && !is_first(byte) => Edge::Stop,
+                    (0x80.., _, Some(target)) => node(target).map_or(Edge::Unsure, Edge::Wide),
+                    (_, 0, _) => Edge::Stop,
+                    (0x80.., ..) => Edge::Unsure,
+                    (_, target, _) => node(target).map_or(Edge::Unsure, Edge::Byte),
+                }
             });
             // Nothing has matched at the start.
             let winner = key.map_or(NONE, |state| winner(lexicon, state));
-            nodes.push(Node { winner, edges, dominator: NodeId(0), rank: 0, entries: 0, heads_loop: false });
+            nodes.push(Node {
+                winner,
+                edges,
+                dominator: NodeId(0),
+                rank: 0,
+                entries: 0,
+                heads_loop: false,
+            });
         }
         Self(nodes)
     }
 
     fn targets(&self, from: NodeId) -> BTreeSet<NodeId> {
-        self.0[from].edges.iter().filter_map(|edge| edge.target()).filter(|&to| to != from).collect()
+        self.0[from]
+            .edges
+            .iter()
+            .filter_map(|edge| edge.target())
+            .filter(|&to| to != from)
+            .collect()
     }
 
     /// Reverse postorder.
@@ -147,11 +176,18 @@ impl Graph {
     /// Finds the dominators over the edges that lead forward, and cuts those that lead back elsewhere.
     fn nest(&mut self) {
         let order = self.order();
-        order.iter().enumerate().for_each(|(rank, &node)| self.0[node].rank = rank);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(rank, &node)| self.0[node].rank = rank);
         for &from in &order {
             for to in self.targets(from) {
                 if self.0[to].rank > self.0[from].rank {
-                    let known = if self.0[to].entries == 0 { from } else { self.0[to].dominator };
+                    let known = if self.0[to].entries == 0 {
+                        from
+                    } else {
+                        self.0[to].dominator
+                    };
                     self.0[to].dominator = self.common_dominator(known, from);
                     self.0[to].entries += 1;
                 } else if self.common_dominator(to, from) == to {
@@ -169,7 +205,11 @@ impl Graph {
 
     fn common_dominator(&self, mut one: NodeId, mut other: NodeId) -> NodeId {
         while one != other {
-            let later = if self.0[one].rank > self.0[other].rank { &mut one } else { &mut other };
+            let later = if self.0[one].rank > self.0[other].rank {
+                &mut one
+            } else {
+                &mut other
+            };
             *later = self.0[*later].dominator;
         }
         one

@@ -36,20 +36,52 @@ impl FirstBytes {
     pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         let function = |name: &syn::Ident, bytes: &[u8]| {
             let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
-            let exit = |winner| if winner == NONE { quote!(return Err(at)) } else { quote!(return Ok(at)) };
-            let code = Writer { graph: &graph, exit: &exit, first_arms: quote!() }.code();
+            let exit = |winner| {
+                if winner == NONE {
+                    quote!(return Err(at))
+                } else {
+                    quote!(return Ok(at))
+                }
+            };
+            let code = Writer {
+                graph: &graph,
+                exit: &exit,
+                first_arms: quote!(),
+            }
+            .code();
             quote!(#[inline] fn #name(bytes: &[u8], mut at: usize, first: u8) -> Result<usize, usize> { #code })
         };
         let all = self.0.iter().filter(|(token, _)| **token != SKIP);
-        let constants: Vec<_> = all.clone().map(|(&token, _)| tokens.constant(TokenId(token))).collect();
+        let constants: Vec<_> = all
+            .clone()
+            .map(|(&token, _)| tokens.constant(TokenId(token)))
+            .collect();
         let patterns = all.clone().map(|(_, bytes)| pattern(bytes, false));
-        let names: Vec<_> = all.clone().map(|(token, _)| format_ident!("scan_{token}")).collect();
-        let scanners = all.zip(&names).map(|((_, bytes), name)| function(name, bytes));
+        let names: Vec<_> = all
+            .clone()
+            .map(|(token, _)| format_ident!("scan_{token}"))
+            .collect();
+        let scanners = all
+            .zip(&names)
+            .map(|((_, bytes), name)| function(name, bytes));
         let (blanks, constant) = blanks(lexicon);
-        let skipped: Vec<_> =
-            self.0.get(&SKIP).into_iter().flatten().copied().filter(|byte| !blanks.contains(byte)).collect();
-        let (skip, skipped) = (function(&format_ident!("skip"), &skipped), pattern(&skipped, true));
-        let starts_skip = if skipped.is_empty() { quote!(false) } else { quote!(matches!(byte, #skipped)) };
+        let skipped: Vec<_> = self
+            .0
+            .get(&SKIP)
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(|byte| !blanks.contains(byte))
+            .collect();
+        let (skip, skipped) = (
+            function(&format_ident!("skip"), &skipped),
+            pattern(&skipped, true),
+        );
+        let starts_skip = if skipped.is_empty() {
+            quote!(false)
+        } else {
+            quote!(matches!(byte, #skipped))
+        };
         quote! {
             #constant
 
@@ -79,8 +111,11 @@ impl FirstBytes {
 fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
     let is_blank = |&byte: &u8| {
         let state = lexicon.step(lexicon.start, byte);
-        let starts_over = |next| [0, lexicon.step(lexicon.start, next)].contains(&lexicon.step(state, next));
-        winner(lexicon, state) == SKIP && (0..=u8::MAX).all(starts_over) && candidates(lexicon, state) == [SKIP]
+        let starts_over =
+            |next| [0, lexicon.step(lexicon.start, next)].contains(&lexicon.step(state, next));
+        winner(lexicon, state) == SKIP
+            && (0..=u8::MAX).all(starts_over)
+            && candidates(lexicon, state) == [SKIP]
     };
     let blanks: Vec<u8> = (0..0x80).filter(is_blank).collect();
     let (of_type, class) = class(&blanks);
@@ -89,7 +124,8 @@ fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
 
 /// The tokens that can match through `state`, as far as it takes to find two.
 fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
-    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::from_iter([0, state]), vec![state]);
+    let (mut found, mut seen, mut pending) =
+        (Vec::new(), FxHashSet::from_iter([0, state]), vec![state]);
     let width = usize::from(lexicon.classes.iter().copied().max().unwrap_or(0)) + 1;
     while let Some(state) = pending.pop().filter(|_| found.len() < 2) {
         let row = &lexicon.rows[state as usize..][..=width];
@@ -116,8 +152,15 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
     let (blanks, constant) = blanks(lexicon);
     let words = Words::find(lexicon).and_then(|words| Some((words.code()?, words.firsts)));
     let ((first_arms, word_items), firsts) = words.unwrap_or_default();
-    let graph = Graph::new(lexicon, |byte| !blanks.contains(&byte) && !firsts.contains(&byte));
-    let code = Writer { graph: &graph, exit: &exit, first_arms }.code();
+    let graph = Graph::new(lexicon, |byte| {
+        !blanks.contains(&byte) && !firsts.contains(&byte)
+    });
+    let code = Writer {
+        graph: &graph,
+        exit: &exit,
+        first_arms,
+    }
+    .code();
     quote! {
         #constant
         #word_items

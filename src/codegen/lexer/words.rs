@@ -24,40 +24,66 @@ pub(super) struct Words {
 
 /// The ASCII bytes that do not end the match.
 fn live_bytes(lexicon: &Lexicon, state: u32) -> Vec<u8> {
-    (0..0x80).filter(|&byte| lexicon.step(state, byte) != 0).collect()
+    (0..0x80)
+        .filter(|&byte| lexicon.step(state, byte) != 0)
+        .collect()
 }
 
 impl Words {
     pub(super) fn find(lexicon: &Lexicon) -> Option<Self> {
         // A long run of one letter is no keyword, so it leads to the state for names if there is one.
-        let after_run = |byte| (0..=MOST_LETTERS).fold(lexicon.start, |state, _| lexicon.step(state, byte));
-        let only_loops = |state| live_bytes(lexicon, state).into_iter().all(|byte| lexicon.step(state, byte) == state);
+        let after_run =
+            |byte| (0..=MOST_LETTERS).fold(lexicon.start, |state, _| lexicon.step(state, byte));
+        let only_loops = |state| {
+            live_bytes(lexicon, state)
+                .into_iter()
+                .all(|byte| lexicon.step(state, byte) == state)
+        };
         let names = [b'x', b'X']
             .map(after_run)
             .into_iter()
             .find(|&state| winner(lexicon, state) < SKIP && only_loops(state))?;
         let (letters, name) = (live_bytes(lexicon, names), winner(lexicon, names));
-        let mut found = Self { firsts: Vec::new(), letters, name, words: Vec::new() };
+        let mut found = Self {
+            firsts: Vec::new(),
+            letters,
+            name,
+            words: Vec::new(),
+        };
         for first in 1..0x80 {
             if let Some(words) = found.trie(lexicon, first, names) {
                 found.firsts.push(first);
                 found.words.extend(words);
             }
         }
-        (!found.letters.contains(&0) && (1..=MOST_WORDS).contains(&found.words.len())).then_some(found)
+        (!found.letters.contains(&0) && (1..=MOST_WORDS).contains(&found.words.len()))
+            .then_some(found)
     }
 
     /// The words that start with `first`, if every state on the way to `names` goes on with the same letters.
     fn trie(&self, lexicon: &Lexicon, first: u8, names: u32) -> Option<Vec<(Vec<u8>, u32)>> {
-        let (mut words, mut pending) = (Vec::new(), vec![(vec![first], lexicon.step(lexicon.start, first))]);
+        let (mut words, mut pending) = (
+            Vec::new(),
+            vec![(vec![first], lexicon.step(lexicon.start, first))],
+        );
         for _ in 0..MOST_VISITS {
             pending.retain(|&(_, state)| state != names);
-            let Some((word, state)) = pending.pop() else { return Some(words) };
+            let Some((word, state)) = pending.pop() else {
+                return Some(words);
+            };
             let token = winner(lexicon, state);
-            if state == 0 || token == SKIP || word.len() > MOST_LETTERS || live_bytes(lexicon, state) != self.letters {
+            if state == 0
+                || token == SKIP
+                || word.len() > MOST_LETTERS
+                || live_bytes(lexicon, state) != self.letters
+            {
                 return None;
             }
-            pending.extend(self.letters.iter().map(|&next| ([&word[..], &[next]].concat(), lexicon.step(state, next))));
+            pending.extend(
+                self.letters
+                    .iter()
+                    .map(|&next| ([&word[..], &[next]].concat(), lexicon.step(state, next))),
+            );
             words.extend((token != self.name).then_some((word, token)));
         }
         None
@@ -65,22 +91,35 @@ impl Words {
 
     /// The arm for the first bytes in the function `next`, and the items that it needs.
     pub(super) fn code(&self) -> Option<(TokenStream, TokenStream)> {
-        let (short, long): (Vec<_>, Vec<_>) = self.words.iter().partition(|(word, _)| word.len() <= 8);
+        let (short, long): (Vec<_>, Vec<_>) =
+            self.words.iter().partition(|(word, _)| word.len() <= 8);
         // The word in the high bytes, as a shift to the left leaves it.
-        let keys: Vec<u64> =
-            short.iter().map(|(word, _)| word.iter().fold(0, |key, &byte| key >> 8 | u64::from(byte) << 56)).collect();
+        let keys: Vec<u64> = short
+            .iter()
+            .map(|(word, _)| {
+                word.iter()
+                    .fold(0, |key, &byte| key >> 8 | u64::from(byte) << 56)
+            })
+            .collect();
         let (factor, bits) = perfect_hash(&keys)?;
         let mut slots = vec![quote!((0, 0)); 1 << bits];
         for (&key, (_, token)) in keys.iter().zip(short) {
-            let (literal, token) = (Literal::u64_unsuffixed(key), Literal::u32_unsuffixed(*token));
+            let (literal, token) = (
+                Literal::u64_unsuffixed(key),
+                Literal::u32_unsuffixed(*token),
+            );
             slots[slot(key, factor, bits)] = quote!((#literal, #token));
         }
         let long = long
             .iter()
             .map(|(word, token)| (Literal::byte_string(word), token))
             .map(|(word, token)| quote!(#word => #token));
-        let (firsts, letters, name, count) =
-            (pattern(&self.firsts, false), run(&self.letters, &quote!(at + 1)), self.name, slots.len());
+        let (firsts, letters, name, count) = (
+            pattern(&self.firsts, false),
+            run(&self.letters, &quote!(at + 1)),
+            self.name,
+            slots.len(),
+        );
         let arm = quote!(#firsts => {
             let stop;
             (at, stop) = #letters;
@@ -117,6 +156,7 @@ fn perfect_hash(keys: &[u64]) -> Option<(u64, u32)> {
         .flat_map(|bits| factors.clone().take(2000).map(move |factor| (factor, bits)));
     tries.into_iter().find(|&(factor, bits)| {
         let mut taken = vec![false; 1 << bits];
-        keys.iter().all(|&key| !std::mem::replace(&mut taken[slot(key, factor, bits)], true))
+        keys.iter()
+            .all(|&key| !std::mem::replace(&mut taken[slot(key, factor, bits)], true))
     })
 }

@@ -23,18 +23,35 @@ pub(crate) struct Scope(FxHashMap<String, u32>);
 impl Scope {
     pub(crate) fn type_name(&mut self, text: &str) -> Ident {
         let name = camel(text);
-        format_ident!("{}", self.fresh(if is_among(TAKEN_TYPES, &name) { name + "Node" } else { name }))
+        format_ident!(
+            "{}",
+            self.fresh(if is_among(TAKEN_TYPES, &name) {
+                name + "Node"
+            } else {
+                name
+            })
+        )
     }
 
     pub(crate) fn variant(&mut self, text: &str) -> Ident {
         let name = camel(text);
-        format_ident!("{}", self.fresh(if name == "Self" { name + "_" } else { name }))
+        format_ident!(
+            "{}",
+            self.fresh(if name == "Self" { name + "_" } else { name })
+        )
     }
 
     /// A name for a field, a variable or a function.
     pub(crate) fn field(&mut self, text: &str) -> Ident {
         let name = snake(text);
-        format_ident!("{}", self.fresh(if is_among(TAKEN_FIELDS, &name) { name + "_" } else { name }))
+        format_ident!(
+            "{}",
+            self.fresh(if is_among(TAKEN_FIELDS, &name) {
+                name + "_"
+            } else {
+                name
+            })
+        )
     }
 
     /// A name that will stand after a prefix, and so may be a keyword.

@@ -4,7 +4,7 @@
 //! What says nothing beyond the grammar leaves no field, but keeps its [`Shape`], so that every
 //! emitter can go through a rule from left to right.
 
-mod design;
+mod derive;
 mod identifiers;
 mod naming;
 mod runs;
@@ -121,7 +121,9 @@ impl<'s> Model<'s> {
 
     /// The types that are only parts of rules.
     pub(super) fn parts(&self) -> impl Iterator<Item = (TypeId, &Type<'s>)> {
-        self.types.entries().filter(|(id, part)| self.rules[part.rule].id != *id)
+        self.types
+            .entries()
+            .filter(|(id, part)| self.rules[part.rule].id != *id)
     }
 }
 
@@ -138,10 +140,18 @@ impl<'s> Body<'s> {
 impl<'s> Variant<'s> {
     pub(super) fn payload(&self) -> Payload<'_, 's> {
         match &self.sequence.0[..] {
-            [Item { field: Some(_), shape: shape @ (Shape::Token(_) | Shape::Call(..) | Shape::Part(_)) }] => {
-                Payload::Single(shape)
-            }
-            [Item { shape: Shape::Literal(_), .. }] => Payload::Span,
+            [
+                Item {
+                    field: Some(_),
+                    shape: shape @ (Shape::Token(_) | Shape::Call(..) | Shape::Part(_)),
+                },
+            ] => Payload::Single(shape),
+            [
+                Item {
+                    shape: Shape::Literal(_),
+                    ..
+                },
+            ] => Payload::Span,
             items if items.iter().all(|item| item.field.is_none()) => Payload::Span,
             _ => Payload::Fields,
         }
@@ -150,7 +160,9 @@ impl<'s> Variant<'s> {
 
 impl<'s> Sequence<'s> {
     pub(super) fn fields(&self) -> impl Iterator<Item = (&Ident, &Shape<'s>)> + Clone {
-        self.0.iter().filter_map(|item| Some((item.field.as_ref()?, &item.shape)))
+        self.0
+            .iter()
+            .filter_map(|item| Some((item.field.as_ref()?, &item.shape)))
     }
 }
 
@@ -158,12 +170,18 @@ impl Shape<'_> {
     /// The shape that gives this one its value.
     pub(super) fn value(&self) -> &Self {
         match self {
-            Self::Bare(sequence) => sequence.fields().next().map_or(self, |(_, only)| only.value()),
+            Self::Bare(sequence) => sequence
+                .fields()
+                .next()
+                .map_or(self, |(_, only)| only.value()),
             _ => self,
         }
     }
 
     pub(super) fn is_never_empty_list(&self) -> bool {
-        matches!(self.value(), Self::Separated(_) | Self::Repeat(_, Bounds { min: 1.., .. }, _))
+        matches!(
+            self.value(),
+            Self::Separated(_) | Self::Repeat(_, Bounds { min: 1.., .. }, _)
+        )
     }
 }

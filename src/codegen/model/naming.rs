@@ -23,8 +23,12 @@ const SYMBOLS: [(&str, &str); 58] = [
     ("∧", "and"), ("∨", "or"), ("λ", "lambda"), ("∀", "for_all"), ("∃", "exists"),
 ];
 
-const BRACKETS: [(&str, &str, &str); 4] =
-    [("(", ")", "parens"), ("[", "]", "brackets"), ("{", "}", "braces"), ("<", ">", "angles")];
+const BRACKETS: [(&str, &str, &str); 4] = [
+    ("(", ")", "parens"),
+    ("[", "]", "brackets"),
+    ("{", "}", "braces"),
+    ("<", ">", "angles"),
+];
 
 /// A variant's name is made of at most this many words.
 const MOST_WORDS: usize = 4;
@@ -62,7 +66,10 @@ fn plural(word: String) -> String {
         word + "es"
     } else if ends(&["s"]) || word.len() == 1 {
         word + "_list"
-    } else if let Some(stem) = word.strip_suffix('y').filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u'])) {
+    } else if let Some(stem) = word
+        .strip_suffix('y')
+        .filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u']))
+    {
         format!("{stem}ies")
     } else {
         word + "s"
@@ -72,13 +79,18 @@ fn plural(word: String) -> String {
 /// The text of a literal, whether or not it ignores case.
 fn literal(expr: &Expr<Term>) -> Option<&str> {
     match &expr.kind {
-        ExprKind::Atom(Term::Leaf(Leaf { form: Form::Fixed(text) | Form::Varying(Some(text)), .. })) => Some(text),
+        ExprKind::Atom(Term::Leaf(Leaf {
+            form: Form::Fixed(text) | Form::Varying(Some(text)),
+            ..
+        })) => Some(text),
         _ => None,
     }
 }
 
 fn keyword(expr: &Expr<Term>) -> Option<String> {
-    literal(expr).filter(|text| is_keyword(text)).map(literal_name)
+    literal(expr)
+        .filter(|text| is_keyword(text))
+        .map(literal_name)
 }
 
 /// What a field could be called.
@@ -108,8 +120,13 @@ impl Namer<'_> {
         }
         match &expr.kind {
             ExprKind::Atom(Term::Call(rule)) => snake(&self.syntax.rules[*rule].name.text),
-            ExprKind::Atom(Term::Leaf(Leaf { form: Form::Named(token), .. })) => token_name(self.syntax, *token),
-            ExprKind::Atom(Term::Leaf(_)) => literal(expr).map_or_else(|| "text".to_owned(), literal_name),
+            ExprKind::Atom(Term::Leaf(Leaf {
+                form: Form::Named(token),
+                ..
+            })) => token_name(self.syntax, *token),
+            ExprKind::Atom(Term::Leaf(_)) => {
+                literal(expr).map_or_else(|| "text".to_owned(), literal_name)
+            }
             ExprKind::Sequence(items) => self.group(&flattened(items)),
             ExprKind::Choice(alternatives) => self.choice(alternatives),
             ExprKind::Option(body) => self.word(body),
@@ -121,11 +138,22 @@ impl Namer<'_> {
     fn group(&self, items: &[&Expr<Term>]) -> String {
         let mut fields = runs(items);
         fields.retain(|run| !matches!(run, Run::One(item) if !has_field(item)));
-        let Some(lead) = items.first() else { return "empty".to_owned() };
+        let Some(lead) = items.first() else {
+            return "empty".to_owned();
+        };
         match (&fields[..], keyword(lead)) {
             ([], _) => self.word(lead),
             ([Run::One(only)], _) => self.word(only),
-            ([Run::List { item, repeat, round }], _) => self.list(item, round, repeat).word,
+            (
+                [
+                    Run::List {
+                        item,
+                        repeat,
+                        round,
+                    },
+                ],
+                _,
+            ) => self.list(item, round, repeat).word,
             (_, Some(keyword)) => keyword + "_clause",
             ([Run::One(first), Run::One(second), ..], _) if is_short(first) && is_short(second) => {
                 format!("{}_{}", self.word(first), self.word(second))
@@ -135,9 +163,14 @@ impl Namer<'_> {
     }
 
     fn choice(&self, alternatives: &[Expr<Term>]) -> String {
-        match (alternatives.iter().map(literal).collect::<Option<Vec<_>>>(), alternatives) {
+        match (
+            alternatives.iter().map(literal).collect::<Option<Vec<_>>>(),
+            alternatives,
+        ) {
             (Some(texts), _) if texts.iter().all(|text| is_keyword(text)) => "keyword".to_owned(),
-            (Some(texts), _) if texts.iter().all(|text| [",", ";"].contains(text)) => "separator".to_owned(),
+            (Some(texts), _) if texts.iter().all(|text| [",", ";"].contains(text)) => {
+                "separator".to_owned()
+            }
             (Some(_), _) => "op".to_owned(),
             (None, [one, other]) if is_short(one) && is_short(other) => {
                 format!("{}_or_{}", self.word(one), self.word(other))
@@ -152,37 +185,78 @@ impl Namer<'_> {
             ExprKind::Option(body) | ExprKind::Repeat(body, _) => body.items(),
             _ => &[],
         };
-        let qualifier = inner.first().and_then(keyword).or_else(|| before.and_then(keyword));
+        let qualifier = inner
+            .first()
+            .and_then(keyword)
+            .or_else(|| before.and_then(keyword));
         // `term { op term }`
         let goes_on = matches!(expr.kind, ExprKind::Repeat(..))
             && expr.label.is_none()
             && inner.iter().filter(|item| has_field(item)).count() > 1
-            && before.zip(inner.last()).is_some_and(|(before, last)| is_same_atom(before, last));
-        let word = if goes_on { "rest".to_owned() } else { self.word(expr) };
-        Suggestion { word, qualifier, is_label: expr.label.is_some() }
+            && before
+                .zip(inner.last())
+                .is_some_and(|(before, last)| is_same_atom(before, last));
+        let word = if goes_on {
+            "rest".to_owned()
+        } else {
+            self.word(expr)
+        };
+        Suggestion {
+            word,
+            qualifier,
+            is_label: expr.label.is_some(),
+        }
     }
 
     /// For the list that `item { separator item }` becomes.
-    pub(super) fn list(&self, item: &[&Expr<Term>], round: &[&Expr<Term>], repeat: &Expr<Term>) -> Suggestion {
+    pub(super) fn list(
+        &self,
+        item: &[&Expr<Term>],
+        round: &[&Expr<Term>],
+        repeat: &Expr<Term>,
+    ) -> Suggestion {
         let label = match (item, round) {
-            ([one], [.., other]) => repeat.label.as_ref().or(one.label.as_ref()).or(other.label.as_ref()),
+            ([one], [.., other]) => repeat
+                .label
+                .as_ref()
+                .or(one.label.as_ref())
+                .or(other.label.as_ref()),
             _ => repeat.label.as_ref(),
         };
         let word = label.map_or_else(|| plural(self.group(item)), |label| snake(&label.text));
-        Suggestion { word, qualifier: None, is_label: label.is_some() }
+        Suggestion {
+            word,
+            qualifier: None,
+            is_label: label.is_some(),
+        }
     }
 
     /// A name for each alternative of a choice in `rule`: its shortest that no other has.
     pub(super) fn variants(&self, rule: RuleId, alternatives: &[&Expr<Term>]) -> Vec<Suggestion> {
-        let candidates: Vec<_> = alternatives.iter().map(|one| self.candidates(rule, one)).collect();
+        let candidates: Vec<_> = alternatives
+            .iter()
+            .map(|one| self.candidates(rule, one))
+            .collect();
         let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
         for name in candidates.iter().flatten() {
             *uses.entry(name).or_default() += 1;
         }
-        let named = alternatives.iter().zip(&candidates).map(|(alternative, all)| {
-            let word = all.iter().find(|name| uses[name.as_str()] == 1).or(all.first()).cloned().unwrap_or_default();
-            Suggestion { word, qualifier: None, is_label: alternative.variant.is_some() }
-        });
+        let named = alternatives
+            .iter()
+            .zip(&candidates)
+            .map(|(alternative, all)| {
+                let word = all
+                    .iter()
+                    .find(|name| uses[name.as_str()] == 1)
+                    .or(all.first())
+                    .cloned()
+                    .unwrap_or_default();
+                Suggestion {
+                    word,
+                    qualifier: None,
+                    is_label: alternative.variant.is_some(),
+                }
+            });
         named.collect()
     }
 
@@ -192,9 +266,18 @@ impl Namer<'_> {
             return vec![snake(&variant.text)];
         }
         let items = flattened(std::slice::from_ref(alternative));
-        let words: Vec<_> = items.iter().take(MOST_WORDS).map(|item| self.word(item)).collect();
-        let ends = items.first().and_then(|item| literal(item)).zip(items.last().and_then(|item| literal(item)));
-        let brackets = BRACKETS.iter().find(|&&(open, close, _)| ends == Some((open, close)));
+        let words: Vec<_> = items
+            .iter()
+            .take(MOST_WORDS)
+            .map(|item| self.word(item))
+            .collect();
+        let ends = items
+            .first()
+            .and_then(|item| literal(item))
+            .zip(items.last().and_then(|item| literal(item)));
+        let brackets = BRACKETS
+            .iter()
+            .find(|&&(open, close, _)| ends == Some((open, close)));
         let is_own = |item: &Expr<Term>| matches!(item.kind, ExprKind::Atom(Term::Call(called)) if called == rule);
         let best = if let Some((_, _, name)) = brackets {
             (*name).to_owned()
@@ -203,10 +286,15 @@ impl Namer<'_> {
         } else {
             // Operands say less than what stands between them.
             let others: Vec<_> = items.iter().filter(|item| !is_own(item)).collect();
-            let sign = others.iter().find_map(|item| literal(item)).filter(|&text| text != ",");
+            let sign = others
+                .iter()
+                .find_map(|item| literal(item))
+                .filter(|&text| text != ",");
             match (sign, others.first()) {
                 (Some(text), _) => {
-                    let opened = BRACKETS[..3].iter().find(|(open, ..)| *open == text && items.len() > 1);
+                    let opened = BRACKETS[..3]
+                        .iter()
+                        .find(|(open, ..)| *open == text && items.len() > 1);
                     opened.map_or_else(|| literal_name(text), |(_, _, name)| (*name).to_owned())
                 }
                 (None, Some(first)) => self.word(first),
@@ -237,7 +325,11 @@ fn is_short(expr: &Expr<Term>) -> bool {
 /// or `left` and `right`.
 pub(super) fn tell_apart(fields: &mut [Suggestion]) {
     let mut sharing: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-    for (i, field) in fields.iter().enumerate().filter(|(_, field)| !field.is_label) {
+    for (i, field) in fields
+        .iter()
+        .enumerate()
+        .filter(|(_, field)| !field.is_label)
+    {
         sharing.entry(field.word.clone()).or_default().push(i);
     }
     let last = fields.len().saturating_sub(1);

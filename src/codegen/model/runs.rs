@@ -17,7 +17,14 @@ pub(super) fn flattened(items: &[Expr<Term>]) -> Vec<&Expr<Term>> {
 }
 
 pub(super) fn has_field(expr: &Expr<Term>) -> bool {
-    expr.label.is_some() || !matches!(&expr.kind, ExprKind::Atom(Term::Leaf(Leaf { form: Form::Fixed(_), .. })))
+    expr.label.is_some()
+        || !matches!(
+            &expr.kind,
+            ExprKind::Atom(Term::Leaf(Leaf {
+                form: Form::Fixed(_),
+                ..
+            }))
+        )
 }
 
 pub(super) fn is_same_atom(one: &Expr<Term>, other: &Expr<Term>) -> bool {
@@ -27,7 +34,11 @@ pub(super) fn is_same_atom(one: &Expr<Term>, other: &Expr<Term>) -> bool {
 /// The items of a sequence after lists have been found in it.
 pub(super) enum Run<'r, 's> {
     One(&'s Expr<Term>),
-    List { item: &'r [&'s Expr<Term>], repeat: &'s Expr<Term>, round: Vec<&'s Expr<Term>> },
+    List {
+        item: &'r [&'s Expr<Term>],
+        repeat: &'s Expr<Term>,
+        round: Vec<&'s Expr<Term>>,
+    },
 }
 
 /// Joins each `item { separator item }` into one run.
@@ -40,14 +51,25 @@ pub(super) fn runs<'r, 's>(mut items: &'r [&'s Expr<Term>]) -> Vec<Run<'r, 's>> 
             _ => Vec::new(),
         };
         let literals = round.iter().take_while(|item| !has_field(item)).count();
-        let item = (0..=literals).map(|separator| &round[separator..]).find_map(|again| {
-            let item = &before[before.len().checked_sub(again.len())?..];
-            (!again.is_empty() && item.iter().zip(again).all(|(one, other)| is_alike(one, other))).then_some(item)
-        });
+        let item = (0..=literals)
+            .map(|separator| &round[separator..])
+            .find_map(|again| {
+                let item = &before[before.len().checked_sub(again.len())?..];
+                (!again.is_empty()
+                    && item
+                        .iter()
+                        .zip(again)
+                        .all(|(one, other)| is_alike(one, other)))
+                .then_some(item)
+            });
         runs.push(match item {
             Some(item) => {
                 items = &before[..before.len() - item.len()];
-                Run::List { item, repeat: last, round }
+                Run::List {
+                    item,
+                    repeat: last,
+                    round,
+                }
             }
             None => Run::One(last),
         });

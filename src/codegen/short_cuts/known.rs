@@ -45,39 +45,76 @@ pub(super) struct Made {
 }
 
 pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made {
-    let mut all: Vec<_> = (0..handle.length).map(|number| Child { number, rule: None }).collect();
+    let mut all: Vec<_> = (0..handle.length)
+        .map(|number| Child { number, rule: None })
+        .collect();
     let (mut code, mut entries) = (TokenStream::new(), 0..all.len());
     let (mut stack, mut decisions, mut copies) = (Vec::new(), Vec::new(), vec![(0, 0)]);
     if !handle.composite {
         stack.extend(entries.by_ref());
     }
-    for &packed in handle.steps.iter().rev().chain(&[step::LEAVE + handle.rule]) {
-        let made = Child { number: all.len() as u32, rule: None };
+    for &packed in handle
+        .steps
+        .iter()
+        .rev()
+        .chain(&[step::LEAVE + handle.rule])
+    {
+        let made = Child {
+            number: all.len() as u32,
+            rule: None,
+        };
         let (span, node) = (made.span(), made.node());
         match packed {
             step::TAKE => stack.extend(entries.next()),
             step::ENTER => copies.push((stack.len(), decisions.len())),
             step::JOIN => {
-                let [last, first] = [stack.pop(), stack.pop()].map(|index| all[index.unwrap_or_default()].span());
+                let [last, first] =
+                    [stack.pop(), stack.pop()].map(|index| all[index.unwrap_or_default()].span());
                 code.extend(quote!(let #span = Span { start: #first.start, end: #last.end };));
                 stack.push(all.len());
                 all.push(made);
             }
             step::LEAVE.. => {
-                let (rule, (from, first)) = (RuleId(packed - step::LEAVE), copies.pop().unwrap_or_default());
-                let (children, decisions) = (stack.split_off(from), decisions.split_off(first).into_iter());
-                let before = stack.last().map_or(quote!(_below.end), |&last| end_of(all[last]));
-                let mut known =
-                    Known { types, emptiness, all: &mut all, children, taken: 0, decisions, before, starts: vec![0] };
-                let (value, whole) = (known.instance(types.model.rules[rule].id).expr(), known.span());
+                let (rule, (from, first)) = (
+                    RuleId(packed - step::LEAVE),
+                    copies.pop().unwrap_or_default(),
+                );
+                let (children, decisions) = (
+                    stack.split_off(from),
+                    decisions.split_off(first).into_iter(),
+                );
+                let before = stack
+                    .last()
+                    .map_or(quote!(_below.end), |&last| end_of(all[last]));
+                let mut known = Known {
+                    types,
+                    emptiness,
+                    all: &mut all,
+                    children,
+                    taken: 0,
+                    decisions,
+                    before,
+                    starts: vec![0],
+                };
+                let (value, whole) = (
+                    known.instance(types.model.rules[rule].id).expr(),
+                    known.span(),
+                );
                 code.extend(quote!(let #span = #whole; let #node = &*self.0.arena.alloc(#value);));
                 stack.push(all.len());
-                all.push(Child { rule: Some(rule), ..made });
+                all.push(Child {
+                    rule: Some(rule),
+                    ..made
+                });
             }
             decision => decisions.push(decision),
         }
     }
-    Made { result: all[all.len() - 1], entries: all[..handle.length as usize].to_vec(), code }
+    Made {
+        result: all[all.len() - 1],
+        entries: all[..handle.length as usize].to_vec(),
+        code,
+    }
 }
 
 fn end_of(child: Child) -> TokenStream {
@@ -112,7 +149,11 @@ impl Known<'_, '_, '_> {
 }
 
 fn slice(items: &[TokenStream]) -> Code {
-    if items.is_empty() { quote!(&[][..]).into() } else { quote!(&self.0.arena.alloc([#(#items),*])[..]).into() }
+    if items.is_empty() {
+        quote!(&[][..]).into()
+    } else {
+        quote!(&self.0.arena.alloc([#(#items),*])[..]).into()
+    }
 }
 
 impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
@@ -126,9 +167,14 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
     }
 
     fn span(&mut self) -> TokenStream {
-        let so_far: Vec<Child> = self.children[..self.taken].iter().map(|&index| self.all[index]).collect();
+        let so_far: Vec<Child> = self.children[..self.taken]
+            .iter()
+            .map(|&index| self.all[index])
+            .collect();
         let (end, within) = (
-            so_far.last().map_or(self.before.clone(), |&last| end_of(last)),
+            so_far
+                .last()
+                .map_or(self.before.clone(), |&last| end_of(last)),
             &so_far[self.starts.pop().unwrap_or_default()..],
         );
         if let [only] = within {
@@ -136,9 +182,17 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
             return quote!(#span);
         }
         let start = within.iter().rev().fold(end.clone(), |later, child| {
-            let (span, can_be_empty) =
-                (child.span(), child.rule.map_or(self.emptiness.tokens, |rule| self.emptiness.rules[rule]));
-            if can_be_empty { quote!(if #span.is_empty() { #later } else { #span.start }) } else { quote!(#span.start) }
+            let (span, can_be_empty) = (
+                child.span(),
+                child
+                    .rule
+                    .map_or(self.emptiness.tokens, |rule| self.emptiness.rules[rule]),
+            );
+            if can_be_empty {
+                quote!(if #span.is_empty() { #later } else { #span.start })
+            } else {
+                quote!(#span.start)
+            }
         });
         quote!(Span { start: #start, end: #end })
     }
@@ -154,20 +208,37 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
     }
 
     fn token(&mut self, leaf: &Leaf) -> Code {
-        self.literal(leaf).map(|span| quote!(Token { source: self.0.source, span: #span }))
+        self.literal(leaf)
+            .map(|span| quote!(Token { source: self.0.source, span: #span }))
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
         let node = self.take(Some(rule)).node();
-        if kept == Kept::InList { quote!(*#node).into() } else { quote!(#node).into() }
+        if kept == Kept::InList {
+            quote!(*#node).into()
+        } else {
+            quote!(#node).into()
+        }
     }
 
     fn choice(&mut self, _: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
-        variants.get(self.decide() as usize).map(|variant| arm(self, variant)).unwrap_or_default()
+        variants
+            .get(self.decide() as usize)
+            .map(|variant| arm(self, variant))
+            .unwrap_or_default()
     }
 
-    fn option(&mut self, _: &Expr<Term>, present: &dyn Fn(&mut Self) -> Code, absent: TokenStream) -> Code {
-        if self.decide() == 1 { present(self) } else { absent.into() }
+    fn option(
+        &mut self,
+        _: &Expr<Term>,
+        present: &dyn Fn(&mut Self) -> Code,
+        absent: TokenStream,
+    ) -> Code {
+        if self.decide() == 1 {
+            present(self)
+        } else {
+            absent.into()
+        }
     }
 
     fn repeat(&mut self, _: &Expr<Term>, _: Bounds, item: &Shape<'s>) -> Code {

@@ -13,7 +13,7 @@ use quote::{format_ident, quote};
 use super::model::Model;
 use super::types::{Product, Types};
 use crate::grammar::RuleId;
-use crate::lr::Design;
+use crate::lr::LrParser;
 use crate::source::IdVec;
 use crate::tables::format::{Action, Parser};
 use crate::tables::pack;
@@ -21,15 +21,40 @@ use known::{Emptiness, Made};
 use ways::{Handle, Test};
 
 /// `ShortCuts`, which builds the same trees as the `TreeBuilder` inside it, from tokens that are in the input.
-pub(super) fn builder(model: &Model, design: &Design, parser: &Parser, has_layout: bool) -> TokenStream {
-    let can_be_empty = |rule| has_layout || design.prefixes.is_nullable(design.network.start(rule));
-    let emptiness = Emptiness { tokens: has_layout, rules: model.rules.ids().map(can_be_empty).collect() };
-    let types = Types { model, product: Product::Tree };
-    let mut writer = Writer { types, emptiness, chains: model.rules.map(|_| Vec::new()) };
+pub(super) fn builder(
+    model: &Model,
+    lr_parser: &LrParser,
+    parser: &Parser,
+    has_layout: bool,
+) -> TokenStream {
+    let can_be_empty = |rule| {
+        has_layout
+            || lr_parser
+                .prefixes
+                .is_nullable(lr_parser.network.start(rule))
+    };
+    let emptiness = Emptiness {
+        tokens: has_layout,
+        rules: model.rules.ids().map(can_be_empty).collect(),
+    };
+    let types = Types {
+        model,
+        product: Product::Tree,
+    };
+    let mut writer = Writer {
+        types,
+        emptiness,
+        chains: model.rules.map(|_| Vec::new()),
+    };
     let mut arms = Vec::new();
-    for (segment, handles) in ways::handles(parser, &design.machine, model.syntax.tokens.len() as u32) {
+    for (segment, handles) in
+        ways::handles(parser, &lr_parser.machine, model.syntax.tokens.len() as u32)
+    {
         if (handles[0].rule as usize) < model.rules.len() {
-            arms.push(arm_of(segment, &writer.select(segment, &Vec::from_iter(&handles), 0)));
+            arms.push(arm_of(
+                segment,
+                &writer.select(segment, &Vec::from_iter(&handles), 0),
+            ));
         }
     }
     let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
@@ -84,23 +109,42 @@ impl Writer<'_, '_> {
         let Some(&Test { depth, fork, .. }) = handles[0].tests.get(passed) else {
             return self.reduction(first, handles[0]);
         };
-        let mut segments: Vec<_> = handles.iter().map(|handle| handle.tests[passed].segment).collect();
+        let mut segments: Vec<_> = handles
+            .iter()
+            .map(|handle| handle.tests[passed].segment)
+            .collect();
         segments.sort_unstable();
         segments.dedup();
         let arms = segments.into_iter().map(|segment| {
-            let going_on: Vec<_> =
-                handles.iter().copied().filter(|handle| handle.tests[passed].segment == segment).collect();
+            let going_on: Vec<_> = handles
+                .iter()
+                .copied()
+                .filter(|handle| handle.tests[passed].segment == segment)
+                .collect();
             arm_of(segment, &self.select(first, &going_on, passed + 1))
         });
-        let (depth, fork) = (Literal::u32_unsuffixed(depth), Literal::u32_unsuffixed(fork));
+        let (depth, fork) = (
+            Literal::u32_unsuffixed(depth),
+            Literal::u32_unsuffixed(fork),
+        );
         quote!(match handle::fork(stack, #depth, #fork) { #(#arms,)* _ => None })
     }
 
     fn reduction(&mut self, first: u32, handle: &Handle) -> TokenStream {
-        let Made { entries, code, result } = known::make(self.types, &self.emptiness, handle);
-        let (span, node, finish) = (result.span(), result.node(), self.finisher_name(RuleId(handle.rule)));
+        let Made {
+            entries,
+            code,
+            result,
+        } = known::make(self.types, &self.emptiness, handle);
+        let (span, node, finish) = (
+            result.span(),
+            result.node(),
+            self.finisher_name(RuleId(handle.rule)),
+        );
         if let [only] = entries[..]
-            && let Some(rule) = only.rule.filter(|_| handle.tests.is_empty() && !code.to_string().contains("_below"))
+            && let Some(rule) = only
+                .rule
+                .filter(|_| handle.tests.is_empty() && !code.to_string().contains("_below"))
         {
             let (only_span, only_node) = (only.span(), only.node());
             let chain = quote!({ let (#only_span, #only_node) = (top.span, node); #code self.#finish(#node, top, below, next) });
@@ -124,11 +168,22 @@ impl Writer<'_, '_> {
 
     /// Stores a node of `rule` in the top entry, which lies on the state `below`, and gives the packed action after it.
     fn finisher(&self, rule: RuleId) -> TokenStream {
-        let (model, function, number) = (self.types.model, self.finisher_name(rule), Literal::u32_unsuffixed(rule.0));
-        let (name, node, chains) =
-            (&model.of_rule(rule).name, self.types.named(model.rules[rule].id), &self.chains[rule]);
+        let (model, function, number) = (
+            self.types.model,
+            self.finisher_name(rule),
+            Literal::u32_unsuffixed(rule.0),
+        );
+        let (name, node, chains) = (
+            &model.of_rule(rule).name,
+            self.types.named(model.rules[rule].id),
+            &self.chains[rule],
+        );
         let store = quote!(top.value = Built::#name(node); top.state = state; action);
-        let body = if chains.is_empty() { store } else { quote!(match action { #(#chains,)* _ => { #store } }) };
+        let body = if chains.is_empty() {
+            store
+        } else {
+            quote!(match action { #(#chains,)* _ => { #store } })
+        };
         quote! {
             #[inline]
             fn #function(&self, node: &'a #node, top: &mut C_<Built<'a>>, below: u32, next: u32) -> u32 {

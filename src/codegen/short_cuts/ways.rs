@@ -34,16 +34,27 @@ pub(super) struct Test {
 }
 
 /// By the segment that a reduction starts with, its shortest handles.
-pub(super) fn handles(parser: &Parser, machine: &Machine, token_count: u32) -> BTreeMap<u32, Vec<Handle>> {
+pub(super) fn handles(
+    parser: &Parser,
+    machine: &Machine,
+    token_count: u32,
+) -> BTreeMap<u32, Vec<Handle>> {
     let mut tops: BTreeMap<u32, BTreeSet<StateId>> = BTreeMap::new();
     for state in machine.states.ids() {
-        let mut actions: Vec<_> = (0..token_count).map(|token| parser.action(state.0, token)).collect();
+        let mut actions: Vec<_> = (0..token_count)
+            .map(|token| parser.action(state.0, token))
+            .collect();
         actions.dedup();
         while let Some(action) = actions.pop() {
             match action {
                 Action::Reduce(segment) => _ = tops.entry(segment).or_default().insert(state),
                 Action::Peek(peek) => {
-                    actions.extend(parser.peeks[peek as usize].branches.iter().map(|branch| Action::unpack(branch.1)));
+                    actions.extend(
+                        parser.peeks[peek as usize]
+                            .branches
+                            .iter()
+                            .map(|branch| Action::unpack(branch.1)),
+                    );
                 }
                 Action::Error | Action::Shift(_) => {}
             }
@@ -52,7 +63,14 @@ pub(super) fn handles(parser: &Parser, machine: &Machine, token_count: u32) -> B
     // In a large grammar, the short ones are the frequent ones.
     let mut tops = Vec::from_iter(tops);
     tops.sort_by_key(|&(segment, _)| parser.segments[segment as usize].pops);
-    let (search, mut found, mut count) = (Search { parser, predecessors: machine.predecessors() }, BTreeMap::new(), 0);
+    let (search, mut found, mut count) = (
+        Search {
+            parser,
+            predecessors: machine.predecessors(),
+        },
+        BTreeMap::new(),
+        0,
+    );
     for (segment, states) in tops {
         let handles = search.handles(segment, states);
         count += handles.len();
@@ -75,23 +93,47 @@ impl Search<'_> {
         // The segments so far, the states that can lie above the last one, and the tests on the way.
         let mut pending = VecDeque::from([(vec![first], tops, Vec::new())]);
         for _ in 0..MOST_TRIED {
-            let Some((way, mut states, tests)) = pending.pop_front().filter(|_| handles.len() < MOST_HANDLES) else {
+            let Some((way, mut states, tests)) =
+                pending.pop_front().filter(|_| handles.len() < MOST_HANDLES)
+            else {
                 break;
             };
-            let segments: Vec<_> = way.iter().map(|&segment| &self.parser.segments[segment as usize]).collect();
+            let segments: Vec<_> = way
+                .iter()
+                .map(|&segment| &self.parser.segments[segment as usize])
+                .collect();
             let length = segments.iter().map(|segment| segment.pops).sum();
-            let Some(last) = segments.last().filter(|_| length <= MOST_CHILDREN) else { continue };
+            let Some(last) = segments.last().filter(|_| length <= MOST_CHILDREN) else {
+                continue;
+            };
             if last.fork == NONE {
-                let steps = segments.iter().flat_map(|segment| &segment.steps).copied().collect();
-                handles.push(Handle { rule: last.rule, composite: last.composite, length, steps, tests });
+                let steps = segments
+                    .iter()
+                    .flat_map(|segment| &segment.steps)
+                    .copied()
+                    .collect();
+                handles.push(Handle {
+                    rule: last.rule,
+                    composite: last.composite,
+                    length,
+                    steps,
+                    tests,
+                });
                 continue;
             }
             for _ in 0..last.pops {
-                states = states.iter().flat_map(|&state| &self.predecessors[state]).copied().collect();
+                states = states
+                    .iter()
+                    .flat_map(|&state| &self.predecessors[state])
+                    .copied()
+                    .collect();
             }
             let mut branches: BTreeMap<u32, BTreeSet<StateId>> = BTreeMap::new();
             for state in states {
-                branches.entry(self.parser.goto(state.0, last.fork)).or_default().insert(state);
+                branches
+                    .entry(self.parser.goto(state.0, last.fork))
+                    .or_default()
+                    .insert(state);
             }
             let is_open = branches.len() > 1;
             for (packed, states) in branches {
@@ -99,7 +141,11 @@ impl Search<'_> {
                 if let Action::Reduce(segment) = Action::unpack(packed)
                     && !way.contains(&segment)
                 {
-                    let test = is_open.then_some(Test { depth: length, fork: last.fork, segment });
+                    let test = is_open.then_some(Test {
+                        depth: length,
+                        fork: last.fork,
+                        segment,
+                    });
                     pending.push_back((
                         [&way[..], &[segment]].concat(),
                         states,

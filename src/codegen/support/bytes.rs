@@ -67,14 +67,21 @@ impl<const N: usize> Class<N> {
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         const ONES: u64 = u64::MAX / 0xFF;
-        while let Some(&word) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+        while let Some(&word) = bytes
+            .get(at..at.wrapping_add(8))
+            .and_then(<[u8]>::first_chunk)
+        {
             // The high bit of each byte tells. No sum carries into the next byte.
             let word = u64::from_le_bytes(word);
             let (low, mut inside) = (word & (0x7F * ONES), 0);
             for bound in self.bounds {
                 inside ^= low + u64::from(0x80 - bound) * ONES;
             }
-            let outside = if self.wide { !(inside | word) } else { !inside | word } & (0x80 * ONES);
+            let outside = if self.wide {
+                !(inside | word)
+            } else {
+                !inside | word
+            } & (0x80 * ONES);
             if outside != 0 {
                 at += outside.trailing_zeros() as usize / 8;
                 return (at, byte(bytes, at));

@@ -96,7 +96,15 @@ impl ParseError {
     #[cold]
     pub(super) fn limit(kind: ErrorKind, at: u32, input: &str) -> Self {
         let (line, column) = Span { start: at, end: at }.line_column(input);
-        Self { kind, start: at as usize, end: at as usize, line, column, expected: Vec::new(), details: None }
+        Self {
+            kind,
+            start: at as usize,
+            end: at as usize,
+            line,
+            column,
+            expected: Vec::new(),
+            details: None,
+        }
     }
 
     /// The offsets of `error` lack the `mark` bytes before the reporter's text.
@@ -104,12 +112,21 @@ impl ParseError {
     pub(super) fn syntax(error: &SyntaxError, reporter: &mut Reporter<'_>, mark: u32) -> Self {
         let (report, span) = (reporter.report(error), error.found.span.moved(mark).range());
         let repair = Repair {
-            made_up: error.repair.inserted.iter().filter_map(|&kind| super::entry::token_kind(kind)).collect(),
+            made_up: error
+                .repair
+                .inserted
+                .iter()
+                .filter_map(|&kind| super::entry::token_kind(kind))
+                .collect(),
             at: (error.repair.at + mark) as usize,
             skipped: error.repair.skipped.map(|span| span.moved(mark)),
         };
         Self {
-            kind: if error.found.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken },
+            kind: if error.found.kind == END {
+                ErrorKind::UnexpectedEnd
+            } else {
+                ErrorKind::UnexpectedToken
+            },
             start: span.start,
             end: span.end,
             line: report.line as usize,
@@ -131,7 +148,13 @@ impl fmt::Display for ParseError {
 
 impl fmt::Debug for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ParseError({}:{}: {})", self.line, self.column, self.message())
+        write!(
+            f,
+            "ParseError({}:{}: {})",
+            self.line,
+            self.column,
+            self.message()
+        )
     }
 }
 

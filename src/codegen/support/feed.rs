@@ -26,13 +26,20 @@ pub trait Feed {
     /// The span of the tokens that were taken since `start`.
     #[inline(always)]
     fn span(&self, start: u32) -> Span {
-        Span { start: start.min(self.end()), end: self.end() }
+        Span {
+            start: start.min(self.end()),
+            end: self.end(),
+        }
     }
 
     #[inline(always)]
     fn take_one_of(&mut self, kinds: &[u32]) -> Option<Span> {
         let kind = self.peek();
-        if kinds.contains(&kind) { self.take(kind) } else { None }
+        if kinds.contains(&kind) {
+            self.take(kind)
+        } else {
+            None
+        }
     }
 }
 
@@ -46,7 +53,12 @@ pub struct Lexed<L: Lex> {
 
 impl<L: Lex> Lexed<L> {
     pub fn new(lexer: L) -> Self {
-        let mut feed = Self { lexer, next: (Token::new(END, 0, 0), L::Cursor::default()), last: END, end: 0 };
+        let mut feed = Self {
+            lexer,
+            next: (Token::new(END, 0, 0), L::Cursor::default()),
+            last: END,
+            end: 0,
+        };
         feed.advance();
         feed
     }
@@ -55,7 +67,9 @@ impl<L: Lex> Lexed<L> {
     fn advance(&mut self) {
         let (last, after) = self.next;
         (self.last, self.end) = (last.kind, last.span.end);
-        self.next = self.lexer.lex(after, move |next| has(&FOLLOWERS, last.kind, next));
+        self.next = self
+            .lexer
+            .lex(after, move |next| has(&FOLLOWERS, last.kind, next));
     }
 }
 
@@ -98,7 +112,9 @@ impl<L: Lex> Feed for Lexed<L> {
 
 #[inline(always)]
 pub fn has<const WORDS: usize>(sets: &[[u64; WORDS]], set: u32, token: u32) -> bool {
-    let word = sets.get(set as usize).and_then(|row| row.get(token as usize / 64));
+    let word = sets
+        .get(set as usize)
+        .and_then(|row| row.get(token as usize / 64));
     word.is_some_and(|word| word >> (token % 64) & 1 == 1)
 }
 
@@ -113,7 +129,10 @@ pub struct Depth {
 impl Depth {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { low: stack_address().wrapping_sub(STACK_BYTES), exceeded_at: None }
+        Self {
+            low: stack_address().wrapping_sub(STACK_BYTES),
+            exceeded_at: None,
+        }
     }
 
     #[inline(always)]

@@ -27,8 +27,15 @@ pub struct Fused<'t> {
 impl<'t> Fused<'t> {
     #[inline]
     pub fn new(input: &'t str) -> Self {
-        let mut feed =
-            Self { bytes: input.as_bytes(), at: 0, first: 0, last: END, end: 0, waste: 0, scanner: Scanner::new(&LEXICON, input) };
+        let mut feed = Self {
+            bytes: input.as_bytes(),
+            at: 0,
+            first: 0,
+            last: END,
+            end: 0,
+            waste: 0,
+            scanner: Scanner::new(&LEXICON, input),
+        };
         feed.skip(super::text::mark(input));
         feed
     }
@@ -45,7 +52,9 @@ impl<'t> Fused<'t> {
     fn skip_more(&mut self) {
         while starts_skip(self.first) {
             let skipped = skip(self.bytes, self.at, self.first);
-            let Ok(end) = skipped.or_else(|reached| self.by_tables(SKIP, self.at, reached)) else { return };
+            let Ok(end) = skipped.or_else(|reached| self.by_tables(SKIP, self.at, reached)) else {
+                return;
+            };
             (self.at, self.first) = BLANKS.pass_blanks(self.bytes, end);
         }
     }
@@ -76,11 +85,15 @@ impl Feed for Fused<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, kind: u32) -> Option<Span> {
         let start = self.at;
-        let end =
-            scan(kind, self.bytes, start, self.first).or_else(|reached| self.by_tables(kind, start, reached)).ok()?;
+        let end = scan(kind, self.bytes, start, self.first)
+            .or_else(|reached| self.by_tables(kind, start, reached))
+            .ok()?;
         (self.last, self.end) = (kind, end as u32);
         self.skip(end);
-        Some(Span { start: start as u32, end: end as u32 })
+        Some(Span {
+            start: start as u32,
+            end: end as u32,
+        })
     }
 
     #[inline(always)]

@@ -19,12 +19,18 @@ pub struct Handle<'h, V> {
 impl<'h, V> Handle<'h, V> {
     #[inline(always)]
     pub fn new(decisions: &'h [u32], children: Drain<'h, Child<V>>, before: u32) -> Self {
-        Self { decisions, children, end: before }
+        Self {
+            decisions,
+            children,
+            end: before,
+        }
     }
 
     #[inline(always)]
     pub fn decide(&mut self) -> u32 {
-        let Some((&next, rest)) = self.decisions.split_last() else { return 0 };
+        let Some((&next, rest)) = self.decisions.split_last() else {
+            return 0;
+        };
         self.decisions = rest;
         next
     }
@@ -49,13 +55,20 @@ impl<'h, V> Handle<'h, V> {
     /// Where the next text starts.
     #[inline(always)]
     pub fn start(&self) -> u32 {
-        self.children.as_slice().iter().find(|child| !child.span.is_empty()).map_or(u32::MAX, |child| child.span.start)
+        self.children
+            .as_slice()
+            .iter()
+            .find(|child| !child.span.is_empty())
+            .map_or(u32::MAX, |child| child.span.start)
     }
 
     /// The span of the children that were taken since `start`.
     #[inline(always)]
     pub fn span(&self, start: u32) -> Span {
-        Span { start: start.min(self.end), end: self.end }
+        Span {
+            start: start.min(self.end),
+            end: self.end,
+        }
     }
 }
 
@@ -64,7 +77,11 @@ impl<'h, V> Handle<'h, V> {
 pub fn replace<V>(stack: &mut Vec<Child<V>>, length: usize, blank: V, span: Span) -> &mut Child<V> {
     let top = stack.len() - length;
     if length == 0 {
-        stack.push(Child { value: blank, span, state: 0 });
+        stack.push(Child {
+            value: blank,
+            span,
+            state: 0,
+        });
     }
     stack.truncate(top + 1);
     let top = &mut stack[top];

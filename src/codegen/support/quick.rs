@@ -44,14 +44,28 @@ impl Lex for Quick<'_> {
 
 impl Quick<'_> {
     #[inline(always)]
-    fn token(&mut self, at: u32, mut viable: impl FnMut(u32) -> bool, is_guess: bool) -> (Token, u32) {
-        let (mut kind, mut span) =
-            if at < self.rests_until { found(NONE, at as usize, at as usize) } else { next(self.bytes, at as usize) };
+    fn token(
+        &mut self,
+        at: u32,
+        mut viable: impl FnMut(u32) -> bool,
+        is_guess: bool,
+    ) -> (Token, u32) {
+        let (mut kind, mut span) = if at < self.rests_until {
+            found(NONE, at as usize, at as usize)
+        } else {
+            next(self.bytes, at as usize)
+        };
         if kind == NONE || !is_guess && !viable(kind) {
             (kind, span) = self.by_tables(span, viable);
         }
         let (start, end) = (span as u32, (span >> 32) as u32);
-        (Token { span: Span { start, end }, ..Token::new(kind, 0, 0) }, end)
+        (
+            Token {
+                span: Span { start, end },
+                ..Token::new(kind, 0, 0)
+            },
+            end,
+        )
     }
 
     #[cold]

@@ -28,7 +28,10 @@ pub(super) fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 impl Span {
     #[inline(always)]
     pub(super) fn moved(self, by: u32) -> Self {
-        Self { start: self.start + by, end: self.end + by }
+        Self {
+            start: self.start + by,
+            end: self.end + by,
+        }
     }
 
     /// Whether the span holds no byte.
@@ -48,7 +51,10 @@ impl Span {
     pub fn line_column(self, input: &str) -> (usize, usize) {
         let before = input.get(mark(input)..self.start as usize).unwrap_or("");
         let line = before.rsplit('\n').next().unwrap_or("");
-        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+        (
+            before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line.chars().count() + 1,
+        )
     }
 }
 

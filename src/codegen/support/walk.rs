@@ -50,7 +50,10 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     #[inline]
     pub(super) fn new(node: Node<'a>) -> Self {
-        Self { pending: alloc::vec![Piece::Enter(node)], entered: None }
+        Self {
+            pending: alloc::vec![Piece::Enter(node)],
+            entered: None,
+        }
     }
 
     /// Directly after [`Event::Enter`], goes on with that node's [`Event::Leave`].
@@ -104,7 +107,13 @@ fn print_part<'a>(part: &'a dyn Pieces<'a>, f: &mut fmt::Formatter<'_>) -> fmt::
     let mut pending = Vec::new();
     part.pieces(&mut pending);
     pending.reverse();
-    print(Walk { pending, entered: None }, f)
+    print(
+        Walk {
+            pending,
+            entered: None,
+        },
+        f,
+    )
 }
 
 #[inline]
@@ -118,7 +127,11 @@ fn print(mut walk: Walk<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             Piece::Literal(text) => f.write_str(gap).and_then(|()| quote(text, f))?,
             Piece::Token(token) => f.write_str(gap).and_then(|()| quote(token.text(), f))?,
         }
-        gap = if matches!(piece, Piece::Open("")) { "" } else { " " };
+        gap = if matches!(piece, Piece::Open("")) {
+            ""
+        } else {
+            " "
+        };
     }
     Ok(())
 }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::no_such_rule;
 use super::roles::Roles;
 use crate::grammar::{
-    Associativity, Case, Declaration, Directive, Expr, Indentation, Insertion, Item, ItemKind, Name, Preference,
-    Reservation, RuleId, Syntax, Term, TokenId, TokenKind, Winner,
+    Associativity, Case, Declaration, Directive, Expr, Indentation, Insertion, Item, ItemKind,
+    Name, Preference, Reservation, RuleId, Syntax, Term, TokenId, TokenKind, Winner,
 };
 use crate::source::{Diagnostic, quoted};
 
@@ -25,32 +25,55 @@ pub(super) fn apply<'g>(
     syntax: &mut Syntax,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let tokens = syntax.tokens.entries().map(|(id, token)| match &token.kind {
-        TokenKind::Literal(literal) if literal.case == Case::Ignored => {
-            (format!("%i{}", token.name.to_ascii_lowercase()), id)
-        }
-        _ => (token.name.clone(), id),
-    });
-    let mut all = Declarations { roles, rules, tokens: tokens.collect(), syntax, warnings };
+    let tokens = syntax
+        .tokens
+        .entries()
+        .map(|(id, token)| match &token.kind {
+            TokenKind::Literal(literal) if literal.case == Case::Ignored => {
+                (format!("%i{}", token.name.to_ascii_lowercase()), id)
+            }
+            _ => (token.name.clone(), id),
+        });
+    let mut all = Declarations {
+        roles,
+        rules,
+        tokens: tokens.collect(),
+        syntax,
+        warnings,
+    };
     for declaration in &roles.grammar.declarations {
         all.apply(declaration)?;
     }
     // An operator that has no level of its own takes that of the rule that lists it.
-    for (id, level) in syntax.rules.entries().filter_map(|(id, rule)| Some((id, rule.level?))).collect::<Vec<_>>() {
+    for (id, level) in syntax
+        .rules
+        .entries()
+        .filter_map(|(id, rule)| Some((id, rule.level?)))
+        .collect::<Vec<_>>()
+    {
         for token in syntax.operators(id).unwrap_or_default() {
             syntax.tokens[token].level.get_or_insert(level);
         }
     }
-    syntax.rules.iter().try_for_each(|rule| check_levels(&rule.body, syntax))
+    syntax
+        .rules
+        .iter()
+        .try_for_each(|rule| check_levels(&rule.body, syntax))
 }
 
 fn check_levels(expr: &Expr<Term>, syntax: &Syntax) -> Result<(), Diagnostic> {
-    if let Some(item) = expr.precedence.as_ref().filter(|item| syntax.level_of(item).is_none()) {
+    if let Some(item) = expr
+        .precedence
+        .as_ref()
+        .filter(|item| syntax.level_of(item).is_none())
+    {
         return Err(Diagnostic::error("this has no precedence")
             .at(item.span)
             .help("list it after `%left`, `%right`, `%nonassoc` or `%precedence`"));
     }
-    expr.children().into_iter().try_for_each(|child| check_levels(child, syntax))
+    expr.children()
+        .into_iter()
+        .try_for_each(|child| check_levels(child, syntax))
 }
 
 impl Declarations<'_, '_> {
@@ -67,20 +90,28 @@ impl Declarations<'_, '_> {
             Directive::Precedence => self.level(items, Associativity::Unsaid),
             Directive::Soft => self.soft(items),
             Directive::Shift => self.preference(declaration, || usage("[TOKEN…] in RULE"))?,
-            Directive::Reduce => self.preference(declaration, || usage("[TOKEN…] in RULE [over RULE]"))?,
+            Directive::Reduce => {
+                self.preference(declaration, || usage("[TOKEN…] in RULE [over RULE]"))?
+            }
             Directive::Insert => self.insert(items).ok_or_else(|| {
-                usage("TOKEN after TOKEN…")
-                    .note("`before` may stand for `after`; a grammar inserts one token of its rules")
+                usage("TOKEN after TOKEN…").note(
+                    "`before` may stand for `after`; a grammar inserts one token of its rules",
+                )
             })?,
             Directive::Indent => self.indent(items).ok_or_else(|| {
-                usage("NEWLINE INDENT DEDENT OPEN CLOSE…").note("the first three are names that the rules use")
+                usage("NEWLINE INDENT DEDENT OPEN CLOSE…")
+                    .note("the first three are names that the rules use")
             })?,
-            Directive::Boundary => self.boundary(items).ok_or_else(|| usage("TOKEN LITERAL…"))?,
+            Directive::Boundary => self
+                .boundary(items)
+                .ok_or_else(|| usage("TOKEN LITERAL…"))?,
             Directive::Longest => {
                 let tokens = self.tokens_or_all(items);
                 self.syntax.longest.extend(tokens);
             }
-            Directive::Recover | Directive::Contextual if items.is_empty() => return Err(usage("TOKEN…")),
+            Directive::Recover | Directive::Contextual if items.is_empty() => {
+                return Err(usage("TOKEN…"));
+            }
             Directive::Contextual => {
                 let tokens = self.tokens(items);
                 self.syntax.contextual.extend(tokens);
@@ -112,7 +143,9 @@ impl Declarations<'_, '_> {
     fn find(&self, item: &Item) -> Option<TokenId> {
         let literal = |text: &str| {
             let name = quoted(text);
-            self.tokens.get(&name).or_else(|| self.tokens.get(&format!("%i{}", name.to_ascii_lowercase())))
+            self.tokens
+                .get(&name)
+                .or_else(|| self.tokens.get(&format!("%i{}", name.to_ascii_lowercase())))
         };
         match &item.kind {
             ItemKind::Name(name) if name == "end-of-input" => Some(&TokenId::END),
@@ -129,21 +162,33 @@ impl Declarations<'_, '_> {
         for item in items {
             match self.find(item) {
                 Some(token) => tokens.push(token),
-                None => self.warnings.push(Diagnostic::warning("no rule uses this token").at(item.span)),
+                None => self
+                    .warnings
+                    .push(Diagnostic::warning("no rule uses this token").at(item.span)),
             }
         }
         tokens
     }
 
     fn tokens_or_all(&mut self, items: &[Item]) -> Vec<TokenId> {
-        if items.is_empty() { self.syntax.tokens.ids().collect() } else { self.tokens(items) }
+        if items.is_empty() {
+            self.syntax.tokens.ids().collect()
+        } else {
+            self.tokens(items)
+        }
     }
 
     /// `None` for a rule that the start rules do not reach.
     fn rule(&self, item: &Item) -> Result<Option<RuleId>, Diagnostic> {
         let name = item.name()?;
         if !self.roles.rules.contains_key(name) {
-            return Err(no_such_rule(&Name { text: name.to_owned(), span: item.span }, self.roles.grammar));
+            return Err(no_such_rule(
+                &Name {
+                    text: name.to_owned(),
+                    span: item.span,
+                },
+                self.roles.grammar,
+            ));
         }
         Ok(self.rules.get(name).copied())
     }
@@ -151,8 +196,14 @@ impl Declarations<'_, '_> {
     fn level(&mut self, items: &[Item], associativity: Associativity) {
         let level = self.syntax.levels.push(associativity);
         for item in items {
-            if self.syntax.item_levels.insert(item.kind.clone(), level).is_some() {
-                self.warnings.push(Diagnostic::warning("this replaces an earlier precedence").at(item.span));
+            if self
+                .syntax
+                .item_levels
+                .insert(item.kind.clone(), level)
+                .is_some()
+            {
+                self.warnings
+                    .push(Diagnostic::warning("this replaces an earlier precedence").at(item.span));
             }
             if let Some(&rule) = item.name().ok().and_then(|name| self.rules.get(name)) {
                 self.syntax.rules[rule].level = Some(level);
@@ -164,38 +215,63 @@ impl Declarations<'_, '_> {
 
     fn soft(&mut self, items: &[Item]) {
         for token in self.tokens_or_all(items) {
-            if let reservation @ Reservation::Reserved = &mut self.syntax.tokens[token].reservation {
+            if let reservation @ Reservation::Reserved = &mut self.syntax.tokens[token].reservation
+            {
                 *reservation = Reservation::Soft;
             }
         }
     }
 
-    fn preference(&mut self, declaration: &Declaration, usage: impl Fn() -> Diagnostic) -> Result<(), Diagnostic> {
+    fn preference(
+        &mut self,
+        declaration: &Declaration,
+        usage: impl Fn() -> Diagnostic,
+    ) -> Result<(), Diagnostic> {
         let reduces = declaration.directive == Directive::Reduce;
         let (tokens, rule, winner) = match &declaration.items[..] {
-            [tokens @ .., word, rule, over, other] if reduces && word.is_word("in") && over.is_word("over") => {
+            [tokens @ .., word, rule, over, other]
+                if reduces && word.is_word("in") && over.is_word("over") =>
+            {
                 (tokens, rule, self.rule(other)?.map(Winner::ReduceOver))
             }
-            [tokens @ .., word, rule] if word.is_word("in") => {
-                (tokens, rule, Some(if reduces { Winner::Reduce } else { Winner::Shift }))
-            }
+            [tokens @ .., word, rule] if word.is_word("in") => (
+                tokens,
+                rule,
+                Some(if reduces {
+                    Winner::Reduce
+                } else {
+                    Winner::Shift
+                }),
+            ),
             _ => return Err(usage()),
         };
         if let (Some(rule), Some(winner)) = (self.rule(rule)?, winner) {
             let named = self.tokens(tokens).into_iter().map(Some);
             for token in named.chain(tokens.is_empty().then_some(None)) {
-                self.syntax.preferences.push(Preference { token, rule, winner, span: declaration.span });
+                self.syntax.preferences.push(Preference {
+                    token,
+                    rule,
+                    winner,
+                    span: declaration.span,
+                });
             }
         }
         Ok(())
     }
 
     fn insert(&mut self, items: &[Item]) -> Option<()> {
-        let [token, word, others @ ..] = items else { return None };
+        let [token, word, others @ ..] = items else {
+            return None;
+        };
         let others = self.tokens(others);
         let token = self.find(token)?;
-        let fresh = Insertion { token, after: Vec::new(), before: Vec::new() };
-        let insertion = Some(self.syntax.layout.insertion.get_or_insert(fresh)).filter(|old| old.token == token)?;
+        let fresh = Insertion {
+            token,
+            after: Vec::new(),
+            before: Vec::new(),
+        };
+        let insertion = Some(self.syntax.layout.insertion.get_or_insert(fresh))
+            .filter(|old| old.token == token)?;
         match word.name().ok()? {
             "after" => insertion.after.extend(others),
             "before" => insertion.before.extend(others),
@@ -205,10 +281,26 @@ impl Declarations<'_, '_> {
     }
 
     fn indent(&mut self, items: &[Item]) -> Option<()> {
-        let [newline, indent, dedent, brackets @ ..] = items else { return None };
-        let (newline, indent, dedent) = (self.find(newline)?, self.find(indent)?, self.find(dedent)?);
-        let side = |first: usize| brackets.iter().skip(first).step_by(2).filter_map(|item| self.find(item)).collect();
-        let indentation = Indentation { newline, indent, dedent, openers: side(0), closers: side(1) };
+        let [newline, indent, dedent, brackets @ ..] = items else {
+            return None;
+        };
+        let (newline, indent, dedent) =
+            (self.find(newline)?, self.find(indent)?, self.find(dedent)?);
+        let side = |first: usize| {
+            brackets
+                .iter()
+                .skip(first)
+                .step_by(2)
+                .filter_map(|item| self.find(item))
+                .collect()
+        };
+        let indentation = Indentation {
+            newline,
+            indent,
+            dedent,
+            openers: side(0),
+            closers: side(1),
+        };
         self.syntax.layout.indentation = Some(indentation);
         brackets.len().is_multiple_of(2).then_some(())
     }
@@ -217,8 +309,12 @@ impl Declarations<'_, '_> {
         let (token, texts) = items.split_at_checked(1)?;
         for token in self.tokens(token) {
             for item in texts {
-                let ItemKind::Literal(literal) = &item.kind else { return None };
-                self.syntax.tokens[token].boundary.push(literal.text.clone());
+                let ItemKind::Literal(literal) = &item.kind else {
+                    return None;
+                };
+                self.syntax.tokens[token]
+                    .boundary
+                    .push(literal.text.clone());
             }
         }
         Some(())

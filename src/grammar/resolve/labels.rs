@@ -7,19 +7,36 @@ use crate::source::Diagnostic;
 
 pub(super) fn apply<'g>(grammar: &Grammar, rule: &'g Rule) -> Result<Cow<'g, Expr>, Diagnostic> {
     let mut body = Cow::Borrowed(&rule.body);
-    for declaration in grammar.declarations.iter().filter(|one| one.directive == Directive::Label) {
-        let Some((_, names)) = declaration.items.split_first().filter(|(first, _)| first.is_word(&rule.name.text))
+    for declaration in grammar
+        .declarations
+        .iter()
+        .filter(|one| one.directive == Directive::Label)
+    {
+        let Some((_, names)) = declaration
+            .items
+            .split_first()
+            .filter(|(first, _)| first.is_word(&rule.name.text))
         else {
             continue;
         };
         match names.split_first() {
-            Some((Item { kind: ItemKind::Number(number), span }, names)) => {
+            Some((
+                Item {
+                    kind: ItemKind::Number(number),
+                    span,
+                },
+                names,
+            )) => {
                 let alternative = match &mut body.to_mut().kind {
-                    ExprKind::Choice(all) => (*number as usize).checked_sub(1).and_then(|i| all.get_mut(i)),
+                    ExprKind::Choice(all) => (*number as usize)
+                        .checked_sub(1)
+                        .and_then(|i| all.get_mut(i)),
                     _ => None,
                 };
-                let missing =
-                    || Diagnostic::error(format!("`{}` has no alternative {number}", rule.name.text)).at(*span);
+                let missing = || {
+                    Diagnostic::error(format!("`{}` has no alternative {number}", rule.name.text))
+                        .at(*span)
+                };
                 name_parts(alternative.ok_or_else(missing)?, names)?;
             }
             _ => name_parts(body.to_mut(), names)?,
@@ -32,8 +49,15 @@ pub(super) fn apply<'g>(grammar: &Grammar, rule: &'g Rule) -> Result<Cow<'g, Exp
 fn name_parts(expr: &mut Expr, names: &[Item]) -> Result<(), Diagnostic> {
     let is_field = |item: &&mut Expr| !matches!(item.kind, ExprKind::Atom(Atom::Literal(_)));
     let slots: Vec<_> = match &mut expr.kind {
-        ExprKind::Choice(alternatives) => alternatives.iter_mut().map(|one| &mut one.variant).collect(),
-        ExprKind::Sequence(items) => items.iter_mut().filter(is_field).map(|item| &mut item.label).collect(),
+        ExprKind::Choice(alternatives) => alternatives
+            .iter_mut()
+            .map(|one| &mut one.variant)
+            .collect(),
+        ExprKind::Sequence(items) => items
+            .iter_mut()
+            .filter(is_field)
+            .map(|item| &mut item.label)
+            .collect(),
         _ => vec![&mut expr.label],
     };
     if let Some(extra) = names.get(slots.len()) {
@@ -41,8 +65,15 @@ fn name_parts(expr: &mut Expr, names: &[Item]) -> Result<(), Diagnostic> {
             .at(extra.span)
             .note("labels name the alternatives of a choice, or the items of a sequence other than literals"));
     }
-    for (slot, item) in slots.into_iter().zip(names).filter(|(_, item)| !item.is_word("_")) {
-        *slot = Some(Box::new(Name { text: item.name()?.to_owned(), span: item.span }));
+    for (slot, item) in slots
+        .into_iter()
+        .zip(names)
+        .filter(|(_, item)| !item.is_word("_"))
+    {
+        *slot = Some(Box::new(Name {
+            text: item.name()?.to_owned(),
+            span: item.span,
+        }));
     }
     Ok(())
 }

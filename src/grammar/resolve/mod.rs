@@ -27,21 +27,34 @@ pub(crate) fn resolve(
     let roles = Roles::new(grammar, limits)?;
     let starts = roles.starts(starts, warnings)?;
     let reached = roles.reach(&starts.chosen);
-    let ids: HashMap<&str, RuleId> =
-        reached.iter().enumerate().map(|(i, rule)| (rule.name.text.as_str(), RuleId(i as u32))).collect();
+    let ids: HashMap<&str, RuleId> = reached
+        .iter()
+        .enumerate()
+        .map(|(i, rule)| (rule.name.text.as_str(), RuleId(i as u32)))
+        .collect();
 
     // From here on, rules hold calls and tokens only.
     let mut terms = Terms::new(&roles, &reached, &ids, limits)?;
     let mut rules = IdVec::default();
     for rule in &reached {
         let body = terms.body(labels::apply(grammar, rule)?.as_ref())?;
-        rules.push(SyntaxRule { name: rule.name.clone(), body, level: None, greedy: None, productive: false });
+        rules.push(SyntaxRule {
+            name: rule.name.clone(),
+            body,
+            level: None,
+            greedy: None,
+            productive: false,
+        });
     }
     terms.reserve_literals(&roles.reach(&starts.own));
     let skips = terms.skips()?;
     let mut syntax = Syntax {
         rules,
-        starts: starts.chosen.iter().filter_map(|name| ids.get(name).copied()).collect(),
+        starts: starts
+            .chosen
+            .iter()
+            .filter_map(|name| ids.get(name).copied())
+            .collect(),
         skips,
         undefined: terms.undefined(warnings),
         tokens: terms.into_tokens(),
@@ -80,11 +93,20 @@ fn mark_productive(syntax: &mut Syntax, warnings: &mut Vec<Diagnostic>) -> Resul
             pending.append(&mut callers[id]);
         }
     }
-    let mut barren = rules.iter().filter(|rule| !rule.productive).map(|rule| &rule.name);
-    let Some(first) = barren.next() else { return Ok(()) };
+    let mut barren = rules
+        .iter()
+        .filter(|rule| !rule.productive)
+        .map(|rule| &rule.name);
+    let Some(first) = barren.next() else {
+        return Ok(());
+    };
     let message = format!("`{}` is unproductive: it matches no input", first.text);
     let fatal = syntax.starts.iter().any(|&start| !rules[start].productive);
-    let diagnostic = if fatal { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+    let diagnostic = if fatal {
+        Diagnostic::error(message)
+    } else {
+        Diagnostic::warning(message)
+    };
     let diagnostic = barren
         .take(8)
         .fold(diagnostic.at(first.span), |all, name| all.label(name.span, format!("nor does `{}`", name.text)))
@@ -97,21 +119,41 @@ fn mark_productive(syntax: &mut Syntax, warnings: &mut Vec<Diagnostic>) -> Resul
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn likely_spelling<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub(crate) fn likely_spelling<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
     let lower = name.to_lowercase();
     let most = name.chars().count() / 3;
-    let near = candidates.into_iter().filter(|&other| other != name && other.len().abs_diff(name.len()) <= most);
-    let distances = near.map(|other| (strsim::damerau_levenshtein(&lower, &other.to_lowercase()), other));
-    distances.filter(|&(distance, _)| distance <= most).min().map(|(_, other)| other)
+    let near = candidates
+        .into_iter()
+        .filter(|&other| other != name && other.len().abs_diff(name.len()) <= most);
+    let distances = near.map(|other| {
+        (
+            strsim::damerau_levenshtein(&lower, &other.to_lowercase()),
+            other,
+        )
+    });
+    distances
+        .filter(|&(distance, _)| distance <= most)
+        .min()
+        .map(|(_, other)| other)
 }
 
 fn with_spelling(diagnostic: Diagnostic, name: &str, grammar: &Grammar) -> Diagnostic {
-    match likely_spelling(name, grammar.rules.iter().map(|rule| rule.name.text.as_str())) {
+    match likely_spelling(
+        name,
+        grammar.rules.iter().map(|rule| rule.name.text.as_str()),
+    ) {
         Some(likely) => diagnostic.help(format!("did you mean `{likely}`?")),
         None => diagnostic,
     }
 }
 
 fn no_such_rule(name: &Name, grammar: &Grammar) -> Diagnostic {
-    with_spelling(Diagnostic::error(format!("there is no rule `{}`", name.text)).at(name.span), &name.text, grammar)
+    with_spelling(
+        Diagnostic::error(format!("there is no rule `{}`", name.text)).at(name.span),
+        &name.text,
+        grammar,
+    )
 }

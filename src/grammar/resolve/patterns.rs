@@ -8,7 +8,9 @@ use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind};
 
 use super::roles::{Role, Roles};
 use crate::grammar::token::Piece;
-use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Lexeme, Literal, Name, Pattern, Rule};
+use crate::grammar::{
+    Atom, Bounds, Case, CharSet, Expr, ExprKind, Lexeme, Literal, Name, Pattern, Rule,
+};
 use crate::source::{Diagnostic, Limit, Limits, Span};
 
 /// Why an expression has no pattern.
@@ -35,13 +37,24 @@ pub(super) struct Patterns<'r, 'g> {
 
 impl<'r, 'g> Patterns<'r, 'g> {
     pub(super) fn new(roles: &'r Roles<'g>, limits: &'r Limits) -> Self {
-        Self { roles, limits, pieces: HashMap::new(), open: Vec::new(), depth: 0, deepest: 0 }
+        Self {
+            roles,
+            limits,
+            pieces: HashMap::new(),
+            open: Vec::new(),
+            depth: 0,
+            deepest: 0,
+        }
     }
 
     pub(super) fn of(&mut self, expr: &Expr) -> Result<Pattern, Gap> {
         self.reach_depth(self.depth + 1, expr.span)?;
         self.depth += 1;
-        let pattern = expr.rebuild(self, |this, atom| this.lexeme(atom, expr.span).map(ExprKind::Atom), Self::of);
+        let pattern = expr.rebuild(
+            self,
+            |this, atom| this.lexeme(atom, expr.span).map(ExprKind::Atom),
+            Self::of,
+        );
         self.depth -= 1;
         pattern
     }
@@ -49,31 +62,57 @@ impl<'r, 'g> Patterns<'r, 'g> {
     fn reach_depth(&mut self, depth: usize, span: Span) -> Result<(), Diagnostic> {
         self.deepest = self.deepest.max(depth);
         // A level of brackets is up to three levels of expressions.
-        self.limits.check(Limit::Nesting, depth / 3).map_err(|refusal| refusal.at(span))
+        self.limits
+            .check(Limit::Nesting, depth / 3)
+            .map_err(|refusal| refusal.at(span))
     }
 
     fn lexeme(&mut self, atom: &Atom, span: Span) -> Result<Lexeme, Gap> {
         Ok(match atom {
             Atom::Name(name) => match self.roles.rules.get(name.as_str()) {
                 Some(rule) => Lexeme::Piece(self.piece(rule, span)?),
-                None if matches!(self.roles.of(name), Role::Keyword) => Lexeme::Regex(Hir::literal(name.as_bytes())),
-                None => return Err(Gap::Undefined(Name { text: name.clone(), span })),
+                None if matches!(self.roles.of(name), Role::Keyword) => {
+                    Lexeme::Regex(Hir::literal(name.as_bytes()))
+                }
+                None => {
+                    return Err(Gap::Undefined(Name {
+                        text: name.clone(),
+                        span,
+                    }));
+                }
             },
             Atom::Literal(literal) => Lexeme::Regex(literal_regex(literal)),
             Atom::Class(set) => Lexeme::Regex(Hir::class(Class::Unicode(set.clone()))),
             Atom::Regex(regex) => Lexeme::Regex(parse_regex(regex, span, self.limits)?),
-            Atom::Except(left, right) => Lexeme::Except(Box::new([self.of(left)?, self.of(right)?])),
+            Atom::Except(left, right) => {
+                Lexeme::Except(Box::new([self.of(left)?, self.of(right)?]))
+            }
             Atom::Prose(prose) => {
-                return Err(Gap::Undefined(Name { text: self.open.last().map_or(&**prose, |rule| rule).into(), span }));
+                return Err(Gap::Undefined(Name {
+                    text: self.open.last().map_or(&**prose, |rule| rule).into(),
+                    span,
+                }));
             }
-            Atom::Nested { open, close } if open.is_empty() || close.is_empty() || open == close => {
-                return Err(Diagnostic::error("`%nested` needs two different brackets").at(span).into());
-            }
-            Atom::Nested { open, close } => Lexeme::Nested { open: open.clone(), close: close.clone() },
-            Atom::Fenced(fence)
-                if [fence.open.concat(), fence.close.concat()].contains(&String::new()) || fence.fill.is_empty() =>
+            Atom::Nested { open, close }
+                if open.is_empty() || close.is_empty() || open == close =>
             {
-                return Err(Diagnostic::error("`%fenced` needs an opener, a fill and a closer").at(span).into());
+                return Err(Diagnostic::error("`%nested` needs two different brackets")
+                    .at(span)
+                    .into());
+            }
+            Atom::Nested { open, close } => Lexeme::Nested {
+                open: open.clone(),
+                close: close.clone(),
+            },
+            Atom::Fenced(fence)
+                if [fence.open.concat(), fence.close.concat()].contains(&String::new())
+                    || fence.fill.is_empty() =>
+            {
+                return Err(
+                    Diagnostic::error("`%fenced` needs an opener, a fill and a closer")
+                        .at(span)
+                        .into(),
+                );
             }
             Atom::Fenced(fence) => Lexeme::Fenced(fence.clone()),
         })
@@ -99,7 +138,11 @@ impl<'r, 'g> Patterns<'r, 'g> {
         self.deepest = self.deepest.max(outer);
         self.open.pop();
         let pattern = pattern?;
-        let piece = Arc::new(Piece { matches_empty: pattern.matches_empty(), pattern, height });
+        let piece = Arc::new(Piece {
+            matches_empty: pattern.matches_empty(),
+            pattern,
+            height,
+        });
         self.pieces.insert(name, piece.clone());
         Ok(piece)
     }
@@ -120,44 +163,70 @@ fn recursion_as_loops(rule: &Rule) -> Expr {
     if middle.is_empty() || before.is_empty() && after.is_empty() {
         return rule.body.clone();
     }
-    let star = |all: Vec<Expr>| (!all.is_empty()).then(|| Expr::repeat(Expr::choice(all, span), Bounds::STAR, span));
-    Expr::sequence([star(before), Some(Expr::choice(middle, span)), star(after)].into_iter().flatten().collect(), span)
+    let star = |all: Vec<Expr>| {
+        (!all.is_empty()).then(|| Expr::repeat(Expr::choice(all, span), Bounds::STAR, span))
+    };
+    Expr::sequence(
+        [star(before), Some(Expr::choice(middle, span)), star(after)]
+            .into_iter()
+            .flatten()
+            .collect(),
+        span,
+    )
 }
 
 pub(super) fn parse_regex(regex: &str, span: Span, limits: &Limits) -> Result<Hir, Diagnostic> {
     // A level of brackets is up to four levels here: a repetition of a group of a choice of a sequence.
-    let deepest = u32::try_from(limits.get(Limit::Nesting)).unwrap_or(u32::MAX).saturating_mul(4);
-    let hir = regex_syntax::ParserBuilder::new().nest_limit(deepest).build().parse(regex).map_err(|error| {
-        let cause = match &error {
-            regex_syntax::Error::Parse(error) if matches!(error.kind(), ErrorKind::NestLimitExceeded(_)) => {
-                return limits.refusal(Limit::Nesting).at(span);
-            }
-            regex_syntax::Error::Parse(error) => error.kind().to_string(),
-            regex_syntax::Error::Translate(error) => error.kind().to_string(),
-            _ => error.to_string(),
-        };
-        Diagnostic::error("this regex is not valid").label(span, cause)
-    })?;
+    let deepest = u32::try_from(limits.get(Limit::Nesting))
+        .unwrap_or(u32::MAX)
+        .saturating_mul(4);
+    let hir = regex_syntax::ParserBuilder::new()
+        .nest_limit(deepest)
+        .build()
+        .parse(regex)
+        .map_err(|error| {
+            let cause = match &error {
+                regex_syntax::Error::Parse(error)
+                    if matches!(error.kind(), ErrorKind::NestLimitExceeded(_)) =>
+                {
+                    return limits.refusal(Limit::Nesting).at(span);
+                }
+                regex_syntax::Error::Parse(error) => error.kind().to_string(),
+                regex_syntax::Error::Translate(error) => error.kind().to_string(),
+                _ => error.to_string(),
+            };
+            Diagnostic::error("this regex is not valid").label(span, cause)
+        })?;
     if !hir.properties().look_set().is_empty() {
-        return Err(Diagnostic::error("a token's regex cannot have an assertion such as `^`, `$` or `\\b`")
-            .at(span)
-            .help("`%boundary` keeps a token from matching before given text"));
+        return Err(Diagnostic::error(
+            "a token's regex cannot have an assertion such as `^`, `$` or `\\b`",
+        )
+        .at(span)
+        .help("`%boundary` keeps a token from matching before given text"));
     }
     Ok(hir)
 }
 
 /// The characters that `c` stands for in a literal.
 pub(super) fn char_set(c: char, case: Case) -> CharSet {
-    let both = if case == Case::Ignored { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
+    let both = if case == Case::Ignored {
+        [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
+    } else {
+        [c, c]
+    };
     CharSet::new(both.map(|c| ClassUnicodeRange::new(c, c)))
 }
 
 pub(super) fn literal_regex(literal: &Literal) -> Hir {
     match literal.case {
         Case::Exact => Hir::literal(literal.text.as_bytes()),
-        Case::Ignored => {
-            Hir::concat(literal.text.chars().map(|c| Hir::class(Class::Unicode(char_set(c, literal.case)))).collect())
-        }
+        Case::Ignored => Hir::concat(
+            literal
+                .text
+                .chars()
+                .map(|c| Hir::class(Class::Unicode(char_set(c, literal.case))))
+                .collect(),
+        ),
     }
 }
 
@@ -172,10 +241,14 @@ pub(super) fn as_class(pattern: &Pattern, budget: &mut usize) -> Option<CharSet>
             set.difference(&as_class(&both[1], budget)?);
             Some(set)
         }
-        ExprKind::Choice(alternatives) => alternatives.iter().try_fold(CharSet::empty(), |mut set, one| {
-            set.union(&as_class(one, budget)?);
-            Some(set)
-        }),
+        ExprKind::Choice(alternatives) => {
+            alternatives
+                .iter()
+                .try_fold(CharSet::empty(), |mut set, one| {
+                    set.union(&as_class(one, budget)?);
+                    Some(set)
+                })
+        }
         _ => None,
     }
 }
@@ -186,7 +259,10 @@ fn regex_class(hir: &Hir) -> Option<CharSet> {
         HirKind::Class(Class::Bytes(set)) => set.to_unicode_class(),
         HirKind::Literal(literal) => {
             let mut chars = std::str::from_utf8(&literal.0).ok()?.chars();
-            chars.next().filter(|_| chars.next().is_none()).map(|c| char_set(c, Case::Exact))
+            chars
+                .next()
+                .filter(|_| chars.next().is_none())
+                .map(|c| char_set(c, Case::Exact))
         }
         _ => None,
     }
@@ -199,7 +275,9 @@ pub(super) fn regex_matches(hir: &Hir, name: &str) -> bool {
 
 /// Where the matches of `hir` end that begin at `starts`.
 fn ends(hir: &Hir, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
-    let rests = starts.iter().filter_map(|&start| Some((start, text.get(start..)?)));
+    let rests = starts
+        .iter()
+        .filter_map(|&start| Some((start, text.get(start..)?)));
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => starts,
         HirKind::Literal(literal) => rests
@@ -208,15 +286,24 @@ fn ends(hir: &Hir, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
             .collect(),
         HirKind::Class(_) => {
             let set = regex_class(hir).unwrap_or_else(CharSet::empty);
-            let has = |c: &char| set.iter().any(|range| (range.start()..=range.end()).contains(c));
-            rests.filter_map(|(at, rest)| Some(at + rest.chars().next().filter(has)?.len_utf8())).collect()
+            let has = |c: &char| {
+                set.iter()
+                    .any(|range| (range.start()..=range.end()).contains(c))
+            };
+            rests
+                .filter_map(|(at, rest)| Some(at + rest.chars().next().filter(has)?.len_utf8()))
+                .collect()
         }
         HirKind::Capture(capture) => ends(&capture.sub, text, starts),
         HirKind::Concat(parts) => parts.iter().fold(starts, |at, part| ends(part, text, at)),
-        HirKind::Alternation(parts) => parts.iter().flat_map(|part| ends(part, text, starts.clone())).collect(),
+        HirKind::Alternation(parts) => parts
+            .iter()
+            .flat_map(|part| ends(part, text, starts.clone()))
+            .collect(),
         HirKind::Repetition(repetition) => {
             let cap = text.len() as u32 + 1;
-            let mut fresh = (0..repetition.min.min(cap)).fold(starts, |at, _| ends(&repetition.sub, text, at));
+            let mut fresh =
+                (0..repetition.min.min(cap)).fold(starts, |at, _| ends(&repetition.sub, text, at));
             let mut all = fresh.clone();
             for _ in repetition.min..repetition.max.unwrap_or(u32::MAX) {
                 fresh = &ends(&repetition.sub, text, fresh) - &all;

@@ -36,11 +36,16 @@ pub(super) struct Starts<'g> {
 
 impl Grammar {
     pub(super) fn items(&self, directive: Directive) -> impl Iterator<Item = &Item> {
-        self.declarations.iter().filter(move |one| one.directive == directive).flat_map(|one| &one.items)
+        self.declarations
+            .iter()
+            .filter(move |one| one.directive == directive)
+            .flat_map(|one| &one.items)
     }
 
     pub(super) fn declares(&self, directive: Directive) -> bool {
-        self.declarations.iter().any(|one| one.directive == directive)
+        self.declarations
+            .iter()
+            .any(|one| one.directive == directive)
     }
 }
 
@@ -61,9 +66,16 @@ impl<'g> Roles<'g> {
     pub(super) fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut roles = Self {
             grammar,
-            rules: grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule)).collect(),
+            rules: grammar
+                .rules
+                .iter()
+                .map(|rule| (rule.name.text.as_str(), rule))
+                .collect(),
             tokens: HashMap::new(),
-            skipped: grammar.items(Directive::Skip).filter_map(|item| item.name().ok()).collect(),
+            skipped: grammar
+                .items(Directive::Skip)
+                .filter_map(|item| item.name().ok())
+                .collect(),
             keywords: HashSet::new(),
             keyword_patterns: Vec::new(),
         };
@@ -77,18 +89,25 @@ impl<'g> Roles<'g> {
         }
         for item in grammar.items(Directive::Keywords) {
             match &item.kind {
-                ItemKind::Regex(regex) => roles.keyword_patterns.push(parse_regex(regex, item.span, limits)?),
+                ItemKind::Regex(regex) => roles
+                    .keyword_patterns
+                    .push(parse_regex(regex, item.span, limits)?),
                 _ => _ = roles.keywords.insert(item.name()?),
             }
         }
         // A rule of nothing but skipped text is skipped text.
         loop {
-            let open = grammar.rules.iter().filter(|rule| matches!(roles.of(&rule.name.text), Role::Rule(_)));
+            let open = grammar
+                .rules
+                .iter()
+                .filter(|rule| matches!(roles.of(&rule.name.text), Role::Rule(_)));
             let more: Vec<_> = open.filter(|rule| roles.is_skipped(&rule.body)).collect();
             if more.is_empty() {
                 return Ok(roles);
             }
-            roles.skipped.extend(more.into_iter().map(|rule| rule.name.text.as_str()));
+            roles
+                .skipped
+                .extend(more.into_iter().map(|rule| rule.name.text.as_str()));
         }
     }
 
@@ -96,7 +115,9 @@ impl<'g> Roles<'g> {
         let rule = self.rules.get(name).copied();
         match rule {
             _ if self.skipped.contains(name) => Role::Skipped,
-            Some(rule) if !self.tokens.contains_key(name) && !is_token_body(&rule.body) => Role::Rule(rule),
+            Some(rule) if !self.tokens.contains_key(name) && !is_token_body(&rule.body) => {
+                Role::Rule(rule)
+            }
             None if self.is_keyword(name) => Role::Keyword,
             _ => Role::Token,
         }
@@ -104,7 +125,11 @@ impl<'g> Roles<'g> {
 
     fn is_keyword(&self, name: &str) -> bool {
         self.keywords.contains(name)
-            || !self.tokens.contains_key(name) && self.keyword_patterns.iter().any(|hir| regex_matches(hir, name))
+            || !self.tokens.contains_key(name)
+                && self
+                    .keyword_patterns
+                    .iter()
+                    .any(|hir| regex_matches(hir, name))
     }
 
     /// Whether `expr` mentions skipped names and nothing else.
@@ -113,38 +138,67 @@ impl<'g> Roles<'g> {
             return false;
         }
         let atoms = expr.atoms();
-        let skipped = |atom: &Atom| matches!(atom, Atom::Name(name) if self.skipped.contains(name.as_str()));
+        let skipped =
+            |atom: &Atom| matches!(atom, Atom::Name(name) if self.skipped.contains(name.as_str()));
         !atoms.is_empty() && atoms.into_iter().all(|(atom, _)| skipped(atom))
     }
 
-    pub(super) fn starts(&self, asked: &[String], warnings: &mut Vec<Diagnostic>) -> Result<Starts<'g>, Diagnostic> {
+    pub(super) fn starts(
+        &self,
+        asked: &[String],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Starts<'g>, Diagnostic> {
         let mut own = Vec::new();
         for item in self.grammar.items(Directive::Start) {
-            let name = Name { text: item.name()?.to_owned(), span: item.span };
-            let rule = self.rules.get(name.text.as_str()).ok_or_else(|| no_such_rule(&name, self.grammar))?;
+            let name = Name {
+                text: item.name()?.to_owned(),
+                span: item.span,
+            };
+            let rule = self
+                .rules
+                .get(name.text.as_str())
+                .ok_or_else(|| no_such_rule(&name, self.grammar))?;
             // An overlay's start rules replace those of the report.
-            own.retain(|&(file, other): &(_, &Rule)| file == item.span.file && other.name.text != rule.name.text);
+            own.retain(|&(file, other): &(_, &Rule)| {
+                file == item.span.file && other.name.text != rule.name.text
+            });
             own.push((item.span.file, *rule));
         }
-        let needed = own.iter().filter(|(_, rule)| asked.is_empty() || !is_prose(rule));
-        let mut own: Vec<&str> = needed.map(|(_, rule)| self.start(rule)).collect::<Result<_, _>>()?;
+        let needed = own
+            .iter()
+            .filter(|(_, rule)| asked.is_empty() || !is_prose(rule));
+        let mut own: Vec<&str> = needed
+            .map(|(_, rule)| self.start(rule))
+            .collect::<Result<_, _>>()?;
         if own.is_empty() {
             own.push(self.first_rule()?);
         }
         if asked.is_empty() {
             self.warn_of_unreached(&own, warnings);
-            return Ok(Starts { chosen: own, own: Vec::new() });
+            return Ok(Starts {
+                chosen: own,
+                own: Vec::new(),
+            });
         }
         let mut chosen = Vec::new();
         for name in asked {
-            let unknown =
-                || with_spelling(Diagnostic::refusal(format!("there is no rule `{name}`")), name, self.grammar);
+            let unknown = || {
+                with_spelling(
+                    Diagnostic::refusal(format!("there is no rule `{name}`")),
+                    name,
+                    self.grammar,
+                )
+            };
             let start = self.start(self.rules.get(name.as_str()).ok_or_else(unknown)?)?;
             if !chosen.contains(&start) {
                 chosen.push(start);
             }
         }
-        if !self.reach(&own).iter().any(|rule| chosen.contains(&rule.name.text.as_str())) {
+        if !self
+            .reach(&own)
+            .iter()
+            .any(|rule| chosen.contains(&rule.name.text.as_str()))
+        {
             own.clear();
         }
         Ok(Starts { chosen, own })
@@ -152,7 +206,10 @@ impl<'g> Roles<'g> {
 
     fn first_rule(&self) -> Result<&'g str, Diagnostic> {
         let mut rules = self.grammar.rules.iter();
-        let first = rules.clone().find(|rule| matches!(self.of(&rule.name.text), Role::Rule(_))).or(rules.next());
+        let first = rules
+            .clone()
+            .find(|rule| matches!(self.of(&rule.name.text), Role::Rule(_)))
+            .or(rules.next());
         self.start(first.ok_or_else(|| Diagnostic::error("the grammar has no rule"))?)
     }
 
@@ -174,15 +231,33 @@ impl<'g> Roles<'g> {
         let seen = self.visit(starts.to_vec(), |name| match self.of(name) {
             Role::Rule(rule) => {
                 let atoms = rule.body.atoms().into_iter();
-                atoms.filter_map(|(atom, _)| if let Atom::Name(name) = atom { Some(&**name) } else { None }).collect()
+                atoms
+                    .filter_map(|(atom, _)| {
+                        if let Atom::Name(name) = atom {
+                            Some(&**name)
+                        } else {
+                            None
+                        }
+                    })
+                    .collect()
             }
             _ => Vec::new(),
         });
-        let rules = self.grammar.rules.iter().filter(|rule| seen.contains(rule.name.text.as_str()));
-        rules.filter(|rule| matches!(self.of(&rule.name.text), Role::Rule(_))).collect()
+        let rules = self
+            .grammar
+            .rules
+            .iter()
+            .filter(|rule| seen.contains(rule.name.text.as_str()));
+        rules
+            .filter(|rule| matches!(self.of(&rule.name.text), Role::Rule(_)))
+            .collect()
     }
 
-    fn visit(&self, mut pending: Vec<&'g str>, next: impl Fn(&str) -> Vec<&'g str>) -> HashSet<&'g str> {
+    fn visit(
+        &self,
+        mut pending: Vec<&'g str>,
+        next: impl Fn(&str) -> Vec<&'g str>,
+    ) -> HashSet<&'g str> {
         let mut seen = HashSet::new();
         while let Some(name) = pending.pop() {
             if seen.insert(name) {
@@ -194,12 +269,25 @@ impl<'g> Roles<'g> {
 
     fn warn_of_unreached(&self, starts: &[&'g str], warnings: &mut Vec<Diagnostic>) {
         let uses = |name: &str| -> Vec<&'g str> {
-            self.rules.get(name).map_or_else(Vec::new, |rule| rule.body.names().into_iter().map(|(n, _)| n).collect())
+            self.rules.get(name).map_or_else(Vec::new, |rule| {
+                rule.body.names().into_iter().map(|(n, _)| n).collect()
+            })
         };
         let seen = self.visit(starts.iter().chain(&self.skipped).copied().collect(), uses);
-        let mut unreached = self.grammar.rules.iter().map(|rule| &rule.name).filter(|name| !seen.contains(&*name.text));
-        let Some(first) = unreached.next() else { return };
-        let message = format!("`{}` is unreachable from the start rule `{}`", first.text, starts.join("`, `"));
+        let mut unreached = self
+            .grammar
+            .rules
+            .iter()
+            .map(|rule| &rule.name)
+            .filter(|name| !seen.contains(&*name.text));
+        let Some(first) = unreached.next() else {
+            return;
+        };
+        let message = format!(
+            "`{}` is unreachable from the start rule `{}`",
+            first.text,
+            starts.join("`, `")
+        );
         let mut warning = Diagnostic::warning(message).at(first.span);
         for name in unreached.by_ref().take(4) {
             warning = warning.label(name.span, format!("so is `{}`", name.text));
@@ -207,8 +295,14 @@ impl<'g> Roles<'g> {
         let more = unreached.count();
         if more > 0 {
             warning = warning
-                .note(if more == 1 { "so is one more rule".to_owned() } else { format!("so are {more} more rules") })
-                .help("`--start` or `%start` names another start rule, and `elr init` suggests one");
+                .note(if more == 1 {
+                    "so is one more rule".to_owned()
+                } else {
+                    format!("so are {more} more rules")
+                })
+                .help(
+                    "`--start` or `%start` names another start rule, and `elr init` suggests one",
+                );
         }
         warnings.push(warning);
     }
@@ -220,5 +314,8 @@ fn is_prose(rule: &Rule) -> bool {
 
 /// Whether a rule with this body is a token with no need to say so.
 pub(super) fn is_token_body(body: &Expr) -> bool {
-    matches!(body.kind, ExprKind::Atom(Atom::Regex(_) | Atom::Prose(_) | Atom::Nested { .. } | Atom::Fenced(_)))
+    matches!(
+        body.kind,
+        ExprKind::Atom(Atom::Regex(_) | Atom::Prose(_) | Atom::Nested { .. } | Atom::Fenced(_))
+    )
 }

@@ -10,8 +10,8 @@ use super::patterns::{Gap, Patterns, as_class, char_set, literal_regex, parse_re
 use super::roles::{Role, Roles};
 use super::{no_such_rule, with_spelling};
 use crate::grammar::{
-    Atom, Case, CharSet, Directive, Expr, ExprKind, Form, ItemKind, Leaf, Lexeme, Literal, Name, Pattern, Reservation,
-    Rule, RuleId, Term, Token, TokenId, TokenKind,
+    Atom, Case, CharSet, Directive, Expr, ExprKind, Form, ItemKind, Leaf, Lexeme, Literal, Name,
+    Pattern, Reservation, Rule, RuleId, Term, Token, TokenId, TokenKind,
 };
 use crate::source::{Diagnostic, IdVec, Limits, Span, quoted};
 
@@ -57,22 +57,32 @@ impl<'r, 'g> Terms<'r, 'g> {
         limits: &'r Limits,
     ) -> Result<Self, Diagnostic> {
         let grammar = roles.grammar;
-        let has_lexer = [Directive::Skip, Directive::Token].into_iter().any(|directive| grammar.declares(directive));
+        let has_lexer = [Directive::Skip, Directive::Token]
+            .into_iter()
+            .any(|directive| grammar.declares(directive));
         let mut terms = Self {
             roles,
             rules,
             patterns: Patterns::new(roles, limits),
             alphabet: Alphabet::default(),
-            cut: if grammar.declares(Directive::Characters) && !has_lexer { Cut::All } else { Cut::Single },
+            cut: if grammar.declares(Directive::Characters) && !has_lexer {
+                Cut::All
+            } else {
+                Cut::Single
+            },
             cases: cases(roles)?,
-            tokens: [token("$end".into(), Span::default(), TokenKind::End, None)].into_iter().collect(),
+            tokens: [token("$end".into(), Span::default(), TokenKind::End, None)]
+                .into_iter()
+                .collect(),
             ids: HashMap::new(),
             undefined: IndexMap::new(),
         };
         let (mut classes, mut characters) = (Vec::new(), Vec::new());
         for (atom, span) in reached.iter().flat_map(|rule| rule.body.atoms()) {
             match terms.literal_of(atom) {
-                Some(literal) => characters.extend(terms.characters(&literal).into_iter().flatten()),
+                Some(literal) => {
+                    characters.extend(terms.characters(&literal).into_iter().flatten())
+                }
                 None => classes.extend(terms.class_of(atom, span)),
             }
         }
@@ -90,9 +100,21 @@ impl<'r, 'g> Terms<'r, 'g> {
             Atom::Name(name) if matches!(self.roles.of(name), Role::Keyword) => (name, Case::Exact),
             _ => return None,
         };
-        let declared = self.cases.0.get(text.as_str()).copied().unwrap_or(self.cases.1.max(case));
-        let case = if text.contains(|c: char| c.is_ascii_alphabetic()) { declared } else { Case::Exact };
-        Some(Literal { text: text.clone(), case })
+        let declared = self
+            .cases
+            .0
+            .get(text.as_str())
+            .copied()
+            .unwrap_or(self.cases.1.max(case));
+        let case = if text.contains(|c: char| c.is_ascii_alphabetic()) {
+            declared
+        } else {
+            Case::Exact
+        };
+        Some(Literal {
+            text: text.clone(),
+            case,
+        })
     }
 
     fn characters(&self, literal: &Literal) -> Option<Vec<CharSet>> {
@@ -105,7 +127,10 @@ impl<'r, 'g> Terms<'r, 'g> {
         if !matches!(atom, Atom::Class(_) | Atom::Regex(_) | Atom::Except(..)) {
             return None;
         }
-        as_class(&self.patterns.of(&Expr::atom(atom.clone(), span)).ok()?, &mut 100_000)
+        as_class(
+            &self.patterns.of(&Expr::atom(atom.clone(), span)).ok()?,
+            &mut 100_000,
+        )
     }
 
     pub(super) fn body(&mut self, expr: &Expr) -> Result<Expr<Term>, Diagnostic> {
@@ -123,9 +148,13 @@ impl<'r, 'g> Terms<'r, 'g> {
                 .collect()
         };
         match (&expr.kind, &mut body.kind) {
-            (ExprKind::Sequence(written), ExprKind::Sequence(items)) => *items = kept(written, std::mem::take(items)),
+            (ExprKind::Sequence(written), ExprKind::Sequence(items)) => {
+                *items = kept(written, std::mem::take(items))
+            }
             (ExprKind::Repeat(written, _), ExprKind::Repeat(round, _)) => {
-                if let (ExprKind::Choice(written), ExprKind::Choice(all)) = (&written.kind, &mut round.kind) {
+                if let (ExprKind::Choice(written), ExprKind::Choice(all)) =
+                    (&written.kind, &mut round.kind)
+                {
                     round.kind = Expr::choice(kept(written, std::mem::take(all)), round.span).kind;
                 }
             }
@@ -138,14 +167,31 @@ impl<'r, 'g> Terms<'r, 'g> {
         let leaf = |form, pieces| ExprKind::Atom(Term::Leaf(Leaf { form, pieces }));
         if let Some(literal) = self.literal_of(atom) {
             let pieces = match self.characters(&literal) {
-                Some(sets) => sets.iter().map(|set| self.blocks(set, span, Some(&literal))).collect(),
-                None => vec![vec![self.literal(literal.clone(), span, Reservation::Reserved)]],
+                Some(sets) => sets
+                    .iter()
+                    .map(|set| self.blocks(set, span, Some(&literal)))
+                    .collect(),
+                None => vec![vec![self.literal(
+                    literal.clone(),
+                    span,
+                    Reservation::Reserved,
+                )]],
             };
             let exact = literal.case == Case::Exact;
-            return Ok(leaf(if exact { Form::Fixed(literal.text) } else { Form::Varying(Some(literal.text)) }, pieces));
+            return Ok(leaf(
+                if exact {
+                    Form::Fixed(literal.text)
+                } else {
+                    Form::Varying(Some(literal.text))
+                },
+                pieces,
+            ));
         }
         if let Some(set) = self.class_of(atom, span) {
-            return Ok(leaf(Form::Varying(None), vec![self.blocks(&set, span, None)]));
+            return Ok(leaf(
+                Form::Varying(None),
+                vec![self.blocks(&set, span, None)],
+            ));
         }
         let (form, id) = match atom {
             Atom::Name(name) => match self.rules.get(name.as_str()) {
@@ -155,12 +201,22 @@ impl<'r, 'g> Terms<'r, 'g> {
             _ => (Form::Varying(None), self.anonymous(atom, span)?),
         };
         let kind = leaf(form, vec![vec![id]]);
-        let optional = self.tokens[id].pattern.as_ref().is_some_and(Pattern::matches_empty);
-        Ok(if optional { Expr::option(Expr::new(kind, span), span).kind } else { kind })
+        let optional = self.tokens[id]
+            .pattern
+            .as_ref()
+            .is_some_and(Pattern::matches_empty);
+        Ok(if optional {
+            Expr::option(Expr::new(kind, span), span).kind
+        } else {
+            kind
+        })
     }
 
     fn intern(&mut self, key: Key, make: impl FnOnce() -> Token) -> TokenId {
-        *self.ids.entry(key).or_insert_with(|| self.tokens.push(make()))
+        *self
+            .ids
+            .entry(key)
+            .or_insert_with(|| self.tokens.push(make()))
     }
 
     fn literal(&mut self, mut literal: Literal, span: Span, reservation: Reservation) -> TokenId {
@@ -169,7 +225,14 @@ impl<'r, 'g> Terms<'r, 'g> {
         if literal.case == Case::Ignored {
             literal.text.make_ascii_lowercase();
         }
-        let make = || token(name, span, kind, Some(Expr::atom(Lexeme::Regex(literal_regex(&literal)), span)));
+        let make = || {
+            token(
+                name,
+                span,
+                kind,
+                Some(Expr::atom(Lexeme::Regex(literal_regex(&literal)), span)),
+            )
+        };
         let id = self.intern(Key::Literal(literal.clone()), make);
         if reservation == Reservation::Reserved {
             self.tokens[id].reservation = reservation;
@@ -180,15 +243,24 @@ impl<'r, 'g> Terms<'r, 'g> {
     /// The tokens for one character of `set`, which may be the whole of `literal`.
     fn blocks(&mut self, set: &CharSet, span: Span, literal: Option<&Literal>) -> Vec<TokenId> {
         let whole = literal.is_some() && self.cut == Cut::Single;
-        let reservation = if whole { Reservation::Reserved } else { Reservation::None };
+        let reservation = if whole {
+            Reservation::Reserved
+        } else {
+            Reservation::None
+        };
         let tokens = self.alphabet.cut(set).into_iter().map(|index| {
             let block = self.alphabet.blocks[index].clone();
-            if let Some(text) = block.literal().and_then(|bytes| String::from_utf8(bytes).ok()) {
+            if let Some(text) = block
+                .literal()
+                .and_then(|bytes| String::from_utf8(bytes).ok())
+            {
                 return self.literal(Literal::exact(text), span, reservation);
             }
             let name = class_name(&block);
             let pattern = Expr::atom(Lexeme::Regex(Hir::class(Class::Unicode(block))), span);
-            self.intern(Key::Block(index), || token(name, span, TokenKind::Anonymous, Some(pattern)))
+            self.intern(Key::Block(index), || {
+                token(name, span, TokenKind::Anonymous, Some(pattern))
+            })
         });
         tokens.collect()
     }
@@ -198,12 +270,22 @@ impl<'r, 'g> Terms<'r, 'g> {
         if let Some(&id) = self.ids.get(&key) {
             return Ok(id);
         }
-        let span = self.roles.rules.get(name).map_or(used, |rule| rule.name.span);
+        let span = self
+            .roles
+            .rules
+            .get(name)
+            .map_or(used, |rule| rule.name.span);
         let (kind, pattern) = match self.roles.tokens.get(name) {
             Some(Directive::External) => (TokenKind::External, None),
             Some(Directive::Indent) => (TokenKind::Named, None),
-            Some(Directive::Space) => (TokenKind::Space, self.pattern(Atom::Name(name.to_owned()), span)?),
-            _ => (TokenKind::Named, self.pattern(Atom::Name(name.to_owned()), span)?),
+            Some(Directive::Space) => (
+                TokenKind::Space,
+                self.pattern(Atom::Name(name.to_owned()), span)?,
+            ),
+            _ => (
+                TokenKind::Named,
+                self.pattern(Atom::Name(name.to_owned()), span)?,
+            ),
         };
         if kind == TokenKind::Named && pattern.as_ref().is_some_and(Pattern::matches_empty) {
             return Err(Diagnostic::error(format!("the token `{name}` matches the empty text"))
@@ -211,22 +293,40 @@ impl<'r, 'g> Terms<'r, 'g> {
                 .help(format!("let it match at least one character and write `[ {name} ]` where it may be absent"))
                 .help(format!("if it is white space, declare `%skip {name}` or `%space {name}`")));
         }
-        let is_word = kind == TokenKind::Named && self.roles.rules.get(name).is_some_and(|rule| is_word(&rule.body));
-        let reservation = if is_word { Reservation::Reserved } else { Reservation::None };
-        Ok(self.intern(key, || Token { reservation, ..token(name.to_owned(), span, kind, pattern) }))
+        let is_word = kind == TokenKind::Named
+            && self
+                .roles
+                .rules
+                .get(name)
+                .is_some_and(|rule| is_word(&rule.body));
+        let reservation = if is_word {
+            Reservation::Reserved
+        } else {
+            Reservation::None
+        };
+        Ok(self.intern(key, || Token {
+            reservation,
+            ..token(name.to_owned(), span, kind, pattern)
+        }))
     }
 
     fn anonymous(&mut self, atom: &Atom, span: Span) -> Result<TokenId, Diagnostic> {
         let (name, key) = match atom {
             Atom::Regex(regex) => (format!("/{regex}/"), Ok(regex.clone())),
             Atom::Prose(prose) => (format!("<{prose}>"), Ok(prose.clone())),
-            Atom::Except(left, _) => {
-                (format!("<{} - …>", left.names().first().map_or("text", |name| name.0)), Err(span))
-            }
+            Atom::Except(left, _) => (
+                format!(
+                    "<{} - …>",
+                    left.names().first().map_or("text", |name| name.0)
+                ),
+                Err(span),
+            ),
             _ => ("<bracketed text>".to_owned(), Err(span)),
         };
         let pattern = self.pattern(atom.clone(), span)?;
-        Ok(self.intern(Key::Anonymous(key), || token(name, span, TokenKind::Anonymous, pattern)))
+        Ok(self.intern(Key::Anonymous(key), || {
+            token(name, span, TokenKind::Anonymous, pattern)
+        }))
     }
 
     fn pattern(&mut self, atom: Atom, span: Span) -> Result<Option<Pattern>, Diagnostic> {
@@ -243,7 +343,10 @@ impl<'r, 'g> Terms<'r, 'g> {
     /// Keeps the keywords of `rules` reserved, although another start rule is chosen.
     pub(super) fn reserve_literals(&mut self, rules: &[&Rule]) {
         for (atom, span) in rules.iter().flat_map(|rule| rule.body.atoms()) {
-            if let Some(literal) = self.literal_of(atom).filter(|literal| self.characters(literal).is_none()) {
+            if let Some(literal) = self
+                .literal_of(atom)
+                .filter(|literal| self.characters(literal).is_none())
+            {
                 self.literal(literal, span, Reservation::Reserved);
             }
         }
@@ -251,10 +354,17 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     pub(super) fn skips(&mut self) -> Result<Vec<Pattern>, Diagnostic> {
         let grammar = self.roles.grammar;
-        if ![Directive::Skip, Directive::Characters, Directive::Space].into_iter().any(|one| grammar.declares(one)) {
+        if ![Directive::Skip, Directive::Characters, Directive::Space]
+            .into_iter()
+            .any(|one| grammar.declares(one))
+        {
             // A token of white space must not lose to a longer run of skipped white space.
             let blank = |token: &Token| token.pattern.as_ref().is_some_and(may_start_blank);
-            let regex = if self.tokens.iter().any(blank) { r"\s" } else { r"\s+" };
+            let regex = if self.tokens.iter().any(blank) {
+                r"\s"
+            } else {
+                r"\s+"
+            };
             return Ok(vec![Expr::atom(
                 Lexeme::Regex(parse_regex(regex, Span::default(), self.patterns.limits)?),
                 Span::default(),
@@ -264,12 +374,20 @@ impl<'r, 'g> Terms<'r, 'g> {
         for item in grammar.items(Directive::Skip) {
             let atom = match &item.kind {
                 ItemKind::Name(name) if !self.roles.rules.contains_key(name.as_str()) => {
-                    return Err(no_such_rule(&Name { text: name.clone(), span: item.span }, grammar));
+                    return Err(no_such_rule(
+                        &Name {
+                            text: name.clone(),
+                            span: item.span,
+                        },
+                        grammar,
+                    ));
                 }
                 ItemKind::Name(name) => Atom::Name(name.clone()),
                 ItemKind::Literal(literal) => Atom::Literal(literal.clone()),
                 ItemKind::Regex(regex) => Atom::Regex(regex.clone()),
-                ItemKind::Number(_) => return Err(Diagnostic::error("a number cannot be skipped").at(item.span)),
+                ItemKind::Number(_) => {
+                    return Err(Diagnostic::error("a number cannot be skipped").at(item.span));
+                }
             };
             skips.extend(self.pattern(atom, item.span)?);
         }
@@ -277,17 +395,34 @@ impl<'r, 'g> Terms<'r, 'g> {
     }
 
     pub(super) fn undefined(&self, warnings: &mut Vec<Diagnostic>) -> Vec<Name> {
-        let known: HashSet<&str> = self.roles.tokens.keys().chain(self.roles.rules.keys()).copied().collect();
-        let unknown = self.undefined.iter().filter(|(name, _)| !known.contains(name.as_str()));
+        let known: HashSet<&str> = self
+            .roles
+            .tokens
+            .keys()
+            .chain(self.roles.rules.keys())
+            .copied()
+            .collect();
+        let unknown = self
+            .undefined
+            .iter()
+            .filter(|(name, _)| !known.contains(name.as_str()));
         for (count, (name, &span)) in unknown.enumerate() {
-            let warning = Diagnostic::warning(format!("`{name}` is undefined, and counts as a token")).at(span);
+            let warning =
+                Diagnostic::warning(format!("`{name}` is undefined, and counts as a token"))
+                    .at(span);
             warnings.push(if count < MOST_SPELLINGS {
                 with_spelling(warning, name, self.roles.grammar)
             } else {
                 warning
             });
         }
-        self.undefined.iter().map(|(name, &span)| Name { text: name.clone(), span }).collect()
+        self.undefined
+            .iter()
+            .map(|(name, &span)| Name {
+                text: name.clone(),
+                span,
+            })
+            .collect()
     }
 
     pub(super) fn into_tokens(self) -> IdVec<TokenId, Token> {
@@ -296,7 +431,15 @@ impl<'r, 'g> Terms<'r, 'g> {
 }
 
 fn token(name: String, span: Span, kind: TokenKind, pattern: Option<Pattern>) -> Token {
-    Token { name, span, kind, pattern, reservation: Reservation::None, level: None, boundary: Vec::new() }
+    Token {
+        name,
+        span,
+        kind,
+        pattern,
+        reservation: Reservation::None,
+        level: None,
+        boundary: Vec::new(),
+    }
 }
 
 /// Whether a token's rule only spells a word, as `IF = "if"` does for yacc's `%token IF`.
@@ -310,7 +453,11 @@ fn may_start_blank(pattern: &Pattern) -> bool {
         ExprKind::Atom(Lexeme::Piece(piece)) => may_start_blank(&piece.pattern),
         ExprKind::Atom(Lexeme::Regex(hir)) => {
             let prefixes = regex_syntax::hir::literal::Extractor::new().extract(hir);
-            let mut firsts = prefixes.literals().into_iter().flatten().filter_map(|prefix| prefix.as_bytes().first());
+            let mut firsts = prefixes
+                .literals()
+                .into_iter()
+                .flatten()
+                .filter_map(|prefix| prefix.as_bytes().first());
             firsts.any(u8::is_ascii_whitespace)
         }
         _ => false,
@@ -319,7 +466,12 @@ fn may_start_blank(pattern: &Pattern) -> bool {
 
 fn cases<'g>(roles: &Roles<'g>) -> Result<(HashMap<&'g str, Case>, Case), Diagnostic> {
     let (mut listed, mut others) = (HashMap::new(), Case::Exact);
-    for declaration in roles.grammar.declarations.iter().filter(|one| one.directive == Directive::Caseless) {
+    for declaration in roles
+        .grammar
+        .declarations
+        .iter()
+        .filter(|one| one.directive == Directive::Caseless)
+    {
         let (items, case) = match declaration.items.split_first() {
             Some((first, rest)) if first.is_word("except") => (rest, Case::Exact),
             Some(_) => (&declaration.items[..], Case::Ignored),
@@ -329,7 +481,11 @@ fn cases<'g>(roles: &Roles<'g>) -> Result<(HashMap<&'g str, Case>, Case), Diagno
             others = Case::Ignored;
         }
         for item in items {
-            let text = if let ItemKind::Literal(literal) = &item.kind { &literal.text } else { item.name()? };
+            let text = if let ItemKind::Literal(literal) = &item.kind {
+                &literal.text
+            } else {
+                item.name()?
+            };
             listed.insert(text, case);
         }
     }

@@ -29,29 +29,61 @@ pub(crate) enum Verdict {
 }
 
 /// Refuses a plain class for a grammar that is not plain, and leaves undecided what a limit cuts short.
-pub(crate) fn verdict(syntax: &Syntax, class: Class, limits: &Limits) -> Result<Verdict, Diagnostic> {
+pub(crate) fn verdict(
+    syntax: &Syntax,
+    class: Class,
+    limits: &Limits,
+) -> Result<Verdict, Diagnostic> {
     if let Some((span, operator)) = first_operator(syntax).filter(|_| !class.extended) {
         let instead = class.for_any_grammar();
-        return Err(Diagnostic::refusal(format!("{class} is a class of plain grammars, and this one is not plain"))
-            .label(span, format!("this is {operator}"))
-            .note("the only operator of a plain grammar is a choice at the top of a rule")
-            .help(format!("{instead} is the class for any grammar: `--class {}`", instead.flag())));
+        return Err(Diagnostic::refusal(format!(
+            "{class} is a class of plain grammars, and this one is not plain"
+        ))
+        .label(span, format!("this is {operator}"))
+        .note("the only operator of a plain grammar is a choice at the top of a rule")
+        .help(format!(
+            "{instead} is the class for any grammar: `--class {}`",
+            instead.flag()
+        )));
     }
     let verdict = match class.family {
         Family::BottomUp(family) => bottom_up(syntax, class, family, limits),
         Family::Ll => top_down(syntax, class.k, Strength::Full, limits),
         Family::StrongLl => top_down(syntax, class.k, Strength::Strong, limits),
     };
-    verdict.map_err(|limit| Diagnostic { message: format!("{class} is undecided: {}", limit.message), ..limit })
+    verdict.map_err(|limit| Diagnostic {
+        message: format!("{class} is undecided: {}", limit.message),
+        ..limit
+    })
 }
 
-fn top_down(syntax: &Syntax, k: usize, strength: Strength, limits: &Limits) -> Result<Verdict, Diagnostic> {
+fn top_down(
+    syntax: &Syntax,
+    k: usize,
+    strength: Strength,
+    limits: &Limits,
+) -> Result<Verdict, Diagnostic> {
     let source = Network::new(syntax, &Expansion::default(), limits)?;
-    let faults = ll::faults(syntax, &source, k, strength, &mut limits.budget(Limit::Steps))?;
-    Ok(if faults.is_empty() { Verdict::Holds(None) } else { Verdict::Fails(faults) })
+    let faults = ll::faults(
+        syntax,
+        &source,
+        k,
+        strength,
+        &mut limits.budget(Limit::Steps),
+    )?;
+    Ok(if faults.is_empty() {
+        Verdict::Holds(None)
+    } else {
+        Verdict::Fails(faults)
+    })
 }
 
-fn bottom_up(syntax: &Syntax, class: Class, family: LrFamily, limits: &Limits) -> Result<Verdict, Diagnostic> {
+fn bottom_up(
+    syntax: &Syntax,
+    class: Class,
+    family: LrFamily,
+    limits: &Limits,
+) -> Result<Verdict, Diagnostic> {
     let steps = &mut limits.budget(Limit::Steps);
     let source = &Network::new(syntax, &Expansion::default(), limits)?;
     if let Some(ambiguity) = ambiguous_rule(syntax, source, steps)? {
@@ -69,21 +101,39 @@ fn bottom_up(syntax: &Syntax, class: Class, family: LrFamily, limits: &Limits) -
     let network = plain.as_ref().map_or(source, |plain| &plain.network);
     let mut reason = match Search::new(network, limits, steps)?.least_k(family, class.k, steps)? {
         Ok(k) => return Ok(Verdict::Holds(Some(k))),
-        Err(witness) => Subject { syntax, source, plain: plain.as_ref() }.reason(class, &witness),
+        Err(witness) => Subject {
+            syntax,
+            source,
+            plain: plain.as_ref(),
+        }
+        .reason(class, &witness),
     };
     let spare = &mut steps.share(8);
-    let exact = Class { family: Family::BottomUp(LrFamily::Lr), ..class };
-    let mut is_exact =
-        || Ok::<_, Diagnostic>(Search::new(source, limits, spare)?.least_k(LrFamily::Lr, class.k, spare)?.is_ok());
+    let exact = Class {
+        family: Family::BottomUp(LrFamily::Lr),
+        ..class
+    };
+    let mut is_exact = || {
+        Ok::<_, Diagnostic>(
+            Search::new(source, limits, spare)?
+                .least_k(LrFamily::Lr, class.k, spare)?
+                .is_ok(),
+        )
+    };
     if family != LrFamily::Lr && is_exact() == Ok(true) {
-        reason =
-            reason.note(format!("the grammar is {exact}: the conflict comes only from merging the contexts of a rule"));
+        reason = reason.note(format!(
+            "the grammar is {exact}: the conflict comes only from merging the contexts of a rule"
+        ));
     }
     Ok(Verdict::Fails(vec![reason]))
 }
 
 /// The first rule that matches a word of symbols in two ways, among those that a sentence can use.
-fn ambiguous_rule(syntax: &Syntax, source: &Network, steps: &mut Budget) -> Result<Option<Ambiguity>, Diagnostic> {
+fn ambiguous_rule(
+    syntax: &Syntax,
+    source: &Network,
+    steps: &mut Budget,
+) -> Result<Option<Ambiguity>, Diagnostic> {
     let (mut used, mut pending) = (source.rules.map(|_| false), source.goals.clone());
     while let Some(rule) = pending.pop() {
         for at in source.positions_of(rule) {
@@ -94,7 +144,9 @@ fn ambiguous_rule(syntax: &Syntax, source: &Network, steps: &mut Budget) -> Resu
             }
         }
     }
-    Ok(ambiguities(syntax, source, steps)?.into_iter().find(|ambiguity| used[ambiguity.rule]))
+    Ok(ambiguities(syntax, source, steps)?
+        .into_iter()
+        .find(|ambiguity| used[ambiguity.rule]))
 }
 
 /// The smallest bottom-up classes that hold, by k first and then by family.
@@ -107,15 +159,24 @@ pub(crate) struct Smallest {
 
 /// `None` if the grammar is not ELR(k) for any k within the limit on lookahead.
 /// This is a remark beside other work, so it takes only a share of the steps.
-pub(crate) fn smallest_class(syntax: &Syntax, limits: &Limits) -> Result<Option<Smallest>, Diagnostic> {
+pub(crate) fn smallest_class(
+    syntax: &Syntax,
+    limits: &Limits,
+) -> Result<Option<Smallest>, Diagnostic> {
     let steps = &mut limits.budget(Limit::Steps).share(4);
     let source = &Network::new(syntax, &Expansion::default(), limits)?;
     if ambiguous_rule(syntax, source, steps)?.is_some() {
         return Ok(None);
     }
     let search = Search::new(source, limits, steps)?;
-    let Ok(k) = search.least_k(LrFamily::Lr, limits.get(Limit::Lookahead), steps)? else { return Ok(None) };
-    let class = |family, extended| Class { family: Family::BottomUp(family), extended, k };
+    let Ok(k) = search.least_k(LrFamily::Lr, limits.get(Limit::Lookahead), steps)? else {
+        return Ok(None);
+    };
+    let class = |family, extended| Class {
+        family: Family::BottomUp(family),
+        extended,
+        k,
+    };
     // Without lookahead all families are one, which goes by the name of LR.
     let first_to_hold = |plain: Plain, families: &[LrFamily], steps: &mut Budget| {
         let search = Search::new(&plain.network, limits, steps)?;
@@ -129,10 +190,22 @@ pub(crate) fn smallest_class(syntax: &Syntax, limits: &Limits) -> Result<Option<
     let extended = match k {
         0 => LrFamily::Lr,
         _ if search.least_k(LrFamily::Slr, k, steps)?.is_ok() => LrFamily::Slr,
-        _ => first_to_hold(Plain::right_linear(syntax, source), &[LrFamily::Lalr, LrFamily::Ilalr], steps)?,
+        _ => first_to_hold(
+            Plain::right_linear(syntax, source),
+            &[LrFamily::Lalr, LrFamily::Ilalr],
+            steps,
+        )?,
     };
-    let plain = first_operator(syntax).is_none().then(|| Plain::new(syntax, source, limits)).transpose()?;
+    let plain = first_operator(syntax)
+        .is_none()
+        .then(|| Plain::new(syntax, source, limits))
+        .transpose()?;
     let families = [LrFamily::Slr, LrFamily::Lalr, LrFamily::Ilalr];
-    let plain = plain.map(|plain| first_to_hold(plain, &families, steps)).transpose()?;
-    Ok(Some(Smallest { extended: class(extended, true), plain: plain.map(|family| class(family, false)) }))
+    let plain = plain
+        .map(|plain| first_to_hold(plain, &families, steps))
+        .transpose()?;
+    Ok(Some(Smallest {
+        extended: class(extended, true),
+        plain: plain.map(|family| class(family, false)),
+    }))
 }

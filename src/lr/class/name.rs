@@ -52,8 +52,16 @@ impl Family {
 impl Class {
     /// The class to ask about instead if a grammar is not plain.
     pub(crate) fn for_any_grammar(self) -> Self {
-        let family = if self.family == Family::StrongLl { Family::Ll } else { self.family };
-        Self { family, extended: true, ..self }
+        let family = if self.family == Family::StrongLl {
+            Family::Ll
+        } else {
+            self.family
+        };
+        Self {
+            family,
+            extended: true,
+            ..self
+        }
     }
 
     /// `elr1`, which needs no quotes in a shell.
@@ -64,7 +72,13 @@ impl Class {
 
 impl fmt::Display for Class {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}{}({})", if self.extended { "E" } else { "" }, self.family.name(), self.k)
+        write!(
+            f,
+            "{}{}({})",
+            if self.extended { "E" } else { "" },
+            self.family.name(),
+            self.k
+        )
     }
 }
 
@@ -73,17 +87,37 @@ impl FromStr for Class {
 
     fn from_str(word: &str) -> Result<Self, String> {
         let word = word.trim().to_ascii_uppercase();
-        let (name, number) = word.split_at(word.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(word.len()));
-        let (extended, name) = name.strip_prefix('E').map_or((false, name), |name| (true, name));
-        let mut families = LrFamily::ALL.map(Family::BottomUp).into_iter().chain([Family::Ll, Family::StrongLl]);
+        let (name, number) = word.split_at(
+            word.find(|c: char| !c.is_ascii_alphabetic())
+                .unwrap_or(word.len()),
+        );
+        let (extended, name) = name
+            .strip_prefix('E')
+            .map_or((false, name), |name| (true, name));
+        let mut families = LrFamily::ALL
+            .map(Family::BottomUp)
+            .into_iter()
+            .chain([Family::Ll, Family::StrongLl]);
         let family = families
             .find(|&family| family.name() == name && !(extended && family == Family::StrongLl))
             .ok_or("the classes are elr, eilalr, elalr, eslr, ell, lr, ilalr, lalr, slr, ll and sll, as in `elr1`")?;
-        let digits = number.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(number);
+        let digits = number
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .unwrap_or(number);
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err("a class ends in its number of lookahead tokens, as in `elr1` or `ELR(1)`".to_owned());
+            return Err(
+                "a class ends in its number of lookahead tokens, as in `elr1` or `ELR(1)`"
+                    .to_owned(),
+            );
         }
-        let k = digits.parse().map_err(|_| "the number of lookahead tokens is too large")?;
-        Ok(Self { family, extended, k })
+        let k = digits
+            .parse()
+            .map_err(|_| "the number of lookahead tokens is too large")?;
+        Ok(Self {
+            family,
+            extended,
+            k,
+        })
     }
 }

@@ -25,9 +25,11 @@ impl Subject<'_> {
     }
 
     fn words(&self, symbols: impl Iterator<Item = Symbol>) -> String {
-        let is_written =
-            |symbol: &Symbol| !matches!(symbol, Symbol::Rule(rule) if rule.index() >= self.syntax.rules.len());
-        let mut names: Vec<_> = symbols.filter(is_written).map(|symbol| self.syntax.name(symbol)).collect();
+        let is_written = |symbol: &Symbol| !matches!(symbol, Symbol::Rule(rule) if rule.index() >= self.syntax.rules.len());
+        let mut names: Vec<_> = symbols
+            .filter(is_written)
+            .map(|symbol| self.syntax.name(symbol))
+            .collect();
         if names.len() > MOST_SHOWN {
             names.splice(..names.len() - MOST_SHOWN, ["…"]);
         }
@@ -35,20 +37,34 @@ impl Subject<'_> {
     }
 
     pub(super) fn reason(&self, class: Class, witness: &Witness) -> Diagnostic {
-        let Witness { prefix, positions, conflict } = witness;
+        let Witness {
+            prefix,
+            positions,
+            conflict,
+        } = witness;
         let network = self.plain.map_or(self.source, |plain| &plain.network);
         // The symbol that a step of readback has just passed.
-        let passed = if let Site::Readback(_, at) = conflict.site { network.positions[at].symbol } else { None };
-        let is_right_linear = self.plain.is_some_and(|plain| plain.shape == Shape::RightLinear);
+        let passed = if let Site::Readback(_, at) = conflict.site {
+            network.positions[at].symbol
+        } else {
+            None
+        };
+        let is_right_linear = self
+            .plain
+            .is_some_and(|plain| plain.shape == Shape::RightLinear);
         let reads_back = |choice: &Choice| matches!(*choice, Choice::At(at) if network.positions[at].symbol.is_some());
-        let is_readback = passed.is_some() || is_right_linear && conflict.choices.iter().any(reads_back);
+        let is_readback =
+            passed.is_some() || is_right_linear && conflict.choices.iter().any(reads_back);
 
         let mut labels = Vec::new();
         for &choice in &conflict.choices {
             let Choice::At(at) = choice else {
                 let fits = |token| conflict.lookahead.first().is_none_or(|&next| next == token);
-                let edges = positions.iter().flat_map(|&at| &network.positions[at].edges);
-                let reads = edges.filter(|edge| matches!(edge.symbol, Symbol::Token(token) if fits(token)));
+                let edges = positions
+                    .iter()
+                    .flat_map(|&at| &network.positions[at].edges);
+                let reads =
+                    edges.filter(|edge| matches!(edge.symbol, Symbol::Token(token) if fits(token)));
                 labels.extend(reads.take(2).map(|edge| self.reading(self.origin(edge.to))));
                 continue;
             };
@@ -69,13 +85,17 @@ impl Subject<'_> {
             [Choice::Shift, ..] => "whether a rule ends",
             _ => "which rule ends",
         };
-        let mut diagnostic = Diagnostic::error(format!("the grammar is not {class}: a parser cannot tell {doubt}"));
+        let mut diagnostic = Diagnostic::error(format!(
+            "the grammar is not {class}: a parser cannot tell {doubt}"
+        ));
         for (span, text) in labels.into_iter().take(MOST_SHOWN) {
             diagnostic = diagnostic.label(span, text);
         }
         let before = match self.words(prefix.iter().copied().chain(passed)) {
             words if words.is_empty() => "at the start of the input".to_owned(),
-            words if is_readback => format!("on the way back through the rule, at the last symbol of `{words}`"),
+            words if is_readback => {
+                format!("on the way back through the rule, at the last symbol of `{words}`")
+            }
             words => format!("after `{words}`"),
         };
         let next = match self.words(conflict.lookahead.iter().copied().map(Symbol::Token)) {
@@ -92,12 +112,27 @@ impl Subject<'_> {
     /// The label for reading the token that leads to a position.
     fn reading(&self, at: PositionId) -> (Span, String) {
         let position = &self.source.positions[at];
-        match self.source.goals.iter().zip(&self.syntax.starts).find(|(goal, _)| **goal == position.rule) {
+        match self
+            .source
+            .goals
+            .iter()
+            .zip(&self.syntax.starts)
+            .find(|(goal, _)| **goal == position.rule)
+        {
             Some((_, &start)) => {
                 let name = &self.syntax.rules[start].name;
-                (name.span, format!("the input can end after `{}`", name.text))
+                (
+                    name.span,
+                    format!("the input can end after `{}`", name.text),
+                )
             }
-            None => (position.span, format!("`{}` can go on with this", self.syntax.name(Symbol::Rule(position.rule)))),
+            None => (
+                position.span,
+                format!(
+                    "`{}` can go on with this",
+                    self.syntax.name(Symbol::Rule(position.rule))
+                ),
+            ),
         }
     }
 }

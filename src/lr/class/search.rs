@@ -40,36 +40,87 @@ pub(super) struct Search<'s> {
 }
 
 impl<'s> Search<'s> {
-    pub(super) fn new(network: &'s Network, limits: &'s Limits, steps: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(super) fn new(
+        network: &'s Network,
+        limits: &'s Limits,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         let base = Machine::lr0(network, limits, steps)?;
-        Ok(Self { network, limits, base, forks: network.predecessors().map(|all| all.len() > 1) })
+        Ok(Self {
+            network,
+            limits,
+            base,
+            forks: network.predecessors().map(|all| all.len() > 1),
+        })
     }
 
     /// LALR and ILALR are those of the textbook only on a plain network.
-    pub(super) fn least_k(&self, family: LrFamily, most: usize, steps: &mut Budget) -> Result<Finding, Diagnostic> {
+    pub(super) fn least_k(
+        &self,
+        family: LrFamily,
+        most: usize,
+        steps: &mut Budget,
+    ) -> Result<Finding, Diagnostic> {
         let (network, machine) = (self.network, &self.base);
         let mut prefixes = Prefixes::new(network, Strings::singles(network.token_count), steps)?;
         let mut lookaheads = self.lookaheads(family, &prefixes, steps)?;
-        let sites = Sites { network, prefixes: &prefixes, machine, lookaheads: &lookaheads };
-        let Some((site, choices)) = self.contested(sites).next() else { return Ok(Ok(0)) };
+        let sites = Sites {
+            network,
+            prefixes: &prefixes,
+            machine,
+            lookaheads: &lookaheads,
+        };
+        let Some((site, choices)) = self.contested(sites).next() else {
+            return Ok(Ok(0));
+        };
         if most == 0 {
-            return Ok(Err(witness(machine, Conflict { site, lookahead: Vec::new(), choices })));
+            return Ok(Err(witness(
+                machine,
+                Conflict {
+                    site,
+                    lookahead: Vec::new(),
+                    choices,
+                },
+            )));
         }
-        let followers = if most > 1 { token_followers(sites) } else { Vec::new() };
+        let followers = if most > 1 {
+            token_followers(sites)
+        } else {
+            Vec::new()
+        };
         let mut wanted = prefixes.blank();
         (0..network.token_count).for_each(|token| _ = bits::insert(&mut wanted, token));
         let (mut pending, mut least, mut batch) = (Vec::new(), 1, *BATCH.start());
         loop {
-            let sites = Sites { network, prefixes: &prefixes, machine, lookaheads: &lookaheads };
+            let sites = Sites {
+                network,
+                prefixes: &prefixes,
+                machine,
+                lookaheads: &lookaheads,
+            };
             let (finer, mut conflicts) = self.round(family, sites, &wanted, most, steps)?;
-            if let Some(index) = conflicts.iter().position(|conflict| is_final(&conflict.lookahead, most)) {
-                return Ok(Err(witness(finer.as_ref().unwrap_or(machine), conflicts.swap_remove(index))));
+            if let Some(index) = conflicts
+                .iter()
+                .position(|conflict| is_final(&conflict.lookahead, most))
+            {
+                return Ok(Err(witness(
+                    finer.as_ref().unwrap_or(machine),
+                    conflicts.swap_remove(index),
+                )));
             }
             if conflicts.is_empty() {
                 batch = (batch * 4).min(*BATCH.end());
             }
-            least = conflicts.iter().map(|conflict| conflict.lookahead.len() + 1).fold(least, usize::max);
-            pending.extend(conflicts.into_iter().rev().map(|conflict| conflict.lookahead));
+            least = conflicts
+                .iter()
+                .map(|conflict| conflict.lookahead.len() + 1)
+                .fold(least, usize::max);
+            pending.extend(
+                conflicts
+                    .into_iter()
+                    .rev()
+                    .map(|conflict| conflict.lookahead),
+            );
             if pending.is_empty() {
                 return Ok(Ok(least));
             }
@@ -79,11 +130,18 @@ impl<'s> Search<'s> {
             prefixes = Prefixes::new(network, strings, steps)?;
             lookaheads = self.lookaheads(family, &prefixes, steps)?;
             wanted = prefixes.blank();
-            longer.iter().for_each(|string| _ = bits::insert(&mut wanted, string.index()));
+            longer
+                .iter()
+                .for_each(|string| _ = bits::insert(&mut wanted, string.index()));
         }
     }
 
-    fn lookaheads(&self, family: LrFamily, prefixes: &Prefixes, steps: &mut Budget) -> Result<Lookaheads, Diagnostic> {
+    fn lookaheads(
+        &self,
+        family: LrFamily,
+        prefixes: &Prefixes,
+        steps: &mut Budget,
+    ) -> Result<Lookaheads, Diagnostic> {
         let mut lookaheads = Lookaheads::new(self.network, prefixes, &self.base, steps)?;
         if family == LrFamily::Slr {
             lookaheads.pool(self.network, &self.base, prefixes.strings.len(), steps)?;
@@ -92,7 +150,11 @@ impl<'s> Search<'s> {
     }
 
     fn contested(&self, sites: Sites) -> impl Iterator<Item = (Site, Vec<Choice>)> {
-        let all = sites.machine.states.ids().flat_map(move |state| sites.of(state, |at| self.forks[at]));
+        let all = sites
+            .machine
+            .states
+            .ids()
+            .flat_map(move |state| sites.of(state, |at| self.forks[at]));
         all.filter(|(_, choices)| choices.len() > 1)
     }
 
@@ -105,13 +167,20 @@ impl<'s> Search<'s> {
         most: usize,
         steps: &mut Budget,
     ) -> Result<(Option<Machine>, Vec<Conflict>), Diagnostic> {
-        let Sites { network, prefixes, machine, lookaheads } = sites;
+        let Sites {
+            network,
+            prefixes,
+            machine,
+            lookaheads,
+        } = sites;
         let mut overlaps = self.overlaps(sites, wanted, steps)?;
         let mut finer = None;
         if family == LrFamily::Lr && !overlaps.is_empty() {
             // One string can refute the class, and it splits far fewer states than all together.
             let strings = overlaps.iter().map(|overlap| overlap.string);
-            if let Some(first) = strings.clone().find(|&string| is_final(prefixes.strings.get(string), most))
+            if let Some(first) = strings
+                .clone()
+                .find(|&string| is_final(prefixes.strings.get(string), most))
                 && strings.clone().any(|string| string != first)
             {
                 let mut alone = prefixes.blank();
@@ -122,18 +191,45 @@ impl<'s> Search<'s> {
                 }
             }
             let mut marks = Marks::none(machine, prefixes, steps)?;
-            for Overlap { site, string, choices } in &overlaps {
-                choices.iter().for_each(|&choice| sites.mark(site.state(), choice, *string, &mut marks));
+            for Overlap {
+                site,
+                string,
+                choices,
+            } in &overlaps
+            {
+                choices
+                    .iter()
+                    .for_each(|&choice| sites.mark(site.state(), choice, *string, &mut marks));
             }
-            finer = split(network, prefixes, (machine, lookaheads), marks, self.limits, steps)?;
+            finer = split(
+                network,
+                prefixes,
+                (machine, lookaheads),
+                marks,
+                self.limits,
+                steps,
+            )?;
             if let Some(machine) = &finer {
                 let lookaheads = &Lookaheads::new(network, prefixes, machine, steps)?;
-                overlaps = self.overlaps(Sites { machine, lookaheads, ..sites }, wanted, steps)?;
+                overlaps = self.overlaps(
+                    Sites {
+                        machine,
+                        lookaheads,
+                        ..sites
+                    },
+                    wanted,
+                    steps,
+                )?;
             }
         }
         let handles = (family == LrFamily::Ilalr).then(|| Handles::new(sites));
         let (mut conflicts, mut seen) = (Vec::new(), BTreeSet::new());
-        for Overlap { site, string, mut choices } in overlaps {
+        for Overlap {
+            site,
+            string,
+            mut choices,
+        } in overlaps
+        {
             if seen.contains(&string) {
                 continue;
             }
@@ -142,25 +238,44 @@ impl<'s> Search<'s> {
             }
             if !choices.is_empty() {
                 seen.insert(string);
-                conflicts.push(Conflict { site, lookahead: prefixes.strings.get(string).to_vec(), choices });
+                conflicts.push(Conflict {
+                    site,
+                    lookahead: prefixes.strings.get(string).to_vec(),
+                    choices,
+                });
             }
         }
         Ok((finer, conflicts))
     }
 
-    fn overlaps(&self, sites: Sites, wanted: &[u64], steps: &mut Budget) -> Result<Vec<Overlap>, Diagnostic> {
+    fn overlaps(
+        &self,
+        sites: Sites,
+        wanted: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Vec<Overlap>, Diagnostic> {
         steps.spend(2 * sites.machine.node_count())?;
         let mut overlaps = Vec::new();
         for (site, choices) in self.contested(sites) {
-            let sets: Vec<_> = choices.iter().map(|&choice| sites.lookahead(site.state(), choice)).collect();
+            let sets: Vec<_> = choices
+                .iter()
+                .map(|&choice| sites.lookahead(site.state(), choice))
+                .collect();
             let mut twice = bits::shared(sets.iter().map(Vec::as_slice), wanted.len());
             bits::intersect(&mut twice, wanted);
             steps.spend(sets.len() * (10 + 3 * wanted.len()))?;
             for string in bits::iter(&twice) {
                 steps.spend(40 + sets.len())?;
-                let fitting = choices.iter().zip(&sets).filter(|(_, set)| bits::has(set, string));
+                let fitting = choices
+                    .iter()
+                    .zip(&sets)
+                    .filter(|(_, set)| bits::has(set, string));
                 let choices = fitting.map(|(&choice, _)| choice).collect();
-                overlaps.push(Overlap { site, string: StringId::new(string), choices });
+                overlaps.push(Overlap {
+                    site,
+                    string: StringId::new(string),
+                    choices,
+                });
             }
         }
         Ok(overlaps)
@@ -188,8 +303,15 @@ struct Handles<'h> {
 
 impl<'h> Handles<'h> {
     fn new(sites: Sites<'h>) -> Self {
-        let earlier_positions = sites.network.predecessors().map(|all| all.first().map(|&(before, _)| before));
-        Self { sites, earlier_states: sites.machine.predecessors(), earlier_positions }
+        let earlier_positions = sites
+            .network
+            .predecessors()
+            .map(|all| all.first().map(|&(before, _)| before));
+        Self {
+            sites,
+            earlier_states: sites.machine.predecessors(),
+            earlier_positions,
+        }
     }
 
     /// Two of the choices that ILALR cannot tell apart, or none. A shift is decided as in LALR.
@@ -202,7 +324,9 @@ impl<'h> Handles<'h> {
     ) -> Result<Vec<Choice>, Diagnostic> {
         for (i, &one) in choices.iter().enumerate() {
             for &other in &choices[i + 1..] {
-                let (Choice::At(p), Choice::At(q)) = (one, other) else { return Ok(vec![one, other]) };
+                let (Choice::At(p), Choice::At(q)) = (one, other) else {
+                    return Ok(vec![one, other]);
+                };
                 if self.start_together(state, [p, q], string, steps)? {
                     return Ok(vec![one, other]);
                 }
@@ -219,15 +343,27 @@ impl<'h> Handles<'h> {
         string: StringId,
         steps: &mut Budget,
     ) -> Result<bool, Diagnostic> {
-        let Sites { machine, lookaheads, .. } = self.sites;
+        let Sites {
+            machine,
+            lookaheads,
+            ..
+        } = self.sites;
         let mut states = BTreeSet::from([state]);
         while let [Some(one), Some(other)] = both.map(|at| self.earlier_positions[at]) {
             both = [one, other];
-            let earlier = states.iter().flat_map(|&state| &self.earlier_states[state]).copied();
+            let earlier = states
+                .iter()
+                .flat_map(|&state| &self.earlier_states[state])
+                .copied();
             steps.spend(10 + 10 * earlier.clone().count())?;
-            let has =
-                |state, at| machine.node(state, at).is_some_and(|node| bits::has(lookaheads.of(node), string.index()));
-            states = earlier.filter(|&state| has(state, one) && has(state, other)).collect();
+            let has = |state, at| {
+                machine
+                    .node(state, at)
+                    .is_some_and(|node| bits::has(lookaheads.of(node), string.index()))
+            };
+            states = earlier
+                .filter(|&state| has(state, one) && has(state, other))
+                .collect();
         }
         Ok(!states.is_empty())
     }
@@ -238,7 +374,13 @@ fn witness(machine: &Machine, conflict: Conflict) -> Witness {
     let earlier = machine.predecessors();
     let state = conflict.site.state();
     let path = std::iter::successors(Some(state), |&state| earlier[state].first().copied());
-    let mut prefix: Vec<_> = path.filter_map(|state| machine.states[state].symbol).collect();
+    let mut prefix: Vec<_> = path
+        .filter_map(|state| machine.states[state].symbol)
+        .collect();
     prefix.reverse();
-    Witness { prefix, positions: machine.states[state].positions.clone(), conflict }
+    Witness {
+        prefix,
+        positions: machine.states[state].positions.clone(),
+        conflict,
+    }
 }

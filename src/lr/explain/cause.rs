@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use crate::analysis::bits;
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{RuleId, Symbol, TokenId};
-use crate::lr::{Choice, Design, Site, StateId};
+use crate::lr::{Choice, LrParser, Site, StateId};
 use crate::source::{Id, Span};
 
 /// What a parser cannot tell.
@@ -61,8 +61,14 @@ impl Clash {
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
-        let next = if let Fork::Edges(_, next) = self.fork { Some(next) } else { None };
-        self.positions().iter().map(move |&at| (at, next, self.token()))
+        let next = if let Fork::Edges(_, next) = self.fork {
+            Some(next)
+        } else {
+            None
+        };
+        self.positions()
+            .iter()
+            .map(move |&at| (at, next, self.token()))
     }
 }
 
@@ -76,36 +82,63 @@ pub(super) struct Cause {
 impl Cause {
     pub(super) fn rules(&self, network: &Network) -> Vec<RuleId> {
         let positions = self.clashes.iter().flat_map(Clash::positions);
-        positions.map(|&at| network.positions[at].rule).collect::<BTreeSet<_>>().into_iter().collect()
+        positions
+            .map(|&at| network.positions[at].rule)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     pub(super) fn tokens(&self) -> Vec<TokenId> {
-        self.clashes.iter().map(Clash::token).collect::<BTreeSet<_>>().into_iter().collect()
+        self.clashes
+            .iter()
+            .map(Clash::token)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 }
 
-pub(super) fn cells(design: &Design) -> BTreeSet<Cell> {
-    clashes(design).iter().flat_map(Clash::cells).collect()
+pub(super) fn cells(lr_parser: &LrParser) -> BTreeSet<Cell> {
+    clashes(lr_parser).iter().flat_map(Clash::cells).collect()
 }
 
-fn clashes(design: &Design) -> Vec<Clash> {
+fn clashes(lr_parser: &LrParser) -> Vec<Clash> {
     let mut clashes: BTreeMap<(Fork, TokenId), Clash> = BTreeMap::new();
-    for conflict in &design.conflicts {
-        let mut positions: Vec<PositionId> = conflict.choices.iter().filter_map(|choice| choice.position()).collect();
-        let pairs = |all: &[PositionId]| all.iter().skip(1).map(|&other| [all[0], other]).collect::<Vec<_>>();
+    for conflict in &lr_parser.conflicts {
+        let mut positions: Vec<PositionId> = conflict
+            .choices
+            .iter()
+            .filter_map(|choice| choice.position())
+            .collect();
+        let pairs = |all: &[PositionId]| {
+            all.iter()
+                .skip(1)
+                .map(|&other| [all[0], other])
+                .collect::<Vec<_>>()
+        };
         let forks: Vec<Fork> = match conflict.site {
             Site::Action(_) if conflict.choices.contains(&Choice::Shift) => {
                 positions.into_iter().map(Fork::Shift).collect()
             }
             Site::Action(_) => pairs(&positions).into_iter().map(Fork::Ends).collect(),
             Site::Readback(_, next) => {
-                positions.sort_by_key(|&at| design.network.positions[at].symbol.is_none());
-                pairs(&positions).into_iter().map(|both| Fork::Edges(both, next)).collect()
+                positions.sort_by_key(|&at| lr_parser.network.positions[at].symbol.is_none());
+                pairs(&positions)
+                    .into_iter()
+                    .map(|both| Fork::Edges(both, next))
+                    .collect()
             }
         };
         for fork in forks {
-            let fresh = || Clash { fork, lookahead: conflict.lookahead.clone(), state: conflict.site.state() };
-            clashes.entry((fork, conflict.lookahead[0])).or_insert_with(fresh);
+            let fresh = || Clash {
+                fork,
+                lookahead: conflict.lookahead.clone(),
+                state: conflict.site.state(),
+            };
+            clashes
+                .entry((fork, conflict.lookahead[0]))
+                .or_insert_with(fresh);
         }
     }
     clashes.into_values().collect()
@@ -122,16 +155,21 @@ enum Tie {
 }
 
 /// The causes in the order of their first positions, without those that lie within a `reported` rule.
-pub(super) fn group(design: &Design, reported: &BTreeSet<RuleId>) -> Vec<Cause> {
-    let positions = &design.network.positions;
-    let mut clashes = clashes(design);
+pub(super) fn group(lr_parser: &LrParser, reported: &BTreeSet<RuleId>) -> Vec<Cause> {
+    let positions = &lr_parser.network.positions;
+    let mut clashes = clashes(lr_parser);
     clashes.retain(|clash| match *clash.positions() {
-        [one, other] => positions[one].rule != positions[other].rule || !reported.contains(&positions[one].rule),
+        [one, other] => {
+            positions[one].rule != positions[other].rule || !reported.contains(&positions[one].rule)
+        }
         _ => true,
     });
     clashes.sort_by_key(|clash| clash.positions()[0]);
 
-    let mut operands = Operands { design, chains: HashMap::new() };
+    let mut operands = Operands {
+        lr_parser,
+        chains: HashMap::new(),
+    };
     let mut leaders: Vec<usize> = (0..clashes.len()).collect();
     let mut holders: HashMap<Tie, usize> = HashMap::new();
     let mut of_operators = Vec::new();
@@ -141,23 +179,38 @@ pub(super) fn group(design: &Design, reported: &BTreeSet<RuleId>) -> Vec<Cause> 
         let ties = match (clash.fork, operand) {
             (_, Some(operand)) => vec![Tie::Operand(operand)],
             (Fork::Shift(end), None) => {
-                vec![Tie::EndsAt(positions[end].span), Tie::EndsBefore(positions[end].rule, clash.token())]
+                vec![
+                    Tie::EndsAt(positions[end].span),
+                    Tie::EndsBefore(positions[end].rule, clash.token()),
+                ]
             }
             (Fork::Ends(both), None) => {
                 let [one, other] = both.map(|at| &positions[at]);
-                vec![Tie::RivalEndsAt(one.span), Tie::RivalEndsAt(other.span), Tie::Rivals(one.rule, other.rule)]
+                vec![
+                    Tie::RivalEndsAt(one.span),
+                    Tie::RivalEndsAt(other.span),
+                    Tie::Rivals(one.rule, other.rule),
+                ]
             }
             (Fork::Edges(_, next), None) => vec![Tie::Readback(positions[next].rule)],
         };
         for tie in ties {
-            let [one, other] = [index, *holders.entry(tie).or_insert(index)].map(|at| leader(&mut leaders, at));
+            let [one, other] =
+                [index, *holders.entry(tie).or_insert(index)].map(|at| leader(&mut leaders, at));
             leaders[one.max(other)] = one.min(other);
         }
     }
     let mut causes = BTreeMap::new();
     for (index, clash) in clashes.into_iter().enumerate() {
-        let fresh = || Cause { of_operators: of_operators[index], clashes: Vec::new() };
-        causes.entry(leader(&mut leaders, index)).or_insert_with(fresh).clashes.push(clash);
+        let fresh = || Cause {
+            of_operators: of_operators[index],
+            clashes: Vec::new(),
+        };
+        causes
+            .entry(leader(&mut leaders, index))
+            .or_insert_with(fresh)
+            .clashes
+            .push(clash);
     }
     causes.into_values().collect()
 }
@@ -172,7 +225,7 @@ fn leader(leaders: &mut [usize], mut index: usize) -> usize {
 }
 
 struct Operands<'o> {
-    design: &'o Design,
+    lr_parser: &'o LrParser,
     /// For a rule, those that can make up the whole of it.
     chains: HashMap<RuleId, BTreeSet<RuleId>>,
 }
@@ -180,10 +233,22 @@ struct Operands<'o> {
 impl Operands<'_> {
     /// The `E` of a clash in `… E • op …`, where both what ends and what goes on is an `E` again.
     fn of(&mut self, clash: &Clash) -> Option<RuleId> {
-        let Design { network, machine, prefixes, .. } = self.design;
-        let Fork::Shift(end) = clash.fork else { return None };
-        let Some(Symbol::Rule(operand)) = network.positions[end].symbol else { return None };
-        let chain = self.chains.entry(operand).or_insert_with(|| chain(network, operand));
+        let LrParser {
+            network,
+            machine,
+            prefixes,
+            ..
+        } = self.lr_parser;
+        let Fork::Shift(end) = clash.fork else {
+            return None;
+        };
+        let Some(Symbol::Rule(operand)) = network.positions[end].symbol else {
+            return None;
+        };
+        let chain = self
+            .chains
+            .entry(operand)
+            .or_insert_with(|| chain(network, operand));
         let is_operand = |at: PositionId| chain.contains(&network.positions[at].rule);
         let goes_on = |&at: &PositionId| {
             network.positions[at].symbol.is_some()

@@ -19,37 +19,66 @@ impl Reading {
         let words = self.words(syntax);
         let line = words.join(" ");
         // Rules that cover the same symbols share a bracket.
-        let brackets: Vec<&[Node]> =
-            self.nodes.chunk_by(|inner, outer| inner.symbols == outer.symbols && inner.depth > outer.depth).collect();
+        let brackets: Vec<&[Node]> = self
+            .nodes
+            .chunk_by(|inner, outer| inner.symbols == outer.symbols && inner.depth > outer.depth)
+            .collect();
         if line.width() > WIDEST || brackets.len() > MOST_BRACKETS {
             return self.tree(syntax);
         }
-        let column = |word: usize| words[..word].iter().map(|word| word.width() + 1).sum::<usize>();
+        let column = |word: usize| {
+            words[..word]
+                .iter()
+                .map(|word| word.width() + 1)
+                .sum::<usize>()
+        };
         let word = |symbol: usize| symbol + usize::from(symbol >= self.point);
         let mut drawing = line.clone();
         for nodes in brackets {
-            let mut names: Vec<&str> = nodes.iter().rev().map(|node| syntax.name(Symbol::Rule(node.rule))).collect();
+            let mut names: Vec<&str> = nodes
+                .iter()
+                .rev()
+                .map(|node| syntax.name(Symbol::Rule(node.rule)))
+                .collect();
             if names.len() > 3 {
                 names.splice(1..names.len() - 1, ["…"]);
             }
             let (start, end) = (nodes[0].symbols.start, nodes[0].symbols.end);
             let (from, bracket, remark) = if start == end {
-                let gap = if start == self.point { column(start) } else { column(word(start)).saturating_sub(1) };
+                let gap = if start == self.point {
+                    column(start)
+                } else {
+                    column(word(start)).saturating_sub(1)
+                };
                 (gap, "╵".to_owned(), " (empty)")
             } else {
                 let (from, to) = (column(word(start)), column(word(end - 1) + 1) - 1);
                 let inside = (to - from).checked_sub(2);
-                (from, inside.map_or("╵".to_owned(), |inside| format!("└{}┘", "─".repeat(inside))), "")
+                (
+                    from,
+                    inside.map_or("╵".to_owned(), |inside| {
+                        format!("└{}┘", "─".repeat(inside))
+                    }),
+                    "",
+                )
             };
             let rest = line.width().saturating_sub(from);
-            drawing += &format!("\n{:from$}{bracket:rest$}  {}{remark}", "", names.join(" > "));
+            drawing += &format!(
+                "\n{:from$}{bracket:rest$}  {}{remark}",
+                "",
+                names.join(" > ")
+            );
         }
         drawing
     }
 
     /// The names of the symbols, with the point among them.
     fn words<'s>(&self, syntax: &'s Syntax) -> Vec<&'s str> {
-        let mut words: Vec<&str> = self.symbols.iter().map(|&(symbol, _)| syntax.name(symbol)).collect();
+        let mut words: Vec<&str> = self
+            .symbols
+            .iter()
+            .map(|&(symbol, _)| syntax.name(symbol))
+            .collect();
         words.insert(self.point, POINT);
         words
     }
@@ -74,7 +103,11 @@ impl Reading {
             }
         };
         for node in self.nodes.iter().rev().map(Some).chain([None]) {
-            for outer in open.split_off(node.map_or(0, |node| node.depth).min(open.len())).into_iter().rev() {
+            for outer in open
+                .split_off(node.map_or(0, |node| node.depth).min(open.len()))
+                .into_iter()
+                .rev()
+            {
                 write_back_to(&mut items, outer.symbols.start);
                 items.push(format!("({}", syntax.name(Symbol::Rule(outer.rule))));
             }
@@ -83,10 +116,17 @@ impl Reading {
             open.extend(node);
         }
         let point = write_back_to(&mut items, 0);
-        let (first, last) = (point.saturating_sub(4 * MOST_SYMBOLS), items.len().min(point + 4 * MOST_SYMBOLS));
+        let (first, last) = (
+            point.saturating_sub(4 * MOST_SYMBOLS),
+            items.len().min(point + 4 * MOST_SYMBOLS),
+        );
         let mut tree = String::from(if last < items.len() { "…" } else { "" });
         for item in items[first..last].iter().rev() {
-            tree += if tree.is_empty() || item == ")" { "" } else { " " };
+            tree += if tree.is_empty() || item == ")" {
+                ""
+            } else {
+                " "
+            };
             tree += item;
         }
         tree + if first > 0 { " …" } else { "" }
@@ -98,7 +138,13 @@ impl Reading {
         let name = |&token| syntax.name(Symbol::Token(token));
         let hidden = before.len().saturating_sub(MOST_SYMBOLS);
         let mut words: Vec<&str> = (hidden > 0).then_some("…").into_iter().collect();
-        words.extend(before[hidden..].iter().map(name).chain([POINT]).chain(after.iter().take(MOST_SYMBOLS).map(name)));
+        words.extend(
+            before[hidden..]
+                .iter()
+                .map(name)
+                .chain([POINT])
+                .chain(after.iter().take(MOST_SYMBOLS).map(name)),
+        );
         words.extend((after.len() > MOST_SYMBOLS).then_some("…"));
         Some(words.join(" "))
     }

@@ -24,7 +24,11 @@ impl Explanation {
             Verdict::Untold => ("unknown", None),
         };
         let remedies = self.remedies.iter().map(|remedy| {
-            let declarations: Value = remedy.declarations.iter().map(ToString::to_string).collect();
+            let declarations: Value = remedy
+                .declarations
+                .iter()
+                .map(ToString::to_string)
+                .collect();
             json!({ "advice": remedy.advice, "declarations": declarations })
         });
         json!({
@@ -47,7 +51,8 @@ impl Ambiguity {
         let diagnostic = self.diagnostic(syntax);
         let rule = syntax.name(Symbol::Rule(self.rule));
         let greedy = format!("%greedy {}", written_name(rule));
-        let reading = |tree| json!({ "summary": "one way through the rule", "tree": tree, "input": null });
+        let reading =
+            |tree| json!({ "summary": "one way through the rule", "tree": tree, "input": null });
         json!({
             "kind": "rule",
             "verdict": "ambiguous",
@@ -63,7 +68,10 @@ impl Ambiguity {
 }
 
 fn names(syntax: &Syntax, tokens: &[TokenId]) -> Value {
-    tokens.iter().map(|&token| syntax.name(Symbol::Token(token))).collect()
+    tokens
+        .iter()
+        .map(|&token| syntax.name(Symbol::Token(token)))
+        .collect()
 }
 
 fn place(sources: &Sources, span: Span, caption: &str) -> Value {

@@ -1,27 +1,27 @@
 //! Conflicts in the author's terms: their causes, an example with both readings, and what settles them.
 
-mod atlas;
 mod cause;
 mod drawing;
 #[cfg(feature = "cli")]
 mod json;
 mod reading;
 mod remedy;
+mod routes;
 mod search;
 
 mod wording;
 
 use std::collections::BTreeSet;
 
-use super::{Design, Method, Rivals};
+use super::{LrParser, Method, Rivals};
 use crate::automaton::Ambiguity;
 use crate::grammar::{RuleId, Syntax, TokenId};
 use crate::source::{Limit, Limits, Span};
-use atlas::Atlas;
 use cause::Cause;
 pub(crate) use cause::Question;
 pub(crate) use reading::Reading;
 pub(crate) use remedy::Remedy;
+use routes::Routes;
 use search::Aim;
 
 /// All conflicts that have one cause.
@@ -66,25 +66,31 @@ impl Explanation {
 /// Tokens of lookahead that are tried beyond the limit.
 const MORE_LOOKAHEAD: usize = 3;
 
-/// The causes of a design's conflicts, by their places in the grammar. Those within a rule that is
+/// The causes of an LR parser's conflicts, by their places in the grammar. Those within a rule that is
 /// among `ambiguities` are left out.
 pub(crate) fn explain(
     syntax: &Syntax,
-    design: &Design,
+    lr_parser: &LrParser,
     ambiguities: &[Ambiguity],
     limits: &Limits,
 ) -> Vec<Explanation> {
     let reported: BTreeSet<RuleId> = ambiguities.iter().map(|ambiguity| ambiguity.rule).collect();
-    let causes = cause::group(design, &reported);
+    let causes = cause::group(lr_parser, &reported);
     if causes.is_empty() {
         return Vec::new();
     }
-    let mut atlas = Atlas::new(design);
+    let mut routes = Routes::new(lr_parser);
     let steps = limits.budget(Limit::Steps);
-    let mut deeper = Deeper { syntax, limits, method: design.method, conflicts: Vec::new() };
+    let mut deeper = Deeper {
+        syntax,
+        limits,
+        method: lr_parser.method,
+        conflicts: Vec::new(),
+    };
     let mut explanations = Vec::new();
     for cause in &causes {
-        let mut search = |aim, share| search::search(&mut atlas, &cause.clashes, aim, &mut steps.share(share));
+        let mut search =
+            |aim, share| search::search(&mut routes, &cause.clashes, aim, &mut steps.share(share));
         let (verdict, found) = if explanations.len() >= Explanation::MOST_SHOWN {
             (Verdict::Untold, None)
         } else if let Some(found) = search(Aim::OneSentence, Explanation::MOST_SHOWN) {
@@ -92,15 +98,32 @@ pub(crate) fn explain(
         } else {
             let found = search(Aim::AllLookahead, 4 * Explanation::MOST_SHOWN);
             let found = found.or_else(|| search(Aim::NextToken, 4 * Explanation::MOST_SHOWN));
-            let verdict = design.effort.cut_short.is_none().then(|| deeper.settles(cause)).flatten();
+            let verdict = lr_parser
+                .effort
+                .cut_short
+                .is_none()
+                .then(|| deeper.settles(cause))
+                .flatten();
             (verdict.unwrap_or(Verdict::Untold), found)
         };
-        let clash = found.as_ref().map_or(&cause.clashes[0], |trail| trail.clash);
-        let readings = found.map(|trail| reading::replay(&atlas, syntax, &trail));
-        let (question, doubt, marks) = wording::describe(syntax, &design.network, cause, clash, readings.as_ref());
-        let remedies = remedy::suggest(syntax, design, cause, clash, verdict);
-        let (rules, tokens) = (cause.rules(&design.network), cause.tokens());
-        explanations.push(Explanation { question, verdict, rules, tokens, doubt, marks, readings, remedies });
+        let clash = found
+            .as_ref()
+            .map_or(&cause.clashes[0], |trail| trail.clash);
+        let readings = found.map(|trail| reading::replay(&routes, syntax, &trail));
+        let (question, doubt, marks) =
+            wording::describe(syntax, &lr_parser.network, cause, clash, readings.as_ref());
+        let remedies = remedy::suggest(syntax, lr_parser, cause, clash, verdict);
+        let (rules, tokens) = (cause.rules(&lr_parser.network), cause.tokens());
+        explanations.push(Explanation {
+            question,
+            verdict,
+            rules,
+            tokens,
+            doubt,
+            marks,
+            readings,
+            remedies,
+        });
     }
     explanations
 }
@@ -109,7 +132,7 @@ pub(crate) fn explain(
 struct Deeper<'d> {
     syntax: &'d Syntax,
     limits: &'d Limits,
-    /// That of the design in hand.
+    /// That of the LR parser in hand.
     method: Method,
     /// What stays undecided in each, from the least lookahead on, and whether a limit cut it short.
     conflicts: Vec<Option<(BTreeSet<cause::Cell>, bool)>>,
@@ -125,13 +148,27 @@ impl Deeper<'_> {
                 let mut limits = self.limits.clone();
                 limits.set(Limit::Lookahead, lookahead);
                 limits.set(Limit::Steps, self.limits.get(Limit::Steps) / 8);
-                let design = Design::new(self.syntax, &Rivals::default(), Method::Ladder, &limits);
-                self.conflicts
-                    .push(design.ok().map(|design| (cause::cells(&design), design.effort.cut_short.is_some())));
+                let lr_parser =
+                    LrParser::new(self.syntax, &Rivals::default(), Method::Ladder, &limits);
+                self.conflicts.push(lr_parser.ok().map(|lr_parser| {
+                    (
+                        cause::cells(&lr_parser),
+                        lr_parser.effort.cut_short.is_some(),
+                    )
+                }));
             }
             let (left, is_cut_short) = self.conflicts[more].as_ref()?;
-            if !cause.clashes.iter().flat_map(cause::Clash::cells).any(|cell| left.contains(&cell)) {
-                return Some(if lookahead == allowed { Verdict::Method } else { Verdict::Lookahead(lookahead) });
+            if !cause
+                .clashes
+                .iter()
+                .flat_map(cause::Clash::cells)
+                .any(|cell| left.contains(&cell))
+            {
+                return Some(if lookahead == allowed {
+                    Verdict::Method
+                } else {
+                    Verdict::Lookahead(lookahead)
+                });
             }
             if *is_cut_short {
                 break;

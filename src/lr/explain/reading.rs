@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet, VecDeque};
 use std::ops::Range;
 
-use super::atlas::Atlas;
 use super::cause::Fork;
+use super::routes::Routes;
 use super::search::{Move, Trail};
 use super::wording;
 use crate::analysis::Arrival;
@@ -51,7 +51,7 @@ enum Part {
 const LONGEST_DERIVATION: usize = 2000;
 
 struct Derivation<'d> {
-    atlas: &'d Atlas<'d>,
+    routes: &'d Routes<'d>,
     parts: VecDeque<Part>,
     left: PositionId,
     stack: Vec<PositionId>,
@@ -59,11 +59,17 @@ struct Derivation<'d> {
     leading: Option<usize>,
 }
 
-pub(super) fn replay(atlas: &Atlas, syntax: &Syntax, trail: &Trail) -> [Reading; 2] {
-    let summaries = wording::summaries(syntax, &atlas.design.network, trail.clash);
+pub(super) fn replay(routes: &Routes, syntax: &Syntax, trail: &Trail) -> [Reading; 2] {
+    let summaries = wording::summaries(syntax, &routes.lr_parser.network, trail.clash);
     [0, 1].map(|side| {
         let left = trail.origins[side];
-        let mut derivation = Derivation { atlas, parts: VecDeque::new(), left, stack: vec![left], leading: None };
+        let mut derivation = Derivation {
+            routes,
+            parts: VecDeque::new(),
+            left,
+            stack: vec![left],
+            leading: None,
+        };
         match trail.clash.fork {
             Fork::Shift(_) if side == 0 => derivation.parts.push_back(Part::Point),
             Fork::Shift(_) | Fork::Ends(_) => {
@@ -76,7 +82,10 @@ pub(super) fn replay(atlas: &Atlas, syntax: &Syntax, trail: &Trail) -> [Reading;
                 derivation.finish();
             }
         }
-        trail.moves.iter().for_each(|&step| derivation.apply(side, step));
+        trail
+            .moves
+            .iter()
+            .for_each(|&step| derivation.apply(side, step));
         derivation.finish();
         derivation.into_reading(syntax, trail.clash.token(), summaries[side].clone())
     })
@@ -97,20 +106,35 @@ impl Derivation<'_> {
     /// Ends all open rules by the shortest way.
     fn finish(&mut self) {
         while let Some(&top) = self.stack.last() {
-            self.parts.extend(self.atlas.shortest.edges(top).map(|edge| Part::Symbol(edge.to)));
+            self.parts.extend(
+                self.routes
+                    .shortest
+                    .edges(top)
+                    .map(|edge| Part::Symbol(edge.to)),
+            );
             self.exit();
         }
     }
 
     fn apply(&mut self, side: usize, step: Move) {
-        let network = &self.atlas.design.network;
+        let network = &self.routes.lr_parser.network;
         match step {
             Move::Read(both) => {
-                let after_point = self.parts.iter().rev().take_while(|part| !matches!(part, Part::Point));
-                self.leading.get_or_insert(after_point.filter(|part| matches!(part, Part::Symbol(_))).count());
+                let after_point = self
+                    .parts
+                    .iter()
+                    .rev()
+                    .take_while(|part| !matches!(part, Part::Point));
+                self.leading.get_or_insert(
+                    after_point
+                        .filter(|part| matches!(part, Part::Symbol(_)))
+                        .count(),
+                );
                 self.read(both[side]);
             }
-            Move::Back(both) => self.parts.push_front(Part::Symbol(std::mem::replace(&mut self.left, both[side]))),
+            Move::Back(both) => self
+                .parts
+                .push_front(Part::Symbol(std::mem::replace(&mut self.left, both[side]))),
             Move::Exit(mover) if mover == side => self.exit(),
             Move::Enter(mover, to) if mover == side => {
                 if let Some(Symbol::Rule(rule)) = network.positions[to].symbol {
@@ -120,25 +144,38 @@ impl Derivation<'_> {
                 }
             }
             Move::Caller(mover, from, to) if mover == side => {
-                self.parts.push_front(Part::Open(network.positions[self.left].rule));
+                self.parts
+                    .push_front(Part::Open(network.positions[self.left].rule));
                 self.left = from;
                 self.stack.insert(0, to);
             }
             Move::Exit(_) | Move::Enter(..) | Move::Caller(..) => {}
         }
-        while self.stack.last().is_some_and(|&top| network.positions[top].edges.is_empty()) {
+        while self
+            .stack
+            .last()
+            .is_some_and(|&top| network.positions[top].edges.is_empty())
+        {
             self.exit();
         }
     }
 
     fn into_reading(mut self, syntax: &Syntax, next: TokenId, summary: String) -> Reading {
-        let (network, shortest) = (&self.atlas.design.network, &self.atlas.shortest);
+        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
         while let Arrival::From(earlier) = shortest.arrival(self.left) {
-            self.parts.push_front(Part::Symbol(std::mem::replace(&mut self.left, earlier)));
+            self.parts
+                .push_front(Part::Symbol(std::mem::replace(&mut self.left, earlier)));
         }
-        self.parts.push_front(Part::Open(network.positions[self.left].rule));
+        self.parts
+            .push_front(Part::Open(network.positions[self.left].rule));
 
-        let mut reading = Reading { summary, symbols: Vec::new(), point: 0, nodes: Vec::new(), input: None };
+        let mut reading = Reading {
+            summary,
+            symbols: Vec::new(),
+            point: 0,
+            nodes: Vec::new(),
+            input: None,
+        };
         let mut open = Vec::new();
         for &part in &self.parts {
             let count = reading.symbols.len();
@@ -147,11 +184,19 @@ impl Derivation<'_> {
                 Part::Open(_) => {}
                 Part::Point => reading.point = count,
                 Part::Symbol(at) => {
-                    let symbol = network.positions[at].symbol.filter(|&symbol| symbol != Symbol::Token(TokenId::END));
-                    reading.symbols.extend(symbol.map(|symbol| (symbol, network.positions[at].span)));
+                    let symbol = network.positions[at]
+                        .symbol
+                        .filter(|&symbol| symbol != Symbol::Token(TokenId::END));
+                    reading
+                        .symbols
+                        .extend(symbol.map(|symbol| (symbol, network.positions[at].span)));
                 }
                 Part::Close => {
-                    let node = open.pop().map(|(rule, start)| Node { rule, symbols: start..count, depth: open.len() });
+                    let node = open.pop().map(|(rule, start)| Node {
+                        rule,
+                        symbols: start..count,
+                        depth: open.len(),
+                    });
                     reading.nodes.extend(node);
                 }
             }
@@ -162,12 +207,14 @@ impl Derivation<'_> {
 
     /// Puts the reading into its shortest context, and derives the shortest word from each symbol.
     fn input(&self, reading: &Reading, next: TokenId) -> Option<[Vec<TokenId>; 2]> {
-        let (network, shortest) = (&self.atlas.design.network, &self.atlas.shortest);
+        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
         let (mut before, mut after) = (Vec::new(), Vec::new());
         for (index, &(symbol, _)) in reading.symbols.iter().enumerate() {
             match (index.checked_sub(reading.point), symbol) {
                 (None, _) => before.push(symbol),
-                (offset, Symbol::Rule(rule)) if offset == self.leading => after.extend(self.lead(rule, next)?),
+                (offset, Symbol::Rule(rule)) if offset == self.leading => {
+                    after.extend(self.lead(rule, next)?)
+                }
                 _ => after.push(symbol),
             }
         }
@@ -199,7 +246,10 @@ impl Derivation<'_> {
                 Some(Symbol::Token(token)) => word.extend((token != TokenId::END).then_some(token)),
                 Some(Symbol::Rule(rule)) => {
                     let depth = pending.len();
-                    let edges = self.atlas.shortest.edges(self.atlas.design.network.start(rule));
+                    let edges = self
+                        .routes
+                        .shortest
+                        .edges(self.routes.lr_parser.network.start(rule));
                     pending.extend(edges.map(|edge| edge.symbol));
                     pending[depth..].reverse();
                 }
@@ -210,7 +260,7 @@ impl Derivation<'_> {
 
     /// Symbols that `rule` derives, with `token` first and as short a word as can be.
     fn lead(&self, rule: RuleId, token: TokenId) -> Option<Vec<Symbol>> {
-        let (network, shortest) = (&self.atlas.design.network, &self.atlas.shortest);
+        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
         // For each edge that is entered: the one entered before it, and its target.
         let mut entered: Vec<(Option<usize>, PositionId)> = Vec::new();
         let mut queue = BinaryHeap::from([Reverse((0u32, Some(network.start(rule)), None))]);
@@ -218,7 +268,8 @@ impl Derivation<'_> {
         while let Some(Reverse((length, at, last))) = queue.pop() {
             let Some(at) = at else {
                 let targets = std::iter::successors(last, |&index: &usize| entered[index].0);
-                let rests = targets.flat_map(|index| shortest.edges(entered[index].1).map(|edge| edge.symbol));
+                let rests = targets
+                    .flat_map(|index| shortest.edges(entered[index].1).map(|edge| edge.symbol));
                 return Some(std::iter::once(Symbol::Token(token)).chain(rests).collect());
             };
             if !seen.insert(at) {
@@ -233,7 +284,11 @@ impl Derivation<'_> {
                 if shortest.entering(edge.to) == 0 {
                     queue.push(Reverse((length, Some(edge.to), last)));
                 }
-                queue.push(Reverse((length.saturating_add(shortest.rest(edge.to)), inside, Some(entered.len()))));
+                queue.push(Reverse((
+                    length.saturating_add(shortest.rest(edge.to)),
+                    inside,
+                    Some(entered.len()),
+                )));
                 entered.push((last, edge.to));
             }
         }

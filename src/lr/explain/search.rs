@@ -12,8 +12,8 @@ use std::collections::BinaryHeap;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::atlas::Atlas;
 use super::cause::{Clash, Fork};
+use super::routes::Routes;
 use crate::analysis::bits;
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{Symbol, TokenId};
@@ -96,7 +96,7 @@ const DEEPEST_STACK: usize = 64;
 const STEPS_PER_PAIR: usize = 60;
 
 struct Search<'s, 'a> {
-    atlas: &'s mut Atlas<'a>,
+    routes: &'s mut Routes<'a>,
     network: &'a Network,
     aim: Aim,
     /// They leave out the positions where a rule can only end.
@@ -108,11 +108,28 @@ struct Search<'s, 'a> {
 }
 
 /// The cheapest example of one of `clashes` that `steps` suffice for.
-pub(super) fn search<'c>(atlas: &mut Atlas, clashes: &'c [Clash], aim: Aim, steps: &mut Budget) -> Option<Trail<'c>> {
-    let network = &atlas.design.network;
+pub(super) fn search<'c>(
+    routes: &mut Routes,
+    clashes: &'c [Clash],
+    aim: Aim,
+    steps: &mut Budget,
+) -> Option<Trail<'c>> {
+    let network = &routes.lr_parser.network;
     let (stacks, nodes, queue, done) = Default::default();
-    let mut search = Search { atlas, network, aim, stacks, nodes, queue, done, steps: 0 };
-    clashes.iter().step_by(clashes.len().div_ceil(MOST_ORIGINS)).for_each(|clash| search.begin(clash));
+    let mut search = Search {
+        routes,
+        network,
+        aim,
+        stacks,
+        nodes,
+        queue,
+        done,
+        steps: 0,
+    };
+    clashes
+        .iter()
+        .step_by(clashes.len().div_ceil(MOST_ORIGINS))
+        .for_each(|clash| search.begin(clash));
     while let Some(Reverse((_, mut index))) = search.queue.pop() {
         steps.spend(std::mem::take(&mut search.steps)).ok()?;
         let pair = search.nodes[index].pair;
@@ -134,7 +151,11 @@ pub(super) fn search<'c>(atlas: &mut Atlas, clashes: &'c [Clash], aim: Aim, step
                 Link::Origin(origin) => {
                     moves.reverse();
                     let clash = clashes.iter().find(|&clash| std::ptr::eq(clash, origin))?;
-                    return Some(Trail { clash, origins: search.nodes[index].pair.lefts, moves });
+                    return Some(Trail {
+                        clash,
+                        origins: search.nodes[index].pair.lefts,
+                        moves,
+                    });
                 }
             }
         }
@@ -144,24 +165,44 @@ pub(super) fn search<'c>(atlas: &mut Atlas, clashes: &'c [Clash], aim: Aim, step
 
 impl<'s> Search<'s, '_> {
     fn begin(&mut self, clash: &'s Clash) {
-        let pending = &clash.lookahead[..if self.aim == Aim::AllLookahead { clash.lookahead.len() } else { 1 }];
+        let pending = &clash.lookahead[..if self.aim == Aim::AllLookahead {
+            clash.lookahead.len()
+        } else {
+            1
+        }];
         let ended = self.intern(Vec::new());
         match clash.fork {
             Fork::Ends(lefts) | Fork::Edges(lefts, _) => {
-                let shortest = &self.atlas.shortest;
+                let shortest = &self.routes.shortest;
                 let tokens = match clash.fork {
-                    Fork::Edges(_, next) => shortest.entering(next).saturating_add(shortest.rest(next)),
+                    Fork::Edges(_, next) => {
+                        shortest.entering(next).saturating_add(shortest.rest(next))
+                    }
                     _ => 0,
                 };
-                let pair = Pair { lefts, stacks: [ended; 2], turn: Turn::Either, pending };
+                let pair = Pair {
+                    lefts,
+                    stacks: [ended; 2],
+                    turn: Turn::Either,
+                    pending,
+                };
                 self.offer(pair, Link::Origin(clash), TOKEN_COST * u64::from(tokens));
             }
             Fork::Shift(end) => {
-                for &at in &self.atlas.design.machine.states[clash.state].positions {
-                    if self.network.positions[at].edges.iter().any(|edge| edge.symbol == Symbol::Token(clash.token())) {
+                for &at in &self.routes.lr_parser.machine.states[clash.state].positions {
+                    if self.network.positions[at]
+                        .edges
+                        .iter()
+                        .any(|edge| edge.symbol == Symbol::Token(clash.token()))
+                    {
                         let stacks = [self.intern(vec![at]), ended];
                         self.offer(
-                            Pair { lefts: [at, end], stacks, turn: Turn::Shift, pending },
+                            Pair {
+                                lefts: [at, end],
+                                stacks,
+                                turn: Turn::Shift,
+                                pending,
+                            },
                             Link::Origin(clash),
                             0,
                         );
@@ -185,16 +226,20 @@ impl<'s> Search<'s, '_> {
         let entry = self.stacks.entry(stack);
         let index = entry.index();
         entry.or_insert_with_key(|stack| {
-            let prefixes = &self.atlas.design.prefixes;
-            let mut future = Future { first: vec![0; self.atlas.words], nullable: true, length: 0 };
+            let prefixes = &self.routes.lr_parser.prefixes;
+            let mut future = Future {
+                first: vec![0; self.routes.words],
+                nullable: true,
+                length: 0,
+            };
             for &at in stack.iter().rev() {
                 if future.nullable {
                     bits::union(&mut future.first, prefixes.first(at));
                     future.nullable = prefixes.is_nullable(at);
                 }
-                future.length += u64::from(self.atlas.shortest.rest(at));
+                future.length += u64::from(self.routes.shortest.rest(at));
             }
-            self.steps += STEPS_PER_PAIR + self.atlas.words;
+            self.steps += STEPS_PER_PAIR + self.routes.words;
             future
         });
         index
@@ -206,7 +251,10 @@ impl<'s> Search<'s, '_> {
 
     /// The stack with `above` in place of its top.
     fn replace_top(&mut self, stack: usize, above: &[PositionId]) -> usize {
-        let below = self.stack(stack).split_last().map_or(&[][..], |(_, below)| below);
+        let below = self
+            .stack(stack)
+            .split_last()
+            .map_or(&[][..], |(_, below)| below);
         self.intern([below, above].concat())
     }
 
@@ -214,24 +262,31 @@ impl<'s> Search<'s, '_> {
     fn can_agree(&self, pair: Pair) -> bool {
         let next = |side: usize, word: usize| {
             let future = &self.stacks[pair.stacks[side]];
-            let follow = &self.atlas.follows[self.network.positions[pair.lefts[side]].rule];
+            let follow = &self.routes.follows[self.network.positions[pair.lefts[side]].rule];
             future.first[word] | if future.nullable { follow[word] } else { 0 }
         };
         let common = |word: usize| next(0, word) & next(1, word);
         match pair.pending.first() {
             Some(token) => bits::has(&[common(token.index() / 64)], token.index() % 64),
-            None => self.is_settled(pair) || (0..self.atlas.words).any(|word| common(word) != 0),
+            None => self.is_settled(pair) || (0..self.routes.words).any(|word| common(word) != 0),
         }
     }
 
     fn offer(&mut self, pair: Pair<'s>, link: Link<'s>, cost: u64) {
         self.steps += STEPS_PER_PAIR;
-        let is_shallow = pair.stacks.iter().all(|&stack| self.stack(stack).len() <= DEEPEST_STACK);
+        let is_shallow = pair
+            .stacks
+            .iter()
+            .all(|&stack| self.stack(stack).len() <= DEEPEST_STACK);
         if is_shallow && self.can_agree(pair) && !self.done.contains(&pair) {
             let missing = |side: usize| {
-                u64::from(self.atlas.shortest.context(pair.lefts[side])) + self.stacks[pair.stacks[side]].length
+                u64::from(self.routes.shortest.context(pair.lefts[side]))
+                    + self.stacks[pair.stacks[side]].length
             };
-            self.queue.push(Reverse((cost + TOKEN_COST * missing(0).max(missing(1)), self.nodes.len())));
+            self.queue.push(Reverse((
+                cost + TOKEN_COST * missing(0).max(missing(1)),
+                self.nodes.len(),
+            )));
             self.nodes.push(Node { pair, link, cost });
         }
     }
@@ -242,8 +297,12 @@ impl<'s> Search<'s, '_> {
             Move::Back(_) => Some(self.nodes[index].pair.lefts[0]),
             Move::Enter(..) | Move::Exit(_) | Move::Caller(..) => None,
         };
-        let tokens = symbol.map_or(0, |at| u64::from(self.atlas.shortest.entering(at)));
-        self.offer(pair, Link::After(index, step), self.nodes[index].cost + 1 + TOKEN_COST * tokens);
+        let tokens = symbol.map_or(0, |at| u64::from(self.routes.shortest.entering(at)));
+        self.offer(
+            pair,
+            Link::After(index, step),
+            self.nodes[index].cost + 1 + TOKEN_COST * tokens,
+        );
     }
 
     fn grow(&mut self, index: usize, is_settled: bool) {
@@ -256,10 +315,15 @@ impl<'s> Search<'s, '_> {
             }
             return self.enter_or_exit(index, 1, other);
         }
-        match pair.lefts.map(|left| self.network.positions[left].symbol.is_none()) {
+        match pair
+            .lefts
+            .map(|left| self.network.positions[left].symbol.is_none())
+        {
             [false, false] => self.back(index),
             [true, true] => {
-                (0..2).filter(|&side| is_settled || tops[side].is_none()).for_each(|side| self.callers(index, side));
+                (0..2)
+                    .filter(|&side| is_settled || tops[side].is_none())
+                    .for_each(|side| self.callers(index, side));
                 // The one that has not ended may do so, and then the two have the same caller.
                 if let ([Some(top), None], false, Turn::Either) = (tops, is_settled, pair.turn) {
                     self.enter_or_exit(index, 0, top);
@@ -280,8 +344,10 @@ impl<'s> Search<'s, '_> {
                 (_, None) => true,
                 (Symbol::Token(token), Some(&next)) => token == next,
                 (Symbol::Rule(rule), Some(next)) => {
-                    let first = self.atlas.design.prefixes.first(network.start(rule));
-                    pair.turn != Turn::Shift && pair.pending.len() == 1 && bits::has(first, next.index())
+                    let first = self.routes.lr_parser.prefixes.first(network.start(rule));
+                    pair.turn != Turn::Shift
+                        && pair.pending.len() == 1
+                        && bits::has(first, next.index())
                 }
             };
             if !fits {
@@ -289,10 +355,21 @@ impl<'s> Search<'s, '_> {
             }
             self.steps += others.len();
             for other in others.iter().filter(|other| other.symbol == one.symbol) {
-                let stacks =
-                    [self.replace_top(pair.stacks[0], &[one.to]), self.replace_top(pair.stacks[1], &[other.to])];
+                let stacks = [
+                    self.replace_top(pair.stacks[0], &[one.to]),
+                    self.replace_top(pair.stacks[1], &[other.to]),
+                ];
                 let pending = pair.pending.get(1..).unwrap_or_default();
-                self.take(index, Move::Read([one.to, other.to]), Pair { stacks, turn: Turn::Either, pending, ..pair });
+                self.take(
+                    index,
+                    Move::Read([one.to, other.to]),
+                    Pair {
+                        stacks,
+                        turn: Turn::Either,
+                        pending,
+                        ..pair
+                    },
+                );
             }
         }
     }
@@ -317,7 +394,9 @@ impl<'s> Search<'s, '_> {
 
     fn back(&mut self, index: usize) {
         let pair = self.nodes[index].pair;
-        let [ones, others] = pair.lefts.map(|left| self.atlas.predecessors[left].clone());
+        let [ones, others] = pair
+            .lefts
+            .map(|left| self.routes.predecessors[left].clone());
         for (one, _) in ones {
             self.steps += others.len();
             for lefts in others.iter().map(|&(other, _)| [one, other]) {
@@ -325,7 +404,7 @@ impl<'s> Search<'s, '_> {
                     [Some(one), Some(other)] => one == other,
                     _ => true,
                 };
-                if may_meet && self.atlas.meet(lefts, &mut self.steps) {
+                if may_meet && self.routes.meet(lefts, &mut self.steps) {
                     self.take(index, Move::Back(lefts), Pair { lefts, ..pair });
                 }
             }
@@ -335,10 +414,10 @@ impl<'s> Search<'s, '_> {
     fn callers(&mut self, index: usize, side: usize) {
         let mut pair = self.nodes[index].pair;
         let stack = self.stack(pair.stacks[side]).to_vec();
-        for (from, to) in self.atlas.calls[self.network.positions[pair.lefts[side]].rule].clone() {
+        for (from, to) in self.routes.calls[self.network.positions[pair.lefts[side]].rule].clone() {
             self.steps += 4;
             pair.lefts[side] = from;
-            if self.atlas.meet(pair.lefts, &mut self.steps) {
+            if self.routes.meet(pair.lefts, &mut self.steps) {
                 pair.stacks[side] = self.intern([&[to], &stack[..]].concat());
                 self.take(index, Move::Caller(side, from, to), pair);
             }

@@ -29,7 +29,11 @@ pub(super) fn token(syntax: &Syntax, token: TokenId) -> String {
 }
 
 pub(super) fn the_token(syntax: &Syntax, id: TokenId) -> String {
-    if id == TokenId::END { token(syntax, id) } else { format!("the {}", token(syntax, id)) }
+    if id == TokenId::END {
+        token(syntax, id)
+    } else {
+        format!("the {}", token(syntax, id))
+    }
 }
 
 fn list(names: impl Iterator<Item = String>) -> String {
@@ -49,16 +53,22 @@ pub(super) fn summaries(syntax: &Syntax, network: &Network, clash: &Clash) -> [S
     let name = |at| rule_at(syntax, network, at);
     match clash.fork {
         Fork::Shift(end) => [
-            format!("no rule ends before {} is read", the_token(syntax, clash.token())),
+            format!(
+                "no rule ends before {} is read",
+                the_token(syntax, clash.token())
+            ),
             format!("{} ends at {POINT}", name(end)),
         ],
         Fork::Ends(both) => both.map(|at| format!("{} ends at {POINT}", name(at))),
         Fork::Edges([_, other], _) if network.positions[other].symbol.is_none() => {
             ["has begun before", "begins at"].map(|verb| format!("{} {verb} {POINT}", name(other)))
         }
-        Fork::Edges(_, next) => {
-            ["first", "second"].map(|way| format!("{} comes to {POINT} by the {way} of the marked ways", name(next)))
-        }
+        Fork::Edges(_, next) => ["first", "second"].map(|way| {
+            format!(
+                "{} comes to {POINT} by the {way} of the marked ways",
+                name(next)
+            )
+        }),
     }
 }
 
@@ -71,30 +81,71 @@ pub(super) fn describe(
     readings: Option<&[Reading; 2]>,
 ) -> (Question, String, Vec<(Span, String)>) {
     let name = |at| rule_at(syntax, network, at);
-    let (next, the_next) = (token(syntax, clash.token()), the_token(syntax, clash.token()));
+    let (next, the_next) = (
+        token(syntax, clash.token()),
+        the_token(syntax, clash.token()),
+    );
     let mark = |at: PositionId, reading: usize, text: String| {
-        (network.positions[at].span, format!("reading {reading}: {text}"))
+        (
+            network.positions[at].span,
+            format!("reading {reading}: {text}"),
+        )
     };
     let is_start = |at: PositionId| network.positions[at].symbol.is_none();
     let ends = |at: PositionId, reading| {
-        mark(at, reading, format!("{} {}", name(at), if is_start(at) { "matches nothing" } else { "ends after this" }))
+        mark(
+            at,
+            reading,
+            format!(
+                "{} {}",
+                name(at),
+                if is_start(at) {
+                    "matches nothing"
+                } else {
+                    "ends after this"
+                }
+            ),
+        )
     };
-    let comes = |at: PositionId, reading| mark(at, reading, format!("this matches what stands before {POINT}"));
+    let comes = |at: PositionId, reading| {
+        mark(
+            at,
+            reading,
+            format!("this matches what stands before {POINT}"),
+        )
+    };
     match clash.fork {
         Fork::Shift(end) => {
             let mut marks = vec![ends(end, 2)];
-            let read = readings.map(|both| both.each_ref().map(|one| one.symbols.get(one.point).map(|leaf| leaf.1)));
+            let read = readings.map(|both| {
+                both.each_ref()
+                    .map(|one| one.symbols.get(one.point).map(|leaf| leaf.1))
+            });
             if let Some([Some(first), second]) = read {
                 marks.push((first, format!("reading 1: {the_next} is read here")));
                 let second = second.filter(|&second| second != first);
-                marks.extend(second.map(|span| (span, format!("reading 2: then {the_next} is read here"))));
+                marks.extend(
+                    second.map(|span| (span, format!("reading 2: then {the_next} is read here"))),
+                );
             }
             if cause.of_operators {
-                (Question::Grouping, format!("how the operators of {} group", name(end)), marks)
+                (
+                    Question::Grouping,
+                    format!("how the operators of {} group", name(end)),
+                    marks,
+                )
             } else if is_start(end) {
-                (Question::EndOrGoOn, format!("whether an empty {} stands before {next}", name(end)), marks)
+                (
+                    Question::EndOrGoOn,
+                    format!("whether an empty {} stands before {next}", name(end)),
+                    marks,
+                )
             } else {
-                (Question::EndOrGoOn, format!("whether {} ends before {next}", name(end)), marks)
+                (
+                    Question::EndOrGoOn,
+                    format!("whether {} ends before {next}", name(end)),
+                    marks,
+                )
             }
         }
         Fork::Ends([one, other]) => {
@@ -103,11 +154,19 @@ pub(super) fn describe(
             } else {
                 format!("whether it has read {} or {}", name(one), name(other))
             };
-            (Question::WhichEnd, doubt, vec![ends(one, 1), ends(other, 2)])
+            (
+                Question::WhichEnd,
+                doubt,
+                vec![ends(one, 1), ends(other, 2)],
+            )
         }
         Fork::Edges([one, other], next) if is_start(other) => {
             let begins = mark(next, 2, format!("{} begins with this", name(next)));
-            (Question::WhereBegun, format!("where {} begins", name(next)), vec![comes(one, 1), begins])
+            (
+                Question::WhereBegun,
+                format!("where {} begins", name(next)),
+                vec![comes(one, 1), begins],
+            )
         }
         Fork::Edges([one, other], next) => (
             Question::WhichWay,
@@ -123,7 +182,10 @@ impl Remedy {
         match &lines[..] {
             [] => self.advice.clone(),
             _ if lines.iter().map(String::len).sum::<usize>() > LONGEST_REMEDY => {
-                format!("{} the declarations that `elr check --json` lists", self.advice)
+                format!(
+                    "{} the declarations that `elr check --json` lists",
+                    self.advice
+                )
             }
             _ => format!("{}\n  {}", self.advice, lines.join("\n  ")),
         }
@@ -135,7 +197,9 @@ impl Explanation {
         let doubt = &self.doubt;
         match self.verdict {
             Verdict::Ambiguous => format!("the grammar is ambiguous: a parser cannot tell {doubt}"),
-            Verdict::Lookahead(tokens) => format!("a parser needs {tokens} tokens of lookahead to tell {doubt}"),
+            Verdict::Lookahead(tokens) => {
+                format!("a parser needs {tokens} tokens of lookahead to tell {doubt}")
+            }
             Verdict::Method => format!("a parser of this method cannot tell {doubt}"),
             Verdict::Untold => format!("the parser cannot tell {doubt}"),
         }
@@ -158,22 +222,34 @@ impl Explanation {
             });
             for (reading, number) in readings.iter().zip(1..) {
                 let drawing = reading.drawing(syntax).replace('\n', "\n  ");
-                diagnostic = diagnostic.note(format!("reading {number}: {}\n  {drawing}", reading.summary));
+                diagnostic = diagnostic.note(format!(
+                    "reading {number}: {}\n  {drawing}",
+                    reading.summary
+                ));
             }
         }
-        let usual = if self.question == Question::WhichEnd { 2 } else { 1 };
+        let usual = if self.question == Question::WhichEnd {
+            2
+        } else {
+            1
+        };
         if self.rules.len() > usual {
             let rules = list(self.rules.iter().map(|&id| rule(syntax, id)));
             diagnostic = diagnostic.note(format!("the doubt concerns {rules}"));
         }
-        if self.tokens.len() > 1 && matches!(self.question, Question::EndOrGoOn | Question::Grouping) {
+        if self.tokens.len() > 1
+            && matches!(self.question, Question::EndOrGoOn | Question::Grouping)
+        {
             let tokens = list(self.tokens.iter().map(|&id| token(syntax, id)));
             diagnostic = diagnostic.note(format!("it arises before {tokens}"));
         }
         if self.verdict == Verdict::Untold {
-            diagnostic = diagnostic.note("no input with two readings was found, and no lookahead that is enough");
+            diagnostic = diagnostic
+                .note("no input with two readings was found, and no lookahead that is enough");
         }
-        diagnostic.helps.extend(self.remedies.iter().map(Remedy::help));
+        diagnostic
+            .helps
+            .extend(self.remedies.iter().map(Remedy::help));
         diagnostic
     }
 
@@ -182,7 +258,10 @@ impl Explanation {
         let (shown, others) = all.split_at(all.len().min(Self::MOST_SHOWN));
         let mut diagnostics: Vec<_> = shown.iter().map(|one| one.diagnostic(syntax)).collect();
         if !others.is_empty() {
-            let mut rules: Vec<RuleId> = others.iter().flat_map(|other| other.rules.first().copied()).collect();
+            let mut rules: Vec<RuleId> = others
+                .iter()
+                .flat_map(|other| other.rules.first().copied())
+                .collect();
             rules.dedup();
             let count = if others.len() == 1 {
                 "1 more conflict is".to_owned()
@@ -191,8 +270,9 @@ impl Explanation {
             };
             let rules = list(rules.into_iter().map(|id| rule(syntax, id)));
             diagnostics.push(
-                Diagnostic::error(format!("{count} not shown, in {rules}"))
-                    .help("mend those above first, or check a part of the grammar with `--start RULE`"),
+                Diagnostic::error(format!("{count} not shown, in {rules}")).help(
+                    "mend those above first, or check a part of the grammar with `--start RULE`",
+                ),
             );
         }
         diagnostics

@@ -16,9 +16,16 @@ pub(crate) enum Construction {
 
 impl Construction {
     /// A deterministic parser for a plain form of `syntax`, or a conflict that prevents one.
-    pub(crate) fn parser(self, syntax: &Syntax, plain: &Plain, limits: &Limits) -> Result<ShiftReduce, Diagnostic> {
+    pub(crate) fn parser(
+        self,
+        syntax: &Syntax,
+        plain: &Plain,
+        limits: &Limits,
+    ) -> Result<ShiftReduce, Diagnostic> {
         let class = match self {
-            Self::Machine(_, k) => TableKind::Lr.class(plain.shape, k.unwrap_or(limits.get(Limit::Lookahead))),
+            Self::Machine(_, k) => {
+                TableKind::Lr.class(plain.shape, k.unwrap_or(limits.get(Limit::Lookahead)))
+            }
             Self::Table(kind, k) => kind.class(plain.shape, k),
         };
         let least = match verdict(syntax, class, limits)? {
@@ -30,10 +37,13 @@ impl Construction {
         };
         let steps = &mut limits.budget(Limit::Steps);
         match self {
-            Self::Machine(kind, k) => {
-                ShiftReduce::of_machine(&GeneralMachine::new(plain, kind, k.unwrap_or(least), limits, steps)?, steps)
-            }
-            Self::Table(kind, k) => Ok(ShiftReduce::of_table(&Table::new(plain, kind, k, limits, steps)?)),
+            Self::Machine(kind, k) => ShiftReduce::of_machine(
+                &GeneralMachine::new(plain, kind, k.unwrap_or(least), limits, steps)?,
+                steps,
+            ),
+            Self::Table(kind, k) => Ok(ShiftReduce::of_table(&Table::new(
+                plain, kind, k, limits, steps,
+            )?)),
         }
     }
 }

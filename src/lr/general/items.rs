@@ -5,7 +5,9 @@ use crate::automaton::{Dotted, Plain, ProductionId, Shape};
 use crate::grammar::TokenId;
 use crate::lr::extend::extend;
 use crate::lr::ladder::token_followers;
-use crate::lr::{Choice, Class, Family, Lookaheads, LrFamily, Machine, Marks, Sites, StateId, split};
+use crate::lr::{
+    Choice, Class, Family, Lookaheads, LrFamily, Machine, Marks, Sites, StateId, split,
+};
 use crate::source::{Budget, Diagnostic, Id, Limits};
 
 /// Where a table gets its states and its lookahead. With k = 0 all give the LR(0) table.
@@ -25,7 +27,11 @@ impl TableKind {
             Self::Lalr => LrFamily::Lalr,
             Self::Lr => LrFamily::Lr,
         };
-        Class { family: Family::BottomUp(family), extended: shape == Shape::RightLinear, k }
+        Class {
+            family: Family::BottomUp(family),
+            extended: shape == Shape::RightLinear,
+            k,
+        }
     }
 }
 
@@ -57,15 +63,31 @@ impl<'p> ItemMachine<'p> {
         let machine = Machine::lr0(network, limits, steps)?;
         let prefixes = Prefixes::new(network, Strings::singles(network.token_count), steps)?;
         let lookaheads = Lookaheads::new(network, &prefixes, &machine, steps)?;
-        let mut this = Self { plain, k, machine, prefixes, lookaheads };
+        let mut this = Self {
+            plain,
+            k,
+            machine,
+            prefixes,
+            lookaheads,
+        };
         this.deepen(steps)?;
-        let Self { machine, prefixes, lookaheads, .. } = &mut this;
+        let Self {
+            machine,
+            prefixes,
+            lookaheads,
+            ..
+        } = &mut this;
         match kind {
             TableKind::Slr => lookaheads.pool(network, machine, prefixes.strings.len(), steps)?,
             TableKind::Lr if k > 0 => {
-                if let Some(finer) =
-                    split(network, prefixes, (machine, lookaheads), Marks::all(lookaheads), limits, steps)?
-                {
+                if let Some(finer) = split(
+                    network,
+                    prefixes,
+                    (machine, lookaheads),
+                    Marks::all(lookaheads),
+                    limits,
+                    steps,
+                )? {
                     *lookaheads = Lookaheads::new(network, prefixes, &finer, steps)?;
                     *machine = finer;
                 }
@@ -77,25 +99,48 @@ impl<'p> ItemMachine<'p> {
 
     /// Lengthens the strings that occur, one token at a time.
     fn deepen(&mut self, steps: &mut Budget) -> Result<(), Diagnostic> {
-        let followers = if self.k > 1 { token_followers(self.sites()) } else { Vec::new() };
+        let followers = if self.k > 1 {
+            token_followers(self.sites())
+        } else {
+            Vec::new()
+        };
         for length in 1..self.k {
             let mut occurring = self.prefixes.blank();
-            self.machine.states.ids().for_each(|state| _ = bits::union(&mut occurring, &self.shifts(state)));
-            let fronts = bits::iter(&occurring).map(|string| self.strings().get(StringId::new(string)));
-            let fronts: Vec<_> = fronts.filter(|front| front.len() == length).map(<[_]>::to_vec).collect();
+            self.machine
+                .states
+                .ids()
+                .for_each(|state| _ = bits::union(&mut occurring, &self.shifts(state)));
+            let fronts =
+                bits::iter(&occurring).map(|string| self.strings().get(StringId::new(string)));
+            let fronts: Vec<_> = fronts
+                .filter(|front| front.len() == length)
+                .map(<[_]>::to_vec)
+                .collect();
             let mut strings = self.strings().clone();
             if extend(&mut strings, &fronts, &followers, steps)?.is_empty() {
                 break;
             }
             self.prefixes = Prefixes::new(&self.plain.network, strings, steps)?;
-            self.lookaheads = Lookaheads::new(&self.plain.network, &self.prefixes, &self.machine, steps)?;
+            self.lookaheads =
+                Lookaheads::new(&self.plain.network, &self.prefixes, &self.machine, steps)?;
         }
         Ok(())
     }
 
     fn sites(&self) -> Sites<'_> {
-        let Self { plain, prefixes, machine, lookaheads, .. } = self;
-        Sites { network: &plain.network, prefixes, machine, lookaheads }
+        let Self {
+            plain,
+            prefixes,
+            machine,
+            lookaheads,
+            ..
+        } = self;
+        Sites {
+            network: &plain.network,
+            prefixes,
+            machine,
+            lookaheads,
+        }
     }
 
     pub(crate) fn strings(&self) -> &Strings {
@@ -114,18 +159,32 @@ impl<'p> ItemMachine<'p> {
             position.symbol.is_some() || self.plain.network.goals.contains(&position.rule)
         };
         let nodes = self.machine.nodes(state);
-        nodes.clone().filter(is_kernel).chain(nodes.filter(move |node| !is_kernel(node))).flat_map(|(node, at)| {
-            let set = if self.k == 0 { &[] } else { self.lookaheads.of(node) };
-            self.plain.items(at).iter().map(move |&item| (item, set))
-        })
+        nodes
+            .clone()
+            .filter(is_kernel)
+            .chain(nodes.filter(move |node| !is_kernel(node)))
+            .flat_map(|(node, at)| {
+                let set = if self.k == 0 {
+                    &[]
+                } else {
+                    self.lookaheads.of(node)
+                };
+                self.plain.items(at).iter().map(move |&item| (item, set))
+            })
     }
 
     /// The actions of a state, each with the strings that call for it.
     pub(crate) fn actions(&self, state: StateId) -> Vec<(Action, Vec<u64>)> {
-        let ends = |(item, _): &(Dotted, _)| self.plain.rest(*item).is_empty() && !self.plain.is_goal(item.production);
-        let reductions =
-            self.items(state).filter(ends).map(|(item, set)| (Action::Reduce(item.production), set.to_vec()));
-        let shift = Some(self.shifts(state)).filter(|set| !bits::is_empty(set)).map(|set| (Action::Shift, set));
+        let ends = |(item, _): &(Dotted, _)| {
+            self.plain.rest(*item).is_empty() && !self.plain.is_goal(item.production)
+        };
+        let reductions = self
+            .items(state)
+            .filter(ends)
+            .map(|(item, set)| (Action::Reduce(item.production), set.to_vec()));
+        let shift = Some(self.shifts(state))
+            .filter(|set| !bits::is_empty(set))
+            .map(|set| (Action::Shift, set));
         let mut actions: Vec<_> = shift.into_iter().chain(reductions).collect();
         actions.sort();
         actions
@@ -134,10 +193,15 @@ impl<'p> ItemMachine<'p> {
     /// The strings of a set that have k tokens or end the input, in order, with `$end` as the last token.
     pub(crate) fn full_strings(&self, set: &[u64]) -> Vec<&[TokenId]> {
         let strings = bits::iter(set).map(|string| self.strings().get(StringId::new(string)));
-        let is_full = |string: &&[TokenId]| string.len() == self.k.max(1) || string.last() == Some(&TokenId::END);
+        let is_full = |string: &&[TokenId]| {
+            string.len() == self.k.max(1) || string.last() == Some(&TokenId::END)
+        };
         let mut full: Vec<_> = strings.filter(is_full).collect();
         full.sort_by_cached_key(|string| {
-            string.iter().map(|&token| (token == TokenId::END, token)).collect::<Vec<_>>()
+            string
+                .iter()
+                .map(|&token| (token == TokenId::END, token))
+                .collect::<Vec<_>>()
         });
         full
     }

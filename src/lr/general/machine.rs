@@ -69,11 +69,21 @@ impl<'p> GeneralMachine<'p> {
         let mut states = IdVec::default();
         for (sample, block) in blocks.entries() {
             if block.index() == states.len() {
-                let transitions = canonical.machine.transitions(sample).map(|(symbol, to)| (symbol, blocks[to]));
-                states.push(GeneralState { sample, transitions: transitions.collect() });
+                let transitions = canonical
+                    .machine
+                    .transitions(sample)
+                    .map(|(symbol, to)| (symbol, blocks[to]));
+                states.push(GeneralState {
+                    sample,
+                    transitions: transitions.collect(),
+                });
             }
         }
-        Ok(Self { kind, canonical, states })
+        Ok(Self {
+            kind,
+            canonical,
+            states,
+        })
     }
 }
 
@@ -82,16 +92,24 @@ impl ItemMachine<'_> {
     pub(super) fn rests(&self, state: StateId) -> BTreeMap<&[Symbol], Vec<u64>> {
         let mut rests = BTreeMap::new();
         for (item, set) in self.items(state) {
-            bits::union(rests.entry(self.plain.rest(item)).or_insert_with(|| vec![0; set.len()]), set);
+            bits::union(
+                rests
+                    .entry(self.plain.rest(item))
+                    .or_insert_with(|| vec![0; set.len()]),
+                set,
+            );
         }
         rests
     }
 
     /// The rules whose handles can start in a state, each with what can follow it from there.
     pub(super) fn contexts(&self, state: StateId) -> Vec<(RuleId, &[u64])> {
-        let starts = self.items(state).filter(|(item, _)| item.dot == 0 && !self.plain.is_goal(item.production));
-        let mut contexts: Vec<_> =
-            starts.map(|(item, set)| (self.plain.productions[item.production].rule, set)).collect();
+        let starts = self
+            .items(state)
+            .filter(|(item, _)| item.dot == 0 && !self.plain.is_goal(item.production));
+        let mut contexts: Vec<_> = starts
+            .map(|(item, set)| (self.plain.productions[item.production].rule, set))
+            .collect();
         contexts.dedup_by_key(|(rule, _)| *rule);
         contexts
     }
@@ -115,27 +133,44 @@ fn partition<K: Hash + Eq>(
     mut key: impl FnMut(StateId) -> Result<K, Diagnostic>,
 ) -> Result<Partition, Diagnostic> {
     let mut keys = Numbering::new();
-    canonical.machine.states.ids().map(|state| Ok(StateId(keys.of(key(state)?)))).collect()
+    canonical
+        .machine
+        .states
+        .ids()
+        .map(|state| Ok(StateId(keys.of(key(state)?))))
+        .collect()
 }
 
 fn by_rests(canonical: &ItemMachine, steps: &mut Budget) -> Result<Partition, Diagnostic> {
     let mut rests = Numbering::new();
     partition(canonical, |state| {
         let own = canonical.rests(state);
-        steps.spend(own.iter().map(|(rest, set)| 8 + rest.len() + set.len()).sum())?;
-        Ok(own.into_iter().map(|rest| rests.of(rest)).collect::<Vec<_>>())
+        steps.spend(
+            own.iter()
+                .map(|(rest, set)| 8 + rest.len() + set.len())
+                .sum(),
+        )?;
+        Ok(own
+            .into_iter()
+            .map(|rest| rests.of(rest))
+            .collect::<Vec<_>>())
     })
 }
 
 /// Moore's minimisation, with the right contexts as the output of a state.
 fn by_contexts(canonical: &ItemMachine, steps: &mut Budget) -> Result<Partition, Diagnostic> {
-    let mut blocks = partition(canonical, |state| Ok((canonical.shifts(state), canonical.contexts(state))))?;
+    let mut blocks = partition(canonical, |state| {
+        Ok((canonical.shifts(state), canonical.contexts(state)))
+    })?;
     loop {
         // States of one block have transitions on the same symbols.
         let finer = partition(canonical, |state| {
             let targets = &canonical.machine.states[state].targets;
             steps.spend(10 + targets.len())?;
-            Ok((blocks[state], targets.iter().map(|&to| blocks[to]).collect::<Vec<_>>()))
+            Ok((
+                blocks[state],
+                targets.iter().map(|&to| blocks[to]).collect::<Vec<_>>(),
+            ))
         })?;
         if finer == blocks {
             return Ok(blocks);

@@ -62,50 +62,102 @@ impl ShiftReduce {
     /// A parser that has no decision trees yet.
     fn new(items: &ItemMachine, transitions: IdVec<StateId, Vec<Cell>>) -> Self {
         let (plain, strings) = (items.plain.clone(), items.strings().clone());
-        Self { plain, k: items.k, strings, transitions, roots: IdVec::default(), nodes: IdVec::default() }
+        Self {
+            plain,
+            k: items.k,
+            strings,
+            transitions,
+            roots: IdVec::default(),
+            nodes: IdVec::default(),
+        }
     }
 
     /// The parser of a textbook's table.
     pub(crate) fn of_table(table: &Table) -> Self {
         Self {
             roots: table.states().map(|state| NodeId(state.0)).collect(),
-            nodes: table.states().map(|state| Node::Leaf(table.row(state))).collect(),
-            ..Self::new(&table.items, table.states().map(|state| table.transitions(state).collect()).collect())
+            nodes: table
+                .states()
+                .map(|state| Node::Leaf(table.row(state)))
+                .collect(),
+            ..Self::new(
+                &table.items,
+                table
+                    .states()
+                    .map(|state| table.transitions(state).collect())
+                    .collect(),
+            )
         }
     }
 
     /// The parser of a general machine. It is deterministic if the grammar is LR(k).
-    pub(crate) fn of_machine(machine: &GeneralMachine, steps: &mut Budget) -> Result<Self, Diagnostic> {
-        let mut parser = Self::new(&machine.canonical, machine.states.map(|state| state.transitions.clone()));
+    pub(crate) fn of_machine(
+        machine: &GeneralMachine,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        let mut parser = Self::new(
+            &machine.canonical,
+            machine.states.map(|state| state.transitions.clone()),
+        );
         let mut sets = Numbering::new();
         let mut forest = parser.forest(machine, &mut sets, steps)?;
         for parent in 0..forest.len() {
             let (above, below) = forest.split_at_mut(parent + 1);
             for &child in above[parent].children.values() {
                 steps.spend(above[parent].actions.len())?;
-                below[child - parent - 1].actions.extend(&above[parent].actions);
+                below[child - parent - 1]
+                    .actions
+                    .extend(&above[parent].actions);
             }
         }
 
         let mut entries = machine.states.map(|_| 0);
-        parser.transitions.iter().flatten().for_each(|&(_, to)| entries[to] += 1);
+        parser
+            .transitions
+            .iter()
+            .flatten()
+            .for_each(|&(_, to)| entries[to] += 1);
         let (mut nodes, mut leaves) = (Numbering::new(), BTreeMap::new());
         let mut shrunk = vec![NodeId::default(); forest.len()];
-        for (index, Branch { state, children, mut actions }) in forest.into_iter().enumerate().rev() {
-            let mut branches: Vec<_> = children.into_iter().map(|(cell, child)| (cell, shrunk[child])).collect();
-            let otherwise = if let Some(&(_, first)) = branches.first().filter(|_| branches.len() == entries[state]) {
+        for (
+            index,
+            Branch {
+                state,
+                children,
+                mut actions,
+            },
+        ) in forest.into_iter().enumerate().rev()
+        {
+            let mut branches: Vec<_> = children
+                .into_iter()
+                .map(|(cell, child)| (cell, shrunk[child]))
+                .collect();
+            let otherwise = if let Some(&(_, first)) = branches
+                .first()
+                .filter(|_| branches.len() == entries[state])
+            {
                 first
             } else {
                 actions.sort_unstable();
                 *leaves.entry(actions).or_insert_with_key(|actions| {
-                    let row = actions.iter().map(|&(action, set)| (action, Vec::clone(&sets.0[set as usize])));
+                    let row = actions
+                        .iter()
+                        .map(|&(action, set)| (action, Vec::clone(&sets.0[set as usize])));
                     NodeId(nodes.of(Node::Leaf(row.collect())))
                 })
             };
             branches.retain(|&(_, node)| node != otherwise);
             // A test with one outcome has to stay if others follow, as it takes them one cell down.
-            let is_leaf = branches.is_empty() && matches!(nodes.0[otherwise.index()], Node::Leaf(_));
-            shrunk[index] = if is_leaf { otherwise } else { NodeId(nodes.of(Node::Look { branches, otherwise })) };
+            let is_leaf =
+                branches.is_empty() && matches!(nodes.0[otherwise.index()], Node::Leaf(_));
+            shrunk[index] = if is_leaf {
+                otherwise
+            } else {
+                NodeId(nodes.of(Node::Look {
+                    branches,
+                    otherwise,
+                }))
+            };
         }
         parser.roots = shrunk.into_iter().take(machine.states.len()).collect();
         parser.nodes = nodes.0.into_iter().collect();
@@ -120,12 +172,18 @@ impl ShiftReduce {
         steps: &mut Budget,
     ) -> Result<Vec<Branch>, Diagnostic> {
         let (plain, items) = (&self.plain, &machine.canonical);
-        let branch = |state| Branch { state, children: BTreeMap::new(), actions: Vec::new() };
+        let branch = |state| Branch {
+            state,
+            children: BTreeMap::new(),
+            actions: Vec::new(),
+        };
         let mut forest: Vec<_> = machine.states.ids().map(branch).collect();
         for (start, state) in machine.states.entries() {
             let shifts = items.shifts(state.sample);
             if !bits::is_empty(&shifts) {
-                forest[start.index()].actions.push((Action::Shift, sets.of(shifts)));
+                forest[start.index()]
+                    .actions
+                    .push((Action::Shift, sets.of(shifts)));
             }
             for (rule, set) in items.contexts(state.sample) {
                 let set = sets.of(set.to_vec());
@@ -140,7 +198,9 @@ impl ShiftReduce {
                             forest.push(branch(cell.1));
                         }
                     }
-                    forest[at].actions.push((Action::Reduce(item.production), set));
+                    forest[at]
+                        .actions
+                        .push((Action::Reduce(item.production), set));
                 }
             }
         }
@@ -170,8 +230,14 @@ impl ShiftReduce {
         loop {
             match &self.nodes[node] {
                 Node::Leaf(row) => return (row, depth),
-                Node::Look { branches, otherwise } => {
-                    node = cells.next().and_then(|cell| find(branches, cell)).unwrap_or(*otherwise);
+                Node::Look {
+                    branches,
+                    otherwise,
+                } => {
+                    node = cells
+                        .next()
+                        .and_then(|cell| find(branches, cell))
+                        .unwrap_or(*otherwise);
                     depth += 1;
                 }
             }
@@ -179,10 +245,15 @@ impl ShiftReduce {
     }
 
     /// The actions of a row that are possible if the rest of the input starts with `lookahead`.
-    pub(crate) fn fitting<'r>(&self, row: &'r Row, lookahead: &[TokenId]) -> impl Iterator<Item = Action> + use<'r> {
+    pub(crate) fn fitting<'r>(
+        &self,
+        row: &'r Row,
+        lookahead: &[TokenId],
+    ) -> impl Iterator<Item = Action> + use<'r> {
         let (string, k) = (self.strings.find(lookahead), self.k);
         let fits = move |(action, set): &&(Action, Vec<u64>)| {
-            k == 0 && *action != Action::Shift || string.is_some_and(|string| bits::has(set, string.index()))
+            k == 0 && *action != Action::Shift
+                || string.is_some_and(|string| bits::has(set, string.index()))
         };
         row.iter().filter(fits).map(|&(action, _)| action)
     }
@@ -194,8 +265,14 @@ impl ShiftReduce {
         for node in self.nodes.iter() {
             heights.push(match node {
                 Node::Leaf(_) => 0,
-                Node::Look { branches, otherwise } => {
-                    1 + branches.iter().map(|&(_, next)| heights[next]).fold(heights[*otherwise], usize::max)
+                Node::Look {
+                    branches,
+                    otherwise,
+                } => {
+                    1 + branches
+                        .iter()
+                        .map(|&(_, next)| heights[next])
+                        .fold(heights[*otherwise], usize::max)
                 }
             });
         }
@@ -204,5 +281,8 @@ impl ShiftReduce {
 }
 
 fn find<K: Ord + Copy, V: Copy>(sorted: &[(K, V)], key: K) -> Option<V> {
-    sorted.binary_search_by_key(&key, |&(key, _)| key).ok().map(|index| sorted[index].1)
+    sorted
+        .binary_search_by_key(&key, |&(key, _)| key)
+        .ok()
+        .map(|index| sorted[index].1)
 }

@@ -24,7 +24,11 @@ pub(crate) struct TableText {
 
 impl TableText {
     pub(crate) fn conflicts(&self) -> usize {
-        self.actions.iter().flatten().filter(|cell| cell.len() > 1).count()
+        self.actions
+            .iter()
+            .flatten()
+            .filter(|cell| cell.len() > 1)
+            .count()
     }
 }
 
@@ -37,10 +41,17 @@ impl<'p> Table<'p> {
         steps: &mut Budget,
     ) -> Result<Self, Diagnostic> {
         let items = ItemMachine::new(plain, kind, k, limits, steps)?;
-        let states =
-            items.machine.states.entries().filter(|(_, state)| state.symbol != Some(Symbol::Token(TokenId::END)));
+        let states = items
+            .machine
+            .states
+            .entries()
+            .filter(|(_, state)| state.symbol != Some(Symbol::Token(TokenId::END)));
         let states = states.map(|(id, _)| id).collect();
-        Ok(Self { kind, items, states })
+        Ok(Self {
+            kind,
+            items,
+            states,
+        })
     }
 
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
@@ -63,37 +74,67 @@ impl<'p> Table<'p> {
     /// A state as its items. Those of an SLR table have no lookahead of their own.
     pub(crate) fn state_text(&self, syntax: &Syntax, state: StateId) -> StateText {
         let mut entries = self.items.state_text(syntax, self.states[state]).entries;
-        entries.iter_mut().filter(|_| self.kind == TableKind::Slr).for_each(|entry| entry.lookahead.clear());
-        StateText { entries, transitions: self.items.named(syntax, self.transitions(state)) }
+        entries
+            .iter_mut()
+            .filter(|_| self.kind == TableKind::Slr)
+            .for_each(|entry| entry.lookahead.clear());
+        StateText {
+            entries,
+            transitions: self.items.named(syntax, self.transitions(state)),
+        }
     }
 
     /// Actions are `s` and a state, `r` and a production, or `acc`.
-    pub(crate) fn text(&self, syntax: &Syntax, steps: &mut Budget) -> Result<TableText, Diagnostic> {
+    pub(crate) fn text(
+        &self,
+        syntax: &Syntax,
+        steps: &mut Budget,
+    ) -> Result<TableText, Diagnostic> {
         let (plain, parser) = (self.items.plain, ShiftReduce::of_table(self));
         let mut used = self.items.shifts(StateId::default());
-        self.states().flat_map(|state| self.row(state)).for_each(|(_, set)| _ = bits::union(&mut used, &set));
+        self.states()
+            .flat_map(|state| self.row(state))
+            .for_each(|(_, set)| _ = bits::union(&mut used, &set));
         let heads = self.items.full_strings(&used);
-        let rules = plain.network.rules.ids().filter(|rule| !plain.network.goals.contains(rule)).map(Symbol::Rule);
-        steps.spend(self.states.len().saturating_mul(10 * (heads.len() + plain.network.rules.len())))?;
+        let rules = plain
+            .network
+            .rules
+            .ids()
+            .filter(|rule| !plain.network.goals.contains(rule))
+            .map(Symbol::Rule);
+        steps.spend(
+            self.states
+                .len()
+                .saturating_mul(10 * (heads.len() + plain.network.rules.len())),
+        )?;
 
         let actions = self.states().map(|state| {
             let (row, _) = parser.row(state, std::iter::empty());
             let cell = |head: &&[TokenId]| {
                 let texts = parser.fitting(row, head).map(|action| match action {
                     Action::Reduce(production) => format!("r{}", production.0),
-                    Action::Shift => {
-                        parser.goto(state, Symbol::Token(head[0])).map_or("acc".to_owned(), |to| format!("s{}", to.0))
-                    }
+                    Action::Shift => parser
+                        .goto(state, Symbol::Token(head[0]))
+                        .map_or("acc".to_owned(), |to| format!("s{}", to.0)),
                 });
                 texts.collect()
             };
             heads.iter().map(cell).collect()
         });
         Ok(TableText {
-            lookaheads: heads.iter().map(|head| self.items.string_text(syntax, head)).collect(),
-            rules: rules.clone().map(|rule| plain.name(syntax, rule).to_owned()).collect(),
+            lookaheads: heads
+                .iter()
+                .map(|head| self.items.string_text(syntax, head))
+                .collect(),
+            rules: rules
+                .clone()
+                .map(|rule| plain.name(syntax, rule).to_owned())
+                .collect(),
             actions: actions.collect(),
-            gotos: self.states().map(|state| rules.clone().map(|rule| parser.goto(state, rule)).collect()).collect(),
+            gotos: self
+                .states()
+                .map(|state| rules.clone().map(|rule| parser.goto(state, rule)).collect())
+                .collect(),
         })
     }
 }

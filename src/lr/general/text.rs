@@ -22,19 +22,34 @@ pub(crate) struct StateText {
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.text)?;
-        if self.lookahead.is_empty() { Ok(()) } else { write!(f, "  [{}]", self.lookahead.join(", ")) }
+        if self.lookahead.is_empty() {
+            Ok(())
+        } else {
+            write!(f, "  [{}]", self.lookahead.join(", "))
+        }
     }
 }
 
 impl ItemMachine<'_> {
     pub(crate) fn string_text(&self, syntax: &Syntax, string: &[TokenId]) -> String {
-        self.plain.word(syntax, &string.iter().copied().map(Symbol::Token).collect::<Vec<_>>())
+        self.plain.word(
+            syntax,
+            &string
+                .iter()
+                .copied()
+                .map(Symbol::Token)
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn entry(&self, syntax: &Syntax, text: String, set: &[u64]) -> Entry {
         Entry {
             text,
-            lookahead: self.full_strings(set).iter().map(|string| self.string_text(syntax, string)).collect(),
+            lookahead: self
+                .full_strings(set)
+                .iter()
+                .map(|string| self.string_text(syntax, string))
+                .collect(),
         }
     }
 
@@ -43,25 +58,46 @@ impl ItemMachine<'_> {
         syntax: &Syntax,
         transitions: impl Iterator<Item = (Symbol, StateId)>,
     ) -> Vec<(String, StateId)> {
-        transitions.map(|(symbol, to)| (self.plain.name(syntax, symbol).to_owned(), to)).collect()
+        transitions
+            .map(|(symbol, to)| (self.plain.name(syntax, symbol).to_owned(), to))
+            .collect()
     }
 
     /// A state as its items.
     pub(crate) fn state_text(&self, syntax: &Syntax, state: StateId) -> StateText {
-        let entries = self.items(state).map(|(item, set)| self.entry(syntax, self.plain.item_text(syntax, item), set));
-        StateText { entries: entries.collect(), transitions: self.named(syntax, self.machine.transitions(state)) }
+        let entries = self
+            .items(state)
+            .map(|(item, set)| self.entry(syntax, self.plain.item_text(syntax, item), set));
+        StateText {
+            entries: entries.collect(),
+            transitions: self.named(syntax, self.machine.transitions(state)),
+        }
     }
 
     /// Each symbol that can come next, with what can follow it: k tokens after a rule, and one less after a token.
     fn context_entries(&self, syntax: &Syntax, state: StateId) -> Vec<Entry> {
         let shifts = self.full_strings(&self.shifts(state));
-        let tokens = shifts.chunk_by(|one, other| one[0] == other[0]).map(|strings| {
-            let backs = strings.iter().map(|string| &string[1..]).filter(|back| !back.is_empty());
-            let lookahead = backs.map(|back| self.string_text(syntax, back)).collect();
-            Entry { text: self.string_text(syntax, &strings[0][..1]), lookahead }
-        });
+        let tokens = shifts
+            .chunk_by(|one, other| one[0] == other[0])
+            .map(|strings| {
+                let backs = strings
+                    .iter()
+                    .map(|string| &string[1..])
+                    .filter(|back| !back.is_empty());
+                let lookahead = backs.map(|back| self.string_text(syntax, back)).collect();
+                Entry {
+                    text: self.string_text(syntax, &strings[0][..1]),
+                    lookahead,
+                }
+            });
         let name = |rule| self.plain.name(syntax, Symbol::Rule(rule)).to_owned();
-        tokens.chain(self.contexts(state).into_iter().map(|(rule, set)| self.entry(syntax, name(rule), set))).collect()
+        tokens
+            .chain(
+                self.contexts(state)
+                    .into_iter()
+                    .map(|(rule, set)| self.entry(syntax, name(rule), set)),
+            )
+            .collect()
     }
 }
 
@@ -73,10 +109,17 @@ impl GeneralMachine<'_> {
             MachineKind::Canonical => return canonical.state_text(syntax, state.sample),
             MachineKind::Reduced => {
                 let rests = canonical.rests(state.sample).into_iter();
-                rests.map(|(rest, set)| canonical.entry(syntax, canonical.plain.word(syntax, rest), &set)).collect()
+                rests
+                    .map(|(rest, set)| {
+                        canonical.entry(syntax, canonical.plain.word(syntax, rest), &set)
+                    })
+                    .collect()
             }
             MachineKind::Minimal => canonical.context_entries(syntax, state.sample),
         };
-        StateText { entries, transitions: canonical.named(syntax, state.transitions.iter().copied()) }
+        StateText {
+            entries,
+            transitions: canonical.named(syntax, state.transitions.iter().copied()),
+        }
     }
 }

@@ -72,17 +72,25 @@ impl Ports {
     }
 
     pub(super) fn headings(self) -> impl Iterator<Item = Heading> {
-        Heading::ALL.into_iter().filter(move |&heading| self.has(heading))
+        Heading::ALL
+            .into_iter()
+            .filter(move |&heading| self.has(heading))
     }
 
     pub(super) fn of_box_character(c: char) -> Option<Self> {
         if c.is_ascii() {
             return None;
         }
-        (0..).zip(BOX_CHARACTERS).find(|(_, characters)| characters.contains(c)).map(|(bits, _)| Self(bits))
+        (0..)
+            .zip(BOX_CHARACTERS)
+            .find(|(_, characters)| characters.contains(c))
+            .map(|(bits, _)| Self(bits))
     }
 
     pub(super) fn box_character(self) -> char {
-        BOX_CHARACTERS[usize::from(self.0)].chars().next().unwrap_or('─')
+        BOX_CHARACTERS[usize::from(self.0)]
+            .chars()
+            .next()
+            .unwrap_or('─')
     }
 }

@@ -6,7 +6,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::grammar::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal};
+use crate::grammar::{
+    Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal,
+};
 use crate::notation::read::{plain_name, read_own, warn_of_lookalike};
 use crate::notation::survey::declared;
 use crate::source::{Diagnostic, Limits, Span};
@@ -47,7 +49,8 @@ pub(super) fn is_name(text: &str) -> bool {
 pub(super) fn diagram_name(text: &str) -> Option<String> {
     let is_balanced = text.matches('(').count() == text.matches(')').count();
     let name = plain_name(&text.replace(['(', ')', '/'], " "));
-    (is_balanced && !text.starts_with(['(', ')', '/']) && !text.ends_with('/') && is_word(&name)).then_some(name)
+    (is_balanced && !text.starts_with(['(', ')', '/']) && !text.ends_with('/') && is_word(&name))
+        .then_some(name)
 }
 
 pub(super) fn is_epsilon(text: &str) -> bool {
@@ -55,12 +58,16 @@ pub(super) fn is_epsilon(text: &str) -> bool {
 }
 
 pub(super) fn is_capitals(word: &str) -> bool {
-    word.chars().count() > 1 && word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
+    word.chars().count() > 1
+        && word.contains(char::is_uppercase)
+        && !word.contains(char::is_lowercase)
 }
 
 /// The text between `open` and `close`, if there is any.
 pub(super) fn between(text: &str, open: char, close: char) -> Option<&str> {
-    text.strip_prefix(open)?.strip_suffix(close).filter(|inner| !inner.is_empty())
+    text.strip_prefix(open)?
+        .strip_suffix(close)
+        .filter(|inner| !inner.is_empty())
 }
 
 /// The length of the quoted literal or the `<name>` that `text` begins with.
@@ -72,24 +79,49 @@ pub(super) fn enclosed(text: &str) -> Option<usize> {
         '"' | '\'' => closed_by(&[open])?,
         '“' | '”' | '„' => closed_by(&['“', '”'])?,
         '‘' | '’' | '‚' => closed_by(&['‘', '’'])?,
-        '<' => (rest.find(['<', '>']).filter(|_| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))?, '>'),
+        '<' => (
+            rest.find(['<', '>'])
+                .filter(|_| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))?,
+            '>',
+        ),
         _ => return None,
     };
     let (inner, after) = rest.split_at(inner);
-    let is_track = open == '<' && (inner.contains("--") || inner.ends_with('-') || inner.contains('─'));
-    (after.starts_with(close) && !is_track).then(|| open.len_utf8() + inner.len() + close.len_utf8())
+    let is_track =
+        open == '<' && (inner.contains("--") || inner.ends_with('-') || inner.contains('─'));
+    (after.starts_with(close) && !is_track)
+        .then(|| open.len_utf8() + inner.len() + close.len_utf8())
 }
 
 /// The names that the rules and declarations of `grammar` give a meaning.
 pub(super) fn defined_names(grammar: &Grammar) -> IndexSet<String> {
-    let declaring = [Directive::Token, Directive::External, Directive::Indent, Directive::Keywords];
-    let declared = declaring.into_iter().flat_map(|directive| declared(grammar, directive));
-    grammar.rules.iter().map(|rule| &*rule.name.text).chain(declared).map(str::to_owned).collect()
+    let declaring = [
+        Directive::Token,
+        Directive::External,
+        Directive::Indent,
+        Directive::Keywords,
+    ];
+    let declared = declaring
+        .into_iter()
+        .flat_map(|directive| declared(grammar, directive));
+    grammar
+        .rules
+        .iter()
+        .map(|rule| &*rule.name.text)
+        .chain(declared)
+        .map(str::to_owned)
+        .collect()
 }
 
 impl<'a> Labels<'a> {
     pub(super) fn new(defined: IndexSet<String>, limits: &'a Limits) -> Self {
-        Self { limits, defined, words: IndexMap::new(), quotes_keywords: false, warnings: Vec::new() }
+        Self {
+            limits,
+            defined,
+            words: IndexMap::new(),
+            quotes_keywords: false,
+            warnings: Vec::new(),
+        }
     }
 
     pub(super) fn is_defined(&self, text: &str) -> bool {
@@ -99,7 +131,11 @@ impl<'a> Labels<'a> {
     /// The symbols of a label that is a row of words, literals and punctuation.
     pub(super) fn symbols(&mut self, text: &str, frame: Frame, span: Span) -> Vec<Expr> {
         let text = text.trim();
-        let framed = |open, close| between(text, open, close).map(str::trim).filter(|inner| !inner.is_empty());
+        let framed = |open, close| {
+            between(text, open, close)
+                .map(str::trim)
+                .filter(|inner| !inner.is_empty())
+        };
         match (framed('(', ')'), framed('[', ']')) {
             _ if frame != Frame::None => {}
             (Some(inner), _) if !text.contains(' ') || is_word(inner) => {
@@ -109,20 +145,30 @@ impl<'a> Labels<'a> {
             _ => {}
         }
         let whole = diagram_name(text).filter(|_| frame == Frame::Square || is_name(text));
-        if let Some(whole) = whole.filter(|whole| self.defined.contains(whole) || frame == Frame::Square) {
+        if let Some(whole) =
+            whole.filter(|whole| self.defined.contains(whole) || frame == Frame::Square)
+        {
             return vec![Expr::atom(Atom::Name(whole), span)];
         }
         let mut symbols = Vec::new();
         let mut rest = text;
         while !rest.is_empty() {
             let length = enclosed(rest);
-            let (piece, after) = rest.split_at(length.or(rest.find(char::is_whitespace)).unwrap_or(rest.len()));
+            let (piece, after) = rest.split_at(
+                length
+                    .or(rest.find(char::is_whitespace))
+                    .unwrap_or(rest.len()),
+            );
             let mut inner = piece.chars();
             let (open, _) = (inner.next(), inner.next_back());
             let atom = match open {
                 Some('<') if length.is_some() => Some(Atom::Name(plain_name(inner.as_str()))),
                 _ if length.is_some() => Some(self.quoted(inner.as_str())),
-                _ if matches!(piece, "\"\"" | "“”") || (is_epsilon(piece) && !self.is_defined(piece)) => None,
+                _ if matches!(piece, "\"\"" | "“”")
+                    || (is_epsilon(piece) && !self.is_defined(piece)) =>
+                {
+                    None
+                }
                 _ if is_word(piece) => Some(self.word(piece, frame, span)),
                 _ => Some(Atom::Literal(Literal::exact(piece))),
             };
@@ -152,21 +198,42 @@ impl<'a> Labels<'a> {
         let rule = format!("label = {text} .");
         let mut warnings = Vec::new();
         let grammar = read_own(span.file, &rule, self.limits, &mut warnings);
-        let grammar =
-            grammar.map_err(|error| Diagnostic { labels: Vec::new(), ..error }.label(span, "in this label"))?;
+        let grammar = grammar.map_err(|error| {
+            Diagnostic {
+                labels: Vec::new(),
+                ..error
+            }
+            .label(span, "in this label")
+        })?;
         let mut body = match <[_; 1]>::try_from(grammar.rules) {
-            Ok([rule]) if grammar.declarations.is_empty() && !matches!(rule.body.kind, ExprKind::Diagram(_)) => {
+            Ok([rule])
+                if grammar.declarations.is_empty()
+                    && !matches!(rule.body.kind, ExprKind::Diagram(_)) =>
+            {
                 rule.body
             }
             _ => return Err(Diagnostic::error("this label is not one expression").at(span)),
         };
-        self.warnings.extend(warnings.into_iter().map(|warning| Diagnostic { labels: Vec::new(), ..warning }.at(span)));
+        self.warnings.extend(warnings.into_iter().map(|warning| {
+            Diagnostic {
+                labels: Vec::new(),
+                ..warning
+            }
+            .at(span)
+        }));
         visit(&mut body, |expr| {
-            let written = rule.get(std::mem::replace(&mut expr.span, span).range()).unwrap_or_default();
-            expr.label.iter_mut().chain(&mut expr.variant).for_each(|name| name.span = span);
+            let written = rule
+                .get(std::mem::replace(&mut expr.span, span).range())
+                .unwrap_or_default();
+            expr.label
+                .iter_mut()
+                .chain(&mut expr.variant)
+                .for_each(|name| name.span = span);
             expr.precedence.iter_mut().for_each(|item| item.span = span);
             match &expr.kind {
-                ExprKind::Atom(Atom::Name(name)) if !written.starts_with('<') => _ = self.word(name, Frame::None, span),
+                ExprKind::Atom(Atom::Name(name)) if !written.starts_with('<') => {
+                    _ = self.word(name, Frame::None, span)
+                }
                 ExprKind::Atom(Atom::Literal(literal)) => _ = self.quoted(&literal.text),
                 _ => {}
             }
@@ -179,8 +246,13 @@ impl<'a> Labels<'a> {
     pub(super) fn keywords(mut self, warnings: &mut Vec<Diagnostic>) -> Option<Declaration> {
         warnings.append(&mut self.warnings);
         let is_marked = |word: &str, frame| frame == Frame::Round || is_capitals(word);
-        let marks = self.quotes_keywords || self.words.iter().any(|(word, &(_, frame))| is_marked(word, frame));
-        let is_plain = |word: &str| word.chars().count() == 1 || !(marks || word.contains(['-', '_']));
+        let marks = self.quotes_keywords
+            || self
+                .words
+                .iter()
+                .any(|(word, &(_, frame))| is_marked(word, frame));
+        let is_plain =
+            |word: &str| word.chars().count() == 1 || !(marks || word.contains(['-', '_']));
         let mut items = Vec::new();
         for (word, (span, frame)) in self.words {
             if !is_marked(&word, frame) {
@@ -188,17 +260,31 @@ impl<'a> Labels<'a> {
                     continue;
                 }
                 let checked = items.len() < MOST_SPELLING_CHECKS && (5..50).contains(&word.len());
-                let is_near =
-                    |name: &&String| name.len().abs_diff(word.len()) < 2 && strsim::osa_distance(name, &word) == 1;
+                let is_near = |name: &&String| {
+                    name.len().abs_diff(word.len()) < 2 && strsim::osa_distance(name, &word) == 1
+                };
                 if let Some(name) = self.defined.iter().filter(|_| checked).find(is_near) {
-                    let warning = Diagnostic::warning(format!("no rule defines `{word}`, so it is read as a keyword"));
-                    warnings.push(warning.at(span).help(format!("did you mean `{name}`? Quote a keyword to say so")));
+                    let warning = Diagnostic::warning(format!(
+                        "no rule defines `{word}`, so it is read as a keyword"
+                    ));
+                    warnings.push(
+                        warning
+                            .at(span)
+                            .help(format!("did you mean `{name}`? Quote a keyword to say so")),
+                    );
                 }
             }
-            items.push(Item { kind: ItemKind::Name(word), span });
+            items.push(Item {
+                kind: ItemKind::Name(word),
+                span,
+            });
         }
         let span = items.first()?.span;
-        Some(Declaration { directive: Directive::Keywords, items, span })
+        Some(Declaration {
+            directive: Directive::Keywords,
+            items,
+            span,
+        })
     }
 }
 
@@ -209,7 +295,10 @@ pub(crate) fn settle_keywords(grammar: &mut Grammar) {
         if declaration.directive != Directive::Keywords {
             return true;
         }
-        for item in declaration.items.extract_if(.., |item| matches!(item.kind, ItemKind::Name(_))) {
+        for item in declaration
+            .items
+            .extract_if(.., |item| matches!(item.kind, ItemKind::Name(_)))
+        {
             keywords.insert(item.kind);
         }
         !declaration.items.is_empty()
@@ -222,15 +311,24 @@ pub(crate) fn settle_keywords(grammar: &mut Grammar) {
             *kind = ItemKind::Literal(Literal::exact(word));
         }
     };
-    let mentions_tokens =
-        |declaration: &&mut Declaration| !matches!(declaration.directive, Directive::Label | Directive::Start);
-    let items = grammar.declarations.iter_mut().filter(mentions_tokens).flat_map(|declaration| &mut declaration.items);
+    let mentions_tokens = |declaration: &&mut Declaration| {
+        !matches!(declaration.directive, Directive::Label | Directive::Start)
+    };
+    let items = grammar
+        .declarations
+        .iter_mut()
+        .filter(mentions_tokens)
+        .flat_map(|declaration| &mut declaration.items);
     // The joining words of declarations are names too.
     let is_joint = |kind: &ItemKind| matches!(kind, ItemKind::Name(word) if ["in", "over", "after", "before", "except"].contains(&&**word));
-    items.filter(|item| !is_joint(&item.kind)).for_each(|item| settle(&mut item.kind));
+    items
+        .filter(|item| !is_joint(&item.kind))
+        .for_each(|item| settle(&mut item.kind));
     for rule in &mut grammar.rules {
         visit(&mut rule.body, |expr| {
-            expr.precedence.iter_mut().for_each(|item| settle(&mut item.kind));
+            expr.precedence
+                .iter_mut()
+                .for_each(|item| settle(&mut item.kind));
             if let ExprKind::Atom(Atom::Name(word)) = &expr.kind
                 && keywords.contains(&ItemKind::Name(word.clone()))
             {
@@ -246,13 +344,21 @@ fn visit(root: &mut Expr, mut change: impl FnMut(&mut Expr)) {
     while let Some(expr) = pending.pop() {
         change(expr);
         match &mut expr.kind {
-            ExprKind::Atom(Atom::Except(left, right)) => pending.extend([&mut **right, &mut **left]),
-            ExprKind::Atom(_) => {}
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => pending.extend(parts.iter_mut().rev()),
-            ExprKind::Option(body) | ExprKind::Repeat(body, _) => pending.push(body),
-            ExprKind::Diagram(diagram) => {
-                pending.extend(diagram.edges.iter_mut().rev().filter_map(|edge| edge.label.as_mut()))
+            ExprKind::Atom(Atom::Except(left, right)) => {
+                pending.extend([&mut **right, &mut **left])
             }
+            ExprKind::Atom(_) => {}
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                pending.extend(parts.iter_mut().rev())
+            }
+            ExprKind::Option(body) | ExprKind::Repeat(body, _) => pending.push(body),
+            ExprKind::Diagram(diagram) => pending.extend(
+                diagram
+                    .edges
+                    .iter_mut()
+                    .rev()
+                    .filter_map(|edge| edge.label.as_mut()),
+            ),
         }
     }
 }

@@ -29,11 +29,16 @@ pub(super) fn read(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Result<(Grammar, Notation), Diagnostic>> {
     if given == Some(Notation::Dot) || given.is_none() && dot::recognise(text) {
-        return Some(dot::read(file, text, limits, warnings).map(|grammar| (grammar, Notation::Dot)));
+        return Some(
+            dot::read(file, text, limits, warnings).map(|grammar| (grammar, Notation::Dot)),
+        );
     }
     let is_sure = match given {
         Some(given) => (given == Notation::Railroad).then_some(true)?,
-        None => railroad::likeness(text)? == railroad::Likeness::Sure || hint == Some(Notation::Railroad),
+        None => {
+            railroad::likeness(text)? == railroad::Likeness::Sure
+                || hint == Some(Notation::Railroad)
+        }
     };
     let mut found = Vec::new();
     let grammar = railroad::read(file, text, limits, &mut found);

@@ -34,12 +34,19 @@ impl<L> Network<L> {
     pub(super) fn new() -> Self {
         let mut nodes = IdVec::default();
         let start = nodes.push(Node::default());
-        Self { nodes, start, edges: Vec::new() }
+        Self {
+            nodes,
+            start,
+            edges: Vec::new(),
+        }
     }
 
     /// The nodes and edges of `diagram`, with each label turned by `label`.
     pub(super) fn of<'g>(diagram: &'g Diagram, mut label: impl FnMut(&'g Expr) -> L) -> Self {
-        let mut nodes = diagram.nodes.map(|name| Node { name: Some(name.clone()), is_end: false });
+        let mut nodes = diagram.nodes.map(|name| Node {
+            name: Some(name.clone()),
+            is_end: false,
+        });
         for &end in &diagram.ends {
             nodes[end].is_end = true;
         }
@@ -49,7 +56,11 @@ impl<L> Network<L> {
             label: edge.label.as_ref().map(&mut label),
             span: edge.span,
         });
-        Self { nodes, start: diagram.start, edges: edges.collect() }
+        Self {
+            nodes,
+            start: diagram.start,
+            edges: edges.collect(),
+        }
     }
 
     pub(super) fn node(&mut self) -> NodeId {
@@ -57,14 +68,22 @@ impl<L> Network<L> {
     }
 
     pub(super) fn edge(&mut self, from: NodeId, to: NodeId, label: Option<L>, span: Span) {
-        self.edges.push(Edge { from, to, label, span });
+        self.edges.push(Edge {
+            from,
+            to,
+            label,
+            span,
+        });
     }
 
     /// Which nodes lie on some way from the start to an end.
     pub(super) fn useful(&self) -> IdVec<NodeId, bool> {
         let spread = |seeds: Vec<NodeId>, ends_of: fn(&Edge<L>) -> (NodeId, NodeId)| {
             let mut next = self.nodes.map(|_| Vec::new());
-            self.edges.iter().map(ends_of).for_each(|(from, to)| next[from].push(to));
+            self.edges
+                .iter()
+                .map(ends_of)
+                .for_each(|(from, to)| next[from].push(to));
             let mut seen = self.nodes.map(|_| false);
             let mut pending = seeds;
             while let Some(node) = pending.pop() {
@@ -75,15 +94,23 @@ impl<L> Network<L> {
             seen
         };
         let reached = spread(vec![self.start], |edge| (edge.from, edge.to));
-        let ends = self.nodes.ids().filter(|&node| self.nodes[node].is_end).collect();
+        let ends = self
+            .nodes
+            .ids()
+            .filter(|&node| self.nodes[node].is_end)
+            .collect();
         let ending = spread(ends, |edge| (edge.to, edge.from));
-        self.nodes.ids().map(|node| reached[node] && ending[node]).collect()
+        self.nodes
+            .ids()
+            .map(|node| reached[node] && ending[node])
+            .collect()
     }
 
     /// Drops what is useless, and every junction that decides nothing.
     pub(super) fn tidy(mut self) -> Self {
         let useful = self.useful();
-        self.edges.retain(|edge| useful[edge.from] && useful[edge.to]);
+        self.edges
+            .retain(|edge| useful[edge.from] && useful[edge.to]);
         self.merge_twins();
         self.contract()
     }
@@ -102,11 +129,15 @@ impl<L> Network<L> {
         for (node, targets) in self.nodes.ids().zip(onward) {
             if let Some(mut targets) = targets.filter(|targets| !targets.is_empty()) {
                 targets.sort();
-                twin[node] = *first.entry((targets, self.nodes[node].is_end)).or_insert(node);
+                twin[node] = *first
+                    .entry((targets, self.nodes[node].is_end))
+                    .or_insert(node);
             }
         }
         self.edges.retain(|edge| twin[edge.from] == edge.from);
-        self.edges.iter_mut().for_each(|edge| edge.to = twin[edge.to]);
+        self.edges
+            .iter_mut()
+            .for_each(|edge| edge.to = twin[edge.to]);
         self.start = twin[self.start];
     }
 
@@ -124,7 +155,11 @@ impl<L> Network<L> {
         self.edges.retain(|edge| {
             let (from, to) = (groups.find(edge.from), groups.find(edge.to));
             let decides = ways_out[from] > 1 && ways_in[to] > 1;
-            if edge.label.is_some() || from == to || decides || (nodes[from].is_end && nodes[to].is_end) {
+            if edge.label.is_some()
+                || from == to
+                || decides
+                || (nodes[from].is_end && nodes[to].is_end)
+            {
                 return true;
             }
             groups.join(from, to);
@@ -144,7 +179,11 @@ impl<L> Network<L> {
         // The first such edge is the reader's own, and the second the author's arrow.
         for _ in 0..2 {
             let start = self.start;
-            let mut touching = self.edges.iter().enumerate().filter(|(_, edge)| edge.from == start || edge.to == start);
+            let mut touching = self
+                .edges
+                .iter()
+                .enumerate()
+                .filter(|(_, edge)| edge.from == start || edge.to == start);
             match (touching.next(), touching.next()) {
                 (Some((index, edge)), None)
                     if edge.label.is_none() && edge.to != start && !self.nodes[start].is_end =>
@@ -159,14 +198,23 @@ impl<L> Network<L> {
 
     /// The nodes that `same` gives for the start and the ends of the edges, in the order of first use.
     fn renumbered(mut self, mut same: impl FnMut(NodeId) -> NodeId) -> Self {
-        let mut tidy = Self { nodes: IdVec::default(), start: NodeId::default(), edges: Vec::new() };
+        let mut tidy = Self {
+            nodes: IdVec::default(),
+            start: NodeId::default(),
+            edges: Vec::new(),
+        };
         let mut numbers = self.nodes.map(|_| None);
         let mut number = |node: NodeId| {
             let node = same(node);
-            *numbers[node].get_or_insert_with(|| tidy.nodes.push(std::mem::take(&mut self.nodes[node])))
+            *numbers[node]
+                .get_or_insert_with(|| tidy.nodes.push(std::mem::take(&mut self.nodes[node])))
         };
         tidy.start = number(self.start);
-        let edges = self.edges.into_iter().map(|edge| Edge { from: number(edge.from), to: number(edge.to), ..edge });
+        let edges = self.edges.into_iter().map(|edge| Edge {
+            from: number(edge.from),
+            to: number(edge.to),
+            ..edge
+        });
         tidy.edges = edges.collect();
         tidy
     }
@@ -175,7 +223,11 @@ impl<L> Network<L> {
     ///
     /// Manuals draw "any number of these" as a loop around an option, which has a circle of empty
     /// track. No tree can tell how often that was taken.
-    pub(super) fn merge_empty_ways(mut self, steps: &mut Budget, size: &mut Budget) -> Result<Self, Diagnostic> {
+    pub(super) fn merge_empty_ways(
+        mut self,
+        steps: &mut Budget,
+        size: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
         let mut onward = self.nodes.map(|_| Vec::new());
         let mut symbols = self.nodes.map(|_| Vec::new());
         let mut entries = vec![self.start];
@@ -208,7 +260,10 @@ impl<L> Network<L> {
             }
             Ok::<_, Diagnostic>((closure, twice))
         };
-        if !entries.iter().try_fold(false, |twice, &entry| Ok(twice || closure(entry)?.1))? {
+        if !entries
+            .iter()
+            .try_fold(false, |twice, &entry| Ok(twice || closure(entry)?.1))?
+        {
             return Ok(self);
         }
 
@@ -222,33 +277,69 @@ impl<L> Network<L> {
             ends.push((entry, closure.iter().any(|&node| self.nodes[node].is_end)));
             for node in closure {
                 if let Some(&symbol) = symbols[node].first() {
-                    shortcuts.push(Edge { from: entry, to: doubles[node], label: None, span: self.edges[symbol].span });
+                    shortcuts.push(Edge {
+                        from: entry,
+                        to: doubles[node],
+                        label: None,
+                        span: self.edges[symbol].span,
+                    });
                 }
             }
         }
-        ends.into_iter().for_each(|(entry, is_end)| self.nodes[entry].is_end = is_end);
+        ends.into_iter()
+            .for_each(|(entry, is_end)| self.nodes[entry].is_end = is_end);
         self.edges.retain(|edge| edge.label.is_some());
-        self.edges.iter_mut().for_each(|edge| edge.from = doubles[edge.from]);
+        self.edges
+            .iter_mut()
+            .for_each(|edge| edge.from = doubles[edge.from]);
         self.edges.extend(shortcuts);
         Ok(self.tidy())
     }
 
     /// A name for each node: its own, or else the lowest number that is free.
     pub(super) fn names(&self) -> IdVec<NodeId, String> {
-        let taken: rustc_hash::FxHashSet<_> = self.nodes.iter().filter_map(|node| node.name.as_ref()).collect();
-        let mut free = (0..).map(|number: usize| number.to_string()).filter(|name| !taken.contains(name));
+        let taken: rustc_hash::FxHashSet<_> = self
+            .nodes
+            .iter()
+            .filter_map(|node| node.name.as_ref())
+            .collect();
+        let mut free = (0..)
+            .map(|number: usize| number.to_string())
+            .filter(|name| !taken.contains(name));
         let mut used = rustc_hash::FxHashSet::default();
         let mut own = |node: &Node| node.name.clone().filter(|name| used.insert(name.clone()));
-        self.nodes.map(|node| own(node).or_else(|| free.next()).unwrap_or_default())
+        self.nodes
+            .map(|node| own(node).or_else(|| free.next()).unwrap_or_default())
     }
 }
 
 impl Network<Expr> {
     pub(super) fn into_diagram(self) -> Diagram {
         let nodes = self.names();
-        let ends = self.nodes.ids().filter(|&node| self.nodes[node].is_end).collect();
-        let edges = self.edges.into_iter().map(|Edge { from, to, label, span }| DiagramEdge { from, to, label, span });
-        Diagram { nodes, start: self.start, ends, edges: edges.collect() }
+        let ends = self
+            .nodes
+            .ids()
+            .filter(|&node| self.nodes[node].is_end)
+            .collect();
+        let edges = self.edges.into_iter().map(
+            |Edge {
+                 from,
+                 to,
+                 label,
+                 span,
+             }| DiagramEdge {
+                from,
+                to,
+                label,
+                span,
+            },
+        );
+        Diagram {
+            nodes,
+            start: self.start,
+            ends,
+            edges: edges.collect(),
+        }
     }
 }
 

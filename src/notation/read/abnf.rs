@@ -44,14 +44,21 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         }
         let name = reader.name(&first(&pair));
         let mut parts = rest(&pair);
-        let definition = if take(&mut parts, Kind::increments) { Definition::Extension } else { Definition::Whole };
+        let definition = if take(&mut parts, Kind::increments) {
+            Definition::Extension
+        } else {
+            Definition::Whole
+        };
         reader.trim(&pair, &mut parts, Ending::LineBreak);
         let mut body = reader.body(name.span, parts.iter().cloned(), symbol);
         if parts.is_empty() {
             body = Err(Diagnostic::error("this rule has no body").at(name.span));
         }
         // A slash at the end rather closes a regex.
-        let is_sound = body.is_ok() && parts.last().is_some_and(|last| last.as_rule() != Kind::slash);
+        let is_sound = body.is_ok()
+            && parts
+                .last()
+                .is_some_and(|last| last.as_rule() != Kind::slash);
         marked |= is_sound && (definition == Definition::Extension || parts.iter().any(is_mark));
         reader.define(name, definition, &parts, body)?;
     }
@@ -59,7 +66,13 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         reader.reading.doubts += reader.reading.sound();
     }
     unify_names(&mut reader.reading);
-    if let Some(span) = reader.reading.grammar.rules.first().map(|rule| rule.name.span) {
+    if let Some(span) = reader
+        .reading
+        .grammar
+        .rules
+        .first()
+        .map(|rule| rule.name.span)
+    {
         reader.declare(Directive::Characters, Vec::new(), span);
     }
     Ok(())
@@ -67,7 +80,14 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 
 /// Whether no other notation has this symbol.
 fn is_mark(pair: &Pair) -> bool {
-    let own = [Kind::slash, Kind::repeat, Kind::abnf_codes, Kind::abnf_range, Kind::exact_string, Kind::comma_list];
+    let own = [
+        Kind::slash,
+        Kind::repeat,
+        Kind::abnf_codes,
+        Kind::abnf_range,
+        Kind::exact_string,
+        Kind::comma_list,
+    ];
     own.contains(&pair.as_rule()) || CORE_RULES.iter().any(|(name, _)| *name == pair.as_str())
 }
 
@@ -77,15 +97,32 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         [_, b'd' | b'D', ..] => 10,
         _ => 16,
     };
-    let number = |pair: Pair| (pair.as_rule() == Kind::number).then(|| reader.number(&pair)).transpose();
+    let number = |pair: Pair| {
+        (pair.as_rule() == Kind::number)
+            .then(|| reader.number(&pair))
+            .transpose()
+    };
     Ok(match pair.as_rule() {
         Kind::slash => Symbol::Bar,
         Kind::abnf_codes => literal(reader.codes(pair, radix)?, Case::Exact),
         Kind::abnf_range => atom(reader.code_range(pair, radix)?),
-        Kind::repeat => Symbol::Prefix(Bounds { min: number(first(pair))?.unwrap_or(0), max: number(last(pair))? }),
+        Kind::repeat => Symbol::Prefix(Bounds {
+            min: number(first(pair))?.unwrap_or(0),
+            max: number(last(pair))?,
+        }),
         Kind::comma_list => {
-            let element = Expr::atom(Atom::Name(reader.name(&last(pair)).text), reader.span(&last(pair)));
-            Symbol::Operand(comma_list(element, number(first(pair))?.unwrap_or(0), reader.span(pair)).kind)
+            let element = Expr::atom(
+                Atom::Name(reader.name(&last(pair)).text),
+                reader.span(&last(pair)),
+            );
+            Symbol::Operand(
+                comma_list(
+                    element,
+                    number(first(pair))?.unwrap_or(0),
+                    reader.span(pair),
+                )
+                .kind,
+            )
         }
         Kind::abnf_string => literal(reader.unquote(pair), Case::Ignored),
         Kind::exact_string => literal(reader.unquote(&first(pair)), Case::Exact),
@@ -104,20 +141,43 @@ fn comma_list(element: Expr, min: u32, span: Span) -> Expr {
     let blanks = Expr::repeat(Expr::atom(Atom::Class(blank), span), Bounds::STAR, span);
     let comma = Expr::atom(Atom::Literal(Literal::exact(",")), span);
     let next = Expr::sequence(vec![blanks.clone(), comma, blanks, element.clone()], span);
-    let more = Expr::repeat(next, Bounds { min: min.saturating_sub(1), max: None }, span);
+    let more = Expr::repeat(
+        next,
+        Bounds {
+            min: min.saturating_sub(1),
+            max: None,
+        },
+        span,
+    );
     let list = Expr::sequence(vec![element, more], span);
-    if min == 0 { Expr::option(list, span) } else { list }
+    if min == 0 {
+        Expr::option(list, span)
+    } else {
+        list
+    }
 }
 
 /// Gives each name one spelling, and makes prose that is repeated zero times harmless.
 fn unify_names(reading: &mut Reading) {
     let mut spellings: FxHashMap<String, String> = FxHashMap::default();
-    let defined = reading.grammar.rules.iter().map(|rule| rule.name.text.as_str());
+    let defined = reading
+        .grammar
+        .rules
+        .iter()
+        .map(|rule| rule.name.text.as_str());
     for name in defined.chain(CORE_RULES.map(|(name, _)| name)) {
-        spellings.entry(name.to_lowercase()).or_insert_with(|| name.to_owned());
+        spellings
+            .entry(name.to_lowercase())
+            .or_insert_with(|| name.to_owned());
     }
-    let mut unify = |name: &mut String| name.clone_from(spellings.entry(name.to_lowercase()).or_insert(name.clone()));
-    reading.grammar.rules.iter_mut().for_each(|rule| unify(&mut rule.name.text));
+    let mut unify = |name: &mut String| {
+        name.clone_from(spellings.entry(name.to_lowercase()).or_insert(name.clone()))
+    };
+    reading
+        .grammar
+        .rules
+        .iter_mut()
+        .for_each(|rule| unify(&mut rule.name.text));
     let defined = reading.defined();
     reading.rewrite(|expr| match &mut expr.kind {
         ExprKind::Atom(Atom::Name(name)) => unify(name),
@@ -142,9 +202,16 @@ pub(super) fn add_core_rules(reading: &mut Reading) -> Result<(), Diagnostic> {
             uses.entry(name.to_uppercase()).or_insert(span);
         }
     };
-    reading.grammar.rules.iter().for_each(|rule| note_uses(&rule.body, &mut uses));
+    reading
+        .grammar
+        .rules
+        .iter()
+        .for_each(|rule| note_uses(&rule.body, &mut uses));
     for (name, body) in CORE_RULES {
-        let Some(&span) = uses.get(name).filter(|_| !defined.iter().any(|own| own.eq_ignore_ascii_case(name))) else {
+        let Some(&span) = uses
+            .get(name)
+            .filter(|_| !defined.iter().any(|own| own.eq_ignore_ascii_case(name)))
+        else {
             continue;
         };
         let mut excerpt = Excerpt::empty(span.file);

@@ -90,18 +90,31 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     pub(super) fn new(limits: &'a Limits, start: Span) -> Self {
-        Self { limits, outer: Vec::new(), group: Group::default(), last: start }
+        Self {
+            limits,
+            outer: Vec::new(),
+            group: Group::default(),
+            last: start,
+        }
     }
 
     pub(super) fn push(&mut self, symbol: Symbol, span: Span) -> Result<(), Diagnostic> {
         let group = &mut self.group;
-        let ends = matches!(symbol, Symbol::Bar | Symbol::Close(..) | Symbol::Variant(_) | Symbol::Precedence(_));
+        let ends = matches!(
+            symbol,
+            Symbol::Bar | Symbol::Close(..) | Symbol::Variant(_) | Symbol::Precedence(_)
+        );
         if !ends && (group.variant.is_some() || group.precedence.is_some()) {
-            return Err(Diagnostic::error("`%prec` and `->` stand at the end of an alternative")
-                .label(span, "this follows one of them"));
+            return Err(
+                Diagnostic::error("`%prec` and `->` stand at the end of an alternative")
+                    .label(span, "this follows one of them"),
+            );
         }
         match symbol {
-            Symbol::Operand(kind) => group.operand(Nest { expr: Expr::new(kind, span), levels: 0 })?,
+            Symbol::Operand(kind) => group.operand(Nest {
+                expr: Expr::new(kind, span),
+                levels: 0,
+            })?,
             Symbol::Open(bracket) => {
                 within(self.limits, self.outer.len() + 1, span)?;
                 self.outer.push((std::mem::take(group), bracket, span));
@@ -112,14 +125,19 @@ impl<'a> Body<'a> {
                 let term = group.terms.pop().filter(|_| group.lead.span().is_none());
                 let Term { nest, lead } = term.ok_or_else(|| lacks_operand("before", span))?;
                 let span = nest.expr.span.to(span);
-                group.terms.push(Term { nest: nest.apply(Some(operator), span, self.limits)?, lead });
+                group.terms.push(Term {
+                    nest: nest.apply(Some(operator), span, self.limits)?,
+                    lead,
+                });
             }
             Symbol::Minus if group.terms.is_empty() || group.lead.span().is_some() => {
                 return Err(lacks_operand("before", span));
             }
             Symbol::Minus => group.lead.minus = Some(span),
             Symbol::Ellipsis => group.lead.ellipsis = Some(span),
-            Symbol::Prefix(bounds) => set_once(&mut group.lead.prefix, (bounds, span), "count", span)?,
+            Symbol::Prefix(bounds) => {
+                set_once(&mut group.lead.prefix, (bounds, span), "count", span)?
+            }
             Symbol::Label(name) => set_once(&mut group.lead.label, name, "label", span)?,
             Symbol::Variant(name) => set_once(&mut group.variant, name, "`->`", span)?,
             Symbol::Precedence(item) => set_once(&mut group.precedence, item, "`%prec`", span)?,
@@ -138,19 +156,29 @@ impl<'a> Body<'a> {
         Ok(self.group.finish(self.limits, self.last)?.expr)
     }
 
-    fn close(&mut self, bracket: Bracket, operator: Option<Operator>, span: Span) -> Result<(), Diagnostic> {
+    fn close(
+        &mut self,
+        bracket: Bracket,
+        operator: Option<Operator>,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
         let [open, close] = bracket.marks();
         let Some((outer, opened, start)) = self.outer.pop() else {
-            return Err(Diagnostic::error(format!("this `{close}` has no `{open}` before it")).at(span));
+            return Err(
+                Diagnostic::error(format!("this `{close}` has no `{open}` before it")).at(span),
+            );
         };
         if opened != bracket {
             let [open, expected] = opened.marks();
-            return Err(Diagnostic::error(format!("expected `{expected}`, found `{close}`"))
-                .at(span)
-                .label(start, format!("this `{open}` is still open")));
+            return Err(
+                Diagnostic::error(format!("expected `{expected}`, found `{close}`"))
+                    .at(span)
+                    .label(start, format!("this `{open}` is still open")),
+            );
         }
         let inner = std::mem::replace(&mut self.group, outer).finish(self.limits, self.last)?;
-        self.group.operand(inner.apply(operator, start.to(span), self.limits)?)
+        self.group
+            .operand(inner.apply(operator, start.to(span), self.limits)?)
     }
 }
 
@@ -158,7 +186,11 @@ impl Group {
     fn operand(&mut self, nest: Nest) -> Result<(), Diagnostic> {
         let lead = std::mem::take(&mut self.lead);
         match lead.ellipsis {
-            Some(ellipsis) => widen(self.terms.last_mut().map(|term| &mut term.nest.expr), ellipsis, &nest.expr)?,
+            Some(ellipsis) => widen(
+                self.terms.last_mut().map(|term| &mut term.nest.expr),
+                ellipsis,
+                &nest.expr,
+            )?,
             None => self.terms.push(Term { nest, lead }),
         }
         Ok(())
@@ -178,7 +210,11 @@ impl Group {
             return widen(self.alternatives.last_mut(), ellipsis, &alternative);
         }
         alternative.variant = self.variant.take().map(Box::new).or(alternative.variant);
-        alternative.precedence = self.precedence.take().map(Box::new).or(alternative.precedence);
+        alternative.precedence = self
+            .precedence
+            .take()
+            .map(Box::new)
+            .or(alternative.precedence);
         self.alternatives.push(alternative);
         Ok(())
     }
@@ -196,12 +232,22 @@ impl Group {
             }
             nests.push(nest);
         }
-        let span = nests.iter().map(|nest| nest.expr.span).reduce(Span::to).unwrap_or(last);
+        let span = nests
+            .iter()
+            .map(|nest| nest.expr.span)
+            .reduce(Span::to)
+            .unwrap_or(last);
         let mut items = Vec::with_capacity(nests.len());
         for Nest { expr, levels } in nests {
             self.levels = self.levels.max(levels);
             match expr {
-                Expr { kind: ExprKind::Sequence(inner), label: None, variant: None, precedence: None, .. } => {
+                Expr {
+                    kind: ExprKind::Sequence(inner),
+                    label: None,
+                    variant: None,
+                    precedence: None,
+                    ..
+                } => {
                     items.extend(inner);
                 }
                 expr => items.push(expr),
@@ -215,30 +261,50 @@ impl Group {
         if let Some(ellipsis) = self.gap {
             return Err(no_range(ellipsis));
         }
-        let span = self.alternatives.iter().map(|expr| expr.span).reduce(Span::to).unwrap_or(last);
-        Ok(Nest { expr: Expr::choice(std::mem::take(&mut self.alternatives), span), levels: self.levels })
+        let span = self
+            .alternatives
+            .iter()
+            .map(|expr| expr.span)
+            .reduce(Span::to)
+            .unwrap_or(last);
+        Ok(Nest {
+            expr: Expr::choice(std::mem::take(&mut self.alternatives), span),
+            levels: self.levels,
+        })
     }
 }
 
 impl Lead {
     fn span(&self) -> Option<Span> {
         let label = self.label.as_ref().map(|name| name.span);
-        self.minus.or(self.ellipsis).or(label).or(self.prefix.map(|(_, span)| span))
+        self.minus
+            .or(self.ellipsis)
+            .or(label)
+            .or(self.prefix.map(|(_, span)| span))
     }
 }
 
 impl Nest {
     /// Puts an operator, or plain parentheses, around this.
-    fn apply(self, operator: Option<Operator>, span: Span, limits: &Limits) -> Result<Self, Diagnostic> {
+    fn apply(
+        self,
+        operator: Option<Operator>,
+        span: Span,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
         let levels = within(limits, self.levels + 1, span)?;
         let expr = match operator {
             None if matches!(self.expr.kind, ExprKind::Atom(_)) => self.expr,
             None => Expr { span, ..self.expr },
             Some(Operator::Option) => Expr::option(self.expr, span),
-            Some(Operator::Repeat(Bounds { min, max: Some(max) })) if max < min => {
-                return Err(
-                    Diagnostic::error(format!("nothing repeats at least {min} and at most {max} times")).at(span)
-                );
+            Some(Operator::Repeat(Bounds {
+                min,
+                max: Some(max),
+            })) if max < min => {
+                return Err(Diagnostic::error(format!(
+                    "nothing repeats at least {min} and at most {max} times"
+                ))
+                .at(span));
             }
             Some(Operator::Repeat(bounds)) => Expr::repeat(self.expr, bounds, span),
         };
@@ -247,15 +313,26 @@ impl Nest {
 
     fn except(mut self, right: Self, limits: &Limits) -> Result<Self, Diagnostic> {
         let span = self.expr.span.to(right.expr.span);
-        if character(&self.expr).zip(character(&right.expr)).is_some_and(|(first, last)| first < last) {
-            return Err(Diagnostic::error("this `-` subtracts one character from another, which does nothing")
-                .at(span)
-                .help(r#"a range is written `"a".."z"` in the own notation"#));
+        if character(&self.expr)
+            .zip(character(&right.expr))
+            .is_some_and(|(first, last)| first < last)
+        {
+            return Err(Diagnostic::error(
+                "this `-` subtracts one character from another, which does nothing",
+            )
+            .at(span)
+            .help(r#"a range is written `"a".."z"` in the own notation"#));
         }
         let levels = within(limits, self.levels.max(right.levels) + 1, span)?;
         let label = self.expr.label.take();
         let atom = Atom::Except(Box::new(self.expr), Box::new(right.expr));
-        Ok(Self { expr: Expr { label, ..Expr::atom(atom, span) }, levels })
+        Ok(Self {
+            expr: Expr {
+                label,
+                ..Expr::atom(atom, span)
+            },
+            levels,
+        })
     }
 }
 
@@ -264,7 +341,9 @@ pub(super) fn range(first: char, last: char, span: Span) -> Result<Atom, Diagnos
     if last < first {
         return Err(Diagnostic::error("this range ends before it starts").at(span));
     }
-    Ok(Atom::Class(CharSet::new([ClassUnicodeRange::new(first, last)])))
+    Ok(Atom::Class(CharSet::new([ClassUnicodeRange::new(
+        first, last,
+    )])))
 }
 
 fn character(expr: &Expr) -> Option<char> {
@@ -277,27 +356,40 @@ fn character(expr: &Expr) -> Option<char> {
 /// Turns the character `from` into the range that ends with `to`.
 fn widen(from: Option<&mut Expr>, ellipsis: Span, to: &Expr) -> Result<(), Diagnostic> {
     let from = from.ok_or_else(|| no_range(ellipsis))?;
-    let (first, last) = character(from).zip(character(to)).ok_or_else(|| no_range(ellipsis))?;
+    let (first, last) = character(from)
+        .zip(character(to))
+        .ok_or_else(|| no_range(ellipsis))?;
     from.span = from.span.to(to.span);
     from.kind = ExprKind::Atom(range(first, last, from.span)?);
     Ok(())
 }
 
 fn within(limits: &Limits, levels: usize, span: Span) -> Result<usize, Diagnostic> {
-    limits.check(Limit::Nesting, levels).map(|()| levels).map_err(|refusal| refusal.at(after(span)))
+    limits
+        .check(Limit::Nesting, levels)
+        .map(|()| levels)
+        .map_err(|refusal| refusal.at(after(span)))
 }
 
 fn set_once<T>(slot: &mut Option<T>, value: T, what: &str, span: Span) -> Result<(), Diagnostic> {
-    slot.replace(value).map_or(Ok(()), |_| Err(Diagnostic::error(format!("this is a second {what}")).at(span)))
+    slot.replace(value).map_or(Ok(()), |_| {
+        Err(Diagnostic::error(format!("this is a second {what}")).at(span))
+    })
 }
 
 /// The place just behind `span`.
 pub(super) fn after(span: Span) -> Span {
-    Span { start: span.end, ..span }
+    Span {
+        start: span.end,
+        ..span
+    }
 }
 
 fn lacks_operand(side: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(format!("expected a name, a literal or a bracket {side} this")).at(span)
+    Diagnostic::error(format!(
+        "expected a name, a literal or a bracket {side} this"
+    ))
+    .at(span)
 }
 
 fn no_range(span: Span) -> Diagnostic {

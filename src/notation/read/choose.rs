@@ -25,26 +25,51 @@ struct Print {
 
 impl Print {
     fn of(text: &str) -> Self {
-        let terminator = text.trim_end().chars().next_back().filter(|c| matches!(c, '.' | ';'));
-        Self { sign: text.lines().find_map(head).map(|(_, sign)| sign), terminator }
+        let terminator = text
+            .trim_end()
+            .chars()
+            .next_back()
+            .filter(|c| matches!(c, '.' | ';'));
+        Self {
+            sign: text.lines().find_map(head).map(|(_, sign)| sign),
+            terminator,
+        }
     }
 
     /// The print with the most votes, and of equal ones the first.
     fn usual(votes: impl Iterator<Item = (Self, usize)>) -> Option<Self> {
         let mut totals: IndexMap<Self, usize> = IndexMap::new();
         votes.for_each(|(print, count)| *totals.entry(print).or_default() += count);
-        totals.into_iter().rev().max_by_key(|&(_, total)| total).map(|(print, _)| print)
+        totals
+            .into_iter()
+            .rev()
+            .max_by_key(|&(_, total)| total)
+            .map(|(print, _)| print)
     }
 }
 
 /// The name and the sign, if `line` starts like a rule of any notation.
 fn head(line: &str) -> Option<(String, &'static str)> {
-    let line = line.trim_start_matches(|c: char| c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c));
-    let (name, rest) = line.split_at(line.find([':', '=', '→', '⩴', '∷', '∶', '≔']).or(line.find("->"))?);
-    let mut signs = COLONS_EQUALS.into_iter().chain([":=", "∶=", "≔", "=", ":", "→", "->"]);
+    let line = line.trim_start_matches(|c: char| {
+        c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c)
+    });
+    let (name, rest) = line.split_at(
+        line.find([':', '=', '→', '⩴', '∷', '∶', '≔'])
+            .or(line.find("->"))?,
+    );
+    let mut signs = COLONS_EQUALS
+        .into_iter()
+        .chain([":=", "∶=", "≔", "=", ":", "→", "->"]);
     let sign = signs.find(|sign| rest.starts_with(sign))?;
-    let name = name.trim_end().strip_suffix('>').map_or_else(|| name.trim_end().to_owned(), plain_name);
-    (!name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))).then_some((name, sign))
+    let name = name
+        .trim_end()
+        .strip_suffix('>')
+        .map_or_else(|| name.trim_end().to_owned(), plain_name);
+    (!name.is_empty()
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')))
+    .then_some((name, sign))
 }
 
 /// One block, read in one notation.
@@ -77,7 +102,11 @@ pub(super) fn grammar_blocks<'a>(
     let excerpts: Vec<_> = blocks.iter().map(|block| document.excerpt(block)).collect();
     for notation in candidates(document.join(blocks).0.text(), clue) {
         let trials = blocks.iter().zip(&excerpts).map(|(&block, excerpt)| {
-            Ok(Trial { block, print: Print::of(excerpt.text()), reading: attempt(excerpt, notation, limits)? })
+            Ok(Trial {
+                block,
+                print: Print::of(excerpt.text()),
+                reading: attempt(excerpt, notation, limits)?,
+            })
         });
         let trials = trials.collect::<Result<Vec<_>, Diagnostic>>()?;
         let chosen = coherent(&trials);
@@ -85,7 +114,10 @@ pub(super) fn grammar_blocks<'a>(
         let score: isize = chosen.iter().map(|trial| trial.reading.score()).sum();
         let total = score + (names.defined.len() + 2 * names.links()) as isize;
         if total > most {
-            (best, most) = (Some((chosen.iter().map(|trial| trial.block).collect(), notation)), total);
+            (best, most) = (
+                Some((chosen.iter().map(|trial| trial.block).collect(), notation)),
+                total,
+            );
         }
     }
     Ok(best)
@@ -97,20 +129,32 @@ fn coherent<'t, 'a>(trials: &'t [Trial<'a>]) -> Vec<&'t Trial<'a>> {
     const MOST_ROUNDS: usize = 16;
     let fitting = || trials.iter().filter(|trial| trial.fits());
     let all = Names::of(fitting().flat_map(Trial::rules));
-    let votes =
-        |trial: &Trial| trial.rules().iter().map(|rule| all.weight(rule)).sum::<usize>() + trial.reading.certain();
-    let Some(print) = Print::usual(fitting().map(|trial| (trial.print, votes(trial)))) else { return Vec::new() };
+    let votes = |trial: &Trial| {
+        trial
+            .rules()
+            .iter()
+            .map(|rule| all.weight(rule))
+            .sum::<usize>()
+            + trial.reading.certain()
+    };
+    let Some(print) = Print::usual(fitting().map(|trial| (trial.print, votes(trial)))) else {
+        return Vec::new();
+    };
     let is_alone = fitting().all(|trial| votes(trial) == 0);
-    let is_core = |trial: &&Trial| trial.fits() && trial.print == print && (is_alone || votes(trial) > 0);
+    let is_core =
+        |trial: &&Trial| trial.fits() && trial.print == print && (is_alone || votes(trial) > 0);
     let (mut chosen, mut others): (Vec<_>, Vec<_>) = trials.iter().partition(is_core);
     let mut names = Names::of(chosen.iter().flat_map(|trial| trial.rules()));
     for _ in 0..MOST_ROUNDS {
         let belongs = |trial: &mut &Trial| {
             let (rules, has_sign) = (trial.rules(), trial.print.sign == print.sign);
             let is_needed = rules.iter().any(|rule| names.lacks(&rule.name.text));
-            let is_new =
-                trial.reading.score() > 0 && !rules.iter().any(|rule| names.defined.contains(&*rule.name.text));
-            let goes_on = rules.iter().any(|rule| names.is_used_by(rule)) || (is_new && rules.iter().any(has_operator));
+            let is_new = trial.reading.score() > 0
+                && !rules
+                    .iter()
+                    .any(|rule| names.defined.contains(&*rule.name.text));
+            let goes_on = rules.iter().any(|rule| names.is_used_by(rule))
+                || (is_new && rules.iter().any(has_operator));
             match trial.fits() {
                 true => is_needed || (has_sign && goes_on),
                 false => is_needed && has_sign && trial.reading.skipped == 0,
@@ -131,7 +175,10 @@ fn coherent<'t, 'a>(trials: &'t [Trial<'a>]) -> Vec<&'t Trial<'a>> {
 pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> Option<Diagnostic> {
     const MOST_SHOWN: usize = 3;
     let names = Names::of(rules);
-    let print = Print::usual(read.iter().map(|block| (Print::of(document.text_of(block)), 1)));
+    let print = Print::usual(
+        read.iter()
+            .map(|block| (Print::of(document.text_of(block)), 1)),
+    );
     let starts: FxHashSet<usize> = read.iter().map(|block| block.range.start).collect();
     let looks_like_rules = |block: &&Block| {
         let text = document.text_of(block);
@@ -141,13 +188,23 @@ pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> 
         let is_alike = own.sign.is_some_and(has_colons_equals)
             || (opens_with_rule && (Some(own) == print || text.contains(" | ")));
         let is_new = heads().any(|(name, _)| !names.defined.contains(&*name));
-        let is_needed = (opens_with_rule || is_alike) && heads().any(|(name, _)| names.lacks(&name));
+        let is_needed =
+            (opens_with_rule || is_alike) && heads().any(|(name, _)| names.lacks(&name));
         is_needed || (block.label != Label::Foreign && is_alike && is_new)
     };
-    let unread = document.blocks.iter().filter(|block| !starts.contains(&block.range.start));
-    let mut places = unread.filter(looks_like_rules).map(|block| document.first_line(block));
-    let warning = Diagnostic::warning("this block looks like rules, but is left out as an example").at(places.next()?);
-    let warning = places.by_ref().take(MOST_SHOWN - 1).fold(warning, |all, place| all.label(place, "so is this one"));
+    let unread = document
+        .blocks
+        .iter()
+        .filter(|block| !starts.contains(&block.range.start));
+    let mut places = unread
+        .filter(looks_like_rules)
+        .map(|block| document.first_line(block));
+    let warning = Diagnostic::warning("this block looks like rules, but is left out as an example")
+        .at(places.next()?);
+    let warning = places
+        .by_ref()
+        .take(MOST_SHOWN - 1)
+        .fold(warning, |all, place| all.label(place, "so is this one"));
     let warning = match places.count() {
         0 => warning,
         more => warning.note(format!("so are {more} more")),

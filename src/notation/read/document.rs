@@ -45,19 +45,39 @@ pub(super) struct Document<'a> {
 impl Block {
     /// An empty block at `start`. `marks` is all that the document says of it, and `language` the language in that.
     pub(super) fn new(marks: &str, language: Option<&str>, start: usize) -> Self {
-        const PLAIN: [&str; 9] =
-            ["text", "txt", "plain", "plaintext", "none", "nohighlight", "default", "syntax", "peg"];
+        const PLAIN: [&str; 9] = [
+            "text",
+            "txt",
+            "plain",
+            "plaintext",
+            "none",
+            "nohighlight",
+            "default",
+            "syntax",
+            "peg",
+        ];
         let marks = marks.to_lowercase();
         let words = || marks.split(|c: char| !c.is_alphanumeric());
         // A graph in a document is a picture, and its source an example.
-        let label = match words().find_map(Notation::of_extension).filter(|&named| named != Notation::Dot) {
+        let label = match words()
+            .find_map(Notation::of_extension)
+            .filter(|&named| named != Notation::Dot)
+        {
             None if words().any(|word| word == "ebnf") => Label::Notation(None),
             None if words().any(|word| matches!(word, "grammar" | "scrap")) => Label::Grammar,
-            None if language.is_some_and(|language| !PLAIN.contains(&&*language.to_lowercase())) => Label::Foreign,
+            None if language
+                .is_some_and(|language| !PLAIN.contains(&&*language.to_lowercase())) =>
+            {
+                Label::Foreign
+            }
             None => Label::Plain,
             named => Label::Notation(named),
         };
-        Self { label, range: start..start, frame: start..start }
+        Self {
+            label,
+            range: start..start,
+            frame: start..start,
+        }
     }
 
     pub(super) fn end_at(&mut self, end: usize) {
@@ -67,19 +87,54 @@ impl Block {
 
 impl<'a> Document<'a> {
     /// The document in `text`, of which only the bytes in `part` count.
-    pub(super) fn new(file: FileId, text: &'a str, extension: &str, part: Range<usize>) -> Result<Self, Diagnostic> {
+    pub(super) fn new(
+        file: FileId,
+        text: &'a str,
+        extension: &str,
+        part: Range<usize>,
+    ) -> Result<Self, Diagnostic> {
         let is_named = matches!(extension, "md" | "markdown");
         let blocks = markdown::blocks(text, is_named);
-        if blocks.is_empty() && (html::is_page(text) || (extension.contains("htm") && text.contains("</"))) {
-            let html::Page { text, mut blocks, headings } = html::extract(file, text)?;
-            blocks.truncate(if is_rfc(text.text()) && !page_breaks(text.text()).is_empty() { 0 } else { usize::MAX });
+        if blocks.is_empty()
+            && (html::is_page(text) || (extension.contains("htm") && text.contains("</")))
+        {
+            let html::Page {
+                text,
+                mut blocks,
+                headings,
+            } = html::extract(file, text)?;
+            blocks.truncate(
+                if is_rfc(text.text()) && !page_breaks(text.text()).is_empty() {
+                    0
+                } else {
+                    usize::MAX
+                },
+            );
             let window = text.offset(part.start)..text.offset(part.end);
-            return Ok(Self { text, window, blocks, headings, is_prose: true }.clipped());
+            return Ok(Self {
+                text,
+                window,
+                blocks,
+                headings,
+                is_prose: true,
+            }
+            .clipped());
         }
-        let start = if is_named || !blocks.is_empty() { markdown::front_matter(text) } else { 0 };
+        let start = if is_named || !blocks.is_empty() {
+            markdown::front_matter(text)
+        } else {
+            0
+        };
         let window = start.clamp(part.start, part.end)..part.end;
         let headings = markdown::headings(text, &blocks);
-        Ok(Self { text: Excerpt::whole(file, text), window, blocks, headings, is_prose: is_rfc(text) }.clipped())
+        Ok(Self {
+            text: Excerpt::whole(file, text),
+            window,
+            blocks,
+            headings,
+            is_prose: is_rfc(text),
+        }
+        .clipped())
     }
 
     fn clipped(mut self) -> Self {
@@ -92,7 +147,10 @@ impl<'a> Document<'a> {
     }
 
     pub(super) fn text_of(&self, block: &Block) -> &str {
-        self.text.text().get(block.range.clone()).unwrap_or_default()
+        self.text
+            .text()
+            .get(block.range.clone())
+            .unwrap_or_default()
     }
 
     pub(super) fn excerpt(&self, block: &Block) -> Excerpt<'static> {
@@ -103,14 +161,21 @@ impl<'a> Document<'a> {
     pub(super) fn first_line(&self, block: &Block) -> Span {
         let text = self.text_of(block).trim_start();
         let start = block.range.end - text.len();
-        self.text.span(start..start + text.lines().next().unwrap_or_default().trim_end().len())
+        self.text
+            .span(start..start + text.lines().next().unwrap_or_default().trim_end().len())
     }
 
     /// The text of `blocks`, divided by blocks and by headings.
     pub(super) fn join(&self, blocks: &[&Block]) -> (Excerpt<'static>, Vec<Sections>) {
         let ranges = blocks.iter().map(|block| block.range.clone());
-        let starts = ranges.clone().map(|range| self.text.span(range).start).collect();
-        (self.text.select_apart(ranges), vec![starts, self.headings.clone()])
+        let starts = ranges
+            .clone()
+            .map(|range| self.text.span(range).start)
+            .collect();
+        (
+            self.text.select_apart(ranges),
+            vec![starts, self.headings.clone()],
+        )
     }
 
     /// The text with no page breaks and no blocks but the `kept` ones, divided by its numbered sections.
@@ -119,7 +184,12 @@ impl<'a> Document<'a> {
         let mut excerpt = if self.blocks.is_empty() {
             self.text.select(self.around(page_breaks(text)), "")
         } else {
-            let mut ranges = self.around(self.blocks.iter().map(|block| block.frame.clone()).collect());
+            let mut ranges = self.around(
+                self.blocks
+                    .iter()
+                    .map(|block| block.frame.clone())
+                    .collect(),
+            );
             ranges.extend(kept.iter().map(|block| block.range.clone()));
             ranges.sort_by_key(|range| range.start);
             self.text.select_apart(ranges)
@@ -129,10 +199,17 @@ impl<'a> Document<'a> {
         }
         excerpt.surroundings = Surroundings::Prose;
         let is_heading = |line: &str| {
-            let number = line.split_whitespace().next().unwrap_or_default().trim_end_matches('.');
-            line.starts_with("Appendix ") || (!line.starts_with(' ') && number.parse::<u8>().is_ok())
+            let number = line
+                .split_whitespace()
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches('.');
+            line.starts_with("Appendix ")
+                || (!line.starts_with(' ') && number.parse::<u8>().is_ok())
         };
-        let headings = lines(text).filter(|(_, line)| is_heading(line)).map(|(range, _)| self.text.span(range).start);
+        let headings = lines(text)
+            .filter(|(_, line)| is_heading(line))
+            .map(|(range, _)| self.text.span(range).start);
         (excerpt, vec![[0].into_iter().chain(headings).collect()])
     }
 
@@ -140,7 +217,11 @@ impl<'a> Document<'a> {
     fn around(&self, gaps: Vec<Range<usize>>) -> Vec<Range<usize>> {
         let starts = [0].into_iter().chain(gaps.iter().map(|gap| gap.end));
         let ends = gaps.iter().map(|gap| gap.start).chain([self.window.end]);
-        starts.zip(ends).map(|(start, end)| clip(start..end, &self.window)).filter(|range| !range.is_empty()).collect()
+        starts
+            .zip(ends)
+            .map(|(start, end)| clip(start..end, &self.window))
+            .filter(|range| !range.is_empty())
+            .collect()
     }
 }
 
@@ -158,15 +239,23 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
 }
 
 fn is_rfc(text: &str) -> bool {
-    let mut opening = text.lines().map(str::trim_start).filter(|line| !line.is_empty()).take(12);
-    opening.any(|line| line.starts_with("Request for Comments:") || line.starts_with("Internet-Draft"))
+    let mut opening = text
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !line.is_empty())
+        .take(12);
+    opening
+        .any(|line| line.starts_with("Request for Comments:") || line.starts_with("Internet-Draft"))
         || page_breaks(text).len() > 1
 }
 
 /// From the blank lines above each footer to those below the next header.
 fn page_breaks(text: &str) -> Vec<Range<usize>> {
     let is_footer = |line: &str| {
-        let number = line.trim_end().strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
+        let number = line
+            .trim_end()
+            .strip_suffix(']')
+            .and_then(|line| line.rsplit_once("[Page "));
         number.is_some_and(|(_, number)| number.chars().all(char::is_alphanumeric))
     };
     let mut breaks: Vec<Range<usize>> = Vec::new();
@@ -180,7 +269,8 @@ fn page_breaks(text: &str) -> Vec<Range<usize>> {
             }
             in_break = true;
         } else if !words.is_empty() {
-            in_break &= line.trim_start_matches('\u{c}').starts_with("RFC ") || words.starts_with("Internet-Draft");
+            in_break &= line.trim_start_matches('\u{c}').starts_with("RFC ")
+                || words.starts_with("Internet-Draft");
             content_end = range.end;
         }
         if let Some(gap) = breaks.last_mut().filter(|_| in_break) {

@@ -7,8 +7,8 @@ use super::reader::{Kind, Pair, Reader, atom, before, behind, cased, first, lite
 use super::reading::Misprint;
 use super::spelling;
 use crate::grammar::{
-    Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item, ItemKind, Literal,
-    Name, NodeId,
+    Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
+    ItemKind, Literal, Name, NodeId,
 };
 use crate::source::{Diagnostic, Id, Span};
 
@@ -24,18 +24,26 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
             }
             Kind::elr_rule => {
                 let mut parts = rest(&pair);
-                let definition =
-                    if take(&mut parts, Kind::extends) { Definition::Extension } else { Definition::Whole };
+                let definition = if take(&mut parts, Kind::extends) {
+                    Definition::Extension
+                } else {
+                    Definition::Whole
+                };
                 let name = reader.name(&first(&pair));
                 let body = body(reader, &pair, &name, definition, parts);
                 reader.define(name, definition, &[], body).map(Ok)?
             }
             Kind::declaration => declaration(reader, &pair),
             Kind::text => Err(no_rule(span)),
-            Kind::EOI => title.filter(|_| at_top).map_or(Ok(()), |title| Err(no_rule(title))),
+            Kind::EOI => title
+                .filter(|_| at_top)
+                .map_or(Ok(()), |title| Err(no_rule(title))),
             _ => Err(reader.unexpected(&pair)),
         };
-        reader.reading.misprints.extend(outcome.err().map(|error| Misprint { rule: None, error }));
+        reader
+            .reading
+            .misprints
+            .extend(outcome.err().map(|error| Misprint { rule: None, error }));
         at_top = false;
     }
     if let Some(span) = title {
@@ -72,10 +80,15 @@ fn body<'a>(
         [part, rest @ ..] if part.as_rule() == Kind::diagram => {
             let body = diagram(reader, part)?;
             if let Some(more) = rest.first() {
-                return Err(Diagnostic::error("expected `.` after the diagram").at(reader.span(more)));
+                return Err(
+                    Diagnostic::error("expected `.` after the diagram").at(reader.span(more))
+                );
             }
             if definition == Definition::Extension {
-                return Err(Diagnostic::error("a diagram is a whole rule, and cannot extend one").at(name.span));
+                return Err(
+                    Diagnostic::error("a diagram is a whole rule, and cannot extend one")
+                        .at(name.span),
+                );
             }
             body
         }
@@ -90,8 +103,10 @@ fn body<'a>(
     };
     if period.is_none() {
         let last = parts.last().map_or(name.span, |part| reader.span(part));
-        return Err(Diagnostic::error(format!("the rule `{}` has no `.` at its end", name.text))
-            .label(after(last), "expected `.`"));
+        return Err(
+            Diagnostic::error(format!("the rule `{}` has no `.` at its end", name.text))
+                .label(after(last), "expected `.`"),
+        );
     }
     Ok(body)
 }
@@ -101,7 +116,11 @@ const FENCED: &str = r#"`%fenced` takes the halves of its opener around the fill
 
 /// How to write the operator that `text` starts with.
 fn misused(text: &str) -> Option<&'static str> {
-    match text.strip_prefix('%')?.split(|c: char| !c.is_alphabetic()).next()? {
+    match text
+        .strip_prefix('%')?
+        .split(|c: char| !c.is_alphabetic())
+        .next()?
+    {
         "nested" => Some(NESTED),
         "fenced" => Some(FENCED),
         "prose" | "i" => Some("expected a literal directly after this word"),
@@ -122,24 +141,36 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         Kind::code_range => atom(reader.code_range(pair, 16)?),
         Kind::class => {
             let set = spelling::class(&reader.ranges(pair.as_str().trim_start_matches('%'), pair));
-            atom(Atom::Class(set.map_err(|why| Diagnostic::error(format!("this class is invalid: {why}")).at(span))?))
+            atom(Atom::Class(set.map_err(|why| {
+                Diagnostic::error(format!("this class is invalid: {why}")).at(span)
+            })?))
         }
         Kind::prose => atom(Atom::Prose(any_literal(reader, &first(pair))?.text)),
         Kind::nested => match arguments(reader, pair)? {
-            Some([open, close]) if !open.is_empty() && !close.is_empty() => atom(Atom::Nested { open, close }),
+            Some([open, close]) if !open.is_empty() && !close.is_empty() => {
+                atom(Atom::Nested { open, close })
+            }
             _ => return Err(Diagnostic::error(NESTED).at(span)),
         },
         Kind::fenced => match arguments(reader, pair)? {
-            Some([a, fill, b, c, d]) if !fill.is_empty() => {
-                atom(Atom::Fenced(Fence { open: [a, b], fill, close: [c, d] }))
-            }
+            Some([a, fill, b, c, d]) if !fill.is_empty() => atom(Atom::Fenced(Fence {
+                open: [a, b],
+                fill,
+                close: [c, d],
+            })),
             _ => return Err(Diagnostic::error(FENCED).at(span)),
         },
         Kind::count => {
             let parts: Vec<Pair> = pair.clone().into_inner().collect();
             let min = reader.number(&first(pair))?;
-            let max = parts.last().filter(|last| last.as_rule() == Kind::number).map(|last| reader.number(last));
-            Symbol::Postfix(Operator::Repeat(Bounds { min, max: max.transpose()? }))
+            let max = parts
+                .last()
+                .filter(|last| last.as_rule() == Kind::number)
+                .map(|last| reader.number(last));
+            Symbol::Postfix(Operator::Repeat(Bounds {
+                min,
+                max: max.transpose()?,
+            }))
         }
         Kind::label => Symbol::Label(reader.name(&first(pair))),
         Kind::variant => Symbol::Variant(reader.name(&first(pair))),
@@ -152,10 +183,14 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
 fn advise(error: Diagnostic, pair: &Pair) -> Diagnostic {
     let before = before(pair);
     match pair.as_str() {
-        _ if pair.as_rule() == Kind::unclosed_quote && (before.ends_with("\\\"") || before.ends_with("\\'")) => {
+        _ if pair.as_rule() == Kind::unclosed_quote
+            && (before.ends_with("\\\"") || before.ends_with("\\'")) =>
+        {
             error.help(r#"a literal has no escapes: write '"' or "'" for a quote mark"#)
         }
-        _ if pair.as_rule() == Kind::unclosed_regex => error.help("alternatives are separated by `|`"),
+        _ if pair.as_rule() == Kind::unclosed_regex => {
+            error.help("alternatives are separated by `|`")
+        }
         ";" => error.help("a rule ends with `.`"),
         "," => error.help("the items of a sequence are separated by blanks alone"),
         "^" => error.help("a count reads `^4`, `^2..4` or `^2..`"),
@@ -176,7 +211,11 @@ fn any_literal(reader: &mut Reader, pair: &Pair) -> Result<Literal, Diagnostic> 
 /// The text of a literal, with a warning if its author seems to expect escapes.
 pub(super) fn verbatim_literal(reader: &mut Reader, pair: &Pair) -> String {
     let text = reader.unquote(pair);
-    let escapes = [(r"\n", "0A", "line feed"), (r"\t", "09", "tab"), (r"\r", "0D", "carriage return")];
+    let escapes = [
+        (r"\n", "0A", "line feed"),
+        (r"\t", "09", "tab"),
+        (r"\r", "0D", "carriage return"),
+    ];
     if let Some((_, code, what)) = escapes.iter().find(|(escape, ..)| *escape == text) {
         reader.warn(
             Diagnostic::warning("a literal has no escapes, so this is a backslash and a letter")
@@ -188,22 +227,34 @@ pub(super) fn verbatim_literal(reader: &mut Reader, pair: &Pair) -> String {
 }
 
 /// The literals between the parentheses, if there are `N`.
-fn arguments<const N: usize>(reader: &mut Reader, pair: &Pair) -> Result<Option<[String; N]>, Diagnostic> {
-    let texts = pair.clone().into_inner().map(|argument| Ok(any_literal(reader, &argument)?.text));
-    Ok(texts.collect::<Result<Vec<_>, Diagnostic>>()?.try_into().ok())
+fn arguments<const N: usize>(
+    reader: &mut Reader,
+    pair: &Pair,
+) -> Result<Option<[String; N]>, Diagnostic> {
+    let texts = pair
+        .clone()
+        .into_inner()
+        .map(|argument| Ok(any_literal(reader, &argument)?.text));
+    Ok(texts
+        .collect::<Result<Vec<_>, Diagnostic>>()?
+        .try_into()
+        .ok())
 }
 
 fn diagram<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<Expr, Diagnostic> {
     let span = reader.span(pair);
     let mut nodes = IndexSet::new();
-    let mut node = |reader: &Reader, pair: &Pair| NodeId::new(nodes.insert_full(reader.name(pair).text).0);
+    let mut node =
+        |reader: &Reader, pair: &Pair| NodeId::new(nodes.insert_full(reader.name(pair).text).0);
     let (mut start, mut ends, mut edges, mut closed) = (None, IndexSet::new(), Vec::new(), false);
     for statement in pair.clone().into_inner() {
         let span = reader.span(&statement);
         let parts: Vec<Pair> = statement.clone().into_inner().collect();
         match (statement.as_rule(), &parts[..]) {
             (Kind::start_node, [name]) if start.is_none() => start = Some(node(reader, name)),
-            (Kind::start_node, _) => return Err(Diagnostic::error("a diagram has only one start").at(span)),
+            (Kind::start_node, _) => {
+                return Err(Diagnostic::error("a diagram has only one start").at(span));
+            }
             (Kind::end_nodes, names) => ends.extend(names.iter().map(|name| node(reader, name))),
             (Kind::edge, [from, to, label @ ..]) => {
                 let label = label.first().map(|label| {
@@ -211,31 +262,53 @@ fn diagram<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<Expr, Diagnos
                     body.map_err(|error| error.note("an edge ends with `;`"))
                 });
                 let label = label.transpose()?.filter(|label| !label.is_empty());
-                edges.push(DiagramEdge { from: node(reader, from), to: node(reader, to), label, span });
+                edges.push(DiagramEdge {
+                    from: node(reader, from),
+                    to: node(reader, to),
+                    label,
+                    span,
+                });
             }
             _ => closed = true,
         }
     }
     if !closed {
-        return Err(
-            Diagnostic::error("expected `start node;`, `end node…;`, `node -> node : item;` or `}`").at(after(span))
-        );
+        return Err(Diagnostic::error(
+            "expected `start node;`, `end node…;`, `node -> node : item;` or `}`",
+        )
+        .at(after(span)));
     }
-    let missing =
-        |word| Diagnostic::error(format!("this diagram has no {word}")).at(span).help(format!("add `{word} node;`"));
+    let missing = |word| {
+        Diagnostic::error(format!("this diagram has no {word}"))
+            .at(span)
+            .help(format!("add `{word} node;`"))
+    };
     let start = start.ok_or_else(|| missing("start"))?;
     if ends.is_empty() {
         return Err(missing("end"));
     }
-    let diagram = Diagram { nodes: nodes.into_iter().collect(), start, ends: ends.into_iter().collect(), edges };
+    let diagram = Diagram {
+        nodes: nodes.into_iter().collect(),
+        start,
+        ends: ends.into_iter().collect(),
+        edges,
+    };
     Ok(Expr::new(ExprKind::Diagram(Box::new(diagram)), span))
 }
 
 fn declaration(reader: &mut Reader, pair: &Pair) -> Result<(), Diagnostic> {
     let word = first(pair);
     let span = reader.span(&word);
-    let directive = directive(&spelling::plain_name(word.as_str().trim_start_matches('%')), span)?;
-    let items = pair.clone().into_inner().skip(1).map(|part| item(reader, &part)).collect::<Result<Vec<_>, _>>()?;
+    let directive = directive(
+        &spelling::plain_name(word.as_str().trim_start_matches('%')),
+        span,
+    )?;
+    let items = pair
+        .clone()
+        .into_inner()
+        .skip(1)
+        .map(|part| item(reader, &part))
+        .collect::<Result<Vec<_>, _>>()?;
     let span = items.last().map_or(span, |last| span.to(last.span));
     reader.declare(directive, items, span);
     reader.reading.declarations += 1;
@@ -248,11 +321,17 @@ fn directive(word: &str, span: Span) -> Result<Directive, Diagnostic> {
     }
     let names = Directive::ALL.map(|(_, name)| name);
     let distance = |name: &&str| strsim::damerau_levenshtein(name, &word.to_lowercase());
-    let help = match names.into_iter().filter(|name| distance(name) <= 2).min_by_key(distance) {
+    let help = match names
+        .into_iter()
+        .filter(|name| distance(name) <= 2)
+        .min_by_key(distance)
+    {
         Some(name) => format!("did you mean `%{name}`?"),
         None => format!("the declarations are %{}", names.join(", %")),
     };
-    Err(Diagnostic::error(format!("`%{word}` is no declaration")).at(span).help(help))
+    Err(Diagnostic::error(format!("`%{word}` is no declaration"))
+        .at(span)
+        .help(help))
 }
 
 fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
@@ -263,12 +342,16 @@ fn item(reader: &mut Reader, pair: &Pair) -> Result<Item, Diagnostic> {
         Kind::unclosed_comment => return Err(reader.unexpected(pair)),
         Kind::number => ItemKind::Number(reader.number(pair)?),
         Kind::text => {
-            return Err(Diagnostic::error("expected a name, a literal, a regex or a number")
-                .at(span)
-                .note("blanks separate the items of a declaration, and it ends with its line"));
+            return Err(
+                Diagnostic::error("expected a name, a literal, a regex or a number")
+                    .at(span)
+                    .note("blanks separate the items of a declaration, and it ends with its line"),
+            );
         }
         _ => match any_literal(reader, pair)? {
-            literal if literal.text.is_empty() => return Err(Diagnostic::error("this literal is empty").at(span)),
+            literal if literal.text.is_empty() => {
+                return Err(Diagnostic::error("this literal is empty").at(span));
+            }
             literal => ItemKind::Literal(literal),
         },
     };

@@ -36,8 +36,16 @@ struct Piece {
 
 impl<'a> Excerpt<'a> {
     pub(super) fn whole(file: FileId, text: &'a str) -> Self {
-        let pieces = vec![Piece { start: 0, origin: 0..text.len(), verbatim: true }];
-        Self { text: text.into(), pieces, ..Self::empty(file) }
+        let pieces = vec![Piece {
+            start: 0,
+            origin: 0..text.len(),
+            verbatim: true,
+        }];
+        Self {
+            text: text.into(),
+            pieces,
+            ..Self::empty(file)
+        }
     }
 
     pub(super) fn empty(file: FileId) -> Self {
@@ -52,23 +60,38 @@ impl<'a> Excerpt<'a> {
 
     /// Adds `text`, which stands for what the file has at `origin`.
     pub(super) fn push(&mut self, text: &str, origin: Range<usize>) {
-        self.pieces.push(Piece { start: self.text.len(), verbatim: origin.len() == text.len(), origin });
+        self.pieces.push(Piece {
+            start: self.text.len(),
+            verbatim: origin.len() == text.len(),
+            origin,
+        });
         self.text.to_mut().push_str(text);
     }
 
     /// These ranges of the text, with `between` after each.
-    pub(super) fn select(&self, ranges: impl IntoIterator<Item = Range<usize>>, between: &str) -> Excerpt<'static> {
+    pub(super) fn select(
+        &self,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        between: &str,
+    ) -> Excerpt<'static> {
         let mut selection = Excerpt::empty(self.file);
-        ranges.into_iter().for_each(|range| selection.copy(self, range, between));
+        ranges
+            .into_iter()
+            .for_each(|range| selection.copy(self, range, between));
         selection
     }
 
     /// These ranges of the text, each as a part of its own.
-    pub(super) fn select_apart(&self, ranges: impl IntoIterator<Item = Range<usize>>) -> Excerpt<'static> {
+    pub(super) fn select_apart(
+        &self,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+    ) -> Excerpt<'static> {
         let mut selection = Excerpt::empty(self.file);
         for range in ranges {
             // Each later part starts with a line break, as a line within a file does.
-            selection.borders.extend(selection.text.len().checked_sub(1));
+            selection
+                .borders
+                .extend(selection.text.len().checked_sub(1));
             selection.copy(self, range, "\n\n");
         }
         selection
@@ -76,11 +99,21 @@ impl<'a> Excerpt<'a> {
 
     /// Adds a range of the text of `other`, and then `after`.
     fn copy(&mut self, other: &Excerpt, range: Range<usize>, after: &str) {
-        let inner = other.pieces.iter().skip(other.pieces.partition_point(|piece| piece.start <= range.start));
-        let cuts = inner.map(|piece| piece.start).take_while(|&start| start < range.end).chain([range.end]);
+        let inner = other.pieces.iter().skip(
+            other
+                .pieces
+                .partition_point(|piece| piece.start <= range.start),
+        );
+        let cuts = inner
+            .map(|piece| piece.start)
+            .take_while(|&start| start < range.end)
+            .chain([range.end]);
         let mut start = range.start;
         for end in cuts {
-            self.push(other.text.get(start..end).unwrap_or_default(), other.span(start..end).range());
+            self.push(
+                other.text.get(start..end).unwrap_or_default(),
+                other.span(start..end).range(),
+            );
             start = end;
         }
         let end = other.span(range).range().end;
@@ -90,20 +123,33 @@ impl<'a> Excerpt<'a> {
     /// The text from each border to the next.
     pub(super) fn parts(&self) -> impl Iterator<Item = &str> {
         let borders = self.borders.iter().copied();
-        let ranges = [0].into_iter().chain(borders.clone()).zip(borders.chain([self.text.len()]));
+        let ranges = [0]
+            .into_iter()
+            .chain(borders.clone())
+            .zip(borders.chain([self.text.len()]));
         ranges.filter_map(|(start, end)| self.text.get(start..end))
     }
 
     /// The place in the file of a range of one of the [`Self::parts`].
     pub(super) fn span_in(&self, part: &str, range: Range<usize>) -> Span {
-        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        let start = part
+            .as_ptr()
+            .addr()
+            .saturating_sub(self.text.as_ptr().addr());
         self.span(start + range.start..start + range.end)
     }
 
     /// Where the text for what the file has from `place` on starts.
     pub(super) fn offset(&self, place: usize) -> usize {
-        let Some(piece) = self.pieces.iter().find(|piece| place < piece.origin.end) else { return self.text.len() };
-        piece.start + if piece.verbatim { place.saturating_sub(piece.origin.start) } else { 0 }
+        let Some(piece) = self.pieces.iter().find(|piece| place < piece.origin.end) else {
+            return self.text.len();
+        };
+        piece.start
+            + if piece.verbatim {
+                place.saturating_sub(piece.origin.start)
+            } else {
+                0
+            }
     }
 
     pub(super) fn text(&self) -> &str {
@@ -112,16 +158,27 @@ impl<'a> Excerpt<'a> {
 
     /// The place in the file of a range of this text.
     pub(super) fn span(&self, range: Range<usize>) -> Span {
-        let piece = |offset| self.pieces.get(self.pieces.partition_point(|p| p.start <= offset).wrapping_sub(1));
-        let start = piece(range.start).map_or(0, |piece| piece.place(range.start).unwrap_or(piece.origin.start));
+        let piece = |offset| {
+            self.pieces.get(
+                self.pieces
+                    .partition_point(|p| p.start <= offset)
+                    .wrapping_sub(1),
+            )
+        };
+        let start = piece(range.start).map_or(0, |piece| {
+            piece.place(range.start).unwrap_or(piece.origin.start)
+        });
         let last = piece(range.end.saturating_sub(1)).filter(|_| !range.is_empty());
-        let end = last.map_or(start, |piece| piece.place(range.end).unwrap_or(piece.origin.end));
+        let end = last.map_or(start, |piece| {
+            piece.place(range.end).unwrap_or(piece.origin.end)
+        });
         Span::new(self.file, start..end.max(start))
     }
 }
 
 impl Piece {
     fn place(&self, offset: usize) -> Option<usize> {
-        self.verbatim.then(|| self.origin.start + offset - self.start)
+        self.verbatim
+            .then(|| self.origin.start + offset - self.start)
     }
 }

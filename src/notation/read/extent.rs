@@ -26,7 +26,11 @@ impl Reader<'_> {
                 if has_blank_line(gap) {
                     !indented || (among_prose && index > 0 && open == 0)
                 } else {
-                    ending == Ending::LineBreak && !indented && open == 0 && index > 0 && !starts_no_sentence(part)
+                    ending == Ending::LineBreak
+                        && !indented
+                        && open == 0
+                        && index > 0
+                        && !starts_no_sentence(part)
                 }
             };
             end = part.as_span().end();
@@ -45,22 +49,36 @@ impl Reader<'_> {
 fn role(kind: Kind) -> (bool, bool, bool) {
     (
         matches!(kind, Kind::bar | Kind::slash),
-        matches!(kind, Kind::open_round | Kind::open_square | Kind::open_curly),
-        matches!(kind, Kind::close_round | Kind::close_square | Kind::close_curly),
+        matches!(
+            kind,
+            Kind::open_round | Kind::open_square | Kind::open_curly
+        ),
+        matches!(
+            kind,
+            Kind::close_round | Kind::close_square | Kind::close_curly
+        ),
     )
 }
 
 fn starts_no_sentence(part: &Pair) -> bool {
-    !matches!(part.as_rule(), Kind::name | Kind::number | Kind::repeat | Kind::marks | Kind::stray)
+    !matches!(
+        part.as_rule(),
+        Kind::name | Kind::number | Kind::repeat | Kind::marks | Kind::stray
+    )
 }
 
 fn has_blank_line(gap: &str) -> bool {
-    let inner = gap.split_once('\n').and_then(|(_, rest)| rest.rsplit_once('\n'));
+    let inner = gap
+        .split_once('\n')
+        .and_then(|(_, rest)| rest.rsplit_once('\n'));
     inner.is_some_and(|(lines, _)| lines.split('\n').any(|line| line.trim().is_empty()))
 }
 
 /// The width of the blanks at the end of `text`.
 fn indentation(text: &str) -> usize {
-    let blanks = text.chars().rev().take_while(|&c| c.is_whitespace() && c != '\n');
+    let blanks = text
+        .chars()
+        .rev()
+        .take_while(|&c| c.is_whitespace() && c != '\n');
     blanks.map(|c| if c == '\t' { 8 } else { 1 }).sum()
 }

@@ -6,7 +6,7 @@ use super::lookalikes::has_colons_equals;
 use super::names::ENOUGH_LINKS;
 use super::reading::Reading;
 use super::recognise::{self, Clue};
-use super::{choose, weed, yacc};
+use super::{choose, repeats, yacc};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limits};
 
@@ -38,20 +38,43 @@ pub(super) fn grammar(
     clue: Clue,
     limits: &Limits,
 ) -> Result<Option<(Reading, Notation)>, Diagnostic> {
-    let search = Search { document, clue, limits };
+    let search = Search {
+        document,
+        clue,
+        limits,
+    };
     let mut best: Option<Found> = None;
-    for place in [Place::LabelledBlocks, Place::PlainBlocks, Place::RunningText, Place::ForeignBlocks] {
-        if best.as_ref().is_some_and(|best| best.links() >= ENOUGH_LINKS) {
+    for place in [
+        Place::LabelledBlocks,
+        Place::PlainBlocks,
+        Place::RunningText,
+        Place::ForeignBlocks,
+    ] {
+        if best
+            .as_ref()
+            .is_some_and(|best| best.links() >= ENOUGH_LINKS)
+        {
             break;
         }
         let found = search.look_in(place, best.as_ref().map_or(&[], |best| &best.blocks))?;
-        let wins = |found: &Found| best.as_ref().is_none_or(|best| found.links() > 2 * best.links() + 1);
+        let wins = |found: &Found| {
+            best.as_ref()
+                .is_none_or(|best| found.links() > 2 * best.links() + 1)
+        };
         best = found.filter(wins).or(best);
     }
-    Ok(best.map(|Found { mut reading, notation, blocks }| {
-        reading.warnings.extend(choose::left_out(document, &blocks, &reading.grammar.rules));
-        (reading, notation)
-    }))
+    Ok(best.map(
+        |Found {
+             mut reading,
+             notation,
+             blocks,
+         }| {
+            reading
+                .warnings
+                .extend(choose::left_out(document, &blocks, &reading.grammar.rules));
+            (reading, notation)
+        },
+    ))
 }
 
 struct Search<'a> {
@@ -63,11 +86,17 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     /// What `place` holds beside the blocks that are `taken`.
     fn look_in(&self, place: Place, taken: &[&Block]) -> Result<Option<Found<'a>>, Diagnostic> {
-        let blocks = |test: fn(Label) -> bool| self.document.blocks.iter().filter(move |block| test(block.label));
+        let blocks = |test: fn(Label) -> bool| {
+            self.document
+                .blocks
+                .iter()
+                .filter(move |block| test(block.label))
+        };
         match place {
             Place::LabelledBlocks => {
                 // The name of a notation says more than `grammar` does.
-                let mut labelled: Vec<&Block> = blocks(|label| matches!(label, Label::Notation(_))).collect();
+                let mut labelled: Vec<&Block> =
+                    blocks(|label| matches!(label, Label::Notation(_))).collect();
                 if labelled.is_empty() {
                     labelled.extend(blocks(|label| label == Label::Grammar));
                 }
@@ -82,7 +111,11 @@ impl<'a> Search<'a> {
             Place::RunningText => {
                 let starts: Vec<usize> = taken.iter().map(|block| block.range.start).collect();
                 let is_free = |block: &&Block| starts.binary_search(&block.range.start).is_err();
-                self.read_text(blocks(|label| label != Label::Foreign).filter(is_free).collect())
+                self.read_text(
+                    blocks(|label| label != Label::Foreign)
+                        .filter(is_free)
+                        .collect(),
+                )
             }
         }
     }
@@ -94,8 +127,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn read_blocks(&self, blocks: Vec<&'a Block>, hint: Option<Notation>) -> Result<Option<Found<'a>>, Diagnostic> {
-        let clue = if let Clue::Given(_) = self.clue { self.clue } else { Clue::Hint(hint) };
+    fn read_blocks(
+        &self,
+        blocks: Vec<&'a Block>,
+        hint: Option<Notation>,
+    ) -> Result<Option<Found<'a>>, Diagnostic> {
+        let clue = if let Clue::Given(_) = self.clue {
+            self.clue
+        } else {
+            Clue::Hint(hint)
+        };
         self.read(&self.document.join(&blocks), &blocks, clue)
     }
 
@@ -107,10 +148,13 @@ impl<'a> Search<'a> {
             // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
             // An RFC may also hold a yacc file.
             let abnf = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
-            let yacc =
-                yacc::has_sections(text.0.text()).then(|| self.read(&text, &blocks, Clue::Given(Notation::Yacc)));
+            let yacc = yacc::has_sections(text.0.text())
+                .then(|| self.read(&text, &blocks, Clue::Given(Notation::Yacc)));
             let both = [yacc.transpose()?.flatten(), abnf].into_iter().flatten();
-            if let Some(found) = both.filter(|found| found.reading.certain() > 2).max_by_key(Found::links) {
+            if let Some(found) = both
+                .filter(|found| found.reading.certain() > 2)
+                .max_by_key(Found::links)
+            {
                 return Ok(Some(found));
             }
         }
@@ -123,11 +167,17 @@ impl<'a> Search<'a> {
         blocks: &[&'a Block],
         clue: Clue,
     ) -> Result<Option<Found<'a>>, Diagnostic> {
-        Ok(recognise::best(excerpt, clue, self.limits)?.map(|(mut reading, notation)| {
-            if !divisions.is_empty() {
-                weed::drop_repeats(&mut reading, divisions);
-            }
-            Found { reading, notation, blocks: blocks.to_vec() }
-        }))
+        Ok(
+            recognise::best(excerpt, clue, self.limits)?.map(|(mut reading, notation)| {
+                if !divisions.is_empty() {
+                    repeats::drop_repeats(&mut reading, divisions);
+                }
+                Found {
+                    reading,
+                    notation,
+                    blocks: blocks.to_vec(),
+                }
+            }),
+        )
     }
 }

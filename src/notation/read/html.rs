@@ -14,14 +14,20 @@ pub(super) struct Page {
 
 /// Whether `text` opens with markup and closes an element, which a rule of BNF does not.
 pub(super) fn is_page(text: &str) -> bool {
-    let closes =
-        |name: &&str| [name.to_string(), name.to_uppercase()].iter().any(|name| text.contains(&format!("</{name}>")));
+    let closes = |name: &&str| {
+        [name.to_string(), name.to_uppercase()]
+            .iter()
+            .any(|name| text.contains(&format!("</{name}>")))
+    };
     text.trim_start().starts_with('<')
-        && !text
-            .trim_start()
-            .split_once('>')
-            .is_some_and(|(_, rest)| COLONS_EQUALS.iter().any(|sign| rest.trim_start().starts_with(sign)))
-        && ["pre", "table", "body", "p", "div", "code"].iter().any(closes)
+        && !text.trim_start().split_once('>').is_some_and(|(_, rest)| {
+            COLONS_EQUALS
+                .iter()
+                .any(|sign| rest.trim_start().starts_with(sign))
+        })
+        && ["pre", "table", "body", "p", "div", "code"]
+            .iter()
+            .any(closes)
 }
 
 pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
@@ -41,7 +47,11 @@ pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
         match pair.as_rule() {
             Kind::entity => page.push(&html_escape::decode_html_entities(pair.as_str()), origin),
             Kind::tag => {
-                let classes = rest(&pair).iter().map(|classes| classes.as_str()).collect::<Vec<_>>().join(" ");
+                let classes = rest(&pair)
+                    .iter()
+                    .map(|classes| classes.as_str())
+                    .collect::<Vec<_>>()
+                    .join(" ");
                 let block = Block::new(&classes, language(&classes), here);
                 let name = first(&pair).as_str().to_ascii_lowercase();
                 if matches!(&*name, "pre" | "/pre" | "table" | "/table") {
@@ -53,24 +63,40 @@ pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
                     "table" => table.replace(block),
                     "/table" => {
                         let has_sign = std::mem::take(&mut has_sign);
-                        let text = |table: &Block| page.text().get(table.range.start..).unwrap_or_default();
-                        table.take().filter(|table| has_sign || has_colons_equals(text(table)))
+                        let text = |table: &Block| {
+                            page.text().get(table.range.start..).unwrap_or_default()
+                        };
+                        table
+                            .take()
+                            .filter(|table| has_sign || has_colons_equals(text(table)))
                     }
                     "code" => {
                         let says_more = |pre: &&mut Block| {
                             pre.range.start == here
-                                && (pre.label == Label::Plain || matches!(block.label, Label::Notation(_)))
+                                && (pre.label == Label::Plain
+                                    || matches!(block.label, Label::Notation(_)))
                         };
-                        pre.iter_mut().filter(says_more).for_each(|pre| pre.label = block.label);
+                        pre.iter_mut()
+                            .filter(says_more)
+                            .for_each(|pre| pre.label = block.label);
                         None
                     }
                     _ => None,
                 };
                 if let Some(block) = finished {
-                    let range = block.range.start.max(blocks.last().map_or(0, |last| last.range.end))..here;
-                    blocks.push(Block { range: range.clone(), frame: range, ..block });
+                    let range = block
+                        .range
+                        .start
+                        .max(blocks.last().map_or(0, |last| last.range.end))
+                        ..here;
+                    blocks.push(Block {
+                        range: range.clone(),
+                        frame: range,
+                        ..block
+                    });
                 }
-                headings.extend(matches!(&*name, "h1" | "h2" | "h3").then_some(origin.start as u32));
+                headings
+                    .extend(matches!(&*name, "h1" | "h2" | "h3").then_some(origin.start as u32));
                 last_tag.clone_from(&name);
                 let separator = match name.trim_start_matches('/') {
                     "td" | "th" => " ",
@@ -88,8 +114,10 @@ pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
             }
             _ => {
                 let words = pair.as_str().trim();
-                has_sign |= table.is_some() && matches!(words, ":" | "=" | ":=" | "→") && last_tag == "td";
-                let is_word = !words.is_empty() && words.chars().all(|c| c.is_alphanumeric() || c == '_');
+                has_sign |=
+                    table.is_some() && matches!(words, ":" | "=" | ":=" | "→") && last_tag == "td";
+                let is_word =
+                    !words.is_empty() && words.chars().all(|c| c.is_alphanumeric() || c == '_');
                 if (pre.is_some() || table.is_some()) && words.contains(char::is_alphabetic) {
                     has_italics.get_or_insert(matches!(&*last_tag, "i" | "em" | "var"));
                 }
@@ -103,11 +131,19 @@ pub(super) fn extract(file: FileId, text: &str) -> Result<Page, Diagnostic> {
             }
         }
     }
-    Ok(Page { text: page, blocks, headings })
+    Ok(Page {
+        text: page,
+        blocks,
+        headings,
+    })
 }
 
 /// The language that one of `classes` names, as `language-c` does.
 fn language(classes: &str) -> Option<&str> {
     let prefixes = ["language-", "lang-", "highlight-"];
-    classes.split_whitespace().find_map(|class| prefixes.into_iter().find_map(|prefix| class.strip_prefix(prefix)))
+    classes.split_whitespace().find_map(|class| {
+        prefixes
+            .into_iter()
+            .find_map(|prefix| class.strip_prefix(prefix))
+    })
 }

@@ -17,17 +17,26 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         }
         let name = reader.name(&first(&pair));
         let mut parts = rest(&pair);
-        let terminator = parts.pop_if(|part| is_terminator(part)).map(|part| part.as_rule());
+        let terminator = parts
+            .pop_if(|part| is_terminator(part))
+            .map(|part| part.as_rule());
         if terminator.is_none() {
             lacks_terminator(reader, &name, &parts, ';');
         }
         let count = parts.len();
         parts.retain(|part| part.as_rule() != Kind::comma);
         commas |= parts.len() < count;
-        reader.doubt(terminator.is_none() || (terminator == Some(Kind::period) && parts.len() == count));
-        let words = parts.iter().filter(|part| part.as_rule() == Kind::wrapped_words);
-        phrases
-            .extend(words.filter(|words| words.as_str().contains(char::is_whitespace)).map(|words| reader.name(words)));
+        reader.doubt(
+            terminator.is_none() || (terminator == Some(Kind::period) && parts.len() == count),
+        );
+        let words = parts
+            .iter()
+            .filter(|part| part.as_rule() == Kind::wrapped_words);
+        phrases.extend(
+            words
+                .filter(|words| words.as_str().contains(char::is_whitespace))
+                .map(|words| reader.name(words)),
+        );
         let body = reader.body(name.span, parts.iter().cloned(), symbol);
         reader.define(name, Definition::Whole, &parts, body)?;
     }
@@ -45,14 +54,21 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         Kind::iso_open_option => Symbol::Open(Bracket::Square),
         Kind::iso_close_option => Symbol::Close(Bracket::Square, Some(Operator::Option)),
         Kind::iso_open_repeat => Symbol::Open(Bracket::Curly),
-        Kind::iso_close_repeat => Symbol::Close(Bracket::Curly, Some(Operator::Repeat(Bounds::STAR))),
+        Kind::iso_close_repeat => {
+            Symbol::Close(Bracket::Curly, Some(Operator::Repeat(Bounds::STAR)))
+        }
         Kind::at_least_once => Symbol::Close(Bracket::Curly, Some(Operator::Repeat(Bounds::PLUS))),
         Kind::times => {
             let min = reader.number(&first(pair))?;
-            Symbol::Prefix(Bounds { min, max: Some(min) })
+            Symbol::Prefix(Bounds {
+                min,
+                max: Some(min),
+            })
         }
         Kind::special => atom(prose(spelling::inside(pair.as_str()))),
-        Kind::special_codes if rest(pair).is_empty() => literal(reader.codes(pair, 16)?, Case::Exact),
+        Kind::special_codes if rest(pair).is_empty() => {
+            literal(reader.codes(pair, 16)?, Case::Exact)
+        }
         Kind::special_codes => atom(reader.code_range(pair, 16)?),
         _ => reader.symbol(pair)?,
     })

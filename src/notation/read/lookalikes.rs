@@ -35,11 +35,20 @@ fn named(c: char) -> String {
 /// A warning on a literal that consists of signs and only looks like ASCII.
 pub(in crate::notation) fn warn_of_lookalike(text: &str, span: Span) -> Option<Diagnostic> {
     let (c, twin) = text.chars().find_map(|c| Some((c, ascii_twin(c)?)))?;
-    text.chars().all(|c| c.is_ascii_punctuation() || ascii_twin(c).is_some()).then(|| {
-        Diagnostic::warning(format!("this literal holds {}, and so does not match {}", named(c), quoted(twin)))
+    text.chars()
+        .all(|c| c.is_ascii_punctuation() || ascii_twin(c).is_some())
+        .then(|| {
+            Diagnostic::warning(format!(
+                "this literal holds {}, and so does not match {}",
+                named(c),
+                quoted(twin)
+            ))
             .at(span)
-            .help(format!("if that is meant, write it by its code: `%x{:X}` in the own notation", u32::from(c)))
-    })
+            .help(format!(
+                "if that is meant, write it by its code: `%x{:X}` in the own notation",
+                u32::from(c)
+            ))
+        })
 }
 
 fn is_dash(c: char) -> bool {
@@ -49,9 +58,12 @@ fn is_dash(c: char) -> bool {
 /// A warning on a dash that stands where a class has its range sign, and is read as a member.
 pub(super) fn dash_as_member(dash: char, span: Span) -> Option<Diagnostic> {
     is_dash(dash).then(|| {
-        Diagnostic::warning(format!("{} is a member of this class, and makes no range", named(dash)))
-            .at(span)
-            .help("write `-` for a range, or else the character by its code")
+        Diagnostic::warning(format!(
+            "{} is a member of this class, and makes no range",
+            named(dash)
+        ))
+        .at(span)
+        .help("write `-` for a range, or else the character by its code")
     })
 }
 
@@ -61,7 +73,11 @@ pub(super) fn with_plain_ranges(pattern: &str, span: Span) -> (String, Option<Di
     let (mut depth, mut escaped, mut warning) = (0usize, false, None);
     for index in 0..characters.len() {
         let c = characters[index];
-        match (c, characters.get(index.wrapping_sub(1)), characters.get(index + 1)) {
+        match (
+            c,
+            characters.get(index.wrapping_sub(1)),
+            characters.get(index + 1),
+        ) {
             _ if escaped => {}
             ('[', ..) => depth += 1,
             (']', ..) => depth = depth.saturating_sub(1),
@@ -69,9 +85,15 @@ pub(super) fn with_plain_ranges(pattern: &str, span: Span) -> (String, Option<Di
                 if from.is_alphanumeric() && to.is_alphanumeric() && from < to {
                     characters[index] = '-';
                     warning.get_or_insert_with(|| {
-                        Diagnostic::warning(format!("{} in this class is read as the range sign `-`", named(c)))
-                            .at(span)
-                            .help(format!("write `\\x{{{:X}}}` for the character itself", u32::from(c)))
+                        Diagnostic::warning(format!(
+                            "{} in this class is read as the range sign `-`",
+                            named(c)
+                        ))
+                        .at(span)
+                        .help(format!(
+                            "write `\\x{{{:X}}}` for the character itself",
+                            u32::from(c)
+                        ))
                     });
                 } else {
                     warning = warning.or_else(|| dash_as_member(c, span));

@@ -21,10 +21,10 @@ mod pgen;
 mod reader;
 mod reading;
 mod recognise;
+mod repeats;
 mod spelling;
 mod start;
 mod w3c;
-mod weed;
 mod wirth;
 mod yacc;
 
@@ -69,7 +69,10 @@ pub(crate) fn read_lines(
 ) -> Result<(Grammar, Notation), Diagnostic> {
     let (name, text) = (&sources.file(file).name, &sources.file(file).text);
     limits.check(Limit::GrammarSize, text.len())?;
-    let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default();
+    let extension = name
+        .rsplit_once('.')
+        .map(|(_, extension)| extension.to_lowercase())
+        .unwrap_or_default();
     let hint = Notation::of_extension(&extension);
     let clue = notation.map_or(Clue::Hint(hint), Clue::Given);
 
@@ -79,7 +82,8 @@ pub(crate) fn read_lines(
     let alone = only(text, &[part]);
     match super::diagram::read(file, &alone, notation, hint, limits, warnings) {
         // A graph in a block of a document is an example.
-        Some(Err(_)) if notation.is_none() && !document.blocks.is_empty() && dot::recognise(&alone) => {}
+        Some(Err(_))
+            if notation.is_none() && !document.blocks.is_empty() && dot::recognise(&alone) => {}
         Some(drawn) => return drawn,
         None => {}
     }
@@ -94,7 +98,9 @@ pub(crate) fn read_lines(
     let found = find::grammar(&document, clue, limits)?;
     let (mut reading, notation) = match (found, own) {
         // A file that says it is in the own notation is rather broken than in another.
-        (Some((other, notation)), Some(own)) if other.is_flawless() || other.certain() > 2 * own.sound() + 2 => {
+        (Some((other, notation)), Some(own))
+            if other.is_flawless() || other.certain() > 2 * own.sound() + 2 =>
+        {
             (other, notation)
         }
         (_, Some(own)) => (own, Notation::Elr),
@@ -131,7 +137,11 @@ pub(super) fn only(text: &str, ranges: &[Range<usize>]) -> String {
     let mut kept = String::with_capacity(text.len());
     for range in ranges {
         let skipped = text.get(kept.len()..range.start).unwrap_or_default();
-        kept.extend(skipped.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        kept.extend(
+            skipped
+                .bytes()
+                .map(|byte| if byte == b'\n' { '\n' } else { ' ' }),
+        );
         kept.push_str(text.get(range.clone()).unwrap_or_default());
     }
     kept
@@ -139,8 +149,10 @@ pub(super) fn only(text: &str, ranges: &[Range<usize>]) -> String {
 
 fn no_rule(name: &str, notation: Option<Notation>) -> Diagnostic {
     match notation {
-        Some(notation) => Diagnostic::error(format!("{name} holds no rule in the notation `{notation}`"))
-            .help("without `--notation`, the content of the file decides"),
+        Some(notation) => {
+            Diagnostic::error(format!("{name} holds no rule in the notation `{notation}`"))
+                .help("without `--notation`, the content of the file decides")
+        }
         None => Diagnostic::error(format!("{name} holds no rule in any known notation"))
             .note(r#"a rule reads like `list = "(" { item } ")" .`"#),
     }

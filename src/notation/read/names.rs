@@ -51,10 +51,17 @@ impl<'a> Names<'a> {
 }
 
 pub(super) fn has_operator(rule: &Rule) -> bool {
-    rule.body.items().iter().any(|item| !matches!(item.kind, ExprKind::Atom(_)))
+    rule.body
+        .items()
+        .iter()
+        .any(|item| !matches!(item.kind, ExprKind::Atom(_)))
 }
 
 /// The names in the body of `rule`, but for its own.
 fn others_in(rule: &Rule) -> impl Iterator<Item = &str> {
-    rule.body.names().into_iter().map(|(name, _)| name).filter(|name| *name != rule.name.text)
+    rule.body
+        .names()
+        .into_iter()
+        .map(|(name, _)| name)
+        .filter(|name| *name != rule.name.text)
 }

@@ -15,7 +15,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         let mut parts = rest(&pair);
         // A semicolon speaks for yacc, and a body below its name for a line per alternative.
         let semicolon = parts.pop_if(|part| part.as_rule() == Kind::semicolon);
-        let below = parts.first().is_some_and(|part| before(part).trim_end_matches([' ', '\t']).ends_with('\n'));
+        let below = parts
+            .first()
+            .is_some_and(|part| before(part).trim_end_matches([' ', '\t']).ends_with('\n'));
         reader.doubt(semicolon.is_some() || below);
         reader.trim(&pair, &mut parts, Ending::LineBreak);
         let body = reader.body(name.span, parts.iter().cloned(), Reader::symbol);

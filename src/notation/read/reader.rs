@@ -10,8 +10,8 @@ use super::lookalikes::{COLONS_EQUALS, warn_of_lookalike, with_plain_ranges};
 use super::reading::{Misprint, Reading};
 use super::spelling;
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal, Name,
-    Rule,
+    Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item,
+    ItemKind, Literal, Name, Rule,
 };
 use crate::source::{Diagnostic, Limits, Severity, Span, quoted};
 
@@ -37,8 +37,12 @@ pub(super) type Pairs<'a> = std::vec::IntoIter<Pair<'a>>;
 
 /// The parts of `text`. Every top rule takes any text.
 pub(super) fn parse(top: Kind, text: &str) -> Result<pest::iterators::Pairs<'_, Kind>, Diagnostic> {
-    generated::Notations::parse(top, text)
-        .map_err(|error| Diagnostic::refusal(format!("the grammar cannot be read: {}", error.variant.message())))
+    generated::Notations::parse(top, text).map_err(|error| {
+        Diagnostic::refusal(format!(
+            "the grammar cannot be read: {}",
+            error.variant.message()
+        ))
+    })
 }
 
 /// One attempt to read an excerpt in one notation.
@@ -52,7 +56,12 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(excerpt: &'a Excerpt<'a>, limits: &'a Limits) -> Self {
-        Self { excerpt, limits, reading: Reading::default(), typeset: false }
+        Self {
+            excerpt,
+            limits,
+            reading: Reading::default(),
+            typeset: false,
+        }
     }
 
     pub(super) fn parse(&self, top: Kind) -> Result<Pairs<'a>, Diagnostic> {
@@ -83,8 +92,15 @@ impl<'a> Reader<'a> {
 
     pub(super) fn name(&self, pair: &Pair) -> Name {
         let text = pair.as_str();
-        let text = if text.starts_with('<') { spelling::inside(text) } else { text };
-        Name { text: spelling::plain_name(text), span: self.span(pair) }
+        let text = if text.starts_with('<') {
+            spelling::inside(text)
+        } else {
+            text
+        };
+        Name {
+            text: spelling::plain_name(text),
+            span: self.span(pair),
+        }
     }
 
     /// What stands between the quotes of a literal.
@@ -100,10 +116,15 @@ impl<'a> Reader<'a> {
         };
         let plain = spelling::without_ligatures(&text);
         if plain != text {
-            let message = format!("this literal holds a ligature, and is read as {}", quoted(&plain));
+            let message = format!(
+                "this literal holds a ligature, and is read as {}",
+                quoted(&plain)
+            );
             self.warn(Diagnostic::warning(message).at(self.span(pair)));
         }
-        self.reading.warnings.extend(warn_of_lookalike(&plain, self.span(pair)));
+        self.reading
+            .warnings
+            .extend(warn_of_lookalike(&plain, self.span(pair)));
         plain
     }
 
@@ -115,21 +136,28 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn number(&self, pair: &Pair) -> Result<u32, Diagnostic> {
-        pair.as_str().parse().map_err(|_| Diagnostic::error("this number is too large").at(self.span(pair)))
+        pair.as_str()
+            .parse()
+            .map_err(|_| Diagnostic::error("this number is too large").at(self.span(pair)))
     }
 
     /// The character whose code `digits` give.
     pub(super) fn character(&self, digits: &Pair, radix: u32) -> Result<char, Diagnostic> {
         let code = u32::from_str_radix(digits.as_str(), radix).ok();
-        code.and_then(char::from_u32)
-            .ok_or_else(|| Diagnostic::error("no Unicode character has this code").at(self.span(digits)))
+        code.and_then(char::from_u32).ok_or_else(|| {
+            Diagnostic::error("no Unicode character has this code").at(self.span(digits))
+        })
     }
 
     /// The class from the first code in `pair` to the last, without the codes that are no characters.
     pub(super) fn code_range(&self, pair: &Pair, radix: u32) -> Result<Atom, Diagnostic> {
         let (from, to) = (first(pair), last(pair));
         let code = |digits: &Pair| u32::from_str_radix(digits.as_str(), radix);
-        let from = if let Ok(0xD800..=0xDFFF) = code(&from) { '\u{E000}' } else { self.character(&from, radix)? };
+        let from = if let Ok(0xD800..=0xDFFF) = code(&from) {
+            '\u{E000}'
+        } else {
+            self.character(&from, radix)?
+        };
         let to = match code(&to) {
             Ok(0xD800..=0xDFFF) if from == '\u{E000}' => return Ok(Atom::Class(CharSet::empty())),
             Ok(0xD800..=0xDFFF) => '\u{D7FF}',
@@ -141,13 +169,18 @@ impl<'a> Reader<'a> {
 
     /// The text whose characters have the codes in `pair`.
     pub(super) fn codes(&self, pair: &Pair, radix: u32) -> Result<String, Diagnostic> {
-        pair.clone().into_inner().map(|digits| self.character(&digits, radix)).collect()
+        pair.clone()
+            .into_inner()
+            .map(|digits| self.character(&digits, radix))
+            .collect()
     }
 
     /// The meaning that `pair` has in most notations.
     pub(super) fn symbol(&mut self, pair: &Pair) -> Result<Symbol, Diagnostic> {
         // An operator that stands apart may be a terminal with no quotes.
-        self.doubt(matches!(pair.as_rule(), Kind::star | Kind::plus) && before(pair).ends_with(' '));
+        self.doubt(
+            matches!(pair.as_rule(), Kind::star | Kind::plus) && before(pair).ends_with(' '),
+        );
         Ok(match pair.as_rule() {
             Kind::name | Kind::angle_name => atom(Atom::Name(self.name(pair).text)),
             Kind::literal | Kind::backquoted => literal(self.unquote(pair), Case::Exact),
@@ -156,13 +189,17 @@ impl<'a> Reader<'a> {
             Kind::w3c_code | Kind::oberon_code => literal(self.codes(pair, 16)?, Case::Exact),
             Kind::epsilon | Kind::nothing => empty(),
             Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
-            Kind::regex => atom(Atom::Regex(self.ranges(&spelling::pattern(pair.as_str()), pair))),
+            Kind::regex => atom(Atom::Regex(
+                self.ranges(&spelling::pattern(pair.as_str()), pair),
+            )),
             Kind::open_round => Symbol::Open(Bracket::Round),
             Kind::open_square => Symbol::Open(Bracket::Square),
             Kind::open_curly => Symbol::Open(Bracket::Curly),
             Kind::close_round => Symbol::Close(Bracket::Round, None),
             Kind::close_square => Symbol::Close(Bracket::Square, Some(Operator::Option)),
-            Kind::close_curly => Symbol::Close(Bracket::Curly, Some(Operator::Repeat(Bounds::STAR))),
+            Kind::close_curly => {
+                Symbol::Close(Bracket::Curly, Some(Operator::Repeat(Bounds::STAR)))
+            }
             Kind::bar => Symbol::Bar,
             Kind::star => Symbol::Postfix(Operator::Repeat(Bounds::STAR)),
             Kind::plus => Symbol::Postfix(Operator::Repeat(Bounds::PLUS)),
@@ -179,14 +216,21 @@ impl<'a> Reader<'a> {
         let first = pair.as_str().chars().next().unwrap_or(' ');
         let (message, length) = match pair.as_rule() {
             Kind::unclosed_comment => ("this comment is never closed".to_owned(), 2),
-            Kind::unclosed_quote => ("this quote is not closed in its line".to_owned(), first.len_utf8()),
+            Kind::unclosed_quote => (
+                "this quote is not closed in its line".to_owned(),
+                first.len_utf8(),
+            ),
             Kind::unclosed_class => ("this class is not closed in its line".to_owned(), 1),
             Kind::unclosed_action => ("this action is never closed".to_owned(), 1),
             Kind::unclosed_regex => ("this regex is not closed in its line".to_owned(), 1),
             _ if first.is_ascii_graphic() => (format!("`{first}` has no meaning here"), 1),
-            _ => (format!("`{first}` (U+{:04X}) has no meaning here", first as u32), first.len_utf8()),
+            _ => (
+                format!("`{first}` (U+{:04X}) has no meaning here", first as u32),
+                first.len_utf8(),
+            ),
         };
-        Diagnostic::error(message).at(self.span_near(pair, start..start + length.min(pair.as_str().len())))
+        Diagnostic::error(message)
+            .at(self.span_near(pair, start..start + length.min(pair.as_str().len())))
     }
 
     /// The expression that `pairs` spell, when `meaning` says what each is. An empty one stands at `place`.
@@ -215,26 +259,47 @@ impl<'a> Reader<'a> {
             Ok(body) => body,
             Err(refusal) if refusal.severity == Severity::Refusal => return Err(refusal),
             Err(error) => {
-                self.reading.misprints.push(Misprint { rule: Some(name.clone()), error });
-                let (words, span) = parts.first().zip(parts.last()).map_or(("", name.span), |(first, last)| {
-                    let range = first.as_span().start()..last.as_span().end();
-                    (first.get_input().get(range.clone()).unwrap_or_default(), self.span_near(first, range))
+                self.reading.misprints.push(Misprint {
+                    rule: Some(name.clone()),
+                    error,
                 });
+                let (words, span) =
+                    parts
+                        .first()
+                        .zip(parts.last())
+                        .map_or(("", name.span), |(first, last)| {
+                            let range = first.as_span().start()..last.as_span().end();
+                            (
+                                first.get_input().get(range.clone()).unwrap_or_default(),
+                                self.span_near(first, range),
+                            )
+                        });
                 Expr::atom(prose(words), span)
             }
         };
-        self.reading.grammar.rules.push(Rule { name, definition, body });
+        self.reading.grammar.rules.push(Rule {
+            name,
+            definition,
+            body,
+        });
         Ok(())
     }
 
     pub(super) fn declare(&mut self, directive: Directive, items: Vec<Item>, span: Span) {
-        self.reading.grammar.declarations.push(Declaration { directive, items, span });
+        self.reading.grammar.declarations.push(Declaration {
+            directive,
+            items,
+            span,
+        });
     }
 
     /// Declares `names`, if there are any.
     pub(super) fn declare_names(&mut self, directive: Directive, names: Vec<Name>) {
         if let Some(span) = names.first().map(|name| name.span) {
-            let item = |name: Name| Item { kind: ItemKind::Name(name.text), span: name.span };
+            let item = |name: Name| Item {
+                kind: ItemKind::Name(name.text),
+                span: name.span,
+            };
             self.declare(directive, names.into_iter().map(item).collect(), span);
         }
     }
@@ -247,16 +312,26 @@ impl<'a> Reader<'a> {
             _ => {
                 self.reading.skipped += 1;
                 let start = pair.as_span().start();
-                let line = pair.get_input().get(start..).and_then(|rest| rest.lines().next()).unwrap_or_default();
+                let line = pair
+                    .get_input()
+                    .get(start..)
+                    .and_then(|rest| rest.lines().next())
+                    .unwrap_or_default();
                 let in_grammar = !self.reading.grammar.rules.is_empty();
-                let follows_rule = in_grammar && !before(pair).trim_end_matches([' ', '\t']).ends_with('\n');
-                let like_rule = ["|", "∣", " = "].iter().chain(&COLONS_EQUALS).any(|sign| line.contains(sign))
+                let follows_rule =
+                    in_grammar && !before(pair).trim_end_matches([' ', '\t']).ends_with('\n');
+                let like_rule = ["|", "∣", " = "]
+                    .iter()
+                    .chain(&COLONS_EQUALS)
+                    .any(|sign| line.contains(sign))
                     || line.starts_with('%')
-                    || (in_grammar && (line.contains('"') || line.starts_with(['\'', '(', '{', '/'])));
+                    || (in_grammar
+                        && (line.contains('"') || line.starts_with(['\'', '(', '{', '/'])));
                 if !follows_rule && !like_rule {
                     return;
                 }
-                Diagnostic::error("this text belongs to no rule").at(self.span_near(pair, start..start + line.len()))
+                Diagnostic::error("this text belongs to no rule")
+                    .at(self.span_near(pair, start..start + line.len()))
             }
         };
         self.reading.misprints.push(Misprint { rule: None, error });
@@ -265,12 +340,16 @@ impl<'a> Reader<'a> {
 
 /// The text up to `pair`.
 pub(super) fn before<'a>(pair: &Pair<'a>) -> &'a str {
-    pair.get_input().get(..pair.as_span().start()).unwrap_or_default()
+    pair.get_input()
+        .get(..pair.as_span().start())
+        .unwrap_or_default()
 }
 
 /// The text from the end of `pair` on.
 pub(super) fn behind<'a>(pair: &Pair<'a>) -> &'a str {
-    pair.get_input().get(pair.as_span().end()..).unwrap_or_default()
+    pair.get_input()
+        .get(pair.as_span().end()..)
+        .unwrap_or_default()
 }
 
 /// The parts of `pair` that follow its first.
@@ -286,12 +365,18 @@ pub(super) fn take(parts: &mut Vec<Pair>, kind: Kind) -> bool {
 }
 
 pub(super) fn last<'a>(pair: &Pair<'a>) -> Pair<'a> {
-    pair.clone().into_inner().next_back().unwrap_or_else(|| pair.clone())
+    pair.clone()
+        .into_inner()
+        .next_back()
+        .unwrap_or_else(|| pair.clone())
 }
 
 /// The first part of `pair`, or `pair` if it has none.
 pub(super) fn first<'a>(pair: &Pair<'a>) -> Pair<'a> {
-    pair.clone().into_inner().next().unwrap_or_else(|| pair.clone())
+    pair.clone()
+        .into_inner()
+        .next()
+        .unwrap_or_else(|| pair.clone())
 }
 
 pub(super) fn atom(atom: Atom) -> Symbol {
@@ -304,23 +389,44 @@ pub(super) fn empty() -> Symbol {
 
 /// A literal, or the empty sequence if it has no text.
 pub(super) fn literal(text: String, case: Case) -> Symbol {
-    if text.is_empty() { empty() } else { atom(Atom::Literal(cased(text, case))) }
+    if text.is_empty() {
+        empty()
+    } else {
+        atom(Atom::Literal(cased(text, case)))
+    }
 }
 
 /// The start of `words`, in one line.
 pub(super) fn prose(words: &str) -> Atom {
-    Atom::Prose(words.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(400).collect())
+    Atom::Prose(
+        words
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+            .chars()
+            .take(400)
+            .collect(),
+    )
 }
 
 /// What a comment in the place of a body means.
 fn remark(words: &str) -> Symbol {
-    let says_empty = |word: &str| ["empty", "nothing", "epsilon", "ε"].contains(&word.to_lowercase().as_str());
+    let says_empty =
+        |word: &str| ["empty", "nothing", "epsilon", "ε"].contains(&word.to_lowercase().as_str());
     let few: Vec<&str> = words.split_whitespace().take(4).collect();
-    if few.is_empty() || (few.len() < 4 && few.into_iter().any(says_empty)) { empty() } else { atom(prose(words)) }
+    if few.is_empty() || (few.len() < 4 && few.into_iter().any(says_empty)) {
+        empty()
+    } else {
+        atom(prose(words))
+    }
 }
 
 /// Case means nothing to a literal with no letter.
 pub(super) fn cased(text: String, case: Case) -> Literal {
-    let case = if text.bytes().any(|byte| byte.is_ascii_alphabetic()) { case } else { Case::Exact };
+    let case = if text.bytes().any(|byte| byte.is_ascii_alphabetic()) {
+        case
+    } else {
+        Case::Exact
+    };
     Literal { text, case }
 }

@@ -34,13 +34,21 @@ const MOST_WARNINGS: usize = 40;
 impl Reading {
     /// How many rules were read.
     pub(super) fn sound(&self) -> usize {
-        let unread = self.misprints.iter().filter(|misprint| misprint.rule.is_some()).count();
+        let unread = self
+            .misprints
+            .iter()
+            .filter(|misprint| misprint.rule.is_some())
+            .count();
         self.grammar.rules.len().saturating_sub(unread)
     }
 
     /// How many rules were read and leave no doubt.
     pub(super) fn certain(&self) -> usize {
-        if self.forced { 0 } else { self.sound().saturating_sub(self.doubts) }
+        if self.forced {
+            0
+        } else {
+            self.sound().saturating_sub(self.doubts)
+        }
     }
 
     pub(super) fn score(&self) -> isize {
@@ -58,11 +66,18 @@ impl Reading {
 
     /// The places of the names of the rules that a misprint has made unreadable.
     pub(super) fn unread(&self) -> FxHashSet<Span> {
-        self.misprints.iter().filter_map(|misprint| Some(misprint.rule.as_ref()?.span)).collect()
+        self.misprints
+            .iter()
+            .filter_map(|misprint| Some(misprint.rule.as_ref()?.span))
+            .collect()
     }
 
     pub(super) fn defined(&self) -> FxHashSet<String> {
-        self.grammar.rules.iter().map(|rule| rule.name.text.clone()).collect()
+        self.grammar
+            .rules
+            .iter()
+            .map(|rule| rule.name.text.clone())
+            .collect()
     }
 
     /// Calls `visit` on every expression of every rule, the inner ones first.
@@ -76,10 +91,15 @@ impl Reading {
     pub(super) fn split_subtractions(&mut self) {
         let defined = self.defined();
         self.rewrite(|expr| {
-            let ExprKind::Atom(Atom::Name(name)) = &expr.kind else { return };
-            let halves = name.split_once('-').filter(|(a, b)| defined.contains(*a) && defined.contains(*b));
+            let ExprKind::Atom(Atom::Name(name)) = &expr.kind else {
+                return;
+            };
+            let halves = name
+                .split_once('-')
+                .filter(|(a, b)| defined.contains(*a) && defined.contains(*b));
             if let Some((left, right)) = halves.filter(|_| !defined.contains(name)) {
-                let operand = |name: &str| Box::new(Expr::atom(Atom::Name(name.to_owned()), expr.span));
+                let operand =
+                    |name: &str| Box::new(Expr::atom(Atom::Name(name.to_owned()), expr.span));
                 expr.kind = ExprKind::Atom(Atom::Except(operand(left), operand(right)));
             }
         });
@@ -88,9 +108,15 @@ impl Reading {
     /// The grammar of a report, whose misprints stop nothing.
     pub(super) fn accept(self, warnings: &mut Vec<Diagnostic>) -> Grammar {
         let misprints = self.misprints.into_iter().map(|Misprint { rule, error }| {
-            let warning = Diagnostic { severity: Severity::Warning, ..error };
+            let warning = Diagnostic {
+                severity: Severity::Warning,
+                ..error
+            };
             match rule {
-                Some(name) => warning.note(format!("`{}` counts as prose until an overlay defines it", name.text)),
+                Some(name) => warning.note(format!(
+                    "`{}` counts as prose until an overlay defines it",
+                    name.text
+                )),
                 None => warning,
             }
         });
@@ -98,7 +124,9 @@ impl Reading {
         all.sort_by_key(|warning| warning.labels.first().map(|label| label.span));
         if all.len() > MOST_WARNINGS {
             let more = all.drain(MOST_WARNINGS..).count();
-            all.push(Diagnostic::warning(format!("{more} more warnings on how this file is written are left out")));
+            all.push(Diagnostic::warning(format!(
+                "{more} more warnings on how this file is written are left out"
+            )));
         }
         warnings.append(&mut all);
         self.grammar
@@ -106,13 +134,31 @@ impl Reading {
 }
 
 /// Takes back the warnings on those rules of `grammar` that an overlay replaces.
-pub(crate) fn forgive_replaced(grammar: &Grammar, overlays: &[Grammar], warnings: &mut Vec<Diagnostic>) {
-    let wholes = overlays.iter().flat_map(|overlay| &overlay.rules).filter(|rule| rule.definition == Definition::Whole);
+pub(crate) fn forgive_replaced(
+    grammar: &Grammar,
+    overlays: &[Grammar],
+    warnings: &mut Vec<Diagnostic>,
+) {
+    let wholes = overlays
+        .iter()
+        .flat_map(|overlay| &overlay.rules)
+        .filter(|rule| rule.definition == Definition::Whole);
     let names: FxHashSet<&str> = wholes.map(|rule| rule.name.text.as_str()).collect();
-    let replaced = grammar.rules.iter().filter(|rule| names.contains(rule.name.text.as_str()));
-    let places: Vec<Span> = replaced.map(|rule| rule.name.span.to(rule.body.span)).collect();
-    let is_replaced = |span: Span| places.iter().any(|place| place.file == span.file && place.to(span) == *place);
-    warnings.retain(|warning| warning.labels.is_empty() || !warning.labels.iter().all(|label| is_replaced(label.span)));
+    let replaced = grammar
+        .rules
+        .iter()
+        .filter(|rule| names.contains(rule.name.text.as_str()));
+    let places: Vec<Span> = replaced
+        .map(|rule| rule.name.span.to(rule.body.span))
+        .collect();
+    let is_replaced = |span: Span| {
+        places
+            .iter()
+            .any(|place| place.file == span.file && place.to(span) == *place)
+    };
+    warnings.retain(|warning| {
+        warning.labels.is_empty() || !warning.labels.iter().all(|label| is_replaced(label.span))
+    });
 }
 
 /// Takes back the tokens and the skipping that the reader of `notation` worked out, if an overlay says `%characters`.
@@ -120,15 +166,21 @@ pub(crate) fn withdraw_guesses(grammar: &mut Grammar, notation: Notation, overla
     let mut declarations = overlays.iter().flat_map(|overlay| &overlay.declarations);
     let is_guessed = matches!(notation, Notation::W3c | Notation::Bnf);
     if is_guessed && declarations.any(|one| one.directive == Directive::Characters) {
-        grammar.declarations.retain(|one| !matches!(one.directive, Directive::Token | Directive::Skip));
+        grammar
+            .declarations
+            .retain(|one| !matches!(one.directive, Directive::Token | Directive::Skip));
     }
 }
 
 fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
     match &mut expr.kind {
-        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter_mut().for_each(|part| rewrite(part, visit)),
+        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+            parts.iter_mut().for_each(|part| rewrite(part, visit))
+        }
         ExprKind::Option(body) | ExprKind::Repeat(body, _) => rewrite(body, visit),
-        ExprKind::Atom(Atom::Except(left, right)) => [left, right].into_iter().for_each(|side| rewrite(side, visit)),
+        ExprKind::Atom(Atom::Except(left, right)) => [left, right]
+            .into_iter()
+            .for_each(|side| rewrite(side, visit)),
         ExprKind::Atom(_) | ExprKind::Diagram(_) => {}
     }
     visit(expr);

@@ -7,7 +7,7 @@ use super::lookalikes::COLONS_EQUALS;
 use super::names::ENOUGH_LINKS;
 use super::reader::Reader;
 use super::reading::Reading;
-use super::{abnf, bnf, elr, iso, pgen, w3c, weed, wirth, yacc};
+use super::{abnf, bnf, elr, iso, pgen, repeats, w3c, wirth, yacc};
 use crate::notation::Notation;
 use crate::source::{Diagnostic, Limit, Limits};
 
@@ -32,16 +32,26 @@ pub(super) enum Clue {
     Hint(Option<Notation>),
 }
 
-pub(super) fn attempt(excerpt: &Excerpt, notation: Notation, limits: &Limits) -> Result<Reading, Diagnostic> {
-    let read = READERS.iter().find(|(other, ..)| *other == notation).map_or(elr::read as Read, |&(_, read, _)| read);
+pub(super) fn attempt(
+    excerpt: &Excerpt,
+    notation: Notation,
+    limits: &Limits,
+) -> Result<Reading, Diagnostic> {
+    let read = READERS
+        .iter()
+        .find(|(other, ..)| *other == notation)
+        .map_or(elr::read as Read, |&(_, read, _)| read);
     // The start of a text that nests too deeply is enough to refuse it.
     if let Some(end) = far_too_deep(excerpt.text(), limits) {
-        read(&mut Reader::new(&excerpt.select(std::iter::once(0..end), ""), limits))?;
+        read(&mut Reader::new(
+            &excerpt.select(std::iter::once(0..end), ""),
+            limits,
+        ))?;
     }
     let mut reader = Reader::new(excerpt, limits);
     read(&mut reader)?;
     if excerpt.surroundings == Surroundings::Prose {
-        weed::drop_lookalikes(&mut reader.reading);
+        repeats::drop_lookalikes(&mut reader.reading);
     }
     Ok(reader.reading)
 }
@@ -66,29 +76,57 @@ pub(super) fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
         Clue::Hint(_) if yacc::has_sections(text) => Some(Notation::Yacc),
         Clue::Hint(hint) => hint,
     };
-    let possible = READERS.iter().filter(|(.., signs)| signs.iter().any(|sign| text.contains(sign)));
-    hint.into_iter().chain(possible.map(|&(notation, ..)| notation).filter(|&other| Some(other) != hint)).collect()
+    let possible = READERS
+        .iter()
+        .filter(|(.., signs)| signs.iter().any(|sign| text.contains(sign)));
+    hint.into_iter()
+        .chain(
+            possible
+                .map(|&(notation, ..)| notation)
+                .filter(|&other| Some(other) != hint),
+        )
+        .collect()
 }
 
 /// The best reading of `excerpt`, if any finds a rule or a declaration.
-pub(super) fn best(excerpt: &Excerpt, clue: Clue, limits: &Limits) -> Result<Option<(Reading, Notation)>, Diagnostic> {
-    let rank = |reading: &Reading| (!reading.forced, reading.score(), reading.sound(), Reverse(reading.skipped));
+pub(super) fn best(
+    excerpt: &Excerpt,
+    clue: Clue,
+    limits: &Limits,
+) -> Result<Option<(Reading, Notation)>, Diagnostic> {
+    let rank = |reading: &Reading| {
+        (
+            !reading.forced,
+            reading.score(),
+            reading.sound(),
+            Reverse(reading.skipped),
+        )
+    };
     let mut best: Option<(Reading, Notation)> = None;
     for notation in candidates(excerpt.text(), clue) {
         let reading = attempt(excerpt, notation, limits)?;
         // The sentences of a manual count as misprints, however sound the yacc file in it is.
         let is_sound = || reading.score() > 0 || reading.links() >= ENOUGH_LINKS;
-        let is_yacc = notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && is_sound();
+        let is_yacc =
+            notation == Notation::Yacc && yacc::has_sections(excerpt.text()) && is_sound();
         if (reading.is_flawless() && reading.skipped < reading.sound()) || is_yacc {
             return Ok(Some((reading, notation)));
         }
-        let found = !reading.grammar.rules.is_empty() || (notation == Notation::Elr && reading.declarations > 0);
+        let found = !reading.grammar.rules.is_empty()
+            || (notation == Notation::Elr && reading.declarations > 0);
         // A broken reading in the own notation is an error, so it must explain something that no other does.
         let needless = notation == Notation::Elr
             && !reading.misprints.is_empty()
             && reading.declarations == 0
-            && best.as_ref().is_some_and(|(best, _)| best.misprints.len() <= reading.misprints.len());
-        if found && !needless && best.as_ref().is_none_or(|(best, _)| rank(&reading) > rank(best)) {
+            && best
+                .as_ref()
+                .is_some_and(|(best, _)| best.misprints.len() <= reading.misprints.len());
+        if found
+            && !needless
+            && best
+                .as_ref()
+                .is_none_or(|(best, _)| rank(&reading) > rank(best))
+        {
             best = Some((reading, notation));
         }
     }

@@ -10,14 +10,19 @@ pub(crate) fn plain_name(printed: &str) -> String {
     if printed.bytes().all(|byte| byte.is_ascii_graphic()) {
         return printed.to_owned();
     }
-    without_ligatures(&spelt_out(printed, "-")).replace(['\u{2010}', '\u{2011}'], "-").replace('\u{ad}', "")
+    without_ligatures(&spelt_out(printed, "-"))
+        .replace(['\u{2010}', '\u{2011}'], "-")
+        .replace('\u{ad}', "")
 }
 
 pub(super) fn without_ligatures(text: &str) -> String {
     const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
-        match (c as usize).checked_sub(0xFB00).and_then(|index| LIGATURES.get(index)) {
+        match (c as usize)
+            .checked_sub(0xFB00)
+            .and_then(|index| LIGATURES.get(index))
+        {
             Some(letters) => plain.push_str(letters),
             None => plain.push(c),
         }
@@ -53,7 +58,9 @@ pub(super) fn unescaped(text: &str) -> String {
     while let Some((start, escape)) = rest.split_once('\\') {
         plain.push_str(start);
         let mut characters = escape.chars();
-        let Some(letter) = characters.next() else { return plain + "\\" };
+        let Some(letter) = characters.next() else {
+            return plain + "\\";
+        };
         let (digits, radix, most) = match letter {
             '0'..='7' => (escape, 8, 3),
             'x' => (characters.as_str(), 16, 2),
@@ -61,9 +68,23 @@ pub(super) fn unescaped(text: &str) -> String {
             'U' => (characters.as_str(), 16, 8),
             _ => (characters.as_str(), 10, 0),
         };
-        let (code, tail) = digits.split_at(digits.chars().take(most).take_while(|c| c.is_digit(radix)).count());
-        let named = "abtnvfr".find(letter).map(|index| char::from(7 + index as u8));
-        plain.push(u32::from_str_radix(code, radix).ok().and_then(char::from_u32).or(named).unwrap_or(letter));
+        let (code, tail) = digits.split_at(
+            digits
+                .chars()
+                .take(most)
+                .take_while(|c| c.is_digit(radix))
+                .count(),
+        );
+        let named = "abtnvfr"
+            .find(letter)
+            .map(|index| char::from(7 + index as u8));
+        plain.push(
+            u32::from_str_radix(code, radix)
+                .ok()
+                .and_then(char::from_u32)
+                .or(named)
+                .unwrap_or(letter),
+        );
         rest = tail;
     }
     plain + rest
@@ -80,7 +101,13 @@ pub(super) fn pattern(printed: &str) -> String {
         }
         match escaped {
             // C and its heirs write the null character like this.
-            Some('0') if !characters.as_str().starts_with(|c: char| c.is_ascii_digit()) => pattern.push_str("x00"),
+            Some('0')
+                if !characters
+                    .as_str()
+                    .starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                pattern.push_str("x00")
+            }
             _ => pattern.extend(escaped),
         }
     }
@@ -96,9 +123,11 @@ pub(super) fn class(pattern: &str) -> Result<CharSet, String> {
     })?;
     match hir.into_kind() {
         HirKind::Class(Class::Unicode(set)) => Ok(set),
-        HirKind::Literal(literal) => {
-            Ok(CharSet::new(String::from_utf8_lossy(&literal.0).chars().map(|c| ClassUnicodeRange::new(c, c))))
-        }
+        HirKind::Literal(literal) => Ok(CharSet::new(
+            String::from_utf8_lossy(&literal.0)
+                .chars()
+                .map(|c| ClassUnicodeRange::new(c, c)),
+        )),
         _ => Err("it holds no character".to_owned()),
     }
 }

@@ -11,9 +11,17 @@ use crate::source::{Diagnostic, Span, quoted};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let pairs = reader.parse(Kind::wirth)?;
-    let rules = pairs.clone().filter(|pair| pair.as_rule() == Kind::wirth_rule);
-    let with_equals = rules.clone().next().is_some_and(|rule| take(&mut rest(&rule), Kind::equals));
-    let ends = rules.clone().filter(|rule| is_terminator(&last(rule))).count();
+    let rules = pairs
+        .clone()
+        .filter(|pair| pair.as_rule() == Kind::wirth_rule);
+    let with_equals = rules
+        .clone()
+        .next()
+        .is_some_and(|rule| take(&mut rest(&rule), Kind::equals));
+    let ends = rules
+        .clone()
+        .filter(|rule| is_terminator(&last(rule)))
+        .count();
     let terminated = 2 * ends + usize::from(with_equals) > rules.clone().count();
     let unknown = unknown_terminator(reader, rules.collect());
     for pair in pairs {
@@ -23,9 +31,18 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         }
         let name = reader.name(&first(&pair));
         let mut parts = rest(&pair);
-        let definition = if take(&mut parts, Kind::adds) { Definition::Extension } else { Definition::Whole };
-        let (equals, produces) = (take(&mut parts, Kind::equals), take(&mut parts, Kind::produces));
-        let terminator = parts.pop_if(|part| is_terminator(part)).map(|part| part.as_rule());
+        let definition = if take(&mut parts, Kind::adds) {
+            Definition::Extension
+        } else {
+            Definition::Whole
+        };
+        let (equals, produces) = (
+            take(&mut parts, Kind::equals),
+            take(&mut parts, Kind::produces),
+        );
+        let terminator = parts
+            .pop_if(|part| is_terminator(part))
+            .map(|part| part.as_rule());
         if terminator.is_none() || !terminated {
             reader.trim(&pair, &mut parts, Ending::BlankLine);
         }
@@ -39,7 +56,10 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         reader.doubt(produces && first(&pair).as_rule() == Kind::angle_name);
         for comma in parts.extract_if(.., |part| part.as_rule() == Kind::comma) {
             reader.doubt(true);
-            reader.warn(Diagnostic::warning("this comma has no meaning, and is passed over").at(reader.span(&comma)));
+            reader.warn(
+                Diagnostic::warning("this comma has no meaning, and is passed over")
+                    .at(reader.span(&comma)),
+            );
         }
         let body = reader.body(name.span, parts.iter().cloned(), symbol);
         reader.define(name, definition, &parts, body)?;
@@ -48,7 +68,10 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 }
 
 pub(super) fn is_terminator(pair: &Pair) -> bool {
-    matches!(pair.as_rule(), Kind::period | Kind::semicolon | Kind::mirrored)
+    matches!(
+        pair.as_rule(),
+        Kind::period | Kind::semicolon | Kind::mirrored
+    )
 }
 
 /// The signs with no meaning that most of `rules` end with.
@@ -60,14 +83,27 @@ fn unknown_terminator(reader: &mut Reader, rules: Vec<Pair>) -> Option<String> {
     if 2 * endings().filter(|signs| text_of(signs) == text).count() <= rules.len() {
         return None;
     }
-    let span = first.iter().map(|sign| reader.span(sign)).reduce(Span::to)?;
-    reader.warn(Diagnostic::warning(format!("`{text}` is taken for the end of a rule, here and below")).at(span));
+    let span = first
+        .iter()
+        .map(|sign| reader.span(sign))
+        .reduce(Span::to)?;
+    reader.warn(
+        Diagnostic::warning(format!(
+            "`{text}` is taken for the end of a rule, here and below"
+        ))
+        .at(span),
+    );
     Some(text)
 }
 
 fn last_signs<'p, 'a>(parts: &'p [Pair<'a>]) -> &'p [Pair<'a>] {
-    let is_sign = |part: &Pair| part.as_rule() == Kind::stray && !part.as_str().contains(char::is_alphanumeric);
-    parts.rsplit(|part| !is_sign(part)).next().unwrap_or_default()
+    let is_sign = |part: &Pair| {
+        part.as_rule() == Kind::stray && !part.as_str().contains(char::is_alphanumeric)
+    };
+    parts
+        .rsplit(|part| !is_sign(part))
+        .next()
+        .unwrap_or_default()
 }
 
 fn text_of(parts: &[Pair]) -> String {
@@ -84,8 +120,13 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
     match pair.as_rule() {
         Kind::literal => {
             let text = verbatim_literal(reader, pair);
-            let Some(sign) = padded_sign(&text) else { return Ok(literal(text, Case::Exact)) };
-            let message = format!("the blank in this literal is taken for a misprint of {}", quoted(sign));
+            let Some(sign) = padded_sign(&text) else {
+                return Ok(literal(text, Case::Exact));
+            };
+            let message = format!(
+                "the blank in this literal is taken for a misprint of {}",
+                quoted(sign)
+            );
             reader.warn(Diagnostic::warning(message).at(reader.span(pair)));
             Ok(literal(sign.to_owned(), Case::Exact))
         }
@@ -96,7 +137,10 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         }
         _ => {
             // `[a-z]` would be an option on a name.
-            let is_range = matches!(pair.as_str().as_bytes(), [_, b'-', _] | [_, b'-', _, _, b'-', ..]);
+            let is_range = matches!(
+                pair.as_str().as_bytes(),
+                [_, b'-', _] | [_, b'-', _, _, b'-', ..]
+            );
             reader.doubt(is_range && pair.as_rule() == Kind::name && before(pair).ends_with('['));
             reader.symbol(pair)
         }

@@ -28,7 +28,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let pairs = reader.parse(Kind::yacc)?;
     let sections = has_sections(reader.excerpt.text());
     let mut tokens = Tokens::default();
-    let declarations = pairs.clone().filter(|pair| pair.as_rule() == Kind::yacc_declaration);
+    let declarations = pairs
+        .clone()
+        .filter(|pair| pair.as_rule() == Kind::yacc_declaration);
     for pair in declarations.filter(|pair| matches!(first(pair).as_str(), "%token" | "%term")) {
         let has_value = behind(&first(&pair)).trim_start().starts_with('<');
         tokens.declare(reader, &rest(&pair), has_value);
@@ -42,8 +44,11 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
                 let mut parts = rest(&pair);
                 let semicolon = parts.pop_if(|part| part.as_rule() == Kind::semicolon);
                 reader.doubt(semicolon.is_none() && !sections);
-                let definition =
-                    if defined.insert(name.text.clone()) { Definition::Whole } else { Definition::Extension };
+                let definition = if defined.insert(name.text.clone()) {
+                    Definition::Whole
+                } else {
+                    Definition::Extension
+                };
                 let body = body(reader, name.span, &parts, &tokens);
                 reader.define(name, definition, &parts, body)?;
             }
@@ -53,8 +58,14 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     if !defined.contains("error") {
         leave_out_recovery(reader);
     }
-    let named = tokens.declared.into_iter().filter(|(text, _)| !tokens.synonyms.contains_key(text));
-    reader.declare_names(Directive::Token, named.map(|(text, span)| Name { text, span }).collect());
+    let named = tokens
+        .declared
+        .into_iter()
+        .filter(|(text, _)| !tokens.synonyms.contains_key(text));
+    reader.declare_names(
+        Directive::Token,
+        named.map(|(text, span)| Name { text, span }).collect(),
+    );
     Ok(())
 }
 
@@ -92,7 +103,9 @@ impl Tokens {
             (Some(kind), _) => kind.clone(),
             (None, Kind::yacc_name) => ItemKind::Name(reader.name(pair).text),
             (None, _) => match reader.symbol(pair)? {
-                Symbol::Operand(ExprKind::Atom(Atom::Literal(literal))) => ItemKind::Literal(literal),
+                Symbol::Operand(ExprKind::Atom(Atom::Literal(literal))) => {
+                    ItemKind::Literal(literal)
+                }
                 _ => return Err(Diagnostic::error("this literal is empty").at(span)),
             },
         };
@@ -122,22 +135,33 @@ fn spelling_of<'a>(name: &str, alias: &'a str, has_value: bool) -> Option<&'a st
     ];
     const CLASSES: &str = "boolean char comment const constant dedent digit eol error indent int invalid keyword label \
         letter op operator space str symbol text token type unknown value var variable whitespace word";
-    let quoted = alias.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).filter(|text| !text.is_empty());
+    let quoted = alias
+        .strip_prefix('\'')
+        .and_then(|rest| rest.strip_suffix('\''))
+        .filter(|text| !text.is_empty());
     let word = alias.to_lowercase();
     let is_sign = !alias.is_empty() && !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
-    let is_keyword = name.to_lowercase().split('_').any(|part| part == word) || name.to_lowercase().ends_with(&word);
-    let is_class = |word: &str| KINDS.contains(&word) || CLASSES.split(' ').any(|class| class == word);
+    let is_keyword = name.to_lowercase().split('_').any(|part| part == word)
+        || name.to_lowercase().ends_with(&word);
+    let is_class =
+        |word: &str| KINDS.contains(&word) || CLASSES.split(' ').any(|class| class == word);
     let is_other_word = !has_value
         && alias.chars().all(|c| c.is_alphanumeric() || c == '_')
-        && ![&word, &name.to_lowercase()].into_iter().any(|text| text.split('_').any(is_class));
-    let is_word = !word.is_empty() && !KINDS.contains(&word.as_str()) && (is_keyword || is_other_word);
+        && ![&word, &name.to_lowercase()]
+            .into_iter()
+            .any(|text| text.split('_').any(is_class));
+    let is_word =
+        !word.is_empty() && !KINDS.contains(&word.as_str()) && (is_keyword || is_other_word);
     quoted.or((is_sign || is_word).then_some(alias))
 }
 
 fn declaration(reader: &mut Reader, pair: &Pair, tokens: &mut Tokens) {
     reader.reading.declarations += 1;
     let parts = rest(pair);
-    parts.iter().filter(|part| part.as_rule() == Kind::unclosed_action).for_each(|part| reader.skip(part));
+    parts
+        .iter()
+        .filter(|part| part.as_rule() == Kind::unclosed_action)
+        .for_each(|part| reader.skip(part));
     let directive = match first(pair).as_str() {
         "%start" => Directive::Start,
         "%left" => Directive::Left,
@@ -146,19 +170,31 @@ fn declaration(reader: &mut Reader, pair: &Pair, tokens: &mut Tokens) {
         "%precedence" => Directive::Precedence,
         _ => return,
     };
-    let symbols = parts.iter().filter(|part| matches!(part.as_rule(), Kind::yacc_name | Kind::c_literal));
-    let items: Vec<Item> = symbols.filter_map(|part| tokens.item(reader, part).ok()).collect();
+    let symbols = parts
+        .iter()
+        .filter(|part| matches!(part.as_rule(), Kind::yacc_name | Kind::c_literal));
+    let items: Vec<Item> = symbols
+        .filter_map(|part| tokens.item(reader, part).ok())
+        .collect();
     for item in items.iter().filter(|_| directive != Directive::Start) {
         if let ItemKind::Name(name) = &item.kind {
             tokens.declared.entry(name.clone()).or_insert(item.span);
         }
     }
-    if let Some(span) = items.last().map(|last| reader.span(&first(pair)).to(last.span)) {
+    if let Some(span) = items
+        .last()
+        .map(|last| reader.span(&first(pair)).to(last.span))
+    {
         reader.declare(directive, items, span);
     }
 }
 
-fn body(reader: &mut Reader, mut place: Span, parts: &[Pair], tokens: &Tokens) -> Result<Expr, Diagnostic> {
+fn body(
+    reader: &mut Reader,
+    mut place: Span,
+    parts: &[Pair],
+    tokens: &Tokens,
+) -> Result<Expr, Diagnostic> {
     let mut alternatives = Vec::new();
     let mut bars = parts.iter().filter(|part| part.as_rule() == Kind::bar);
     for symbols in parts.split(|part| part.as_rule() == Kind::bar) {
@@ -166,33 +202,55 @@ fn body(reader: &mut Reader, mut place: Span, parts: &[Pair], tokens: &Tokens) -
         for part in symbols {
             match part.as_rule() {
                 Kind::closed_action => {}
-                Kind::yacc_precedence => precedence = Some(Box::new(tokens.item(reader, &first(part))?)),
+                Kind::yacc_precedence => {
+                    precedence = Some(Box::new(tokens.item(reader, &first(part))?))
+                }
                 _ => match tokens.item(reader, part)? {
-                    Item { kind: ItemKind::Literal(literal), span } => {
-                        items.push(Expr::atom(Atom::Literal(literal), span))
-                    }
-                    Item { kind: ItemKind::Name(name), span } => items.push(Expr::atom(Atom::Name(name), span)),
+                    Item {
+                        kind: ItemKind::Literal(literal),
+                        span,
+                    } => items.push(Expr::atom(Atom::Literal(literal), span)),
+                    Item {
+                        kind: ItemKind::Name(name),
+                        span,
+                    } => items.push(Expr::atom(Atom::Name(name), span)),
                     _ => return Err(reader.unexpected(part)),
                 },
             }
         }
-        let span = items.iter().map(|item| item.span).reduce(Span::to).unwrap_or(place);
-        alternatives.push(Expr { precedence, ..Expr::sequence(items, span) });
+        let span = items
+            .iter()
+            .map(|item| item.span)
+            .reduce(Span::to)
+            .unwrap_or(place);
+        alternatives.push(Expr {
+            precedence,
+            ..Expr::sequence(items, span)
+        });
         place = bars.next().map_or(place, |bar| reader.span(bar));
     }
-    let span = alternatives.iter().map(|alternative| alternative.span).reduce(Span::to).unwrap_or(place);
+    let span = alternatives
+        .iter()
+        .map(|alternative| alternative.span)
+        .reduce(Span::to)
+        .unwrap_or(place);
     Ok(Expr::choice(alternatives, span))
 }
 
 /// Drops the alternatives that hold `error`, from each rule that has others.
 fn leave_out_recovery(reader: &mut Reader) {
-    let recovers = |alternative: &Expr| alternative.names().iter().any(|(name, _)| *name == "error");
+    let recovers =
+        |alternative: &Expr| alternative.names().iter().any(|(name, _)| *name == "error");
     let mut places = Vec::new();
     for rule in &mut reader.reading.grammar.rules {
         if let ExprKind::Choice(alternatives) = &mut rule.body.kind
             && !alternatives.iter().all(recovers)
         {
-            places.extend(alternatives.extract_if(.., |alternative| recovers(alternative)).map(|dropped| dropped.span));
+            places.extend(
+                alternatives
+                    .extract_if(.., |alternative| recovers(alternative))
+                    .map(|dropped| dropped.span),
+            );
             rule.body = Expr::choice(std::mem::take(alternatives), rule.body.span);
         }
     }
@@ -201,6 +259,10 @@ fn leave_out_recovery(reader: &mut Reader) {
             1 => "the alternative with `error` is left out".to_owned(),
             count => format!("the {count} alternatives with `error` are left out"),
         };
-        reader.warn(Diagnostic::warning(message).at(span).note("parsers recover from errors with no rules for it"));
+        reader.warn(
+            Diagnostic::warning(message)
+                .at(span)
+                .note("parsers recover from errors with no rules for it"),
+        );
     }
 }

@@ -7,7 +7,10 @@ use crate::source::Limits;
 
 /// The draft for `text`, and the names that are still undefined with it.
 fn draft(text: &str) -> (String, usize) {
-    let grammar = load("g.txt", text).grammar().clone().merge(Vec::new(), &mut Vec::new());
+    let grammar = load("g.txt", text)
+        .grammar()
+        .clone()
+        .merge(Vec::new(), &mut Vec::new());
     let draft = draft_overlay(&grammar, &[]);
     let overlay = load("o.elr", &draft);
     assert_eq!(overlay.messages(), "");
@@ -36,19 +39,29 @@ fn a_report_with_tokens() {
 #[test]
 fn a_report_that_spells_out_its_white_space() {
     let (text, undefined) = draft("list = gap *( \"x\" gap )\ngap = *WSP\n");
-    assert!(text.contains("\n%space gap\n") && !text.contains("%skip") && undefined == 0, "{text}");
+    assert!(
+        text.contains("\n%space gap\n") && !text.contains("%skip") && undefined == 0,
+        "{text}"
+    );
 }
 
 #[test]
 fn a_report_with_indentation() {
-    let (text, undefined) = draft("file: line* ENDMARKER\nline: NAME NEWLINE | 'do' NEWLINE INDENT line+ DEDENT\n");
-    assert!(text.contains("\n%indent NEWLINE INDENT DEDENT ") && undefined == 0, "{text}");
+    let (text, undefined) =
+        draft("file: line* ENDMARKER\nline: NAME NEWLINE | 'do' NEWLINE INDENT line+ DEDENT\n");
+    assert!(
+        text.contains("\n%indent NEWLINE INDENT DEDENT ") && undefined == 0,
+        "{text}"
+    );
 }
 
 #[test]
 fn the_words_of_a_sentence_are_no_names() {
     let (text, _) = draft("list = 'of' { Ident } .\nIdent = is built in and matches a word .\n");
-    assert!(text.contains("// is built in and matches a word\n") && !text.contains("/…/"), "{text}");
+    assert!(
+        text.contains("// is built in and matches a word\n") && !text.contains("/…/"),
+        "{text}"
+    );
     assert!(text.contains("\n// %soft\n"), "{text}");
 }
 

@@ -3,7 +3,10 @@
 use super::{Notation, load, write};
 
 fn transcript(name: &str, texts: &[&str]) -> String {
-    texts.iter().map(|text| load(name, text).messages() + "\n").collect()
+    texts
+        .iter()
+        .map(|text| load(name, text).messages() + "\n")
+        .collect()
 }
 
 #[test]
@@ -56,7 +59,10 @@ fn a_misprint_in_a_report_is_a_warning() {
 #[test]
 fn a_misprint_does_not_stop_the_rest() {
     let loaded = load("g.ebnf", "a = b c .\nb = ( \"x\" .\nc = \"y\" .");
-    assert_eq!(loaded.own(), "a = b c .\nb = %prose'( \"x\"' .\nc = \"y\" .\n");
+    assert_eq!(
+        loaded.own(),
+        "a = b c .\nb = %prose'( \"x\"' .\nc = \"y\" .\n"
+    );
 }
 
 #[test]
@@ -71,7 +77,11 @@ fn what_a_target_cannot_say_is_reported() {
         let mut warnings = Vec::new();
         let text = write(loaded.grammar(), *notation, &mut warnings);
         transcript += &format!("== {name}\n{text}");
-        transcript.extend(warnings.iter().map(|warning| format!("-- {}: {}\n", warning.message, warning.notes[0])));
+        transcript.extend(
+            warnings
+                .iter()
+                .map(|warning| format!("-- {}: {}\n", warning.message, warning.notes[0])),
+        );
         loaded.warnings = warnings;
     }
     insta::assert_snapshot!(transcript + &loaded.messages());

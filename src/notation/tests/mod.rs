@@ -27,12 +27,18 @@ fn load_as(name: &str, text: &str, notation: Option<Notation>) -> Loaded {
     let (mut sources, mut warnings) = (Sources::default(), Vec::new());
     let file = sources.add(name, text);
     let outcome = read(&sources, file, notation, &Limits::default(), &mut warnings);
-    Loaded { sources, outcome, warnings }
+    Loaded {
+        sources,
+        outcome,
+        warnings,
+    }
 }
 
 impl Loaded {
     fn found(&self) -> &(Grammar, Notation) {
-        self.outcome.as_ref().unwrap_or_else(|_| panic!("{}", self.messages()))
+        self.outcome
+            .as_ref()
+            .unwrap_or_else(|_| panic!("{}", self.messages()))
     }
 
     fn grammar(&self) -> &Grammar {
@@ -45,7 +51,8 @@ impl Loaded {
 
     fn messages(&self) -> String {
         let all = self.warnings.iter().chain(self.outcome.as_ref().err());
-        all.map(|diagnostic| diagnostic.render(&self.sources, Colour::Off) + "\n").collect()
+        all.map(|diagnostic| diagnostic.render(&self.sources, Colour::Off) + "\n")
+            .collect()
     }
 }
 
@@ -54,5 +61,8 @@ impl Loaded {
 fn assert_reads(text: &str, notation: Notation, own: &str) {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let loaded = load("g.txt", text);
-    assert_eq!((words(&loaded.own()), loaded.found().1, loaded.messages()), (words(own), notation, String::new()));
+    assert_eq!(
+        (words(&loaded.own()), loaded.found().1, loaded.messages()),
+        (words(own), notation, String::new())
+    );
 }

@@ -15,7 +15,10 @@ fn typeset_operators_read_as_the_plain_ones() {
         let clean = load("g.txt", text);
         for (sign, bar, dash) in [("∷=", "∣", "–"), ("⩴", "│", "−")] {
             assert_reads(
-                &text.replace("::=", sign).replace('|', bar).replace('-', dash),
+                &text
+                    .replace("::=", sign)
+                    .replace('|', bar)
+                    .replace('-', dash),
                 clean.found().1,
                 &clean.own(),
             );
@@ -26,10 +29,22 @@ fn typeset_operators_read_as_the_plain_ones() {
 #[test]
 fn a_dash_in_a_class_is_named() {
     let cases = [
-        ("s = /[0–9]–/ .", "s = /[0-9]–/ .\n", "(U+2013) in this class is read as the range sign"),
-        ("s = %[a−f] .", "s = \"a\"..\"f\" .\n", "(U+2212) in this class is read as the range sign"),
+        (
+            "s = /[0–9]–/ .",
+            "s = /[0-9]–/ .\n",
+            "(U+2013) in this class is read as the range sign",
+        ),
+        (
+            "s = %[a−f] .",
+            "s = \"a\"..\"f\" .\n",
+            "(U+2212) in this class is read as the range sign",
+        ),
         ("s = /[!–~]/ .", "s = /[!–~]/ .\n", "(U+2013) is a member"),
-        ("s ::= [!–~]", "s = %[!\\~\\x{2013}] .\n", "(U+2013) is a member"),
+        (
+            "s ::= [!–~]",
+            "s = %[!\\~\\x{2013}] .\n",
+            "(U+2013) is a member",
+        ),
     ];
     for (text, own, message) in cases {
         let loaded = load("g.txt", text);
@@ -41,11 +56,18 @@ fn a_dash_in_a_class_is_named() {
 
 #[test]
 fn a_literal_that_only_looks_like_ascii_is_named_unless_it_is_a_code() {
-    for (text, code) in [("s = \"−\" .", "U+2212"), ("s ::= '∗='", "U+2217"), ("<s> ::= a – b", "U+2013")] {
+    for (text, code) in [
+        ("s = \"−\" .", "U+2212"),
+        ("s ::= '∗='", "U+2217"),
+        ("<s> ::= a – b", "U+2013"),
+    ] {
         let loaded = load("g.txt", text);
         assert!(loaded.messages().contains(code), "{text}");
         for (notation, name) in Notation::ALL {
-            let back = load(&format!("g.{name}"), &write(loaded.grammar(), notation, &mut Vec::new()));
+            let back = load(
+                &format!("g.{name}"),
+                &write(loaded.grammar(), notation, &mut Vec::new()),
+            );
             assert_eq!(back.messages(), "", "{text} in {name}");
         }
     }

@@ -24,13 +24,21 @@ d = %diagram {
 
 #[test]
 fn parentheses_leave_no_node_but_choices_stay_nested() {
-    assert_reads(r#"S = ((a (b "") c)) | (d | e) ."#, Notation::Wirth, "S = a b c | ( d | e ) .");
+    assert_reads(
+        r#"S = ((a (b "") c)) | (d | e) ."#,
+        Notation::Wirth,
+        "S = a b c | ( d | e ) .",
+    );
 }
 
 #[test]
 fn a_class_may_quote_the_ends_of_its_ranges() {
     let text = r#"Word ::= ['a'-'z'] | ["0"-"9"'A'-'F'] | [^'a'-'y'] | ['"]"#;
-    assert_reads(text, Notation::W3c, r#"Word = "a".."z" | %[0-9A-F] | %[^a-y] | %["'] ."#);
+    assert_reads(
+        text,
+        Notation::W3c,
+        r#"Word = "a".."z" | %[0-9A-F] | %[^a-y] | %["'] ."#,
+    );
 }
 
 #[test]
@@ -55,8 +63,16 @@ fn wirth_and_relatives() {
         Notation::Wirth,
         r#"a-b = "'" c . c |= "x" . c |= "y" ."#,
     );
-    assert_reads("1 a = b |\n2     c.\n3 $ b = c.", Notation::Wirth, "a = b | c . b = c .");
-    assert_reads("a = b c ;\nb = \"\\\"\" c ;", Notation::Wirth, r#"a = b c . b = '"' c ."#);
+    assert_reads(
+        "1 a = b |\n2     c.\n3 $ b = c.",
+        Notation::Wirth,
+        "a = b | c . b = c .",
+    );
+    assert_reads(
+        "a = b c ;\nb = \"\\\"\" c ;",
+        Notation::Wirth,
+        r#"a = b c . b = '"' c ."#,
+    );
 }
 
 #[test]
@@ -100,7 +116,11 @@ fn abnf() {
         r#"%characters Pair = key^1..2 "=" "On"^0..1 | "0".."9"^3 . Pair |= %x0A.0A () .
            key = %i"k" | WSP . sp = "_" . WSP = sp | HTAB . HTAB = %x09 ."#,
     );
-    assert_reads("a = 1#b", Notation::Abnf, r#"%characters a = b { { %[\t ] } "," { %[\t ] } b } ."#);
+    assert_reads(
+        "a = 1#b",
+        Notation::Abnf,
+        r#"%characters a = b { { %[\t ] } "," { %[\t ] } b } ."#,
+    );
 }
 
 #[test]
@@ -115,7 +135,11 @@ fn bnf_with_angle_brackets() {
         Notation::Bnf,
         r#"e = e "+" t | e "*" t | "(" e ")" | . t = d+ { "x" } ( "a" | "b" ) . d = "0".."9" ."#,
     );
-    assert_reads(r#"<a> ::= "(" <a>* ")" | "" "#, Notation::Bnf, r#"a = "(" { a } ")" | ."#);
+    assert_reads(
+        r#"<a> ::= "(" <a>* ")" | "" "#,
+        Notation::Bnf,
+        r#"a = "(" { a } ")" | ."#,
+    );
 }
 
 #[test]
@@ -125,8 +149,16 @@ fn bnf_with_bare_names() {
         Notation::Bnf,
         r#"guard_list = "when" test { "|" test } "=>" "(" wide_letter ")" ";" . test = "ok" | "not" test ."#,
     );
-    assert_reads("E -> E + T | T\nT -> ( E ) | id | ε", Notation::Bnf, r#"E = E "+" T | T . T = "(" E ")" | "id" | ."#);
-    assert_reads("E ::= E + T | T\nT ::= T * x | x", Notation::Bnf, r#"E = E "+" T | T . T = T "*" "x" | "x" ."#);
+    assert_reads(
+        "E -> E + T | T\nT -> ( E ) | id | ε",
+        Notation::Bnf,
+        r#"E = E "+" T | T . T = "(" E ")" | "id" | ."#,
+    );
+    assert_reads(
+        "E ::= E + T | T\nT ::= T * x | x",
+        Notation::Bnf,
+        r#"E = E "+" T | T . T = T "*" "x" | "x" ."#,
+    );
 }
 
 #[test]
@@ -183,7 +215,10 @@ fn content_decides_and_the_extension_breaks_ties() {
     assert_eq!(notation("g.elr", "a ::= [0-9]+"), Notation::W3c);
     assert_eq!(notation("g.abnf", "a = { \"x\" } ."), Notation::Wirth);
     assert_eq!(notation("g.y", "a = 1*DIGIT"), Notation::Abnf);
-    assert_eq!(notation("g.ebnf", "%token b\na = b .\nb = /x/ ."), Notation::Elr);
+    assert_eq!(
+        notation("g.ebnf", "%token b\na = b .\nb = /x/ ."),
+        Notation::Elr
+    );
     assert_eq!(notation("g.abnf", "a = \"x\" b"), Notation::Abnf);
     assert_eq!(notation("g.ebnf", "a = \"x\" b"), Notation::Wirth);
 }
@@ -195,9 +230,16 @@ fn a_regex_in_a_rule_of_wirth() {
         Notation::Wirth,
         r#"a = { b } . b = "x" | /[^\n;]/ | /y+/ ."#,
     );
-    assert_reads("a = b b\nb = /xy/\n", Notation::Wirth, "a = b b . b = /xy/ .");
+    assert_reads(
+        "a = b b\nb = /xy/\n",
+        Notation::Wirth,
+        "a = b b . b = /xy/ .",
+    );
     assert_reads(r"a = { /[^\0]/ }", Notation::Wirth, r"a = { /[^\x00]/ } .");
-    assert_eq!(load("g.txt", "a = b/c/d\nb = c / d / a\n").found().1, Notation::Abnf);
+    assert_eq!(
+        load("g.txt", "a = b/c/d\nb = c / d / a\n").found().1,
+        Notation::Abnf
+    );
 }
 
 #[test]
@@ -205,8 +247,16 @@ fn an_unusual_terminator_takes_no_symbol_with_it() {
     let own = "a = b | c .\nb = c .\n";
     assert_reads("a := b | c\n  =:\nb := c =:\n", Notation::Wirth, own);
     for terminator in ["!", "\n  =!", "@@"] {
-        let loaded = load("g.txt", &format!("a := b | c {terminator}\nb := c {terminator}\n"));
-        assert_eq!((&*loaded.own(), loaded.warnings.len()), (own, 1), "{}", loaded.messages());
+        let loaded = load(
+            "g.txt",
+            &format!("a := b | c {terminator}\nb := c {terminator}\n"),
+        );
+        assert_eq!(
+            (&*loaded.own(), loaded.warnings.len()),
+            (own, 1),
+            "{}",
+            loaded.messages()
+        );
     }
 }
 
@@ -216,7 +266,11 @@ fn an_alias_spells_its_token_unless_it_describes_it() {
         %token <text> PATH "file"
         %%
         a: ELSE_IF HERE VAR ID PATH;"#;
-    assert_reads(text, Notation::Yacc, r#"%token VAR ID PATH a = "elif" "__line__" VAR ID PATH ."#);
+    assert_reads(
+        text,
+        Notation::Yacc,
+        r#"%token VAR ID PATH a = "elif" "__line__" VAR ID PATH ."#,
+    );
 }
 
 #[test]

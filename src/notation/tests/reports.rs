@@ -35,11 +35,22 @@ const REPORTS: [(&str, Notation, usize); 21] = [
 ];
 
 fn report(name: &str) -> Option<Loaded> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/reports/grammars").join(name);
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../shared/reports/grammars")
+        .join(name);
     let Ok(bytes) = std::fs::read(&path) else {
-        assert!(std::env::var_os("CI").is_none(), "{} is missing", path.display());
+        assert!(
+            std::env::var_os("CI").is_none(),
+            "{} is missing",
+            path.display()
+        );
         // `eprintln!` would be captured.
-        writeln!(std::io::stderr(), "skipped the tests of {name}: {} is missing", path.display()).unwrap();
+        writeln!(
+            std::io::stderr(),
+            "skipped the tests of {name}: {} is missing",
+            path.display()
+        )
+        .unwrap();
         return None;
     };
     Some(load(name, &decode_grammar(name, bytes).unwrap()))
@@ -48,39 +59,84 @@ fn report(name: &str) -> Option<Loaded> {
 /// The first rule, and then all rules and declared items in no order.
 fn facts(grammar: &Grammar) -> BTreeSet<String> {
     let grammar = grammar.clone().merge(Vec::new(), &mut Vec::new());
-    let rules = grammar.rules.iter().map(|rule| format!("{} = {}", rule.name.text, rule.body));
-    let (tokens, others): (Vec<_>, Vec<_>) =
-        grammar.declarations.iter().partition(|one| one.directive == Directive::Token);
-    let tokens = tokens.into_iter().flat_map(|one| &one.items).map(|item| format!("%token {item}"));
-    let others = others.into_iter().enumerate().map(|(index, one)| format!("{index} {one}"));
-    rules.chain(tokens).chain(others).chain([grammar.rules[0].name.text.clone()]).collect()
+    let rules = grammar
+        .rules
+        .iter()
+        .map(|rule| format!("{} = {}", rule.name.text, rule.body));
+    let (tokens, others): (Vec<_>, Vec<_>) = grammar
+        .declarations
+        .iter()
+        .partition(|one| one.directive == Directive::Token);
+    let tokens = tokens
+        .into_iter()
+        .flat_map(|one| &one.items)
+        .map(|item| format!("%token {item}"));
+    let others = others
+        .into_iter()
+        .enumerate()
+        .map(|(index, one)| format!("{index} {one}"));
+    rules
+        .chain(tokens)
+        .chain(others)
+        .chain([grammar.rules[0].name.text.clone()])
+        .collect()
 }
 
 #[test]
 fn each_report_is_read_and_survives_the_own_notation_and_the_way_back() {
     for (name, notation, count) in REPORTS {
         let Some(original) = report(name) else { return };
-        assert_eq!((original.found().1, original.grammar().rules.len()), (notation, count), "{name}");
-        assert!(!original.messages().contains("counts as prose"), "{}", original.messages());
+        assert_eq!(
+            (original.found().1, original.grammar().rules.len()),
+            (notation, count),
+            "{name}"
+        );
+        assert!(
+            !original.messages().contains("counts as prose"),
+            "{}",
+            original.messages()
+        );
 
         let own = load("own.elr", &original.own());
-        assert_eq!((own.own(), own.messages()), (original.own(), String::new()), "{name}");
+        assert_eq!(
+            (own.own(), own.messages()),
+            (original.own(), String::new()),
+            "{name}"
+        );
 
         let mut warnings = Vec::new();
         let merged = own.grammar().clone().merge(Vec::new(), &mut Vec::new());
-        let back = load_as("back", &write(&merged, notation, &mut warnings), Some(notation));
-        assert_eq!((warnings, back.messages()), (Vec::new(), String::new()), "{name}");
+        let back = load_as(
+            "back",
+            &write(&merged, notation, &mut warnings),
+            Some(notation),
+        );
+        assert_eq!(
+            (warnings, back.messages()),
+            (Vec::new(), String::new()),
+            "{name}"
+        );
         let (before, after) = (facts(original.grammar()), facts(back.grammar()));
         let draft = draft_overlay(&merged, &[]);
-        assert_eq!(load_as("draft", &draft, Some(Notation::Elr)).messages(), "", "{draft}");
-        assert_eq!(before.symmetric_difference(&after).collect::<Vec<_>>(), Vec::<&String>::new(), "{name}");
+        assert_eq!(
+            load_as("draft", &draft, Some(Notation::Elr)).messages(),
+            "",
+            "{draft}"
+        );
+        assert_eq!(
+            before.symmetric_difference(&after).collect::<Vec<_>>(),
+            Vec::<&String>::new(),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn a_document_gives_the_same_grammar_as_its_excerpt() {
     for (document, excerpt) in [("go_spec.html", "go.ebnf"), ("rfc3986.txt", "uri.abnf")] {
-        let Some((document, excerpt)) = report(document).zip(report(excerpt)) else { return };
+        let Some((document, excerpt)) = report(document).zip(report(excerpt)) else {
+            return;
+        };
         assert_eq!(document.own(), excerpt.own());
     }
 }

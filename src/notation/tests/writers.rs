@@ -29,31 +29,58 @@ fn language(grammar: &Grammar) -> Words {
 
 fn join(left: &Words, right: &Words) -> Words {
     let fitting = |a: &String| {
-        right.iter().filter(|b| a.len() + b.len() <= LONGEST).map(|b| format!("{a}{b}")).collect::<Vec<_>>()
+        right
+            .iter()
+            .filter(|b| a.len() + b.len() <= LONGEST)
+            .map(|b| format!("{a}{b}"))
+            .collect::<Vec<_>>()
     };
     left.iter().flat_map(fitting).collect()
 }
 
 fn words(expr: &Expr, rules: &BTreeMap<&str, Words>) -> Words {
     let empty = || Words::from([String::new()]);
-    let letters = |test: &dyn Fn(char) -> bool| ALPHABET.into_iter().filter(|&c| test(c)).map(String::from).collect();
+    let letters = |test: &dyn Fn(char) -> bool| {
+        ALPHABET
+            .into_iter()
+            .filter(|&c| test(c))
+            .map(String::from)
+            .collect()
+    };
     match &expr.kind {
         ExprKind::Atom(Atom::Name(name)) => rules.get(name.as_str()).cloned().unwrap_or_default(),
-        ExprKind::Atom(Atom::Literal(literal)) => literal.text.chars().fold(empty(), |start, own| {
-            join(&start, &letters(&|c| c == own || (literal.case == Case::Ignored && c.eq_ignore_ascii_case(&own))))
-        }),
-        ExprKind::Atom(Atom::Class(set)) => {
-            letters(&|c| set.iter().any(|range| (range.start()..=range.end()).contains(&c)))
+        ExprKind::Atom(Atom::Literal(literal)) => {
+            literal.text.chars().fold(empty(), |start, own| {
+                join(
+                    &start,
+                    &letters(&|c| {
+                        c == own || (literal.case == Case::Ignored && c.eq_ignore_ascii_case(&own))
+                    }),
+                )
+            })
         }
+        ExprKind::Atom(Atom::Class(set)) => letters(&|c| {
+            set.iter()
+                .any(|range| (range.start()..=range.end()).contains(&c))
+        }),
         ExprKind::Atom(Atom::Except(left, right)) => &words(left, rules) - &words(right, rules),
-        ExprKind::Sequence(items) => items.iter().fold(empty(), |start, item| join(&start, &words(item, rules))),
-        ExprKind::Choice(alternatives) => alternatives.iter().flat_map(|one| words(one, rules)).collect(),
+        ExprKind::Sequence(items) => items
+            .iter()
+            .fold(empty(), |start, item| join(&start, &words(item, rules))),
+        ExprKind::Choice(alternatives) => alternatives
+            .iter()
+            .flat_map(|one| words(one, rules))
+            .collect(),
         ExprKind::Option(body) => &empty() | &words(body, rules),
         ExprKind::Repeat(body, bounds) => {
             let body = words(body, rules);
             let powers = std::iter::successors(Some(empty()), |power| Some(join(power, &body)));
             let most = bounds.max.unwrap_or(bounds.min + LONGEST as u32);
-            powers.take(most as usize + 1).skip(bounds.min as usize).flatten().collect()
+            powers
+                .take(most as usize + 1)
+                .skip(bounds.min as usize)
+                .flatten()
+                .collect()
         }
         other => panic!("{other:?} is not expected"),
     }
@@ -84,7 +111,10 @@ fn random_expr(rng: &mut Rng, depth: u32) -> String {
         0 | 1 => format!("{a} {b}"),
         2 | 3 => format!("( {a} | {b} )"),
         4 => format!("[ {a} ]"),
-        5 => format!("( {a} ){}", ["*", "+", "^2", "^0", "^1..3", "^2.."][rng.usize(..6)]),
+        5 => format!(
+            "( {a} ){}",
+            ["*", "+", "^2", "^0", "^1..3", "^2.."][rng.usize(..6)]
+        ),
         _ => a,
     }
 }
@@ -93,15 +123,25 @@ fn random_expr(rng: &mut Rng, depth: u32) -> String {
 fn every_notation_keeps_the_language() {
     for seed in 0..25 {
         let mut rng = Rng::with_seed(seed);
-        let rules = ["start", "a_b", "a-b", "<A/B>"].map(|name| format!("{name} = {} .\n", random_expr(&mut rng, 3)));
+        let rules = ["start", "a_b", "a-b", "<A/B>"]
+            .map(|name| format!("{name} = {} .\n", random_expr(&mut rng, 3)));
         let original = load("g.elr", &format!("%characters\n{}", rules.concat()));
         let expected = language(original.grammar());
         for &(notation, _) in &Notation::ALL[..8] {
             let text = write(original.grammar(), notation, &mut Vec::new());
             let copy = load_as("g", &text, Some(notation));
             assert_eq!(copy.messages(), "", "{text}");
-            assert_eq!(language(copy.grammar()), expected, "{}\n{text}", original.own());
-            assert_eq!(language(load("g", &text).grammar()), expected, "recognised wrongly:\n{text}");
+            assert_eq!(
+                language(copy.grammar()),
+                expected,
+                "{}\n{text}",
+                original.own()
+            );
+            assert_eq!(
+                language(load("g", &text).grammar()),
+                expected,
+                "recognised wrongly:\n{text}"
+            );
         }
     }
 }
@@ -123,6 +163,9 @@ fn regexes_and_diagrams_are_spelt_out() {
 fn nested_counts_are_written_in_linear_space() {
     let original = load("g.elr", &format!("a = \"x\"{} .", "^2..3+".repeat(60)));
     for &(notation, _) in &Notation::ALL[..8] {
-        assert!(write(original.grammar(), notation, &mut Vec::new()).len() < 40_000, "{notation}");
+        assert!(
+            write(original.grammar(), notation, &mut Vec::new()).len() < 40_000,
+            "{notation}"
+        );
     }
 }

@@ -6,15 +6,19 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::layout::{Binding, lay_out};
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Grammar, Item, ItemKind,
-    Literal, Rule,
+    Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Grammar,
+    Item, ItemKind, Literal, Rule,
 };
 use crate::notation::hidden::spelt_out;
 use crate::notation::read::ascii_twin;
 use crate::source::is_hidden;
 
 pub(super) fn write(grammar: &Grammar) -> String {
-    let mut out: String = grammar.declarations.iter().map(|declaration| format!("{declaration}\n")).collect();
+    let mut out: String = grammar
+        .declarations
+        .iter()
+        .map(|declaration| format!("{declaration}\n"))
+        .collect();
     if !out.is_empty() && !grammar.rules.is_empty() {
         out.push('\n');
     }
@@ -23,21 +27,32 @@ pub(super) fn write(grammar: &Grammar) -> String {
 }
 
 fn rule(rule: &Rule) -> String {
-    let sign = if rule.definition == Definition::Whole { "=" } else { "|=" };
+    let sign = if rule.definition == Definition::Whole {
+        "="
+    } else {
+        "|="
+    };
     let head = format!("{} {sign}", name(&rule.name.text));
     match &rule.body.kind {
-        ExprKind::Diagram(diagram) => format!("{head} %diagram {{\n    {}\n}} .\n", statements(diagram).join("\n    ")),
+        ExprKind::Diagram(diagram) => format!(
+            "{head} %diagram {{\n    {}\n}} .\n",
+            statements(diagram).join("\n    ")
+        ),
         _ => lay_out(&head, &alternatives(&rule.body), "|", " ."),
     }
 }
 
 /// A name as the own notation writes it: in angle brackets, unless it is a word.
 pub(crate) fn name(text: &str) -> String {
-    let word = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let word =
+        |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
     if text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.split('-').all(word) {
         text.to_owned()
     } else {
-        format!("<{}>", text.replace(|c: char| matches!(c, '<' | '>') || is_hidden(c), "_"))
+        format!(
+            "<{}>",
+            text.replace(|c: char| matches!(c, '<' | '>') || is_hidden(c), "_")
+        )
     }
 }
 
@@ -46,7 +61,11 @@ fn is_annotated(expr: &Expr) -> bool {
 }
 
 fn alternatives(expr: &Expr) -> Vec<String> {
-    let all = if is_annotated(expr) || expr.label.is_some() { std::slice::from_ref(expr) } else { expr.alternatives() };
+    let all = if is_annotated(expr) || expr.label.is_some() {
+        std::slice::from_ref(expr)
+    } else {
+        expr.alternatives()
+    };
     all.iter().map(alternative).collect()
 }
 
@@ -56,20 +75,29 @@ fn alternative(expr: &Expr) -> String {
         words.push(labelled(expr, Binding::Sequence));
     }
     words.extend(expr.precedence.iter().map(|item| format!("%prec {item}")));
-    words.extend(expr.variant.iter().map(|variant| format!("-> {}", name(&variant.text))));
+    words.extend(
+        expr.variant
+            .iter()
+            .map(|variant| format!("-> {}", name(&variant.text))),
+    );
     words.join(" ")
 }
 
 /// `expr` where it must bind at least as tightly as `place`.
 fn operand(expr: &Expr, place: Binding) -> String {
-    if is_annotated(expr) { format!("( {} )", alternative(expr)) } else { labelled(expr, place) }
+    if is_annotated(expr) {
+        format!("( {} )", alternative(expr))
+    } else {
+        labelled(expr, place)
+    }
 }
 
 fn labelled(expr: &Expr, place: Binding) -> String {
     match &expr.label {
-        Some(label) => {
-            Binding::Difference.at(place, format!("{}:{}", name(&label.text), bare(expr, Binding::Difference)))
-        }
+        Some(label) => Binding::Difference.at(
+            place,
+            format!("{}:{}", name(&label.text), bare(expr, Binding::Difference)),
+        ),
         None => bare(expr, place),
     }
 }
@@ -80,36 +108,66 @@ fn bare(expr: &Expr, place: Binding) -> String {
         ExprKind::Atom(atom) => (Binding::Primary, atom.to_string()),
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Primary, "()".to_owned()),
         ExprKind::Sequence(items) => {
-            let items: Vec<String> = items.iter().map(|item| operand(item, Binding::Difference)).collect();
+            let items: Vec<String> = items
+                .iter()
+                .map(|item| operand(item, Binding::Difference))
+                .collect();
             (Binding::Sequence, items.join(" "))
         }
-        ExprKind::Choice(all) => (Binding::Choice, choice(all.iter().map(alternative).collect())),
+        ExprKind::Choice(all) => (
+            Binding::Choice,
+            choice(all.iter().map(alternative).collect()),
+        ),
         ExprKind::Option(body) => (Binding::Primary, format!("[ {body} ]")),
         ExprKind::Repeat(body, Bounds::STAR) => (Binding::Primary, format!("{{ {body} }}")),
-        ExprKind::Repeat(body, bounds) => {
-            (Binding::Repetition, format!("{}{bounds}", operand(body, Binding::Repetition)))
-        }
-        ExprKind::Diagram(diagram) => (Binding::Primary, format!("%diagram {{ {} }}", statements(diagram).join(" "))),
+        ExprKind::Repeat(body, bounds) => (
+            Binding::Repetition,
+            format!("{}{bounds}", operand(body, Binding::Repetition)),
+        ),
+        ExprKind::Diagram(diagram) => (
+            Binding::Primary,
+            format!("%diagram {{ {} }}", statements(diagram).join(" ")),
+        ),
     };
     binding.at(place, text)
 }
 
 fn choice(alternatives: Vec<String>) -> String {
-    let words = alternatives.iter().flat_map(|alternative| ["|", alternative]).skip(1);
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    let words = alternatives
+        .iter()
+        .flat_map(|alternative| ["|", alternative])
+        .skip(1);
+    words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn statements(diagram: &Diagram) -> Vec<String> {
     let node = |id| {
         let text: &String = &diagram.nodes[id];
-        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) { text.clone() } else { name(text) }
+        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            text.clone()
+        } else {
+            name(text)
+        }
     };
     let ends: Vec<String> = diagram.ends.iter().map(|&end| node(end)).collect();
     let edges = diagram.edges.iter().map(|edge| {
-        let label = edge.label.as_ref().map(|label| format!(" : {label}")).unwrap_or_default();
+        let label = edge
+            .label
+            .as_ref()
+            .map(|label| format!(" : {label}"))
+            .unwrap_or_default();
         format!("{} -> {}{label};", node(edge.from), node(edge.to))
     });
-    [format!("start {};", node(diagram.start)), format!("end {};", ends.join(" "))].into_iter().chain(edges).collect()
+    [
+        format!("start {};", node(diagram.start)),
+        format!("end {};", ends.join(" ")),
+    ]
+    .into_iter()
+    .chain(edges)
+    .collect()
 }
 
 /// Whether `c` can be seen in print, and is read back as itself.
@@ -120,23 +178,43 @@ pub(super) fn is_printable(c: char) -> bool {
 
 /// `text` between quote marks that it does not hold, if there are such and all of it can be seen.
 pub(super) fn in_quotes(text: &str) -> Option<String> {
-    let quote = ['"', '\''].into_iter().find(|&quote| !text.contains(quote))?;
-    text.chars().all(is_printable).then(|| format!("{quote}{text}{quote}"))
+    let quote = ['"', '\'']
+        .into_iter()
+        .find(|&quote| !text.contains(quote))?;
+    text.chars()
+        .all(is_printable)
+        .then(|| format!("{quote}{text}{quote}"))
 }
 
 pub(super) fn codes(text: &str) -> String {
-    format!("%x{}", text.chars().map(|c| format!("{:02X}", c as u32)).collect::<Vec<_>>().join("."))
+    format!(
+        "%x{}",
+        text.chars()
+            .map(|c| format!("{:02X}", c as u32))
+            .collect::<Vec<_>>()
+            .join(".")
+    )
 }
 
 fn text(text: &str) -> String {
-    in_quotes(text).filter(|_| !matches!(text, r"\n" | r"\t" | r"\r")).unwrap_or_else(|| codes(text))
+    in_quotes(text)
+        .filter(|_| !matches!(text, r"\n" | r"\t" | r"\r"))
+        .unwrap_or_else(|| codes(text))
 }
 
 pub(super) fn regex(pattern: &str) -> String {
     // Under the flag `x` white space means nothing, but its escape does.
     let has_layout = pattern.contains(|c: char| c.is_whitespace() && is_hidden(c))
-        && regex_syntax::parse(pattern).ok() != regex_syntax::parse(&with_escapes(pattern, false)).ok();
-    format!("/{}/", if pattern.is_empty() { "(?:)".to_owned() } else { with_escapes(pattern, has_layout) })
+        && regex_syntax::parse(pattern).ok()
+            != regex_syntax::parse(&with_escapes(pattern, false)).ok();
+    format!(
+        "/{}/",
+        if pattern.is_empty() {
+            "(?:)".to_owned()
+        } else {
+            with_escapes(pattern, has_layout)
+        }
+    )
 }
 
 /// `pattern` with escapes for slashes and hidden characters. If it `has_layout`, bare white space becomes blanks.
@@ -144,7 +222,11 @@ fn with_escapes(pattern: &str, has_layout: bool) -> String {
     let mut out = String::new();
     let mut escaped = false;
     for c in pattern.chars() {
-        let c = if has_layout && !escaped && c.is_whitespace() { ' ' } else { c };
+        let c = if has_layout && !escaped && c.is_whitespace() {
+            ' '
+        } else {
+            c
+        };
         if (c == '/' || is_hidden(c)) && !escaped {
             out.push('\\');
         }
@@ -164,8 +246,13 @@ fn with_escapes(pattern: &str, has_layout: bool) -> String {
 pub(super) fn shorter_of(set: &CharSet) -> (&'static str, CharSet) {
     let mut complement = set.clone();
     complement.negate();
-    let negated = set.ranges().is_empty() || (1..set.ranges().len()).contains(&complement.ranges().len());
-    if negated { ("^", complement) } else { ("", set.clone()) }
+    let negated =
+        set.ranges().is_empty() || (1..set.ranges().len()).contains(&complement.ranges().len());
+    if negated {
+        ("^", complement)
+    } else {
+        ("", set.clone())
+    }
 }
 
 /// `set` as a class in the syntax of regexes.
@@ -193,7 +280,11 @@ fn bracketed(set: &CharSet) -> String {
 fn class(set: &CharSet) -> String {
     match set.ranges() {
         [range] if range.start().is_ascii_graphic() && range.end().is_ascii_graphic() => {
-            format!("{}..{}", text(&range.start().to_string()), text(&range.end().to_string()))
+            format!(
+                "{}..{}",
+                text(&range.start().to_string()),
+                text(&range.end().to_string())
+            )
         }
         [range] => format!("%x{:02X}-{:02X}", range.start() as u32, range.end() as u32),
         _ => format!("%{}", bracketed(set)),
@@ -213,8 +304,14 @@ impl Display for Bounds {
         match *self {
             Self::PLUS => f.write_str("+"),
             Self { min, max: None } => write!(f, "^{min}.."),
-            Self { min, max: Some(max) } if min == max => write!(f, "^{min}"),
-            Self { min, max: Some(max) } => write!(f, "^{min}..{max}"),
+            Self {
+                min,
+                max: Some(max),
+            } if min == max => write!(f, "^{min}"),
+            Self {
+                min,
+                max: Some(max),
+            } => write!(f, "^{min}..{max}"),
         }
     }
 }
@@ -227,17 +324,34 @@ impl Display for Atom {
             Self::Class(set) => f.write_str(&class(set)),
             Self::Regex(pattern) => f.write_str(&regex(pattern)),
             Self::Except(left, right) => {
-                write!(f, "{} - {}", operand(left, Binding::Difference), operand(right, Binding::Repetition))
+                write!(
+                    f,
+                    "{} - {}",
+                    operand(left, Binding::Difference),
+                    operand(right, Binding::Repetition)
+                )
             }
             Self::Prose(words) => {
                 let words = spelt_out(words, " ");
-                let words = if words.contains('\'') { words.replace('"', "'") } else { words };
+                let words = if words.contains('\'') {
+                    words.replace('"', "'")
+                } else {
+                    words
+                };
                 let quote = if words.contains('"') { '\'' } else { '"' };
                 write!(f, "%prose{quote}{words}{quote}")
             }
             Self::Nested { open, close } => write!(f, "%nested({}, {})", text(open), text(close)),
-            Self::Fenced(Fence { open: [a, b], fill, close: [c, d] }) => {
-                write!(f, "%fenced({})", [a, fill, b, c, d].map(|half| text(half)).join(", "))
+            Self::Fenced(Fence {
+                open: [a, b],
+                fill,
+                close: [c, d],
+            }) => {
+                write!(
+                    f,
+                    "%fenced({})",
+                    [a, fill, b, c, d].map(|half| text(half)).join(", ")
+                )
             }
         }
     }
@@ -245,7 +359,12 @@ impl Display for Atom {
 
 impl Display for Literal {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{}{}", if self.case == Case::Ignored { "%i" } else { "" }, text(&self.text))
+        write!(
+            f,
+            "{}{}",
+            if self.case == Case::Ignored { "%i" } else { "" },
+            text(&self.text)
+        )
     }
 }
 

@@ -13,7 +13,11 @@ pub(super) enum Binding {
 impl Binding {
     /// `text`, which binds like this, at a place that asks for `place`.
     pub(super) fn at(self, place: Self, text: String) -> String {
-        if self < place { format!("( {text} )") } else { text }
+        if self < place {
+            format!("( {text} )")
+        } else {
+            text
+        }
     }
 }
 
@@ -21,7 +25,12 @@ const WIDTH: usize = 100;
 
 /// A rule in one line if it fits, else with a line for each alternative.
 pub(super) fn lay_out(head: &str, alternatives: &[String], bar: &str, end: &str) -> String {
-    let width = alternatives.iter().map(|text| text.chars().count() + 3).sum::<usize>() + head.len() + end.len();
+    let width = alternatives
+        .iter()
+        .map(|text| text.chars().count() + 3)
+        .sum::<usize>()
+        + head.len()
+        + end.len();
     let mut out = head.to_owned();
     for (index, alternative) in alternatives.iter().enumerate() {
         if index > 0 {

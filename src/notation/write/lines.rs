@@ -14,12 +14,22 @@ pub(super) fn write(grammar: &Grammar) -> Option<String> {
             patterns += &format!("{head} = {}\n", regex(pattern));
             skipped.extend(is_skipped_by_name(&head).then_some(head));
         } else {
-            let lines: Vec<String> = plain(&rule.body)?.alternatives().iter().map(line).collect::<Option<_>>()?;
+            let lines: Vec<String> = plain(&rule.body)?
+                .alternatives()
+                .iter()
+                .map(line)
+                .collect::<Option<_>>()?;
             rules += &format!("\n{head} :\n    {}\n", lines.join("\n    "));
         }
     }
-    let mut items = grammar.declarations.iter().flat_map(|one| one.items.iter().map(|item| &item.kind));
-    let only_skips = grammar.declarations.iter().all(|one| one.directive == Directive::Skip && !one.items.is_empty())
+    let mut items = grammar
+        .declarations
+        .iter()
+        .flat_map(|one| one.items.iter().map(|item| &item.kind));
+    let only_skips = grammar
+        .declarations
+        .iter()
+        .all(|one| one.directive == Directive::Skip && !one.items.is_empty())
         && items.all(|item| matches!(item, ItemKind::Name(_)))
         && declared(grammar, Directive::Skip).eq(skipped.iter().map(String::as_str));
     (only_skips && !patterns.is_empty() && rules.contains(['"', '\''])).then(|| patterns + &rules)
@@ -34,11 +44,20 @@ fn plain(expr: &Expr) -> Option<&Expr> {
 }
 
 fn line(alternative: &Expr) -> Option<String> {
-    let symbols = plain(alternative)?.items().iter().map(|item| match &plain(item)?.kind {
-        ExprKind::Atom(Atom::Name(name)) => word(name),
-        ExprKind::Atom(Atom::Literal(literal)) if literal.case == Case::Exact => in_quotes(&literal.text),
-        _ => None,
-    });
+    let symbols = plain(alternative)?
+        .items()
+        .iter()
+        .map(|item| match &plain(item)?.kind {
+            ExprKind::Atom(Atom::Name(name)) => word(name),
+            ExprKind::Atom(Atom::Literal(literal)) if literal.case == Case::Exact => {
+                in_quotes(&literal.text)
+            }
+            _ => None,
+        });
     let symbols: Vec<String> = symbols.collect::<Option<_>>()?;
-    Some(if symbols.is_empty() { "ε".to_owned() } else { symbols.join(" ") })
+    Some(if symbols.is_empty() {
+        "ε".to_owned()
+    } else {
+        symbols.join(" ")
+    })
 }

@@ -17,13 +17,35 @@ struct Loss {
 impl Losses {
     /// Notes that `what` cannot be said at `span`, and what the output has instead.
     pub(super) fn add(&mut self, what: impl Into<String>, outcome: &'static str, span: Span) {
-        self.0.entry(what.into()).or_insert(Loss { first: span, count: 0, outcome }).count += 1;
+        self.0
+            .entry(what.into())
+            .or_insert(Loss {
+                first: span,
+                count: 0,
+                outcome,
+            })
+            .count += 1;
     }
 
     pub(super) fn warnings(self, notation: Notation) -> impl Iterator<Item = Diagnostic> {
-        self.0.into_iter().map(move |(what, Loss { first, count, outcome })| {
-            let places = if count > 1 { format!("the first of {count} places") } else { String::new() };
-            Diagnostic::warning(format!("`{notation}` cannot say {what}")).label(first, places).note(outcome)
-        })
+        self.0.into_iter().map(
+            move |(
+                what,
+                Loss {
+                    first,
+                    count,
+                    outcome,
+                },
+            )| {
+                let places = if count > 1 {
+                    format!("the first of {count} places")
+                } else {
+                    String::new()
+                };
+                Diagnostic::warning(format!("`{notation}` cannot say {what}"))
+                    .label(first, places)
+                    .note(outcome)
+            },
+        )
     }
 }

@@ -8,7 +8,9 @@ use super::characters::{as_set, in_pieces, of_class, of_regex};
 use super::losses::Losses;
 use super::names::Names;
 use super::target::Target;
-use crate::grammar::{Atom, Bounds, Case, CharSet, Diagram, Expr, ExprKind, Grammar, Literal, Rule};
+use crate::grammar::{
+    Atom, Bounds, Case, CharSet, Diagram, Expr, ExprKind, Grammar, Literal, Rule,
+};
 use crate::notation::diagram::picture::Figure;
 use crate::notation::survey::bottom_up;
 use crate::source::{Id, Span};
@@ -51,7 +53,15 @@ impl<'a> Lowering<'a> {
         for rule in bottom_up(grammar) {
             sets.extend(as_set(&rule.body, &sets).map(|set| (rule.name.text.as_str(), set)));
         }
-        Self { target, names, losses, sets, stem: String::new(), level: Level::Tokens, helpers: Vec::new() }
+        Self {
+            target,
+            names,
+            losses,
+            sets,
+            stem: String::new(),
+            level: Level::Tokens,
+            helpers: Vec::new(),
+        }
     }
 
     /// `rule`, followed by its helper rules.
@@ -66,14 +76,24 @@ impl<'a> Lowering<'a> {
             matches!(&whole.kind, ExprKind::Atom(Atom::Name(used)) if used == name)
                 && body.names().iter().all(|(used, _)| used != name)
         };
-        let body = self.helpers.pop_if(|helper| only_helper(helper, &body)).map_or(body, |(_, body)| body);
-        [(self.stem.clone(), body)].into_iter().chain(self.helpers.drain(..)).collect()
+        let body = self
+            .helpers
+            .pop_if(|helper| only_helper(helper, &body))
+            .map_or(body, |(_, body)| body);
+        [(self.stem.clone(), body)]
+            .into_iter()
+            .chain(self.helpers.drain(..))
+            .collect()
     }
 
     fn expr(&mut self, expr: &Expr) -> Expr {
         let span = expr.span;
         for name in expr.label.iter().chain(&expr.variant) {
-            self.losses.add("labels and names of variants", "they are left out", name.span);
+            self.losses.add(
+                "labels and names of variants",
+                "they are left out",
+                name.span,
+            );
         }
         let lowered = match &expr.kind {
             ExprKind::Atom(atom) => self.atom(atom, span),
@@ -82,7 +102,10 @@ impl<'a> Lowering<'a> {
                 self.sequence(items, span)
             }
             ExprKind::Choice(alternatives) => {
-                let alternatives = alternatives.iter().map(|alternative| self.expr(alternative)).collect();
+                let alternatives = alternatives
+                    .iter()
+                    .map(|alternative| self.expr(alternative))
+                    .collect();
                 self.choice(alternatives, span)
             }
             ExprKind::Option(body) => {
@@ -99,9 +122,10 @@ impl<'a> Lowering<'a> {
             },
         };
         match &expr.precedence {
-            Some(_) if self.target == Target::Yacc => {
-                Expr { precedence: expr.precedence.clone(), ..self.sequence(vec![lowered], span) }
-            }
+            Some(_) if self.target == Target::Yacc => Expr {
+                precedence: expr.precedence.clone(),
+                ..self.sequence(vec![lowered], span)
+            },
             Some(item) => {
                 self.losses.add("`%prec`", "it is left out", item.span);
                 lowered
@@ -116,7 +140,9 @@ impl<'a> Lowering<'a> {
             match item.kind {
                 _ if item.precedence.is_some() => flat.push(self.helper("part", |_, _| item)),
                 ExprKind::Sequence(inner) => flat.extend(inner),
-                ExprKind::Choice(_) if self.target == Target::Yacc => flat.push(self.helper("choice", |_, _| item)),
+                ExprKind::Choice(_) if self.target == Target::Yacc => {
+                    flat.push(self.helper("choice", |_, _| item))
+                }
                 _ => flat.push(item),
             }
         }
@@ -125,7 +151,13 @@ impl<'a> Lowering<'a> {
 
     fn choice(&mut self, mut alternatives: Vec<Expr>, span: Span) -> Expr {
         match self.target {
-            Target::Yacc => Expr::choice(alternatives.into_iter().flat_map(Expr::into_alternatives).collect(), span),
+            Target::Yacc => Expr::choice(
+                alternatives
+                    .into_iter()
+                    .flat_map(Expr::into_alternatives)
+                    .collect(),
+                span,
+            ),
             Target::Pgen if alternatives.iter().any(Expr::is_empty) => {
                 alternatives.retain(|alternative| !alternative.is_empty());
                 if alternatives.is_empty() {
@@ -142,14 +174,24 @@ impl<'a> Lowering<'a> {
         if self.target != Target::Yacc {
             return Expr::option(body, span);
         }
-        self.helper("opt", |this, _| this.choice(vec![Expr::empty(span), body], span))
+        self.helper("opt", |this, _| {
+            this.choice(vec![Expr::empty(span), body], span)
+        })
     }
 
     fn repeat(&mut self, body: Expr, bounds: Bounds, span: Span) -> Expr {
         if self.target == Target::Yacc && bounds.max.is_none() && bounds.min <= 1 {
-            let body = if bounds.min == 1 { self.copyable(body) } else { body };
+            let body = if bounds.min == 1 {
+                self.copyable(body)
+            } else {
+                body
+            };
             return self.helper("list", |this, list| {
-                let shortest = if bounds.min == 1 { body.clone() } else { Expr::empty(span) };
+                let shortest = if bounds.min == 1 {
+                    body.clone()
+                } else {
+                    Expr::empty(span)
+                };
                 let longer = this.sequence(vec![list, body], span);
                 this.choice(vec![shortest, longer], span)
             });
@@ -158,8 +200,16 @@ impl<'a> Lowering<'a> {
             return Expr::repeat(body, bounds, span);
         }
         if bounds.max.unwrap_or(bounds.min) > MOST_COPIES {
-            self.losses.add("a count this large", "any number is allowed instead", span);
-            return self.repeat(body, Bounds { min: bounds.min.min(1), max: None }, span);
+            self.losses
+                .add("a count this large", "any number is allowed instead", span);
+            return self.repeat(
+                body,
+                Bounds {
+                    min: bounds.min.min(1),
+                    max: None,
+                },
+                span,
+            );
         }
         let body = self.copyable(body);
         let mut items = vec![body.clone(); bounds.min as usize];
@@ -175,7 +225,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn copyable(&mut self, expr: Expr) -> Expr {
-        let subtracts = expr.atoms().iter().any(|(atom, _)| matches!(atom, Atom::Except(..)));
+        let subtracts = expr
+            .atoms()
+            .iter()
+            .any(|(atom, _)| matches!(atom, Atom::Except(..)));
         if size(&expr) > MOST_COPIED_NODES
             || subtracts
             || (self.target == Target::Yacc && expr.alternatives().len() > 1)
@@ -196,15 +249,25 @@ impl<'a> Lowering<'a> {
 
     /// A rule for each node, which says how the diagram goes on from there.
     fn diagram(&mut self, diagram: &Diagram, span: Span) -> Expr {
-        self.losses.add("a diagram", "it is written as a rule for each node, with the same language", span);
-        let names = diagram.nodes.map(|node| self.names.fresh(&format!("{}-{node}", self.stem)));
+        self.losses.add(
+            "a diagram",
+            "it is written as a rule for each node, with the same language",
+            span,
+        );
+        let names = diagram
+            .nodes
+            .map(|node| self.names.fresh(&format!("{}-{node}", self.stem)));
         let call = |node| Expr::atom(Atom::Name(String::clone(&names[node])), span);
         let mut ways = diagram.nodes.map(|_| Vec::new());
         for edge in &diagram.edges {
             let label = edge.label.as_ref().map(|label| self.expr(label));
-            ways[edge.from].push(self.sequence(label.into_iter().chain([call(edge.to)]).collect(), span));
+            ways[edge.from]
+                .push(self.sequence(label.into_iter().chain([call(edge.to)]).collect(), span));
         }
-        diagram.ends.iter().for_each(|&end| ways[end].push(Expr::empty(span)));
+        diagram
+            .ends
+            .iter()
+            .for_each(|&end| ways[end].push(Expr::empty(span)));
         for (index, mut ways) in ways.into_iter().enumerate() {
             let node = Id::new(index);
             // A dead end matches nothing, as a rule does that only calls itself.
@@ -220,26 +283,40 @@ impl<'a> Lowering<'a> {
             Atom::Name(name) => Expr::atom(Atom::Name(self.names.of(name)), span),
             Atom::Literal(literal) => self.literal(literal, span),
             Atom::Class(set) => self.class(set, span),
-            Atom::Regex(regex) => match regex_syntax::parse(regex).ok().and_then(|hir| of_regex(&hir, span)) {
+            Atom::Regex(regex) => match regex_syntax::parse(regex)
+                .ok()
+                .and_then(|hir| of_regex(&hir, span))
+            {
                 Some(expr) if self.level == Level::Characters => self.expr(&expr),
                 Some(expr) if !self.target.has_lexer() => {
-                    self.losses.add("that a regex within a rule is one token", "its characters are spelt out", span);
+                    self.losses.add(
+                        "that a regex within a rule is one token",
+                        "its characters are spelt out",
+                        span,
+                    );
                     self.expr(&expr)
                 }
                 _ => self.in_words("this regex", atom, span),
             },
-            Atom::Except(left, right) if self.target.subtracts() => {
-                Expr::atom(Atom::Except(Box::new(self.expr(left)), Box::new(self.expr(right))), span)
-            }
+            Atom::Except(left, right) if self.target.subtracts() => Expr::atom(
+                Atom::Except(Box::new(self.expr(left)), Box::new(self.expr(right))),
+                span,
+            ),
             Atom::Except(left, _) => match as_set(&Expr::atom(atom.clone(), span), &self.sets) {
                 Some(set) => self.class(&set, span),
                 None => {
-                    self.losses.add("a subtraction of words", "nothing is subtracted, so more is accepted", span);
+                    self.losses.add(
+                        "a subtraction of words",
+                        "nothing is subtracted, so more is accepted",
+                        span,
+                    );
                     self.expr(left)
                 }
             },
             Atom::Prose(words) => self.prose(words.clone(), span),
-            Atom::Nested { .. } | Atom::Fenced(_) => self.in_words("`%nested` and `%fenced`", atom, span),
+            Atom::Nested { .. } | Atom::Fenced(_) => {
+                self.in_words("`%nested` and `%fenced`", atom, span)
+            }
         }
     }
 
@@ -249,11 +326,19 @@ impl<'a> Lowering<'a> {
             return Expr::atom(Atom::Literal(literal.clone()), span);
         }
         if literal.case == Case::Ignored && self.level == Level::Tokens {
-            self.losses.add("that a keyword ignores case", "only this spelling is left", span);
+            self.losses.add(
+                "that a keyword ignores case",
+                "only this spelling is left",
+                span,
+            );
             return self.literal(&Literal::exact(&literal.text), span);
         }
         if self.level == Level::Tokens {
-            self.losses.add("this literal in one piece", "white space may come between its pieces", span);
+            self.losses.add(
+                "this literal in one piece",
+                "white space may come between its pieces",
+                span,
+            );
         }
         self.expr(&in_pieces(literal, |piece| target.spells(piece), span))
     }
@@ -272,13 +357,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn in_words(&mut self, what: &str, atom: &Atom, span: Span) -> Expr {
-        self.losses.add(what, "it is written as prose, and needs a definition", span);
+        self.losses
+            .add(what, "it is written as prose, and needs a definition", span);
         self.prose(atom.to_string(), span)
     }
 
     fn prose(&mut self, words: String, span: Span) -> Expr {
         let prose = Expr::atom(Atom::Prose(words), span);
-        if self.target.has_inline_prose() { prose } else { self.helper("token", |_, _| prose) }
+        if self.target.has_inline_prose() {
+            prose
+        } else {
+            self.helper("token", |_, _| prose)
+        }
     }
 }
 

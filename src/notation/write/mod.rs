@@ -19,7 +19,11 @@ use crate::source::Diagnostic;
 use target::Target;
 
 /// `grammar` in `notation`. Whatever that cannot say gets a warning.
-pub(crate) fn write(grammar: &Grammar, notation: Notation, warnings: &mut Vec<Diagnostic>) -> String {
+pub(crate) fn write(
+    grammar: &Grammar,
+    notation: Notation,
+    warnings: &mut Vec<Diagnostic>,
+) -> String {
     let target = match notation {
         Notation::Dot => return super::diagram::dot::write(grammar, warnings),
         Notation::Railroad => return super::diagram::railroad::write(grammar, warnings),
@@ -33,7 +37,10 @@ pub(crate) fn write(grammar: &Grammar, notation: Notation, warnings: &mut Vec<Di
         Notation::Yacc => Target::Yacc,
     };
     let grammar = grammar.clone().merge(Vec::new(), warnings);
-    if let Some(text) = (target == Target::Bnf).then(|| lines::write(&grammar)).flatten() {
+    if let Some(text) = (target == Target::Bnf)
+        .then(|| lines::write(&grammar))
+        .flatten()
+    {
         return text;
     }
     let (text, losses) = report::write(grammar, target);

@@ -17,15 +17,36 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(grammar: &Grammar, target: Target, losses: &mut Losses) -> Self {
-        let mut names =
-            Self { target, spellings: Default::default(), taken: Default::default(), numbers: Default::default() };
-        let defined = grammar.rules.iter().map(|rule| (rule.name.text.as_str(), rule.name.span));
-        let all: Vec<_> = defined.chain(grammar.rules.iter().flat_map(|rule| rule.body.names())).collect();
-        let is_rule = |name: &str| grammar.rules.iter().any(|rule| names.key(&rule.name.text) == names.key(name));
+        let mut names = Self {
+            target,
+            spellings: Default::default(),
+            taken: Default::default(),
+            numbers: Default::default(),
+        };
+        let defined = grammar
+            .rules
+            .iter()
+            .map(|rule| (rule.name.text.as_str(), rule.name.span));
+        let all: Vec<_> = defined
+            .chain(grammar.rules.iter().flat_map(|rule| rule.body.names()))
+            .collect();
+        let is_rule = |name: &str| {
+            grammar
+                .rules
+                .iter()
+                .any(|rule| names.key(&rule.name.text) == names.key(name))
+        };
         // These would take on the meaning that the notation gives them.
         let reserved: Vec<&str> = match target {
-            Target::Abnf => CORE_RULES.iter().map(|(name, _)| *name).filter(|name| !is_rule(name)).collect(),
-            Target::Bnf => ["empty"].into_iter().filter(|name| !is_rule(name)).collect(),
+            Target::Abnf => CORE_RULES
+                .iter()
+                .map(|(name, _)| *name)
+                .filter(|name| !is_rule(name))
+                .collect(),
+            Target::Bnf => ["empty"]
+                .into_iter()
+                .filter(|name| !is_rule(name))
+                .collect(),
             Target::Yacc => vec!["error"],
             _ => Vec::new(),
         };
@@ -38,7 +59,11 @@ impl Names {
         for (name, span) in all {
             if !names.spellings.contains_key(name) {
                 let spelling = names.fresh(name);
-                losses.add("every name as it is spelt", "such a name is written in the nearest way that is free", span);
+                losses.add(
+                    "every name as it is spelt",
+                    "such a name is written in the nearest way that is free",
+                    span,
+                );
                 names.spellings.insert(name.to_owned(), spelling);
             }
         }
@@ -46,7 +71,10 @@ impl Names {
     }
 
     pub(super) fn of(&self, name: &str) -> String {
-        self.spellings.get(name).cloned().unwrap_or_else(|| self.target.respell(name))
+        self.spellings
+            .get(name)
+            .cloned()
+            .unwrap_or_else(|| self.target.respell(name))
     }
 
     /// A name like `stem` that nothing has yet.
@@ -62,6 +90,10 @@ impl Names {
     }
 
     fn key(&self, name: &str) -> String {
-        if self.target == Target::Abnf { name.to_lowercase() } else { name.to_owned() }
+        if self.target == Target::Abnf {
+            name.to_lowercase()
+        } else {
+            name.to_owned()
+        }
     }
 }

@@ -29,7 +29,11 @@ impl Printer<'_> {
         {
             return target.comment(&format!("{name} is a token: {}", one_line(words))) + "\n";
         }
-        let alternatives: Vec<String> = body.alternatives().iter().map(|one| self.alternative(one)).collect();
+        let alternatives: Vec<String> = body
+            .alternatives()
+            .iter()
+            .map(|one| self.alternative(one))
+            .collect();
         let text = lay_out(&head, &alternatives, self.bar(), end);
         if target == Target::Pgen && text.lines().count() > 1 {
             // Only brackets carry a rule over a line break.
@@ -39,7 +43,11 @@ impl Printer<'_> {
     }
 
     fn bar(&self) -> &'static str {
-        if self.target == Target::Abnf { "/" } else { "|" }
+        if self.target == Target::Abnf {
+            "/"
+        } else {
+            "|"
+        }
     }
 
     fn name(&self, name: &str) -> String {
@@ -63,7 +71,9 @@ impl Printer<'_> {
             Target::Wirth | Target::Iso if expr.is_empty() => String::new(),
             _ => self.expr(expr, Binding::Sequence),
         };
-        expr.precedence.iter().fold(text, |text, item| format!("{text} %prec {}", self.item(item)))
+        expr.precedence.iter().fold(text, |text, item| {
+            format!("{text} %prec {}", self.item(item))
+        })
     }
 
     fn expr(&self, expr: &Expr, place: Binding) -> String {
@@ -75,7 +85,11 @@ impl Printer<'_> {
                 let [left, right] = [left, right].map(|side| self.expr(side, Binding::Repetition));
                 // The standards do not say how tightly a subtraction binds.
                 (
-                    if place == Binding::Difference { Binding::Sequence } else { Binding::Difference },
+                    if place == Binding::Difference {
+                        Binding::Sequence
+                    } else {
+                        Binding::Difference
+                    },
                     format!("{left} - {right}"),
                 )
             }
@@ -89,24 +103,50 @@ impl Printer<'_> {
                 (Binding::Primary, empty.to_owned())
             }
             ExprKind::Sequence(items) => {
-                let items: Vec<String> = items.iter().map(|item| self.expr(item, Binding::Difference)).collect();
-                (Binding::Sequence, items.join(if target == Target::Iso { ", " } else { " " }))
+                let items: Vec<String> = items
+                    .iter()
+                    .map(|item| self.expr(item, Binding::Difference))
+                    .collect();
+                (
+                    Binding::Sequence,
+                    items.join(if target == Target::Iso { ", " } else { " " }),
+                )
             }
             ExprKind::Choice(alternatives) => {
-                let alternatives: Vec<String> = alternatives.iter().map(|one| self.alternative(one)).collect();
-                (Binding::Choice, alternatives.join(&format!(" {} ", self.bar())))
+                let alternatives: Vec<String> = alternatives
+                    .iter()
+                    .map(|one| self.alternative(one))
+                    .collect();
+                (
+                    Binding::Choice,
+                    alternatives.join(&format!(" {} ", self.bar())),
+                )
             }
-            ExprKind::Option(body) if target == Target::W3c => (Binding::Repetition, operand(body) + "?"),
+            ExprKind::Option(body) if target == Target::W3c => {
+                (Binding::Repetition, operand(body) + "?")
+            }
             ExprKind::Option(body) => (Binding::Primary, format!("[ {} ]", inner(body))),
             ExprKind::Repeat(body, bounds) => match (target, *bounds) {
-                (Target::Abnf, bounds) => (Binding::Repetition, abnf_count(bounds) + &operand(body)),
-                (Target::Wirth | Target::Iso, Bounds::STAR) => (Binding::Primary, format!("{{ {} }}", inner(body))),
+                (Target::Abnf, bounds) => {
+                    (Binding::Repetition, abnf_count(bounds) + &operand(body))
+                }
+                (Target::Wirth | Target::Iso, Bounds::STAR) => {
+                    (Binding::Primary, format!("{{ {} }}", inner(body)))
+                }
                 (Target::Iso, Bounds::PLUS) => (
-                    if place > Binding::Difference { Binding::Difference } else { place },
+                    if place > Binding::Difference {
+                        Binding::Difference
+                    } else {
+                        place
+                    },
                     format!("{{ {} }}-", inner(body)),
                 ),
-                (Target::Iso, Bounds { min, .. }) => (Binding::Repetition, format!("{min} * {}", operand(body))),
-                (Target::Bnf, Bounds::STAR) => (Binding::Primary, format!("[ {} ]...", inner(body))),
+                (Target::Iso, Bounds { min, .. }) => {
+                    (Binding::Repetition, format!("{min} * {}", operand(body)))
+                }
+                (Target::Bnf, Bounds::STAR) => {
+                    (Binding::Primary, format!("[ {} ]...", inner(body)))
+                }
                 (Target::Bnf, _) => (Binding::Repetition, format!("{{ {} }}...", inner(body))),
                 (_, Bounds::STAR) => (Binding::Repetition, operand(body) + "*"),
                 _ => (Binding::Repetition, operand(body) + "+"),
@@ -121,10 +161,15 @@ impl Printer<'_> {
             Atom::Name(name) => self.name(name),
             Atom::Literal(literal) => self.literal(literal),
             Atom::Class(set) if self.target == Target::W3c => w3c_class(set),
-            Atom::Class(set) => set.iter().map(|range| self.range(range.start(), range.end())).collect(),
+            Atom::Class(set) => set
+                .iter()
+                .map(|range| self.range(range.start(), range.end()))
+                .collect(),
             Atom::Prose(words) => match self.target {
                 Target::Iso => format!("? {} ?", one_line(words).replace('?', "¿")),
-                Target::Abnf => format!("<{}>", one_line(words).replace('<', "(").replace('>', ")")),
+                Target::Abnf => {
+                    format!("<{}>", one_line(words).replace('<', "(").replace('>', ")"))
+                }
                 Target::Bnf => format!("!! {}", one_line(words)),
                 _ => self.target.comment(&one_line(words)),
             },
@@ -134,11 +179,18 @@ impl Printer<'_> {
 
     fn literal(&self, Literal { text, case }: &Literal) -> String {
         let by_code = |write: fn(u32) -> String| {
-            in_quotes(text).unwrap_or_else(|| text.chars().map(|c| write(c.into())).collect::<Vec<_>>().join(" "))
+            in_quotes(text).unwrap_or_else(|| {
+                text.chars()
+                    .map(|c| write(c.into()))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            })
         };
         match self.target {
             Target::Abnf if !is_abnf_string(text) => codes(text),
-            Target::Abnf if *case == Case::Exact && text.contains(|c: char| c.is_ascii_alphabetic()) => {
+            Target::Abnf
+                if *case == Case::Exact && text.contains(|c: char| c.is_ascii_alphabetic()) =>
+            {
                 format!("%s\"{text}\"")
             }
             Target::Abnf => format!("\"{text}\""),
@@ -166,7 +218,11 @@ fn one_line(words: &str) -> String {
 }
 
 fn abnf_count(bounds: Bounds) -> String {
-    let min = if bounds.min == 0 { String::new() } else { bounds.min.to_string() };
+    let min = if bounds.min == 0 {
+        String::new()
+    } else {
+        bounds.min.to_string()
+    };
     match bounds.max {
         Some(max) if max == bounds.min => max.to_string(),
         Some(max) => format!("{min}*{max}"),
@@ -183,7 +239,10 @@ fn escaped(text: &str, quote: char) -> String {
         _ if super::elr::is_printable(c) => c.to_string(),
         _ => format!("\\U{:08X}", c as u32),
     };
-    format!("{quote}{}{quote}", text.chars().map(character).collect::<String>())
+    format!(
+        "{quote}{}{quote}",
+        text.chars().map(character).collect::<String>()
+    )
 }
 
 fn w3c_class(set: &CharSet) -> String {
@@ -192,9 +251,17 @@ fn w3c_class(set: &CharSet) -> String {
     // A code takes all the hexadecimal digits that follow it.
     let mut after_code = false;
     for range in set.iter() {
-        let plain = [range.start(), range.end()].iter().all(char::is_ascii_alphanumeric)
+        let plain = [range.start(), range.end()]
+            .iter()
+            .all(char::is_ascii_alphanumeric)
             && !(after_code && range.start().is_ascii_hexdigit());
-        let member = |c: char| if plain { c.to_string() } else { format!("#x{:X}", c as u32) };
+        let member = |c: char| {
+            if plain {
+                c.to_string()
+            } else {
+                format!("#x{:X}", c as u32)
+            }
+        };
         out += &member(range.start());
         if range.len() > 1 {
             out += &format!("-{}", member(range.end()));

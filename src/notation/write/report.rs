@@ -15,15 +15,33 @@ use crate::notation::survey::{declared, is_pattern, reachable};
 
 /// `grammar` has one rule for each name.
 pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
-    let start = declared(&grammar, Directive::Start).last().map(str::to_owned);
-    if let Some(index) = grammar.rules.iter().position(|rule| Some(&rule.name.text) == start.as_ref()) {
+    let start = declared(&grammar, Directive::Start)
+        .last()
+        .map(str::to_owned);
+    if let Some(index) = grammar
+        .rules
+        .iter()
+        .position(|rule| Some(&rule.name.text) == start.as_ref())
+    {
         grammar.rules[..=index].rotate_right(1);
     }
     let grammar = &grammar;
-    let characters = grammar.declarations.iter().any(|one| one.directive == Directive::Characters);
+    let characters = grammar
+        .declarations
+        .iter()
+        .any(|one| one.directive == Directive::Characters);
     let tokens = token_rules(grammar, characters);
-    let lexical = reachable(grammar, tokens.iter().copied().chain(declared(grammar, Directive::Skip)));
-    let outside = grammar.rules.iter().filter(|rule| !lexical.contains(rule.name.text.as_str()));
+    let lexical = reachable(
+        grammar,
+        tokens
+            .iter()
+            .copied()
+            .chain(declared(grammar, Directive::Skip)),
+    );
+    let outside = grammar
+        .rules
+        .iter()
+        .filter(|rule| !lexical.contains(rule.name.text.as_str()));
     let is_lexical = lexical_only(grammar, outside.collect(), &tokens);
 
     let mut lowering = Lowering::new(grammar, target);
@@ -31,13 +49,23 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
     let (mut syntax, mut terminals): (Vec<Lowered>, Vec<Lowered>) = Default::default();
     for rule in &grammar.rules {
         let name = rule.name.text.as_str();
-        let level = if characters || lexical.contains(name) { Level::Characters } else { Level::Tokens };
+        let level = if characters || lexical.contains(name) {
+            Level::Characters
+        } else {
+            Level::Tokens
+        };
         match target {
             _ if target.has_lexer() && is_lexical.contains(name) => {
-                lowering.losses.add("how a token is spelt", "its rule is kept as a comment", rule.name.span);
+                lowering.losses.add(
+                    "how a token is spelt",
+                    "its rule is kept as a comment",
+                    rule.name.span,
+                );
                 comments.push(format!("{} = {} .", super::written_name(name), rule.body));
             }
-            Target::W3c if is_lexical.contains(name) => terminals.extend(lowering.rule(rule, level)),
+            Target::W3c if is_lexical.contains(name) => {
+                terminals.extend(lowering.rule(rule, level))
+            }
             _ => {
                 if is_pattern(&rule.body) && tokens.contains(name) && target != Target::Abnf {
                     lowering.losses.add(
@@ -50,20 +78,47 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
             }
         }
     }
-    let Lowering { names, mut losses, .. } = lowering;
-    let (said, unsaid): (Vec<_>, Vec<_>) = grammar.declarations.iter().partition(|one| is_said(one, grammar, target));
+    let Lowering {
+        names, mut losses, ..
+    } = lowering;
+    let (said, unsaid): (Vec<_>, Vec<_>) = grammar
+        .declarations
+        .iter()
+        .partition(|one| is_said(one, grammar, target));
     for declaration in &unsaid {
         let what = format!("`%{}`", declaration.directive.name());
-        losses.add(what, "it is kept as a comment, and belongs in an overlay", declaration.span);
+        losses.add(
+            what,
+            "it is kept as a comment, and belongs in an overlay",
+            declaration.span,
+        );
     }
-    if let Some(first) = grammar.rules.first().filter(|_| target == Target::Abnf && !characters) {
-        losses.add("that white space is free between tokens", "the rules allow none", first.name.span);
+    if let Some(first) = grammar
+        .rules
+        .first()
+        .filter(|_| target == Target::Abnf && !characters)
+    {
+        losses.add(
+            "that white space is free between tokens",
+            "the rules allow none",
+            first.name.span,
+        );
     }
 
-    let printer = Printer { target, names: &names };
-    let print = |rules: &[Lowered]| rules.iter().map(|(name, body)| printer.rule(name, body)).collect::<String>();
+    let printer = Printer {
+        target,
+        names: &names,
+    };
+    let print = |rules: &[Lowered]| {
+        rules
+            .iter()
+            .map(|(name, body)| printer.rule(name, body))
+            .collect::<String>()
+    };
     let comments = unsaid.iter().map(ToString::to_string).chain(comments);
-    let mut out: String = comments.map(|comment| target.comment(&comment) + "\n").collect();
+    let mut out: String = comments
+        .map(|comment| target.comment(&comment) + "\n")
+        .collect();
     if !out.is_empty() {
         out.push('\n');
     }
@@ -75,7 +130,8 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
         _ => {}
     }
     out += &print(&syntax);
-    let misleads = || !matches!(w3c_lexis(grammar, None), Lexis::Tokens(guessed) if guessed.is_empty());
+    let misleads =
+        || !matches!(w3c_lexis(grammar, None), Lexis::Tokens(guessed) if guessed.is_empty());
     if target == Target::W3c && (!terminals.is_empty() || (!characters && misleads())) {
         out += &format!("\n{TERMINALS}\n{}", print(&terminals));
     }
@@ -85,19 +141,25 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
 /// The rules that are matched as one token.
 fn token_rules(grammar: &Grammar, characters: bool) -> FxHashSet<&str> {
     let named: FxHashSet<&str> = declared(grammar, Directive::Token).collect();
-    let rules = grammar
-        .rules
-        .iter()
-        .filter(|rule| named.contains(rule.name.text.as_str()) || (is_pattern(&rule.body) && !characters));
+    let rules = grammar.rules.iter().filter(|rule| {
+        named.contains(rule.name.text.as_str()) || (is_pattern(&rule.body) && !characters)
+    });
     rules.map(|rule| rule.name.text.as_str()).collect()
 }
 
 /// The rules that `parsed` ones lead to only through `tokens`, or not at all.
-fn lexical_only<'a>(grammar: &'a Grammar, parsed: Vec<&'a Rule>, tokens: &FxHashSet<&str>) -> FxHashSet<&'a str> {
+fn lexical_only<'a>(
+    grammar: &'a Grammar,
+    parsed: Vec<&'a Rule>,
+    tokens: &FxHashSet<&str>,
+) -> FxHashSet<&'a str> {
     let roots = parsed.into_iter().map(|rule| rule.name.text.as_str());
-    let syntactic = crate::notation::survey::reachable_up_to(grammar, roots, |name| tokens.contains(name));
+    let syntactic =
+        crate::notation::survey::reachable_up_to(grammar, roots, |name| tokens.contains(name));
     let names = grammar.rules.iter().map(|rule| rule.name.text.as_str());
-    names.filter(|name| tokens.contains(name) || !syntactic.contains(name)).collect()
+    names
+        .filter(|name| tokens.contains(name) || !syntactic.contains(name))
+        .collect()
 }
 
 /// Whether the output says what `declaration` does.
@@ -105,7 +167,9 @@ fn is_said(declaration: &Declaration, grammar: &Grammar, target: Target) -> bool
     let is_rule = |name: &String| grammar.rules.iter().any(|rule| rule.name.text == *name);
     let names_no_rule = || {
         declaration.items.iter().all(|item| match &item.kind {
-            ItemKind::Name(name) => !is_rule(name) || declared(grammar, Directive::Token).any(|token| token == name),
+            ItemKind::Name(name) => {
+                !is_rule(name) || declared(grammar, Directive::Token).any(|token| token == name)
+            }
             kind => matches!(kind, ItemKind::Literal(_)),
         })
     };
@@ -122,20 +186,42 @@ fn is_said(declaration: &Declaration, grammar: &Grammar, target: Target) -> bool
 }
 
 /// The part of a yacc file that comes before its rules.
-fn yacc_declarations(printer: &Printer, grammar: &Grammar, said: &[&Declaration], rules: &[Lowered]) -> String {
-    let written = rules.iter().filter(|(_, body)| !matches!(body.kind, ExprKind::Atom(Atom::Prose(_))));
+fn yacc_declarations(
+    printer: &Printer,
+    grammar: &Grammar,
+    said: &[&Declaration],
+    rules: &[Lowered],
+) -> String {
+    let written = rules
+        .iter()
+        .filter(|(_, body)| !matches!(body.kind, ExprKind::Atom(Atom::Prose(_))));
     let defined: FxHashSet<&str> = written.map(|(name, _)| name.as_str()).collect();
-    let used = rules.iter().flat_map(|(_, body)| body.names()).map(|(name, _)| name.to_owned());
-    let tokens = declared(grammar, Directive::Token).map(|name| printer.names.of(name)).chain(used);
-    let tokens: Vec<String> =
-        tokens.filter(|name| !defined.contains(name.as_str())).collect::<IndexSet<_>>().into_iter().collect();
-    let mut out: String = tokens.chunks(8).map(|line| format!("%token {}\n", line.join(" "))).collect();
+    let used = rules
+        .iter()
+        .flat_map(|(_, body)| body.names())
+        .map(|(name, _)| name.to_owned());
+    let tokens = declared(grammar, Directive::Token)
+        .map(|name| printer.names.of(name))
+        .chain(used);
+    let tokens: Vec<String> = tokens
+        .filter(|name| !defined.contains(name.as_str()))
+        .collect::<IndexSet<_>>()
+        .into_iter()
+        .collect();
+    let mut out: String = tokens
+        .chunks(8)
+        .map(|line| format!("%token {}\n", line.join(" ")))
+        .collect();
     for declaration in said {
         if matches!(
             declaration.directive,
             Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence
         ) {
-            let items: Vec<String> = declaration.items.iter().map(|item| printer.item(item)).collect();
+            let items: Vec<String> = declaration
+                .items
+                .iter()
+                .map(|item| printer.item(item))
+                .collect();
             out += &format!("%{} {}\n", declaration.directive.name(), items.join(" "));
         }
     }

@@ -56,22 +56,36 @@ impl Target {
     /// The nearest thing to `name` that is a name here.
     pub(super) fn respell(self, name: &str) -> String {
         let (joint, ascii) = match self {
-            Self::Bnf if name.starts_with(char::is_alphanumeric) && !name.contains(['<', '>', '|']) => {
+            Self::Bnf
+                if name.starts_with(char::is_alphanumeric) && !name.contains(['<', '>', '|']) =>
+            {
                 return name.replace(is_hidden, "-");
             }
             Self::Wirth | Self::Iso | Self::W3c | Self::Bnf => ("-", false),
             Self::Abnf => ("-", true),
             Self::Pgen | Self::Yacc => ("_", true),
         };
-        let fits = |c: char| (c.is_alphanumeric() && (c.is_ascii() || !ascii)) || (c == '_' && self != Self::Abnf);
-        let name = name.split(|c| !fits(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(joint);
-        if name.starts_with(|c: char| c.is_alphabetic() || c == '_') { name } else { format!("n{name}") }
+        let fits = |c: char| {
+            (c.is_alphanumeric() && (c.is_ascii() || !ascii)) || (c == '_' && self != Self::Abnf)
+        };
+        let name = name
+            .split(|c| !fits(c))
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(joint);
+        if name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            name
+        } else {
+            format!("n{name}")
+        }
     }
 
     /// `text`, which has one line, as a comment.
     pub(super) fn comment(self, text: &str) -> String {
         match self {
-            Self::Wirth | Self::Iso => format!("(* {} *)", text.replace("*)", "* )").replace("(*", "( *")),
+            Self::Wirth | Self::Iso => {
+                format!("(* {} *)", text.replace("*)", "* )").replace("(*", "( *"))
+            }
             Self::W3c | Self::Bnf => format!("/* {} */", text.replace("*/", "* /")),
             Self::Yacc => format!("// {text}"),
             Self::Abnf => format!("; {text}"),

@@ -31,7 +31,10 @@ pub(super) struct Analysis<'r> {
 
 impl<'r> Analysis<'r> {
     pub(super) fn new(syntax: &'r Syntax, limits: &'r Limits) -> Result<Self, Diagnostic> {
-        let (network, steps) = (Network::new(syntax, &Expansion::default(), limits)?, &mut limits.budget(Limit::Steps));
+        let (network, steps) = (
+            Network::new(syntax, &Expansion::default(), limits)?,
+            &mut limits.budget(Limit::Steps),
+        );
         let prefixes = Prefixes::new(&network, Strings::singles(network.token_count), steps)?;
         let mut follows = Sets::new(network.rules.len(), prefixes.strings.len(), steps)?;
         let mut pending: VecDeque<_> = network.goals.iter().copied().collect();
@@ -39,7 +42,9 @@ impl<'r> Analysis<'r> {
         while let Some(rule) = pending.pop_front() {
             let follow = follows.row(rule.index()).to_vec();
             for at in network.positions_of(rule) {
-                let Some(Symbol::Rule(called)) = network.positions[at].symbol else { continue };
+                let Some(Symbol::Rule(called)) = network.positions[at].symbol else {
+                    continue;
+                };
                 let mut after = prefixes.blank();
                 steps.spend(prefixes.after(at, &follow, &mut after))?;
                 if bits::union(follows.row_mut(called.index()), &after)
@@ -49,7 +54,14 @@ impl<'r> Analysis<'r> {
                 }
             }
         }
-        Ok(Self { syntax, limits, ids: ids(syntax), network, prefixes, follows })
+        Ok(Self {
+            syntax,
+            limits,
+            ids: ids(syntax),
+            network,
+            prefixes,
+            follows,
+        })
     }
 
     pub(super) fn first(&self, rule: RuleId) -> String {
@@ -65,9 +77,17 @@ impl<'r> Analysis<'r> {
         let tokens = bits::iter(set).take_while(|&bit| bit < self.syntax.tokens.len());
         let names = tokens.map(|token| self.syntax.name(Symbol::Token(TokenId::new(token))));
         let names: Vec<_> = has_empty.then_some("ε").into_iter().chain(names).collect();
-        let (shown, rest) = names.split_at(if names.len() > MOST_TOKENS + 5 { MOST_TOKENS } else { names.len() });
-        let more =
-            (!rest.is_empty()).then(|| panel(&format!("{} more", rest.len()), &Text(&rest.join(" ")).to_string()));
+        let (shown, rest) = names.split_at(if names.len() > MOST_TOKENS + 5 {
+            MOST_TOKENS
+        } else {
+            names.len()
+        });
+        let more = (!rest.is_empty()).then(|| {
+            panel(
+                &format!("{} more", rest.len()),
+                &Text(&rest.join(" ")).to_string(),
+            )
+        });
         format!("{}{}", Text(&shown.join(" ")), more.unwrap_or_default())
     }
 
@@ -93,8 +113,13 @@ impl<'r> Analysis<'r> {
             };
             panel(title, &content)
         };
-        Ok(drawn("ε-NFA", "nfa", &Graph::of_nfa(self.syntax, rule, &nfa))
-            + &drawn("Glushkov automaton", "glushkov", &glushkov)
-            + &panel("Right-linear rules", &format!("<pre>{}</pre>", Text(&glushkov.right_linear()))))
+        Ok(
+            drawn("ε-NFA", "nfa", &Graph::of_nfa(self.syntax, rule, &nfa))
+                + &drawn("Glushkov automaton", "glushkov", &glushkov)
+                + &panel(
+                    "Right-linear rules",
+                    &format!("<pre>{}</pre>", Text(&glushkov.right_linear())),
+                ),
+        )
     }
 }

@@ -28,24 +28,43 @@ impl Report<'_> {
         limits.set(Limit::Steps, limits.get(Limit::Steps) / SHARE);
         let decide = |class| match verdict(self.syntax, class, &limits) {
             Ok(Verdict::Holds(_)) => Answer::Yes,
-            Ok(Verdict::Fails(reasons)) => {
-                Answer::No(reasons.into_iter().next().map(|reason| reason.message).unwrap_or_default())
-            }
+            Ok(Verdict::Fails(reasons)) => Answer::No(
+                reasons
+                    .into_iter()
+                    .next()
+                    .map(|reason| reason.message)
+                    .unwrap_or_default(),
+            ),
             Err(limit) => Answer::Open(limit.message),
         };
         let is_plain = first_operator(self.syntax).is_none();
         let mut rows = String::new();
-        for extended in [true, false].into_iter().filter(|&extended| extended || is_plain) {
+        for extended in [true, false]
+            .into_iter()
+            .filter(|&extended| extended || is_plain)
+        {
             // From the strongest of each kind down: what it fails, the others fail too.
-            let bottom_up = LrFamily::ALL.map(Family::BottomUp).into_iter().rev().collect();
-            let top_down = if extended { vec![Family::Ll] } else { vec![Family::Ll, Family::StrongLl] };
+            let bottom_up = LrFamily::ALL
+                .map(Family::BottomUp)
+                .into_iter()
+                .rev()
+                .collect();
+            let top_down = if extended {
+                vec![Family::Ll]
+            } else {
+                vec![Family::Ll, Family::StrongLl]
+            };
             let mut held = Vec::new();
             for k in LOOKAHEADS {
                 let mut cells = Vec::new();
                 for families in [&bottom_up, &top_down] {
                     let mut stronger = Answer::Yes;
                     let answer = |&family: &Family| {
-                        let class = Class { family, extended, k };
+                        let class = Class {
+                            family,
+                            extended,
+                            k,
+                        };
                         if held.contains(&family) {
                             return (class, Answer::Yes);
                         }
@@ -54,14 +73,27 @@ impl Report<'_> {
                         }
                         (class, stronger.clone())
                     };
-                    cells.extend(families.iter().map(answer).collect::<Vec<_>>().into_iter().rev());
+                    cells.extend(
+                        families
+                            .iter()
+                            .map(answer)
+                            .collect::<Vec<_>>()
+                            .into_iter()
+                            .rev(),
+                    );
                 }
-                held =
-                    cells.iter().filter(|(_, answer)| *answer == Answer::Yes).map(|(class, _)| class.family).collect();
+                held = cells
+                    .iter()
+                    .filter(|(_, answer)| *answer == Answer::Yes)
+                    .map(|(class, _)| class.family)
+                    .collect();
                 _ = writeln!(
                     rows,
                     "<tr>{}</tr>",
-                    cells.iter().map(|(class, answer)| cell(*class, answer)).collect::<String>()
+                    cells
+                        .iter()
+                        .map(|(class, answer)| cell(*class, answer))
+                        .collect::<String>()
                 );
                 if held.len() == cells.len() {
                     break;
@@ -81,5 +113,8 @@ fn cell(class: Class, answer: &Answer) -> String {
         Answer::No(reason) => ("bad", "no", &**reason),
         Answer::Open(limit) => ("aside", "undecided", &**limit),
     };
-    format!(r#"<td title="{}">{class} <strong class="{look}">{word}</strong></td>"#, Text(why))
+    format!(
+        r#"<td title="{}">{class} <strong class="{look}">{word}</strong></td>"#,
+        Text(why)
+    )
 }

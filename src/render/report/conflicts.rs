@@ -26,19 +26,35 @@ pub(super) struct Conflict {
 
 impl Report<'_> {
     pub(super) fn conflicts(&self) -> Vec<Conflict> {
-        let Ok(findings) = &self.findings else { return Vec::new() };
+        let Ok(findings) = &self.findings else {
+            return Vec::new();
+        };
         let rules = self.grammar.rules.iter().enumerate();
         let owners: BTreeMap<Span, usize> = rules
             .clone()
-            .flat_map(|(index, rule)| rule.body.atoms().into_iter().map(move |(_, span)| (span, index)))
+            .flat_map(|(index, rule)| {
+                rule.body
+                    .atoms()
+                    .into_iter()
+                    .map(move |(_, span)| (span, index))
+            })
             .collect();
-        let indices: BTreeMap<RuleId, usize> =
-            rules.filter_map(|(index, rule)| Some((*self.ids.get(&*rule.name.text)?, index))).collect();
+        let indices: BTreeMap<RuleId, usize> = rules
+            .filter_map(|(index, rule)| Some((*self.ids.get(&*rule.name.text)?, index)))
+            .collect();
         let marks = |rules: &[RuleId], spans: &mut dyn Iterator<Item = Span>| {
-            let mut marks: BTreeMap<_, BTreeSet<_>> =
-                rules.iter().filter_map(|rule| Some((*indices.get(rule)?, BTreeSet::new()))).collect();
+            let mut marks: BTreeMap<_, BTreeSet<_>> = rules
+                .iter()
+                .filter_map(|rule| Some((*indices.get(rule)?, BTreeSet::new())))
+                .collect();
             for span in spans.filter(|span| span.start < span.end) {
-                let within = owners.range(Span { end: 0, ..span }..Span { start: span.end, end: 0, ..span });
+                let within = owners.range(
+                    Span { end: 0, ..span }..Span {
+                        start: span.end,
+                        end: 0,
+                        ..span
+                    },
+                );
                 within.for_each(|(&atom, &index)| _ = marks.entry(index).or_default().insert(atom));
             }
             marks
@@ -48,10 +64,18 @@ impl Report<'_> {
             marks: marks(&[ambiguity.rule], &mut ambiguity.spans.iter().copied()),
             account: self.ambiguity(ambiguity),
         });
-        let explanations = explain(self.syntax, findings.design, findings.ambiguities, self.limits);
+        let explanations = explain(
+            self.syntax,
+            findings.lr_parser,
+            findings.ambiguities,
+            self.limits,
+        );
         let undecided = explanations.iter().map(|explanation| Conflict {
             title: explanation.title(),
-            marks: marks(&explanation.rules, &mut explanation.marks.iter().map(|&(span, _)| span)),
+            marks: marks(
+                &explanation.rules,
+                &mut explanation.marks.iter().map(|&(span, _)| span),
+            ),
             account: self.explanation(explanation),
         });
         ambiguous.chain(undecided).collect()
@@ -59,24 +83,59 @@ impl Report<'_> {
 
     fn ambiguity(&self, ambiguity: &Ambiguity) -> String {
         let trees = ambiguity.readings.iter().zip(1..).map(|(tree, number)| {
-            format!("<figure><figcaption>Reading {number}</figcaption><pre>{}</pre></figure>", Text(tree))
+            format!(
+                "<figure><figcaption>Reading {number}</figcaption><pre>{}</pre></figure>",
+                Text(tree)
+            )
         });
-        let helps =
-            ambiguity.diagnostic(self.syntax).helps.into_iter().map(|help| format!("<li>{}</li>", prose(&help)));
-        format!(r#"<div class="trees">{}</div><ul>{}</ul>"#, trees.collect::<String>(), helps.collect::<String>())
+        let helps = ambiguity
+            .diagnostic(self.syntax)
+            .helps
+            .into_iter()
+            .map(|help| format!("<li>{}</li>", prose(&help)));
+        format!(
+            r#"<div class="trees">{}</div><ul>{}</ul>"#,
+            trees.collect::<String>(),
+            helps.collect::<String>()
+        )
     }
 
     fn explanation(&self, explanation: &Explanation) -> String {
         let mut out = String::from(r#"<div class="trees">"#);
         for (reading, number) in explanation.readings.iter().flatten().zip(1..) {
-            _ = write!(out, "<figure><figcaption>Reading {number}: {}</figcaption>", prose(&reading.summary));
-            out.extend(reading.sentence(self.syntax).map(|input| format!("<pre>{}</pre>", Text(&input))));
-            _ = write!(out, "{}</figure>", picture(&self.outline(reading).svg().element(&reading.tree(self.syntax))));
+            _ = write!(
+                out,
+                "<figure><figcaption>Reading {number}: {}</figcaption>",
+                prose(&reading.summary)
+            );
+            out.extend(
+                reading
+                    .sentence(self.syntax)
+                    .map(|input| format!("<pre>{}</pre>", Text(&input))),
+            );
+            _ = write!(
+                out,
+                "{}</figure>",
+                picture(
+                    &self
+                        .outline(reading)
+                        .svg()
+                        .element(&reading.tree(self.syntax))
+                )
+            );
         }
         out.push_str("</div><ul>");
         for remedy in &explanation.remedies {
-            let lines: String = remedy.declarations.iter().map(|declaration| format!("{declaration}\n")).collect();
-            let lines = if lines.is_empty() { lines } else { format!("<pre>{}</pre>", Text(&lines)) };
+            let lines: String = remedy
+                .declarations
+                .iter()
+                .map(|declaration| format!("{declaration}\n"))
+                .collect();
+            let lines = if lines.is_empty() {
+                lines
+            } else {
+                format!("<pre>{}</pre>", Text(&lines))
+            };
             _ = write!(out, "<li>{}{lines}</li>", prose(&remedy.advice));
         }
         out + "</ul>"
@@ -87,7 +146,11 @@ impl Report<'_> {
         let mut children: Vec<Vec<usize>> = Vec::new();
         let mut roots: Vec<usize> = Vec::new();
         for (index, node) in reading.nodes.iter().enumerate() {
-            children.push(roots.split_off(roots.partition_point(|&root| reading.nodes[root].depth <= node.depth)));
+            children.push(
+                roots.split_off(
+                    roots.partition_point(|&root| reading.nodes[root].depth <= node.depth),
+                ),
+            );
             roots.push(index);
         }
         let mut outline = Outline::default();
@@ -99,7 +162,9 @@ impl Report<'_> {
                 }
                 let look = match symbol {
                     Symbol::Rule(_) => Look::Rule,
-                    Symbol::Token(token) if matches!(self.syntax.tokens[token].kind, TokenKind::Literal(..)) => {
+                    Symbol::Token(token)
+                        if matches!(self.syntax.tokens[token].kind, TokenKind::Literal(..)) =>
+                    {
                         Look::Literal
                     }
                     Symbol::Token(_) => Look::Token,
@@ -129,15 +194,24 @@ impl Report<'_> {
         if conflicts.is_empty() {
             return Ok(String::new());
         }
-        let mut out = String::from("<section id=\"conflicts\" tabindex=\"-1\"><h2>Conflicts</h2>\n");
+        let mut out =
+            String::from("<section id=\"conflicts\" tabindex=\"-1\"><h2>Conflicts</h2>\n");
         for (conflict, number) in conflicts.iter().zip(1..) {
             let title = prose(&conflict.title);
-            _ = write!(out, r#"<div class="conflict" id="conflict-{number}" tabindex="-1"><h3>{number}. {title}</h3>"#);
+            _ = write!(
+                out,
+                r#"<div class="conflict" id="conflict-{number}" tabindex="-1"><h3>{number}. {title}</h3>"#
+            );
             for (&index, marks) in &conflict.marks {
                 let rule = &self.grammar.rules[index];
                 _ = write!(out, "<code>{}</code> ", link(&rule.name.text));
                 if number <= MOST_DRAWN && !marks.is_empty() {
-                    out.push_str(&picture(&self.railroads.diagram(rule, marks)?.element(&rule.name.text)));
+                    out.push_str(&picture(
+                        &self
+                            .railroads
+                            .diagram(rule, marks)?
+                            .element(&rule.name.text),
+                    ));
                 }
             }
             _ = writeln!(out, "{}</div>", conflict.account);

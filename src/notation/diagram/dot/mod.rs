@@ -19,8 +19,13 @@ const OWN_NOTATION: &str = "// elr:";
 
 /// The lines of `text` within `range`, each with its offset.
 fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.get(range.clone()).unwrap_or_default().split_inclusive('\n');
-    lines.scan(range.start, |offset, line| Some((std::mem::replace(offset, *offset + line.len()), line)))
+    let lines = text
+        .get(range.clone())
+        .unwrap_or_default()
+        .split_inclusive('\n');
+    lines.scan(range.start, |offset, line| {
+        Some((std::mem::replace(offset, *offset + line.len()), line))
+    })
 }
 
 /// Where the first graph at or behind `from` begins.
@@ -28,7 +33,9 @@ fn next_graph(text: &str, from: usize) -> Option<usize> {
     let mut in_comment = false;
     lines(text, from..text.len()).find_map(|(offset, line)| {
         let code = match line.trim_start() {
-            line if in_comment || line.starts_with("/*") => line.split_once("*/").map(|(_, code)| code.trim_start()),
+            line if in_comment || line.starts_with("/*") => {
+                line.split_once("*/").map(|(_, code)| code.trim_start())
+            }
             line => Some(line),
         };
         in_comment = code.is_none();
@@ -54,7 +61,9 @@ pub(super) fn read(
             let end = offset + line.len();
             match line.trim_start().strip_prefix(OWN_NOTATION) {
                 Some(own) => written.push(end - own.len()..end),
-                None if between_graphs && !line.starts_with('#') && line.trim() != ";" => written.push(offset..end),
+                None if between_graphs && !line.starts_with('#') && line.trim() != ";" => {
+                    written.push(offset..end)
+                }
                 None => {}
             }
         }
@@ -66,14 +75,29 @@ pub(super) fn read(
         keep(start..offset, false);
     }
     if offset == 0 {
-        return Err(Diagnostic::error("expected a graph, as in `digraph name { … }`").at(Span::new(file, 0..0)));
+        return Err(
+            Diagnostic::error("expected a graph, as in `digraph name { … }`")
+                .at(Span::new(file, 0..0)),
+        );
     }
     keep(offset..text.len(), true);
 
     let rules = meaning::rules(graphs)?;
-    let mut assembly = Assembly::new((file, text), &written, rules.iter().map(|(title, _)| title), limits, warnings)?;
+    let mut assembly = Assembly::new(
+        (file, text),
+        &written,
+        rules.iter().map(|(title, _)| title),
+        limits,
+        warnings,
+    )?;
     for (title, graph) in rules {
-        let network = meaning::network(&title.name, &graph, &mut assembly.labels, &mut size, warnings)?;
+        let network = meaning::network(
+            &title.name,
+            &graph,
+            &mut assembly.labels,
+            &mut size,
+            warnings,
+        )?;
         assembly.define(title, network, graph.span);
     }
     Ok(assembly.finish(warnings))

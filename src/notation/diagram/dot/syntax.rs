@@ -50,7 +50,8 @@ impl Attributes {
 
     /// Those of `self`, and those of `other` that `self` lacks.
     pub(super) fn or(&self, other: &Self) -> Self {
-        let pick = |of: fn(&Self) -> &Option<Value>| of(self).as_ref().or(of(other).as_ref()).cloned();
+        let pick =
+            |of: fn(&Self) -> &Option<Value>| of(self).as_ref().or(of(other).as_ref()).cloned();
         Self {
             label: pick(|a| &a.label),
             shape: pick(|a| &a.shape),
@@ -103,9 +104,16 @@ struct Scope {
 }
 
 pub(super) fn begins_graph(text: &str) -> bool {
-    let begins = |word: &str| text.get(..word.len()).is_some_and(|front| front.eq_ignore_ascii_case(word));
+    let begins = |word: &str| {
+        text.get(..word.len())
+            .is_some_and(|front| front.eq_ignore_ascii_case(word))
+    };
     // A head is short. The bound keeps many lines that only look like one from being scanned to the end.
-    let front = text.char_indices().nth(1000).and_then(|(end, _)| text.get(..end)).unwrap_or(text);
+    let front = text
+        .char_indices()
+        .nth(1000)
+        .and_then(|(end, _)| text.get(..end))
+        .unwrap_or(text);
     ["digraph", "strict", "graph"].into_iter().any(begins) && Dot::parse(Kind::head, front).is_ok()
 }
 
@@ -118,25 +126,41 @@ pub(super) fn read(
     limits: &Limits,
     size: &mut Budget,
 ) -> Result<usize, Diagnostic> {
-    let mut reader = Reader { file, offset, graphs, size };
+    let mut reader = Reader {
+        file,
+        offset,
+        graphs,
+        size,
+    };
     let mut scopes: Vec<Scope> = Vec::new();
     loop {
-        let wanted = if scopes.is_empty() { Kind::head } else { Kind::statement };
-        let pair =
-            Dot::parse(wanted, text.get(reader.offset..).unwrap_or_default()).ok().and_then(|mut all| all.next());
+        let wanted = if scopes.is_empty() {
+            Kind::head
+        } else {
+            Kind::statement
+        };
+        let pair = Dot::parse(wanted, text.get(reader.offset..).unwrap_or_default())
+            .ok()
+            .and_then(|mut all| all.next());
         let Some(pair) = pair.filter(|pair| pair.as_rule() != Kind::EOI) else {
-            let open = scopes.last().map_or(Span::new(file, offset..offset), |scope| scope.span);
+            let open = scopes
+                .last()
+                .map_or(Span::new(file, offset..offset), |scope| scope.span);
             return Err(Diagnostic::error("this `{` is never closed").at(open));
         };
         let span = reader.span(&pair);
         match (pair.as_rule(), scopes.last_mut()) {
             (Kind::close, _) => _ = scopes.pop(),
             (Kind::stray, _) => return Err(stray(pair.as_str(), span)),
-            (Kind::defaults | Kind::setting | Kind::chain, Some(scope)) => reader.statement(&pair, scope)?,
+            (Kind::defaults | Kind::setting | Kind::chain, Some(scope)) => {
+                reader.statement(&pair, scope)?
+            }
             (_, outer) => {
                 let scope = reader.open(&pair, outer.map(|outer| &*outer))?;
                 scopes.push(scope);
-                limits.check(Limit::Nesting, scopes.len()).map_err(|refusal| refusal.at(span))?;
+                limits
+                    .check(Limit::Nesting, scopes.len())
+                    .map_err(|refusal| refusal.at(span))?;
             }
         }
         reader.offset += pair.as_span().end();
@@ -151,10 +175,12 @@ fn stray(text: &str, span: Span) -> Diagnostic {
     match text {
         "->" => error("this edge lacks a node on one side"),
         "--" => error("an edge of a diagram has a direction").help("write `->`"),
-        "[" => error("these attributes do not read `[name=value, …]`").help("quote a value that is no word or number"),
+        "[" => error("these attributes do not read `[name=value, …]`")
+            .help("quote a value that is no word or number"),
         "\"" | "<" => error("this string is never closed"),
         "/*" => error("this comment is never closed"),
-        _ => error(&format!("`{text}` has no meaning here in DOT")).help("quote a name that is no word or number"),
+        _ => error(&format!("`{text}` has no meaning here in DOT"))
+            .help("quote a name that is no word or number"),
     }
 }
 
@@ -167,7 +193,9 @@ struct Reader<'r> {
 }
 
 fn parts<'a>(pair: &Pair<'a>, kind: Kind) -> impl Iterator<Item = Pair<'a>> + use<'a> {
-    pair.clone().into_inner().filter(move |part| part.as_rule() == kind)
+    pair.clone()
+        .into_inner()
+        .filter(move |part| part.as_rule() == kind)
 }
 
 impl Reader<'_> {
@@ -184,20 +212,31 @@ impl Reader<'_> {
                 Kind::html => text::of_html(piece.as_str()),
                 _ => piece.as_str().to_owned(),
             });
-            Value { text: text.collect::<String>().into(), span: self.span(&id) }
+            Value {
+                text: text.collect::<String>().into(),
+                span: self.span(&id),
+            }
         })
     }
 
     fn set(&self, attributes: &mut Attributes, pair: &Pair) {
         let mut values = self.values(pair);
         if let Some(key) = values.next() {
-            attributes.set(&key.text, values.next().unwrap_or(Value { text: "true".into(), span: key.span }));
+            attributes.set(
+                &key.text,
+                values.next().unwrap_or(Value {
+                    text: "true".into(),
+                    span: key.span,
+                }),
+            );
         }
     }
 
     fn attributes(&self, pair: &Pair) -> Attributes {
         let mut attributes = Attributes::default();
-        for attribute in parts(pair, Kind::attributes).flat_map(|list| parts(&list, Kind::attribute)) {
+        for attribute in
+            parts(pair, Kind::attributes).flat_map(|list| parts(&list, Kind::attribute))
+        {
             self.set(&mut attributes, &attribute);
         }
         attributes
@@ -206,21 +245,33 @@ impl Reader<'_> {
     fn open(&mut self, pair: &Pair, outer: Option<&Scope>) -> Result<Scope, Diagnostic> {
         let span = self.span(pair);
         if let Some(word) = parts(pair, Kind::undirected).next() {
-            let error = Diagnostic::error("the edges of a diagram have a direction").at(self.span(&word));
+            let error =
+                Diagnostic::error("the edges of a diagram have a direction").at(self.span(&word));
             return Err(error.help("write `digraph`, and `->` for an edge"));
         }
-        let mut scope = Scope { is_outermost: false, span, ..outer.cloned().unwrap_or_default() };
+        let mut scope = Scope {
+            is_outermost: false,
+            span,
+            ..outer.cloned().unwrap_or_default()
+        };
         let name = self.values(pair).next();
         if outer.is_none() || name.is_some() {
             (scope.graph, scope.is_outermost) = (self.graphs.len(), true);
-            self.graphs.push(Graph { name, parent: outer.map(|outer| outer.graph), span, ..Graph::default() });
+            self.graphs.push(Graph {
+                name,
+                parent: outer.map(|outer| outer.graph),
+                span,
+                ..Graph::default()
+            });
         }
         Ok(scope)
     }
 
     fn statement(&mut self, pair: &Pair, scope: &mut Scope) -> Result<(), Diagnostic> {
         let mut attributes = self.attributes(pair);
-        let target = parts(pair, Kind::target).next().map(|target| target.as_str().to_ascii_lowercase());
+        let target = parts(pair, Kind::target)
+            .next()
+            .map(|target| target.as_str().to_ascii_lowercase());
         match (pair.as_rule(), target.as_deref()) {
             (Kind::chain, _) => self.chain(pair, &attributes, scope)?,
             (_, Some("node")) => scope.node = attributes.or(&scope.node),
@@ -235,13 +286,28 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn chain(&mut self, pair: &Pair, attributes: &Attributes, scope: &Scope) -> Result<(), Diagnostic> {
-        let operands = pair.clone().into_inner().filter(|part| part.as_rule() != Kind::attributes);
-        let names = |operand: Pair| parts(&operand, Kind::node).filter_map(|node| self.values(&node).next()).collect();
+    fn chain(
+        &mut self,
+        pair: &Pair,
+        attributes: &Attributes,
+        scope: &Scope,
+    ) -> Result<(), Diagnostic> {
+        let operands = pair
+            .clone()
+            .into_inner()
+            .filter(|part| part.as_rule() != Kind::attributes);
+        let names = |operand: Pair| {
+            parts(&operand, Kind::node)
+                .filter_map(|node| self.values(&node).next())
+                .collect()
+        };
         let operands: Vec<Vec<Value>> = operands.map(names).collect();
         let graph = &mut self.graphs[scope.graph];
         for name in operands.iter().flatten() {
-            let node = Node { attributes: scope.node.clone(), span: name.span };
+            let node = Node {
+                attributes: scope.node.clone(),
+                span: name.span,
+            };
             let node = graph.nodes.entry(name.text.clone()).or_insert(node);
             if operands.len() == 1 {
                 node.attributes = attributes.or(&node.attributes);
@@ -250,10 +316,15 @@ impl Reader<'_> {
         let attributes = attributes.or(&scope.edge);
         // An edge leads where its arrowheads point.
         let dir = attributes.dir.as_ref().map(|dir| &*dir.text);
-        let steps = operands.iter().zip(operands.iter().skip(1)).flat_map(|(left, right)| {
-            let forth = (dir != Some("back")).then_some((left, right));
-            forth.into_iter().chain(matches!(dir, Some("back" | "both")).then_some((right, left)))
-        });
+        let steps = operands
+            .iter()
+            .zip(operands.iter().skip(1))
+            .flat_map(|(left, right)| {
+                let forth = (dir != Some("back")).then_some((left, right));
+                forth
+                    .into_iter()
+                    .chain(matches!(dir, Some("back" | "both")).then_some((right, left)))
+            });
         for (tails, heads) in steps {
             self.size.spend(tails.len().saturating_mul(heads.len()))?;
             graph.edges.extend(tails.iter().flat_map(|from| {

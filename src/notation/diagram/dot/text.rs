@@ -30,12 +30,15 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 fn inside(text: &str) -> &str {
-    text.get(1..text.len().saturating_sub(1)).unwrap_or_default()
+    text.get(1..text.len().saturating_sub(1))
+        .unwrap_or_default()
 }
 
 /// What a quoted string says. An escape that Graphviz does not know stays, so `/\d+/` is a regex.
 pub(super) fn of_string(string: &str) -> String {
-    let is_regex = inside(string).len() > 2 && inside(string).starts_with('/') && inside(string).ends_with('/');
+    let is_regex = inside(string).len() > 2
+        && inside(string).starts_with('/')
+        && inside(string).ends_with('/');
     let mut out = String::new();
     let mut characters = inside(string).chars();
     while let Some(c) = characters.next() {
@@ -53,8 +56,10 @@ pub(super) fn of_string(string: &str) -> String {
 
 /// What an HTML-like string shows.
 pub(super) fn of_html(html: &str) -> String {
-    let shown: String =
-        inside(html).split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
+    let shown: String = inside(html)
+        .split('<')
+        .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
+        .collect();
     without_entities(&shown)
 }
 
@@ -65,13 +70,18 @@ fn without_entities(text: &str) -> String {
             .map_or(code.parse(), |hex| u32::from_str_radix(hex, 16))
             .ok()
             .and_then(char::from_u32),
-        None => ENTITIES.iter().find(|&&(known, _)| known == name).map(|&(_, c)| c),
+        None => ENTITIES
+            .iter()
+            .find(|&&(known, _)| known == name)
+            .map(|&(_, c)| c),
     };
     let mut parts = text.split('&');
     let mut out = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let (c, rest) =
-            part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))).unwrap_or(('&', part));
+        let (c, rest) = part
+            .split_once(';')
+            .and_then(|(name, rest)| Some((entity(name)?, rest)))
+            .unwrap_or(('&', part));
         out.push(c);
         out.push_str(rest);
     }

@@ -16,14 +16,19 @@ pub(in crate::notation) fn write(grammar: &Grammar, warnings: &mut Vec<Diagnosti
         let mut symbols = network.edges.iter().filter_map(|edge| edge.label.as_ref());
         // The reader takes these two for ε.
         network.useful()[network.start]
-            && symbols
-                .all(|symbol| speller.can_spell(symbol) && !matches!(&*speller.spell(symbol), "<eps>" | "<epsilon>"))
+            && symbols.all(|symbol| {
+                speller.can_spell(symbol)
+                    && !matches!(&*speller.spell(symbol), "<eps>" | "<epsilon>")
+            })
     };
-    let mut out = String::from("digraph grammar {\n    rankdir=LR;\n    node [shape=circle, width=0.3];\n");
+    let mut out =
+        String::from("digraph grammar {\n    rankdir=LR;\n    node [shape=circle, width=0.3];\n");
     for part in parts(grammar, can_draw, warnings) {
         out.push('\n');
         match part {
-            Part::Written(text) => text.lines().for_each(|line| _ = writeln!(out, "    {OWN_NOTATION} {line}")),
+            Part::Written(text) => text
+                .lines()
+                .for_each(|line| _ = writeln!(out, "    {OWN_NOTATION} {line}")),
             Part::Drawn(rule) => cluster(rule, &speller, &mut out),
         }
     }
@@ -43,18 +48,37 @@ fn cluster(rule: &Rule, speller: &Speller, out: &mut String) {
     let names = network.names();
     let ids = names.map(|node| quoted(&format!("{name}.{node}")));
     let entry = quoted(&format!("{name}."));
-    _ = writeln!(out, "    subgraph {} {{\n        label={};", quoted(&format!("cluster_{name}")), quoted(name));
+    _ = writeln!(
+        out,
+        "    subgraph {} {{\n        label={};",
+        quoted(&format!("cluster_{name}")),
+        quoted(name)
+    );
     _ = writeln!(out, "        {entry} [shape=point, width=0.1, start=true];");
     for (id, node) in network.nodes.entries() {
-        let shape = if node.is_end { ", shape=doublecircle" } else { "" };
-        _ = writeln!(out, "        {} [label={}{shape}];", ids[id], quoted(&names[id]));
+        let shape = if node.is_end {
+            ", shape=doublecircle"
+        } else {
+            ""
+        };
+        _ = writeln!(
+            out,
+            "        {} [label={}{shape}];",
+            ids[id],
+            quoted(&names[id])
+        );
     }
     _ = writeln!(out, "        {entry} -> {};", ids[network.start]);
     for edge in &network.edges {
         let label = edge.label.as_ref().map(|symbol| speller.spell(symbol));
-        let attributes =
-            label.map_or("label=\"ε\", style=dashed".to_owned(), |text| format!("label={}", quoted(&text)));
-        _ = writeln!(out, "        {} -> {} [{attributes}];", ids[edge.from], ids[edge.to]);
+        let attributes = label.map_or("label=\"ε\", style=dashed".to_owned(), |text| {
+            format!("label={}", quoted(&text))
+        });
+        _ = writeln!(
+            out,
+            "        {} -> {} [{attributes}];",
+            ids[edge.from], ids[edge.to]
+        );
     }
     out.push_str("    }\n");
 }

@@ -25,7 +25,11 @@ pub(crate) struct Symbol<'g> {
 
 impl<'g> Symbol<'g> {
     pub(crate) fn of(expr: &'g Expr) -> Self {
-        Self { expr, text: Expr::new(expr.kind.clone(), expr.span).to_string(), spans: vec![expr.span] }
+        Self {
+            expr,
+            text: Expr::new(expr.kind.clone(), expr.span).to_string(),
+            spans: vec![expr.span],
+        }
     }
 }
 
@@ -72,12 +76,19 @@ impl<'g> Figure<'g> {
         match &expr.kind {
             ExprKind::Atom(_) => symbol(),
             ExprKind::Sequence(items) => items.iter().map(Self::of).fold(Self::PLAIN, Self::then),
-            ExprKind::Choice(alternatives) => {
-                alternatives.iter().map(Self::of).reduce(Self::or).unwrap_or(Self::Choice(Vec::new()))
-            }
-            ExprKind::Option(body) | ExprKind::Repeat(body, Bounds { min: 0, max: Some(1) }) => {
-                Self::PLAIN.or(Self::of(body))
-            }
+            ExprKind::Choice(alternatives) => alternatives
+                .iter()
+                .map(Self::of)
+                .reduce(Self::or)
+                .unwrap_or(Self::Choice(Vec::new())),
+            ExprKind::Option(body)
+            | ExprKind::Repeat(
+                body,
+                Bounds {
+                    min: 0,
+                    max: Some(1),
+                },
+            ) => Self::PLAIN.or(Self::of(body)),
             ExprKind::Repeat(body, Bounds::STAR) => Self::Star(Box::new(Self::of(body))),
             ExprKind::Repeat(body, Bounds::PLUS) => Self::of(body).looped(Self::PLAIN),
             ExprKind::Repeat(body, Bounds { min, max })
@@ -85,10 +96,14 @@ impl<'g> Figure<'g> {
             {
                 let copy = || Self::of(body);
                 let rest = match *max {
-                    Some(max) => (*min..max).fold(Self::PLAIN, |rest, _| Self::PLAIN.or(copy().then(rest))),
+                    Some(max) => {
+                        (*min..max).fold(Self::PLAIN, |rest, _| Self::PLAIN.or(copy().then(rest)))
+                    }
                     None => Self::Star(Box::new(copy())),
                 };
-                (0..*min).fold(Self::PLAIN, |front, _| front.then(copy())).then(rest)
+                (0..*min)
+                    .fold(Self::PLAIN, |front, _| front.then(copy()))
+                    .then(rest)
             }
             ExprKind::Repeat(..) => symbol(),
             ExprKind::Diagram(diagram) => {
@@ -104,7 +119,11 @@ impl<'g> Figure<'g> {
     }
 
     fn into_items(self) -> Vec<Self> {
-        if let Self::Sequence(items) = self { items } else { vec![self] }
+        if let Self::Sequence(items) = self {
+            items
+        } else {
+            vec![self]
+        }
     }
 
     fn sequence(items: Vec<Self>) -> Self {
@@ -120,7 +139,12 @@ impl<'g> Figure<'g> {
                 continue;
             };
             let mut round = round.into_items();
-            let shared = items.iter().rev().zip(round.iter().rev()).take_while(|(a, b)| a == b).count();
+            let shared = items
+                .iter()
+                .rev()
+                .zip(round.iter().rev())
+                .take_while(|(a, b)| a == b)
+                .count();
             if shared == 0 {
                 items.push(Self::Star(Box::new(Self::sequence(round))));
                 continue;
@@ -137,11 +161,23 @@ impl<'g> Figure<'g> {
 
     /// This figure or `other`. Plain track comes first, so that an option hangs below the line.
     pub(super) fn or(self, other: Self) -> Self {
-        let (first, second) = if other.is_plain() { (other, self) } else { (self, other) };
+        let (first, second) = if other.is_plain() {
+            (other, self)
+        } else {
+            (self, other)
+        };
         match (first, second) {
-            (first, Self::Loop { body, back }) if first.is_plain() && back.is_plain() => Self::Star(body),
+            (first, Self::Loop { body, back }) if first.is_plain() && back.is_plain() => {
+                Self::Star(body)
+            }
             (first, second) => {
-                let branches = |figure| if let Self::Choice(branches) = figure { branches } else { vec![figure] };
+                let branches = |figure| {
+                    if let Self::Choice(branches) = figure {
+                        branches
+                    } else {
+                        vec![figure]
+                    }
+                };
                 let mut all = branches(first);
                 all.extend(branches(second));
                 Self::Choice(all)
@@ -150,7 +186,10 @@ impl<'g> Figure<'g> {
     }
 
     pub(super) fn looped(self, back: Self) -> Self {
-        Self::Loop { body: Box::new(self), back: Box::new(back) }
+        Self::Loop {
+            body: Box::new(self),
+            back: Box::new(back),
+        }
     }
 
     fn parts(&mut self) -> Vec<&mut Self> {
@@ -159,7 +198,10 @@ impl<'g> Figure<'g> {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter_mut().collect(),
             Self::Star(body) => vec![body],
             Self::Loop { body, back } => vec![body, back],
-            Self::Net { stops, arcs } => stops.iter_mut().chain(arcs.iter_mut().map(|arc| &mut arc.figure)).collect(),
+            Self::Net { stops, arcs } => stops
+                .iter_mut()
+                .chain(arcs.iter_mut().map(|arc| &mut arc.figure))
+                .collect(),
         }
     }
 
@@ -174,7 +216,12 @@ impl<'g> Figure<'g> {
     fn sort_branches(&mut self) {
         self.parts().into_iter().for_each(Self::sort_branches);
         if let Self::Choice(branches) = self {
-            let keyed = |mut branch: Self| (branch.symbols().iter().map(|symbol| symbol.expr.span).min(), branch);
+            let keyed = |mut branch: Self| {
+                (
+                    branch.symbols().iter().map(|symbol| symbol.expr.span).min(),
+                    branch,
+                )
+            };
             let mut keyed: Vec<_> = branches.drain(..).map(keyed).collect();
             keyed.sort_by_key(|&(first, _)| first);
             branches.extend(keyed.into_iter().map(|(_, branch)| branch));
@@ -183,20 +230,40 @@ impl<'g> Figure<'g> {
 
     /// An expression with the same paths, unless tracks do not nest or loops would copy too much.
     pub(crate) fn expression(&self, span: Span) -> Option<Expr> {
-        let all = |parts: &[Self]| parts.iter().map(|part| part.expression(span)).collect::<Option<Vec<_>>>();
+        let all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(|part| part.expression(span))
+                .collect::<Option<Vec<_>>>()
+        };
         Some(match self {
             Self::Symbol(symbol) => symbol.expr.clone(),
-            Self::Sequence(items) => Expr::sequence(all(items)?.iter().flat_map(Expr::items).cloned().collect(), span),
+            Self::Sequence(items) => Expr::sequence(
+                all(items)?.iter().flat_map(Expr::items).cloned().collect(),
+                span,
+            ),
             Self::Choice(branches) => match branches.split_first()? {
-                (first, others) if first.is_plain() => Expr::option(Expr::choice(all(others)?, span), span),
+                (first, others) if first.is_plain() => {
+                    Expr::option(Expr::choice(all(others)?, span), span)
+                }
                 _ => Expr::choice(all(branches)?, span),
             },
             Self::Star(body) => Expr::repeat(body.expression(span)?, Bounds::STAR, span),
-            Self::Loop { body, back } if back.is_plain() => Expr::repeat(body.expression(span)?, Bounds::PLUS, span),
+            Self::Loop { body, back } if back.is_plain() => {
+                Expr::repeat(body.expression(span)?, Bounds::PLUS, span)
+            }
             Self::Loop { body, back } => {
-                let body = body.expression(span).filter(|body| body.atoms().len() <= MOST_COPIED)?;
-                let round = Expr::sequence([back.expression(span)?.items(), body.items()].concat(), span);
-                Expr::sequence([body.items(), &[Expr::repeat(round, Bounds::STAR, span)]].concat(), span)
+                let body = body
+                    .expression(span)
+                    .filter(|body| body.atoms().len() <= MOST_COPIED)?;
+                let round = Expr::sequence(
+                    [back.expression(span)?.items(), body.items()].concat(),
+                    span,
+                );
+                Expr::sequence(
+                    [body.items(), &[Expr::repeat(round, Bounds::STAR, span)]].concat(),
+                    span,
+                )
             }
             Self::Net { .. } => return None,
         })
@@ -213,7 +280,8 @@ impl<'g> Figure<'g> {
 
     /// Adds this figure behind `from`, with no edge into `from`. Returns a node that no edge leaves yet.
     fn lay(&self, from: NodeId, network: &mut Network<Symbol<'g>>) -> NodeId {
-        let link = |network: &mut Network<_>, from, to| network.edge(from, to, None, Span::default());
+        let link =
+            |network: &mut Network<_>, from, to| network.edge(from, to, None, Span::default());
         let after = |network: &mut Network<_>, from| {
             let node = network.node();
             link(network, from, node);
@@ -249,7 +317,11 @@ impl<'g> Figure<'g> {
             }
             Self::Net { stops, arcs } => {
                 let entries: Vec<_> = stops.iter().map(|_| network.node()).collect();
-                let exits: Vec<_> = stops.iter().zip(&entries).map(|(stop, &entry)| stop.lay(entry, network)).collect();
+                let exits: Vec<_> = stops
+                    .iter()
+                    .zip(&entries)
+                    .map(|(stop, &entry)| stop.lay(entry, network))
+                    .collect();
                 for arc in arcs {
                     let end = arc.figure.lay(exits[arc.from], network);
                     link(network, end, entries[arc.to]);

@@ -54,8 +54,16 @@ impl<'f> Picture<'f> {
     fn put(&mut self, mut part: Self, x: i64, y: i64) -> i64 {
         self.above = self.above.max(part.above - y);
         self.below = self.below.max(part.below + y);
-        for point in part.tracks.iter_mut().flatten().chain(part.stations.iter_mut().map(|station| &mut station.at)) {
-            *point = Point { x: point.x + x, y: point.y + y };
+        for point in part
+            .tracks
+            .iter_mut()
+            .flatten()
+            .chain(part.stations.iter_mut().map(|station| &mut station.at))
+        {
+            *point = Point {
+                x: point.x + x,
+                y: point.y + y,
+            };
         }
         self.tracks.append(&mut part.tracks);
         self.stations.append(&mut part.stations);
@@ -64,8 +72,13 @@ impl<'f> Picture<'f> {
 
     /// The same picture, travelled from right to left.
     fn mirrored(mut self) -> Self {
-        self.tracks.iter_mut().flatten().for_each(|point| point.x = self.width - point.x);
-        self.stations.iter_mut().for_each(|station| station.at.x = self.width - station.at.x - station.width + 1);
+        self.tracks
+            .iter_mut()
+            .flatten()
+            .for_each(|point| point.x = self.width - point.x);
+        self.stations
+            .iter_mut()
+            .for_each(|station| station.at.x = self.width - station.at.x - station.width + 1);
         self
     }
 
@@ -79,7 +92,14 @@ impl<'f> Picture<'f> {
                 whole.track(&[(0, 0), (2, 0)]);
             } else {
                 let (back, y) = (whole.below + 1, whole.below + 2 + line.above);
-                whole.track(&[(end.x, end.y), (end.x + 1, end.y), (end.x + 1, back), (1, back), (1, y), (2, y)]);
+                whole.track(&[
+                    (end.x, end.y),
+                    (end.x + 1, end.y),
+                    (end.x + 1, back),
+                    (1, back),
+                    (1, y),
+                    (2, y),
+                ]);
                 end.y = y;
             }
             end.x = whole.put(line, 2, end.y);
@@ -89,10 +109,22 @@ impl<'f> Picture<'f> {
     }
 
     fn choice(branches: Vec<Self>) -> Self {
-        let right = branches.iter().map(|branch| branch.width).max().unwrap_or(0) + 3;
-        let mut whole = Self { width: right + 1, ..Self::default() };
+        let right = branches
+            .iter()
+            .map(|branch| branch.width)
+            .max()
+            .unwrap_or(0)
+            + 3;
+        let mut whole = Self {
+            width: right + 1,
+            ..Self::default()
+        };
         for (index, branch) in branches.into_iter().enumerate() {
-            let y = if index == 0 { 0 } else { whole.below + 1 + branch.above };
+            let y = if index == 0 {
+                0
+            } else {
+                whole.below + 1 + branch.above
+            };
             whole.track(&[(0, 0), (1, 0), (1, y), (2, y)]);
             let end = whole.put(branch, 2, y);
             whole.track(&[(end, y), (right, y), (right, 0), (right + 1, 0)]);
@@ -102,8 +134,14 @@ impl<'f> Picture<'f> {
 
     fn looped(body: Self, back: Self) -> Self {
         let right = body.width.max(back.width + 2) + 3;
-        let mut whole = Self { width: right + 1, ..Self::default() };
-        let (x, back_x) = (2 + (right - 3 - body.width) / 2, 2 + (right - 5 - back.width) / 2);
+        let mut whole = Self {
+            width: right + 1,
+            ..Self::default()
+        };
+        let (x, back_x) = (
+            2 + (right - 3 - body.width) / 2,
+            2 + (right - 5 - back.width) / 2,
+        );
         whole.track(&[(0, 0), (x, 0)]);
         let end = whole.put(body, x, 0);
         whole.track(&[(end, 0), (right + 1, 0)]);
@@ -123,12 +161,23 @@ pub(crate) struct Layout<'m> {
 
 impl<'m> Layout<'m> {
     pub(crate) fn new(measure: &'m dyn Fn(&Symbol<'_>) -> usize, limits: &Limits) -> Self {
-        Self { measure, budget: limits.budget(Limit::Steps) }
+        Self {
+            measure,
+            budget: limits.budget(Limit::Steps),
+        }
     }
 
     /// The figure as one line or more, each within `width` columns if its parts can be broken.
-    pub(crate) fn lines<'f>(&mut self, figure: &'f Figure<'f>, width: i64) -> Result<Vec<Picture<'f>>, Diagnostic> {
-        let items = if let Figure::Sequence(items) = figure { items } else { std::slice::from_ref(figure) };
+    pub(crate) fn lines<'f>(
+        &mut self,
+        figure: &'f Figure<'f>,
+        width: i64,
+    ) -> Result<Vec<Picture<'f>>, Diagnostic> {
+        let items = if let Figure::Sequence(items) = figure {
+            items
+        } else {
+            std::slice::from_ref(figure)
+        };
         let mut lines = Vec::new();
         let mut line = Picture::default();
         for item in items {
@@ -147,9 +196,16 @@ impl<'m> Layout<'m> {
         let picture = match figure {
             Figure::Symbol(symbol) => {
                 let width = (self.measure)(symbol) as i64;
-                let mut picture = Picture { width: width + 3, ..Picture::default() };
+                let mut picture = Picture {
+                    width: width + 3,
+                    ..Picture::default()
+                };
                 picture.track(&[(0, 0), (width + 3, 0)]);
-                picture.stations.push(Station { symbol, at: Point { x: 2, y: 0 }, width });
+                picture.stations.push(Station {
+                    symbol,
+                    at: Point { x: 2, y: 0 },
+                    width,
+                });
                 picture
             }
             Figure::Sequence(_) => match <[_; 1]>::try_from(self.lines(figure, inner)?) {
@@ -158,17 +214,25 @@ impl<'m> Layout<'m> {
                     let (mut whole, end) = Picture::winding(lines);
                     let rail = whole.width + 1;
                     whole.track(&[(end.x, end.y), (rail, end.y), (rail, 0), (rail + 1, 0)]);
-                    Picture { width: rail + 1, ..whole }
+                    Picture {
+                        width: rail + 1,
+                        ..whole
+                    }
                 }
             },
-            Figure::Choice(branches) => {
-                Picture::choice(branches.iter().map(|branch| self.part(branch, inner)).collect::<Result<_, _>>()?)
-            }
+            Figure::Choice(branches) => Picture::choice(
+                branches
+                    .iter()
+                    .map(|branch| self.part(branch, inner))
+                    .collect::<Result<_, _>>()?,
+            ),
             Figure::Star(body) => {
                 let round = Picture::looped(self.part(body, inner - RAILS)?, Picture::default());
                 Picture::choice(vec![Picture::default(), round])
             }
-            Figure::Loop { body, back } => Picture::looped(self.part(body, inner)?, self.part(back, inner)?),
+            Figure::Loop { body, back } => {
+                Picture::looped(self.part(body, inner)?, self.part(back, inner)?)
+            }
             Figure::Net { stops, arcs } => self.net(stops, arcs, inner)?,
         };
         self.budget.spend(picture.tracks.len())?;
@@ -177,11 +241,27 @@ impl<'m> Layout<'m> {
 
     /// The stops stand on the line, each between a rail that gathers and one that spreads. Arcs that
     /// run forwards hang below, and arcs that run backwards lie above, the shorter ones further in.
-    fn net<'f>(&mut self, stops: &'f [Figure<'f>], arcs: &'f [Arc<'f>], width: i64) -> Result<Picture<'f>, Diagnostic> {
+    fn net<'f>(
+        &mut self,
+        stops: &'f [Figure<'f>],
+        arcs: &'f [Arc<'f>],
+        width: i64,
+    ) -> Result<Picture<'f>, Diagnostic> {
         // Slot 2i is stop i, and slot 2i + 1 the gap behind it. An arc has its symbols in the first gap it passes.
-        let home = |arc: &Arc<'_>| if arc.from < arc.to { 2 * arc.from + 1 } else { 2 * arc.from - 1 };
-        let stops = stops.iter().map(|stop| self.part(stop, width)).collect::<Result<Vec<_>, _>>()?;
-        let arcs = arcs.iter().map(|arc| Ok((arc, self.part(&arc.figure, width)?)));
+        let home = |arc: &Arc<'_>| {
+            if arc.from < arc.to {
+                2 * arc.from + 1
+            } else {
+                2 * arc.from - 1
+            }
+        };
+        let stops = stops
+            .iter()
+            .map(|stop| self.part(stop, width))
+            .collect::<Result<Vec<_>, _>>()?;
+        let arcs = arcs
+            .iter()
+            .map(|arc| Ok((arc, self.part(&arc.figure, width)?)));
         let mut arcs = arcs.collect::<Result<Vec<_>, Diagnostic>>()?;
         arcs.sort_by_key(|(arc, _)| arc.from.abs_diff(arc.to));
 
@@ -193,7 +273,10 @@ impl<'m> Layout<'m> {
         for width in &widths {
             columns.push(columns[columns.len() - 1] + width);
         }
-        let mut whole = Picture { width: columns[widths.len() - 1] + 1, ..Picture::default() };
+        let mut whole = Picture {
+            width: columns[widths.len() - 1] + 1,
+            ..Picture::default()
+        };
         whole.track(&[(0, 0), (2, 0)]);
         whole.track(&[(whole.width - 2, 0), (whole.width, 0)]);
 
@@ -216,7 +299,10 @@ impl<'m> Layout<'m> {
                 exit = whole.put(part, entry, y);
             } else if arc.from < arc.to {
                 let slots = &mut below[home..2 * arc.to];
-                y = slots.iter().fold(slots[0] + part.above, |y, &taken| y.max(taken)) + 1;
+                y = slots
+                    .iter()
+                    .fold(slots[0] + part.above, |y, &taken| y.max(taken))
+                    + 1;
                 slots.fill(y);
                 below[home] += part.below;
                 entry = out + 1;

@@ -25,16 +25,26 @@ impl<'g> Part<'g> {
     }
 
     fn then(self, next: Self) -> Self {
-        Self { figure: self.figure.then(next.figure), depth: self.depth.max(next.depth) }
+        Self {
+            figure: self.figure.then(next.figure),
+            depth: self.depth.max(next.depth),
+        }
     }
 
     fn or(self, other: Self) -> Self {
-        let depth = |part: &Self| part.depth + usize::from(!matches!(part.figure, Figure::Choice(_)));
-        Self { depth: depth(&self).max(depth(&other)), figure: self.figure.or(other.figure) }
+        let depth =
+            |part: &Self| part.depth + usize::from(!matches!(part.figure, Figure::Choice(_)));
+        Self {
+            depth: depth(&self).max(depth(&other)),
+            figure: self.figure.or(other.figure),
+        }
     }
 
     fn star(self) -> Self {
-        Self { figure: Figure::Star(Box::new(self.figure)), depth: self.depth + 1 }
+        Self {
+            figure: Figure::Star(Box::new(self.figure)),
+            depth: self.depth + 1,
+        }
     }
 }
 
@@ -65,7 +75,11 @@ pub(super) fn reduce(mut network: Network<Figure<'_>>) -> Figure<'_> {
         reduction.add(end, last, Part::new(Figure::PLAIN));
     }
     for edge in network.edges {
-        reduction.add(edge.from, edge.to, Part::new(edge.label.unwrap_or(Figure::PLAIN)));
+        reduction.add(
+            edge.from,
+            edge.to,
+            Part::new(edge.label.unwrap_or(Figure::PLAIN)),
+        );
     }
     while let Some(node) = reduction.pending.pop_front() {
         reduction.simplify(node);
@@ -94,11 +108,15 @@ impl<'g> Reduction<'g> {
     fn take(&mut self, from: NodeId, to: NodeId) -> Part<'g> {
         self.links[from].after.remove(&to);
         self.links[to].before.remove(&from);
-        self.parts.remove(&(from, to)).unwrap_or(Part::new(Figure::PLAIN))
+        self.parts
+            .remove(&(from, to))
+            .unwrap_or(Part::new(Figure::PLAIN))
     }
 
     fn shallow(&self, from: NodeId, to: NodeId) -> bool {
-        self.parts.get(&(from, to)).is_some_and(|part| part.depth < DEEPEST)
+        self.parts
+            .get(&(from, to))
+            .is_some_and(|part| part.depth < DEEPEST)
     }
 
     fn simplify(&mut self, node: NodeId) {
@@ -127,11 +145,20 @@ impl<'g> Reduction<'g> {
     /// Makes a loop of the two parts between `head` and `tail`, if nothing leaves or enters its body.
     fn close_loop(&mut self, head: NodeId, tail: NodeId) {
         let sealed = self.links[head].after.len() == 1 && self.links[tail].before.len() == 1;
-        let circles = [head, tail].iter().any(|&node| self.parts.contains_key(&(node, node)));
+        let circles = [head, tail]
+            .iter()
+            .any(|&node| self.parts.contains_key(&(node, node)));
         if sealed && !circles && self.shallow(tail, head) {
             let (body, back) = (self.take(head, tail), self.take(tail, head));
             let depth = body.depth.max(back.depth) + 1;
-            self.add(head, tail, Part { figure: body.figure.looped(back.figure), depth });
+            self.add(
+                head,
+                tail,
+                Part {
+                    figure: body.figure.looped(back.figure),
+                    depth,
+                },
+            );
         }
     }
 
@@ -148,17 +175,34 @@ impl<'g> Reduction<'g> {
         if first == last {
             return front;
         }
-        if let Some(previous) = only(&self.links[last].before).filter(|&previous| previous != first) {
+        if let Some(previous) = only(&self.links[last].before).filter(|&previous| previous != first)
+        {
             (back, last) = (self.take(previous, last).figure, previous);
         }
 
         let order = self.order(first, last);
         let mut place = self.links.map(|_| 0);
-        order.iter().enumerate().for_each(|(index, &node)| place[node] = index);
-        let circle = |node| self.parts.remove(&(node, node)).map_or(Figure::PLAIN, |part| part.star().figure);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(index, &node)| place[node] = index);
+        let circle = |node| {
+            self.parts
+                .remove(&(node, node))
+                .map_or(Figure::PLAIN, |part| part.star().figure)
+        };
         let stops = order.into_iter().map(circle).collect();
-        let arc = |((from, to), part): (_, Part<'g>)| Arc { from: place[from], to: place[to], figure: part.figure };
-        front.then(Figure::Net { stops, arcs: self.parts.into_iter().map(arc).collect() }).then(back)
+        let arc = |((from, to), part): (_, Part<'g>)| Arc {
+            from: place[from],
+            to: place[to],
+            figure: part.figure,
+        };
+        front
+            .then(Figure::Net {
+                stops,
+                arcs: self.parts.into_iter().map(arc).collect(),
+            })
+            .then(back)
     }
 
     /// The nodes in reverse postorder, so that only loops run backwards, and `last` at the end.

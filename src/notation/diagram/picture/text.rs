@@ -30,11 +30,19 @@ impl Cell {
 impl Pen {
     /// The arrows that point east and west.
     fn arrows(self) -> (char, char) {
-        if self == Self::Ascii { ('>', '<') } else { ('►', '◄') }
+        if self == Self::Ascii {
+            ('>', '<')
+        } else {
+            ('►', '◄')
+        }
     }
 
     fn ink(self, cell: Cell) -> char {
-        let ports = if cell.ports == Ports::ALL && !cell.turn { Ports::UPRIGHT } else { cell.ports };
+        let ports = if cell.ports == Ports::ALL && !cell.turn {
+            Ports::UPRIGHT
+        } else {
+            cell.ports
+        };
         match self {
             _ if ports == Ports::NONE => ' ',
             Self::Box => ports.box_character(),
@@ -62,7 +70,13 @@ impl Pen {
             for (y, row) in (-line.above..).zip(cells(line, width)) {
                 let mut text = match (y, index) {
                     (0, 0) => format!("{east}{east}"),
-                    (0, _) => format!("{east}{}", self.ink(Cell { ports: Ports::ACROSS, ..Cell::default() })),
+                    (0, _) => format!(
+                        "{east}{}",
+                        self.ink(Cell {
+                            ports: Ports::ACROSS,
+                            ..Cell::default()
+                        })
+                    ),
                     _ => String::from("  "),
                 };
                 self.draw_row(&row, line, spell, &mut text);
@@ -79,12 +93,22 @@ impl Pen {
         out
     }
 
-    fn draw_row(self, row: &[Cell], line: &Picture<'_>, spell: &dyn Fn(&Symbol<'_>) -> String, out: &mut String) {
+    fn draw_row(
+        self,
+        row: &[Cell],
+        line: &Picture<'_>,
+        spell: &dyn Fn(&Symbol<'_>) -> String,
+        out: &mut String,
+    ) {
         // Each stretch between two junctions or corners that runs west gets one arrow, near its beginning.
         let mut arrows = vec![false; row.len()];
         let mut offset = 0;
         for stretch in row.split(|cell| cell.turn) {
-            let free = |x: usize| stretch.get(x).is_some_and(|cell| cell.westward && cell.is_straight());
+            let free = |x: usize| {
+                stretch
+                    .get(x)
+                    .is_some_and(|cell| cell.westward && cell.is_straight())
+            };
             let room = |&x: &usize| (free(x.wrapping_sub(1)), free(x + 1));
             if let Some(x) = (0..stretch.len()).filter(|&x| free(x)).max_by_key(room) {
                 arrows[offset + x] = true;
@@ -94,9 +118,15 @@ impl Pen {
         let mut written = None;
         for (cell, arrow) in row.iter().zip(arrows) {
             match cell.station {
-                Some(index) if written != cell.station => out.push_str(&spell(line.stations[index as usize].symbol)),
+                Some(index) if written != cell.station => {
+                    out.push_str(&spell(line.stations[index as usize].symbol))
+                }
                 Some(_) => {}
-                None => out.push(if arrow { self.arrows().1 } else { self.ink(*cell) }),
+                None => out.push(if arrow {
+                    self.arrows().1
+                } else {
+                    self.ink(*cell)
+                }),
             }
             written = cell.station;
         }
@@ -105,12 +135,17 @@ impl Pen {
 
 /// The rows of `picture`, with its line drawn on to column `width`.
 fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
-    let mut rows = vec![vec![Cell::default(); width as usize + 1]; (picture.above + picture.below) as usize + 1];
+    let mut rows = vec![
+        vec![Cell::default(); width as usize + 1];
+        (picture.above + picture.below) as usize + 1
+    ];
     let mut mark = |point: Point, change: &dyn Fn(&mut Cell)| {
         let row = rows.get_mut((point.y + picture.above) as usize);
-        row.and_then(|row| row.get_mut(point.x as usize)).map(change);
+        row.and_then(|row| row.get_mut(point.x as usize))
+            .map(change);
     };
-    let ends = [(-1, 0), (picture.width, width + 1)].map(|(from, to)| [from, to].map(|x| Point { x, y: 0 }));
+    let ends = [(-1, 0), (picture.width, width + 1)]
+        .map(|(from, to)| [from, to].map(|x| Point { x, y: 0 }));
     // Rails are shared by many tracks. Each is drawn once, as far as it reaches.
     let mut rails = Vec::new();
     let mut draw = |from: Point, to: Point| {
@@ -118,7 +153,10 @@ fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
         let (dx, dy) = heading.step();
         let mut at = from;
         while at != to {
-            let next = Point { x: at.x + dx, y: at.y + dy };
+            let next = Point {
+                x: at.x + dx,
+                y: at.y + dy,
+            };
             for (point, port) in [(at, heading), (next, heading.opposite())] {
                 mark(point, &|cell| {
                     cell.ports = cell.ports.with(port);
@@ -128,8 +166,12 @@ fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
             at = next;
         }
     };
-    for leg in
-        picture.tracks.iter().map(Vec::as_slice).chain(ends.iter().map(|end| &end[..])).flat_map(|t| t.windows(2))
+    for leg in picture
+        .tracks
+        .iter()
+        .map(Vec::as_slice)
+        .chain(ends.iter().map(|end| &end[..]))
+        .flat_map(|t| t.windows(2))
     {
         if leg[0].x == leg[1].x {
             rails.push((leg[0].min(leg[1]), leg[0].max(leg[1])));
@@ -151,7 +193,9 @@ fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
     }
     for (index, station) in (0..).zip(&picture.stations) {
         for x in station.at.x..station.at.x + station.width {
-            mark(Point { x, y: station.at.y }, &|cell| cell.station = Some(index));
+            mark(Point { x, y: station.at.y }, &|cell| {
+                cell.station = Some(index)
+            });
         }
     }
     rows

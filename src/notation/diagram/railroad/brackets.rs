@@ -7,7 +7,9 @@ use super::grid::Content;
 use super::page::is_east_arrow;
 use super::tracks::Drawing;
 use crate::grammar::Expr;
-use crate::notation::diagram::label::{Frame, Labels, between, diagram_name, enclosed, is_capitals, is_name};
+use crate::notation::diagram::label::{
+    Frame, Labels, between, diagram_name, enclosed, is_capitals, is_name,
+};
 use crate::source::{Diagnostic, Span};
 
 /// The signs that manuals print with no track between them and a word.
@@ -46,9 +48,14 @@ impl Brackets {
     pub(super) fn new(text: &str, drawings: &[Drawing], labels: &Labels) -> Self {
         let stretches = || drawings.iter().flat_map(|drawing| &drawing.stretches);
         let signs = || stretches().flat_map(|stretch| &stretch.signs);
-        let bare = || signs().filter(|sign| matches!(sign.content, Content::Text(Frame::None))).map(|sign| sign.text);
+        let bare = || {
+            signs()
+                .filter(|sign| matches!(sign.content, Content::Text(Frame::None)))
+                .map(|sign| sign.text)
+        };
         let is_doubled = |drawing: &Drawing| {
-            text.get(drawing.span.start as usize..).is_some_and(|track| track.chars().take(2).all(is_east_arrow))
+            text.get(drawing.span.start as usize..)
+                .is_some_and(|track| track.chars().take(2).all(is_east_arrow))
         };
         let is_terminal = |text: &str| {
             let front = text.split('(').next().unwrap_or(text);
@@ -63,7 +70,8 @@ impl Brackets {
         Self {
             has_manual_track: drawings.iter().any(is_doubled),
             has_bare_terminals: bare().any(is_terminal),
-            has_boxes: bare().any(is_box) || signs().any(|sign| matches!(sign.content, Content::Text(Frame::Round))),
+            has_boxes: bare().any(is_box)
+                || signs().any(|sign| matches!(sign.content, Content::Text(Frame::Round))),
             round_doubt: None,
             square_doubt: None,
         }
@@ -74,23 +82,34 @@ impl Brackets {
         if let Some(inner) = in_square_box(text) {
             let is_plain = labels.is_defined(inner) && !text.starts_with("[ ");
             if self.has_manual_track && self.has_bare_terminals && !is_plain {
-                self.square_doubt.get_or_insert_with(|| doubt("brackets are read as a box", inner, ['[', ']'], span));
+                self.square_doubt.get_or_insert_with(|| {
+                    doubt("brackets are read as a box", inner, ['[', ']'], span)
+                });
             }
             let is_rule = is_name(inner) && !is_capitals(inner);
-            return labels.symbols(inner, if is_rule { Frame::Square } else { Frame::None }, span);
+            return labels.symbols(
+                inner,
+                if is_rule { Frame::Square } else { Frame::None },
+                span,
+            );
         }
         if let Some(inner) = symbol_between(text, '(', ')') {
             return if self.is_round_box(inner, labels.is_defined(inner), span) {
                 labels.symbols(inner, Frame::Round, span)
             } else {
-                ["(", inner, ")"].into_iter().flat_map(|piece| labels.symbols(piece, Frame::None, span)).collect()
+                ["(", inner, ")"]
+                    .into_iter()
+                    .flat_map(|piece| labels.symbols(piece, Frame::None, span))
+                    .collect()
             };
         }
         let is_rule = diagram_name(text).is_some_and(|name| labels.is_defined(&name));
         if is_rule || !text.contains(char::is_alphabetic) {
             return labels.symbols(text, Frame::None, span);
         }
-        pieces(text).flat_map(|piece| labels.symbols(piece, Frame::None, span)).collect()
+        pieces(text)
+            .flat_map(|piece| labels.symbols(piece, Frame::None, span))
+            .collect()
     }
 
     /// Whether the parentheses around `inner` are a box. Such a box holds a terminal, and so hardly a rule.
@@ -104,8 +123,13 @@ impl Brackets {
             (false, false, false) => (!self.has_manual_track, !self.has_manual_track),
         };
         if !is_sure {
-            let reading = if is_box { "parentheses are read as a box" } else { "parentheses are read as symbols" };
-            self.round_doubt.get_or_insert_with(|| doubt(reading, inner, ['(', ')'], span));
+            let reading = if is_box {
+                "parentheses are read as a box"
+            } else {
+                "parentheses are read as symbols"
+            };
+            self.round_doubt
+                .get_or_insert_with(|| doubt(reading, inner, ['(', ')'], span));
         }
         is_box
     }
@@ -124,7 +148,9 @@ fn doubt(reading: &str, inner: &str, [open, close]: [char; 2], span: Span) -> Di
 /// `text` cut around each clinging sign that is not in quotes.
 fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
-        let length = enclosed(text).or_else(|| text.find(CLINGING).map(|at| at.max(1))).unwrap_or(text.len());
+        let length = enclosed(text)
+            .or_else(|| text.find(CLINGING).map(|at| at.max(1)))
+            .unwrap_or(text.len());
         let (piece, rest) = text.split_at(length);
         text = rest;
         Some(piece).filter(|piece| !piece.is_empty())

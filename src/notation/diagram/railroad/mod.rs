@@ -36,7 +36,9 @@ pub(super) fn read(
     let grid = Grid::new(file, drawn, &page.rows, dashed.is_some())?;
     let drawings = tracks::follow(&grid, &page.rows, limits)?;
     if drawings.is_empty() && page.written.is_empty() {
-        return Err(Diagnostic::error("expected a diagram, as in `>>--item--><`").at(Span::new(file, 0..0)));
+        return Err(
+            Diagnostic::error("expected a diagram, as in `>>--item--><`").at(Span::new(file, 0..0)),
+        );
     }
     let titles = drawings.iter().map(|drawing| &drawing.title);
     let mut assembly = Assembly::new((file, text), &page.written, titles, limits, warnings)?;

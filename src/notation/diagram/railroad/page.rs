@@ -66,14 +66,19 @@ pub(super) fn is_knob(c: char) -> bool {
 
 /// Whether `text` begins with track, after at most a few marks.
 fn begins_track(text: &str) -> bool {
-    let is_mark = |c: char| is_east_arrow(c) || is_west_arrow(c) || !is_dash(c) && Ports::of_box_character(c).is_some();
-    let marks =
-        text.trim_start_matches(|c: char| is_mark(c) || is_tick(c) || c.is_whitespace() || "|+.`\\/^▼▲↓↑".contains(c));
+    let is_mark = |c: char| {
+        is_east_arrow(c) || is_west_arrow(c) || !is_dash(c) && Ports::of_box_character(c).is_some()
+    };
+    let marks = text.trim_start_matches(|c: char| {
+        is_mark(c) || is_tick(c) || c.is_whitespace() || "|+.`\\/^▼▲↓↑".contains(c)
+    });
     let knob = marks
         .strip_prefix(|c| is_knob(c) || matches!(c, 'V' | 'v'))
         .filter(|rest| !rest.chars().nth(1).is_some_and(char::is_alphabetic));
     // `| '-' x` goes on with a written rule.
-    let is_quoted = text.strip_suffix(marks).is_some_and(|front| front.ends_with(is_tick))
+    let is_quoted = text
+        .strip_suffix(marks)
+        .is_some_and(|front| front.ends_with(is_tick))
         && marks
             .strip_prefix('-')
             .and_then(|rest| rest.strip_prefix(is_tick))
@@ -83,10 +88,16 @@ fn begins_track(text: &str) -> bool {
 
 /// The name that `text` gives a diagram, as in `name:`, `<name> ::=` or `simple expression`.
 fn title(text: &str) -> Option<&str> {
-    let name = text.trim().trim_end_matches([':', '=', '∷', '∶', '⩴', '≔', ' ', '\t']);
-    match name.strip_prefix('<').and_then(|name| name.strip_suffix('>')) {
+    let name = text
+        .trim()
+        .trim_end_matches([':', '=', '∷', '∶', '⩴', '≔', ' ', '\t']);
+    match name
+        .strip_prefix('<')
+        .and_then(|name| name.strip_suffix('>'))
+    {
         Some(inner) if !inner.trim().is_empty() && !inner.contains(['<', '>']) => Some(name),
-        _ => Some(name).filter(|name| name.split_whitespace().count() <= 8 && diagram_name(name).is_some()),
+        _ => Some(name)
+            .filter(|name| name.split_whitespace().count() <= 8 && diagram_name(name).is_some()),
     }
 }
 
@@ -97,28 +108,45 @@ fn drawing(line: &str) -> Option<usize> {
     }
     // A title before the drawing ends with a blank or a sign.
     let mut before = ' ';
-    let is_start = |c: char| is_east_arrow(c) || is_dash(c) || matches!(c, '|' | '├' | '┣' | '╟' | '│') || is_knob(c);
+    let is_start = |c: char| {
+        is_east_arrow(c) || is_dash(c) || matches!(c, '|' | '├' | '┣' | '╟' | '│') || is_knob(c)
+    };
     line.char_indices().take(200).find_map(|(offset, c)| {
         let parted = std::mem::replace(&mut before, c);
         let (front, rest) = line.split_at(offset);
         let is_track = is_start(c)
             && begins_track(rest)
-            && rest.chars().take(4).filter(|&c| !c.is_alphanumeric() && c != ' ').count() > 1;
-        let is_word_arrow =
-            rest.starts_with("->") && !rest.trim_end().ends_with(|c| is_east_arrow(c) || is_west_arrow(c) || c == '|');
-        (matches!(parted, ' ' | '\t' | ':' | '=') && is_track && !is_word_arrow && title(front).is_some())
-            .then_some(offset)
+            && rest
+                .chars()
+                .take(4)
+                .filter(|&c| !c.is_alphanumeric() && c != ' ')
+                .count()
+                > 1;
+        let is_word_arrow = rest.starts_with("->")
+            && !rest
+                .trim_end()
+                .ends_with(|c| is_east_arrow(c) || is_west_arrow(c) || c == '|');
+        (matches!(parted, ' ' | '\t' | ':' | '=')
+            && is_track
+            && !is_word_arrow
+            && title(front).is_some())
+        .then_some(offset)
     })
 }
 
 /// Whether `word` is a mark such as `(1)`, which manuals print above a track.
 pub(super) fn is_footnote(word: &str) -> bool {
-    word.strip_prefix('(').and_then(|word| word.strip_suffix(')')).is_some_and(|number| number.parse::<u8>().is_ok())
+    word.strip_prefix('(')
+        .and_then(|word| word.strip_suffix(')'))
+        .is_some_and(|number| number.parse::<u8>().is_ok())
 }
 
 fn is_rails(line: &str) -> bool {
-    let is_rail = |c: char| is_tick(c) || "|+^▼▲↓↑".contains(c) || Ports::of_box_character(c).is_some();
-    let first = line.split_whitespace().find(|word| !is_footnote(word) && !matches!(*word, "V" | "v"));
+    let is_rail =
+        |c: char| is_tick(c) || "|+^▼▲↓↑".contains(c) || Ports::of_box_character(c).is_some();
+    let first = line
+        .split_whitespace()
+        .find(|word| !is_footnote(word) && !matches!(*word, "V" | "v"));
     first.is_none_or(|word| word.starts_with(is_rail) && !word.starts_with("|="))
 }
 
@@ -129,7 +157,10 @@ fn lines(text: &str) -> Vec<Line<'_>> {
         let line = whole.trim_end();
         let code = line.trim_start();
         closer = closer.or_else(|| {
-            [("(*", "*)"), ("/*", "*/")].into_iter().find(|(open, _)| code.starts_with(open)).map(|pair| pair.1)
+            [("(*", "*)"), ("/*", "*/")]
+                .into_iter()
+                .find(|(open, _)| code.starts_with(open))
+                .map(|pair| pair.1)
         });
         let kind = match drawing(line) {
             _ if closer.is_some() || code.starts_with("//") => Kind::Comment,
@@ -139,14 +170,20 @@ fn lines(text: &str) -> Vec<Line<'_>> {
             None => Kind::Text,
         };
         closer = closer.filter(|closer| !line.contains(closer));
-        lines.push(Line { offset, text: line, kind });
+        lines.push(Line {
+            offset,
+            text: line,
+            kind,
+        });
         offset += whole.len();
     }
     for index in 1..lines.len() {
         if lines[index].kind == Kind::Rails && matches!(lines[index - 1].kind, Kind::Drawing(_)) {
             lines[index].kind = Kind::Drawing(0);
         }
-        if lines[index - 1].kind == Kind::Rails && lines[index - 1].text.split_whitespace().all(is_footnote) {
+        if lines[index - 1].kind == Kind::Rails
+            && lines[index - 1].text.split_whitespace().all(is_footnote)
+        {
             lines[index - 1].kind = Kind::Blank;
         }
     }
@@ -178,10 +215,16 @@ pub(in crate::notation::diagram) fn likeness(text: &str) -> Option<Likeness> {
     let likenesses = lines.iter().map(|line| match line.kind {
         Kind::Drawing(start) => {
             let track = line.text.get(start..).unwrap_or_default().trim_start();
-            let is_doubled = track.chars().take(2).all(is_east_arrow) && track.chars().nth(2).is_some_and(is_dash);
-            let has_ends = track.starts_with(|c| is_east_arrow(c) || is_dash(c) || is_knob(c) || "|├".contains(c))
+            let is_doubled = track.chars().take(2).all(is_east_arrow)
+                && track.chars().nth(2).is_some_and(is_dash);
+            let has_ends = track
+                .starts_with(|c| is_east_arrow(c) || is_dash(c) || is_knob(c) || "|├".contains(c))
                 && track.ends_with(|c| {
-                    is_east_arrow(c) || is_west_arrow(c) || is_dash(c) || is_knob(c) || "|┤".contains(c)
+                    is_east_arrow(c)
+                        || is_west_arrow(c)
+                        || is_dash(c)
+                        || is_knob(c)
+                        || "|┤".contains(c)
                 })
                 && track.contains(|c: char| c.is_alphanumeric() || "\"┤┬".contains(c))
                 && !track.contains(" | ");
@@ -197,9 +240,21 @@ pub(in crate::notation::diagram) fn likeness(text: &str) -> Option<Likeness> {
         }
         Kind::Blank | Kind::Comment => None,
     });
-    let drawn = lines.iter().filter(|line| matches!(line.kind, Kind::Drawing(_))).count();
-    let written = lines.iter().filter(|line| line.kind == Kind::Text && title(line.text).is_none()).count();
-    likenesses.max().flatten().map(|best| if written <= 2 * drawn { Likeness::Sure } else { best })
+    let drawn = lines
+        .iter()
+        .filter(|line| matches!(line.kind, Kind::Drawing(_)))
+        .count();
+    let written = lines
+        .iter()
+        .filter(|line| line.kind == Kind::Text && title(line.text).is_none())
+        .count();
+    likenesses.max().flatten().map(|best| {
+        if written <= 2 * drawn {
+            Likeness::Sure
+        } else {
+            best
+        }
+    })
 }
 
 impl Page {
@@ -207,10 +262,16 @@ impl Page {
         let mut lines = lines(text);
         let name = |line: &Line, end: usize| {
             let front = line.text.get(..end)?;
-            let (name, start) = (title(front)?, line.offset + front.len() - front.trim_start().len());
-            let text =
-                diagram_name(name).unwrap_or_else(|| plain_name(name.trim_start_matches('<').trim_end_matches('>')));
-            Some(Name { text, span: Span::new(file, start..start + name.len()) })
+            let (name, start) = (
+                title(front)?,
+                line.offset + front.len() - front.trim_start().len(),
+            );
+            let text = diagram_name(name)
+                .unwrap_or_else(|| plain_name(name.trim_start_matches('<').trim_end_matches('>')));
+            Some(Name {
+                text,
+                span: Span::new(file, start..start + name.len()),
+            })
         };
         let mut rows = Vec::new();
         let mut last_text = None;
@@ -219,18 +280,36 @@ impl Page {
             match line.kind {
                 Kind::Drawing(start) => {
                     let mut title = name(line, start);
-                    let (range, drawing) = (line.offset..line.offset + line.text.len(), line.offset + start);
+                    let (range, drawing) = (
+                        line.offset..line.offset + line.text.len(),
+                        line.offset + start,
+                    );
                     let block = || {
-                        lines[index..]
-                            .iter()
-                            .map_while(|line| if let Kind::Drawing(start) = line.kind { Some(start) } else { None })
+                        lines[index..].iter().map_while(|line| {
+                            if let Kind::Drawing(start) = line.kind {
+                                Some(start)
+                            } else {
+                                None
+                            }
+                        })
                     };
-                    if let Some(above) = last_text.take().filter(|_| block().all(|start| start == 0)) {
+                    if let Some(above) =
+                        last_text.take().filter(|_| block().all(|start| start == 0))
+                    {
                         let above: &mut Line = &mut lines[above];
                         title = name(above, above.text.len());
-                        above.kind = if title.is_some() { Kind::Blank } else { above.kind };
+                        above.kind = if title.is_some() {
+                            Kind::Blank
+                        } else {
+                            above.kind
+                        };
                     }
-                    rows.push(Row { line: index, range, drawing, title });
+                    rows.push(Row {
+                        line: index,
+                        range,
+                        drawing,
+                        title,
+                    });
                 }
                 Kind::Text | Kind::Rails => last_text = Some(index),
                 Kind::Blank | Kind::Comment => {}
@@ -241,12 +320,19 @@ impl Page {
         let mut prose = None;
         let is_text = |line: &Line| matches!(line.kind, Kind::Text | Kind::Rails | Kind::Comment);
         for paragraph in lines.split(|line| !is_text(line)) {
-            let (Some(first), Some(last)) = (paragraph.first(), paragraph.last()) else { continue };
-            let is_own = |line: &Line| line.kind == Kind::Comment || line.text.contains(['=', '%', '|', '"', '{', '}']);
+            let (Some(first), Some(last)) = (paragraph.first(), paragraph.last()) else {
+                continue;
+            };
+            let is_own = |line: &Line| {
+                line.kind == Kind::Comment || line.text.contains(['=', '%', '|', '"', '{', '}'])
+            };
             if paragraph.iter().any(is_own) {
                 written.push(first.offset..last.offset + last.text.len());
             } else {
-                prose.get_or_insert(Span::new(file, first.offset..first.offset + first.text.len()));
+                prose.get_or_insert(Span::new(
+                    file,
+                    first.offset..first.offset + first.text.len(),
+                ));
             }
         }
         let warning = Diagnostic::warning("text that is neither a diagram nor a rule is skipped");

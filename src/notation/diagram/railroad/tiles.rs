@@ -43,7 +43,10 @@ pub(super) struct Tile<'a> {
 
 impl Tile<'_> {
     pub(super) fn links(&self) -> Ports {
-        Heading::ALL.into_iter().filter(|&heading| self.next[heading as usize].is_some()).fold(Ports::NONE, Ports::with)
+        Heading::ALL
+            .into_iter()
+            .filter(|&heading| self.next[heading as usize].is_some())
+            .fold(Ports::NONE, Ports::with)
     }
 
     pub(super) fn is_junction(&self) -> bool {
@@ -71,7 +74,11 @@ enum Opening {
 
 impl<'a> Map<'a> {
     pub(super) fn new(grid: &Grid<'a>, rows: &[Row]) -> Result<Self, Diagnostic> {
-        let mut map = Self { text: grid.text, tiles: IdVec::default(), continued: Vec::new() };
+        let mut map = Self {
+            text: grid.text,
+            tiles: IdVec::default(),
+            continued: Vec::new(),
+        };
         let mut above = Vec::new();
         let mut faults = Vec::new();
         for (index, cells) in grid.rows.iter().enumerate() {
@@ -86,8 +93,12 @@ impl<'a> Map<'a> {
         faults.sort_by_key(|fault| fault.labels.first().map(|label| label.span));
         let mut faults = faults.into_iter();
         if let Some(fault) = faults.next() {
-            let also = faults.next().and_then(|next| Some((next.labels.first()?.span, next.message)));
-            return Err(also.into_iter().fold(fault, |fault, (span, message)| fault.label(span, message)));
+            let also = faults
+                .next()
+                .and_then(|next| Some((next.labels.first()?.span, next.message)));
+            return Err(also
+                .into_iter()
+                .fold(fault, |fault, (span, message)| fault.label(span, message)));
         }
         Ok(map)
     }
@@ -98,7 +109,14 @@ impl<'a> Map<'a> {
     }
 
     fn add(&mut self, row: usize, track: Track, span: Span) -> NodeId {
-        self.tiles.push(Tile { row, track, span, next: [None; 4], signs: Vec::new(), terminal: None })
+        self.tiles.push(Tile {
+            row,
+            track,
+            span,
+            next: [None; 4],
+            signs: Vec::new(),
+            terminal: None,
+        })
     }
 
     fn written(&self, span: Span) -> &'a str {
@@ -106,7 +124,12 @@ impl<'a> Map<'a> {
     }
 
     /// Adds the track of a row, joined from left to right. Returns the tile of each cell.
-    fn add_row(&mut self, row: usize, cells: &[Cell], faults: &mut Vec<Diagnostic>) -> Vec<Option<NodeId>> {
+    fn add_row(
+        &mut self,
+        row: usize,
+        cells: &[Cell],
+        faults: &mut Vec<Diagnostic>,
+    ) -> Vec<Option<NodeId>> {
         let mut ids = Vec::with_capacity(cells.len());
         let mut last: Option<NodeId> = None;
         let mut signs: Vec<Sign> = Vec::new();
@@ -118,22 +141,39 @@ impl<'a> Map<'a> {
                 arrow: None,
                 crosses: false,
             };
-            let touches = |other: usize| cells.get(other).is_some_and(|other| other.column.abs_diff(cell.column) == 1);
+            let touches = |other: usize| {
+                cells
+                    .get(other)
+                    .is_some_and(|other| other.column.abs_diff(cell.column) == 1)
+            };
             let track = match cell.content {
                 Content::Track(track) => track,
                 _ if text.parse().is_ok_and(is_knob) && index == 0 && touches(1) => knob(East),
-                _ if text.parse().is_ok_and(is_knob) && index + 1 == cells.len() && touches(index.wrapping_sub(1)) => {
+                _ if text.parse().is_ok_and(is_knob)
+                    && index + 1 == cells.len()
+                    && touches(index.wrapping_sub(1)) =>
+                {
                     knob(West)
                 }
                 content => {
-                    let is_doubtful = self.text.get(..cell.span.start as usize).is_some_and(|t| t.ends_with('-'));
+                    let is_doubtful = self
+                        .text
+                        .get(..cell.span.start as usize)
+                        .is_some_and(|t| t.ends_with('-'));
                     match signs.last_mut() {
                         // Bare words in a row may be one name.
-                        Some(sign) if is_bare(sign.content, sign.text) && is_bare(content, text) => {
+                        Some(sign)
+                            if is_bare(sign.content, sign.text) && is_bare(content, text) =>
+                        {
                             sign.span = sign.span.to(cell.span);
                             sign.text = self.written(sign.span);
                         }
-                        _ => signs.push(Sign { text, content, span: cell.span, is_doubtful }),
+                        _ => signs.push(Sign {
+                            text,
+                            content,
+                            span: cell.span,
+                            is_doubtful,
+                        }),
                     }
                     self.join_brackets(&mut signs);
                     ids.push(None);
@@ -145,11 +185,19 @@ impl<'a> Map<'a> {
             let is_line = |track: Track| track.firm == Ports::ACROSS || track.arrow.is_some();
             let faces = |&last: &NodeId| {
                 let before = &self.tiles[last];
-                let between = self.written(Span { start: before.span.end, end: cell.span.start, ..cell.span });
-                (before.track.ports.has(East) && (is_line(before.track) || !between.starts_with(' ')))
+                let between = self.written(Span {
+                    start: before.span.end,
+                    end: cell.span.start,
+                    ..cell.span
+                });
+                (before.track.ports.has(East)
+                    && (is_line(before.track) || !between.starts_with(' ')))
                     && (track.ports.has(West) && (is_line(track) || !between.ends_with(' ')))
             };
-            match last.filter(faces).filter(|_| !signs.is_empty() || touches(index.wrapping_sub(1))) {
+            match last
+                .filter(faces)
+                .filter(|_| !signs.is_empty() || touches(index.wrapping_sub(1)))
+            {
                 Some(last) => {
                     self.link(last, East, id);
                     self.tiles[last].signs = std::mem::take(&mut signs);
@@ -167,7 +215,9 @@ impl<'a> Map<'a> {
     fn join_brackets(&self, signs: &mut Vec<Sign<'a>>) {
         if let [.., open, inner, close] = &mut signs[..]
             && matches!((open.text, close.text), ("(", ")") | ("[", "]"))
-            && [&open, &inner, &close].iter().all(|sign| matches!(sign.content, Content::Text(Frame::None)))
+            && [&open, &inner, &close]
+                .iter()
+                .all(|sign| matches!(sign.content, Content::Text(Frame::None)))
         {
             open.span = open.span.to(close.span);
             open.text = self.written(open.span);
@@ -175,9 +225,16 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn join_rows(&mut self, upper: (&[Cell], &[Option<NodeId>]), lower: (&[Cell], &[Option<NodeId>])) {
+    fn join_rows(
+        &mut self,
+        upper: (&[Cell], &[Option<NodeId>]),
+        lower: (&[Cell], &[Option<NodeId>]),
+    ) {
         for (cell, &id) in lower.0.iter().zip(lower.1) {
-            let Some((top, id)) = track_at(upper.0, cell.column).and_then(|(at, _)| upper.1[at]).zip(id) else {
+            let Some((top, id)) = track_at(upper.0, cell.column)
+                .and_then(|(at, _)| upper.1[at])
+                .zip(id)
+            else {
                 continue;
             };
             let (high, low) = (self.tiles[top].track, self.tiles[id].track);
@@ -190,7 +247,12 @@ impl<'a> Map<'a> {
             // A rail that stops at a line passes under it. Should it not come out again, it is a loose end.
             let passes = high.firm == Ports::UPRIGHT && is_dash(low);
             if passes {
-                self.tiles[id].track = Track { ports: Ports::ALL, firm: Ports::ALL, arrow: None, crosses: true };
+                self.tiles[id].track = Track {
+                    ports: Ports::ALL,
+                    firm: Ports::ALL,
+                    arrow: None,
+                    crosses: true,
+                };
             }
             if meets || passes {
                 self.link(top, South, id);
@@ -202,32 +264,50 @@ impl<'a> Map<'a> {
     fn find_terminals(&mut self, rows: &[Row], faults: &mut Vec<Diagnostic>) {
         let mut breaks = VecDeque::new();
         let mut opening = None;
-        let mut titles = (0..rows.len()).filter(|&row| rows[row].title.is_some()).peekable();
+        let mut titles = (0..rows.len())
+            .filter(|&row| rows[row].title.is_some())
+            .peekable();
         for id in self.tiles.ids() {
-            let Tile { row, track, span, .. } = self.tiles[id];
+            let Tile {
+                row, track, span, ..
+            } = self.tiles[id];
             while titles.next_if(|&title| title <= row).is_some() {
                 self.end_at(&mut breaks, opening.take(), faults);
             }
             let links = self.tiles[id].links();
             let is_doubled = |side: Heading| {
-                self.tiles[id].next[side as usize].is_some_and(|next| self.tiles[next].track.arrow == Some(East))
+                self.tiles[id].next[side as usize]
+                    .is_some_and(|next| self.tiles[next].track.arrow == Some(East))
             };
             let (is_mark, is_plain) = (track.ports == links, track.ports == Ports::ACROSS);
-            let (terminal, opens) = match (links.headings().next().filter(|_| links.count() == 1), track.arrow) {
-                (Some(East), Some(East)) if is_doubled(East) => (Terminal::Start, Some(Opening::Marked)),
+            let (terminal, opens) = match (
+                links.headings().next().filter(|_| links.count() == 1),
+                track.arrow,
+            ) {
+                (Some(East), Some(East)) if is_doubled(East) => {
+                    (Terminal::Start, Some(Opening::Marked))
+                }
                 (Some(East), Some(East)) if opening.is_some() => (Terminal::Resume, None),
                 (Some(East), Some(East)) => (Terminal::Start, Some(Opening::Arrow)),
-                (Some(East), None) if self.written(span) == "|" && is_mark => (Terminal::Start, Some(Opening::Marked)),
+                (Some(East), None) if self.written(span) == "|" && is_mark => {
+                    (Terminal::Start, Some(Opening::Marked))
+                }
                 (Some(East), None) if is_mark => (Terminal::Start, Some(Opening::Arrow)),
-                (Some(East), None) if is_plain && opening.is_none() => (Terminal::Start, Some(Opening::Plain(row))),
+                (Some(East), None) if is_plain && opening.is_none() => {
+                    (Terminal::Start, Some(Opening::Plain(row)))
+                }
                 (Some(West), Some(_)) if is_doubled(West) => (Terminal::End, None),
                 (Some(West), Some(East)) => (Terminal::Break, None),
-                (Some(West), None) if is_mark || is_plain && opening == Some(Opening::Plain(row)) => {
+                (Some(West), None)
+                    if is_mark || is_plain && opening == Some(Opening::Plain(row)) =>
+                {
                     (Terminal::End, None)
                 }
                 _ => {
                     let loose = track.firm.headings().find(|&side| !links.has(side));
-                    faults.extend((loose.is_some() || links.count() < 2).then(|| loose_end(span, loose)));
+                    faults.extend(
+                        (loose.is_some() || links.count() < 2).then(|| loose_end(span, loose)),
+                    );
                     continue;
                 }
             };
@@ -251,12 +331,20 @@ impl<'a> Map<'a> {
     }
 
     /// Ends a diagram at the `breaks` that no line has resumed.
-    fn end_at(&mut self, breaks: &mut VecDeque<NodeId>, opening: Option<Opening>, faults: &mut Vec<Diagnostic>) {
+    fn end_at(
+        &mut self,
+        breaks: &mut VecDeque<NodeId>,
+        opening: Option<Opening>,
+        faults: &mut Vec<Diagnostic>,
+    ) {
         for id in breaks.drain(..) {
             self.tiles[id].terminal = Some(Terminal::End);
             if opening == Some(Opening::Marked) {
-                let error = Diagnostic::error("no later line continues this track").at(self.tiles[id].span);
-                faults.push(error.help("go on with `>--` in a later line, or end the diagram with `--><`"));
+                let error =
+                    Diagnostic::error("no later line continues this track").at(self.tiles[id].span);
+                faults.push(
+                    error.help("go on with `>--` in a later line, or end the diagram with `--><`"),
+                );
             }
         }
     }
@@ -269,7 +357,13 @@ fn is_bare(content: Content, text: &str) -> bool {
 /// The fault of text that has no track on one side. A footnote mark such as `(1)` may float.
 fn off_track(sign: Sign) -> Option<Diagnostic> {
     let (span, message) = match sign.text.chars().next() {
-        Some('\'' | '.' | '+' | '`') => (Span { end: sign.span.start + 1, ..sign.span }, "no rail meets this corner"),
+        Some('\'' | '.' | '+' | '`') => (
+            Span {
+                end: sign.span.start + 1,
+                ..sign.span
+            },
+            "no rail meets this corner",
+        ),
         _ => (sign.span, "this stands on no track"),
     };
     (!is_footnote(sign.text)).then(|| Diagnostic::error(message).at(span))
@@ -278,7 +372,9 @@ fn off_track(sign: Sign) -> Option<Diagnostic> {
 fn loose_end(span: Span, side: Option<Heading>) -> Diagnostic {
     let error = Diagnostic::error("this track leads nowhere");
     match side {
-        Some(East) => error.label(span, "nothing joins it on the right").help("a diagram ends with `--><`"),
+        Some(East) => error
+            .label(span, "nothing joins it on the right")
+            .help("a diagram ends with `--><`"),
         Some(West) => error.label(span, "nothing joins it on the left"),
         Some(North) => error.label(span, "no rail or junction is directly above it"),
         Some(South) => error.label(span, "no rail or junction is directly below it"),

@@ -36,10 +36,20 @@ pub(super) struct Drawing<'a> {
 }
 
 /// The drawings in `grid`.
-pub(super) fn follow<'a>(grid: &Grid<'a>, rows: &[Row], limits: &Limits) -> Result<Vec<Drawing<'a>>, Diagnostic> {
+pub(super) fn follow<'a>(
+    grid: &Grid<'a>,
+    rows: &[Row],
+    limits: &Limits,
+) -> Result<Vec<Drawing<'a>>, Diagnostic> {
     let map = Map::new(grid, rows)?;
     let stretches = map.stretches();
-    limits.check(Limit::AutomatonSize, stretches.iter().map(|stretch| stretch.signs.len() + 1).sum())?;
+    limits.check(
+        Limit::AutomatonSize,
+        stretches
+            .iter()
+            .map(|stretch| stretch.signs.len() + 1)
+            .sum(),
+    )?;
     map.drawings(stretches, rows)
 }
 
@@ -65,23 +75,30 @@ impl<'a> Map<'a> {
                 if followed[from].has(heading) {
                     continue;
                 }
-                let mut stretch = Stretch { leaves_across: heading.is_across(), ..bare(from, from) };
+                let mut stretch = Stretch {
+                    leaves_across: heading.is_across(),
+                    ..bare(from, from)
+                };
                 stretch.point(tile, heading, heading);
                 while let Some(next) = self.tiles[stretch.to].next[heading as usize] {
                     if heading.is_across() {
-                        let signs = &self.tiles[if heading == East { stretch.to } else { next }].signs;
+                        let signs =
+                            &self.tiles[if heading == East { stretch.to } else { next }].signs;
                         let passed = signs.iter().copied();
                         if heading == East {
                             stretch.signs.extend(passed)
                         } else {
                             stretch.signs.extend(passed.rev())
                         }
-                        stretch.across = Some((stretch.across.map_or(heading, |(first, _)| first), heading));
+                        stretch.across =
+                            Some((stretch.across.map_or(heading, |(first, _)| first), heading));
                     }
                     stretch.to = next;
                     let tile = &self.tiles[next];
                     let turned = tile.links().without(heading.opposite()).headings().next();
-                    let onward = turned.filter(|_| !tile.track.crosses && !tile.is_junction()).unwrap_or(heading);
+                    let onward = turned
+                        .filter(|_| !tile.track.crosses && !tile.is_junction())
+                        .unwrap_or(heading);
                     stretch.point(tile, heading, onward);
                     if tile.is_junction() {
                         followed[next] = followed[next].with(heading.opposite());
@@ -92,31 +109,49 @@ impl<'a> Map<'a> {
                 stretches.push(stretch);
             }
         }
-        stretches.extend(
-            self.continued.iter().map(|&(from, to)| Stretch { along: Some(self.tiles[from].span), ..bare(from, to) }),
-        );
+        stretches.extend(self.continued.iter().map(|&(from, to)| Stretch {
+            along: Some(self.tiles[from].span),
+            ..bare(from, to)
+        }));
         stretches
     }
 
     /// Parts the stretches by the start that they are joined to.
-    fn drawings(&self, stretches: Vec<Stretch<'a>>, rows: &[Row]) -> Result<Vec<Drawing<'a>>, Diagnostic> {
+    fn drawings(
+        &self,
+        stretches: Vec<Stretch<'a>>,
+        rows: &[Row],
+    ) -> Result<Vec<Drawing<'a>>, Diagnostic> {
         let mut groups = Groups::new(self.tiles.len());
-        stretches.iter().for_each(|stretch| groups.join(stretch.from, stretch.to));
+        stretches
+            .iter()
+            .for_each(|stretch| groups.join(stretch.from, stretch.to));
         let mut owners = self.tiles.map(|_| None);
         let mut drawings: Vec<Drawing> = Vec::new();
-        let mut titles =
-            rows.iter().enumerate().filter_map(|(index, row)| Some((index, row.title.as_ref()?))).peekable();
-        for (id, tile) in self.tiles.entries().filter(|(_, tile)| tile.terminal == Some(Terminal::Start)) {
+        let mut titles = rows
+            .iter()
+            .enumerate()
+            .filter_map(|(index, row)| Some((index, row.title.as_ref()?)))
+            .peekable();
+        for (id, tile) in self
+            .tiles
+            .entries()
+            .filter(|(_, tile)| tile.terminal == Some(Terminal::Start))
+        {
             let title = std::iter::from_fn(|| titles.next_if(|&(row, _)| row <= tile.row)).last();
             if owners[groups.find(id)].replace(drawings.len()).is_some() {
-                return Err(Diagnostic::error("this is a second start of one diagram").at(tile.span));
+                return Err(
+                    Diagnostic::error("this is a second start of one diagram").at(tile.span)
+                );
             }
             let title = match title {
                 Some((_, name)) => Title::given(name.clone()),
                 None if drawings.is_empty() => Title::missing(tile.span),
                 None => {
                     let error = Diagnostic::error("this diagram has no name").at(tile.span);
-                    return Err(error.help("write the name of its rule in a line above it, as in `item:`"));
+                    return Err(
+                        error.help("write the name of its rule in a line above it, as in `item:`")
+                    );
                 }
             };
             drawings.push(Drawing {
@@ -132,7 +167,9 @@ impl<'a> Map<'a> {
         let mut numbers = self.tiles.map(|_| NodeId::default());
         let mut owner = |id| owners[groups.find(id)];
         for (id, tile) in self.tiles.entries().filter(|(_, tile)| tile.is_junction()) {
-            let drawing = owner(id).map(|index| &mut drawings[index]).ok_or_else(|| unjoined(tile.span))?;
+            let drawing = owner(id)
+                .map(|index| &mut drawings[index])
+                .ok_or_else(|| unjoined(tile.span))?;
             numbers[id] = NodeId::new(drawing.nodes);
             drawing.nodes += 1;
             match tile.terminal {
@@ -142,7 +179,11 @@ impl<'a> Map<'a> {
             }
         }
         // A ring of track with no junction is in no stretch.
-        let mut passed: Vec<_> = stretches.iter().flat_map(|stretch| &stretch.signs).map(|sign| sign.span).collect();
+        let mut passed: Vec<_> = stretches
+            .iter()
+            .flat_map(|stretch| &stretch.signs)
+            .map(|sign| sign.span)
+            .collect();
         passed.sort();
         let mut signs = self.tiles.iter().flat_map(|tile| &tile.signs);
         if let Some(sign) = signs.find(|sign| passed.binary_search(&sign.span).is_err()) {
@@ -165,7 +206,9 @@ impl Stretch<'_> {
     /// Takes note of the direction that `tile` shows, which is entered towards `arriving` and left towards `leaving`.
     fn point(&mut self, tile: &Tile, arriving: Heading, leaving: Heading) {
         match tile.track.arrow.or(tile.terminal.map(|_| East)) {
-            Some(arrow) if arrow == arriving || arrow == leaving => self.along = self.along.or(Some(tile.span)),
+            Some(arrow) if arrow == arriving || arrow == leaving => {
+                self.along = self.along.or(Some(tile.span))
+            }
             Some(arrow) if [arriving, leaving].contains(&arrow.opposite()) => {
                 self.against = self.against.or(Some(tile.span))
             }
@@ -175,5 +218,7 @@ impl Stretch<'_> {
 }
 
 fn unjoined(span: Span) -> Diagnostic {
-    Diagnostic::error("this track is joined to no start").at(span).help("a diagram begins with `>>--`")
+    Diagnostic::error("this track is joined to no start")
+        .at(span)
+        .help("a diagram begins with `>>--`")
 }

@@ -23,17 +23,27 @@ pub(in crate::notation) fn write(grammar: &Grammar, warnings: &mut Vec<Diagnosti
             let is_whole = !text.starts_with('`') || !symbol.text.contains('`');
             is_whole && speller.can_spell(symbol)
         };
-        network.useful()[network.start] && network.edges.iter().filter_map(|edge| edge.label.as_ref()).all(fits)
+        network.useful()[network.start]
+            && network
+                .edges
+                .iter()
+                .filter_map(|edge| edge.label.as_ref())
+                .all(fits)
     };
     let mut blocks = Vec::new();
     for part in parts(grammar, can_draw, warnings) {
         blocks.push(match part {
             Part::Written(text) => text,
             Part::Drawn(rule) => {
-                drawing(rule, &speller, Pen::Ascii, PAGE_WIDTH, &Limits::default()).unwrap_or_else(|_| {
-                    let alone = Grammar { rules: vec![rule.clone()], declarations: Vec::new() };
-                    crate::notation::write(&alone, Notation::Elr, warnings)
-                })
+                drawing(rule, &speller, Pen::Ascii, PAGE_WIDTH, &Limits::default()).unwrap_or_else(
+                    |_| {
+                        let alone = Grammar {
+                            rules: vec![rule.clone()],
+                            declarations: Vec::new(),
+                        };
+                        crate::notation::write(&alone, Notation::Elr, warnings)
+                    },
+                )
             }
         });
     }
@@ -49,21 +59,38 @@ pub(crate) fn draw(
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
     let speller = Speller::new(grammar);
-    let drawings = rules.iter().map(|rule| drawing(rule, &speller, pen, width, limits));
+    let drawings = rules
+        .iter()
+        .map(|rule| drawing(rule, &speller, pen, width, limits));
     Ok(drawings.collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
 
-fn drawing(rule: &Rule, speller: &Speller, pen: Pen, width: u16, limits: &Limits) -> Result<String, Diagnostic> {
+fn drawing(
+    rule: &Rule,
+    speller: &Speller,
+    pen: Pen,
+    width: u16,
+    limits: &Limits,
+) -> Result<String, Diagnostic> {
     let figure = Figure::of(&rule.body);
     let spell = |symbol: &Symbol| sign(symbol, speller);
-    let measure = |symbol: &Symbol| spell(symbol).chars().filter_map(UnicodeWidthChar::width).sum();
+    let measure = |symbol: &Symbol| {
+        spell(symbol)
+            .chars()
+            .filter_map(UnicodeWidthChar::width)
+            .sum()
+    };
     let lines = Layout::new(&measure, limits).lines(&figure, i64::from(width) - MARKS)?;
     let rows: i64 = lines.iter().map(|line| line.above + line.below + 1).sum();
     let area = rows.saturating_mul(lines.iter().map(|line| line.width).max().unwrap_or(0));
     limits
         .check(Limit::GrammarSize, area as usize)
         .map_err(|refusal| refusal.label(rule.name.span, "in the drawing of this rule"))?;
-    Ok(format!("{}:\n{}", written_name(&rule.name.text), pen.draw(&lines, &spell)))
+    Ok(format!(
+        "{}:\n{}",
+        written_name(&rule.name.text),
+        pen.draw(&lines, &spell)
+    ))
 }
 
 /// What stands on the track for `symbol`.

@@ -1,0 +1,93 @@
+//! Chains of rules that end together, after Leo, "A general context-free parsing algorithm running
+//! in linear time on every LR(k) grammar without using lookahead" (1991).
+//!
+//! Where the end of a rule gives one item only, and that can do nothing but end its own rule, the
+//! item is left out. The chart remembers where each such chain leads, so right recursion costs no
+//! more than a loop. The items are made only for the chains that the tree goes through.
+
+use super::Earley;
+use super::chart::{Chart, Head, ItemId, Link, STEPS_PER_ITEM, SetId, Successor};
+use crate::analysis::bits;
+use crate::grammar::{RuleId, TokenId};
+use crate::lr::Choice;
+use crate::source::{Diagnostic, Id};
+
+impl Chart<'_> {
+    /// The rule that `head` ends, with the set in which it began.
+    fn instance(&self, head: Head) -> (SetId, RuleId) {
+        (head.origin, self.earley.network.positions[head.at].rule)
+    }
+
+    /// The next item of a chain, if there is one.
+    fn link(
+        &mut self,
+        (set, rule): (SetId, RuleId),
+        token: TokenId,
+    ) -> Result<Option<Successor>, Diagnostic> {
+        let Earley {
+            network,
+            prefixes,
+            index,
+            guide,
+            ..
+        } = self.earley;
+        self.find_successors(set, rule, token)?;
+        let [(head, before)] = self.successors[..] else {
+            return Ok(None);
+        };
+        let may_go_on = bits::has(prefixes.first(head.at), token.index())
+            || index.calls[head.at]
+                .iter()
+                .any(|&(called, _)| prefixes.is_nullable(network.start(called)));
+        let may_be_denied = guide.may_hit(guide.ban(head.state, Choice::At(head.at)), token)
+            || guide.may_hit(self.guards.get(head.guard), token);
+        Ok((!may_go_on && !may_be_denied).then_some((head, before)))
+    }
+
+    /// The last item of the chain that starts where `rule`, which began in `set`, ends before `token`.
+    pub(super) fn chain(
+        &mut self,
+        set: SetId,
+        rule: RuleId,
+        token: TokenId,
+    ) -> Result<Option<Head>, Diagnostic> {
+        let (mut instance, mut passed, mut top) = ((set, rule), Vec::new(), None);
+        loop {
+            let key = (instance.0, instance.1, token);
+            if let Some(&known) = self.chains.get(&key) {
+                top = known.or(top);
+                break;
+            }
+            // In a cyclic grammar the chain can come back here, and then ends.
+            self.chains.insert(key, None);
+            self.steps.spend(STEPS_PER_ITEM)?;
+            let Some((head, _)) = self.link(instance, token)? else {
+                break;
+            };
+            passed.push(key);
+            (instance, top) = (self.instance(head), Some(head));
+        }
+        self.chains.extend(passed.into_iter().map(|key| (key, top)));
+        Ok(top)
+    }
+
+    /// Makes the items that `item` stands for, if it came over a chain, and gives the last of them.
+    pub(super) fn unfold(&mut self, item: ItemId) -> Result<ItemId, Diagnostic> {
+        let Link::Chain {
+            bottom: mut child,
+            token,
+        } = self.items[item].link
+        else {
+            return Ok(item);
+        };
+        let goal = self.instance(self.items[item].head);
+        while let Some((head, before)) = self.link(self.instance(self.items[child].head), token)? {
+            self.steps.spend(STEPS_PER_ITEM)?;
+            child = self.push(head, Link::Node { before, child });
+            if self.instance(head) == goal {
+                break;
+            }
+        }
+        Ok(child)
+    }
+}

@@ -1,0 +1,25 @@
+//! The parsers that only the tool runs, and the untyped tree that they and `elr parse` build.
+
+mod earley;
+mod general;
+mod parsed;
+mod predictive;
+mod print;
+mod reference;
+#[cfg(feature = "cli")]
+mod sample;
+mod trace;
+mod tree;
+mod walk;
+
+pub(crate) use earley::{AmbiguousNode, Earley};
+pub(crate) use general::GeneralEngine;
+pub(crate) use parsed::{Engine, Parsed};
+pub(crate) use predictive::Predictive;
+pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
+pub(crate) use reference::Reference;
+#[cfg(feature = "cli")]
+pub(crate) use sample::Sampler;
+pub(crate) use trace::Trace;
+pub(crate) use tree::{Node, Tree, TreeBuilder};
+pub(crate) use walk::{Event, Group, Walk};

@@ -1,0 +1,255 @@
+//! The default parser run straight from its LR parser, one edge of readback at a time.
+//!
+//! This is slow and plain. It is what `--trace` shows, and what the packed tables are tested against.
+
+use bumpalo::Bump;
+
+use super::trace::{Input, first_few, last_few};
+use super::{Engine, Parsed, Trace, Tree, TreeBuilder};
+use crate::automaton::PositionId;
+use crate::grammar::{Symbol, Syntax, TokenId};
+use crate::lr::{Choice, Decision, LrParser, Site, StateId};
+use crate::runtime::build::Values;
+use crate::runtime::probe::Probe;
+use crate::runtime::token::Token;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::tables::format::{Lexicon, Parser};
+use crate::tables::step_code;
+
+/// How many words of a rule are shown on each side of a position.
+const WORDS: usize = 10;
+
+/// A deterministic LR parser with its packed tables, which find the tokens and parse when no trace is wanted.
+pub(crate) struct Reference<'s> {
+    pub(crate) syntax: &'s Syntax,
+    pub(crate) sources: Sources,
+    pub(crate) lr_parser: LrParser,
+    pub(crate) packed: Parser,
+}
+
+impl Engine for Reference<'_> {
+    fn parse<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        self.packed.parse(lexicon, text, arena)
+    }
+
+    fn trace<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<(Parsed<'a>, Trace), Diagnostic> {
+        let (mut probe, initial) = Probe::new(&self.packed, 0);
+        let input = Input::new(lexicon, text, &mut probe, initial);
+        let states = vec![StateId::default()];
+        let mut run = Run {
+            parser: self,
+            input: &input,
+            next: 0,
+            states,
+            trace: Trace::default(),
+        };
+        let tree = run.parse(arena);
+        let trace = run.trace;
+        Ok((
+            Parsed {
+                tree,
+                errors: input.error.into_iter().collect(),
+                ambiguities: Vec::new(),
+            },
+            trace,
+        ))
+    }
+}
+
+impl Reference<'_> {
+    /// The text of the alternative that has the position, with a dot there. For a start, that is the
+    /// alternative of the position `after` it.
+    fn place(&self, at: PositionId, after: PositionId) -> String {
+        let positions = &self.lr_parser.network.positions;
+        let (own, span) = (&self.syntax.rules[positions[at].rule], positions[at].span);
+        let is_start = positions[at].symbol.is_none();
+        let inside = if is_start {
+            positions[after].span
+        } else {
+            span
+        };
+        let holds = |whole: Span| {
+            whole.file == inside.file && whole.start <= inside.start && inside.end <= whole.end
+        };
+        // A position other than the start may lie in the copy of another rule.
+        let rules = std::iter::once(own).chain(self.syntax.rules.iter().filter(|_| !is_start));
+        let mut alternatives = rules.flat_map(|rule| {
+            rule.body
+                .alternatives()
+                .iter()
+                .map(move |one| (rule, one.span))
+        });
+        let found = alternatives.find(|&(_, whole)| holds(whole));
+        let (rule, whole) = found.unwrap_or((own, if is_start { Span::default() } else { span }));
+        let dot = if is_start { whole.start } else { span.end };
+        let words = |span| self.sources.text(span).split_whitespace();
+        let mut before: Vec<_> = words(Span { end: dot, ..whole })
+            .rev()
+            .take(WORDS + 1)
+            .collect();
+        let mut after: Vec<_> = words(Span {
+            start: dot,
+            ..whole
+        })
+        .take(WORDS + 1)
+        .collect();
+        [&mut before, &mut after]
+            .into_iter()
+            .filter_map(|side| side.get_mut(WORDS))
+            .for_each(|word| *word = "…");
+        before.reverse();
+        format!(
+            "{} = {}",
+            rule.name.text,
+            [before, vec!["•"], after].concat().join(" ")
+        )
+    }
+}
+
+struct Run<'r> {
+    parser: &'r Reference<'r>,
+    input: &'r Input<'r>,
+    next: usize,
+    /// Never empty.
+    states: Vec<StateId>,
+    trace: Trace,
+}
+
+impl Run<'_> {
+    fn parse<'a>(&mut self, arena: &'a Bump) -> Option<Tree<'a>> {
+        let LrParser {
+            network, machine, ..
+        } = &self.parser.lr_parser;
+        let builder = &mut TreeBuilder(arena);
+        let mut values = Values::new(builder);
+        loop {
+            let symbol = match self.choose(Site::Action(*self.states.last()?), 0)? {
+                (Choice::Shift, _) if self.token().kind == TokenId::END.0 => {
+                    self.record(0, "accept".to_owned());
+                    return values.finish();
+                }
+                (Choice::Shift, why) => {
+                    let token = self.token();
+                    self.record(0, format!("shift{why}"));
+                    values.shift(token);
+                    self.next += 1;
+                    Symbol::Token(TokenId(token.kind))
+                }
+                (Choice::At(end), why) => {
+                    let rule = network.positions[end].rule;
+                    self.record(0, format!("end at {}{why}", self.parser.place(end, end)));
+                    let (steps, length) = self.read_back(end)?;
+                    self.record(
+                        length,
+                        format!("reduce to {}", self.parser.syntax.name(Symbol::Rule(rule))),
+                    );
+                    let Ok(()) =
+                        values.reduce(rule.0, &steps, length, network.rules[rule].composite);
+                    self.states.truncate(self.states.len() - length);
+                    Symbol::Rule(rule)
+                }
+            };
+            self.states
+                .push(machine.goto(*self.states.last()?, symbol)?);
+        }
+    }
+
+    /// The packed steps of the handle that ends at a position, and its length.
+    fn read_back(&mut self, mut at: PositionId) -> Option<(Vec<u32>, usize)> {
+        let network = &self.parser.lr_parser.network;
+        let mut ways = vec![network.positions[at].exit?.way];
+        while network.positions[at].symbol.is_some() {
+            let (passed, uncovered) = (ways.len() - 1, *self.states.iter().nth_back(ways.len())?);
+            let (Choice::At(before), why) = self.choose(Site::Readback(uncovered, at), passed)?
+            else {
+                return None;
+            };
+            self.record(
+                passed,
+                format!("back to {}{why}", self.parser.place(before, at)),
+            );
+            ways.push(
+                network.positions[before]
+                    .edges
+                    .iter()
+                    .find(|edge| edge.to == at)?
+                    .way,
+            );
+            at = before;
+        }
+        let steps = ways
+            .iter()
+            .flat_map(|&way| network.ways.backwards(way))
+            .map(step_code);
+        Some((steps.collect(), ways.len() - 1))
+    }
+
+    /// The choice at a site, and a remark if it took more than a parser's usual look. Records an error.
+    fn choose(&mut self, site: Site, passed: usize) -> Option<(Choice, String)> {
+        let lr_parser = &self.parser.lr_parser;
+        let all = lr_parser
+            .sites()
+            .of(site.state(), |at| site == Site::Readback(site.state(), at));
+        let (_, choices) = all.into_iter().find(|(other, _)| *other == site)?;
+        let is_readback = matches!(site, Site::Readback(..));
+        if let ([only], true) = (&choices[..], is_readback) {
+            return Some((*only, String::new()));
+        }
+        let first = Decision::Peek(lr_parser.decisions(site, &choices).into_iter().collect());
+        let (mut decision, mut seen) = (&first, 0);
+        while let (Decision::Peek(branches), Some(token)) =
+            (decision, self.input.tokens.get(self.next + seen))
+        {
+            decision = branches
+                .iter()
+                .find(|(kind, _)| kind.0 == token.kind)
+                .map_or(&Decision::Error, |(_, next)| next);
+            seen += 1;
+        }
+        let &Decision::Take(choice) = decision else {
+            self.record(passed, "error".to_owned());
+            return None;
+        };
+        let why = match seen {
+            1 if is_readback => " (by the next token)".to_owned(),
+            1 => String::new(),
+            _ => format!(" (by the next {seen} tokens)"),
+        };
+        Some((choice, why))
+    }
+
+    fn token(&self) -> Token {
+        self.input.tokens[self.next]
+    }
+
+    /// A row in which the last `passed` symbols are marked as the part of the handle that is read back.
+    fn record(&mut self, passed: usize, action: String) {
+        let Reference {
+            syntax, lr_parser, ..
+        } = self.parser;
+        let name = |&state: &StateId| {
+            lr_parser.machine.states[state]
+                .symbol
+                .map_or("", |symbol| syntax.name(symbol))
+                .to_owned()
+        };
+        let (below, handle) = self.states[1..].split_at(self.states.len() - 1 - passed);
+        let mut stack = last_few(below, name);
+        if passed > 0 {
+            stack = format!("{stack} ‹{}›", first_few(handle, name))
+                .trim_start()
+                .to_owned();
+        }
+        self.trace.step(stack, self.input.rest(self.next), action);
+    }
+}

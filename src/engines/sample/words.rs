@@ -1,0 +1,197 @@
+//! Texts for tokens: random walks through the lexer's DFA that keep to printable bytes where they can.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+
+use super::derivation::pick;
+use crate::grammar::{Syntax, TokenId, TokenKind};
+use crate::lexer::{DfaState, Lexer, Match, Tail};
+use crate::source::{Budget, Diagnostic, IdVec};
+
+/// A text is up to so many bytes longer than the shortest.
+const MOST_SLACK: u32 = 6;
+/// What a control character costs. Tabs and line breaks cost this, and the others twice as much.
+const CONTROL: u32 = 1 << 16;
+
+fn cost(byte: u8) -> u32 {
+    match byte {
+        b' '..=b'~' => 1,
+        b'\t' | b'\n' | b'\r' => CONTROL,
+        0x80..=0x9f => 3 * MOST_SLACK,
+        0xa0.. => 2 * MOST_SLACK,
+        _ => 2 * CONTROL,
+    }
+}
+
+/// For each state of the DFA, the cost of the cheapest way to a text of one token.
+type Distances = IdVec<DfaState, Option<u32>>;
+
+enum Source {
+    Fixed(String),
+    Drawn(Distances),
+}
+
+pub(super) struct Words<'w> {
+    lexer: &'w Lexer,
+    sources: IdVec<TokenId, Source>,
+    separator: String,
+}
+
+impl<'w> Words<'w> {
+    pub(super) fn new(
+        syntax: &Syntax,
+        lexer: &'w Lexer,
+        steps: &mut Budget,
+    ) -> Result<Self, Diagnostic> {
+        let dfa = &lexer.dfa;
+        let mut entrances = dfa.labels.map(|_| Vec::new());
+        for from in dfa.labels.ids() {
+            for (low, high, to) in dfa.ranges(from) {
+                entrances[to].extend((low..=high).map(cost).min().map(|cost| (from, cost)));
+            }
+        }
+        let mut distances = |token: Option<TokenId>| {
+            steps.spend(4 * entrances.len())?;
+            let is_free = |state: &DfaState| {
+                !token.is_some_and(|token| lexer.blocked[*state].contains(&token))
+            };
+            let among = |most: usize| {
+                let matches = |state: &DfaState| {
+                    lexer
+                        .matched(*state)
+                        .take(most)
+                        .any(|one| one.token == token)
+                };
+                dfa.labels
+                    .ids()
+                    .filter(is_free)
+                    .filter(matches)
+                    .map(|state| Reverse((0u32, state)))
+                    .collect()
+            };
+            // A text that the token wins is its own in every context.
+            let mut queue: BinaryHeap<_> = among(1);
+            if queue.is_empty() {
+                queue = among(usize::MAX);
+            }
+            let mut distances: Distances = entrances.map(|_| None);
+            while let Some(Reverse((distance, state))) = queue.pop() {
+                if distances[state].is_none() {
+                    distances[state] = Some(distance);
+                    steps.spend(4 * entrances[state].len())?;
+                    queue.extend(
+                        entrances[state]
+                            .iter()
+                            .map(|&(from, cost)| Reverse((distance.saturating_add(cost), from))),
+                    );
+                }
+            }
+            Ok::<_, Diagnostic>(Some(distances).filter(|distances| distances[dfa.start].is_some()))
+        };
+        let mut sources = IdVec::default();
+        for (id, token) in syntax.tokens.entries() {
+            let is_inserted = syntax
+                .layout
+                .insertion
+                .as_ref()
+                .is_some_and(|insertion| insertion.token == id);
+            sources.push(match (&token.kind, &token.pattern) {
+                (TokenKind::Literal(literal), _) => Source::Fixed(literal.text.clone()),
+                (_, None) => Source::Fixed(if is_inserted { "\n" } else { &token.name }.to_owned()),
+                (_, Some(_)) => distances(Some(id))?
+                    .map_or_else(|| Source::Fixed(token.name.clone()), Source::Drawn),
+            });
+        }
+        let mut words = Self {
+            lexer,
+            sources,
+            separator: String::new(),
+        };
+        let after_space = dfa.step(dfa.start, b' ');
+        if lexer.matched(after_space).any(|one| one.token.is_none()) {
+            words.separator.push(' ');
+        } else if let Some(skipped) =
+            distances(None)?.filter(|skipped| skipped[dfa.start] == Some(1))
+        {
+            words.separator = words.walk(None, &skipped, 0, &mut Rng::with_seed(0));
+        }
+        Ok(words)
+    }
+
+    /// One character that the grammar skips, or nothing.
+    pub(super) fn separator(&self) -> &str {
+        &self.separator
+    }
+
+    /// Whether the token has a text without control characters.
+    pub(super) fn is_tidy(&self, token: TokenId) -> bool {
+        match &self.sources[token] {
+            Source::Fixed(text) => !text.contains(char::is_control),
+            Source::Drawn(distances) => distances[self.lexer.dfa.start] < Some(CONTROL),
+        }
+    }
+
+    /// A token that no text matches is spelt as its name.
+    pub(super) fn draw(&self, token: TokenId, rng: &mut Rng) -> String {
+        match &self.sources[token] {
+            Source::Fixed(text) => text.clone(),
+            Source::Drawn(distances) => {
+                self.walk(Some(token), distances, rng.u32(..=MOST_SLACK), rng)
+            }
+        }
+    }
+
+    fn walk(
+        &self,
+        token: Option<TokenId>,
+        distances: &Distances,
+        slack: u32,
+        rng: &mut Rng,
+    ) -> String {
+        let dfa = &self.lexer.dfa;
+        let (mut state, mut bytes) = (dfa.start, Vec::new());
+        let mut allowance = distances[state].unwrap_or(0).saturating_add(slack);
+        loop {
+            let mut options = Vec::new();
+            for (low, high, to) in dfa.ranges(state) {
+                let fits = |&byte: &u8| {
+                    distances[to].is_some_and(|rest| rest.saturating_add(cost(byte)) <= allowance)
+                };
+                for byte in (low..=high).filter(fits) {
+                    let weight = if byte.is_ascii_lowercase() {
+                        8
+                    } else {
+                        1 + usize::from(byte.is_ascii_digit())
+                    };
+                    options.extend(std::iter::repeat_n((byte, to), weight));
+                }
+            }
+            let Some((byte, to)) = pick(rng, &options) else {
+                break;
+            };
+            bytes.push(byte);
+            (state, allowance) = (to, allowance - cost(byte));
+        }
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        match self.lexer.matched(state).find(|one| one.token == token) {
+            Some(Match {
+                tail: Some(tail), ..
+            }) => closed(text, tail),
+            _ => text,
+        }
+    }
+}
+
+/// An opener with its closer.
+fn closed(opener: String, tail: &Tail) -> String {
+    match tail {
+        Tail::Nested { close, .. } => format!("{opener} {close}"),
+        Tail::Fenced(fence) => {
+            let front = opener.strip_suffix(&fence.open[1]).unwrap_or(&opener);
+            let fills = &front[front.trim_end_matches(&fence.fill).len()..];
+            format!("{opener} {}{fills}{}", fence.close[0], fence.close[1])
+        }
+    }
+}

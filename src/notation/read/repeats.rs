@@ -1,0 +1,138 @@
+//! Takes out of a document's rules those that only repeat or explain its grammar.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::document::Sections;
+use super::reading::Reading;
+use crate::grammar::{Definition, Rule};
+use crate::notation::survey::reachable;
+use crate::source::{Diagnostic, Span};
+
+/// Forgets what could not be read, as it is a sentence or code, unless other rules need it.
+pub(super) fn drop_lookalikes(reading: &mut Reading) {
+    let unread = reading.unread();
+    let rules = &mut reading.grammar.rules;
+    let sound = || {
+        rules
+            .iter()
+            .filter(|rule| !unread.contains(&rule.name.span))
+    };
+    let mut needed: FxHashSet<&str> = sound()
+        .flat_map(|rule| rule.body.names())
+        .map(|(name, _)| name)
+        .collect();
+    for rule in sound() {
+        needed.remove(rule.name.text.as_str());
+    }
+    let unneeded = rules.iter().filter(|rule| {
+        unread.contains(&rule.name.span) && !needed.contains(rule.name.text.as_str())
+    });
+    let dropped: FxHashSet<Span> = unneeded.map(|rule| rule.name.span).collect();
+    rules.retain(|rule| !dropped.contains(&rule.name.span));
+    reading.misprints.retain(|misprint| {
+        misprint
+            .rule
+            .as_ref()
+            .is_some_and(|name| !dropped.contains(&name.span))
+    });
+}
+
+/// Keeps each rule once.
+pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
+    if let Some(start) = divisions
+        .iter()
+        .find_map(|sections| collected_grammar(&reading.grammar.rules, sections))
+    {
+        keep_from(reading, start);
+    }
+    let mut seen = FxHashSet::default();
+    reading
+        .grammar
+        .rules
+        .retain(|rule| seen.insert((rule.name.text.clone(), rule.body.to_string())));
+}
+
+/// The first rule of the section that collects the grammar: it has the most rules, a third of all
+/// at least, and gives some of the earlier ones again.
+fn collected_grammar(rules: &[Rule], sections: &[u32]) -> Option<usize> {
+    const FEWEST: usize = 4;
+    let section = |rule: &Rule| sections.partition_point(|&start| start <= rule.name.span.start);
+    let largest = rules
+        .chunk_by(|a, b| section(a) == section(b))
+        .max_by_key(|rules| rules.len())?;
+    let start = rules
+        .iter()
+        .position(|rule| Some(rule.name.span) == largest.first().map(|first| first.name.span))?;
+    let earlier: FxHashSet<&str> = rules
+        .iter()
+        .take(start)
+        .map(|rule| rule.name.text.as_str())
+        .collect();
+    let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.text.as_str()).collect();
+    let restates = |rule: &Rule| {
+        rule.definition == Definition::Whole && earlier.contains(rule.name.text.as_str())
+    };
+    (largest.len() >= FEWEST && 3 * largest.len() >= names.len() && largest.iter().any(restates))
+        .then_some(start)
+}
+
+/// Puts the rules from `start` on first, and keeps of the earlier ones only what those lack.
+fn keep_from(reading: &mut Reading, start: usize) {
+    let grammar = &mut reading.grammar;
+    let earlier: Vec<Rule> = grammar.rules.drain(..start).collect();
+    let kept = grammar.rules.len();
+    let wholes = grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.definition == Definition::Whole);
+    let restated: FxHashSet<String> = wholes.map(|rule| rule.name.text.clone()).collect();
+    grammar.rules.extend(
+        earlier
+            .into_iter()
+            .filter(|rule| !restated.contains(&rule.name.text)),
+    );
+    let needed = reachable(
+        grammar,
+        grammar
+            .rules
+            .iter()
+            .take(kept)
+            .map(|rule| rule.name.text.as_str()),
+    );
+    let mut examples: FxHashMap<String, Span> = FxHashMap::default();
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| !needed.contains(rule.name.text.as_str()))
+    {
+        examples
+            .entry(rule.name.text.clone())
+            .or_insert(rule.name.span);
+    }
+    grammar
+        .rules
+        .retain(|rule| !examples.contains_key(&rule.name.text));
+    let left: FxHashSet<Span> = grammar.rules.iter().map(|rule| rule.name.span).collect();
+    reading.misprints.retain(|misprint| {
+        misprint
+            .rule
+            .as_ref()
+            .is_none_or(|name| left.contains(&name.span))
+    });
+    let mut examples: Vec<(Span, String)> = examples
+        .into_iter()
+        .map(|(name, span)| (span, format!("`{name}`")))
+        .collect();
+    examples.sort();
+    if let Some((&(span, _), first)) = examples.first().zip(grammar.rules.first()) {
+        let names: Vec<String> = examples.into_iter().map(|(_, name)| name).collect();
+        reading.warnings.push(
+            Diagnostic::warning(format!("left out as examples: {}", names.join(", ")))
+                .at(span)
+                .label(
+                    first.name.span,
+                    "the document collects its grammar from here on",
+                ),
+        );
+    }
+}

@@ -1,0 +1,260 @@
+//! A short way from a configuration to the end of a sentence, and what it says about an error.
+//!
+//! The tables list for each state how its rules can end soonest. Dijkstra's algorithm strings these
+//! endings together on the stack, but only until it gets below a floor, which sinks as rules end.
+//! So a whole continuation takes linear time. The endings know nothing of precedence, and therefore
+//! the recogniser has the last word on each token.
+
+use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::diagnose::Recognise;
+use super::format::{Action, END, Ending, NONE};
+use super::probe::{Probe, Stacks};
+
+/// The start of a rule is looked for across this many forks.
+const LONGEST_READBACK: usize = 256;
+/// Declarations can bar every way to the end. It is given up after this many tokens that lead away from it.
+const MOST_DETOURS: u32 = 64;
+/// Up to this many expected tokens are listed one by one.
+const SHORT_LIST: usize = 5;
+
+/// Readback of `rule` has uncovered the entry `below`, after `length` tokens that start with `token`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Way {
+    length: u32,
+    /// `NONE` once the input is accepted.
+    below: u32,
+    rule: u32,
+    fork: u32,
+    token: u32,
+}
+
+/// A configuration on its way to the end.
+pub struct Continuation {
+    pub stacks: Stacks,
+    floor: u32,
+    way: Way,
+    /// Since the floor last sank.
+    detours: u32,
+}
+
+impl Probe<'_> {
+    pub(super) fn continuation(&mut self, stacks: Stacks) -> Option<Continuation> {
+        self.search(stacks, NONE)
+    }
+
+    /// The next token of the continuation and what comes of it, which is nothing after the end.
+    pub(super) fn proceed(
+        &mut self,
+        from: &Continuation,
+        token_count: u32,
+    ) -> Option<(u32, Option<Continuation>)> {
+        let mut best: Option<(u32, Continuation)> = None;
+        let distance = |continuation: &Continuation| (continuation.floor, continuation.way.length);
+        for token in core::iter::once(from.way.token).chain(0..token_count) {
+            let Some(stacks) = self.advance(&from.stacks, token) else {
+                continue;
+            };
+            if token == END {
+                return Some((token, None));
+            }
+            let Some(next) = self.search(stacks, from.floor) else {
+                continue;
+            };
+            if distance(&next) < distance(from) {
+                let detours = if next.floor < from.floor {
+                    0
+                } else {
+                    from.detours
+                };
+                return Some((token, Some(Continuation { detours, ..next })));
+            } else if best
+                .as_ref()
+                .is_none_or(|(_, best)| distance(&next) < distance(best))
+            {
+                best = Some((token, next));
+            }
+        }
+        let (token, next) = best.filter(|_| from.detours < MOST_DETOURS)?;
+        Some((
+            token,
+            Some(Continuation {
+                detours: from.detours + 1,
+                ..next
+            }),
+        ))
+    }
+
+    /// The shortest way that takes a token and gets below the floor.
+    fn search(&mut self, stacks: Stacks, floor: u32) -> Option<Continuation> {
+        let (mut queue, mut seen, mut floor) = (
+            BinaryHeap::new(),
+            BTreeSet::new(),
+            stacks.tops().fold(floor, u32::min),
+        );
+        for top in stacks.tops() {
+            self.end(
+                Way {
+                    length: 0,
+                    below: top,
+                    rule: NONE,
+                    fork: NONE,
+                    token: NONE,
+                },
+                self.state(top),
+                0,
+                &mut queue,
+            );
+        }
+        while let Some(Reverse(way)) = queue.pop() {
+            self.steps += 4;
+            if way.below == NONE || way.below < floor && way.length > 0 {
+                return Some(Continuation {
+                    stacks,
+                    floor,
+                    way,
+                    detours: 0,
+                });
+            }
+            floor = floor.min(way.below);
+            if !seen.insert((way.below, way.rule, way.fork)) {
+                continue;
+            }
+            if way.fork == NONE {
+                self.end(
+                    way,
+                    self.parser.goto(self.state(way.below), way.rule),
+                    1,
+                    &mut queue,
+                );
+            } else {
+                queue.extend(self.read_back(way).into_iter().map(Reverse));
+            }
+        }
+        None
+    }
+
+    /// Goes on with each ending of `state`, which lies `height` entries above `way.below`.
+    fn end(&mut self, way: Way, state: u32, height: u32, queue: &mut BinaryHeap<Reverse<Way>>) {
+        for Ending {
+            length,
+            token,
+            pops,
+            rule,
+            fork,
+        } in self.parser.endings(state)
+        {
+            let below = if pops == NONE {
+                NONE
+            } else {
+                self.pop(way.below, pops - height)
+            };
+            let token = if way.length == 0 { token } else { way.token };
+            queue.push(Reverse(Way {
+                length: way.length.saturating_add(length),
+                below,
+                rule,
+                fork,
+                token,
+            }));
+        }
+    }
+
+    /// Where readback gets from a fork, on any lookahead.
+    fn read_back(&mut self, way: Way) -> Vec<Way> {
+        let parser = self.parser;
+        let (mut actions, mut ways) = (
+            Vec::from([parser.goto(self.state(way.below), way.fork)]),
+            Vec::new(),
+        );
+        for index in 0.. {
+            match actions.get(index).copied().map(Action::unpack) {
+                None => break,
+                Some(Action::Reduce(segment)) => {
+                    let segment = &parser.segments[segment as usize];
+                    ways.push(Way {
+                        below: self.pop(way.below, segment.pops),
+                        fork: segment.fork,
+                        ..way
+                    });
+                }
+                Some(Action::Peek(peek)) => {
+                    for (_, action) in parser.peeks[peek as usize].branches.iter() {
+                        if !actions.contains(action) {
+                            actions.push(*action);
+                        }
+                    }
+                }
+                Some(_) => {}
+            }
+        }
+        ways
+    }
+
+    /// The innermost unfinished rule, and the number of tokens before it.
+    pub(super) fn reading(&mut self, continuation: &Continuation) -> (u32, Option<u32>) {
+        let mut way = continuation.way;
+        for _ in 0..LONGEST_READBACK {
+            if way.fork == NONE {
+                return (
+                    way.rule,
+                    self.entries.get(way.below as usize).map(|entry| entry.read),
+                );
+            }
+            let Some(&next) = self.read_back(way).first() else {
+                break;
+            };
+            way = next;
+        }
+        (way.rule, None)
+    }
+
+    /// Rules that can stand for several of the expected tokens each, and the tokens that are left.
+    pub(super) fn summary(
+        &mut self,
+        stacks: &Stacks,
+        expected: &[u32],
+    ) -> Option<(Vec<u32>, Vec<u32>)> {
+        if expected.len() <= SHORT_LIST {
+            return None;
+        }
+        let parser = self.parser;
+        let (mut candidates, mut is_known) = (
+            parser.token_lists().to_vec(),
+            alloc::vec![false; parser.states.len()],
+        );
+        for &token in expected {
+            let shifted = self.advance(stacks, token)?;
+            let from = self.pop(shifted.0, 1);
+            if !core::mem::replace(&mut is_known[self.state(from) as usize], true) {
+                candidates.extend_from_slice(parser.calls(self.state(from)));
+            }
+        }
+        candidates.retain(|&rule| {
+            parser
+                .first(rule)
+                .iter()
+                .all(|token| expected.binary_search(token).is_ok())
+        });
+        let (mut rules, mut left) = (Vec::new(), expected.to_vec());
+        loop {
+            let gain = |rule| {
+                parser
+                    .first(rule)
+                    .iter()
+                    .filter(|token| left.binary_search(token).is_ok())
+                    .count()
+            };
+            self.steps += (candidates.len() * left.len() / 8) as u64;
+            match candidates.iter().map(|&rule| (gain(rule), rule)).max() {
+                Some((3.., rule)) => {
+                    left.retain(|token| parser.first(rule).binary_search(token).is_err());
+                    rules.push(rule);
+                }
+                _ => return Some((rules, left)),
+            }
+        }
+    }
+}
