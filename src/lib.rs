@@ -37,9 +37,9 @@ mod lr;
 
 mod lexer;
 
-mod tables;
-
 mod runtime;
+
+mod tables;
 
 mod engines;
 

@@ -17,7 +17,7 @@ macro_rules! files {
 
 pub(super) const ENGINE: &[File] = &files!("../runtime/":
     "build" "continuation" "diagnose" "drive" "excerpt" "layout" "parse" "probe" "recover" "report" "scan" "token");
-pub(super) const FORMAT: File = files!("../tables/": "format")[0];
+pub(super) const FORMAT: File = files!("../runtime/": "format")[0];
 /// The support code that needs no generated items beside it.
 pub(super) const SUPPORT: &[File] = &files!("support/": "bytes" "entry" "error" "handle" "text");
 pub(super) const ROOT: File = files!("support/": "root")[0];

@@ -10,6 +10,7 @@ mod continuation;
 pub(crate) mod diagnose;
 pub(crate) mod drive;
 pub(crate) mod excerpt;
+pub(crate) mod format;
 mod layout;
 pub(crate) mod parse;
 pub(crate) mod probe;
@@ -18,4 +19,6 @@ pub(crate) mod report;
 pub(crate) mod scan;
 pub(crate) mod token;
 
-use crate::tables::format;
+/// What `format` is made of here. In generated code both are static references.
+type List<T> = Vec<T>;
+type Text = String;
