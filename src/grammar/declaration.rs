@@ -9,6 +9,16 @@ pub(crate) struct Declaration {
     /// Joining words such as `in` and `after` are names here.
     pub(crate) items: Vec<Item>,
     pub(crate) span: Span,
+    pub(crate) origin: Origin,
+}
+
+/// Who made a declaration. What a reader inferred gives way to what an author wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The author wrote it, or the notation itself says so.
+    Written,
+    /// A reader worked it out from the look of the rules.
+    Inferred,
 }
 
 #[derive(Clone, Debug)]

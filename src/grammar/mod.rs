@@ -4,14 +4,16 @@
 mod declaration;
 mod diagram;
 mod expr;
+mod overlay;
 mod resolve;
 mod rule;
 mod syntax;
 mod token;
 
-pub(crate) use declaration::{Declaration, Directive, Item, ItemKind};
+pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal};
+pub(crate) use overlay::{Layer, lay_over};
 pub(crate) use resolve::{Outline, likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{

@@ -33,21 +33,27 @@ impl Workspace {
         notation: Option<Notation>,
         overlays: &[FileId],
     ) -> Result<(Grammar, Notation), Diagnostic> {
-        let Self {
-            sources,
-            limits,
-            warnings,
-        } = self;
-        let (mut grammar, notation) =
-            notation::read_lines(sources, file, lines, notation, limits, warnings)?;
-        let overlays = overlays
-            .iter()
-            .map(|&file| notation::read(sources, file, None, limits, warnings));
-        let (mut overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
-        notation::withdraw_guesses(&mut grammar, notation, &overlays);
-        notation::withdraw_start(&mut grammar, &mut overlays);
-        notation::forgive_replaced(&grammar, &overlays, &mut self.warnings);
-        let mut grammar = grammar.merge(overlays, &mut self.warnings);
+        let mut read = |file, lines, notation| {
+            let mut warnings = Vec::new();
+            match notation::read_lines(
+                &self.sources,
+                file,
+                lines,
+                notation,
+                &self.limits,
+                &mut warnings,
+            ) {
+                Ok((grammar, notation)) => Ok((grammar::Layer { grammar, warnings }, notation)),
+                Err(fault) => {
+                    self.warnings.append(&mut warnings);
+                    Err(fault)
+                }
+            }
+        };
+        let (base, notation) = read(file, lines, notation)?;
+        let overlays = overlays.iter().map(|&file| read(file, Lines::ALL, None));
+        let (overlays, notations): (Vec<_>, Vec<_>) = overlays.collect::<Result<_, _>>()?;
+        let mut grammar = grammar::lay_over(base, overlays, &mut self.warnings);
         if notations
             .iter()
             .chain([&notation])

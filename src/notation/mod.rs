@@ -16,9 +16,7 @@ use std::str::FromStr;
 
 pub(crate) use draft::draft_overlay;
 pub(crate) use lines::Lines;
-pub(crate) use read::{
-    forgive_replaced, plain_name, read, read_lines, withdraw_guesses, withdraw_start,
-};
+pub(crate) use read::{plain_name, read, read_lines};
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::{declared, is_pattern};
 pub(crate) use write::{write, written_name};

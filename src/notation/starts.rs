@@ -1,6 +1,6 @@
 //! The start rules of a grammar that is to be written as one file.
 
-use crate::grammar::{Declaration, Directive, Grammar, Item, ItemKind, likely_spelling};
+use crate::grammar::{Declaration, Directive, Grammar, Item, ItemKind, Origin, likely_spelling};
 use crate::source::Diagnostic;
 
 /// Leaves one `%start` at most: with the `chosen` rules, or else with those of the last file that names any.
@@ -36,6 +36,7 @@ pub(crate) fn settle_starts(grammar: &mut Grammar, chosen: &[String]) -> Result<
             0,
             Declaration {
                 directive: Directive::Start,
+                origin: Origin::Written,
                 items,
                 span,
             },

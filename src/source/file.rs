@@ -30,6 +30,11 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// Whether all of `inner` lies within this span.
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// The span that covers both, or this one if they lie in different files.
     pub(crate) fn to(self, other: Self) -> Self {
         if self.file != other.file {

@@ -7,7 +7,7 @@ use super::forms::{Form, Node, RuleIndex};
 use super::load::Original;
 use crate::grammar::{
     Atom, Declaration, Definition, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name,
-    Outline, Rule,
+    Origin, Outline, Rule,
 };
 use crate::source::{Diagnostic, Id, IdVec, Span};
 
@@ -80,6 +80,7 @@ pub(super) fn store(
             0,
             Declaration {
                 directive: Directive::Start,
+                origin: Origin::Written,
                 items,
                 span,
             },

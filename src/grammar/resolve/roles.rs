@@ -35,14 +35,14 @@ pub(super) struct Starts<'g> {
 }
 
 impl Grammar {
-    pub(super) fn items(&self, directive: Directive) -> impl Iterator<Item = &Item> {
+    pub(crate) fn items(&self, directive: Directive) -> impl Iterator<Item = &Item> {
         self.declarations
             .iter()
             .filter(move |one| one.directive == directive)
             .flat_map(|one| &one.items)
     }
 
-    pub(super) fn declares(&self, directive: Directive) -> bool {
+    pub(crate) fn declares(&self, directive: Directive) -> bool {
         self.declarations
             .iter()
             .any(|one| one.directive == directive)
@@ -50,14 +50,14 @@ impl Grammar {
 }
 
 impl Item {
-    pub(super) fn name(&self) -> Result<&str, Diagnostic> {
+    pub(crate) fn name(&self) -> Result<&str, Diagnostic> {
         match &self.kind {
             ItemKind::Name(name) => Ok(name),
             _ => Err(Diagnostic::error("a name is expected here").at(self.span)),
         }
     }
 
-    pub(super) fn is_word(&self, word: &str) -> bool {
+    pub(crate) fn is_word(&self, word: &str) -> bool {
         matches!(&self.kind, ItemKind::Name(name) if name == word)
     }
 }

@@ -6,7 +6,7 @@ use super::cause::{Cause, Clash, Fork};
 use super::{Verdict, wording};
 use crate::automaton::PositionId;
 use crate::grammar::{
-    Declaration, Directive, Item, ItemKind, RuleId, Symbol, Syntax, TokenId, TokenKind,
+    Declaration, Directive, Item, ItemKind, Origin, RuleId, Symbol, Syntax, TokenId, TokenKind,
 };
 use crate::lr::LrParser;
 use crate::lr::loops::{Loops, derives_itself};
@@ -107,6 +107,7 @@ fn declaration(directive: Directive, kinds: impl IntoIterator<Item = ItemKind>) 
     let span = Span::default();
     Declaration {
         directive,
+        origin: Origin::Written,
         items: kinds.into_iter().map(|kind| Item { kind, span }).collect(),
         span,
     }

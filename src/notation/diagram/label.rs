@@ -7,7 +7,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::grammar::{
-    Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal,
+    Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal, Origin,
 };
 use crate::notation::read::{plain_name, read_own, warn_of_lookalike};
 use crate::notation::survey::declared;
@@ -282,6 +282,7 @@ impl<'a> Labels<'a> {
         let span = items.first()?.span;
         Some(Declaration {
             directive: Directive::Keywords,
+            origin: Origin::Inferred,
             items,
             span,
         })

@@ -13,7 +13,7 @@ use super::reader::{
     Kind, Pair, Pairs, Reader, atom, before, behind, empty, first, literal, prose, rest, take,
 };
 use super::spelling;
-use crate::grammar::{Atom, Bounds, Case, Definition, Directive, Expr, ExprKind};
+use crate::grammar::{Atom, Bounds, Case, Definition, Directive, Expr, ExprKind, Origin};
 use crate::source::{Diagnostic, Span};
 
 /// How one grammar is printed.
@@ -54,7 +54,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         let body = reader.body(name.span, rest(&pair), Reader::symbol);
         reader.define(name, Definition::Whole, &[], body)?;
     }
-    reader.declare_names(Directive::Skip, skipped);
+    reader.declare_names(Directive::Skip, skipped, Origin::Inferred);
     Ok(())
 }
 

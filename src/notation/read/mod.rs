@@ -31,9 +31,7 @@ mod yacc;
 pub(super) use abnf::CORE_RULES;
 pub(super) use bnf::is_skipped_by_name;
 pub(super) use lookalikes::{ascii_twin, warn_of_lookalike};
-pub(crate) use reading::{forgive_replaced, withdraw_guesses};
 pub(crate) use spelling::plain_name;
-pub(crate) use start::withdraw_start;
 pub(super) use w3c::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
 pub(super) use wirth::padded_sign;
 

@@ -11,7 +11,7 @@ use super::reading::{Misprint, Reading};
 use super::spelling;
 use crate::grammar::{
     Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item,
-    ItemKind, Literal, Name, Rule,
+    ItemKind, Literal, Name, Origin, Rule,
 };
 use crate::source::{Diagnostic, Limits, Severity, Span, quoted};
 
@@ -285,8 +285,10 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Adds a declaration that the text spells out, or that its notation implies.
     pub(super) fn declare(&mut self, directive: Directive, items: Vec<Item>, span: Span) {
         self.reading.grammar.declarations.push(Declaration {
+            origin: Origin::Written,
             directive,
             items,
             span,
@@ -294,13 +296,18 @@ impl<'a> Reader<'a> {
     }
 
     /// Declares `names`, if there are any.
-    pub(super) fn declare_names(&mut self, directive: Directive, names: Vec<Name>) {
+    pub(super) fn declare_names(&mut self, directive: Directive, names: Vec<Name>, origin: Origin) {
         if let Some(span) = names.first().map(|name| name.span) {
             let item = |name: Name| Item {
                 kind: ItemKind::Name(name.text),
                 span: name.span,
             };
-            self.declare(directive, names.into_iter().map(item).collect(), span);
+            self.reading.grammar.declarations.push(Declaration {
+                directive,
+                items: names.into_iter().map(item).collect(),
+                span,
+                origin,
+            });
         }
     }
 

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
-use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, Name};
-use crate::notation::Notation;
+use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
 use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Default)]
@@ -130,45 +129,6 @@ impl Reading {
         }
         warnings.append(&mut all);
         self.grammar
-    }
-}
-
-/// Takes back the warnings on those rules of `grammar` that an overlay replaces.
-pub(crate) fn forgive_replaced(
-    grammar: &Grammar,
-    overlays: &[Grammar],
-    warnings: &mut Vec<Diagnostic>,
-) {
-    let wholes = overlays
-        .iter()
-        .flat_map(|overlay| &overlay.rules)
-        .filter(|rule| rule.definition == Definition::Whole);
-    let names: FxHashSet<&str> = wholes.map(|rule| rule.name.text.as_str()).collect();
-    let replaced = grammar
-        .rules
-        .iter()
-        .filter(|rule| names.contains(rule.name.text.as_str()));
-    let places: Vec<Span> = replaced
-        .map(|rule| rule.name.span.to(rule.body.span))
-        .collect();
-    let is_replaced = |span: Span| {
-        places
-            .iter()
-            .any(|place| place.file == span.file && place.to(span) == *place)
-    };
-    warnings.retain(|warning| {
-        warning.labels.is_empty() || !warning.labels.iter().all(|label| is_replaced(label.span))
-    });
-}
-
-/// Takes back the tokens and the skipping that the reader of `notation` worked out, if an overlay says `%characters`.
-pub(crate) fn withdraw_guesses(grammar: &mut Grammar, notation: Notation, overlays: &[Grammar]) {
-    let mut declarations = overlays.iter().flat_map(|overlay| &overlay.declarations);
-    let is_guessed = matches!(notation, Notation::W3c | Notation::Bnf);
-    if is_guessed && declarations.any(|one| one.directive == Directive::Characters) {
-        grammar
-            .declarations
-            .retain(|one| !matches!(one.directive, Directive::Token | Directive::Skip));
     }
 }
 

@@ -1,10 +1,10 @@
 //! Keeps a misprint from changing the start rule.
 //!
 //! A misprinted rule becomes prose, and so a token, which the search for the first rule would pass over.
-//! It is therefore declared the start, with the place of its own name.
+//! It is therefore inferred to be the start.
 
 use super::reading::Reading;
-use crate::grammar::{Declaration, Definition, Directive, Grammar, Item, ItemKind, Name, Outline};
+use crate::grammar::{Declaration, Directive, Item, ItemKind, Origin, Outline};
 use crate::notation::survey::declared;
 
 impl Reading {
@@ -33,6 +33,7 @@ impl Reading {
                 0,
                 Declaration {
                     directive: Directive::Start,
+                    origin: Origin::Inferred,
                     items,
                     span: name.span,
                 },
@@ -50,39 +51,4 @@ impl Reading {
             ));
         }
     }
-}
-
-/// Takes back the start that a misprint has declared: in an overlay, and where an overlay says what the rule is.
-pub(crate) fn withdraw_start(grammar: &mut Grammar, overlays: &mut [Grammar]) {
-    let is_settled = |name: &Name| {
-        overlays.iter().any(|overlay| {
-            let mut lexical = [Directive::Token, Directive::Skip]
-                .into_iter()
-                .flat_map(|one| declared(overlay, one));
-            overlay
-                .rules
-                .iter()
-                .any(|rule| rule.name.text == name.text && rule.definition == Definition::Whole)
-                || lexical.any(|other| other == name.text)
-        })
-    };
-    withdraw(grammar, is_settled);
-    overlays
-        .iter_mut()
-        .for_each(|overlay| withdraw(overlay, |_| true));
-}
-
-fn withdraw(
-    Grammar {
-        rules,
-        declarations,
-    }: &mut Grammar,
-    is_settled: impl Fn(&Name) -> bool,
-) {
-    declarations.retain(|one| {
-        one.directive != Directive::Start
-            || !rules
-                .iter()
-                .any(|rule| rule.name.span == one.span && is_settled(&rule.name))
-    });
 }

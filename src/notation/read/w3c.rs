@@ -11,7 +11,7 @@ use super::extent::Ending;
 use super::lookalikes::dash_as_member;
 use super::reader::{Kind, Pair, Reader, atom, first, last, prose, rest};
 use super::spelling;
-use crate::grammar::{Atom, CharSet, Definition, Directive, Grammar, Name, Rule};
+use crate::grammar::{Atom, CharSet, Definition, Directive, Grammar, Name, Origin, Rule};
 use crate::notation::survey::{bottom_up, spells_white_space};
 use crate::source::{Diagnostic, Span};
 
@@ -56,7 +56,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         Lexis::Characters,
     ) {
         Lexis::Characters(span) => reader.declare(Directive::Characters, Vec::new(), span),
-        Lexis::Tokens(names) => reader.declare_names(Directive::Token, names),
+        Lexis::Tokens(names) => reader.declare_names(Directive::Token, names, Origin::Inferred),
     }
     Ok(())
 }

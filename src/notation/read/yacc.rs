@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::body::Symbol;
 use super::reader::{Kind, Pair, Reader, behind, first, rest};
 use super::spelling;
-use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal, Name};
+use crate::grammar::{
+    Atom, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal, Name, Origin,
+};
 use crate::source::{Diagnostic, Span};
 
 /// Whether `text` has the `%%` that starts the rules.
@@ -65,6 +67,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     reader.declare_names(
         Directive::Token,
         named.map(|(text, span)| Name { text, span }).collect(),
+        Origin::Written,
     );
     Ok(())
 }
