@@ -1,0 +1,219 @@
+//! Takes every grammar in some folders as a new user would: reads it, drafts an overlay with
+//! `elr init`, and generates a module from that draft alone. Prints a line for each file, and totals.
+
+mod converted;
+mod printed;
+mod tool;
+
+use std::collections::BTreeSet;
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use converted::Converted;
+use tool::Tool;
+
+const USAGE: &str = "usage: survey [OPTION…] FOLDER-OR-FILE…
+  --elr FILE    the program to survey [default: elr]
+  --least N     pass over files that print fewer rules [default: 5]
+  --every N     take only every N-th of the grammars [default: 1]
+  --seconds N   the time that one command may take [default: 60]
+  --read-only   draft no overlay and generate no module";
+
+/// How many of the rules that were lost a file's line names.
+const MOST_NAMED: usize = 6;
+
+struct Options {
+    tool: Tool,
+    least: usize,
+    every: usize,
+    read_only: bool,
+    paths: Vec<PathBuf>,
+}
+
+impl Options {
+    fn parse() -> Result<Self, Box<dyn Error>> {
+        let mut options = Self {
+            tool: Tool {
+                program: "elr".into(),
+                seconds: 60,
+            },
+            least: 5,
+            every: 1,
+            read_only: false,
+            paths: Vec::new(),
+        };
+        let mut arguments = env::args().skip(1);
+        while let Some(argument) = arguments.next() {
+            let mut value = || arguments.next().ok_or(USAGE);
+            match argument.as_str() {
+                "--elr" => options.tool.program = value()?.into(),
+                "--least" => options.least = value()?.parse()?,
+                "--every" => options.every = value()?.parse()?,
+                "--seconds" => options.tool.seconds = value()?.parse()?,
+                "--read-only" => options.read_only = true,
+                flag if flag.starts_with('-') => return Err(USAGE.into()),
+                path => options.paths.push(path.into()),
+            }
+        }
+        if options.paths.is_empty() || options.every == 0 || options.least == 0 {
+            return Err(USAGE.into());
+        }
+        Ok(options)
+    }
+}
+
+/// What became of one grammar.
+struct Outcome {
+    printed: usize,
+    /// The printed rules that elr does not have, or has only as prose for a misprint.
+    lost: Vec<String>,
+    warnings: usize,
+    /// How many of the printed rules the module covers, or why there is no module.
+    module: Result<usize, String>,
+}
+
+impl Outcome {
+    fn is_whole(&self) -> bool {
+        self.lost.is_empty()
+    }
+
+    fn keeps_nine_tenths(&self) -> bool {
+        10 * self.lost.len() <= self.printed
+    }
+
+    fn loses_in_silence(&self) -> bool {
+        !self.keeps_nine_tenths() && self.warnings == 0
+    }
+
+    fn has_module(&self) -> bool {
+        self.module.is_ok()
+    }
+
+    fn covers_half(&self) -> bool {
+        self.module
+            .as_ref()
+            .is_ok_and(|covered| 2 * covered >= self.printed)
+    }
+
+    fn print(&self, path: &Path) {
+        let module = match &self.module {
+            Ok(covered) => format!("module covers {covered}"),
+            Err(cause) => cause.clone(),
+        };
+        println!(
+            "{}\tread {} of {}\t{} warnings\t{module}\t{}",
+            path.display(),
+            self.printed - self.lost.len(),
+            self.printed,
+            self.warnings,
+            self.lost[..self.lost.len().min(MOST_NAMED)].join(" "),
+        );
+    }
+}
+
+fn main() {
+    if let Err(error) = survey() {
+        eprintln!("{error}");
+        std::process::exit(2);
+    }
+}
+
+fn survey() -> Result<(), Box<dyn Error>> {
+    let options = Options::parse()?;
+    let mut files = Vec::new();
+    for path in &options.paths {
+        collect_files(path, &mut files)?;
+    }
+    let mut grammars = 0;
+    let mut outcomes = Vec::new();
+    for path in files {
+        let printed = printed::rules(&String::from_utf8_lossy(&fs::read(&path)?));
+        if printed.len() < options.least {
+            continue;
+        }
+        if grammars % options.every == 0 {
+            let outcome = try_grammar(&path, &printed, &options)?;
+            outcome.print(&path);
+            outcomes.push(outcome);
+        }
+        grammars += 1;
+    }
+    print_totals(&outcomes, &options);
+    Ok(())
+}
+
+/// Adds the files at or below `path`, in the order of their names and without hidden ones.
+fn collect_files(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+    if !fs::symlink_metadata(path)?.is_dir() {
+        files.extend(path.is_file().then(|| path.to_owned()));
+        return Ok(());
+    }
+    let mut entries = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        collect_files(&entry.path(), files)?;
+    }
+    Ok(())
+}
+
+fn try_grammar(path: &Path, printed: &BTreeSet<String>, options: &Options) -> io::Result<Outcome> {
+    let reading = options.tool.run(&[&"convert", &path])?;
+    let mut read = Converted::new(&reading.output).defined();
+    for line in reading.messages.lines() {
+        if let Some((before, _)) = line.split_once("` counts as prose") {
+            read.remove(&printed::key(before.rsplit('`').next().unwrap_or(before)));
+        }
+    }
+    let is_message = |line: &&str| line.starts_with("warning") || line.starts_with("error");
+    let module = match reading.failure {
+        Some(failure) => Err(failure),
+        None if options.read_only => Err("-".to_owned()),
+        None => generate(path, &options.tool)?.map(|reached| reached.intersection(printed).count()),
+    };
+    Ok(Outcome {
+        printed: printed.len(),
+        lost: printed.difference(&read).cloned().collect(),
+        warnings: reading.messages.lines().filter(is_message).count(),
+        module,
+    })
+}
+
+/// The rules of the module that the draft gives, or why it gives none.
+fn generate(path: &Path, tool: &Tool) -> io::Result<Result<BTreeSet<String>, String>> {
+    let folder = tempfile::tempdir()?;
+    let draft = folder.path().join("draft.elr");
+    let module = folder.path().join("module.rs");
+    if let Some(failure) = tool.run(&[&"init", &path, &"-o", &draft])?.failure {
+        return Ok(Err(failure));
+    }
+    let generated = tool.run(&[&"generate", &path, &"--with", &draft, &"-o", &module])?;
+    if let Some(failure) = generated.failure {
+        return Ok(Err(failure));
+    }
+    let merged = tool.run(&[&"convert", &path, &"--with", &draft])?;
+    Ok(Ok(Converted::new(&merged.output).reached()))
+}
+
+fn print_totals(outcomes: &[Outcome], options: &Options) {
+    let total = |title: &str, holds: fn(&Outcome) -> bool| {
+        let count = outcomes.iter().filter(|outcome| holds(outcome)).count();
+        let percent = 100.0 * count as f64 / outcomes.len().max(1) as f64;
+        println!("| {title} | {count} | {percent:.0}% |");
+    };
+    println!("\n| Grammars | {} | |\n|---|--:|--:|", outcomes.len());
+    total("Read whole", Outcome::is_whole);
+    total(
+        "Keep nine tenths of their rules",
+        Outcome::keeps_nine_tenths,
+    );
+    total("Keep fewer, with no warning", Outcome::loses_in_silence);
+    if !options.read_only {
+        total("Give a module from the draft alone", Outcome::has_module);
+        total(
+            "Give one that covers half of their rules",
+            Outcome::covers_half,
+        );
+    }
+}
