@@ -87,14 +87,14 @@ impl Api<'_, '_> {
         ] = docs.map(|text| doc(&text));
         let body = self.parse_body(index);
         let descent = self.descend(index).map(|descend| {
-            quote!(if entry::check_length(input).is_ok() {
+            quote!(if entry::check_length::<TokenKind>(input).is_ok() {
                 if let Ok(tree) = #descend { return Recovered { tree: Some(tree), errors: Vec::new() }; }
             })
         });
         quote! {
             #parse_doc
             pub fn #parse<'a>(arena: &'a Bump, input: &'a str) -> Result<#node, ParseError> {
-                entry::check_length(input)?;
+                entry::check_length::<TokenKind>(input)?;
                 #body
             }
 
@@ -111,26 +111,26 @@ impl Api<'_, '_> {
                 input: &'a str,
                 tokens: impl IntoIterator<Item = (TokenKind, Span)>,
             ) -> Result<#node, ParseError> {
-                let built = entry::own(#start, input, tokens.into_iter(), &mut TreeBuilder::new(arena, input))?;
+                let tokens = tokens.into_iter().map(|(kind, span)| (kind as u32, span));
+                let built = entry::own::<tables::Grammar, _>(#start, input, tokens, &mut TreeBuilder::new(arena, input))?;
                 Ok(*unpack!(#name, built))
             }
 
             #parse_with_doc
             pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#name, A::Error> {
                 use act::Built;
-                let built = entry::once(#start, input, &mut act::ValueBuilder { actions, input })?;
+                let built = entry::once::<tables::Grammar, _>(#start, input, &mut act::ValueBuilder { actions, input })?;
                 Ok(unpack!(#name, built))
             }
 
             #tokens_doc
             pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
-                let tokens = entry::tokens(#start, input)?;
-                Ok(tokens.iter().filter_map(|token| Some((entry::token_kind(token.kind)?, token.span))).collect())
+                entry::public_tokens::<tables::Grammar>(#start, input)
             }
 
             #skipped_doc
             pub fn #skipped(input: &str) -> Result<Vec<Span>, ParseError> {
-                entry::skipped(#start, input)
+                entry::skipped::<tables::Grammar>(#start, input)
             }
         }
     }
@@ -157,9 +157,9 @@ impl Api<'_, '_> {
             // The tables find the error, or else the tokens that the lexer could not tell without them.
             Engine::Ll => quote! {
                 #descend.or_else(|_| {
-                    let tokens = entry::tokens(#start, input)?;
-                    let feed = feed::Lexed::new(engine::token::Listed(&tokens, input.len()));
-                    Descent::run(arena, input, feed, Descent::#function).map_err(|at| ParseError::limit(ErrorKind::TooDeep, at.unwrap_or(0), input))
+                    let tokens = entry::tokens::<tables::Grammar>(#start, input)?;
+                    let feed = feed::Lexed::new(runtime::token::Listed(&tokens, input.len()), lexer::can_follow);
+                    Descent::run(arena, input, feed, Descent::#function).map_err(|at| entry::too_deep(at, input))
                 })
             },
         }

@@ -56,15 +56,15 @@ pub(super) fn tree_builder(
             scratch: Scratch<'a>,
         }
 
-        impl<'a> engine::build::Build for TreeBuilder<'a> {
+        impl<'a> runtime::build::Build for TreeBuilder<'a> {
             type Value = Built<'a>;
             type Error = core::convert::Infallible;
 
             #[inline(always)]
-            fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
+            fn token(&mut self, _: runtime::token::Token) -> Built<'a> { Built::Token }
 
             #[inline(never)]
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Built<'a>>>, _: Span, before: u32) -> Result<Built<'a>, Self::Error> {
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, runtime::build::Child<Built<'a>>>, _: Span, before: u32) -> Result<Built<'a>, Self::Error> {
                 let handle = handle::Handle::new(decisions, children, before);
                 Ok(#dispatch)
             }
@@ -78,10 +78,10 @@ pub(super) fn tree_builder(
             /// The tree and the first `most` errors.
             #[inline(never)]
             fn parse(start: u32, arena: &'a Bump, input: &'a str, most: usize) -> Recovered<Built<'a>> {
-                let first = || entry::attempt(start, &mut lexer::optimistic(input), &mut #first_attempt);
-                match entry::check_length(input).ok().and_then(|()| first()) {
-                    None => entry::mended(start, input, most, |tokens| {
-                        entry::attempt(start, &mut engine::token::Listed(&tokens, input.len()), &mut Self::new(arena, input))
+                let first = || entry::attempt::<tables::Grammar, _>(start, &mut <tables::Grammar as entry::Language>::lexer(input), &mut #first_attempt);
+                match entry::check_length::<TokenKind>(input).ok().and_then(|()| first()) {
+                    None => entry::mended::<tables::Grammar, _>(start, input, most, |tokens| {
+                        entry::attempt::<tables::Grammar, _>(start, &mut runtime::token::Listed(&tokens, input.len()), &mut Self::new(arena, input))
                     }),
                     tree => Recovered { tree, errors: Vec::new() },
                 }
@@ -122,23 +122,19 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
             pub input: &'a str,
         }
 
-        impl<'a, A: Actions<'a> + ?Sized> engine::build::Build for ValueBuilder<'a, '_, A> {
+        impl<'a, A: Actions<'a> + ?Sized> runtime::build::Build for ValueBuilder<'a, '_, A> {
             type Value = Built<'a, A>;
             type Error = A::Error;
 
-            fn token(&mut self, _: engine::token::Token) -> Self::Value { Built::Token }
+            fn token(&mut self, _: runtime::token::Token) -> Self::Value { Built::Token }
 
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, engine::build::Child<Self::Value>>, _: Span, before: u32) -> Result<Self::Value, A::Error> {
+            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, runtime::build::Child<Self::Value>>, _: Span, before: u32) -> Result<Self::Value, A::Error> {
                 let handle = handle::Handle::new(decisions, children, before);
                 #dispatch
             }
         }
 
         impl<'a, A: Actions<'a> + ?Sized> ValueBuilder<'a, '_, A> {
-            fn lexeme(&self, span: Span) -> Lexeme<'a> {
-                Lexeme { text: span.text(self.input), span }
-            }
-
             #(#functions)*
         }
     }
@@ -249,12 +245,8 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
 
     fn token(&mut self, _: &Leaf) -> Code {
         match self.types.product {
-            Product::Tree => quote!(Token {
-                source: self.source,
-                span: handle.child().span
-            })
-            .into(),
-            Product::Values => quote!(self.lexeme(handle.child().span)).into(),
+            Product::Tree => quote!(text::token(self.source, handle.child().span)).into(),
+            Product::Values => quote!(text::lexeme(self.input, handle.child().span)).into(),
         }
     }
 

@@ -1,5 +1,5 @@
 //! What goes through any tree: the `Node` enum, the `Visitor` trait, and the pieces of each type,
-//! from which the support code walks and prints.
+//! from which the runtime walks and prints.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -50,6 +50,7 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
         docs("Before the children of "),
         docs("After those of "),
     );
+    let walk = walk();
     quote! {
         /// A node of any rule.
         #[derive(Clone, Copy)]
@@ -70,9 +71,11 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
 
             /// This node and all that is in it, in the order of the input.
             #[inline] pub fn walk(self) -> Walk<'a> {
-                Walk::new(self)
+                Walk(runtime::typed::walk::Traversal::new(self))
             }
         }
+
+        #walk
 
         /// Methods that [`Visitor::visit`] calls in the order of the input. By default they do nothing.
         pub trait Visitor<'a> {
@@ -107,7 +110,7 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
     }
 }
 
-/// The rest of the module `walk`, after its support code.
+/// The module `walk`.
 pub(super) fn pieces(model: &Model) -> TokenStream {
     let types = Types {
         model,
@@ -120,9 +123,20 @@ pub(super) fn pieces(model: &Model) -> TokenStream {
         .collect();
     let nodes = model.rules.iter().map(|rule| types.named(rule.id));
     let parts = model.parts().map(|(id, _)| types.named(id));
+    let macros = macros();
     let impls = model.types.ids().map(|id| pieces_of(types, id));
     quote! {
-        impl<'a> Node<'a> {
+        use super::super::generated as tree;
+        use super::runtime::typed::walk::{AnyNode, Pieces, Traversal, Piece::{Close, Enter, Literal, Open}};
+        use super::{Node, Vec, Walk};
+
+        type Piece<'a> = super::runtime::typed::walk::Piece<'a, Node<'a>>;
+
+        #macros
+
+        impl<'a> AnyNode<'a> for Node<'a> {
+            #[inline] fn rule_name(self) -> &'static str { self.name() }
+
             #[inline] fn pieces(self, out: &mut Vec<Piece<'a>>) {
                 match self { #(Self::#names(node) => node.pieces(out),)* }
             }
@@ -131,6 +145,96 @@ pub(super) fn pieces(model: &Model) -> TokenStream {
         #(node!(#names, tree::#nodes);)*
         #(part!(tree::#parts);)*
         #(#impls)*
+    }
+}
+
+/// `Event` and `Walk`.
+fn walk() -> TokenStream {
+    quote! {
+        /// A step of a [`Walk`].
+        #[derive(Clone, Copy, Debug)]
+        pub enum Event<'a> {
+            /// A node, before all that is in it.
+            Enter(Node<'a>),
+            /// A token other than a fixed literal.
+            Token(Token<'a>),
+            /// A node, after all that is in it.
+            Leave(Node<'a>),
+        }
+
+        /// The nodes and tokens of a tree in the order of the input. Depth costs heap, not stack.
+        #[derive(Clone)]
+        pub struct Walk<'a>(runtime::typed::walk::Traversal<'a, Node<'a>>);
+
+        impl Walk<'_> {
+            /// Directly after [`Event::Enter`], goes on with that node's [`Event::Leave`].
+            #[inline] pub fn skip_children(&mut self) { self.0.skip_children(); }
+        }
+
+        impl<'a> Iterator for Walk<'a> {
+            type Item = Event<'a>;
+
+            #[inline] fn next(&mut self) -> Option<Event<'a>> {
+                use runtime::typed::walk::Piece;
+                self.0.find_map(|piece| match piece {
+                    Piece::Enter(node) => Some(Event::Enter(node)),
+                    Piece::Token(token) => Some(Event::Token(token)),
+                    Piece::Leave(node) => Some(Event::Leave(node)),
+                    Piece::Open(_) | Piece::Close | Piece::Literal(_) => None,
+                })
+            }
+        }
+
+        impl core::fmt::Debug for Walk<'_> {
+            #[inline] fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct("Walk").finish_non_exhaustive()
+            }
+        }
+    }
+}
+
+/// The macros that give each type of the tree its impls. Those are all `#[inline]`, which leaves
+/// them uncompiled unless they are used.
+fn macros() -> TokenStream {
+    quote! {
+        /// `Debug` prints the sexp too, as a derived one would overflow the stack on a deep tree.
+        macro_rules! printed {
+            ($type:ty, |$this:ident| $traversal:expr) => {
+                impl<'a> core::fmt::Display for $type {
+                    #[inline] fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                        let $this = self;
+                        $traversal.print(f)
+                    }
+                }
+
+                impl<'a> core::fmt::Debug for $type {
+                    #[inline] fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                        core::fmt::Display::fmt(self, f)
+                    }
+                }
+            };
+        }
+
+        macro_rules! part {
+            ($type:ty) => { printed!($type, |part| Traversal::<Node>::of_part(part)); };
+        }
+
+        macro_rules! node {
+            ($variant:ident, $type:ty) => {
+                printed!($type, |node| node.walk().0);
+
+                impl<'a> From<&'a $type> for Node<'a> {
+                    #[inline] fn from(node: &'a $type) -> Self { Self::$variant(node) }
+                }
+
+                impl<'a> $type {
+                    /// This node and all that is in it, in the order of the input.
+                    #[inline] pub fn walk(&'a self) -> Walk<'a> { Node::$variant(self).walk() }
+                }
+            };
+        }
+
+        printed!(Node<'a>, |node| node.walk().0);
     }
 }
 
@@ -147,7 +251,7 @@ fn pieces_of(types: Types, id: TypeId) -> TokenStream {
         }
     };
     quote! {
-        impl<'a> Pieces<'a> for tree::#named {
+        impl<'a> Pieces<'a, Node<'a>> for tree::#named {
             #[inline] fn pieces(&'a self, out: &mut Vec<Piece<'a>>) { #body }
         }
     }

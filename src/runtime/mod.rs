@@ -1,24 +1,45 @@
-//! The table-driven parser. Generated modules embed these files, so they use only `core`, `alloc`
-//! and each other.
+//! What a parser needs while it runs. `elr parse` calls this code, and generated modules carry it,
+//! so it uses only `core`, `alloc` and `bumpalo`, and names its own files through `super`.
 //!
-//! `drive` is optimistic: it lexes by the merged states of its tables, reduces by default, and says
-//! nothing of why it failed. Only then does `diagnose` go over the input, asking of each token
-//! whether it can really follow, and `recover` mends the tokens so that `drive` can build a tree.
+//! An input is parsed in up to two passes. `drive` is optimistic: it lexes by the merged states of
+//! its tables, reduces by default, and says nothing of why it failed. Only then does `diagnose` go
+//! over the input and ask of each token whether it can really follow, and `recover` mends the
+//! tokens so that `drive` can build a tree.
 
-pub(crate) mod build;
-mod continuation;
-pub(crate) mod diagnose;
-pub(crate) mod drive;
-pub(crate) mod excerpt;
-pub(crate) mod format;
+// part: tool
+// A generated module leaves out the lines from a comment `part: NAME` to the next `end of part`,
+// unless its grammar needs that part. See `codegen/embed.rs`.
+
+/// What the tables are made of while they are built.
+pub type List<T> = Vec<T>;
+pub type Text = String;
+// end of part
+
+// The tables, and tokens.
+pub mod format;
+pub mod token;
+
+// The lexer.
 mod layout;
-pub(crate) mod parse;
-pub(crate) mod probe;
-pub(crate) mod recover;
-pub(crate) mod report;
-pub(crate) mod scan;
-pub(crate) mod token;
+pub mod scan;
 
-/// What `format` is made of here. In generated code both are static references.
-type List<T> = Vec<T>;
-type Text = String;
+// The first pass.
+pub mod build;
+pub mod drive;
+
+// The second pass, and the wording of errors.
+mod continuation;
+pub mod diagnose;
+pub mod excerpt;
+pub mod probe;
+pub mod recover;
+pub mod report;
+
+// Both passes together.
+pub mod parse;
+
+// What only generated modules call.
+#[allow(dead_code)]
+pub mod fast;
+#[allow(dead_code)]
+pub mod typed;

@@ -165,36 +165,8 @@ fn error_line(error: &Value) -> String {
     format!("error at {}: {expected:?}", error["start"])
 }
 
-/// Cuts out the part that is the same in every module, and gives it as a module `common`.
-fn without_engine(module: &str) -> (String, String) {
-    let (from, to) = (
-        module.find("\nmod text {").unwrap(),
-        module.find("\nmod tables {").unwrap(),
-    );
-    let engine = module[from..to]
-        .replace("pub(super)", "pub ")
-        .replace("\nmod ", "\npub mod ");
-    let common = format!("#![allow(unused, clippy::all)]\nuse engine::token::Span;{engine}");
-    (
-        format!(
-            "{}use crate::common::{{engine, text}};{}",
-            &module[..from],
-            &module[to..]
-        ),
-        common,
-    )
-}
-
-#[derive(PartialEq)]
-enum Engines {
-    /// Each module stays as it is.
-    Own,
-    /// A program has one copy, which saves most of the time to compile small modules.
-    Shared,
-}
-
 /// Compiles the subjects into programs, and compares what those print.
-fn check(name: &str, subjects: &[Subject], engines: Engines) {
+fn check(name: &str, subjects: &[Subject]) {
     let package = Package::new(name);
     let programs: Vec<_> = subjects
         .chunks(MODULES_PER_PROGRAM)
@@ -207,14 +179,7 @@ fn check(name: &str, subjects: &[Subject], engines: Engines) {
             String::new(),
         );
         for (i, subject) in subjects.iter().enumerate() {
-            let mut module = subject.module.clone();
-            if engines == Engines::Shared {
-                let (own, common) = without_engine(&module);
-                package.add(&format!("src/bin/{program}/common.rs"), &common);
-                main.push_str(if i == 0 { "mod common;\n" } else { "" });
-                module = own;
-            }
-            package.add(&format!("src/bin/{program}/m{i}.rs"), &module);
+            package.add(&format!("src/bin/{program}/m{i}.rs"), &subject.module);
             writeln!(main, "mod m{i};").unwrap();
             let inputs: Vec<_> = subject.inputs.iter().map(|(input, _)| input).collect();
             writeln!(calls, "probe!(m{i}, {inputs:?});").unwrap();
@@ -275,7 +240,7 @@ fn the_cases_give_their_trees_and_errors() {
         )
         .collect();
     if !subjects.is_empty() {
-        check("cases", &subjects, Engines::Shared);
+        check("cases", &subjects);
     }
 }
 
@@ -309,7 +274,7 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
             subjects.push(subject);
         }
     }
-    check("shapes", &subjects, Engines::Own);
+    check("shapes", &subjects);
 }
 
 /// Recursive descent obeys the declarations by itself, so it is held against the tables on short words and samples.
@@ -360,7 +325,7 @@ fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
             });
         }
     }
-    check("random", &subjects, Engines::Shared);
+    check("random", &subjects);
 }
 
 #[test]
@@ -415,7 +380,7 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
         subjects.push(subject);
     }
     if !subjects.is_empty() {
-        check("reports", &subjects, Engines::Own);
+        check("reports", &subjects);
     }
 }
 

@@ -151,7 +151,7 @@ impl TopDown {
 
             struct Descent<'a, AnyFeed> {
                 feed: AnyFeed,
-                depth: feed::Depth,
+                depth: feed::Depth<STACK_BYTES>,
                 arena: &'a Bump,
                 source: &'a &'a str,
                 scratch: Scratch<'a>,
@@ -162,7 +162,7 @@ impl TopDown {
                 #[inline]
                 fn run<Node>(arena: &'a Bump, input: &'a str, feed: AnyFeed, rule: fn(&mut Self) -> Option<Node>) -> Result<Node, Option<u32>> {
                     let (source, scratch) = (arena.alloc(input), Scratch::default());
-                    let mut this = Self { feed, depth: feed::Depth::new(), arena, source, scratch };
+                    let mut this = Self { feed, depth: feed::Depth::from_here(), arena, source, scratch };
                     rule(&mut this).filter(|_| this.feed.peek() == token::END_OF_INPUT).ok_or(this.depth.exceeded_at)
                 }
 

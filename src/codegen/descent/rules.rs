@@ -209,7 +209,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
 
     fn token(&mut self, leaf: &Leaf) -> Code {
         self.literal(leaf)
-            .map(|span| quote!(Token { source: self.source, span: #span }))
+            .map(|span| quote!(text::token(self.source, #span)))
     }
 
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {

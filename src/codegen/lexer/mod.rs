@@ -32,7 +32,7 @@ impl FirstBytes {
         Some(Self(firsts))
     }
 
-    /// What the support code of the fused feed calls: `BLANKS`, `token_of`, `starts_skip`, `scan` and `skip`.
+    /// The function `fused`, which makes the feed for an input, and the code of its tokens.
     pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         let function = |name: &syn::Ident, bytes: &[u8]| {
             let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
@@ -85,22 +85,33 @@ impl FirstBytes {
         quote! {
             #constant
 
-            /// The only token that can start with `byte`.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn token_of(byte: u8) -> u32 {
-                match byte { #(#patterns => #constants,)* super::bytes::NO_BYTE => END, _ => NONE }
+            pub struct Code;
+
+            #[inline]
+            pub fn fused(input: &str) -> fast::fused::Fused<'_, Code> {
+                fast::fused::Fused::new(&super::tables::LEXICON, input)
             }
 
-            #[inline(always)]
-            fn starts_skip(byte: u8) -> bool { #starts_skip }
+            impl fast::fused::TokenCode for Code {
+                #[inline(always)]
+                fn pass_blanks(bytes: &[u8], at: usize) -> (usize, u8) { BLANKS.pass_blanks(bytes, at) }
 
-            /// The end of the token, or how far the code came.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(kind: u32, bytes: &[u8], at: usize, first: u8) -> Result<usize, usize> {
-                match kind { #(#constants => #names(bytes, at, first),)* _ => Err(at) }
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn token_of(byte: u8) -> u32 {
+                    match byte { #(#patterns => #constants,)* NO_BYTE => END, _ => NONE }
+                }
+
+                #[inline(always)]
+                fn starts_skip(byte: u8) -> bool { #starts_skip }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn scan(kind: u32, bytes: &[u8], at: usize, first: u8) -> Result<usize, usize> {
+                    match kind { #(#constants => #names(bytes, at, first),)* _ => Err(at) }
+                }
+
+                #skip
             }
 
-            #skip
             #(#scanners)*
         }
     }
@@ -139,7 +150,7 @@ fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
     found
 }
 
-/// What the support code of the quick lexer calls: `next`.
+/// The function `next`, which the runtime's quick lexer calls.
 pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
     let exit = |winner| match winner {
         SKIP => quote!(continue 'token),
@@ -167,14 +178,14 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
 
         /// The longest match after what is skipped, or `NONE` with how far the code came.
         #[inline(never)]
-        fn next(bytes: &[u8], mut at: usize) -> Found {
+        pub fn next(bytes: &[u8], mut at: usize) -> fast::quick::Found {
             let (mut start, mut first);
             let kind = 'token: loop {
                 (at, first) = BLANKS.pass_blanks(bytes, at);
                 start = at;
                 #code
             };
-            found(kind, start, at)
+            fast::quick::found(kind, start, at)
         }
     }
 }

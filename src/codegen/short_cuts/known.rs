@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::ways::Handle;
+use super::handles::Handle;
 use crate::codegen::model::{Separated, Shape, TypeId, Variant};
 use crate::codegen::reader::{Arm, Code, Kept, Reader};
 use crate::codegen::types::Types;
@@ -38,8 +38,9 @@ impl Child {
 pub(super) struct Made {
     /// The entries of the stack, whose variables the code reads.
     pub(super) entries: Vec<Child>,
-    /// Also reads `_below`, the span of the entry below the handle.
     pub(super) code: TokenStream,
+    /// Whether the code also reads `_below`, the span of the entry below the handle.
+    pub(super) reads_below: bool,
     /// Its variables are what the code makes.
     pub(super) result: Child,
 }
@@ -50,6 +51,7 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
         .collect();
     let (mut code, mut entries) = (TokenStream::new(), 0..all.len());
     let (mut stack, mut decisions, mut copies) = (Vec::new(), Vec::new(), vec![(0, 0)]);
+    let mut reads_below = false;
     if !handle.composite {
         stack.extend(entries.by_ref());
     }
@@ -83,9 +85,7 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
                     stack.split_off(from),
                     decisions.split_off(first).into_iter(),
                 );
-                let before = stack
-                    .last()
-                    .map_or(quote!(_below.end), |&last| end_of(all[last]));
+                let before = stack.last().map(|&last| all[last]);
                 let mut known = Known {
                     types,
                     emptiness,
@@ -95,6 +95,7 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
                     decisions,
                     before,
                     starts: vec![0],
+                    reads_below: &mut reads_below,
                 };
                 let (value, whole) = (
                     known.instance(types.model.rules[rule].id).expr(),
@@ -114,6 +115,7 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
         result: all[all.len() - 1],
         entries: all[..handle.length as usize].to_vec(),
         code,
+        reads_below,
     }
 }
 
@@ -130,7 +132,9 @@ struct Known<'k, 'm, 's> {
     children: Vec<usize>,
     taken: usize,
     decisions: std::vec::IntoIter<u32>,
-    before: TokenStream,
+    /// The child before the node, unless that lies below the handle.
+    before: Option<Child>,
+    reads_below: &'k mut bool,
     /// For each open span, how many children were taken before it.
     starts: Vec<usize>,
 }
@@ -171,16 +175,14 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
             .iter()
             .map(|&index| self.all[index])
             .collect();
-        let (end, within) = (
-            so_far
-                .last()
-                .map_or(self.before.clone(), |&last| end_of(last)),
-            &so_far[self.starts.pop().unwrap_or_default()..],
-        );
+        let within = &so_far[self.starts.pop().unwrap_or_default()..];
         if let [only] = within {
             let span = only.span();
             return quote!(#span);
         }
+        let last = so_far.last().copied().or(self.before);
+        *self.reads_below |= last.is_none();
+        let end = last.map_or(quote!(_below.end), end_of);
         let start = within.iter().rev().fold(end.clone(), |later, child| {
             let (span, can_be_empty) = (
                 child.span(),
@@ -209,7 +211,7 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
 
     fn token(&mut self, leaf: &Leaf) -> Code {
         self.literal(leaf)
-            .map(|span| quote!(Token { source: self.0.source, span: #span }))
+            .map(|span| quote!(text::token(self.0.source, #span)))
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {

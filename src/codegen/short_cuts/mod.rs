@@ -4,72 +4,87 @@
 //! A node that is at once the only child of another is passed on in a register, without a turn of
 //! the parser's loop. That takes care of chain rules.
 
+mod handles;
 mod known;
-mod ways;
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::model::Model;
 use super::types::{Product, Types};
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, Syntax};
 use crate::lr::LrParser;
+use crate::runtime::format::{Action, Parser};
 use crate::source::IdVec;
-use crate::tables::format::{Action, Parser};
 use crate::tables::pack;
+use handles::{Handle, Test};
 use known::{Emptiness, Made};
-use ways::{Handle, Test};
 
-/// `ShortCuts`, which builds the same trees as the `TreeBuilder` inside it, from tokens that are in the input.
-pub(super) fn builder(
-    model: &Model,
-    lr_parser: &LrParser,
-    parser: &Parser,
-    has_layout: bool,
-) -> TokenStream {
-    let can_be_empty = |rule| {
-        has_layout
-            || lr_parser
+/// The reductions that are written as code.
+pub(super) struct Reductions {
+    /// By the segment that a reduction starts with, its shortest handles.
+    handles: BTreeMap<u32, Vec<Handle>>,
+    emptiness: Emptiness,
+}
+
+impl Reductions {
+    pub(super) fn new(
+        syntax: &Syntax,
+        lr_parser: &LrParser,
+        parser: &Parser,
+        has_layout: bool,
+    ) -> Self {
+        let mut handles = handles::shortest(parser, &lr_parser.machine, syntax.tokens.len() as u32);
+        // The rules beyond the grammar's own only accept the input.
+        handles.retain(|_, all| (all[0].rule as usize) < syntax.rules.len());
+        let is_nullable = |rule| {
+            lr_parser
                 .prefixes
                 .is_nullable(lr_parser.network.start(rule))
-    };
-    let emptiness = Emptiness {
-        tokens: has_layout,
-        rules: model.rules.ids().map(can_be_empty).collect(),
-    };
-    let types = Types {
-        model,
-        product: Product::Tree,
-    };
+        };
+        // A token for a line end or an indentation has no text.
+        let emptiness = Emptiness {
+            tokens: has_layout,
+            rules: syntax
+                .rules
+                .ids()
+                .map(|rule| has_layout || is_nullable(rule))
+                .collect(),
+        };
+        Self { handles, emptiness }
+    }
+}
+
+/// `ShortCuts`, which builds the same trees as the `TreeBuilder` inside it, from tokens that are in the input.
+pub(super) fn builder(model: &Model, reductions: &Reductions) -> TokenStream {
     let mut writer = Writer {
-        types,
-        emptiness,
+        types: Types {
+            model,
+            product: Product::Tree,
+        },
+        emptiness: &reductions.emptiness,
         chains: model.rules.map(|_| Vec::new()),
     };
     let mut arms = Vec::new();
-    for (segment, handles) in
-        ways::handles(parser, &lr_parser.machine, model.syntax.tokens.len() as u32)
-    {
-        if (handles[0].rule as usize) < model.rules.len() {
-            arms.push(arm_of(
-                segment,
-                &writer.select(segment, &Vec::from_iter(&handles), 0),
-            ));
-        }
+    for (&segment, handles) in &reductions.handles {
+        let code = writer.select(segment, &Vec::from_iter(handles), 0);
+        arms.push(arm_of(segment, &code));
     }
     let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
     quote! {
         use super::*;
-        use super::engine::build::Child as C_;
+        use super::runtime::build::Child as C_;
 
         pub(super) struct ShortCuts<'a>(pub(super) TreeBuilder<'a>);
 
-        impl<'a> engine::build::Build for ShortCuts<'a> {
+        impl<'a> runtime::build::Build for ShortCuts<'a> {
             type Value = Built<'a>;
             type Error = core::convert::Infallible;
 
             #[inline(always)]
-            fn token(&mut self, _: engine::token::Token) -> Built<'a> { Built::Token }
+            fn token(&mut self, _: runtime::token::Token) -> Built<'a> { Built::Token }
 
             #[inline(always)]
             fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, C_<Built<'a>>>, span: Span, before: u32) -> Result<Built<'a>, Self::Error> {
@@ -94,7 +109,7 @@ fn arm_of(segment: u32, code: &TokenStream) -> TokenStream {
 
 struct Writer<'m, 's> {
     types: Types<'m, 's>,
-    emptiness: Emptiness,
+    emptiness: &'m Emptiness,
     /// For each rule, the arms for the reductions whose only child is its node.
     chains: IdVec<RuleId, Vec<TokenStream>>,
 }
@@ -127,7 +142,7 @@ impl Writer<'_, '_> {
             Literal::u32_unsuffixed(depth),
             Literal::u32_unsuffixed(fork),
         );
-        quote!(match handle::fork(stack, #depth, #fork) { #(#arms,)* _ => None })
+        quote!(match handle::fork(&tables::PARSER, stack, #depth, #fork) { #(#arms,)* _ => None })
     }
 
     fn reduction(&mut self, first: u32, handle: &Handle) -> TokenStream {
@@ -135,7 +150,8 @@ impl Writer<'_, '_> {
             entries,
             code,
             result,
-        } = known::make(self.types, &self.emptiness, handle);
+            reads_below,
+        } = known::make(self.types, self.emptiness, handle);
         let (span, node, finish) = (
             result.span(),
             result.node(),
@@ -144,7 +160,7 @@ impl Writer<'_, '_> {
         if let [only] = entries[..]
             && let Some(rule) = only
                 .rule
-                .filter(|_| handle.tests.is_empty() && !code.to_string().contains("_below"))
+                .filter(|_| handle.tests.is_empty() && !reads_below)
         {
             let (only_span, only_node) = (only.span(), only.node());
             let chain = quote!({ let (#only_span, #only_node) = (top.span, node); #code self.#finish(#node, top, below, next) });

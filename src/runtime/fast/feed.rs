@@ -1,8 +1,7 @@
 //! What recursive descent reads tokens from, and what bounds its depth.
 
-use super::Span;
-use super::engine::format::END;
-use super::engine::token::{Lex, Token};
+use super::super::format::END;
+use super::super::token::{Lex, Span, Token};
 
 pub trait Feed {
     /// The kind of the next token.
@@ -44,17 +43,20 @@ pub trait Feed {
 }
 
 /// A feed from a lexer, which is told which tokens can ever follow the last one.
-pub struct Lexed<L: Lex> {
+pub struct Lexed<L: Lex, F> {
     lexer: L,
+    /// Whether the second token can ever follow the first.
+    can_follow: F,
     next: (Token, L::Cursor),
     last: u32,
     end: u32,
 }
 
-impl<L: Lex> Lexed<L> {
-    pub fn new(lexer: L) -> Self {
+impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
+    pub fn new(lexer: L, can_follow: F) -> Self {
         let mut feed = Self {
             lexer,
+            can_follow,
             next: (Token::new(END, 0, 0), L::Cursor::default()),
             last: END,
             end: 0,
@@ -66,14 +68,15 @@ impl<L: Lex> Lexed<L> {
     #[inline(never)]
     fn advance(&mut self) {
         let (last, after) = self.next;
-        (self.last, self.end) = (last.kind, last.span.end);
+        self.last = last.kind;
+        self.end = last.span.end;
         self.next = self
             .lexer
-            .lex(after, move |next| has(&FOLLOWERS, last.kind, next));
+            .lex(after, |next| (self.can_follow)(last.kind, next));
     }
 }
 
-impl<L: Lex> Feed for Lexed<L> {
+impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
     #[inline(always)]
     fn peek(&self) -> u32 {
         self.next.0.kind
@@ -119,16 +122,16 @@ pub fn has<const WORDS: usize>(sets: &[[u64; WORDS]], set: u32, token: u32) -> b
 }
 
 /// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.
-pub struct Depth {
+pub struct Depth<const STACK_BYTES: usize> {
     /// The stack may grow either way from the middle of this range.
     low: usize,
     /// Where the input went too deep.
     pub exceeded_at: Option<u32>,
 }
 
-impl Depth {
+impl<const STACK_BYTES: usize> Depth<STACK_BYTES> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn from_here() -> Self {
         Self {
             low: stack_address().wrapping_sub(STACK_BYTES),
             exceeded_at: None,

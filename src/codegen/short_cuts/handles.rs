@@ -34,7 +34,7 @@ pub(super) struct Test {
 }
 
 /// By the segment that a reduction starts with, its shortest handles.
-pub(super) fn handles(
+pub(super) fn shortest(
     parser: &Parser,
     machine: &Machine,
     token_count: u32,

@@ -1,5 +1,10 @@
 //! What lexers in code are made of.
 
+/// A lexer in code may read this many bytes in vain, and this many more for each byte of input.
+/// Beyond that the tables take over, whose time is linear.
+pub const WASTE_ALLOWED: usize = 4096;
+pub const WASTE_PER_BYTE: usize = 4;
+
 /// Stands for the end of the input. UTF-8 has no such byte.
 pub const NO_BYTE: u8 = 0xFF;
 
@@ -23,7 +28,9 @@ pub struct Class<const N: usize> {
 
 impl<const N: usize> Class<N> {
     pub const fn new(bounds: [u8; N], wide: bool) -> Self {
-        let (mut has, mut byte, mut reached) = ([wide; 256], 0, 0);
+        let mut has = [wide; 256];
+        let mut byte = 0;
+        let mut reached = 0;
         while byte < 0x80 {
             if reached < N && bounds[reached] as usize == byte {
                 reached += 1;
@@ -73,7 +80,8 @@ impl<const N: usize> Class<N> {
         {
             // The high bit of each byte tells. No sum carries into the next byte.
             let word = u64::from_le_bytes(word);
-            let (low, mut inside) = (word & (0x7F * ONES), 0);
+            let low = word & (0x7F * ONES);
+            let mut inside = 0;
             for bound in self.bounds {
                 inside ^= low + u64::from(0x80 - bound) * ONES;
             }

@@ -4,9 +4,9 @@ use alloc::vec::{Drain, Vec};
 
 use ::bumpalo::Bump;
 
-use super::Span;
-use super::engine::build::Child;
-use super::tables::PARSER;
+use super::super::build::Child;
+use super::super::format::Parser;
+use super::super::token::Span;
 
 pub struct Handle<'h, V> {
     /// The next is last.
@@ -91,8 +91,8 @@ pub fn replace<V>(stack: &mut Vec<Child<V>>, length: usize, blank: V, span: Span
 
 /// The packed action that readback goes on with at a fork, with `depth` entries passed.
 #[inline(always)]
-pub fn fork<V>(stack: &[Child<V>], depth: usize, column: u32) -> u32 {
-    PARSER.goto(stack[stack.len() - 1 - depth].state, column)
+pub fn fork<V>(parser: &Parser, stack: &[Child<V>], depth: usize, column: u32) -> u32 {
+    parser.goto(stack[stack.len() - 1 - depth].state, column)
 }
 
 /// Moves the items from `mark` on to the arena. Lists inside lists share one scratch stack this way.

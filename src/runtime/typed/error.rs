@@ -1,22 +1,23 @@
 //! Why an input is refused, and what recovery did about it.
+//!
+//! `K` is the `TokenKind` of a generated module, which has an alias for each of these types.
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::engine::diagnose::SyntaxError;
-use super::engine::format::END;
-use super::engine::report::{Report, Reporter};
-use super::tables::LEXICON;
-use super::{Span, TokenKind};
+use super::super::diagnose::SyntaxError;
+use super::super::format::{END, Lexicon};
+use super::super::report::{Report, Reporter};
+use super::super::token::Span;
 
 /// A token that no sentence can go on with, or a limit that the input is beyond.
 ///
 /// `Display` gives a message of several lines, which shows the place in the input.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct ParseError {
+pub struct ParseError<K> {
     /// What is wrong.
     pub kind: ErrorKind,
     /// The offset of the token's first byte; at the end of the input, the input's length.
@@ -30,7 +31,13 @@ pub struct ParseError {
     /// Exactly the tokens that could have come: literals in double quotes, named tokens by name, and `$end`.
     pub expected: Vec<&'static str>,
     /// `None` for a limit.
-    details: Option<Box<(Report, Repair)>>,
+    details: Option<Box<Details<K>>>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details<K> {
+    report: Report,
+    repair: Repair<K>,
 }
 
 /// What a [`ParseError`] is about.
@@ -50,9 +57,9 @@ pub enum ErrorKind {
 /// How recovery mends an error. This may lie some tokens before the error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Repair {
+pub struct Repair<K> {
     /// Tokens that are in the tree and not in the input.
-    pub made_up: Vec<TokenKind>,
+    pub made_up: Vec<K>,
     /// Their offset.
     pub at: usize,
     /// Text that is in the input and not in the tree.
@@ -61,34 +68,33 @@ pub struct Repair {
 
 /// A tree, and the errors that were mended for it.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Recovered<T> {
+pub struct Recovered<T, K> {
     /// `None` only if there are errors, and no sentence within reach completes the input.
     pub tree: Option<T>,
     /// In the order of the input.
-    pub errors: Vec<ParseError>,
+    pub errors: Vec<ParseError<K>>,
 }
 
-impl ParseError {
+impl<K> ParseError<K> {
     /// What was expected and what was found, on one line.
     pub fn message(&self) -> &str {
         match (&self.details, self.kind) {
-            (Some(details), _) => &details.0.message,
+            (Some(details), _) => &details.report.message,
             (None, ErrorKind::TooDeep) => "the input is nested too deeply",
             (None, _) => "the input has 4 GiB or more",
         }
     }
 
     /// How recovery mends the error; `None` for a limit.
-    pub fn repair(&self) -> Option<&Repair> {
-        self.details.as_ref().map(|details| &details.1)
+    pub fn repair(&self) -> Option<&Repair<K>> {
+        self.details.as_ref().map(|details| &details.repair)
     }
 
     /// Lets `Display` name the input.
     #[must_use]
     pub fn in_file(mut self, name: impl Into<String>) -> Self {
         if let Some(details) = &mut self.details {
-            details.0.file = name.into();
+            details.report.file = name.into();
         }
         self
     }
@@ -107,16 +113,25 @@ impl ParseError {
         }
     }
 
-    /// The offsets of `error` lack the `mark` bytes before the reporter's text.
+    /// The offsets of `error` lack the `mark` bytes of the input's byte order mark.
     #[cold]
-    pub(super) fn syntax(error: &SyntaxError, reporter: &mut Reporter<'_>, mark: u32) -> Self {
-        let (report, span) = (reporter.report(error), error.found.span.moved(mark).range());
+    pub(super) fn syntax(
+        error: &SyntaxError,
+        report: Report,
+        mark: u32,
+        lexicon: &'static Lexicon,
+        kinds: &[K],
+    ) -> Self
+    where
+        K: Copy,
+    {
+        let span = error.found.span.moved(mark).range();
         let repair = Repair {
             made_up: error
                 .repair
                 .inserted
                 .iter()
-                .filter_map(|&kind| super::entry::token_kind(kind))
+                .filter_map(|&kind| token_kind(kinds, kind))
                 .collect(),
             at: (error.repair.at + mark) as usize,
             skipped: error.repair.skipped.map(|span| span.moved(mark)),
@@ -131,22 +146,22 @@ impl ParseError {
             end: span.end,
             line: report.line as usize,
             column: report.column as usize,
-            expected: Reporter::new(&LEXICON, "").names(&error.expected),
-            details: Some(Box::new((report, repair))),
+            expected: Reporter::new(lexicon, "").names(&error.expected),
+            details: Some(Box::new(Details { report, repair })),
         }
     }
 }
 
-impl fmt::Display for ParseError {
+impl<K> fmt::Display for ParseError<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.details {
-            Some(details) => fmt::Display::fmt(&details.0, f),
+            Some(details) => fmt::Display::fmt(&details.report, f),
             None => write!(f, "{}\n --> {}:{}", self.message(), self.line, self.column),
         }
     }
 }
 
-impl fmt::Debug for ParseError {
+impl<K> fmt::Debug for ParseError<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
@@ -158,4 +173,9 @@ impl fmt::Debug for ParseError {
     }
 }
 
-impl core::error::Error for ParseError {}
+impl<K> core::error::Error for ParseError<K> {}
+
+/// The public kind of a token's number. `None` for the end of the input, and for text that is no token.
+pub(super) fn token_kind<K: Copy>(kinds: &[K], number: u32) -> Option<K> {
+    kinds.get((number as usize).checked_sub(1)?).copied()
+}

@@ -2,12 +2,50 @@
 
 use core::fmt::{self, Write};
 
-use super::Span;
+use super::super::token::{self, Lex, Span};
 
 /// The length of the byte order mark that `input` starts with, which is no part of the text.
 #[inline]
-pub(super) fn mark(input: &str) -> usize {
+pub fn mark(input: &str) -> usize {
     if input.starts_with('\u{feff}') { 3 } else { 0 }
+}
+
+/// A lexer for what follows the byte order mark, whose offsets count from the start of the input.
+pub struct Marked<L> {
+    lexer: L,
+    mark: u32,
+}
+
+impl<L> Marked<L> {
+    #[inline]
+    pub fn new<'t>(input: &'t str, lexer: impl FnOnce(&'t str) -> L) -> Self {
+        Self {
+            lexer: lexer(&input[mark(input)..]),
+            mark: mark(input) as u32,
+        }
+    }
+}
+
+impl<L: Lex> Lex for Marked<L> {
+    type Cursor = L::Cursor;
+
+    #[inline(always)]
+    fn lex(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (token::Token, L::Cursor) {
+        let (mut token, after) = self.lexer.lex(at, viable);
+        token.span = token.span.moved(self.mark);
+        (token, after)
+    }
+
+    #[inline(always)]
+    fn guess(
+        &mut self,
+        at: L::Cursor,
+        viable: impl FnMut(u32) -> bool,
+    ) -> (token::Token, L::Cursor) {
+        let (mut token, after) = self.lexer.guess(at, viable);
+        token.span = token.span.moved(self.mark);
+        (token, after)
+    }
 }
 
 /// Writes `text` as a JSON string.
@@ -62,8 +100,14 @@ impl Span {
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
     // One word, where a `&str` would take two.
-    pub(super) source: &'a &'a str,
-    pub(super) span: Span,
+    source: &'a &'a str,
+    span: Span,
+}
+
+/// The token at `span` in the input `source`.
+#[inline(always)]
+pub fn token<'a>(source: &'a &'a str, span: Span) -> Token<'a> {
+    Token { source, span }
 }
 
 impl<'a> Token<'a> {
@@ -111,4 +155,13 @@ pub struct Lexeme<'a> {
     pub text: &'a str,
     /// Where it stands.
     pub span: Span,
+}
+
+/// The lexeme at `span` in `input`.
+#[inline]
+pub fn lexeme(input: &str, span: Span) -> Lexeme<'_> {
+    Lexeme {
+        text: span.text(input),
+        span,
+    }
 }

@@ -1,0 +1,138 @@
+//! Everything that is decided about a module before any of it is printed.
+
+use std::collections::BTreeSet;
+
+use super::descent::TopDown;
+use super::embed::Part;
+use super::lexer::FirstBytes;
+use super::model::Model;
+use super::options::{Engine, Options};
+use super::short_cuts::Reductions;
+use super::tokens::Tokens;
+use crate::automaton::{Expansion, Network};
+use crate::grammar::{Syntax, TokenId};
+use crate::lr::{LrParser, token_followers};
+use crate::runtime::format::{Action, Lexicon, Parser};
+use crate::source::{Diagnostic, Limit, Limits};
+
+/// What writing the code costs, beside the steps of an analysis.
+const STEPS_PER_RULE: usize = 15_000;
+const STEPS_PER_ATOM: usize = 4_000;
+
+pub(super) struct Plan<'g> {
+    pub(super) options: &'g Options,
+    pub(super) model: Model<'g>,
+    pub(super) tokens: Tokens,
+    pub(super) lexicon: &'g Lexicon,
+    pub(super) parser: Parser,
+    pub(super) lexing: Lexing,
+    pub(super) parsing: Parsing,
+}
+
+/// The lexer of the first attempt at an input.
+pub(super) enum Lexing {
+    /// The first byte tells the token, so the descent calls the code of the one token it expects.
+    Fused(FirstBytes),
+    /// One function finds the longest match of all tokens.
+    Quick,
+    Tables,
+}
+
+/// The parser of the first attempt at an input.
+pub(super) enum Parsing {
+    /// Recursive descent. The LR parser behind it seldom runs, so it gets no short cuts.
+    Descent {
+        top_down: TopDown,
+        /// For each token, those that can come next. Row 0 is for the start of the input.
+        followers: Vec<Vec<TokenId>>,
+    },
+    /// The LR parser, with its frequent reductions as code.
+    Lr(Reductions),
+}
+
+impl<'g> Plan<'g> {
+    pub(super) fn new(
+        syntax: &'g Syntax,
+        lr_parser: &LrParser,
+        lexicon: &'g Lexicon,
+        options: &'g Options,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let bodies = syntax.rules.iter().map(|rule| &rule.body);
+        let atoms: usize = bodies.map(|body| body.atoms().len()).sum();
+        let steps = syntax.rules.len() * STEPS_PER_RULE + atoms * STEPS_PER_ATOM;
+        limits.budget(Limit::Steps).spend(steps)?;
+
+        let model = Model::new(syntax);
+        let parser = crate::tables::parser(lr_parser, limits)?;
+        let has_layout = lexicon.insertion.is_some() || lexicon.indentation.is_some();
+        let top_down = match options.engine {
+            Engine::Lr if has_layout => None,
+            Engine::Lr => TopDown::in_front_of(lr_parser, &model, limits),
+            Engine::Ll => Some(predictive(&model, limits)?),
+        };
+        let lexing = match &top_down {
+            _ if has_layout => Lexing::Tables,
+            Some(top_down) if !top_down.peeks => {
+                FirstBytes::new(lexicon).map_or(Lexing::Quick, Lexing::Fused)
+            }
+            _ => Lexing::Quick,
+        };
+        let parsing = match top_down {
+            Some(top_down) => Parsing::Descent {
+                top_down,
+                followers: followers(syntax, lr_parser, &parser),
+            },
+            None => Parsing::Lr(Reductions::new(syntax, lr_parser, &parser, has_layout)),
+        };
+        Ok(Self {
+            options,
+            model,
+            tokens: Tokens::new(syntax),
+            lexicon,
+            parser,
+            lexing,
+            parsing,
+        })
+    }
+
+    pub(super) fn top_down(&self) -> Option<&TopDown> {
+        match &self.parsing {
+            Parsing::Descent { top_down, .. } => Some(top_down),
+            Parsing::Lr(_) => None,
+        }
+    }
+
+    /// What the module needs of the runtime, beyond what all modules need.
+    pub(super) fn parts(&self) -> BTreeSet<Part> {
+        let mut parts = BTreeSet::new();
+        if self.top_down().is_some() {
+            parts.insert(Part::Descent);
+        }
+        parts.extend(match self.lexing {
+            Lexing::Fused(_) => Some(Part::Fused),
+            Lexing::Quick => Some(Part::Quick),
+            Lexing::Tables => None,
+        });
+        parts
+    }
+}
+
+/// The descent of `--engine ll`.
+fn predictive(model: &Model, limits: &Limits) -> Result<TopDown, Diagnostic> {
+    let network = Network::new(model.syntax, &Expansion::default(), limits)?;
+    let top_down = TopDown::predictive(model, &network, limits, &mut limits.budget(Limit::Steps))?;
+    let k = limits.get(Limit::Lookahead).max(1);
+    top_down.ok_or_else(|| Diagnostic::error(format!("the grammar is not ELL({k})")))
+}
+
+fn followers(syntax: &Syntax, lr_parser: &LrParser, parser: &Parser) -> Vec<Vec<TokenId>> {
+    let mut followers = token_followers(lr_parser.sites());
+    let initial_states = 0..syntax.starts.len() as u32;
+    let can_be_first = |token: &TokenId| {
+        let mut states = initial_states.clone();
+        states.any(|state| parser.action(state, token.0) != Action::Error)
+    };
+    followers[0] = syntax.tokens.ids().filter(can_be_first).collect();
+    followers
+}

@@ -1,0 +1,254 @@
+//! The engine, put to work on the tables of a generated module.
+//!
+//! In every function, `start` is the number of a start rule.
+
+use alloc::vec::{Drain, Vec};
+use core::convert::Infallible;
+
+use super::super::build::{Build, Child};
+use super::super::diagnose::{self, SyntaxError};
+use super::super::drive::drive;
+use super::super::format::{Lexicon, Parser, SKIP};
+use super::super::parse::at_end;
+use super::super::probe::Probe;
+use super::super::recover::mend;
+use super::super::report::Reporter;
+use super::super::scan::Scanner;
+use super::super::token::{Lex, Listed, Span, Token};
+use super::error::{ErrorKind, ParseError, Recovered, token_kind};
+use super::text::{Marked, mark};
+
+/// How a generated module hands over its tables. They come from functions, so that the compiler
+/// sees their addresses and lengths as constants in the parser's loop.
+pub trait Language {
+    /// The module's `TokenKind`.
+    type Kind: Copy + 'static;
+
+    /// Token number 1 comes first.
+    const KINDS: &'static [Self::Kind];
+
+    fn lexicon() -> &'static Lexicon;
+
+    fn parser() -> &'static Parser;
+
+    /// The lexer of the first pass. By default it goes by the tables alone.
+    #[inline]
+    fn lexer(input: &str) -> impl Lex {
+        Marked::new(input, |text| Scanner::new(Self::lexicon(), text))
+    }
+
+    /// The first pass. `None` says that the tokens do not fit.
+    #[inline(always)]
+    fn drive<B: Build>(
+        start: u32,
+        lexer: &mut impl Lex,
+        builder: &mut B,
+    ) -> Result<Option<B::Value>, B::Error> {
+        drive(Self::parser(), start, lexer, builder)
+    }
+
+    /// The second pass: the exact tokens, mended into a sentence, and the first `most` errors.
+    #[inline]
+    fn mend(start: u32, text: &str, most: usize) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
+        mend(Self::lexicon(), Self::parser(), start, text, most)
+    }
+}
+
+/// Refuses an input whose offsets do not fit in 32 bits.
+#[inline]
+pub fn check_length<K>(input: &str) -> Result<(), ParseError<K>> {
+    if input.len() < u32::MAX as usize {
+        Ok(())
+    } else {
+        Err(ParseError::limit(ErrorKind::TooLong, 0, input))
+    }
+}
+
+/// The error for an input that recursive descent gave up at the offset `at`.
+pub fn too_deep<K>(at: Option<u32>, input: &str) -> ParseError<K> {
+    ParseError::limit(ErrorKind::TooDeep, at.unwrap_or(0), input)
+}
+
+/// The first `most` errors of `input`, and what `make` gives for its exact tokens, mended into a
+/// sentence.
+#[cold]
+pub fn mended<G: Language, T>(
+    start: u32,
+    input: &str,
+    most: usize,
+    make: impl FnOnce(Vec<Token>) -> Option<T>,
+) -> Recovered<T, G::Kind> {
+    let Recovered { tree, mut errors } = mended_tokens::<G>(start, input, most);
+    let tree = tree.and_then(make);
+    if tree.is_none() && errors.is_empty() {
+        let text = &input[mark(input)..];
+        errors = worded::<G>(&[at_end(text)], text, mark(input) as u32);
+    }
+    Recovered { tree, errors }
+}
+
+fn mended_tokens<G: Language>(
+    start: u32,
+    input: &str,
+    most: usize,
+) -> Recovered<Vec<Token>, G::Kind> {
+    if let Err(error) = check_length(input) {
+        return Recovered {
+            tree: None,
+            errors: Vec::from([error]),
+        };
+    }
+    let text = &input[mark(input)..];
+    let mark = mark(input) as u32;
+    let (mut tokens, errors) = G::mend(start, text, most);
+    for token in tokens.iter_mut().flatten() {
+        token.span = token.span.moved(mark);
+    }
+    Recovered {
+        tree: tokens,
+        errors: worded::<G>(&errors, text, mark),
+    }
+}
+
+/// The public form of `errors`. In the input, `text` follows a byte order mark of `mark` bytes.
+fn worded<G: Language>(errors: &[SyntaxError], text: &str, mark: u32) -> Vec<ParseError<G::Kind>> {
+    let mut reporter = Reporter::new(G::lexicon(), text);
+    let mut worded = Vec::new();
+    for error in errors {
+        let report = reporter.report(error);
+        worded.push(ParseError::syntax(
+            error,
+            report,
+            mark,
+            G::lexicon(),
+            G::KINDS,
+        ));
+    }
+    worded
+}
+
+/// The tree if there is no error.
+pub fn first_error<T, K>(recovered: Recovered<T, K>) -> Result<T, ParseError<K>> {
+    match recovered.errors.into_iter().next() {
+        Some(error) => Err(error),
+        None => Ok(recovered.tree.expect("there is a tree or an error")),
+    }
+}
+
+/// The exact tokens of a sentence, or the exact first error.
+pub fn tokens<G: Language>(start: u32, input: &str) -> Result<Vec<Token>, ParseError<G::Kind>> {
+    first_error(mended::<G, _>(start, input, 1, |tokens| {
+        attempt::<G, _>(start, &mut Listed(&tokens, input.len()), &mut Idle)?;
+        Some(tokens)
+    }))
+}
+
+/// A token as users see it.
+pub type PublicToken<G> = (<G as Language>::Kind, Span);
+
+/// Like [`tokens`], in the form that users see.
+pub fn public_tokens<G: Language>(
+    start: u32,
+    input: &str,
+) -> Result<Vec<PublicToken<G>>, ParseError<G::Kind>> {
+    let public = |token: &Token| Some((token_kind(G::KINDS, token.kind)?, token.span));
+    Ok(tokens::<G>(start, input)?
+        .iter()
+        .filter_map(public)
+        .collect())
+}
+
+/// The value of tokens from the user's own lexer, each given by its number and its place.
+pub fn own<G: Language, B: Build<Error = Infallible>>(
+    start: u32,
+    input: &str,
+    tokens: impl Iterator<Item = (u32, Span)>,
+    builder: &mut B,
+) -> Result<B::Value, ParseError<G::Kind>> {
+    check_length(input)?;
+    let tokens: Vec<Token> = tokens
+        .map(|(kind, span)| Token::new(kind, span.start as usize, span.end as usize))
+        .collect();
+    let lexer = &mut Listed(&tokens, input.len());
+    if let Some(value) = attempt::<G, B>(start, lexer, builder) {
+        return Ok(value);
+    }
+    let (mut probe, initial) = Probe::new(G::parser(), start);
+    let token_count = G::lexicon().tokens.len() as u32;
+    let error = diagnose::tokens(&mut probe, initial, lexer, token_count).err();
+    let error = error.unwrap_or_else(|| at_end(input));
+    Err(worded::<G>(&[error], input, 0).remove(0))
+}
+
+/// Gives `None` on every wrong input and, unless the lexer's tokens are exact, on a few right ones.
+#[inline(never)]
+pub fn attempt<G: Language, B: Build<Error = Infallible>>(
+    start: u32,
+    lexer: &mut impl Lex,
+    builder: &mut B,
+) -> Option<B::Value> {
+    G::drive(start, lexer, builder).ok()?
+}
+
+/// Lets `builder` see the input once, and only if it is a sentence.
+pub fn once<G: Language, B: Build<Error: From<ParseError<G::Kind>>>>(
+    start: u32,
+    input: &str,
+    builder: &mut B,
+) -> Result<B::Value, B::Error> {
+    check_length(input)?;
+    let value = if attempt::<G, _>(start, &mut G::lexer(input), &mut Idle).is_some() {
+        G::drive(start, &mut G::lexer(input), builder)?
+    } else {
+        let tokens = tokens::<G>(start, input)?;
+        G::drive(start, &mut Listed(&tokens, input.len()), builder)?
+    };
+    Ok(value.expect("the tables accept what they have accepted before"))
+}
+
+/// Builds nothing.
+struct Idle;
+
+impl Build for Idle {
+    type Value = ();
+    type Error = Infallible;
+
+    fn token(&mut self, _: Token) {}
+
+    fn node(
+        &mut self,
+        _: u32,
+        _: &[u32],
+        _: Drain<'_, Child<()>>,
+        _: Span,
+        _: u32,
+    ) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
+
+/// Each piece of text that is skipped between the tokens of a sentence.
+pub fn skipped<G: Language>(start: u32, input: &str) -> Result<Vec<Span>, ParseError<G::Kind>> {
+    let with_text = tokens::<G>(start, input)?
+        .into_iter()
+        .map(|token| token.span.range())
+        .filter(|range| !range.is_empty());
+    let mut scanner = Scanner::new(G::lexicon(), input);
+    let mut pieces = Vec::new();
+    let mut at = mark(input);
+    for next in with_text.chain(core::iter::once(input.len()..input.len())) {
+        while at < next.start {
+            let end = match scanner.piece(at, &mut |_| false) {
+                (SKIP, end) => end.min(next.start),
+                _ => next.start,
+            };
+            pieces.push(Span {
+                start: at as u32,
+                end: end as u32,
+            });
+            at = end;
+        }
+        at = next.end;
+    }
+    Ok(pieces)
+}
