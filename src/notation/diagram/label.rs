@@ -9,8 +9,10 @@ use indexmap::{IndexMap, IndexSet};
 use crate::grammar::{
     Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Literal, Origin,
 };
-use crate::notation::read::{plain_name, read_own, warn_of_lookalike};
+use crate::notation::read::read_own;
 use crate::notation::survey::declared;
+use crate::notation::typography::lookalikes::warn_of_lookalike;
+use crate::notation::typography::spelling::plain_name;
 use crate::source::{Diagnostic, Limits, Span};
 
 /// So many undefined words are compared with the names of the rules.
@@ -37,7 +39,7 @@ pub(super) struct Labels<'a> {
 
 /// Whether the own notation reads `text` as one name.
 pub(super) fn is_word(text: &str) -> bool {
-    crate::notation::written_name(text) == text
+    crate::notation::write::written_name(text) == text
 }
 
 /// The same, once its words are joined.

@@ -6,12 +6,13 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::{Labels, defined_names};
-use super::network::Network;
-use super::picture::Symbol;
 use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Rule};
-use crate::notation::read::{only, read_own};
+use crate::notation::document::excerpt::only;
+use crate::notation::picture::Symbol;
+use crate::notation::picture::network::Network;
+use crate::notation::read::read_own;
 use crate::notation::survey::{declared, reachable};
-use crate::notation::{Notation, write};
+use crate::notation::write;
 use crate::source::{Diagnostic, FileId, Limits, Span};
 
 /// What a diagram is called.
@@ -157,7 +158,7 @@ pub(super) fn parts<'g>(
     let mut lost = labels.first().map(|declaration| declaration.span);
     let patterns = needing_their_shape(grammar);
 
-    let mut own = |grammar: Grammar| write(&grammar, Notation::Elr, warnings);
+    let own = |grammar: Grammar| write::own(&grammar);
     let mut parts = vec![Part::Written(own(Grammar {
         rules: Vec::new(),
         declarations,

@@ -1,21 +1,20 @@
 //! Syntax diagrams in and out: Graphviz graphs, and railroad diagrams drawn in text.
 //!
-//! Both readers build a [`network::Network`] per rule and never determinise it. What a drawing cannot
+//! Both readers build a network per rule and never determinise it. What a drawing cannot
 //! say, such as declarations and regexes, stands between the diagrams in the own notation.
 
-mod compass;
 pub(crate) mod dot;
 mod label;
 mod mixed;
-mod network;
-pub(crate) mod picture;
 pub(crate) mod railroad;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use label::settle_keywords;
 
-use super::Notation;
+pub(crate) use super::picture;
+
+use super::kind::Notation;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limits};
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::picture::{Figure, Pen};
 use super::railroad;
 use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::notation::picture::{Figure, Pen};
 use crate::notation::{Notation, read, write};
 use crate::source::{Colour, Limits, Sources};
 

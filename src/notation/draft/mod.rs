@@ -8,9 +8,9 @@ mod words;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::hidden::spelt_out;
 use super::survey::{declared, reachable, reachable_up_to};
-use super::written_name;
+use super::typography::hidden::spelt_out;
+use super::write::written_name;
 use crate::grammar::{Atom, Directive, ExprKind, Grammar, likely_spelling};
 
 /// An overlay for `grammar`, which has one rule for each name. `starts` are the user's own choice, if any.

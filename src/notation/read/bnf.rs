@@ -8,12 +8,12 @@ use rustc_hash::FxHashSet;
 
 use super::body::{Body, Bracket, Operator, Symbol};
 use super::extent::Ending;
-use super::lookalikes::warn_of_lookalike;
 use super::reader::{
     Kind, Pair, Pairs, Reader, atom, before, behind, empty, first, literal, prose, rest, take,
 };
-use super::spelling;
 use crate::grammar::{Atom, Bounds, Case, Definition, Directive, Expr, ExprKind, Origin};
+use crate::notation::typography::lookalikes::warn_of_lookalike;
+use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Span};
 
 /// How one grammar is printed.

@@ -1,7 +1,7 @@
 //! Where a rule with no terminator ends: blank lines and indentation tell it from the text after it.
 
-use super::excerpt::Surroundings;
 use super::reader::{Kind, Pair, Reader, before, first};
+use crate::notation::document::excerpt::Surroundings;
 
 /// What it takes to end a rule before a line that is not indented beyond it.
 #[derive(Clone, Copy, PartialEq, Eq)]

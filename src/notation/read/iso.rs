@@ -2,9 +2,9 @@
 
 use super::body::{Bracket, Operator, Symbol};
 use super::reader::{Kind, Pair, Reader, atom, first, literal, prose, rest};
-use super::spelling;
 use super::wirth::{is_terminator, lacks_terminator};
 use crate::grammar::{Atom, Bounds, Case, Definition};
+use crate::notation::typography::spelling;
 use crate::source::Diagnostic;
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {

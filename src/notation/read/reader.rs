@@ -5,14 +5,19 @@ use std::ops::Range;
 use pest::Parser;
 
 use super::body::{Body, Bracket, Operator, Symbol, range};
-use super::excerpt::Excerpt;
-use super::lookalikes::{COLONS_EQUALS, warn_of_lookalike, with_plain_ranges};
 use super::reading::{Misprint, Reading};
-use super::spelling;
+use super::request::Request;
 use crate::grammar::{
     Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item,
     ItemKind, Literal, Name, Origin, Rule,
 };
+use crate::notation::dialect::traits::Trait;
+use crate::notation::dialect::{self, Dialect};
+use crate::notation::document::excerpt::Excerpt;
+use crate::notation::typography::lookalikes::{
+    COLONS_EQUALS, warn_of_lookalike, with_plain_ranges,
+};
+use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Limits, Severity, Span, quoted};
 
 mod generated {
@@ -26,7 +31,6 @@ mod generated {
     #[grammar = "notation/read/bnf.pest"]
     #[grammar = "notation/read/pgen.pest"]
     #[grammar = "notation/read/yacc.pest"]
-    #[grammar = "notation/read/html.pest"]
     pub(super) struct Notations;
 }
 
@@ -49,6 +53,8 @@ pub(super) fn parse(top: Kind, text: &str) -> Result<pest::iterators::Pairs<'_, 
 pub(super) struct Reader<'a> {
     pub(super) excerpt: &'a Excerpt<'a>,
     pub(super) limits: &'a Limits,
+    /// The traits that an overlay has settled.
+    pub(super) settled: Dialect,
     pub(super) reading: Reading,
     /// Whether typographic quotes have enclosed a literal, so that those within literals are suspect too.
     pub(super) typeset: bool,
@@ -59,8 +65,32 @@ impl<'a> Reader<'a> {
         Self {
             excerpt,
             limits,
+            settled: Dialect::default(),
             reading: Reading::default(),
             typeset: false,
+        }
+    }
+
+    pub(super) fn asked(excerpt: &'a Excerpt<'a>, request: Request<'a>) -> Self {
+        Self {
+            settled: request.dialect.clone(),
+            ..Self::new(excerpt, request.limits)
+        }
+    }
+
+    /// The value of a trait of the dialect: the `inferred` one, unless an overlay has settled it.
+    pub(super) fn decide<T: Trait>(&mut self, inferred: T) -> T {
+        let value = self.settled.get().unwrap_or(inferred);
+        self.reading.dialect.set(value);
+        value
+    }
+
+    /// Gives `warning` on a guess, with the line that chooses the `other` reading. If an overlay has
+    /// settled the trait, nothing was guessed.
+    pub(super) fn warn_of_guess<T: Trait>(&mut self, warning: Diagnostic, other: T, meaning: &str) {
+        if self.settled.get::<T>().is_none() {
+            let line = dialect::line(other);
+            self.warn(warning.help(format!("if {meaning}, say `{line}` in an overlay")));
         }
     }
 

@@ -4,27 +4,30 @@ use rustc_hash::FxHashSet;
 
 use super::names::Names;
 use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
+use crate::notation::dialect::Dialect;
 use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Default)]
-pub(super) struct Reading {
-    pub(super) grammar: Grammar,
-    pub(super) misprints: Vec<Misprint>,
-    pub(super) warnings: Vec<Diagnostic>,
+pub(crate) struct Reading {
+    pub(crate) grammar: Grammar,
+    /// The traits that the reader went by.
+    pub(crate) dialect: Dialect,
+    pub(crate) misprints: Vec<Misprint>,
+    pub(crate) warnings: Vec<Diagnostic>,
     /// Declarations that the text spells out.
-    pub(super) declarations: usize,
+    pub(crate) declarations: usize,
     /// Things that rather speak for another notation.
-    pub(super) doubts: usize,
+    pub(crate) doubts: usize,
     /// Whether the text only fits because the notation takes almost anything.
-    pub(super) forced: bool,
+    pub(crate) forced: bool,
     /// Pieces of text outside the rules.
-    pub(super) skipped: usize,
+    pub(crate) skipped: usize,
 }
 
-pub(super) struct Misprint {
+pub(crate) struct Misprint {
     /// The rule that it made unreadable.
-    pub(super) rule: Option<Name>,
-    pub(super) error: Diagnostic,
+    pub(crate) rule: Option<Name>,
+    pub(crate) error: Diagnostic,
 }
 
 /// More messages than this would hide each other.
@@ -32,7 +35,7 @@ const MOST_WARNINGS: usize = 40;
 
 impl Reading {
     /// How many rules were read.
-    pub(super) fn sound(&self) -> usize {
+    pub(crate) fn sound(&self) -> usize {
         let unread = self
             .misprints
             .iter()
@@ -42,7 +45,7 @@ impl Reading {
     }
 
     /// How many rules were read and leave no doubt.
-    pub(super) fn certain(&self) -> usize {
+    pub(crate) fn certain(&self) -> usize {
         if self.forced {
             0
         } else {
@@ -50,28 +53,28 @@ impl Reading {
         }
     }
 
-    pub(super) fn score(&self) -> isize {
+    pub(crate) fn score(&self) -> isize {
         (self.certain() + self.declarations) as isize - self.misprints.len() as isize
     }
 
     /// Whether the notation explains all of the text but its titles.
-    pub(super) fn is_flawless(&self) -> bool {
+    pub(crate) fn is_flawless(&self) -> bool {
         self.sound() > 0 && self.misprints.is_empty() && self.certain() == self.sound()
     }
 
-    pub(super) fn links(&self) -> usize {
+    pub(crate) fn links(&self) -> usize {
         Names::of(&self.grammar.rules).links()
     }
 
     /// The places of the names of the rules that a misprint has made unreadable.
-    pub(super) fn unread(&self) -> FxHashSet<Span> {
+    pub(crate) fn unread(&self) -> FxHashSet<Span> {
         self.misprints
             .iter()
             .filter_map(|misprint| Some(misprint.rule.as_ref()?.span))
             .collect()
     }
 
-    pub(super) fn defined(&self) -> FxHashSet<String> {
+    pub(crate) fn defined(&self) -> FxHashSet<String> {
         self.grammar
             .rules
             .iter()
@@ -80,14 +83,14 @@ impl Reading {
     }
 
     /// Calls `visit` on every expression of every rule, the inner ones first.
-    pub(super) fn rewrite(&mut self, mut visit: impl FnMut(&mut Expr)) {
+    pub(crate) fn rewrite(&mut self, mut visit: impl FnMut(&mut Expr)) {
         for rule in &mut self.grammar.rules {
             rewrite(&mut rule.body, &mut visit);
         }
     }
 
     /// Reads an undefined `a-b` as a subtraction where `a` and `b` are rules.
-    pub(super) fn split_subtractions(&mut self) {
+    pub(crate) fn split_subtractions(&mut self) {
         let defined = self.defined();
         self.rewrite(|expr| {
             let ExprKind::Atom(Atom::Name(name)) = &expr.kind else {
@@ -105,7 +108,7 @@ impl Reading {
     }
 
     /// The grammar of a report, whose misprints stop nothing.
-    pub(super) fn accept(self, warnings: &mut Vec<Diagnostic>) -> Grammar {
+    pub(crate) fn accept(self, warnings: &mut Vec<Diagnostic>) -> Grammar {
         let misprints = self.misprints.into_iter().map(|Misprint { rule, error }| {
             let warning = Diagnostic {
                 severity: Severity::Warning,

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::body::{Symbol, range};
 use super::extent::Ending;
-use super::lookalikes::dash_as_member;
 use super::reader::{Kind, Pair, Reader, atom, first, last, prose, rest};
-use super::spelling;
 use crate::grammar::{Atom, CharSet, Definition, Directive, Grammar, Name, Origin, Rule};
 use crate::notation::survey::{bottom_up, spells_white_space};
+use crate::notation::typography::lookalikes::dash_as_member;
+use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Span};
 
 /// The comment above the terminals.

@@ -9,8 +9,8 @@ use crate::grammar::{
     Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Grammar,
     Item, ItemKind, Literal, Rule,
 };
-use crate::notation::hidden::spelt_out;
-use crate::notation::read::ascii_twin;
+use crate::notation::typography::hidden::spelt_out;
+use crate::notation::typography::lookalikes::ascii_twin;
 use crate::source::is_hidden;
 
 pub(super) fn write(grammar: &Grammar) -> String {

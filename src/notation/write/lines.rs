@@ -36,7 +36,7 @@ pub(super) fn write(grammar: &Grammar) -> Option<String> {
 }
 
 fn word(name: &str) -> Option<String> {
-    Some(super::written_name(name)).filter(|written| written == name)
+    Some(super::elr::name(name)).filter(|written| written == name)
 }
 
 fn plain(expr: &Expr) -> Option<&Expr> {

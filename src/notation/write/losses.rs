@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::notation::Notation;
+use crate::notation::kind::Notation;
 use crate::source::{Diagnostic, Span};
 
 #[derive(Default)]

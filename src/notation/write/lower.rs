@@ -11,7 +11,7 @@ use super::target::Target;
 use crate::grammar::{
     Atom, Bounds, Case, CharSet, Diagram, Expr, ExprKind, Grammar, Literal, Rule,
 };
-use crate::notation::diagram::picture::Figure;
+use crate::notation::picture::Figure;
 use crate::notation::survey::bottom_up;
 use crate::source::{Id, Span};
 

@@ -12,34 +12,27 @@ mod report;
 mod target;
 
 pub(crate) use elr::name as written_name;
+pub(super) use target::Target;
 
-use super::Notation;
+use super::kind::Notation;
 use crate::grammar::Grammar;
 use crate::source::Diagnostic;
-use target::Target;
 
-/// `grammar` in `notation`. Whatever that cannot say gets a warning.
-pub(crate) fn write(
+/// `grammar` in the own notation, which can say everything.
+pub(super) fn own(grammar: &Grammar) -> String {
+    elr::write(grammar)
+}
+
+/// `grammar` as a report in `notation` would print it. Whatever that cannot say gets a warning.
+pub(super) fn as_report(
     grammar: &Grammar,
+    target: Target,
     notation: Notation,
     warnings: &mut Vec<Diagnostic>,
 ) -> String {
-    let target = match notation {
-        Notation::Dot => return super::diagram::dot::write(grammar, warnings),
-        Notation::Railroad => return super::diagram::railroad::write(grammar, warnings),
-        Notation::Elr => return elr::write(grammar),
-        Notation::Wirth => Target::Wirth,
-        Notation::Iso => Target::Iso,
-        Notation::W3c => Target::W3c,
-        Notation::Abnf => Target::Abnf,
-        Notation::Bnf => Target::Bnf,
-        Notation::Pgen => Target::Pgen,
-        Notation::Yacc => Target::Yacc,
-    };
     let grammar = grammar.clone().merge(Vec::new(), warnings);
-    if let Some(text) = (target == Target::Bnf)
-        .then(|| lines::write(&grammar))
-        .flatten()
+    if target == Target::Bnf
+        && let Some(text) = lines::write(&grammar)
     {
         return text;
     }

@@ -4,7 +4,7 @@ use super::elr::{codes, in_quotes};
 use super::layout::{Binding, lay_out};
 use super::target::{Target, is_abnf_string};
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Item, ItemKind, Literal};
-use crate::notation::hidden::spelt_out;
+use crate::notation::typography::hidden::spelt_out;
 
 use super::names::Names;
 

@@ -61,7 +61,7 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
                     "its rule is kept as a comment",
                     rule.name.span,
                 );
-                comments.push(format!("{} = {} .", super::written_name(name), rule.body));
+                comments.push(format!("{} = {} .", super::elr::name(name), rule.body));
             }
             Target::W3c if is_lexical.contains(name) => {
                 terminals.extend(lowering.rule(rule, level))

@@ -7,7 +7,7 @@ use crate::source::is_hidden;
 use super::elr::in_quotes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Wirth,
     Iso,
     W3c,

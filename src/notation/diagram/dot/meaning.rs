@@ -10,8 +10,8 @@ use super::syntax::{Attributes, Graph, Value};
 use crate::grammar::{Expr, Name, NodeId};
 use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_name, is_word};
 use crate::notation::diagram::mixed::Title;
-use crate::notation::diagram::network::Network;
-use crate::notation::read::plain_name;
+use crate::notation::picture::network::Network;
+use crate::notation::typography::spelling::plain_name;
 use crate::source::{Budget, Diagnostic, Severity, Span};
 
 const START_WORDS: [&str; 6] = ["start", "init", "initial", "entry", "enter", "begin"];

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use super::{OWN_NOTATION, quoted};
 use crate::grammar::{ExprKind, Grammar, Rule};
 use crate::notation::diagram::mixed::{Part, Speller, parts};
-use crate::notation::diagram::network::Network;
-use crate::notation::diagram::picture::{Figure, Symbol};
+use crate::notation::picture::network::Network;
+use crate::notation::picture::{Figure, Symbol};
 use crate::source::Diagnostic;
 
 pub(in crate::notation) fn write(grammar: &Grammar, warnings: &mut Vec<Diagnostic>) -> String {

@@ -9,9 +9,9 @@ use super::grid::Content;
 use super::tiles::Sign;
 use super::tracks::{Drawing, Stretch};
 use crate::grammar::{Expr, NodeId};
-use crate::notation::diagram::compass::Heading::{East, West};
 use crate::notation::diagram::label::{Frame, Labels};
-use crate::notation::diagram::network::{Groups, Network};
+use crate::notation::picture::compass::Heading::{East, West};
+use crate::notation::picture::network::{Groups, Network};
 use crate::source::{Diagnostic, IdVec};
 
 /// A stretch with the direction that it is taken to have.

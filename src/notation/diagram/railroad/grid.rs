@@ -8,9 +8,9 @@ use unicode_width::UnicodeWidthChar;
 
 use super::page::{Row, is_dash, is_east_arrow, is_tick, is_west_arrow};
 use super::underscores;
-use crate::notation::diagram::compass::Heading::{self, East, North, South, West};
-use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::label::{Frame, enclosed};
+use crate::notation::picture::compass::Heading::{self, East, North, South, West};
+use crate::notation::picture::compass::Ports;
 use crate::source::{Diagnostic, FileId, Span};
 
 const TAB: usize = 8;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::underscores;
 use crate::grammar::Name;
-use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::label::diagram_name;
-use crate::notation::read::plain_name;
+use crate::notation::picture::compass::Ports;
+use crate::notation::typography::spelling::plain_name;
 use crate::source::{Diagnostic, FileId, Span};
 
 /// A line of a drawing.

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use super::grid::{Cell, Content, Grid, Track, track_at};
 use super::page::{Row, is_footnote, is_knob};
 use crate::grammar::NodeId;
-use crate::notation::diagram::compass::Heading::{self, East, North, South, West};
-use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::label::Frame;
+use crate::notation::picture::compass::Heading::{self, East, North, South, West};
+use crate::notation::picture::compass::Ports;
 use crate::source::{Diagnostic, IdVec, Span};
 
 /// Text on a track.

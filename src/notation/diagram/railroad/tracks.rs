@@ -4,10 +4,10 @@ use super::grid::Grid;
 use super::page::Row;
 use super::tiles::{Map, Sign, Terminal, Tile};
 use crate::grammar::NodeId;
-use crate::notation::diagram::compass::Heading::{self, East};
-use crate::notation::diagram::compass::Ports;
 use crate::notation::diagram::mixed::Title;
-use crate::notation::diagram::network::Groups;
+use crate::notation::picture::compass::Heading::{self, East};
+use crate::notation::picture::compass::Ports;
+use crate::notation::picture::network::Groups;
 use crate::source::{Diagnostic, Id, Limit, Limits, Span};
 
 /// Track between two junctions or ends, in the order in which it happened to be followed.

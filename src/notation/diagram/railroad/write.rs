@@ -5,8 +5,8 @@ use unicode_width::UnicodeWidthChar;
 use crate::grammar::{Atom, ExprKind, Grammar, Rule};
 use crate::notation::diagram::label::enclosed;
 use crate::notation::diagram::mixed::{Part, Speller, parts};
-use crate::notation::diagram::picture::{Figure, Layout, Pen, Symbol};
-use crate::notation::{Notation, written_name};
+use crate::notation::picture::{Figure, Layout, Pen, Symbol};
+use crate::notation::write::{own, written_name};
 use crate::source::{Diagnostic, Limit, Limits};
 
 /// The columns of a converted grammar.
@@ -41,7 +41,7 @@ pub(in crate::notation) fn write(grammar: &Grammar, warnings: &mut Vec<Diagnosti
                             rules: vec![rule.clone()],
                             declarations: Vec::new(),
                         };
-                        crate::notation::write(&alone, Notation::Elr, warnings)
+                        own(&alone)
                     },
                 )
             }

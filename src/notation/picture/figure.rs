@@ -5,7 +5,7 @@
 
 use super::reduce::reduce;
 use crate::grammar::{Bounds, Expr, ExprKind, NodeId};
-use crate::notation::diagram::network::Network;
+use crate::notation::picture::network::Network;
 use crate::source::Span;
 
 /// A counted repetition of a symbol is drawn in full up to this many copies.
@@ -270,7 +270,7 @@ impl<'g> Figure<'g> {
     }
 
     /// The automaton whose paths are those of this figure.
-    pub(in crate::notation::diagram) fn network(&self) -> Network<Symbol<'g>> {
+    pub(crate) fn network(&self) -> Network<Symbol<'g>> {
         let mut network = Network::new();
         let start = network.start;
         let end = self.lay(start, &mut network);

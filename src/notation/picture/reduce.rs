@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::figure::{Arc, Figure};
 use crate::grammar::NodeId;
-use crate::notation::diagram::network::Network;
+use crate::notation::picture::network::Network;
 use crate::source::IdVec;
 
 /// Figures are walked by recursion, so nothing deeper than this is wrapped again.

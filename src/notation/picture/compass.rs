@@ -1,7 +1,7 @@
 //! Directions on a grid of characters, and the box characters that join them.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Heading {
+pub(crate) enum Heading {
     East,
     South,
     North,
@@ -9,25 +9,25 @@ pub(super) enum Heading {
 }
 
 impl Heading {
-    pub(super) const ALL: [Self; 4] = [Self::East, Self::South, Self::North, Self::West];
+    pub(crate) const ALL: [Self; 4] = [Self::East, Self::South, Self::North, Self::West];
 
-    pub(super) fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         Self::ALL[3 - self as usize]
     }
 
     /// Columns to the right and rows down.
-    pub(super) fn step(self) -> (i64, i64) {
+    pub(crate) fn step(self) -> (i64, i64) {
         [(1, 0), (0, 1), (0, -1), (-1, 0)][self as usize]
     }
 
-    pub(super) fn is_across(self) -> bool {
+    pub(crate) fn is_across(self) -> bool {
         matches!(self, Self::East | Self::West)
     }
 }
 
 /// The sides on which track leaves a cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Ports(u8);
+pub(crate) struct Ports(u8);
 
 /// The box characters of each set of ports: light first, and then round, heavy, double and dashed.
 const BOX_CHARACTERS: [&str; 16] = [
@@ -50,34 +50,34 @@ const BOX_CHARACTERS: [&str; 16] = [
 ];
 
 impl Ports {
-    pub(super) const NONE: Self = Self(0);
-    pub(super) const ACROSS: Self = Self::NONE.with(Heading::East).with(Heading::West);
-    pub(super) const UPRIGHT: Self = Self::NONE.with(Heading::North).with(Heading::South);
-    pub(super) const ALL: Self = Self(15);
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const ACROSS: Self = Self::NONE.with(Heading::East).with(Heading::West);
+    pub(crate) const UPRIGHT: Self = Self::NONE.with(Heading::North).with(Heading::South);
+    pub(crate) const ALL: Self = Self(15);
 
-    pub(super) const fn with(self, heading: Heading) -> Self {
+    pub(crate) const fn with(self, heading: Heading) -> Self {
         Self(self.0 | 1 << heading as u8)
     }
 
-    pub(super) fn without(self, heading: Heading) -> Self {
+    pub(crate) fn without(self, heading: Heading) -> Self {
         Self(self.0 & !(1 << heading as u8))
     }
 
-    pub(super) fn has(self, heading: Heading) -> bool {
+    pub(crate) fn has(self, heading: Heading) -> bool {
         self.with(heading) == self
     }
 
-    pub(super) fn count(self) -> u32 {
+    pub(crate) fn count(self) -> u32 {
         self.0.count_ones()
     }
 
-    pub(super) fn headings(self) -> impl Iterator<Item = Heading> {
+    pub(crate) fn headings(self) -> impl Iterator<Item = Heading> {
         Heading::ALL
             .into_iter()
             .filter(move |&heading| self.has(heading))
     }
 
-    pub(super) fn of_box_character(c: char) -> Option<Self> {
+    pub(crate) fn of_box_character(c: char) -> Option<Self> {
         if c.is_ascii() {
             return None;
         }
@@ -87,7 +87,7 @@ impl Ports {
             .map(|(bits, _)| Self(bits))
     }
 
-    pub(super) fn box_character(self) -> char {
+    pub(crate) fn box_character(self) -> char {
         BOX_CHARACTERS[usize::from(self.0)]
             .chars()
             .next()

@@ -1,14 +1,16 @@
 //! Where a document has its grammar: in the blocks that say so, in other blocks, or in its running text.
 
-use super::document::{Block, Document, Label, Sections};
-use super::excerpt::{Excerpt, Surroundings};
-use super::lookalikes::has_colons_equals;
-use super::names::ENOUGH_LINKS;
-use super::reading::Reading;
-use super::recognise::{self, Clue};
-use super::{choose, repeats, yacc};
-use crate::notation::Notation;
-use crate::source::{Diagnostic, Limits};
+use super::{blocks, recognise, repeats};
+use crate::notation::document::block::{Block, Label};
+use crate::notation::document::excerpt::Surroundings;
+use crate::notation::document::{Document, Passage};
+use crate::notation::kind::Notation;
+use crate::notation::read::names::ENOUGH_LINKS;
+use crate::notation::read::reading::Reading;
+use crate::notation::read::registry::has_yacc_sections;
+use crate::notation::read::request::{Clue, Request};
+use crate::notation::typography::lookalikes::has_colons_equals;
+use crate::source::Diagnostic;
 
 /// The places to look in, the likeliest first.
 #[derive(Clone, Copy)]
@@ -35,14 +37,9 @@ impl Found<'_> {
 /// The grammar of the likeliest place that has one, unless another has a much better connected one.
 pub(super) fn grammar(
     document: &Document,
-    clue: Clue,
-    limits: &Limits,
+    request: Request,
 ) -> Result<Option<(Reading, Notation)>, Diagnostic> {
-    let search = Search {
-        document,
-        clue,
-        limits,
-    };
+    let search = Search { document, request };
     let mut best: Option<Found> = None;
     for place in [
         Place::LabelledBlocks,
@@ -71,7 +68,7 @@ pub(super) fn grammar(
          }| {
             reading
                 .warnings
-                .extend(choose::left_out(document, &blocks, &reading.grammar.rules));
+                .extend(blocks::left_out(document, &blocks, &reading.grammar.rules));
             (reading, notation)
         },
     ))
@@ -79,8 +76,7 @@ pub(super) fn grammar(
 
 struct Search<'a> {
     document: &'a Document<'a>,
-    clue: Clue,
-    limits: &'a Limits,
+    request: Request<'a>,
 }
 
 impl<'a> Search<'a> {
@@ -121,7 +117,7 @@ impl<'a> Search<'a> {
     }
 
     fn choose(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {
-        match choose::grammar_blocks(self.document, &blocks, self.clue, self.limits)? {
+        match blocks::grammar_blocks(self.document, &blocks, self.request)? {
             Some((chosen, notation)) => self.read_blocks(chosen, Some(notation)),
             None => Ok(None),
         }
@@ -132,8 +128,8 @@ impl<'a> Search<'a> {
         blocks: Vec<&'a Block>,
         hint: Option<Notation>,
     ) -> Result<Option<Found<'a>>, Diagnostic> {
-        let clue = if let Clue::Given(_) = self.clue {
-            self.clue
+        let clue = if let Clue::Given(_) = self.request.clue {
+            self.request.clue
         } else {
             Clue::Hint(hint)
         };
@@ -143,12 +139,15 @@ impl<'a> Search<'a> {
     /// Reads the text outside the blocks, together with `blocks`.
     fn read_text(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {
         let text = self.document.running_text(&blocks);
-        let is_prose = text.0.surroundings == Surroundings::Prose;
-        if is_prose && matches!(self.clue, Clue::Hint(_)) && !has_colons_equals(text.0.text()) {
+        let is_prose = text.excerpt.surroundings == Surroundings::Prose;
+        if is_prose
+            && matches!(self.request.clue, Clue::Hint(_))
+            && !has_colons_equals(text.excerpt.text())
+        {
             // Sentences hide the flaws that tell notations apart, and RFCs mostly hold ABNF.
             // An RFC may also hold a yacc file.
             let abnf = self.read(&text, &blocks, Clue::Given(Notation::Abnf))?;
-            let yacc = yacc::has_sections(text.0.text())
+            let yacc = has_yacc_sections(text.excerpt.text())
                 .then(|| self.read(&text, &blocks, Clue::Given(Notation::Yacc)));
             let both = [yacc.transpose()?.flatten(), abnf].into_iter().flatten();
             if let Some(found) = both
@@ -158,17 +157,17 @@ impl<'a> Search<'a> {
                 return Ok(Some(found));
             }
         }
-        self.read(&text, &blocks, self.clue)
+        self.read(&text, &blocks, self.request.clue)
     }
 
     fn read(
         &self,
-        (excerpt, divisions): &(Excerpt, Vec<Sections>),
+        Passage { excerpt, divisions }: &Passage,
         blocks: &[&'a Block],
         clue: Clue,
     ) -> Result<Option<Found<'a>>, Diagnostic> {
-        Ok(
-            recognise::best(excerpt, clue, self.limits)?.map(|(mut reading, notation)| {
+        Ok(recognise::best(excerpt, self.request.with_clue(clue))?.map(
+            |(mut reading, notation)| {
                 if !divisions.is_empty() {
                     repeats::drop_repeats(&mut reading, divisions);
                 }
@@ -177,7 +176,7 @@ impl<'a> Search<'a> {
                     notation,
                     blocks: blocks.to_vec(),
                 }
-            }),
-        )
+            },
+        ))
     }
 }

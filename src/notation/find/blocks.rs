@@ -6,15 +6,17 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::document::{Block, Document, Label};
-use super::lookalikes::{COLONS_EQUALS, has_colons_equals};
-use super::names::{Names, has_operator};
-use super::reading::Reading;
-use super::recognise::{Clue, attempt, candidates};
-use super::spelling::plain_name;
+use super::recognise::{attempt, candidates};
 use crate::grammar::Rule;
-use crate::notation::Notation;
-use crate::source::{Diagnostic, Limits};
+use crate::notation::document::Document;
+use crate::notation::document::block::{Block, Label};
+use crate::notation::kind::Notation;
+use crate::notation::read::names::{Names, has_operator};
+use crate::notation::read::reading::Reading;
+use crate::notation::read::request::Request;
+use crate::notation::typography::lookalikes::{COLONS_EQUALS, has_colons_equals};
+use crate::notation::typography::spelling::plain_name;
+use crate::source::Diagnostic;
 
 /// How a block prints its rules.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -95,17 +97,16 @@ impl Trial<'_> {
 pub(super) fn grammar_blocks<'a>(
     document: &Document,
     blocks: &[&'a Block],
-    clue: Clue,
-    limits: &Limits,
+    request: Request,
 ) -> Result<Option<(Vec<&'a Block>, Notation)>, Diagnostic> {
     let (mut best, mut most) = (None, 0);
     let excerpts: Vec<_> = blocks.iter().map(|block| document.excerpt(block)).collect();
-    for notation in candidates(document.join(blocks).0.text(), clue) {
+    for notation in candidates(document.join(blocks).excerpt.text(), request.clue) {
         let trials = blocks.iter().zip(&excerpts).map(|(&block, excerpt)| {
             Ok(Trial {
                 block,
                 print: Print::of(excerpt.text()),
-                reading: attempt(excerpt, notation, limits)?,
+                reading: attempt(excerpt, notation, request)?,
             })
         });
         let trials = trials.collect::<Result<Vec<_>, Diagnostic>>()?;

@@ -3,8 +3,8 @@
 //! A misprinted rule becomes prose, and so a token, which the search for the first rule would pass over.
 //! It is therefore inferred to be the start.
 
-use super::reading::Reading;
 use crate::grammar::{Declaration, Directive, Item, ItemKind, Origin, Outline};
+use crate::notation::read::reading::Reading;
 use crate::notation::survey::declared;
 
 impl Reading {

@@ -19,7 +19,7 @@ impl Lines {
     };
 
     /// The bytes that these lines take in the `text` of the file `name`.
-    pub(super) fn range(self, name: &str, text: &str) -> Result<Range<usize>, Diagnostic> {
+    pub(crate) fn range(self, name: &str, text: &str) -> Result<Range<usize>, Diagnostic> {
         let length = |lines| text.split_inclusive('\n').take(lines).map(str::len).sum();
         let range = length(self.first - 1)..length(self.last);
         if range.is_empty() && self != Self::ALL {

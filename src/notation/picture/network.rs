@@ -9,29 +9,29 @@ use crate::grammar::{Diagram, DiagramEdge, Expr, NodeId};
 use crate::source::{Budget, Diagnostic, IdVec, Span};
 
 #[derive(Clone, Debug)]
-pub(super) struct Edge<L> {
-    pub(super) from: NodeId,
-    pub(super) to: NodeId,
-    pub(super) label: Option<L>,
-    pub(super) span: Span,
+pub(crate) struct Edge<L> {
+    pub(crate) from: NodeId,
+    pub(crate) to: NodeId,
+    pub(crate) label: Option<L>,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Node {
-    pub(super) name: Option<String>,
-    pub(super) is_end: bool,
+pub(crate) struct Node {
+    pub(crate) name: Option<String>,
+    pub(crate) is_end: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Network<L> {
-    pub(super) nodes: IdVec<NodeId, Node>,
-    pub(super) start: NodeId,
-    pub(super) edges: Vec<Edge<L>>,
+pub(crate) struct Network<L> {
+    pub(crate) nodes: IdVec<NodeId, Node>,
+    pub(crate) start: NodeId,
+    pub(crate) edges: Vec<Edge<L>>,
 }
 
 impl<L> Network<L> {
     /// A network of its start alone.
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut nodes = IdVec::default();
         let start = nodes.push(Node::default());
         Self {
@@ -42,7 +42,7 @@ impl<L> Network<L> {
     }
 
     /// The nodes and edges of `diagram`, with each label turned by `label`.
-    pub(super) fn of<'g>(diagram: &'g Diagram, mut label: impl FnMut(&'g Expr) -> L) -> Self {
+    pub(crate) fn of<'g>(diagram: &'g Diagram, mut label: impl FnMut(&'g Expr) -> L) -> Self {
         let mut nodes = diagram.nodes.map(|name| Node {
             name: Some(name.clone()),
             is_end: false,
@@ -63,11 +63,11 @@ impl<L> Network<L> {
         }
     }
 
-    pub(super) fn node(&mut self) -> NodeId {
+    pub(crate) fn node(&mut self) -> NodeId {
         self.nodes.push(Node::default())
     }
 
-    pub(super) fn edge(&mut self, from: NodeId, to: NodeId, label: Option<L>, span: Span) {
+    pub(crate) fn edge(&mut self, from: NodeId, to: NodeId, label: Option<L>, span: Span) {
         self.edges.push(Edge {
             from,
             to,
@@ -77,7 +77,7 @@ impl<L> Network<L> {
     }
 
     /// Which nodes lie on some way from the start to an end.
-    pub(super) fn useful(&self) -> IdVec<NodeId, bool> {
+    pub(crate) fn useful(&self) -> IdVec<NodeId, bool> {
         let spread = |seeds: Vec<NodeId>, ends_of: fn(&Edge<L>) -> (NodeId, NodeId)| {
             let mut next = self.nodes.map(|_| Vec::new());
             self.edges
@@ -107,7 +107,7 @@ impl<L> Network<L> {
     }
 
     /// Drops what is useless, and every junction that decides nothing.
-    pub(super) fn tidy(mut self) -> Self {
+    pub(crate) fn tidy(mut self) -> Self {
         let useful = self.useful();
         self.edges
             .retain(|edge| useful[edge.from] && useful[edge.to]);
@@ -175,7 +175,7 @@ impl<L> Network<L> {
     }
 
     /// Moves the start along the ε-edges that only point at the real one.
-    pub(super) fn without_lead_in(mut self) -> Self {
+    pub(crate) fn without_lead_in(mut self) -> Self {
         // The first such edge is the reader's own, and the second the author's arrow.
         for _ in 0..2 {
             let start = self.start;
@@ -223,7 +223,7 @@ impl<L> Network<L> {
     ///
     /// Manuals draw "any number of these" as a loop around an option, which has a circle of empty
     /// track. No tree can tell how often that was taken.
-    pub(super) fn merge_empty_ways(
+    pub(crate) fn merge_empty_ways(
         mut self,
         steps: &mut Budget,
         size: &mut Budget,
@@ -297,7 +297,7 @@ impl<L> Network<L> {
     }
 
     /// A name for each node: its own, or else the lowest number that is free.
-    pub(super) fn names(&self) -> IdVec<NodeId, String> {
+    pub(crate) fn names(&self) -> IdVec<NodeId, String> {
         let taken: rustc_hash::FxHashSet<_> = self
             .nodes
             .iter()
@@ -314,7 +314,7 @@ impl<L> Network<L> {
 }
 
 impl Network<Expr> {
-    pub(super) fn into_diagram(self) -> Diagram {
+    pub(crate) fn into_diagram(self) -> Diagram {
         let nodes = self.names();
         let ends = self
             .nodes
@@ -344,14 +344,14 @@ impl Network<Expr> {
 }
 
 /// Nodes that have been found to be one.
-pub(super) struct Groups(IdVec<NodeId, NodeId>);
+pub(crate) struct Groups(IdVec<NodeId, NodeId>);
 
 impl Groups {
-    pub(super) fn new(count: usize) -> Self {
+    pub(crate) fn new(count: usize) -> Self {
         Self((0..count as u32).map(NodeId).collect())
     }
 
-    pub(super) fn find(&mut self, mut node: NodeId) -> NodeId {
+    pub(crate) fn find(&mut self, mut node: NodeId) -> NodeId {
         while self.0[node] != node {
             self.0[node] = self.0[self.0[node]];
             node = self.0[node];
@@ -360,7 +360,7 @@ impl Groups {
     }
 
     /// The group of `kept` takes in that of `other`.
-    pub(super) fn join(&mut self, kept: NodeId, other: NodeId) {
+    pub(crate) fn join(&mut self, kept: NodeId, other: NodeId) {
         let (kept, other) = (self.find(kept), self.find(other));
         self.0[other] = kept;
     }

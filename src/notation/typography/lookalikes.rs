@@ -3,14 +3,14 @@
 use crate::source::{Diagnostic, Span, quoted};
 
 /// `::=` in each way that it is printed.
-pub(super) const COLONS_EQUALS: [&str; 4] = ["::=", "∷=", "∶∶=", "⩴"];
+pub(crate) const COLONS_EQUALS: [&str; 4] = ["::=", "∷=", "∶∶=", "⩴"];
 
-pub(super) fn has_colons_equals(text: &str) -> bool {
+pub(crate) fn has_colons_equals(text: &str) -> bool {
     COLONS_EQUALS.iter().any(|sign| text.contains(sign))
 }
 
 /// The ASCII sign that `c` is easily taken for.
-pub(in crate::notation) fn ascii_twin(c: char) -> Option<&'static str> {
+pub(crate) fn ascii_twin(c: char) -> Option<&'static str> {
     Some(match c {
         '\u{2010}'..='\u{2015}' | '−' => "-",
         '∗' => "*",
@@ -33,7 +33,7 @@ fn named(c: char) -> String {
 }
 
 /// A warning on a literal that consists of signs and only looks like ASCII.
-pub(in crate::notation) fn warn_of_lookalike(text: &str, span: Span) -> Option<Diagnostic> {
+pub(crate) fn warn_of_lookalike(text: &str, span: Span) -> Option<Diagnostic> {
     let (c, twin) = text.chars().find_map(|c| Some((c, ascii_twin(c)?)))?;
     text.chars()
         .all(|c| c.is_ascii_punctuation() || ascii_twin(c).is_some())
@@ -56,7 +56,7 @@ fn is_dash(c: char) -> bool {
 }
 
 /// A warning on a dash that stands where a class has its range sign, and is read as a member.
-pub(super) fn dash_as_member(dash: char, span: Span) -> Option<Diagnostic> {
+pub(crate) fn dash_as_member(dash: char, span: Span) -> Option<Diagnostic> {
     is_dash(dash).then(|| {
         Diagnostic::warning(format!(
             "{} is a member of this class, and makes no range",
@@ -68,7 +68,7 @@ pub(super) fn dash_as_member(dash: char, span: Span) -> Option<Diagnostic> {
 }
 
 /// `pattern` with `-` for each dash between two letters or digits of a class, and a warning on the first dash in one.
-pub(super) fn with_plain_ranges(pattern: &str, span: Span) -> (String, Option<Diagnostic>) {
+pub(crate) fn with_plain_ranges(pattern: &str, span: Span) -> (String, Option<Diagnostic>) {
     let mut characters: Vec<char> = pattern.chars().collect();
     let (mut depth, mut escaped, mut warning) = (0usize, false, None);
     for index in 0..characters.len() {

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::Sections;
-use super::reading::Reading;
 use crate::grammar::{Definition, Rule};
+use crate::notation::document::block::Sections;
+use crate::notation::read::reading::Reading;
 use crate::notation::survey::reachable;
 use crate::source::{Diagnostic, Span};
 

@@ -1,7 +1,8 @@
 //! Inks a picture with characters, in a way that the railroad reader takes back.
 
-use super::{Picture, Point, Symbol};
-use crate::notation::diagram::compass::{Heading, Ports};
+use super::figure::Symbol;
+use super::layout::{Picture, Point};
+use crate::notation::picture::compass::{Heading, Ports};
 
 /// The characters that tracks are drawn with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl Pen {
     }
 
     /// Draws the lines of one rule, each continued by the next.
-    pub(in crate::notation::diagram) fn draw(
+    pub(crate) fn draw(
         self,
         lines: &[Picture<'_>],
         spell: &dyn Fn(&Symbol<'_>) -> String,

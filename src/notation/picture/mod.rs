@@ -3,8 +3,10 @@
 //! A [`Figure`] says how the tracks nest, and a [`Picture`] where they run on a grid of characters.
 //! Text and SVG are two ways to ink the same picture.
 
+pub(super) mod compass;
 mod figure;
 mod layout;
+pub(super) mod network;
 mod reduce;
 mod text;
 

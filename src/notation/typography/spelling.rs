@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
 
 use crate::grammar::CharSet;
-use crate::notation::hidden::spelt_out;
+use crate::notation::typography::hidden::spelt_out;
 
 /// A name without what typesetting added, with a hyphen for each run of blanks and a code for each hidden character.
 pub(crate) fn plain_name(printed: &str) -> String {
@@ -15,7 +15,7 @@ pub(crate) fn plain_name(printed: &str) -> String {
         .replace('\u{ad}', "")
 }
 
-pub(super) fn without_ligatures(text: &str) -> String {
+pub(crate) fn without_ligatures(text: &str) -> String {
     const LIGATURES: [&str; 7] = ["ff", "fi", "fl", "ffi", "ffl", "st", "st"];
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
@@ -31,7 +31,7 @@ pub(super) fn without_ligatures(text: &str) -> String {
 }
 
 /// `text` with the ASCII marks for which typesetters put others.
-pub(super) fn straightened(text: &str) -> String {
+pub(crate) fn straightened(text: &str) -> String {
     let straighten = |c| match c {
         '‘' | '’' | '‚' => '\'',
         '“' | '”' | '„' => '"',
@@ -44,7 +44,7 @@ pub(super) fn straightened(text: &str) -> String {
 }
 
 /// `text` without its first and its last character.
-pub(super) fn inside(text: &str) -> &str {
+pub(crate) fn inside(text: &str) -> &str {
     let mut characters = text.chars();
     characters.next();
     characters.next_back();
@@ -52,7 +52,7 @@ pub(super) fn inside(text: &str) -> &str {
 }
 
 /// `text` with the escapes of C and Python replaced.
-pub(super) fn unescaped(text: &str) -> String {
+pub(crate) fn unescaped(text: &str) -> String {
     let mut plain = String::new();
     let mut rest = text;
     while let Some((start, escape)) = rest.split_once('\\') {
@@ -91,7 +91,7 @@ pub(super) fn unescaped(text: &str) -> String {
 }
 
 /// The pattern of a regex that is printed between slashes.
-pub(super) fn pattern(printed: &str) -> String {
+pub(crate) fn pattern(printed: &str) -> String {
     let mut pattern = String::new();
     let mut characters = inside(printed).chars();
     while let Some(c) = characters.next() {
@@ -115,7 +115,7 @@ pub(super) fn pattern(printed: &str) -> String {
 }
 
 /// The characters of a class in the syntax of regexes, or what is wrong with it.
-pub(super) fn class(pattern: &str) -> Result<CharSet, String> {
+pub(crate) fn class(pattern: &str) -> Result<CharSet, String> {
     let hir = regex_syntax::parse(pattern).map_err(|error| match error {
         regex_syntax::Error::Parse(error) => error.kind().to_string(),
         regex_syntax::Error::Translate(error) => error.kind().to_string(),

@@ -1,0 +1,127 @@
+//! Finds the grammar in a file, and the reader for it.
+
+mod blocks;
+mod places;
+mod recognise;
+mod repeats;
+mod start;
+
+use super::diagram::{self, dot};
+use super::dialect::Dialect;
+use super::document::Document;
+use super::document::excerpt::{Excerpt, only};
+use super::document::lines::Lines;
+use super::kind::Notation;
+use super::read::reading::Reading;
+use super::read::registry::{self, BY_MARK};
+use super::read::request::{Clue, Request};
+use crate::grammar::Grammar;
+use crate::source::{Diagnostic, FileId, Limit, Limits, Sources};
+
+/// Reads `file` in `notation`, or in the one that its content shows.
+pub(crate) fn read(
+    sources: &Sources,
+    file: FileId,
+    notation: Option<Notation>,
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Grammar, Notation), Diagnostic> {
+    read_lines(sources, file, Lines::ALL, notation, limits, warnings)
+}
+
+/// As [`read`], with no look at the rest of the file but to see what kind of document it is.
+pub(crate) fn read_lines(
+    sources: &Sources,
+    file: FileId,
+    lines: Lines,
+    notation: Option<Notation>,
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Grammar, Notation), Diagnostic> {
+    let name = &sources.file(file).name;
+    let text = &sources.file(file).text;
+    limits.check(Limit::GrammarSize, text.len())?;
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    let extension = extension.to_lowercase();
+    let hint = Notation::of_extension(&extension);
+    let request = Request {
+        clue: notation.map_or(Clue::Hint(hint), Clue::Given),
+        dialect: &Dialect::default(),
+        limits,
+    };
+    let document = Document::new(file, text, &extension, lines.range(name, text)?);
+
+    if let Some((reading, notation)) = read_by_mark(&document, request)? {
+        return finish(reading, notation, warnings);
+    }
+    let alone = only(text, std::slice::from_ref(&document.part));
+    match diagram::read(file, &alone, notation, hint, limits, warnings) {
+        // A graph in a block of a document is an example.
+        Some(Err(_))
+            if notation.is_none() && !document.blocks.is_empty() && dot::recognise(&alone) => {}
+        Some(drawn) => return drawn,
+        None => {}
+    }
+    let found = read_by_trial(&document, &Excerpt::whole(file, &alone), request)?;
+    let (mut reading, notation) = found.ok_or_else(|| no_rule(name, notation))?;
+    registry::complete(&mut reading, notation)?;
+    finish(reading, notation, warnings)
+}
+
+fn read_by_mark(
+    document: &Document,
+    request: Request,
+) -> Result<Option<(Reading, Notation)>, Diagnostic> {
+    let given = request.clue.given();
+    for entry in BY_MARK {
+        if given.is_none_or(|given| given == entry.notation)
+            && let Some(reading) = (entry.read)(document, request)?
+        {
+            return Ok(Some((reading, entry.notation)));
+        }
+    }
+    Ok(None)
+}
+
+/// `verbatim` is the document as it is typed.
+fn read_by_trial(
+    document: &Document,
+    verbatim: &Excerpt,
+    request: Request,
+) -> Result<Option<(Reading, Notation)>, Diagnostic> {
+    if request.clue.notation() != Some(Notation::Elr) {
+        return places::grammar(document, request);
+    }
+    let own = registry::attempt(verbatim, Notation::Elr, request)?;
+    if own.misprints.is_empty() {
+        return Ok(Some((own, Notation::Elr)));
+    }
+    // A file that says it is in the own notation is rather broken than in another.
+    let is_far_better =
+        |other: &Reading| other.is_flawless() || other.certain() > 2 * own.sound() + 2;
+    let other = places::grammar(document, request)?.filter(|(other, _)| is_far_better(other));
+    Ok(other.or(Some((own, Notation::Elr))))
+}
+
+fn finish(
+    mut reading: Reading,
+    notation: Notation,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Grammar, Notation), Diagnostic> {
+    if notation == Notation::Elr && !reading.misprints.is_empty() {
+        return Err(reading.misprints.swap_remove(0).error);
+    }
+    reading.keep_start();
+    Ok((reading.accept(warnings), notation))
+}
+
+fn no_rule(name: &str, notation: Option<Notation>) -> Diagnostic {
+    match notation {
+        Some(notation) => {
+            Diagnostic::error(format!("{name} holds no rule in the notation `{notation}`"))
+                .help("without `--notation`, the content of the file decides")
+        }
+        None => Diagnostic::error(format!("{name} holds no rule in any known notation"))
+            .note(r#"a rule reads like `list = "(" { item } ")" .`"#),
+    }
+}
