@@ -48,15 +48,16 @@ mod codegen;
 #[cfg(feature = "cli")]
 mod render;
 
-mod library;
-
 mod api;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{Child, Error, ErrorKind, Grammar, Loader, Node, ParseError, Parser, Token};
+pub use api::{
+    Child, Diagnostic, Engine, Error, ErrorKind, Grammar, Label, Loader, Method, Node, ParseError,
+    Parser, Severity, Token,
+};
 pub use bumpalo::Bump;
 pub use notation::Notation;
-pub use source::Limit;
+pub use source::{Cancel, Limit};

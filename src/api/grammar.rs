@@ -3,37 +3,54 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Error, Parser};
+use super::checked::Checked;
+use super::context::Context;
+use super::engines::Purpose;
+use super::options::Options;
+use super::{Diagnostic, Error, Parser, Written};
 use crate::grammar::Syntax;
-use crate::library::{Checked, Workspace, lexicon};
-use crate::lr::Method;
-use crate::source::{Colour, Diagnostic, Limit};
-use crate::{codegen, tables};
+use crate::source::{self, Faults, Limits};
 
 /// A grammar with its overlays, whose names are resolved. A [`Loader`](crate::Loader) makes one.
 pub struct Grammar {
-    workspace: Workspace,
-    syntax: Arc<Syntax>,
-    checked: OnceLock<Result<Checked, Error>>,
+    pub(crate) written: Written,
+    pub(crate) syntax: Arc<Syntax>,
+    /// From reading and resolving.
+    warnings: Vec<source::Diagnostic>,
+    /// Built when it is first needed, as that is the costly stage.
+    checked: OnceLock<Result<Checked, source::Diagnostic>>,
 }
 
 impl Grammar {
-    pub(super) fn new(workspace: Workspace, syntax: Syntax) -> Self {
+    pub(super) fn new(written: Written, syntax: Syntax, warnings: Vec<source::Diagnostic>) -> Self {
         Self {
-            workspace,
+            written,
             syntax: Arc::new(syntax),
+            warnings,
             checked: OnceLock::new(),
         }
     }
 
     /// The warnings that `elr check` shows, one message each.
     pub fn warnings(&self) -> Vec<String> {
-        let later = self
-            .checked()
-            .map_or_else(|_| Vec::new(), |checked| checked.warnings(&self.syntax));
-        let all = self.workspace.warnings.iter().chain(&later);
-        all.map(|warning| warning.render(&self.workspace.sources, Colour::Off))
-            .collect()
+        let all = [self.load_warnings(), self.parser_warnings()].concat();
+        all.iter().map(Diagnostic::to_string).collect()
+    }
+
+    /// All that `elr check` shows, as values: the warnings, and then the errors of [`check`](Self::check).
+    ///
+    /// ```
+    /// let grammar = elr::Loader::text("g.elr", r#"E = E "+" E | "n" . Unused = "u" ."#).load()?;
+    /// let severities: Vec<_> = grammar.diagnostics().iter().map(elr::Diagnostic::severity).collect();
+    /// assert_eq!(severities, [elr::Severity::Warning, elr::Severity::Error]);
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut all = [self.load_warnings(), self.parser_warnings()].concat();
+        if let Err(error) = self.check() {
+            all.extend_from_slice(error.diagnostics());
+        }
+        all
     }
 
     /// Succeeds if the grammar has a deterministic parser. Otherwise the error explains each conflict.
@@ -44,61 +61,64 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn check(&self) -> Result<(), Error> {
-        self.checked().map(|_| ())
+        self.context().run(|| self.deterministic().map(|_| ()))
     }
 
-    /// The deterministic parser for the first start rule, which needs no compiler.
+    /// The parser for the first start rule, which needs no compiler.
+    ///
+    /// It is the deterministic one, unless [`Loader::engine`](crate::Loader::engine) chose another.
     pub fn parser(&self) -> Result<Parser, Error> {
-        let (checked, limits) = (self.checked()?, &self.workspace.limits);
-        let lexicon = lexicon(&self.syntax, &checked.lexer).map_err(|fault| self.error(fault))?;
-        let tables =
-            tables::parser(&checked.lr_parser, limits).map_err(|fault| self.error(fault))?;
-        Ok(Parser::new(
-            self.syntax.clone(),
-            lexicon,
-            tables,
-            limits.get(Limit::InputSize),
-        ))
+        self.context()
+            .run(|| self.build_parser(self.options().engine, Purpose::Parse))
     }
 
     /// The source of a Rust module, as `elr generate` writes it.
     pub fn generate(&self) -> Result<String, Error> {
-        let (checked, limits) = (self.checked()?, &self.workspace.limits);
-        let generate = || {
-            let lexicon = lexicon(&self.syntax, &checked.lexer)?;
-            codegen::generate(
-                &self.syntax,
-                &checked.lr_parser,
-                &lexicon,
-                codegen::Engine::Lr,
-                limits,
-            )
-        };
-        limits
-            .with_stack(generate)
-            .map_err(|fault| self.error(fault))
+        self.context().run(|| self.module())
     }
 
-    fn checked(&self) -> Result<&Checked, Error> {
-        let limits = &self.workspace.limits;
-        let check = || {
-            let checked = Checked::new(&self.syntax, Method::Ladder, limits)?;
-            Ok((checked.faults(&self.syntax, limits), checked))
-        };
-        let checked = self.checked.get_or_init(|| {
-            match limits
-                .with_stack(check)
-                .map_err(|fault| self.error(fault))?
-            {
-                (_, checked) if checked.is_deterministic() => Ok(checked),
-                (faults, _) => Err(Error::new(&faults, &self.workspace.sources)),
-            }
-        });
-        checked.as_ref().map_err(Error::clone)
+    /// The warnings from reading the files and resolving the names.
+    pub(crate) fn load_warnings(&self) -> Vec<Diagnostic> {
+        self.context().publish(self.warnings.clone())
     }
 
-    pub(super) fn error(&self, fault: Diagnostic) -> Error {
-        Error::new(&[fault], &self.workspace.sources)
+    /// The warnings that only the lexer and the LR parser show. Builds those if need be.
+    pub(crate) fn parser_warnings(&self) -> Vec<Diagnostic> {
+        let warnings = self
+            .context()
+            .run(|| Ok(self.checked()?.warnings(&self.syntax)));
+        self.context().publish(warnings.unwrap_or_default())
+    }
+
+    pub(crate) fn context(&self) -> &Context {
+        &self.written.context
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        &self.context().limits
+    }
+
+    pub(super) fn options(&self) -> &Options {
+        &self.written.options
+    }
+
+    /// The lexer and the LR parser, with or without conflicts. Call it within [`Context::run`].
+    pub(crate) fn checked(&self) -> Result<&Checked, source::Diagnostic> {
+        let build = || Checked::new(&self.syntax, self.options().lr_method(), self.limits());
+        self.checked
+            .get_or_init(build)
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    /// The same if there are no conflicts, and else their explanations.
+    pub(super) fn deterministic(&self) -> Result<&Checked, Faults> {
+        let checked = self.checked()?;
+        if checked.is_deterministic() {
+            Ok(checked)
+        } else {
+            Err(Faults(checked.faults(&self.syntax, self.limits())))
+        }
     }
 }
 

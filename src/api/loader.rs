@@ -3,14 +3,16 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::{Error, Grammar};
-use crate::grammar::Syntax;
-use crate::library::{Workspace, write_file};
+use super::context::Context;
+use super::layers::{Request, read_layers};
+use super::options::Options;
+use super::{Engine, Error, Grammar, Method, Written};
 use crate::notation::{Lines, Notation};
-use crate::source::{Diagnostic, FileId, Limit, Limits};
+use crate::source::{Cancel, Diagnostic, Faults, FileId, Limit, Limits, Sources, write_file};
 
+/// Where the text of a grammar or an overlay comes from.
 #[derive(Clone, Debug)]
-enum Origin {
+enum Source {
     File(PathBuf),
     Text { name: String, text: String },
 }
@@ -27,34 +29,37 @@ enum Origin {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Loader {
-    grammar: Origin,
-    overlays: Vec<Origin>,
-    starts: Vec<String>,
+    grammar: Source,
+    overlays: Vec<Source>,
     notation: Option<Notation>,
     lines: Lines,
     limits: Limits,
+    options: Options,
+    /// Holds no file yet, but the texts that stand in for files.
+    sources: Sources,
 }
 
 impl Loader {
-    fn new(grammar: Origin) -> Self {
+    fn new(grammar: Source) -> Self {
         Self {
             grammar,
             overlays: Vec::new(),
-            starts: Vec::new(),
             notation: None,
             lines: Lines::ALL,
             limits: Limits::default(),
+            options: Options::default(),
+            sources: Sources::default(),
         }
     }
 
     /// The grammar in a file.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self::new(Origin::File(path.into()))
+        Self::new(Source::File(path.into()))
     }
 
     /// A grammar given as text. Messages call it `name`.
     pub fn text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self::new(Origin::Text {
+        Self::new(Source::Text {
             name: name.into(),
             text: text.into(),
         })
@@ -62,13 +67,13 @@ impl Loader {
 
     /// Lays the overlay in a file over the grammar and the earlier overlays.
     pub fn overlay(mut self, path: impl Into<PathBuf>) -> Self {
-        self.overlays.push(Origin::File(path.into()));
+        self.overlays.push(Source::File(path.into()));
         self
     }
 
     /// Like [`overlay`](Self::overlay), for an overlay given as text.
     pub fn overlay_text(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
-        self.overlays.push(Origin::Text {
+        self.overlays.push(Source::Text {
             name: name.into(),
             text: text.into(),
         });
@@ -77,7 +82,7 @@ impl Loader {
 
     /// Adds a start rule. Those given here replace the grammar's own.
     pub fn start(mut self, rule: impl Into<String>) -> Self {
-        self.starts.push(rule.into());
+        self.options.starts.push(rule.into());
         self
     }
 
@@ -99,18 +104,90 @@ impl Loader {
         self
     }
 
+    /// Chooses the parser that [`Grammar::parser`] and [`Grammar::generate`] make.
+    ///
+    /// ```
+    /// let ambiguous = elr::Loader::text("g.elr", r#"E = E "+" E | "n" ."#);
+    /// let parser = ambiguous.engine(elr::Engine::Earley).load()?.parser()?;
+    /// assert!(parser.parse(&elr::Bump::new(), "n + n + n").is_ok());
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.options.engine = Some(engine);
+        self
+    }
+
+    /// Sets the tokens of lookahead for [`Engine::Ll`], a machine or a table, as `--k` does.
+    pub fn lookahead(mut self, tokens: usize) -> Self {
+        self.options.lookahead = Some(tokens);
+        self
+    }
+
+    /// Says how the LR parser is built.
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
+    }
+
+    /// Lets `cancel` stop the loading, and all later work on the grammar.
+    pub fn cancel(mut self, cancel: &Cancel) -> Self {
+        self.limits.cancel = cancel.clone();
+        self
+    }
+
+    /// Reads `text` in place of the file at `path`, wherever that file is named.
+    pub(crate) fn substitute(mut self, path: PathBuf, text: String) -> Self {
+        self.sources.substitute(path, text);
+        self
+    }
+
+    /// Reads from these lines only.
+    pub(crate) fn within(mut self, lines: Lines) -> Self {
+        self.lines = lines;
+        self
+    }
+
     /// Reads the grammar and resolves its names.
     pub fn load(&self) -> Result<Grammar, Error> {
-        let mut workspace = Workspace {
-            limits: self.limits.clone(),
-            ..Workspace::default()
-        };
-        match self.limits.with_stack(|| self.resolve(&mut workspace)) {
-            Ok(syntax) => Ok(Grammar::new(workspace, syntax)),
-            Err(fault) => Err(Error::new(
-                &[workspace.warnings, vec![fault]].concat(),
-                &workspace.sources,
-            )),
+        self.read()?.resolve()
+    }
+
+    /// Reads the grammar and lays its overlays over it.
+    pub(crate) fn read(&self) -> Result<Written, Error> {
+        let mut sources = self.sources.clone();
+        let mut warnings = Vec::new();
+        let read = self.limits.with_stack(|| {
+            let file = self.open(&self.grammar, &mut sources)?;
+            let mut overlays = Vec::new();
+            for overlay in &self.overlays {
+                overlays.push(self.open(overlay, &mut sources)?);
+            }
+            let base = Request {
+                file,
+                lines: self.lines,
+                notation: self.notation,
+            };
+            read_layers(&mut sources, base, &overlays, &self.limits, &mut warnings)
+        });
+        let context = Context::new(sources, self.limits.clone());
+        match context.conclude(read.map_err(Faults::from)) {
+            Ok((grammar, notation)) => Ok(Written {
+                context,
+                options: self.options.clone(),
+                grammar,
+                notation,
+                warnings,
+            }),
+            Err(error) => Err(error.after(context.publish(warnings))),
+        }
+    }
+
+    fn open(&self, source: &Source, sources: &mut Sources) -> Result<FileId, Diagnostic> {
+        match source {
+            Source::File(path) => sources.open(path, &self.limits),
+            Source::Text { name, text } => {
+                Ok(sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text)))
+            }
         }
     }
 
@@ -125,44 +202,27 @@ impl Loader {
     /// }
     /// ```
     pub fn build(&self) -> Result<(), Error> {
-        for origin in self.overlays.iter().chain([&self.grammar]) {
-            if let Origin::File(path) = origin {
-                println!("cargo:rerun-if-changed={}", path.display());
+        let grammar = self.load()?;
+        // After a failure Cargo runs the script again in any case.
+        for path in grammar.written.files() {
+            println!("cargo:rerun-if-changed={}", path.display());
+        }
+        let module = grammar.generate()?;
+        for warning in grammar.warnings() {
+            for line in warning.trim_start_matches("warning: ").lines() {
+                println!("cargo:warning={line}");
             }
         }
-        let grammar = self.load()?;
-        let source = grammar.generate()?;
-        for line in grammar
-            .warnings()
-            .iter()
-            .flat_map(|warning| warning.trim_start_matches("warning: ").lines())
-        {
-            println!("cargo:warning={line}");
-        }
+        let Some(folder) = std::env::var_os("OUT_DIR") else {
+            let refusal = Diagnostic::refusal("`OUT_DIR` is not set")
+                .help("call `build` from a build script, or use `Grammar::generate`");
+            return Err(refusal.into());
+        };
         let name = match &self.grammar {
-            Origin::File(path) => path.as_path(),
-            Origin::Text { name, .. } => Path::new(name),
+            Source::File(path) => path.as_path(),
+            Source::Text { name, .. } => Path::new(name),
         };
-        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
-            Diagnostic::refusal("`OUT_DIR` is not set")
-                .help("call `build` from a build script, or use `Grammar::generate`")
-        });
         let file = Path::new(name.file_name().unwrap_or("parser".as_ref())).with_extension("rs");
-        folder
-            .and_then(|folder| write_file(&Path::new(&folder).join(file), &source))
-            .map_err(|fault| grammar.error(fault))
-    }
-
-    fn resolve(&self, workspace: &mut Workspace) -> Result<Syntax, Diagnostic> {
-        let mut open = |origin: &Origin| match origin {
-            Origin::File(path) => workspace.open(path),
-            Origin::Text { name, text } => Ok(workspace
-                .sources
-                .add(name, text.strip_prefix('\u{feff}').unwrap_or(text))),
-        };
-        let file = open(&self.grammar)?;
-        let overlays: Vec<FileId> = self.overlays.iter().map(open).collect::<Result<_, _>>()?;
-        let (grammar, _) = workspace.read(file, self.lines, self.notation, &overlays)?;
-        workspace.resolve(&grammar, &self.starts)
+        Ok(write_file(&Path::new(&folder).join(file), &module)?)
     }
 }

@@ -2,28 +2,39 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use bumpalo::Bump;
 
 use super::Node;
-use crate::engines::{Tree, TreeBuilder};
+use crate::engines::{Engine, Tree};
 use crate::grammar::Syntax;
-use crate::runtime::diagnose::SyntaxError;
-use crate::runtime::parse::{Failure, parse};
+use crate::runtime::parse::at_end;
 use crate::runtime::report::Reporter;
-use crate::runtime::token::Token;
-use crate::tables::format::{self, END, Lexicon};
+use crate::source::{Limit, Limits};
+use crate::tables::format::Lexicon;
 
-/// The deterministic parser of a [`Grammar`](crate::Grammar). Many threads can use one at once.
+/// Any engine, which may borrow the syntax that it was built for.
+pub(super) type AnyEngine<'s> = Box<dyn Engine + Send + UnwindSafe + RefUnwindSafe + 's>;
+
+self_cell::self_cell!(
+    /// An engine, together with the syntax that it borrows.
+    pub(super) struct OwnedEngine {
+        owner: Arc<Syntax>,
+        #[covariant]
+        dependent: AnyEngine,
+    }
+);
+
+/// A parser for a [`Grammar`](crate::Grammar), which needs no compiler. Many threads can use one at once.
 pub struct Parser {
-    syntax: Arc<Syntax>,
-    lexicon: Lexicon,
-    tables: format::Parser,
-    longest_input: usize,
+    pub(super) engine: OwnedEngine,
+    pub(crate) lexicon: Lexicon,
+    pub(super) limits: Limits,
 }
 
-/// The first token that no sentence can go on with, or an input beyond the size limit.
+/// The first token that no sentence can go on with, or a limit that is reached.
 ///
 /// `Display` shows the message with its line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,18 +47,12 @@ pub struct ParseError {
 }
 
 impl Parser {
-    pub(super) fn new(
-        syntax: Arc<Syntax>,
-        lexicon: Lexicon,
-        tables: format::Parser,
-        longest_input: usize,
-    ) -> Self {
-        Self {
-            syntax,
-            lexicon,
-            tables,
-            longest_input,
-        }
+    pub(crate) fn syntax(&self) -> &Syntax {
+        self.engine.borrow_owner()
+    }
+
+    pub(crate) fn engine(&self) -> &dyn Engine {
+        self.engine.borrow_dependent().as_ref()
     }
 
     /// Parses the whole of `input` into a tree in `arena`.
@@ -66,37 +71,26 @@ impl Parser {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn parse<'a>(&'a self, arena: &'a Bump, input: &'a str) -> Result<Node<'a>, ParseError> {
-        if input.len() > self.longest_input {
-            let text = format!(
-                "the limit of {} bytes in an input is reached; raise `Limit::InputSize`",
-                self.longest_input
-            );
-            return Err(ParseError {
-                span: 0..0,
-                line: 1,
-                column: 1,
-                expected: Vec::new(),
-                text,
-            });
+        let longest = self.limits.get(Limit::InputSize);
+        if input.len() > longest {
+            return Err(ParseError::limit(format!(
+                "the limit of {longest} bytes in an input is reached; raise `Limit::InputSize`"
+            )));
         }
-        let error = match parse(
-            &self.lexicon,
-            &self.tables,
-            0,
-            input,
-            &mut TreeBuilder(arena),
-        ) {
-            Ok(Tree::Node(node)) => {
+        let parsed = self
+            .engine()
+            .parse_to_first_error(&self.lexicon, input, arena)
+            .map_err(|refusal| ParseError::limit(refusal.message))?;
+        let error = match (parsed.errors.into_iter().next(), parsed.tree) {
+            (None, Some(Tree::Node(node))) => {
                 return Ok(Node {
-                    syntax: &self.syntax,
+                    syntax: self.syntax(),
                     text: input,
                     node,
                 });
             }
-            Ok(Tree::Leaf { .. }) => {
-                SyntaxError::new(Token::new(END, input.len(), input.len()), Vec::new())
-            }
-            Err(Failure::Syntax(error)) => error,
+            (Some(error), _) => error,
+            (None, _) => at_end(input),
         };
         let mut reporter = Reporter::new(&self.lexicon, input);
         let report = reporter.report(&error);
@@ -117,12 +111,22 @@ impl Parser {
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Parser")
-            .field("states", &self.tables.states.len())
+            .field("rules", &self.syntax().rules.len())
             .finish_non_exhaustive()
     }
 }
 
 impl ParseError {
+    fn limit(text: String) -> Self {
+        Self {
+            span: 0..0,
+            line: 1,
+            column: 1,
+            expected: Vec::new(),
+            text,
+        }
+    }
+
     /// The bytes of the token; at the end of the input, an empty range there.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()

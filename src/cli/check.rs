@@ -1,9 +1,10 @@
 //! `elr check`
 
+use super::console::with_progress;
 use super::grammar_args::MethodArg;
-use super::{Console, GrammarArgs, Status, conflicts};
-use crate::lr::Class;
-use crate::source::Diagnostic;
+use super::{Console, GrammarArgs, Status};
+use crate::api::Error;
+use crate::api::tool::{CheckFormat, Class};
 
 /// Say whether a deterministic parser can be generated, and what that takes
 #[derive(clap::Args)]
@@ -25,33 +26,18 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let syntax = self.grammar.syntax(console)?;
-        if let Some(class) = self.class {
-            return super::class::check(&syntax, class, console);
-        }
-        let checked = self.method.check(&syntax, console)?;
-        if self.json {
-            return conflicts::print_json(&syntax, &checked, console);
-        }
-        if !checked.is_deterministic() {
-            return conflicts::report(&syntax, &checked, console);
-        }
-        let mut text = format!(
-            "deterministic: an EILALR(1) parser with {} states\n",
-            checked.lr_parser.machine.states.len()
-        );
-        text.extend(
-            checked
-                .effort(&syntax)
-                .iter()
-                .map(|line| format!("  and {line}\n")),
-        );
-        // Rules that need a declaration are in no class within reach, and showing that is slow.
-        if !checked.lr_parser.effort.settled.any() {
-            text += &super::class::smallest(&syntax, console);
-        }
-        console.print(&text)?;
-        Ok(Status::Yes)
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
+        let loader = self.grammar.loader(console)?.method(self.method.method());
+        let grammar = console.load(&loader)?;
+        let format = if self.json {
+            CheckFormat::Json
+        } else {
+            CheckFormat::Text
+        };
+        let answer = match self.class {
+            Some(class) => with_progress("deciding the class", || grammar.class_verdict(class))?,
+            None => with_progress("checking the grammar", || grammar.verdict(format))?,
+        };
+        console.answer(None, answer)
     }
 }

@@ -5,40 +5,30 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use crate::library::{Workspace, write_file};
-use crate::source::{Colour, Diagnostic, Severity, visible};
+use same_file::Handle;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Status {
-    Yes = 0,
-    Rejected = 1,
-    Refused = 2,
-}
-
-impl Status {
-    pub(super) fn of(diagnostic: &Diagnostic) -> Self {
-        match diagnostic.severity {
-            Severity::Warning => Self::Yes,
-            Severity::Error => Self::Rejected,
-            Severity::Refusal => Self::Refused,
-        }
-    }
-}
+use super::LimitArg;
+use crate::api::tool::{Answer, Sink, Status};
+use crate::api::{self, Error, Severity};
+use crate::source::{Colour, Diagnostic, is_standard_stream, visible, write_file};
 
 /// More warnings than this are counted and not shown.
 const MOST_WARNINGS: usize = 20;
 
 pub(super) struct Console {
-    pub(super) workspace: Workspace,
+    /// The limits that the call changes.
+    pub(super) limits: Vec<LimitArg>,
+    /// Held back until the next output, so that all of them can be counted.
+    warnings: Vec<api::Diagnostic>,
     pub(super) colour: Colour,
     /// The files that the command reads, and so must not write.
     inputs: Vec<PathBuf>,
     /// Whether the reader of standard output has gone.
-    pub(super) closed: bool,
+    closed: bool,
 }
 
 impl Console {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(limits: Vec<LimitArg>) -> Self {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         let colour = if io::stderr().is_terminal() && !is_set("NO_COLOR") && !is_dumb {
@@ -47,23 +37,24 @@ impl Console {
             Colour::Off
         };
         Self {
-            workspace: Workspace::default(),
+            limits,
+            warnings: Vec::new(),
             colour,
             inputs: Vec::new(),
             closed: false,
         }
     }
 
-    /// Notes files that are about to be read.
-    pub(super) fn reads<'p>(
+    /// Notes files that are read.
+    pub(super) fn reads(
         &mut self,
-        paths: impl IntoIterator<Item = &'p PathBuf>,
+        paths: impl IntoIterator<Item = impl Into<PathBuf>>,
     ) -> Result<(), Diagnostic> {
-        self.inputs.extend(paths.into_iter().cloned());
+        self.inputs.extend(paths.into_iter().map(Into::into));
         if self
             .inputs
             .iter()
-            .filter(|path| path.as_os_str() == "-")
+            .filter(|path| is_standard_stream(path))
             .count()
             > 1
         {
@@ -75,23 +66,94 @@ impl Console {
     }
 
     fn is_input(&self, path: &Path) -> bool {
-        let target = path.canonicalize().ok().filter(|target| target.is_file());
-        target.is_some()
-            && self
-                .inputs
-                .iter()
-                .any(|input| input.canonicalize().ok() == target)
+        if !path.is_file() {
+            return false;
+        }
+        let Ok(target) = Handle::from_path(path) else {
+            return false;
+        };
+        self.inputs.iter().any(|input| {
+            // The shell may have connected standard input to the very file.
+            let handle = if is_standard_stream(input) {
+                Handle::stdin()
+            } else if input.is_file() {
+                Handle::from_path(input)
+            } else {
+                return false;
+            };
+            handle.is_ok_and(|handle| handle == target)
+        })
     }
 
+    /// Writes a result to a file, whole or not at all, or to standard output if there is none or it is `-`.
+    pub(super) fn output(&mut self, path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
+        match path.filter(|&path| !is_standard_stream(path)) {
+            Some(path) if self.is_input(path) => Err(Diagnostic::refusal(format!(
+                "{} is an input, so it is not overwritten",
+                path.display()
+            ))),
+            Some(path) => write_file(path, text),
+            None => self.print(text),
+        }
+    }
+
+    /// Shows the messages of `answer`, and writes its text as [`output`](Self::output) does.
+    pub(super) fn answer(&mut self, path: Option<&Path>, answer: Answer) -> Result<Status, Error> {
+        self.tell(answer.messages);
+        self.output(path, &answer.text)?;
+        Ok(answer.status)
+    }
+
+    /// Shows errors at once, and warnings before whatever is shown next.
+    pub(super) fn tell(&mut self, messages: impl IntoIterator<Item = api::Diagnostic>) {
+        for message in messages {
+            if message.severity() == Severity::Warning {
+                self.warnings.push(message);
+            } else {
+                self.report(&message);
+            }
+        }
+    }
+
+    /// For the commands that show the grammar's warnings only if they fail, and else leave them to `elr check`.
+    pub(super) fn drop_warnings(&mut self) {
+        self.warnings.clear();
+    }
+
+    fn show_warnings(&mut self) {
+        let warnings = std::mem::take(&mut self.warnings);
+        for warning in warnings.iter().take(MOST_WARNINGS) {
+            self.report(warning);
+        }
+        if warnings.len() > MOST_WARNINGS {
+            let more = warnings.len() - MOST_WARNINGS;
+            self.report(&Diagnostic::warning(format!("there are {more} more warnings")).into());
+        }
+    }
+
+    pub(super) fn finish(mut self, outcome: Result<Status, Error>) -> Status {
+        let status = outcome.unwrap_or_else(|error| {
+            self.tell(error.diagnostics().to_vec());
+            Status::of(&error)
+        });
+        self.show_warnings();
+        status
+    }
+}
+
+impl Sink for Console {
     /// Writes a result. A closed pipe is no error.
-    pub(super) fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
+    fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
         self.show_warnings();
         let mut out = io::stdout().lock();
-        let harmless = out
-            .is_terminal()
-            .then(|| text.split('\t').map(visible).collect::<Vec<_>>().join("\t"));
-        let text = harmless.as_deref().unwrap_or(text);
-        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        let written = if out.is_terminal() {
+            // Control characters of a grammar or an input must not steer the terminal.
+            let cells: Vec<String> = text.split('\t').map(visible).collect();
+            out.write_all(cells.join("\t").as_bytes())
+        } else {
+            out.write_all(text.as_bytes())
+        };
+        match written.and_then(|()| out.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.closed = true,
             Err(error) => {
                 return Err(Diagnostic::refusal(format!(
@@ -103,47 +165,14 @@ impl Console {
         Ok(())
     }
 
-    /// Writes a result to a file, whole or not at all, or to standard output if there is none or it is `-`.
-    pub(super) fn output(&mut self, path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
-        match path.filter(|&path| path != Path::new("-")) {
-            Some(path) if self.is_input(path) => Err(Diagnostic::refusal(format!(
-                "{} is an input, so it is not overwritten",
-                path.display()
-            ))),
-            Some(path) => write_file(path, text),
-            None => self.print(text),
-        }
-    }
-
     /// Shows a message about the grammar, after the warnings that came before it.
-    pub(super) fn report(&mut self, diagnostic: &Diagnostic) {
+    fn report(&mut self, diagnostic: &api::Diagnostic) {
         self.show_warnings();
-        say(&format!(
-            "{}\n",
-            diagnostic.render(&self.workspace.sources, self.colour)
-        ));
+        say(&format!("{}\n", diagnostic.render(self.colour)));
     }
 
-    fn show_warnings(&mut self) {
-        let warnings = std::mem::take(&mut self.workspace.warnings);
-        warnings
-            .iter()
-            .take(MOST_WARNINGS)
-            .for_each(|warning| self.report(warning));
-        if warnings.len() > MOST_WARNINGS {
-            self.report(&Diagnostic::warning(format!(
-                "there are {} more warnings",
-                warnings.len() - MOST_WARNINGS
-            )));
-        }
-    }
-
-    pub(super) fn finish(mut self, outcome: Result<Status, Diagnostic>) -> Status {
-        self.show_warnings();
-        outcome.unwrap_or_else(|diagnostic| {
-            self.report(&diagnostic);
-            Status::of(&diagnostic).max(Status::Rejected)
-        })
+    fn is_closed(&self) -> bool {
+        self.closed
     }
 }
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Console, GrammarArgs, Status};
-use crate::notation::{self, Notation};
-use crate::source::Diagnostic;
+use crate::api::Error;
+use crate::api::tool::Notation;
 
 /// Print a grammar, with its overlays, in another notation
 #[derive(clap::Args)]
@@ -23,12 +23,9 @@ pub(super) struct Convert {
 }
 
 impl Convert {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let (mut grammar, _) = self.grammar.grammar(console)?;
-        notation::settle_starts(&mut grammar, &self.grammar.starts)?;
-        let text = notation::write(&grammar, self.to, &mut console.workspace.warnings);
-        console.workspace.review(&grammar);
-        console.output(self.output.as_deref(), &text)?;
-        Ok(Status::Yes)
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
+        let loader = self.grammar.loader(console)?;
+        let answer = console.read(&loader)?.convert(self.to)?;
+        console.answer(self.output.as_deref(), answer)
     }
 }

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
 use super::{Console, GrammarArgs, Status};
-use crate::codegen::{self, Engine};
-use crate::library::lexicon;
-use crate::source::Diagnostic;
+use crate::api::{Engine, Error};
 
 /// Write a Rust module that parses into a typed tree
 #[derive(clap::Args)]
@@ -19,9 +17,9 @@ pub(super) struct Generate {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The parser
-    #[arg(long, value_enum, default_value = "lr")]
-    engine: EngineName,
+    /// The parser [default: lr]
+    #[arg(long, value_enum)]
+    engine: Option<EngineName>,
     #[command(flatten)]
     method: MethodArg,
 }
@@ -35,34 +33,20 @@ enum EngineName {
 }
 
 impl Generate {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let syntax = self.grammar.syntax(console)?;
-        let limits = console.workspace.limits.clone();
-        let (engine, faults) = match self.engine {
-            EngineName::Lr => (Engine::Lr, Vec::new()),
-            EngineName::Ll => (Engine::Ll, codegen::top_down_faults(&syntax, &limits)?),
-        };
-        if !faults.is_empty() {
-            faults.iter().for_each(|fault| console.report(fault));
-            return Err(
-                Diagnostic::error("the grammar cannot be parsed by recursive descent")
-                    .help("leave out `--engine ll`, or rewrite the grammar with `elr transform`"),
-            );
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
+        let mut loader = self.grammar.loader(console)?.method(self.method.method());
+        if let Some(engine) = self.engine {
+            loader = loader.engine(match engine {
+                EngineName::Lr => Engine::Lr,
+                EngineName::Ll => Engine::Ll,
+            });
         }
-        let checked = self.method.check(&syntax, console)?;
-        if !checked.is_deterministic() {
-            checked
-                .faults(&syntax, &limits)
-                .iter()
-                .for_each(|fault| console.report(fault));
-            return Err(Diagnostic::error("the grammar has no deterministic parser"));
-        }
-        let lexicon = lexicon(&syntax, &checked.lexer)?;
-        let generate = || codegen::generate(&syntax, &checked.lr_parser, &lexicon, engine, &limits);
-        console.output(
-            self.output.as_deref(),
-            &with_progress("writing the module", generate)?,
-        )?;
+        let grammar = console.load(&loader)?;
+        console.tell(with_progress("building the parser", || {
+            grammar.parser_warnings()
+        }));
+        let module = with_progress("writing the module", || grammar.generate())?;
+        console.output(self.output.as_deref(), &module)?;
         Ok(Status::Yes)
     }
 }

@@ -4,12 +4,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::Console;
-use super::console::with_progress;
-use crate::grammar::{Grammar, Syntax};
-use crate::library::Checked;
-use crate::lr::Method;
-use crate::notation::{Lines, Notation};
-use crate::source::{Diagnostic, Limit};
+use crate::api::tool::{Lines, Notation};
+use crate::api::{Error, Grammar, Loader, Method, Written};
+use crate::source::{Limit, is_standard_stream};
 
 #[derive(clap::Args)]
 pub(super) struct GrammarArgs {
@@ -31,27 +28,55 @@ pub(super) struct GrammarArgs {
 }
 
 impl GrammarArgs {
-    /// The grammar as it is written, with its overlays.
-    pub(super) fn grammar(&self, console: &mut Console) -> Result<(Grammar, Notation), Diagnostic> {
+    /// A loader with these arguments, to which a command adds its own.
+    pub(super) fn loader(&self, console: &mut Console) -> Result<Loader, Error> {
         console.reads(self.overlays.iter().chain([&self.path]))?;
-        let workspace = &mut console.workspace;
-        let file = workspace.open(&self.path)?;
-        let overlays = self
-            .overlays
-            .iter()
-            .map(|path| workspace.open(path))
-            .collect::<Result<Vec<_>, _>>()?;
-        workspace.read(
-            file,
-            self.lines.unwrap_or(Lines::ALL),
-            self.notation,
-            &overlays,
-        )
+        let mut loader = Loader::file(&self.path);
+        for overlay in &self.overlays {
+            loader = loader.overlay(overlay);
+        }
+        for start in &self.starts {
+            loader = loader.start(start);
+        }
+        for &LimitArg(limit, value) in &console.limits {
+            loader = loader.limit(limit, value);
+        }
+        if let Some(notation) = self.notation {
+            loader = loader.notation(notation);
+        }
+        if let Some(lines) = self.lines {
+            loader = loader.within(lines);
+        }
+        Ok(loader)
+    }
+}
+
+impl Console {
+    /// Reads a grammar as it is written, and keeps its warnings.
+    pub(super) fn read(&mut self, loader: &Loader) -> Result<Written, Error> {
+        let written = loader.read()?;
+        self.note_files(&written)?;
+        self.tell(written.warnings());
+        Ok(written)
     }
 
-    pub(super) fn syntax(&self, console: &mut Console) -> Result<Syntax, Diagnostic> {
-        let (grammar, _) = self.grammar(console)?;
-        console.workspace.resolve(&grammar, &self.starts)
+    /// Loads a grammar, and keeps its warnings.
+    pub(super) fn load(&mut self, loader: &Loader) -> Result<Grammar, Error> {
+        let written = self.read(loader)?;
+        self.resolve(written)
+    }
+
+    pub(super) fn resolve(&mut self, written: Written) -> Result<Grammar, Error> {
+        // Both the grammar and an error bring the warnings of reading along.
+        self.drop_warnings();
+        let grammar = written.resolve()?;
+        self.tell(grammar.load_warnings());
+        Ok(grammar)
+    }
+
+    /// A grammar may name further files, which must not be written over either.
+    fn note_files(&mut self, written: &Written) -> Result<(), Error> {
+        Ok(self.reads(written.files().filter(|path| !is_standard_stream(path)))?)
     }
 }
 
@@ -75,22 +100,10 @@ enum MethodName {
 impl MethodArg {
     pub(super) fn method(&self) -> Method {
         match self.method {
-            MethodName::Auto => Method::Ladder,
+            MethodName::Auto => Method::Auto,
             MethodName::Eilalr => Method::Eilalr,
             MethodName::Elalr => Method::Elalr,
         }
-    }
-
-    pub(super) fn check(
-        &self,
-        syntax: &Syntax,
-        console: &mut Console,
-    ) -> Result<Checked, Diagnostic> {
-        let checked = with_progress("building the parser", || {
-            Checked::new(syntax, self.method(), &console.workspace.limits)
-        })?;
-        console.workspace.warnings.extend(checked.warnings(syntax));
-        Ok(checked)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Console, GrammarArgs, Status};
-use crate::notation;
+use crate::api::Error;
 use crate::source::Diagnostic;
 
 /// Draft an overlay: the start rule, tokens, keywords, what is skipped and what is undefined
@@ -20,19 +20,14 @@ pub(super) struct Init {
 }
 
 impl Init {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
         if let Some(path) = self.output.as_ref().filter(|path| path.is_file()) {
-            return Err(Diagnostic::refusal(format!(
-                "{} exists, and a draft does not replace it",
-                path.display()
-            )));
+            let message = format!("{} exists, and a draft does not replace it", path.display());
+            return Err(Diagnostic::refusal(message).into());
         }
-        let (mut grammar, _) = self.grammar.grammar(console)?;
-        notation::settle_starts(&mut grammar, &self.grammar.starts)?;
-        console.output(
-            self.output.as_deref(),
-            &notation::draft_overlay(&grammar, &self.grammar.starts),
-        )?;
+        let loader = self.grammar.loader(console)?;
+        let draft = console.read(&loader)?.draft_overlay()?;
+        console.output(self.output.as_deref(), &draft)?;
         Ok(Status::Yes)
     }
 }

@@ -1,7 +1,6 @@
 //! The arguments that choose a machine of the thesis or a table of the textbooks.
 
-use crate::lr::{Construction, MachineKind, TableKind};
-use crate::source::Diagnostic;
+use crate::api::{Engine, Loader};
 
 #[derive(clap::Args)]
 pub(super) struct MachineArgs {
@@ -13,7 +12,7 @@ pub(super) struct MachineArgs {
     table: Option<TableName>,
     /// Tokens of lookahead [default: 1; to parse on a machine, the least that is enough]
     #[arg(long, short, value_name = "N")]
-    pub(super) k: Option<usize>,
+    k: Option<usize>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -41,38 +40,30 @@ enum TableName {
 }
 
 impl MachineArgs {
-    pub(super) fn construction(&self) -> Result<Option<Construction>, Diagnostic> {
-        let k = self.k.unwrap_or(1);
-        Ok(Some(match (self.machine, self.table) {
-            (Some(MachineName::Canonical), _) => {
-                Construction::Machine(MachineKind::Canonical, self.k)
-            }
-            (Some(MachineName::Reduced), _) => Construction::Machine(MachineKind::Reduced, self.k),
-            (Some(MachineName::Minimal), _) => Construction::Machine(MachineKind::Minimal, self.k),
-            (_, Some(TableName::Lr0)) if self.k.is_some_and(|k| k > 0) => {
-                return Err(Diagnostic::refusal("an LR(0) table has no lookahead")
-                    .help("take `--table lr` with `--k`"));
-            }
-            (_, Some(TableName::Lr0)) => Construction::Table(TableKind::Lr, 0),
-            (_, Some(TableName::Slr)) => Construction::Table(TableKind::Slr, k),
-            (_, Some(TableName::Lalr)) => Construction::Table(TableKind::Lalr, k),
-            (_, Some(TableName::Lr)) => Construction::Table(TableKind::Lr, k),
-            (None, None | Some(TableName::Ll)) => return Ok(None),
-        }))
+    /// The engine that `--machine` or `--table` names.
+    pub(super) fn engine(&self) -> Option<Engine> {
+        let machine = self.machine.map(|machine| match machine {
+            MachineName::Canonical => Engine::CanonicalMachine,
+            MachineName::Reduced => Engine::ReducedMachine,
+            MachineName::Minimal => Engine::MinimalMachine,
+        });
+        let table = self.table.map(|table| match table {
+            TableName::Lr0 => Engine::Lr0Table,
+            TableName::Slr => Engine::SlrTable,
+            TableName::Lalr => Engine::LalrTable,
+            TableName::Lr => Engine::LrTable,
+            TableName::Ll => Engine::Ll,
+        });
+        machine.or(table)
     }
 
-    pub(super) fn is_top_down(&self) -> bool {
-        matches!(self.table, Some(TableName::Ll))
-    }
-
-    /// Refuses `--k` for the default parser, which takes what lookahead it needs.
-    pub(super) fn refuse_k(&self) -> Result<(), Diagnostic> {
-        let Some(k) = self.k else { return Ok(()) };
-        Err(Diagnostic::refusal(
-            "`--k` does not apply to the default parser, which takes the lookahead that it needs",
-        )
-        .help(format!(
-            "add `--machine` or `--table`, or bound the default with `--limit lookahead={k}`"
-        )))
+    pub(super) fn apply(&self, mut loader: Loader) -> Loader {
+        if let Some(engine) = self.engine() {
+            loader = loader.engine(engine);
+        }
+        if let Some(k) = self.k {
+            loader = loader.lookahead(k);
+        }
+        loader
     }
 }

@@ -1,8 +1,6 @@
-//! Arguments to calls of the library. Each command has a file.
+//! Arguments to calls of [`crate::api`]. Each command has a file.
 
 mod check;
-mod class;
-mod conflicts;
 mod console;
 mod convert;
 mod diagram;
@@ -14,15 +12,16 @@ mod machine_args;
 mod parse;
 mod report;
 mod sample;
-mod top_down;
 mod transform;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::source::{Diagnostic, visible};
-use console::{Console, Status};
+use crate::api::Error;
+use crate::api::tool::{Sink, Status};
+use crate::source::visible;
+use console::Console;
 use grammar_args::{GrammarArgs, LimitArg};
 
 const EXAMPLES: &str = "\
@@ -65,7 +64,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+    fn run(self, console: &mut Console) -> Result<Status, Error> {
         match self {
             Self::Check(command) => command.run(console),
             Self::Parse(command) => command.run(console),
@@ -97,14 +96,7 @@ pub fn main() -> ExitCode {
             .unwrap_or(fault)
             .exit()
     });
-    let mut console = Console::new();
-    for LimitArg(limit, value) in limit {
-        console.workspace.limits.set(limit, value);
-    }
-    let outcome = console
-        .workspace
-        .limits
-        .clone()
-        .with_stack(|| command.run(&mut console));
+    let mut console = Console::new(limit);
+    let outcome = command.run(&mut console);
     ExitCode::from(console.finish(outcome) as u8)
 }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
 use super::{Console, GrammarArgs, Status};
-use crate::render::{self, Findings};
-use crate::source::Diagnostic;
+use crate::api::Error;
 
 /// Write one HTML page on a grammar: diagrams, sets, classes, conflicts and automata
 #[derive(clap::Args)]
@@ -24,29 +23,19 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let (grammar, _) = self.grammar.grammar(console)?;
-        let syntax = console.workspace.resolve(&grammar, &self.grammar.starts)?;
-        // A grammar with conflicts or with no parser at all is still worth its page.
-        let checked = self.method.check(&syntax, console);
-        let findings = checked.as_ref().map(|checked| Findings {
-            lr_parser: &checked.lr_parser,
-            ambiguities: &checked.ambiguities,
-            effort: checked.effort(&syntax),
-        });
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
+        let loader = self.grammar.loader(console)?.method(self.method.method());
+        let grammar = console.load(&loader)?;
+        console.tell(with_progress("building the parser", || {
+            grammar.parser_warnings()
+        }));
         let title = self
             .grammar
             .path
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
-        let report = render::Report::new(
-            &title,
-            (&grammar, &syntax),
-            findings,
-            &console.workspace.limits,
-        );
-        let page = with_progress("writing the page", || report.html())?;
+        let page = with_progress("writing the page", || grammar.report(&title))?;
         console.output(self.output.as_deref(), &page)?;
         Ok(Status::Yes)
     }

@@ -1,14 +1,8 @@
 //! `elr sample`
 
-use bumpalo::Bump;
-use serde_json::json;
-
 use super::{Console, GrammarArgs, Status};
-use crate::engines::{Engine, Sampler, write_sexp};
-use crate::grammar::TokenKind;
-use crate::library::{earley, lexicon};
-use crate::lr::Method;
-use crate::source::Diagnostic;
+use crate::api::Error;
+use crate::api::tool::Sampling;
 
 /// Print random sentences of a grammar
 #[derive(clap::Args)]
@@ -30,42 +24,16 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
-        let syntax = self.grammar.syntax(console)?;
-        let limits = console.workspace.limits.clone();
-        let (lexer, engine) = earley(&syntax, Method::Ladder, &limits)?;
-        let is_closed = syntax
-            .tokens
-            .iter()
-            .all(|token| token.kind != TokenKind::External);
-        let lexicon = lexicon(&syntax, &lexer).ok().filter(|_| is_closed);
-        // Warnings about the grammar are for `elr check` to show.
-        console.workspace.warnings.clear();
-        if lexicon.is_none() {
-            console.report(&Diagnostic::warning(
-                "tokens that the grammar does not define are printed as their names",
-            ));
-        }
-        let judge = lexicon
-            .as_ref()
-            .map(|lexicon| (lexicon, &engine as &dyn Engine));
-        let mut sampler = Sampler::new(&syntax, &lexer, judge, self.seed, &limits)?;
-        for _ in 0..self.count {
-            let arena = Bump::new();
-            let sample = sampler.sample(&arena)?;
-            let line = match sample.tree.filter(|_| self.json) {
-                Some(tree) => {
-                    let mut sexp = String::new();
-                    _ = write_sexp(&mut sexp, &syntax, tree, &sample.text);
-                    json!({ "text": sample.text, "tree": sexp }).to_string()
-                }
-                None => sample.text,
-            };
-            console.print(&(line + "\n"))?;
-            if console.closed {
-                break;
-            }
-        }
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
+        let loader = self.grammar.loader(console)?;
+        let grammar = console.load(&loader)?;
+        console.drop_warnings();
+        let sampling = Sampling {
+            count: self.count,
+            seed: self.seed,
+            as_json: self.json,
+        };
+        grammar.sample(&sampling, console)?;
         Ok(Status::Yes)
     }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::{Console, GrammarArgs, Status};
-use crate::notation::{self, Notation};
+use crate::api::Error;
+use crate::api::tool::{Notation, Transformation};
 use crate::source::Diagnostic;
-use crate::transform::{Transformation, transform};
 
 /// Print a grammar for the same language, rewritten by each flag in the order given
 #[derive(clap::Args)]
@@ -28,29 +28,20 @@ pub(super) struct Transform {
 }
 
 impl Transform {
-    pub(super) fn run(self, console: &mut Console) -> Result<Status, Diagnostic> {
+    pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
         if self.flags.0.is_empty() {
             let flags = Transformation::ALL
                 .map(|(_, flag, _)| format!("`--{flag}`"))
                 .join(", ");
-            return Err(Diagnostic::refusal("no transformation is named")
-                .help(format!("there are {flags}")));
+            let refusal = Diagnostic::refusal("no transformation is named")
+                .help(format!("there are {flags}"));
+            return Err(refusal.into());
         }
-        let (grammar, _) = self.grammar.grammar(console)?;
-        let (workspace, starts) = (&mut console.workspace, &self.grammar.starts);
-        workspace.resolve(&grammar, starts)?;
-        // Warnings about the old rules are for `elr check` to show.
-        workspace.warnings.clear();
-        let result = transform(
-            &grammar,
-            starts,
-            &self.flags.0,
-            &workspace.limits,
-            &mut workspace.warnings,
-        )?;
-        let text = notation::write(&result, self.to, &mut workspace.warnings);
-        console.output(self.output.as_deref(), &text)?;
-        Ok(Status::Yes)
+        let loader = self.grammar.loader(console)?;
+        let grammar = console.load(&loader)?;
+        console.drop_warnings();
+        let answer = grammar.transform(&self.flags.0, self.to)?;
+        console.answer(self.output.as_deref(), answer)
     }
 }
 

@@ -4,7 +4,8 @@ use bumpalo::Bump;
 
 use super::{AmbiguousNode, Trace, Tree, TreeBuilder};
 use crate::runtime::diagnose::SyntaxError;
-use crate::runtime::parse::{Recovered, parse_recovering};
+use crate::runtime::parse::{Failure, Recovered, parse, parse_recovering};
+use crate::runtime::token::Span;
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
 
@@ -16,6 +17,16 @@ pub(crate) struct Parsed<'a> {
     pub(crate) ambiguities: Vec<AmbiguousNode>,
 }
 
+impl Parsed<'_> {
+    /// The parts of the input that recovery left out of the tree.
+    pub(crate) fn skipped(&self) -> Vec<Span> {
+        self.errors
+            .iter()
+            .filter_map(|error| error.repair.skipped)
+            .collect()
+    }
+}
+
 /// A parser that runs with no compiler, from the first start rule.
 pub(crate) trait Engine: Sync {
     /// Fails only if a limit is reached. The length of `text` fits in 32 bits.
@@ -25,6 +36,16 @@ pub(crate) trait Engine: Sync {
         text: &str,
         arena: &'a Bump,
     ) -> Result<Parsed<'a>, Diagnostic>;
+
+    /// Like [`parse`](Self::parse), but need not go on after an error.
+    fn parse_to_first_error<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        self.parse(lexicon, text, arena)
+    }
 
     /// Parses up to the first error, and records each step.
     fn trace<'a>(
@@ -40,6 +61,23 @@ pub(crate) trait Engine: Sync {
 }
 
 impl Engine for Parser {
+    fn parse_to_first_error<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        let (tree, errors) = match parse(lexicon, self, 0, text, &mut TreeBuilder(arena)) {
+            Ok(tree) => (Some(tree), Vec::new()),
+            Err(Failure::Syntax(error)) => (None, vec![error]),
+        };
+        Ok(Parsed {
+            tree,
+            errors,
+            ambiguities: Vec::new(),
+        })
+    }
+
     fn parse<'a>(
         &self,
         lexicon: &Lexicon,

@@ -40,6 +40,7 @@ pub(crate) struct Effort {
 }
 
 /// A parser before it is packed into tables. It is deterministic if it has no conflicts.
+#[derive(Clone)]
 pub(crate) struct LrParser {
     pub(crate) method: Method,
     pub(crate) network: Network,

@@ -75,6 +75,16 @@ impl Diagnostic {
     }
 }
 
+/// The errors of a stage that goes on after the first. Never empty.
+#[derive(Clone, Debug)]
+pub(crate) struct Faults(pub(crate) Vec<Diagnostic>);
+
+impl From<Diagnostic> for Faults {
+    fn from(fault: Diagnostic) -> Self {
+        Self(vec![fault])
+    }
+}
+
 /// Displays text as a JSON string, with no control character left raw.
 pub(crate) struct Quoted<'t>(pub(crate) &'t str);
 

@@ -1,8 +1,10 @@
 //! The files that a grammar was read from, and places in them.
 
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use super::{IdVec, id_type};
+use super::encoding::decode_grammar;
+use super::{Diagnostic, IdVec, Limit, Limits, display_name, id_type, read_file};
 
 id_type! {
     /// A file in [`Sources`].
@@ -52,6 +54,8 @@ impl Span {
 pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// `None` for a text that was not asked for by its path.
+    pub(crate) path: Option<PathBuf>,
 }
 
 /// A line and a column, both counted from 1.
@@ -64,6 +68,8 @@ pub(crate) struct Place {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     files: IdVec<FileId, File>,
+    /// Texts that are read in place of the files at their paths, such as an editor's unsaved ones.
+    substitutes: Vec<(PathBuf, String)>,
 }
 
 impl Sources {
@@ -71,7 +77,55 @@ impl Sources {
         self.files.push(File {
             name: name.into(),
             text: text.into(),
+            path: None,
         })
+    }
+
+    /// Makes [`open`](Self::open) take `text` for the file at `path`.
+    pub(crate) fn substitute(&mut self, path: PathBuf, text: String) {
+        self.substitutes.push((path, text));
+    }
+
+    /// Reads and decodes a grammar file, or standard input for `-`.
+    pub(crate) fn open(&mut self, path: &Path, limits: &Limits) -> Result<FileId, Diagnostic> {
+        let name = display_name(path);
+        let substitute = self
+            .substitutes
+            .iter()
+            .find(|(other, _)| is_same_file(path, other));
+        let text = match substitute {
+            Some((_, text)) => text.clone(),
+            None => decode_grammar(&name, read_file(path, Limit::GrammarSize, limits)?)?,
+        };
+        Ok(self.files.push(File {
+            name,
+            text,
+            path: Some(path.to_owned()),
+        }))
+    }
+
+    /// Where the file is that `file` names as `name`: relative to the folder of `file`.
+    pub(crate) fn path_beside(&self, file: FileId, name: &str) -> PathBuf {
+        let folder = self.files[file].path.as_deref().and_then(Path::parent);
+        match folder {
+            Some(folder) if folder != Path::new("") => folder.join(name),
+            // A file called `-` must not become standard input.
+            _ if name == "-" => Path::new(".").join(name),
+            _ => PathBuf::from(name),
+        }
+    }
+
+    /// Whether `file` was opened from `path`, however that is spelt.
+    pub(crate) fn is_at(&self, file: FileId, path: &Path) -> bool {
+        self.files[file]
+            .path
+            .as_ref()
+            .is_some_and(|own| is_same_file(own, path))
+    }
+
+    /// The paths of all files that were opened.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter_map(|file| file.path.as_deref())
     }
 
     pub(crate) fn file(&self, id: FileId) -> &File {
@@ -98,4 +152,9 @@ impl Sources {
             column: line.chars().count() + 1,
         }
     }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other
+        || matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }

@@ -1,6 +1,6 @@
 //! The stated limits, and budgets that count work in steps so that results repeat.
 
-use super::Diagnostic;
+use super::{Cancel, Diagnostic};
 
 /// Something that `elr` bounds. `doc/limits.md` says what each limit counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,18 +63,32 @@ impl Limit {
     }
 }
 
+/// The stack that the deepest stage needs, apart from walks over expressions.
+const BASE_STACK: usize = 32 << 20;
+/// The stack that a walk over an expression may need for each level of nesting.
+const STACK_PER_LEVEL: usize = 64 << 10;
+/// No more stack than this is asked of the system, however far the nesting limit is raised.
+const MOST_STACK: usize = 1 << 30;
+
+/// What bounds a piece of work: the limits, and the flag that stops it early.
 #[derive(Clone, Debug)]
-pub(crate) struct Limits([usize; Limit::ALL.len()]);
+pub(crate) struct Limits {
+    values: [usize; Limit::ALL.len()],
+    pub(crate) cancel: Cancel,
+}
 
 impl Default for Limits {
     fn default() -> Self {
-        Self(Limit::ALL.map(|limit| limit.facts().1))
+        Self {
+            values: Limit::ALL.map(|limit| limit.facts().1),
+            cancel: Cancel::new(),
+        }
     }
 }
 
 impl Limits {
     pub(crate) fn get(&self, limit: Limit) -> usize {
-        self.0[limit as usize]
+        self.values[limit as usize]
     }
 
     /// Ids and offsets have 32 bits, so only the steps can go beyond that.
@@ -84,7 +98,7 @@ impl Limits {
         } else {
             u32::MAX as usize - 1
         };
-        self.0[limit as usize] = value.min(most);
+        self.values[limit as usize] = value.min(most);
     }
 
     /// Refuses a `value` beyond the limit.
@@ -102,27 +116,24 @@ impl Limits {
     }
 
     /// Does `work` on a stack that is deep enough for the nesting allowed, as walks over expressions recurse.
-    pub(crate) fn with_stack<T: Send>(
+    ///
+    /// The stack is switched on the calling thread, and only the pages that are touched take memory.
+    pub(crate) fn with_stack<T>(
         &self,
-        work: impl FnOnce() -> Result<T, Diagnostic> + Send,
+        work: impl FnOnce() -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let size = self
-            .get(Limit::Nesting)
-            .saturating_mul(64 << 10)
-            .saturating_add(32 << 20);
-        std::thread::scope(|scope| {
-            match std::thread::Builder::new()
-                .stack_size(size)
-                .spawn_scoped(scope, work)
-            {
-                Ok(worker) => worker
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(error) => Err(Diagnostic::refusal(format!(
-                    "there is no stack for this much nesting: {error}"
-                ))),
-            }
-        })
+        let levels = self.get(Limit::Nesting);
+        let size = levels
+            .saturating_mul(STACK_PER_LEVEL)
+            .saturating_add(BASE_STACK);
+        if size > MOST_STACK {
+            let most = (MOST_STACK - BASE_STACK) / STACK_PER_LEVEL;
+            return Err(Diagnostic::refusal(format!(
+                "there is no stack for this much nesting: {levels} levels"
+            ))
+            .help(format!("the most is `--limit nesting={most}`")));
+        }
+        stacker::grow(size, work)
     }
 
     /// The whole of a limit, to be spent piece by piece.
@@ -131,6 +142,7 @@ impl Limits {
             limit,
             total: self.get(limit),
             left: self.get(limit),
+            cancel: self.cancel.clone(),
         }
     }
 }
@@ -140,11 +152,15 @@ pub(crate) struct Budget {
     limit: Limit,
     total: usize,
     left: usize,
+    cancel: Cancel,
 }
 
 impl Budget {
     #[inline]
     pub(crate) fn spend(&mut self, amount: usize) -> Result<(), Diagnostic> {
+        if self.cancel.is_cancelled() {
+            return Err(cancelled());
+        }
         match self.left.checked_sub(amount) {
             Some(left) => self.left = left,
             None => {
@@ -164,9 +180,14 @@ impl Budget {
     pub(crate) fn share(&self, n: usize) -> Self {
         Self {
             left: self.total / n.max(1),
-            ..*self
+            ..self.clone()
         }
     }
+}
+
+#[cold]
+pub(crate) fn cancelled() -> Diagnostic {
+    Diagnostic::refusal("the work was cancelled")
 }
 
 #[cold]

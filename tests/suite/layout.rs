@@ -34,6 +34,28 @@ fn each_stage_uses_only_those_before_it() {
 }
 
 #[test]
+fn front_ends_call_the_pipeline_and_no_stage() {
+    for front_end in ["src/cli", "src/lsp"].map(repo) {
+        if !Path::new(&front_end).exists() {
+            continue;
+        }
+        for file in files(Path::new(&front_end), &["rs"]) {
+            let text = fs::read_to_string(&file).unwrap();
+            for path in text.split("crate::").skip(1) {
+                let is_allowed = ["api", "source", "lsp"]
+                    .iter()
+                    .any(|module| path.starts_with(module));
+                assert!(
+                    is_allowed,
+                    "{file} uses crate::{}",
+                    path.lines().next().unwrap()
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn links_in_the_docs_lead_to_files() {
     for page in files(Path::new(&repo("doc")), &["md"])
         .into_iter()

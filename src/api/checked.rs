@@ -1,13 +1,15 @@
 //! Whether a grammar has a deterministic parser, and what that takes.
 
+use std::collections::BTreeSet;
+
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
-use crate::engines::Earley;
-use crate::grammar::{Syntax, likely_spelling};
+use crate::grammar::{RuleId, Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Explanation, LrParser, Method, explain};
-use crate::source::{Diagnostic, Limit, Limits};
+use crate::source::{Diagnostic, Limit, Limits, count};
 use crate::tables::{self, format::Lexicon};
 
+/// The lexer and the LR parser of a grammar, with whatever keeps that parser from being deterministic.
 pub(crate) struct Checked {
     pub(crate) lexer: Lexer,
     /// Ambiguous rules that are not declared `%greedy`.
@@ -50,6 +52,9 @@ impl Checked {
 
     /// The conflicts that are not already among the ambiguous rules.
     pub(crate) fn explanations(&self, syntax: &Syntax, limits: &Limits) -> Vec<Explanation> {
+        if self.is_deterministic() {
+            return Vec::new();
+        }
         explain(syntax, &self.lr_parser, &self.ambiguities, limits)
     }
 
@@ -75,104 +80,71 @@ impl Checked {
     pub(crate) fn effort(&self, syntax: &Syntax) -> Vec<String> {
         let effort = &self.lr_parser.effort;
         let settled = &effort.settled;
-        let names = |names: Vec<&str>| format!("`{}`", names.join("`, `"));
-        let rules = |rules: &std::collections::BTreeSet<_>| {
-            names(
-                rules
-                    .iter()
-                    .map(|&rule| &*syntax.rules[rule].name.text)
-                    .collect(),
-            )
+        let rule_names = |rules: &BTreeSet<RuleId>| {
+            list(rules.iter().map(|&rule| &*syntax.rules[rule].name.text))
         };
-        let spaces = names(
-            settled
-                .spaces
-                .iter()
-                .map(|&token| &*syntax.tokens[token].name)
-                .collect(),
-        );
-        let mut lines = [
-            (
-                effort.split_states,
-                format!(
-                    "splitting, which adds {} of the states",
-                    effort.split_states
-                ),
-            ),
-            (
-                effort.peeks,
-                format!(
-                    "{} tokens of lookahead at {}",
-                    effort.lookahead,
-                    count(effort.peeks, "place")
-                ),
-            ),
-            (
-                effort.inlined.len(),
-                format!("{} inlined, to put a decision off", rules(&effort.inlined)),
-            ),
-            (
-                settled.by_precedence.len(),
-                format!(
-                    "precedence, for {}",
-                    count(settled.by_precedence.len(), "conflict")
-                ),
-            ),
-            (
-                settled.greedy.len(),
-                format!("`%greedy`, for {}", rules(&settled.greedy)),
-            ),
-            (settled.spaces.len(), format!("`%space`, for {spaces}")),
-        ]
-        .into_iter()
-        .filter_map(|(amount, line)| (amount > 0).then_some(line))
-        .collect::<Vec<_>>();
+        let mut lines = Vec::new();
+        if effort.split_states > 0 {
+            lines.push(format!(
+                "splitting, which adds {} of the states",
+                effort.split_states
+            ));
+        }
+        if effort.peeks > 0 {
+            let places = count(effort.peeks, "place");
+            lines.push(format!(
+                "{} tokens of lookahead at {places}",
+                effort.lookahead
+            ));
+        }
+        if !effort.inlined.is_empty() {
+            lines.push(format!(
+                "{} inlined, to put a decision off",
+                rule_names(&effort.inlined)
+            ));
+        }
+        if !settled.by_precedence.is_empty() {
+            lines.push(format!(
+                "precedence, for {}",
+                count(settled.by_precedence.len(), "conflict")
+            ));
+        }
+        if !settled.greedy.is_empty() {
+            lines.push(format!("`%greedy`, for {}", rule_names(&settled.greedy)));
+        }
+        if !settled.spaces.is_empty() {
+            let spaces = list(
+                settled
+                    .spaces
+                    .iter()
+                    .map(|&token| &*syntax.tokens[token].name),
+            );
+            lines.push(format!("`%space`, for {spaces}"));
+        }
+
+        // A declaration with several tokens is one preference for each, and gets one sentence.
         let used: Vec<_> = settled
             .preferences
             .keys()
             .map(|&index| &syntax.preferences[index])
             .collect();
-        for line in used.chunk_by(|one, next| one.span == next.span) {
-            let tokens = match (line[0].token, line.len() - 1) {
-                (None, _) => String::new(),
-                (Some(only), 0) => format!(" before {}", syntax.tokens[only].name),
-                (Some(first), more) => {
-                    format!(
-                        " before {} and {}",
-                        syntax.tokens[first].name,
-                        count(more, "more token")
-                    )
-                }
-            };
-            lines.push(format!(
-                "a declaration, for whether `{}` ends{tokens}",
-                syntax.rules[line[0].rule].name.text
-            ));
+        for declaration in used.chunk_by(|one, next| one.span == next.span) {
+            let rule = &syntax.rules[declaration[0].rule].name.text;
+            let mut line = format!("a declaration, for whether `{rule}` ends");
+            if let Some(token) = declaration[0].token {
+                line += &format!(" before {}", syntax.tokens[token].name);
+            }
+            if declaration.len() > 1 {
+                line += &format!(" and {}", count(declaration.len() - 1, "more token"));
+            }
+            lines.push(line);
         }
         lines
     }
 }
 
-fn count(amount: usize, thing: &str) -> String {
-    format!("{amount} {thing}{}", if amount == 1 { "" } else { "s" })
-}
-
-/// The Earley parser of a grammar. An LR machine is built only to interpret declarations.
-pub(crate) fn earley<'s>(
-    syntax: &'s Syntax,
-    method: Method,
-    limits: &Limits,
-) -> Result<(Lexer, Earley<'s>), Diagnostic> {
-    let lexer = Lexer::new(syntax, limits)?;
-    let lr_parser = Earley::needs_lr_parser(syntax).then(|| {
-        LrParser::new(
-            syntax,
-            &lexer.rivals(&mut limits.budget(Limit::Steps))?,
-            method,
-            limits,
-        )
-    });
-    Ok((lexer, Earley::new(syntax, lr_parser.transpose()?, limits)?))
+fn list<'n>(names: impl Iterator<Item = &'n str>) -> String {
+    format!("`{}`", names.collect::<Vec<_>>().join("`, `"))
 }
 
 /// The packed lexer, which needs every token to be defined.

@@ -4,7 +4,21 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::source::{Diagnostic, Limit, Limits};
+use super::{Diagnostic, Limit, Limits};
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call the input at `path`.
+pub(crate) fn display_name(path: &Path) -> String {
+    if is_standard_stream(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
 
 /// The bytes of a file, or of standard input for `-`.
 pub(crate) fn read_file(path: &Path, limit: Limit, limits: &Limits) -> Result<Vec<u8>, Diagnostic> {
@@ -17,7 +31,7 @@ pub(crate) fn read_file(path: &Path, limit: Limit, limits: &Limits) -> Result<Ve
     };
     let most = limits.get(limit) as u64 + 1;
     let mut bytes = Vec::new();
-    if path == Path::new("-") {
+    if is_standard_stream(path) {
         io::stdin()
             .take(most)
             .read_to_end(&mut bytes)

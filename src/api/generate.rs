@@ -1,0 +1,53 @@
+//! From a grammar to the source of a module.
+
+use super::checked::lexicon;
+use super::{Engine, Grammar};
+use crate::codegen;
+use crate::source::{Diagnostic, Faults};
+
+impl Grammar {
+    pub(super) fn module(&self) -> Result<String, Faults> {
+        let engine = match self.options().engine {
+            None | Some(Engine::Lr) => codegen::Engine::Lr,
+            Some(Engine::Ll) => {
+                self.require_top_down()?;
+                codegen::Engine::Ll
+            }
+            Some(other) => {
+                let refusal =
+                    Diagnostic::refusal(format!("no module is generated for `Engine::{other:?}`"));
+                return Err(refusal
+                    .help("that engine runs through `Grammar::parser`")
+                    .into());
+            }
+        };
+        let checked = self.deterministic().map_err(|mut faults| {
+            if self.checked().is_ok() {
+                faults
+                    .0
+                    .push(Diagnostic::error("the grammar has no deterministic parser"));
+            }
+            faults
+        })?;
+        let lexicon = lexicon(&self.syntax, &checked.lexer)?;
+        Ok(codegen::generate(
+            &self.syntax,
+            &checked.lr_parser,
+            &lexicon,
+            engine,
+            self.limits(),
+        )?)
+    }
+
+    fn require_top_down(&self) -> Result<(), Faults> {
+        let mut faults = codegen::top_down_faults(&self.syntax, self.limits())?;
+        if faults.is_empty() {
+            return Ok(());
+        }
+        faults.push(
+            Diagnostic::error("the grammar cannot be parsed by recursive descent")
+                .help("leave out `--engine ll`, or rewrite the grammar with `elr transform`"),
+        );
+        Err(Faults(faults))
+    }
+}

@@ -1,0 +1,81 @@
+//! From the files of a grammar and its overlays to one grammar.
+
+use crate::grammar::{Grammar, Layer, lay_over};
+use crate::notation::{self, Lines, Notation};
+use crate::source::{Diagnostic, FileId, Limits, Sources};
+
+/// A file to read, with what the user says of it.
+#[derive(Clone, Copy)]
+pub(super) struct Request {
+    pub(super) file: FileId,
+    pub(super) lines: Lines,
+    /// `None` lets the content decide.
+    pub(super) notation: Option<Notation>,
+}
+
+impl Request {
+    fn whole(file: FileId) -> Self {
+        Self {
+            file,
+            lines: Lines::ALL,
+            notation: None,
+        }
+    }
+}
+
+/// The grammar of `base` under its `overlays`, and the notation of `base`.
+pub(super) fn read_layers(
+    sources: &mut Sources,
+    base: Request,
+    overlays: &[FileId],
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Grammar, Notation), Diagnostic> {
+    let mut files = Files {
+        sources,
+        limits,
+        warnings,
+        has_diagrams: false,
+    };
+    let (base, notation) = files.layer(base)?;
+    let mut layers = Vec::new();
+    for &overlay in overlays {
+        let (layer, _) = files.layer(Request::whole(overlay))?;
+        layers.push(layer);
+    }
+    let mut grammar = lay_over(base, layers, files.warnings);
+    if files.has_diagrams {
+        // A diagram may draw a keyword and a name alike, and only the rules of all files tell them apart.
+        notation::diagram::settle_keywords(&mut grammar);
+    }
+    Ok((grammar, notation))
+}
+
+struct Files<'f> {
+    sources: &'f mut Sources,
+    limits: &'f Limits,
+    warnings: &'f mut Vec<Diagnostic>,
+    has_diagrams: bool,
+}
+
+impl Files<'_> {
+    fn layer(&mut self, request: Request) -> Result<(Layer, Notation), Diagnostic> {
+        let Request {
+            file,
+            lines,
+            notation,
+        } = request;
+        let mut warnings = Vec::new();
+        let read = notation::read_lines(
+            self.sources,
+            file,
+            lines,
+            notation,
+            self.limits,
+            &mut warnings,
+        );
+        let (grammar, notation) = read.inspect_err(|_| self.warnings.append(&mut warnings))?;
+        self.has_diagrams |= matches!(notation, Notation::Dot | Notation::Railroad);
+        Ok((Layer { grammar, warnings }, notation))
+    }
+}

@@ -1,0 +1,100 @@
+//! The choices that a [`Loader`](crate::Loader) hands on to the later stages.
+
+use crate::lr::{self, Construction, MachineKind, TableKind};
+use crate::source::Diagnostic;
+
+/// A kind of parser. All give the same trees and the same first errors.
+///
+/// The machines and tables are for study. They take the rules alone, with no precedence or other
+/// resolving declarations, and no module is generated from them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The deterministic bottom-up parser.
+    Lr,
+    /// The top-down parser of an ELL(k) grammar.
+    Ll,
+    /// The general parser, which takes grammars with conflicts. No module is generated from it.
+    Earley,
+    /// The LR(k) machine whose states are sets of items.
+    CanonicalMachine,
+    /// The LR(k) machine whose states are sets of item rests.
+    ReducedMachine,
+    /// The LR(k) machine with the fewest states.
+    MinimalMachine,
+    /// The textbook table with no lookahead.
+    Lr0Table,
+    /// The textbook table with FOLLOW sets on the LR(0) machine.
+    SlrTable,
+    /// The textbook table with merged lookahead on the LR(0) machine.
+    LalrTable,
+    /// The textbook table of the canonical LR(k) machine.
+    LrTable,
+}
+
+/// How the LR parser is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// EILALR(1), with split states, more lookahead and inlining where the grammar needs them.
+    #[default]
+    Auto,
+    /// EILALR(1) and no more.
+    Eilalr,
+    /// ELALR(1) and no more.
+    Elalr,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// These replace the grammar's own start rules, unless there are none.
+    pub(crate) starts: Vec<String>,
+    /// `None` leaves the choice to the grammar.
+    pub(crate) engine: Option<Engine>,
+    pub(crate) lookahead: Option<usize>,
+    pub(crate) method: Method,
+}
+
+impl Options {
+    pub(super) fn lr_method(&self) -> lr::Method {
+        match self.method {
+            Method::Auto => lr::Method::Ladder,
+            Method::Eilalr => lr::Method::Eilalr,
+            Method::Elalr => lr::Method::Elalr,
+        }
+    }
+
+    /// The machine or table that is asked for, if one is.
+    pub(super) fn construction(&self) -> Result<Option<Construction>, Diagnostic> {
+        let machine = |kind| Construction::Machine(kind, self.lookahead);
+        let table = |kind| Construction::Table(kind, self.lookahead.unwrap_or(1));
+        let construction = match self.engine {
+            Some(Engine::CanonicalMachine) => machine(MachineKind::Canonical),
+            Some(Engine::ReducedMachine) => machine(MachineKind::Reduced),
+            Some(Engine::MinimalMachine) => machine(MachineKind::Minimal),
+            Some(Engine::Lr0Table) if self.lookahead.is_some_and(|k| k > 0) => {
+                return Err(Diagnostic::refusal("an LR(0) table has no lookahead")
+                    .help("take `--table lr` with `--k`"));
+            }
+            Some(Engine::Lr0Table) => Construction::Table(TableKind::Lr, 0),
+            Some(Engine::SlrTable) => table(TableKind::Slr),
+            Some(Engine::LalrTable) => table(TableKind::Lalr),
+            Some(Engine::LrTable) => table(TableKind::Lr),
+            _ => return Ok(None),
+        };
+        Ok(Some(construction))
+    }
+
+    /// Refuses a fixed lookahead for the parsers that take what they need.
+    pub(super) fn refuse_lookahead(&self) -> Result<(), Diagnostic> {
+        let Some(k) = self.lookahead else {
+            return Ok(());
+        };
+        Err(Diagnostic::refusal(
+            "`--k` does not apply to the default parser, which takes the lookahead that it needs",
+        )
+        .help(format!(
+            "add `--machine` or `--table`, or bound the default with `--limit lookahead={k}`"
+        )))
+    }
+}
