@@ -237,13 +237,7 @@ impl Search<'_> {
                             ..next
                         },
                     )),
-                    Label::Level(level) => pending.push((
-                        edge.to,
-                        Visit {
-                            level: Some(level),
-                            ..next
-                        },
-                    )),
+                    Label::Level(level) => pending.push((edge.to, Visit { level, ..next })),
                 }
             }
             pending[depth..].reverse();

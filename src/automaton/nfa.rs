@@ -18,8 +18,8 @@ pub(crate) enum Label {
     Symbol(Symbol),
     Empty,
     Step(Step),
-    /// An ε-edge that sets the precedence of the handle.
-    Level(LevelId),
+    /// An ε-edge that sets the precedence of the handle, or takes it away.
+    Level(Option<LevelId>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -181,9 +181,10 @@ impl Builder<'_> {
     }
 
     fn level(&mut self, from: NfaNode, level: Option<LevelId>, span: Span) -> Built {
-        level
-            .filter(|_| self.ranked)
-            .map_or(Ok(from), |level| self.edge(from, Label::Level(level), span))
+        if level.is_none() || !self.ranked {
+            return Ok(from);
+        }
+        self.edge(from, Label::Level(level), span)
     }
 
     /// Adds the automaton of `expr` after `from`, and gives its end. No edge leads back to `from`.
@@ -215,13 +216,12 @@ impl Builder<'_> {
             ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, from, span)?,
             ExprKind::Diagram(diagram) => self.diagram(diagram, from, span)?,
         };
-        self.level(
-            end,
-            expr.precedence
-                .as_ref()
-                .and_then(|item| self.syntax.level_of(item)),
-            span,
-        )
+        match &expr.precedence {
+            Some(item) if self.ranked => {
+                self.edge(end, Label::Level(self.syntax.level_of(item)), span)
+            }
+            _ => Ok(end),
+        }
     }
 
     fn symbol(

@@ -27,6 +27,13 @@ pub(crate) struct Item {
     pub(crate) span: Span,
 }
 
+impl Item {
+    /// The name that stands for the end of the input.
+    pub(crate) const END_OF_INPUT: &str = "end-of-input";
+    /// After `%prec`, this name leaves an alternative with no level.
+    pub(crate) const NO_LEVEL: &str = "no-level";
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ItemKind {
     Name(String),
@@ -52,6 +59,8 @@ pub(crate) enum Directive {
     Characters,
     /// `%keywords name… /regex/…`: these undefined names stand for their own spelling.
     Keywords,
+    /// `%alias name literal`: in a `.y` file, the literal stands for this token until an overlay defines that.
+    Alias,
     /// `%soft literal…`: keywords that are not reserved; with no item, all of them.
     Soft,
     /// `%contextual name…`: a literal is no keyword for being matched by one of these tokens.
@@ -72,6 +81,7 @@ pub(crate) enum Directive {
     /// A level with no associativity.
     Precedence,
     /// `%shift token… in rule`: the rule does not end where one of the tokens can be read.
+    /// Alone: the token is read in every such conflict that nothing else settles.
     Shift,
     /// `%reduce token… in rule`, or with `over rule`: the rule ends, and the token or the other rule yields.
     Reduce,
@@ -84,7 +94,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 23] = [
+    pub(crate) const ALL: [(Self, &'static str); 24] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -92,6 +102,7 @@ impl Directive {
         (Self::Space, "space"),
         (Self::Characters, "characters"),
         (Self::Keywords, "keywords"),
+        (Self::Alias, "alias"),
         (Self::Soft, "soft"),
         (Self::Contextual, "contextual"),
         (Self::Caseless, "caseless"),

@@ -1,6 +1,7 @@
 //! The model. A [`Grammar`] is what the author wrote, with names; a [`Syntax`] is the same with
 //! every name resolved, cut into the rules that are parsed and the tokens that are lexed.
 
+mod alias;
 mod declaration;
 mod diagram;
 mod expr;

@@ -46,7 +46,8 @@ impl Grammar {
     /// Lays `overlays` over this grammar. The result has one whole rule per name.
     ///
     /// Within one file a second definition adds alternatives, with a warning.
-    pub(crate) fn merge(self, overlays: Vec<Self>, warnings: &mut Vec<Diagnostic>) -> Self {
+    pub(crate) fn merge(mut self, overlays: Vec<Self>, warnings: &mut Vec<Diagnostic>) -> Self {
+        self.settle_aliases(&overlays);
         let mut declarations: Vec<Declaration> = self
             .declarations
             .into_iter()

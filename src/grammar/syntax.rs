@@ -107,6 +107,8 @@ pub(crate) struct Preference {
 pub(crate) enum Winner {
     /// The token is read.
     Shift,
+    /// The token is read, unless precedence or another declaration decides.
+    ShiftByDefault,
     /// The rule ends, although the token could be read.
     Reduce,
     /// The rule ends, although this other one could.

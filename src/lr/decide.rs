@@ -6,7 +6,7 @@ use super::settle::{Settled, Settler};
 use super::{Choice, Marks, Method, Site, Sites, StateId};
 use crate::analysis::{StringId, bits};
 use crate::automaton::PositionId;
-use crate::grammar::{Syntax, TokenId};
+use crate::grammar::{Symbol, Syntax, TokenId};
 use crate::source::{Budget, Diagnostic, Id, IdVec};
 
 /// What a parser does at a site, given the tokens that it has looked at.
@@ -55,6 +55,19 @@ pub(super) struct Decisions {
     pub(super) settled: Settled,
 }
 
+impl Decisions {
+    /// Whether the parser may leave `state` by reading `symbol`.
+    fn may_shift(&self, state: StateId, symbol: Symbol) -> bool {
+        let Symbol::Token(token) = symbol else {
+            return true;
+        };
+        !matches!(
+            self.contested.get(&(Site::Action(state), token)),
+            Some(Decision::Error | Decision::Take(Choice::At(_)))
+        )
+    }
+}
+
 /// What stays the same while one rung of the ladder decides its machines.
 pub(super) struct Rung<'r> {
     pub(super) syntax: &'r Syntax,
@@ -92,27 +105,42 @@ impl Rung<'_> {
         } else {
             HashMap::new()
         };
-        for (site, choices) in sites.machine.states.ids().flat_map(all) {
-            let lookahead = |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice))
-            {
-                Some(set) => (choice, set.clone()),
-                None => (choice, sites.lookahead(site.state(), choice)),
-            };
-            let sets: Vec<_> = choices.iter().map(lookahead).collect();
-            let mut once = sites.prefixes.blank();
-            sets.iter()
-                .for_each(|(_, set)| _ = bits::union(&mut once, set));
-            let twice = bits::shared(sets.iter().map(|(_, set)| &set[..]), once.len());
-            steps.spend(sets.len() * (10 + 3 * once.len()))?;
-            for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
-                let decision =
-                    decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
-                decider
-                    .decisions
-                    .contested
-                    .insert((site, TokenId::new(token)), decision);
+        // A state that the declarations put out of reach is never entered, so it has no conflicts.
+        let mut pending: BTreeSet<StateId> = sites
+            .machine
+            .states
+            .ids()
+            .take(sites.network.goals.len())
+            .collect();
+        let mut reached = pending.clone();
+        while let Some(state) = pending.pop_first() {
+            for (site, choices) in all(state) {
+                let lookahead =
+                    |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice)) {
+                        Some(set) => (choice, set.clone()),
+                        None => (choice, sites.lookahead(site.state(), choice)),
+                    };
+                let sets: Vec<_> = choices.iter().map(lookahead).collect();
+                let mut once = sites.prefixes.blank();
+                sets.iter()
+                    .for_each(|(_, set)| _ = bits::union(&mut once, set));
+                let twice = bits::shared(sets.iter().map(|(_, set)| &set[..]), once.len());
+                steps.spend(sets.len() * (10 + 3 * once.len()))?;
+                for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
+                    let decision =
+                        decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
+                    decider
+                        .decisions
+                        .contested
+                        .insert((site, TokenId::new(token)), decision);
+                }
+                decider.mark_rivals(site, &sets, &once);
             }
-            decider.mark_rivals(site, &sets, &once);
+            for (symbol, target) in sites.machine.transitions(state) {
+                if decider.decisions.may_shift(state, symbol) && reached.insert(target) {
+                    pending.insert(target);
+                }
+            }
         }
         Ok((
             Decisions {

@@ -76,6 +76,26 @@ impl<'s> Settler<'s> {
             }
         }
         choices.retain(|choice| !losers.contains(choice));
+        if choices.contains(&Choice::Shift) {
+            choices.retain(|&choice| !self.loses_by_default(choice));
+        }
+    }
+
+    /// Whether `choice` ends a rule that gives way to any shift which is still in conflict with it.
+    fn loses_by_default(&mut self, choice: Choice) -> bool {
+        let Choice::At(at) = choice else { return false };
+        let rule = self.sites.network.positions[at].rule;
+        let found = self.syntax.preferences.iter().position(|preference| {
+            preference.winner == Winner::ShiftByDefault && preference.rule == rule
+        });
+        if let Some(index) = found {
+            self.settled
+                .preferences
+                .entry(index)
+                .or_default()
+                .insert(at);
+        }
+        found.is_some()
     }
 
     fn by_declaration(

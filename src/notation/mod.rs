@@ -9,6 +9,8 @@ mod kind;
 
 mod survey;
 
+mod bison;
+
 mod typography;
 
 mod document;

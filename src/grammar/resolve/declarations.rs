@@ -65,7 +65,7 @@ fn check_levels(expr: &Expr<Term>, syntax: &Syntax) -> Result<(), Diagnostic> {
     if let Some(item) = expr
         .precedence
         .as_ref()
-        .filter(|item| syntax.level_of(item).is_none())
+        .filter(|item| syntax.level_of(item).is_none() && !item.is_word(Item::NO_LEVEL))
     {
         return Err(Diagnostic::error("this has no precedence")
             .at(item.span)
@@ -89,6 +89,7 @@ impl Declarations<'_, '_> {
             Directive::Nonassoc => self.level(items, Associativity::Nonassoc),
             Directive::Precedence => self.level(items, Associativity::Unsaid),
             Directive::Soft => self.soft(items),
+            Directive::Shift if items.is_empty() => self.shift_by_default(declaration),
             Directive::Shift => self.preference(declaration, || usage("[TOKEN…] in RULE"))?,
             Directive::Reduce => {
                 self.preference(declaration, || usage("[TOKEN…] in RULE [over RULE]"))?
@@ -135,6 +136,7 @@ impl Declarations<'_, '_> {
             | Directive::Space
             | Directive::Characters
             | Directive::Keywords
+            | Directive::Alias
             | Directive::Caseless => {}
         }
         Ok(())
@@ -148,7 +150,7 @@ impl Declarations<'_, '_> {
                 .or_else(|| self.tokens.get(&format!("%i{}", name.to_ascii_lowercase())))
         };
         match &item.kind {
-            ItemKind::Name(name) if name == "end-of-input" => Some(&TokenId::END),
+            ItemKind::Name(name) if name == Item::END_OF_INPUT => Some(&TokenId::END),
             ItemKind::Name(name) => self.tokens.get(name).or_else(|| literal(name)),
             ItemKind::Literal(written) => literal(&written.text),
             ItemKind::Regex(regex) => self.tokens.get(&format!("/{regex}/")),
@@ -219,6 +221,17 @@ impl Declarations<'_, '_> {
             {
                 *reservation = Reservation::Soft;
             }
+        }
+    }
+
+    fn shift_by_default(&mut self, declaration: &Declaration) {
+        for rule in self.syntax.rules.ids() {
+            self.syntax.preferences.push(Preference {
+                token: None,
+                rule,
+                winner: Winner::ShiftByDefault,
+                span: declaration.span,
+            });
         }
     }
 

@@ -27,25 +27,19 @@ impl Losses {
             .count += 1;
     }
 
+    pub(super) fn add_label(&mut self, span: Span) {
+        self.add("labels and names of variants", "they are left out", span);
+    }
+
     pub(super) fn warnings(self, notation: Notation) -> impl Iterator<Item = Diagnostic> {
-        self.0.into_iter().map(
-            move |(
-                what,
-                Loss {
-                    first,
-                    count,
-                    outcome,
-                },
-            )| {
-                let places = if count > 1 {
-                    format!("the first of {count} places")
-                } else {
-                    String::new()
-                };
-                Diagnostic::warning(format!("`{notation}` cannot say {what}"))
-                    .label(first, places)
-                    .note(outcome)
-            },
-        )
+        self.0.into_iter().map(move |(what, loss)| {
+            let places = match loss.count {
+                1 => String::new(),
+                count => format!("the first of {count} places"),
+            };
+            Diagnostic::warning(format!("`{notation}` cannot say {what}"))
+                .label(loss.first, places)
+                .note(loss.outcome)
+        })
     }
 }

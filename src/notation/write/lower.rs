@@ -46,8 +46,7 @@ pub(super) struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn new(grammar: &'a Grammar, target: Target) -> Self {
-        let mut losses = Losses::default();
+    pub(super) fn new(grammar: &'a Grammar, target: Target, mut losses: Losses) -> Self {
         let names = Names::new(grammar, target, &mut losses);
         let mut sets = FxHashMap::default();
         for rule in bottom_up(grammar) {
@@ -89,11 +88,7 @@ impl<'a> Lowering<'a> {
     fn expr(&mut self, expr: &Expr) -> Expr {
         let span = expr.span;
         for name in expr.label.iter().chain(&expr.variant) {
-            self.losses.add(
-                "labels and names of variants",
-                "they are left out",
-                name.span,
-            );
+            self.losses.add_label(name.span);
         }
         let lowered = match &expr.kind {
             ExprKind::Atom(atom) => self.atom(atom, span),
@@ -322,6 +317,9 @@ impl<'a> Lowering<'a> {
 
     fn literal(&mut self, literal: &Literal, span: Span) -> Expr {
         let target = self.target;
+        if target == Target::Yacc && literal.text.contains('\0') {
+            return self.in_words("the null character", &Atom::Literal(literal.clone()), span);
+        }
         if target.spells(literal) {
             return Expr::atom(Atom::Literal(literal.clone()), span);
         }
@@ -350,7 +348,7 @@ impl<'a> Lowering<'a> {
                 self.in_words("this class", &Atom::Class(set.clone()), span)
             }
             Target::W3c => Expr::atom(Atom::Class(set.clone()), span),
-            Target::Pgen | Target::Yacc => of_class(set, MOST_LISTED, span),
+            Target::Pgen | Target::Yacc => self.expr(&of_class(set, MOST_LISTED, span)),
             Target::Iso => of_class(set, 26, span),
             Target::Wirth | Target::Abnf | Target::Bnf => of_class(set, 1, span),
         }

@@ -7,9 +7,11 @@ mod lines;
 mod losses;
 mod lower;
 mod names;
+mod precedence;
 mod print;
 mod report;
 mod target;
+mod yacc;
 
 pub(crate) use elr::name as written_name;
 pub(super) use target::Target;

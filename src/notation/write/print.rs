@@ -197,8 +197,10 @@ impl Printer<'_> {
             Target::Wirth => by_code(|code| format!("0{code:X}X")),
             Target::Iso => by_code(|code| format!("? U+{code:04X} ?")),
             Target::W3c | Target::Bnf => by_code(|code| format!("#x{code:X}")),
-            Target::Yacc if text.len() > 1 => escaped(text, '"'),
-            Target::Pgen | Target::Yacc => escaped(text, '\''),
+            // To Bison, a character is one byte.
+            Target::Yacc if text.len() > 1 => escaped(text, '"', as_octal_bytes),
+            Target::Yacc => escaped(text, '\'', as_octal_bytes),
+            Target::Pgen => escaped(text, '\'', as_python_code),
         }
     }
 
@@ -230,14 +232,26 @@ fn abnf_count(bounds: Bounds) -> String {
     }
 }
 
-/// `text` between `quote`s, with the escapes of C and Python.
-fn escaped(text: &str, quote: char) -> String {
+fn as_octal_bytes(c: char) -> String {
+    let bytes = c.to_string().into_bytes();
+    bytes.iter().map(|byte| format!("\\{byte:03o}")).collect()
+}
+
+fn as_python_code(c: char) -> String {
+    if c.is_control() {
+        format!("\\{:03o}", c as u32)
+    } else {
+        format!("\\U{:08X}", c as u32)
+    }
+}
+
+/// `text` between `quote`s, with the escapes that C and Python share, and `by_code` for what cannot be seen.
+fn escaped(text: &str, quote: char, by_code: fn(char) -> String) -> String {
     let character = |c: char| match c {
         '\n' | '\r' | '\t' | '\\' => c.escape_default().to_string(),
         _ if c == quote => format!("\\{c}"),
-        _ if c.is_control() => format!("\\{:03o}", c as u32),
-        _ if super::elr::is_printable(c) => c.to_string(),
-        _ => format!("\\U{:08X}", c as u32),
+        _ if !c.is_control() && super::elr::is_printable(c) => c.to_string(),
+        _ => by_code(c),
     };
     format!(
         "{quote}{}{quote}",

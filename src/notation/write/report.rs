@@ -2,14 +2,14 @@
 //!
 //! A declaration that the notation cannot say becomes a comment at the top, ready for an overlay.
 
-use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::losses::Losses;
 use super::lower::{Level, Lowered, Lowering};
 use super::print::Printer;
 use super::target::Target;
-use crate::grammar::{Atom, Declaration, Directive, ExprKind, Grammar, ItemKind, Rule};
+use super::{precedence, yacc};
+use crate::grammar::{Declaration, Directive, Grammar, ItemKind, Rule};
 use crate::notation::read::{EXPLICIT_SPACE, Lexis, TERMINALS, w3c_lexis};
 use crate::notation::survey::{declared, is_pattern, reachable};
 
@@ -24,6 +24,10 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
         .position(|rule| Some(&rule.name.text) == start.as_ref())
     {
         grammar.rules[..=index].rotate_right(1);
+    }
+    let mut losses = Losses::default();
+    if target == Target::Yacc {
+        grammar = precedence::for_bison(&grammar, &mut losses);
     }
     let grammar = &grammar;
     let characters = grammar
@@ -44,7 +48,7 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
         .filter(|rule| !lexical.contains(rule.name.text.as_str()));
     let is_lexical = lexical_only(grammar, outside.collect(), &tokens);
 
-    let mut lowering = Lowering::new(grammar, target);
+    let mut lowering = Lowering::new(grammar, target, losses);
     let mut comments = Vec::new();
     let (mut syntax, mut terminals): (Vec<Lowered>, Vec<Lowered>) = Default::default();
     for rule in &grammar.rules {
@@ -84,7 +88,7 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
     let (said, unsaid): (Vec<_>, Vec<_>) = grammar
         .declarations
         .iter()
-        .partition(|one| is_said(one, grammar, target));
+        .partition(|one| is_said(one, grammar, &tokens, target));
     for declaration in &unsaid {
         let what = format!("`%{}`", declaration.directive.name());
         losses.add(
@@ -123,7 +127,7 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
         out.push('\n');
     }
     match target {
-        Target::Yacc => out += &yacc_declarations(&printer, grammar, &said, &syntax),
+        Target::Yacc => return (out + &yacc::file(&printer, grammar, &said, &syntax), losses),
         Target::W3c if characters && !matches!(w3c_lexis(grammar, None), Lexis::Characters(_)) => {
             out += &format!("{EXPLICIT_SPACE}\n");
         }
@@ -163,13 +167,16 @@ fn lexical_only<'a>(
 }
 
 /// Whether the output says what `declaration` does.
-fn is_said(declaration: &Declaration, grammar: &Grammar, target: Target) -> bool {
+fn is_said(
+    declaration: &Declaration,
+    grammar: &Grammar,
+    tokens: &FxHashSet<&str>,
+    target: Target,
+) -> bool {
     let is_rule = |name: &String| grammar.rules.iter().any(|rule| rule.name.text == *name);
     let names_no_rule = || {
         declaration.items.iter().all(|item| match &item.kind {
-            ItemKind::Name(name) => {
-                !is_rule(name) || declared(grammar, Directive::Token).any(|token| token == name)
-            }
+            ItemKind::Name(name) => !is_rule(name) || tokens.contains(name.as_str()),
             kind => matches!(kind, ItemKind::Literal(_)),
         })
     };
@@ -177,53 +184,11 @@ fn is_said(declaration: &Declaration, grammar: &Grammar, target: Target) -> bool
         Directive::Start => declaration.items.len() == 1,
         Directive::Characters => matches!(target, Target::Abnf | Target::W3c),
         Directive::Token => matches!(target, Target::W3c | Target::Pgen | Target::Yacc),
+        Directive::Shift => target == Target::Yacc && declaration.items.is_empty(),
         Directive::External => target.has_lexer(),
         Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence => {
             target == Target::Yacc && names_no_rule()
         }
         _ => false,
     }
-}
-
-/// The part of a yacc file that comes before its rules.
-fn yacc_declarations(
-    printer: &Printer,
-    grammar: &Grammar,
-    said: &[&Declaration],
-    rules: &[Lowered],
-) -> String {
-    let written = rules
-        .iter()
-        .filter(|(_, body)| !matches!(body.kind, ExprKind::Atom(Atom::Prose(_))));
-    let defined: FxHashSet<&str> = written.map(|(name, _)| name.as_str()).collect();
-    let used = rules
-        .iter()
-        .flat_map(|(_, body)| body.names())
-        .map(|(name, _)| name.to_owned());
-    let tokens = declared(grammar, Directive::Token)
-        .map(|name| printer.names.of(name))
-        .chain(used);
-    let tokens: Vec<String> = tokens
-        .filter(|name| !defined.contains(name.as_str()))
-        .collect::<IndexSet<_>>()
-        .into_iter()
-        .collect();
-    let mut out: String = tokens
-        .chunks(8)
-        .map(|line| format!("%token {}\n", line.join(" ")))
-        .collect();
-    for declaration in said {
-        if matches!(
-            declaration.directive,
-            Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence
-        ) {
-            let items: Vec<String> = declaration
-                .items
-                .iter()
-                .map(|item| printer.item(item))
-                .collect();
-            out += &format!("%{} {}\n", declaration.directive.name(), items.join(" "));
-        }
-    }
-    out + "%%\n"
 }
