@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use super::automaton::Graph;
-use super::markup::{Svg, text_width};
+use super::markup::{Pixel, Svg, text_width};
 use crate::source::{Budget, Diagnostic};
 
 const RADIUS: f64 = 15.0;
@@ -142,7 +142,7 @@ impl Graph {
                 spots[spot].y,
             )
         };
-        let pixel = |(x, y): (f64, f64)| (x.round() as i64, y.round() as i64);
+        let pixel = |(x, y): (f64, f64)| Pixel::new(x.round() as i64, y.round() as i64);
         let height = spots
             .iter()
             .map(|spot| spot.y + spot.below)

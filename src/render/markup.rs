@@ -10,6 +10,9 @@ pub(super) const PICTURE_STYLE: &str = include_str!("picture.css");
 pub(super) const COLUMN: i64 = 8;
 /// From the middle of a line of text down to its baseline.
 const BASELINE: i64 = 4;
+const BOX_HEIGHT: i64 = 22;
+/// A page may shrink a picture to so many percent of its width.
+const LEGIBLE_PERCENT: i64 = 70;
 /// Longer text is cut short in a picture.
 const LONGEST_CAPTION: usize = 64;
 
@@ -60,6 +63,19 @@ pub(crate) enum Look {
     Faint,
 }
 
+/// A point in a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Pixel {
+    pub(super) x: i64,
+    pub(super) y: i64,
+}
+
+impl Pixel {
+    pub(super) fn new(x: i64, y: i64) -> Self {
+        Self { x, y }
+    }
+}
+
 /// A picture, with its origin at the top left.
 #[derive(Default)]
 pub(crate) struct Svg {
@@ -69,6 +85,21 @@ pub(crate) struct Svg {
 }
 
 impl Svg {
+    pub(super) fn blank(width: i64, height: i64) -> Self {
+        Self {
+            width,
+            height,
+            body: String::new(),
+        }
+    }
+
+    pub(super) fn circle(&mut self, class: &str, Pixel { x, y }: Pixel, radius: i64) {
+        _ = write!(
+            self.body,
+            r#"<circle class="{class}" cx="{x}" cy="{y}" r="{radius}"/>"#
+        );
+    }
+
     pub(super) fn path(&mut self, class: &str, data: &str) {
         if !data.is_empty() {
             _ = write!(self.body, r#"<path class="{class}" d="{data}"/>"#);
@@ -76,7 +107,7 @@ impl Svg {
     }
 
     /// Text with its middle at `(x, y)`.
-    pub(super) fn text(&mut self, (x, y): (i64, i64), text: &str) {
+    pub(super) fn text(&mut self, Pixel { x, y }: Pixel, text: &str) {
         let shown = shortened(text);
         let title = if shown == text {
             String::new()
@@ -91,24 +122,23 @@ impl Svg {
         );
     }
 
-    /// Text in a box, with its middle at `(x, y)`. Tokens have round ends.
-    pub(super) fn boxed(&mut self, (x, y): (i64, i64), text: &str, look: Look, is_marked: bool) {
+    /// Text in a box around `middle`. Tokens have round ends.
+    pub(super) fn boxed(&mut self, middle: Pixel, text: &str, look: Look, is_marked: bool) {
         let (class, radius) = match look {
             Look::Rule => ("rule", 2),
-            Look::Literal => ("literal", 11),
-            Look::Token => ("token", 11),
+            Look::Literal => ("literal", BOX_HEIGHT / 2),
+            Look::Token => ("token", BOX_HEIGHT / 2),
             Look::Faint => ("faint", 2),
         };
-        let (width, mark) = (
-            text_width(text) + 2 * COLUMN,
-            if is_marked { " mark" } else { "" },
-        );
-        let (left, top) = (x - width / 2, y - 11);
+        let mark = if is_marked { " mark" } else { "" };
+        let width = text_width(text) + 2 * COLUMN;
+        let left = middle.x - width / 2;
+        let top = middle.y - BOX_HEIGHT / 2;
         _ = write!(
             self.body,
-            r#"<rect class="{class}{mark}" x="{left}" y="{top}" width="{width}" height="22" rx="{radius}"/>"#
+            r#"<rect class="{class}{mark}" x="{left}" y="{top}" width="{width}" height="{BOX_HEIGHT}" rx="{radius}"/>"#
         );
-        self.text((x, y), text);
+        self.text(middle, text);
     }
 
     /// Adds `other` below what is here.
@@ -132,7 +162,8 @@ impl Svg {
 
     /// An element of a page that has [`PICTURE_STYLE`]. The page may shrink it only as far as it stays legible.
     pub(super) fn element(&self, description: &str) -> String {
-        let (attributes, least) = (self.attributes(description), self.width * 7 / 10);
+        let attributes = self.attributes(description);
+        let least = self.width * LEGIBLE_PERCENT / 100;
         format!(
             r#"<svg {attributes} role="group" style="min-width:{least}px">{}</svg>"#,
             self.body

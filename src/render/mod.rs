@@ -3,6 +3,7 @@
 //! Whatever an author or an input wrote passes through `markup::Text` or `dot::quoted` on its way out.
 
 mod automaton;
+mod ink;
 mod layers;
 mod markup;
 mod railroad;

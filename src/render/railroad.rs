@@ -5,16 +5,21 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::markup::{COLUMN, Look, Svg, Text, text_width};
-use crate::grammar::{Atom, Case, Directive, ExprKind, Grammar, Rule};
+use super::ink::Ink;
+use super::markup::{COLUMN, Look, Pixel, Svg, Text, text_width};
+use crate::grammar::{Atom, Case, Directive, ExprKind, Grammar, Outline, Rule};
 use crate::notation;
 use crate::notation::diagram::picture::{Figure, Layout, Picture, Point, Symbol};
 use crate::source::{Diagnostic, Limits, Span};
 
+/// The pixels from one track to the next below it.
 const ROW: i64 = 32;
-/// Of a curve. It is one column, the least that a track runs before it turns.
-const RADIUS: i64 = COLUMN;
 const MARGIN: i64 = 2 * COLUMN;
+/// The room above the first row and below the last.
+const PADDING: i64 = 2;
+/// Of the dots at the start and the end of a diagram.
+const DOT_RADIUS: i64 = 4;
+const TITLE_HEIGHT: i64 = 28;
 
 /// Draws rules of one grammar.
 pub(crate) struct Railroads<'g> {
@@ -39,6 +44,41 @@ pub(super) fn anchor(name: &str) -> String {
     anchor
 }
 
+/// Those of `spans` that lie within `outer`.
+pub(super) fn spans_within(spans: &BTreeSet<Span>, outer: Span) -> impl Iterator<Item = Span> {
+    let from = Span { end: 0, ..outer };
+    spans
+        .range(from..)
+        .take_while(move |span| span.file == outer.file && span.start < outer.end)
+        .filter(move |span| span.end <= outer.end)
+        .copied()
+}
+
+/// The look of each name that has a meaning in `grammar`.
+fn looks(grammar: &Grammar) -> FxHashMap<&str, Look> {
+    let mut looks = FxHashMap::default();
+    // A grammar whose declarations are faulty is still drawn, though without its keywords.
+    if let Ok(outline) = Outline::new(grammar) {
+        let used = grammar.rules.iter().flat_map(|rule| rule.body.names());
+        for (name, _) in used.filter(|(name, _)| outline.is_keyword(name)) {
+            looks.insert(name, Look::Literal);
+        }
+    }
+    for rule in &grammar.rules {
+        let is_token = notation::is_pattern(&rule.body);
+        let look = if is_token { Look::Token } else { Look::Rule };
+        looks.insert(&rule.name.text, look);
+    }
+    let declared = |directive| notation::declared(grammar, directive);
+    // `%indent` names its three tokens, and then brackets.
+    let tokens = declared(Directive::Indent)
+        .take(3)
+        .chain(declared(Directive::Token))
+        .chain(declared(Directive::External));
+    looks.extend(tokens.map(|name| (name, Look::Token)));
+    looks
+}
+
 impl<'g> Railroads<'g> {
     /// Diagrams wrap at `columns` characters. Names link to the rules in `linked`.
     pub(crate) fn new(
@@ -47,27 +87,8 @@ impl<'g> Railroads<'g> {
         columns: u16,
         limits: &'g Limits,
     ) -> Self {
-        let declared = |directive| notation::declared(grammar, directive);
-        let mut looks: FxHashMap<_, _> = declared(Directive::Keywords)
-            .map(|name| (name, Look::Literal))
-            .collect();
-        for rule in &grammar.rules {
-            looks.insert(
-                &rule.name.text,
-                if notation::is_pattern(&rule.body) {
-                    Look::Token
-                } else {
-                    Look::Rule
-                },
-            );
-        }
-        looks.extend(
-            declared(Directive::Token)
-                .chain(declared(Directive::External))
-                .map(|name| (name, Look::Token)),
-        );
         Self {
-            looks,
+            looks: looks(grammar),
             linked: linked.iter().map(|rule| &*rule.name.text).collect(),
             columns: columns.into(),
             limits,
@@ -86,7 +107,7 @@ impl<'g> Railroads<'g> {
             );
             sheet.stack(&Svg {
                 width: name.len() as i64 * COLUMN + MARGIN,
-                height: 28,
+                height: TITLE_HEIGHT,
                 body,
             });
             sheet.stack(&self.diagram(rule, &BTreeSet::new())?);
@@ -110,177 +131,76 @@ impl<'g> Railroads<'g> {
             Err(lines) => Picture::winding(lines),
         };
 
-        let place = |point: Point| {
-            (
-                MARGIN + COLUMN + point.x * COLUMN,
-                (point.y + picture.above) * ROW + ROW / 2 + 2,
-            )
+        let place = |point: Point| Pixel {
+            x: MARGIN + COLUMN + point.x * COLUMN,
+            y: (point.y + picture.above) * ROW + ROW / 2 + PADDING,
         };
-        let (width, height) = (
-            picture.width * COLUMN + 2 * (MARGIN + COLUMN),
-            (picture.above + picture.below + 1) * ROW + 4,
-        );
-        let mut svg = Svg {
-            width,
-            height,
-            body: String::new(),
-        };
-        let (start, end) = (
-            place(Point { x: -1, y: 0 }),
-            place(Point {
-                x: end.x + 1,
-                ..end
-            }),
-        );
+        let width = picture.width * COLUMN + 2 * (MARGIN + COLUMN);
+        let height = (picture.above + picture.below + 1) * ROW + 2 * PADDING;
+        let mut svg = Svg::blank(width, height);
+
+        // One more column of track leads from each dot to the picture.
+        let start = place(Point { x: 0, y: 0 });
+        let end = place(end);
+        let entry = Pixel::new(start.x - COLUMN, start.y);
+        let exit = Pixel::new(end.x + COLUMN, end.y);
         let mut ink = Ink::default();
-        ink.track(&[start, (start.0 + COLUMN, start.1)]);
-        ink.track(&[(end.0 - COLUMN, end.1), end]);
+        ink.track(&[entry, start]);
+        ink.track(&[end, exit]);
         for track in &picture.tracks {
-            ink.track(&track.iter().copied().map(place).collect::<Vec<_>>());
+            let corners: Vec<Pixel> = track.iter().copied().map(place).collect();
+            ink.track(&corners);
         }
-        svg.path("track", &ink.data());
-        _ = write!(
-            svg.body,
-            r#"<circle cx="{}" cy="{}" r="4"/>"#,
-            start.0 - 4,
-            start.1
+        svg.path("track", &ink.path_data());
+        svg.circle(
+            "track",
+            Pixel::new(entry.x - DOT_RADIUS, entry.y),
+            DOT_RADIUS,
         );
-        _ = write!(
-            svg.body,
-            r#"<circle class="solid" cx="{}" cy="{}" r="4"/>"#,
-            end.0 + 4,
-            end.1
-        );
+        svg.circle("solid", Pixel::new(exit.x + DOT_RADIUS, exit.y), DOT_RADIUS);
 
         for station in &picture.stations {
-            let symbol = station.symbol;
-            let (x, y) = place(station.at);
-            let (caption, look) = self.caption(symbol);
-            let link = matches!(symbol.expr.kind, ExprKind::Atom(Atom::Name(_)))
-                && self.linked.contains(caption);
-            if link {
-                _ = write!(svg.body, r##"<a href="#{}">"##, anchor(caption));
-            }
-            let is_marked = symbol.spans.iter().any(|span| {
-                let within = marks.range(
-                    Span { end: 0, ..*span }..=Span {
-                        start: span.end,
-                        end: 0,
-                        ..*span
-                    },
-                );
-                within.into_iter().any(|mark| mark.end <= span.end)
-            });
-            svg.boxed(
-                (x + (station.width - 1) * COLUMN / 2, y),
-                caption,
-                look,
-                is_marked,
-            );
-            if link {
-                svg.body.push_str("</a>");
-            }
+            let mut middle = place(station.at);
+            middle.x += (station.width - 1) * COLUMN / 2;
+            self.station(&mut svg, middle, station.symbol, marks);
         }
         Ok(svg)
+    }
+
+    fn station(&self, svg: &mut Svg, middle: Pixel, symbol: &Symbol, marks: &BTreeSet<Span>) {
+        let (caption, look) = self.caption(symbol);
+        let is_name = matches!(symbol.expr.kind, ExprKind::Atom(Atom::Name(_)));
+        let is_link = is_name && self.linked.contains(caption);
+        let has_mark = |&span: &Span| spans_within(marks, span).next().is_some();
+        if is_link {
+            _ = write!(svg.body, r##"<a href="#{}">"##, anchor(caption));
+        }
+        svg.boxed(middle, caption, look, symbol.spans.iter().any(has_mark));
+        if is_link {
+            svg.body.push_str("</a>");
+        }
     }
 
     /// The round box says that a literal is one, so it needs no quotes unless it has blanks.
     fn caption<'s>(&self, symbol: &'s Symbol) -> (&'s str, Look) {
         match &symbol.expr.kind {
-            ExprKind::Atom(Atom::Name(name)) => (
-                name,
-                self.looks.get(&**name).copied().unwrap_or(Look::Faint),
-            ),
+            ExprKind::Atom(Atom::Name(name)) => {
+                let look = self.looks.get(&**name).copied();
+                (name, look.unwrap_or(Look::Faint))
+            }
             ExprKind::Atom(Atom::Literal(literal)) => {
                 let is_visible = literal.case == Case::Exact
                     && !symbol.text.starts_with('%')
                     && !literal.text.contains(' ');
-                (
-                    if is_visible {
-                        &literal.text
-                    } else {
-                        &symbol.text
-                    },
-                    Look::Literal,
-                )
+                let text = if is_visible {
+                    &literal.text
+                } else {
+                    &symbol.text
+                };
+                (text, Look::Literal)
             }
             ExprKind::Atom(Atom::Prose(words)) => (words, Look::Faint),
             _ => (&symbol.text, Look::Token),
         }
-    }
-}
-
-/// The lines of a diagram. Many tracks share a rail, which is drawn only once.
-#[derive(Default)]
-struct Ink {
-    /// Whether it is upright, where it lies, and from where to where it runs.
-    straights: BTreeSet<(bool, i64, i64, i64)>,
-    curves: BTreeSet<String>,
-}
-
-impl Ink {
-    fn track(&mut self, corners: &[(i64, i64)]) {
-        let direction =
-            |from: (i64, i64), to: (i64, i64)| ((to.0 - from.0).signum(), (to.1 - from.1).signum());
-        let Some(mut at) = corners.first().copied() else {
-            return;
-        };
-        for (index, leg) in corners.windows(2).enumerate() {
-            let (dx, dy) = direction(leg[0], leg[1]);
-            let turn = corners
-                .get(index + 2)
-                .map(|&next| direction(leg[1], next))
-                .filter(|&next| next != (dx, dy));
-            let short = if turn.is_some() { RADIUS } else { 0 };
-            let to = (leg[1].0 - dx * short, leg[1].1 - dy * short);
-            let (low, high) = (at.min(to), at.max(to));
-            self.straights.insert(if dx == 0 {
-                (true, at.0, low.1, high.1)
-            } else {
-                (false, at.1, low.0, high.0)
-            });
-            // An arrow shows where a track has turned back.
-            if dx < 0 && index == 2 && high.0 - low.0 >= 2 * COLUMN {
-                self.curves
-                    .insert(format!("M{} {}l-5 4l5 4", high.0 - 5, at.1 - 4));
-            }
-            at = to;
-            if let Some((nx, ny)) = turn {
-                let (x, y) = ((dx + nx) * RADIUS, (dy + ny) * RADIUS);
-                self.curves.insert(format!(
-                    "M{} {}q{} {} {x} {y}",
-                    at.0,
-                    at.1,
-                    dx * RADIUS,
-                    dy * RADIUS
-                ));
-                at = (at.0 + x, at.1 + y);
-            }
-        }
-    }
-
-    fn data(self) -> String {
-        let mut straights: Vec<_> = self
-            .straights
-            .into_iter()
-            .filter(|(.., from, to)| from < to)
-            .collect();
-        straights.dedup_by(|next, line| {
-            let joins = (next.0, next.1) == (line.0, line.1) && next.2 <= line.3;
-            line.3 = if joins { line.3.max(next.3) } else { line.3 };
-            joins
-        });
-        let straight = |(is_upright, at, from, to)| {
-            if is_upright {
-                format!("M{at} {from}V{to}")
-            } else {
-                format!("M{from} {at}H{to}")
-            }
-        };
-        straights
-            .into_iter()
-            .map(straight)
-            .chain(self.curves)
-            .collect()
     }
 }

@@ -2,12 +2,16 @@
 
 use std::fmt::Write;
 
-use super::markup::{COLUMN, Look, Svg, text_width};
+use super::markup::{COLUMN, Look, Pixel, Svg, text_width};
 use crate::engines::{Event, Group, Tree, Walk, leaf_text};
-use crate::grammar::{Form, Syntax};
+use crate::grammar::{Form, Symbol, Syntax, TokenKind};
+use crate::lr::Reading;
 use crate::notation::diagram::dot::quoted;
 
+/// The pixels from one level of a tree to the next.
 const LEVEL: i64 = 44;
+/// Where two readings part.
+const POINT: &str = "•";
 
 struct Item {
     label: String,
@@ -56,7 +60,64 @@ impl Outline {
         outline
     }
 
-    pub(super) fn leaf(&mut self, label: &str, look: Look) {
+    /// One reading of a conflict's example, with the point at which it parts from the other.
+    pub(super) fn of_reading(syntax: &Syntax, reading: &Reading) -> Self {
+        // A reading lists each rule after those inside it, and an outline before them.
+        let mut children: Vec<Vec<usize>> = Vec::new();
+        let mut roots: Vec<usize> = Vec::new();
+        for (index, rule) in reading.nodes.iter().enumerate() {
+            let outer = roots.partition_point(|&root| reading.nodes[root].depth <= rule.depth);
+            children.push(roots.split_off(outer));
+            roots.push(index);
+        }
+
+        enum Visit {
+            Enter(usize),
+            Leave(usize),
+        }
+        let mut outline = Self::default();
+        let mut shown = 0;
+        let mut show_up_to = |outline: &mut Self, end: usize| {
+            while shown < end {
+                if shown == reading.point {
+                    outline.leaf(POINT, Look::Faint);
+                }
+                outline.symbol(syntax, reading.symbols[shown].0);
+                shown += 1;
+            }
+        };
+        let mut pending: Vec<Visit> = roots.into_iter().rev().map(Visit::Enter).collect();
+        while let Some(visit) = pending.pop() {
+            match visit {
+                Visit::Enter(index) => {
+                    let rule = &reading.nodes[index];
+                    show_up_to(&mut outline, rule.symbols.start);
+                    outline.open(syntax.name(Symbol::Rule(rule.rule)), Look::Rule);
+                    pending.push(Visit::Leave(index));
+                    pending.extend(children[index].iter().rev().copied().map(Visit::Enter));
+                }
+                Visit::Leave(index) => {
+                    show_up_to(&mut outline, reading.nodes[index].symbols.end);
+                    outline.close();
+                }
+            }
+        }
+        show_up_to(&mut outline, reading.symbols.len());
+        outline
+    }
+
+    fn symbol(&mut self, syntax: &Syntax, symbol: Symbol) {
+        let look = match symbol {
+            Symbol::Rule(_) => Look::Rule,
+            Symbol::Token(token) => match syntax.tokens[token].kind {
+                TokenKind::Literal(..) => Look::Literal,
+                _ => Look::Token,
+            },
+        };
+        self.leaf(syntax.name(symbol), look);
+    }
+
+    fn leaf(&mut self, label: &str, look: Look) {
         self.items.push(Item {
             label: label.to_owned(),
             look,
@@ -64,12 +125,12 @@ impl Outline {
         });
     }
 
-    pub(super) fn open(&mut self, label: &str, look: Look) {
+    fn open(&mut self, label: &str, look: Look) {
         self.leaf(label, look);
         self.open.push(self.items.len() - 1);
     }
 
-    pub(super) fn close(&mut self) {
+    fn close(&mut self) {
         self.open.pop();
     }
 
@@ -94,51 +155,42 @@ impl Outline {
     /// Each subtree has a strip of its own, as wide as its root or its children together.
     pub(crate) fn svg(&self) -> Svg {
         let items = &self.items;
-        let own = |index: usize| text_width(&items[index].label) + 3 * COLUMN;
-        let mut inner = vec![0; items.len()];
+        let box_width = |index: usize| text_width(&items[index].label) + 3 * COLUMN;
+        let mut children_width = vec![0; items.len()];
         for (index, item) in items.iter().enumerate().rev() {
             if let Some(parent) = item.parent {
-                inner[parent] += inner[index].max(own(index));
+                children_width[parent] += children_width[index].max(box_width(index));
             }
         }
-        let mut svg = Svg {
-            width: COLUMN,
-            ..Svg::default()
-        };
-        let mut middles: Vec<(i64, i64)> = Vec::new();
-        // Where the next child of each item begins.
-        let mut free = Vec::new();
+
+        let mut svg = Svg::blank(COLUMN, 0);
+        let mut middles: Vec<Pixel> = Vec::new();
+        // Where the strip of the next child of each item begins.
+        let mut next_strip: Vec<i64> = Vec::new();
         let mut branches = String::new();
         for (index, item) in items.iter().enumerate() {
-            let width = inner[index].max(own(index));
-            let next = item
-                .parent
-                .map_or(&mut svg.width, |parent| &mut free[parent]);
-            let left = std::mem::replace(next, *next + width);
-            let (x, y) = (
-                left + width / 2,
-                item.parent
-                    .map_or(LEVEL / 2, |parent| middles[parent].1 + LEVEL),
-            );
+            let width = children_width[index].max(box_width(index));
+            let free = match item.parent {
+                Some(parent) => &mut next_strip[parent],
+                None => &mut svg.width,
+            };
+            let left = *free;
+            *free += width;
+            let mut middle = Pixel::new(left + width / 2, LEVEL / 2);
             if let Some(parent) = item.parent {
-                _ = write!(
-                    branches,
-                    "M{} {}v{}H{x}V{y}",
-                    middles[parent].0,
-                    y - LEVEL,
-                    LEVEL / 2
-                );
+                let Pixel { x, y } = middles[parent];
+                middle.y = y + LEVEL;
+                _ = write!(branches, "M{x} {y}v{}H{}V{}", LEVEL / 2, middle.x, middle.y);
             }
-            free.push(left + (width - inner[index]) / 2);
-            middles.push((x, y));
-            svg.height = svg.height.max(y + LEVEL / 2);
+            next_strip.push(left + (width - children_width[index]) / 2);
+            middles.push(middle);
+            svg.height = svg.height.max(middle.y + LEVEL / 2);
         }
         svg.width += COLUMN;
         svg.path("track", &branches);
-        items
-            .iter()
-            .zip(middles)
-            .for_each(|(item, middle)| svg.boxed(middle, &item.label, item.look, false));
+        for (item, middle) in items.iter().zip(middles) {
+            svg.boxed(middle, &item.label, item.look, false);
+        }
         svg
     }
 }

@@ -16,7 +16,9 @@ impl Grammar {
             });
             let report = Report::new(
                 title,
-                (&self.written.grammar, &self.syntax),
+                &self.context().sources,
+                &self.written.grammar,
+                &self.syntax,
                 findings,
                 self.limits(),
             );

@@ -21,6 +21,11 @@ impl<'g> Outline<'g> {
         matches!(self.0.of(name), Role::Rule(_))
     }
 
+    /// Whether `name` has no rule and stands for its own spelling.
+    pub(crate) fn is_keyword(&self, name: &str) -> bool {
+        matches!(self.0.of(name), Role::Keyword)
+    }
+
     /// Whether `expr` stands for skipped text only.
     pub(crate) fn is_skipped(&self, expr: &Expr) -> bool {
         self.0.is_skipped(expr)

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{ids, panel, picture};
+use super::html::{panel, picture, preformatted};
+use super::ids;
 use crate::analysis::{Prefixes, Sets, Strings, bits};
 use crate::automaton::{Expansion, Network, Nfa};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
@@ -14,6 +15,8 @@ use crate::source::{Diagnostic, Id, Limit, Limits};
 
 /// A longer set shows the rest of its tokens on demand.
 const MOST_TOKENS: usize = 30;
+/// So few tokens beyond those are shown all the same, as a panel would take as much room.
+const FEW_MORE: usize = 5;
 /// An automaton with more arrows is no help as a picture.
 const MOST_ARROWS: usize = 200;
 /// The layout of one automaton may take one in so many of the steps.
@@ -31,10 +34,8 @@ pub(super) struct Analysis<'r> {
 
 impl<'r> Analysis<'r> {
     pub(super) fn new(syntax: &'r Syntax, limits: &'r Limits) -> Result<Self, Diagnostic> {
-        let (network, steps) = (
-            Network::new(syntax, &Expansion::default(), limits)?,
-            &mut limits.budget(Limit::Steps),
-        );
+        let network = Network::new(syntax, &Expansion::default(), limits)?;
+        let steps = &mut limits.budget(Limit::Steps);
         let prefixes = Prefixes::new(&network, Strings::singles(network.token_count), steps)?;
         let mut follows = Sets::new(network.rules.len(), prefixes.strings.len(), steps)?;
         let mut pending: VecDeque<_> = network.goals.iter().copied().collect();
@@ -47,9 +48,9 @@ impl<'r> Analysis<'r> {
                 };
                 let mut after = prefixes.blank();
                 steps.spend(prefixes.after(at, &follow, &mut after))?;
-                if bits::union(follows.row_mut(called.index()), &after)
-                    | !std::mem::replace(&mut is_reached[called], true)
-                {
+                let has_grown = bits::union(follows.row_mut(called.index()), &after);
+                let is_new = !std::mem::replace(&mut is_reached[called], true);
+                if has_grown || is_new {
                     pending.push_back(called);
                 }
             }
@@ -77,49 +78,46 @@ impl<'r> Analysis<'r> {
         let tokens = bits::iter(set).take_while(|&bit| bit < self.syntax.tokens.len());
         let names = tokens.map(|token| self.syntax.name(Symbol::Token(TokenId::new(token))));
         let names: Vec<_> = has_empty.then_some("ε").into_iter().chain(names).collect();
-        let (shown, rest) = names.split_at(if names.len() > MOST_TOKENS + 5 {
-            MOST_TOKENS
-        } else {
-            names.len()
-        });
-        let more = (!rest.is_empty()).then(|| {
-            panel(
-                &format!("{} more", rest.len()),
-                &Text(&rest.join(" ")).to_string(),
-            )
-        });
-        format!("{}{}", Text(&shown.join(" ")), more.unwrap_or_default())
+        if names.len() <= MOST_TOKENS + FEW_MORE {
+            return Text(&names.join(" ")).to_string();
+        }
+        let (shown, rest) = names.split_at(MOST_TOKENS);
+        let summary = format!("{} more", rest.len());
+        let more = panel(&summary, &Text(&rest.join(" ")).to_string());
+        format!("{}{more}", Text(&shown.join(" ")))
     }
 
     /// The panels of the rule's automata.
     pub(super) fn automata(&self, rule: RuleId) -> Result<String, Diagnostic> {
-        let nfa = Nfa::new(
-            self.syntax,
-            rule,
-            &Expansion::default(),
-            self.limits,
-            &mut self.limits.budget(Limit::AutomatonSize),
-        )?;
+        let size = &mut self.limits.budget(Limit::AutomatonSize);
+        let nfa = Nfa::new(self.syntax, rule, &Expansion::default(), self.limits, size)?;
+        let nfa = Graph::of_nfa(self.syntax, rule, &nfa);
         let glushkov = Graph::of_glushkov(self.syntax, rule, &self.network);
-        let drawn = |title: &str, flag: &str, graph: &Graph| {
-            let steps = &mut self.limits.budget(Limit::Steps).share(SHARE);
-            let content = match (graph.arrows.len() <= MOST_ARROWS).then(|| graph.svg(steps)) {
-                Some(Ok(svg)) => picture(&svg.element(title)),
-                _ => format!(
-                    "<p>{} nodes and {} edges are too many for this page. <code>elr diagram --automaton {flag}</code> writes them.</p>",
-                    graph.ends.len(),
-                    graph.arrows.len()
-                ),
-            };
-            panel(title, &content)
-        };
-        Ok(
-            drawn("ε-NFA", "nfa", &Graph::of_nfa(self.syntax, rule, &nfa))
-                + &drawn("Glushkov automaton", "glushkov", &glushkov)
-                + &panel(
-                    "Right-linear rules",
-                    &format!("<pre>{}</pre>", Text(&glushkov.right_linear())),
-                ),
-        )
+        let panels = [
+            self.automaton("ε-NFA", "nfa", &nfa),
+            self.automaton("Glushkov automaton", "glushkov", &glushkov),
+            panel(
+                "Right-linear rules",
+                &preformatted(&glushkov.right_linear()),
+            ),
+        ];
+        Ok(panels.concat())
+    }
+
+    /// A panel with the picture of `graph`, or with the `flag` that draws it if it is too large.
+    fn automaton(&self, title: &str, flag: &str, graph: &Graph) -> String {
+        let steps = &mut self.limits.budget(Limit::Steps).share(SHARE);
+        if graph.arrows.len() <= MOST_ARROWS
+            && let Ok(svg) = graph.svg(steps)
+        {
+            return panel(title, &picture(&svg, title));
+        }
+        let note = format!(
+            "<p>{} nodes and {} edges are too many for this page. \
+             <code>elr diagram --automaton {flag}</code> writes them.</p>",
+            graph.ends.len(),
+            graph.arrows.len()
+        );
+        panel(title, &note)
     }
 }

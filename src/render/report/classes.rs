@@ -24,86 +24,70 @@ enum Answer {
 
 impl Report<'_> {
     pub(super) fn classes(&self) -> String {
-        let mut limits = self.limits.clone();
-        limits.set(Limit::Steps, limits.get(Limit::Steps) / SHARE);
-        let decide = |class| match verdict(self.syntax, class, &limits) {
-            Ok(Verdict::Holds(_)) => Answer::Yes,
-            Ok(Verdict::Fails(reasons)) => Answer::No(
-                reasons
-                    .into_iter()
-                    .next()
-                    .map(|reason| reason.message)
-                    .unwrap_or_default(),
-            ),
-            Err(limit) => Answer::Open(limit.message),
-        };
+        let mut rows = self.rows(true, &[Family::Ll]);
         let is_plain = first_operator(self.syntax).is_none();
-        let mut rows = String::new();
-        for extended in [true, false]
-            .into_iter()
-            .filter(|&extended| extended || is_plain)
-        {
-            // From the strongest of each kind down: what it fails, the others fail too.
-            let bottom_up = LrFamily::ALL
-                .map(Family::BottomUp)
-                .into_iter()
-                .rev()
-                .collect();
-            let top_down = if extended {
-                vec![Family::Ll]
-            } else {
-                vec![Family::Ll, Family::StrongLl]
-            };
-            let mut held = Vec::new();
-            for k in LOOKAHEADS {
-                let mut cells = Vec::new();
-                for families in [&bottom_up, &top_down] {
-                    let mut stronger = Answer::Yes;
-                    let answer = |&family: &Family| {
-                        let class = Class {
-                            family,
-                            extended,
-                            k,
-                        };
-                        if held.contains(&family) {
-                            return (class, Answer::Yes);
-                        }
-                        if stronger == Answer::Yes {
-                            stronger = decide(class);
-                        }
-                        (class, stronger.clone())
-                    };
-                    cells.extend(
-                        families
-                            .iter()
-                            .map(answer)
-                            .collect::<Vec<_>>()
-                            .into_iter()
-                            .rev(),
-                    );
-                }
-                held = cells
-                    .iter()
-                    .filter(|(_, answer)| *answer == Answer::Yes)
-                    .map(|(class, _)| class.family)
-                    .collect();
-                _ = writeln!(
-                    rows,
-                    "<tr>{}</tr>",
-                    cells
-                        .iter()
-                        .map(|(class, answer)| cell(*class, answer))
-                        .collect::<String>()
-                );
-                if held.len() == cells.len() {
-                    break;
-                }
-            }
+        if is_plain {
+            rows += &self.rows(false, &[Family::Ll, Family::StrongLl]);
         }
         format!(
             "<section id=\"classes\"><h2>Classes</h2>\n<p class=\"aside\">Of the rules alone, without precedence or other \
              declarations. <code>elr check --class</code> explains a verdict.</p>\n<table>\n{rows}</table></section>"
         )
+    }
+
+    /// A row for each lookahead, of the extended or of the plain classes. `top_down` lists the
+    /// largest class first.
+    fn rows(&self, extended: bool, top_down: &[Family]) -> String {
+        let mut bottom_up = LrFamily::ALL.map(Family::BottomUp);
+        bottom_up.reverse();
+        let mut rows = String::new();
+        // A class that holds with less lookahead holds with more.
+        let mut held = Vec::new();
+        for k in LOOKAHEADS {
+            let mut row = String::new();
+            for families in [&bottom_up[..], top_down] {
+                // A grammar outside a larger class is outside the smaller ones, for the same reason.
+                let mut answer = Answer::Yes;
+                let mut cells = Vec::new();
+                for &family in families {
+                    let class = Class {
+                        family,
+                        extended,
+                        k,
+                    };
+                    if held.contains(&family) {
+                        cells.push(cell(class, &Answer::Yes));
+                        continue;
+                    }
+                    if answer == Answer::Yes {
+                        answer = self.decide(class);
+                    }
+                    if answer == Answer::Yes {
+                        held.push(family);
+                    }
+                    cells.push(cell(class, &answer));
+                }
+                row.extend(cells.into_iter().rev());
+            }
+            _ = writeln!(rows, "<tr>{row}</tr>");
+            if held.len() == bottom_up.len() + top_down.len() {
+                break;
+            }
+        }
+        rows
+    }
+
+    fn decide(&self, class: Class) -> Answer {
+        let mut limits = self.limits.clone();
+        limits.set(Limit::Steps, limits.get(Limit::Steps) / SHARE);
+        match verdict(self.syntax, class, &limits) {
+            Ok(Verdict::Holds(_)) => Answer::Yes,
+            Ok(Verdict::Fails(reasons)) => {
+                let first = reasons.into_iter().next();
+                Answer::No(first.map(|reason| reason.message).unwrap_or_default())
+            }
+            Err(limit) => Answer::Open(limit.message),
+        }
     }
 }
 

@@ -3,25 +3,72 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::{Report, link, picture, prose};
+use super::Report;
+use super::html::{link, panel, picture, preformatted, prose};
 use crate::automaton::Ambiguity;
-use crate::grammar::{RuleId, Symbol, TokenKind};
+use crate::grammar::{Rule, RuleId, Symbol};
 use crate::lr::{Explanation, Reading, explain};
 use crate::render::Outline;
-use crate::render::markup::{Look, Text};
+use crate::render::railroad::spans_within;
 use crate::source::{Diagnostic, Span};
 
-/// So many conflicts get diagrams of their own. The others are marked only in those of their rules.
-const MOST_DRAWN: usize = 20;
-/// Where two readings part.
-const POINT: &str = "•";
+/// The diagrams of so many conflicts are in sight. Those of the others are drawn on demand.
+const MOST_IN_SIGHT: usize = 20;
+/// Later conflicts have no diagrams of their own, and are marked only in those of their rules.
+const MOST_DRAWN: usize = 100;
 
 pub(super) struct Conflict {
     title: String,
-    /// The marked symbols of each rule, by its index in the grammar.
+    /// The rules that are concerned, by their indices in the grammar, each with its marked symbols.
     pub(super) marks: BTreeMap<usize, BTreeSet<Span>>,
     /// The example, its readings and the remedies, as HTML.
     account: String,
+}
+
+/// Leads from what an explanation names to the rules as they are written, by their indices.
+struct Owners {
+    of_symbol: BTreeMap<Span, usize>,
+    of_rule: BTreeMap<RuleId, usize>,
+    symbols: BTreeSet<Span>,
+}
+
+impl Owners {
+    fn new(report: &Report) -> Self {
+        let mut of_symbol = BTreeMap::new();
+        let mut of_rule = BTreeMap::new();
+        for (index, rule) in report.grammar.rules.iter().enumerate() {
+            for (_, span) in rule.body.atoms() {
+                of_symbol.insert(span, index);
+            }
+            if let Some(&id) = report.ids.get(&*rule.name.text) {
+                of_rule.insert(id, index);
+            }
+        }
+        let symbols = of_symbol.keys().copied().collect();
+        Self {
+            of_symbol,
+            of_rule,
+            symbols,
+        }
+    }
+
+    fn marks(
+        &self,
+        rules: &[RuleId],
+        places: impl Iterator<Item = Span>,
+    ) -> BTreeMap<usize, BTreeSet<Span>> {
+        let mut marks: BTreeMap<usize, BTreeSet<Span>> = BTreeMap::new();
+        for &index in rules.iter().filter_map(|rule| self.of_rule.get(rule)) {
+            marks.entry(index).or_default();
+        }
+        for symbol in places.flat_map(|place| spans_within(&self.symbols, place)) {
+            marks
+                .entry(self.of_symbol[&symbol])
+                .or_default()
+                .insert(symbol);
+        }
+        marks
+    }
 }
 
 impl Report<'_> {
@@ -29,39 +76,10 @@ impl Report<'_> {
         let Ok(findings) = &self.findings else {
             return Vec::new();
         };
-        let rules = self.grammar.rules.iter().enumerate();
-        let owners: BTreeMap<Span, usize> = rules
-            .clone()
-            .flat_map(|(index, rule)| {
-                rule.body
-                    .atoms()
-                    .into_iter()
-                    .map(move |(_, span)| (span, index))
-            })
-            .collect();
-        let indices: BTreeMap<RuleId, usize> = rules
-            .filter_map(|(index, rule)| Some((*self.ids.get(&*rule.name.text)?, index)))
-            .collect();
-        let marks = |rules: &[RuleId], spans: &mut dyn Iterator<Item = Span>| {
-            let mut marks: BTreeMap<_, BTreeSet<_>> = rules
-                .iter()
-                .filter_map(|rule| Some((*indices.get(rule)?, BTreeSet::new())))
-                .collect();
-            for span in spans.filter(|span| span.start < span.end) {
-                let within = owners.range(
-                    Span { end: 0, ..span }..Span {
-                        start: span.end,
-                        end: 0,
-                        ..span
-                    },
-                );
-                within.for_each(|(&atom, &index)| _ = marks.entry(index).or_default().insert(atom));
-            }
-            marks
-        };
+        let owners = Owners::new(self);
         let ambiguous = findings.ambiguities.iter().map(|ambiguity| Conflict {
             title: ambiguity.diagnostic(self.syntax).message,
-            marks: marks(&[ambiguity.rule], &mut ambiguity.spans.iter().copied()),
+            marks: owners.marks(&[ambiguity.rule], ambiguity.spans.iter().copied()),
             account: self.ambiguity(ambiguity),
         });
         let explanations = explain(
@@ -70,124 +88,98 @@ impl Report<'_> {
             findings.ambiguities,
             self.limits,
         );
-        let undecided = explanations.iter().map(|explanation| Conflict {
-            title: explanation.title(),
-            marks: marks(
-                &explanation.rules,
-                &mut explanation.marks.iter().map(|&(span, _)| span),
-            ),
-            account: self.explanation(explanation),
+        let undecided = explanations.iter().map(|explanation| {
+            let places = explanation.marks.iter().map(|&(span, _)| span);
+            Conflict {
+                title: explanation.title(),
+                marks: owners.marks(&explanation.rules, places),
+                account: self.explanation(explanation),
+            }
         });
         ambiguous.chain(undecided).collect()
     }
 
     fn ambiguity(&self, ambiguity: &Ambiguity) -> String {
-        let trees = ambiguity.readings.iter().zip(1..).map(|(tree, number)| {
-            format!(
-                "<figure><figcaption>Reading {number}</figcaption><pre>{}</pre></figure>",
-                Text(tree)
-            )
-        });
-        let helps = ambiguity
-            .diagnostic(self.syntax)
-            .helps
-            .into_iter()
-            .map(|help| format!("<li>{}</li>", prose(&help)));
-        format!(
-            r#"<div class="trees">{}</div><ul>{}</ul>"#,
-            trees.collect::<String>(),
-            helps.collect::<String>()
-        )
-    }
-
-    fn explanation(&self, explanation: &Explanation) -> String {
         let mut out = String::from(r#"<div class="trees">"#);
-        for (reading, number) in explanation.readings.iter().flatten().zip(1..) {
+        for (tree, number) in ambiguity.readings.iter().zip(1..) {
+            let tree = preformatted(tree);
             _ = write!(
                 out,
-                "<figure><figcaption>Reading {number}: {}</figcaption>",
-                prose(&reading.summary)
-            );
-            out.extend(
-                reading
-                    .sentence(self.syntax)
-                    .map(|input| format!("<pre>{}</pre>", Text(&input))),
-            );
-            _ = write!(
-                out,
-                "{}</figure>",
-                picture(
-                    &self
-                        .outline(reading)
-                        .svg()
-                        .element(&reading.tree(self.syntax))
-                )
+                "<figure><figcaption>Reading {number}</figcaption>{tree}</figure>"
             );
         }
         out.push_str("</div><ul>");
-        for remedy in &explanation.remedies {
-            let lines: String = remedy
-                .declarations
-                .iter()
-                .map(|declaration| format!("{declaration}\n"))
-                .collect();
-            let lines = if lines.is_empty() {
-                lines
-            } else {
-                format!("<pre>{}</pre>", Text(&lines))
-            };
-            _ = write!(out, "<li>{}{lines}</li>", prose(&remedy.advice));
+        for help in ambiguity.diagnostic(self.syntax).helps {
+            _ = write!(out, "<li>{}</li>", prose(&help));
         }
         out + "</ul>"
     }
 
-    fn outline(&self, reading: &Reading) -> Outline {
-        // A reading lists each node after its children, and an outline before them.
-        let mut children: Vec<Vec<usize>> = Vec::new();
-        let mut roots: Vec<usize> = Vec::new();
-        for (index, node) in reading.nodes.iter().enumerate() {
-            children.push(
-                roots.split_off(
-                    roots.partition_point(|&root| reading.nodes[root].depth <= node.depth),
-                ),
-            );
-            roots.push(index);
-        }
-        let mut outline = Outline::default();
-        let mut shown = 0;
-        let mut show_up_to = |outline: &mut Outline, end: usize| {
-            for (index, &(symbol, _)) in reading.symbols.iter().enumerate().take(end).skip(shown) {
-                if index == reading.point {
-                    outline.leaf(POINT, Look::Faint);
-                }
-                let look = match symbol {
-                    Symbol::Rule(_) => Look::Rule,
-                    Symbol::Token(token)
-                        if matches!(self.syntax.tokens[token].kind, TokenKind::Literal(..)) =>
-                    {
-                        Look::Literal
-                    }
-                    Symbol::Token(_) => Look::Token,
-                };
-                outline.leaf(self.syntax.name(symbol), look);
-            }
-            shown = shown.max(end);
+    fn explanation(&self, explanation: &Explanation) -> String {
+        let mut out = match &explanation.readings {
+            Some(readings) => self.readings(readings),
+            None => self.readings_in_words(explanation),
         };
-        let mut pending: Vec<_> = roots.into_iter().rev().map(|root| (root, false)).collect();
-        while let Some((index, is_open)) = pending.pop() {
-            let node = &reading.nodes[index];
-            if is_open {
-                show_up_to(&mut outline, node.symbols.end);
-                outline.close();
-            } else {
-                show_up_to(&mut outline, node.symbols.start);
-                outline.open(self.syntax.name(Symbol::Rule(node.rule)), Look::Rule);
-                pending.push((index, true));
-                pending.extend(children[index].iter().rev().map(|&child| (child, false)));
+        out.push_str(r#"<ul class="remedies">"#);
+        for remedy in &explanation.remedies {
+            _ = write!(out, "<li>{}", prose(&remedy.advice));
+            let lines: Vec<String> = remedy
+                .declarations
+                .iter()
+                .map(ToString::to_string)
+                .collect();
+            if !lines.is_empty() {
+                out.push_str(&preformatted(&lines.join("\n")));
             }
+            out.push_str("</li>");
         }
-        show_up_to(&mut outline, reading.symbols.len());
-        outline
+        out + "</ul>"
+    }
+
+    fn readings(&self, readings: &[Reading]) -> String {
+        let mut out = String::from(r#"<div class="trees">"#);
+        for (reading, number) in readings.iter().zip(1..) {
+            let summary = prose(&reading.summary);
+            _ = write!(
+                out,
+                "<figure><figcaption>Reading {number}: {summary}</figcaption>"
+            );
+            if let Some(input) = reading.sentence(self.syntax) {
+                out.push_str(&preformatted(&input));
+            }
+            let tree = Outline::of_reading(self.syntax, reading).svg();
+            out.push_str(&picture(&tree, &reading.tree(self.syntax)));
+            out.push_str("</figure>");
+        }
+        out + "</div>"
+    }
+
+    /// The remedies speak of readings 1 and 2, so these are described even where there is no example.
+    fn readings_in_words(&self, explanation: &Explanation) -> String {
+        let mut captions: Vec<String> = explanation
+            .marks
+            .iter()
+            .map(|(_, caption)| caption.clone())
+            .collect();
+        // Without an example, no place is known at which the next token would be read.
+        if !captions.iter().any(|one| one.starts_with("reading 1")) {
+            captions.push("reading 1: no rule ends before the next token is read".to_owned());
+        }
+        captions.sort();
+        let rule = explanation
+            .rules
+            .first()
+            .map_or("RULE", |&rule| self.syntax.name(Symbol::Rule(rule)));
+        let note = format!(
+            "There is no example: the search is made for the first conflicts only, and within the \
+             limit on steps. `elr check --start {rule}` looks at a smaller part of the grammar, \
+             and may find one. At the marked symbols, these readings compete:"
+        );
+        let mut out = format!(r#"<p class="note">{}</p><ul>"#, prose(&note));
+        for caption in captions {
+            _ = write!(out, "<li>{}</li>", prose(&caption));
+        }
+        out + "</ul>"
     }
 
     pub(super) fn conflict_cards(&self, conflicts: &[Conflict]) -> Result<String, Diagnostic> {
@@ -198,24 +190,54 @@ impl Report<'_> {
             String::from("<section id=\"conflicts\" tabindex=\"-1\"><h2>Conflicts</h2>\n");
         for (conflict, number) in conflicts.iter().zip(1..) {
             let title = prose(&conflict.title);
-            _ = write!(
+            let places = self.places(conflict, number)?;
+            let account = &conflict.account;
+            _ = writeln!(
                 out,
-                r#"<div class="conflict" id="conflict-{number}" tabindex="-1"><h3>{number}. {title}</h3>"#
+                r#"<div class="conflict" id="conflict-{number}" tabindex="-1"><h3>{number}. {title}</h3>{places}{account}</div>"#
             );
-            for (&index, marks) in &conflict.marks {
-                let rule = &self.grammar.rules[index];
-                _ = write!(out, "<code>{}</code> ", link(&rule.name.text));
-                if number <= MOST_DRAWN && !marks.is_empty() {
-                    out.push_str(&picture(
-                        &self
-                            .railroads
-                            .diagram(rule, marks)?
-                            .element(&rule.name.text),
-                    ));
-                }
-            }
-            _ = writeln!(out, "{}</div>", conflict.account);
         }
         Ok(out + "</section>")
+    }
+
+    /// The diagram of each rule that has a mark, under its name, and a list of the other rules.
+    fn places(&self, conflict: &Conflict, number: usize) -> Result<String, Diagnostic> {
+        let mut diagrams = String::new();
+        let mut others = Vec::new();
+        for (&index, marks) in &conflict.marks {
+            let rule = &self.grammar.rules[index];
+            // A rule that matches nothing has no symbol to mark, so it is drawn if it is alone.
+            let is_drawn = !marks.is_empty() || conflict.marks.len() == 1;
+            if !is_drawn || number > MOST_DRAWN {
+                others.push(self.heading(rule));
+                continue;
+            }
+            let diagram = self.railroads.diagram(rule, marks)?;
+            _ = write!(
+                diagrams,
+                r#"<figure class="place"><figcaption>{}</figcaption>{}</figure>"#,
+                self.heading(rule),
+                picture(&diagram, &rule.name.text)
+            );
+        }
+        let lead = if diagrams.is_empty() { "In" } else { "Also in" };
+        if number > MOST_IN_SIGHT && !diagrams.is_empty() {
+            diagrams = panel("The diagrams, with the marked symbols", &diagrams);
+        }
+        if others.is_empty() {
+            return Ok(diagrams);
+        }
+        let others = others.join(", ");
+        Ok(format!(
+            r#"{diagrams}<p class="others">{lead} {others}.</p>"#
+        ))
+    }
+
+    fn heading(&self, rule: &Rule) -> String {
+        format!(
+            "<code>{}</code>{}",
+            link(&rule.name.text),
+            self.origin(rule)
+        )
     }
 }

@@ -6,20 +6,20 @@
 mod analysis;
 mod classes;
 mod conflicts;
+mod html;
+mod legend;
+mod overview;
 mod rules;
 mod states;
-
-use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
 use super::Railroads;
 use super::markup::{PICTURE_STYLE, Text};
-use super::railroad::anchor;
 use crate::automaton::Ambiguity;
-use crate::grammar::{Grammar, RuleId, Syntax};
+use crate::grammar::{Grammar, Rule, RuleId, Syntax};
 use crate::lr::LrParser;
-use crate::source::{Diagnostic, Limit, Limits};
+use crate::source::{Diagnostic, Limit, Limits, Sources};
 
 /// Diagrams wrap at so many characters, which fit beside the index in a window of 1280 pixels.
 const COLUMNS: u16 = 108;
@@ -28,6 +28,17 @@ const STEPS_PER_RULE: usize = 15_000;
 /// Nothing is fetched, and the page says so to the browser.
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+const STYLE: &str = include_str!("page.css");
+/// Runs before anything is drawn, so that the page never flashes in the wrong colours.
+const THEME_SCRIPT: &str = include_str!("scripts/theme.js");
+/// Each of these uses only those before it.
+const SCRIPT: &str = concat!(
+    include_str!("scripts/page.js"),
+    include_str!("scripts/states.js"),
+    include_str!("scripts/search.js"),
+    include_str!("scripts/history.js"),
+    include_str!("scripts/keys.js"),
+);
 
 /// What building the parser has shown.
 pub(crate) struct Findings<'r> {
@@ -39,6 +50,7 @@ pub(crate) struct Findings<'r> {
 
 pub(crate) struct Report<'r> {
     title: &'r str,
+    sources: &'r Sources,
     grammar: &'r Grammar,
     syntax: &'r Syntax,
     /// Or why there is no parser to speak of.
@@ -57,79 +69,45 @@ fn ids(syntax: &Syntax) -> FxHashMap<&str, RuleId> {
         .collect()
 }
 
-/// A link to the rule `name`.
-fn link(name: &str) -> String {
-    format!(r##"<a href="#{}">{}</a>"##, anchor(name), Text(name))
-}
-
-/// A message as HTML, with what stands in backquotes as code.
-fn prose(text: &str) -> String {
-    if text.matches('`').count() % 2 == 1 {
-        return Text(text).to_string();
-    }
-    let part = |(index, part)| {
-        if index % 2 == 0 {
-            Text(part).to_string()
-        } else {
-            format!("<code>{}</code>", Text(part))
-        }
-    };
-    text.split('`').enumerate().map(part).collect()
-}
-
-/// A panel whose `content` the page's script puts in when it is first opened. The content has no script.
-fn panel(summary: &str, content: &str) -> String {
-    format!(
-        r#"<details><summary>{summary}</summary><script type="text/html">{content}</script></details>"#
-    )
-}
-
-fn picture(element: &str) -> String {
-    format!(r#"<div class="picture">{element}</div>"#)
-}
-
 impl<'r> Report<'r> {
     pub(crate) fn new(
         title: &'r str,
-        (grammar, syntax): (&'r Grammar, &'r Syntax),
+        sources: &'r Sources,
+        grammar: &'r Grammar,
+        syntax: &'r Syntax,
         findings: Result<Findings<'r>, &'r Diagnostic>,
         limits: &'r Limits,
     ) -> Self {
-        let railroads = Railroads::new(
-            grammar,
-            &grammar.rules.iter().collect::<Vec<_>>(),
-            COLUMNS,
-            limits,
-        );
+        let rules: Vec<&Rule> = grammar.rules.iter().collect();
         Self {
             title,
+            sources,
             grammar,
             syntax,
             findings,
             limits,
-            railroads,
+            railroads: Railroads::new(grammar, &rules, COLUMNS, limits),
             ids: ids(syntax),
         }
     }
 
     pub(crate) fn html(&self) -> Result<String, Diagnostic> {
+        let count = self.grammar.rules.len();
         self.limits
             .budget(Limit::Steps)
-            .spend(self.grammar.rules.len() * STEPS_PER_RULE)?;
+            .spend(count * STEPS_PER_RULE)?;
         let conflicts = self.conflicts();
-        let (title, count) = (Text(self.title), self.grammar.rules.len());
+        let title = Text(self.title);
         let index: String = self
             .grammar
             .rules
             .iter()
-            .map(|rule| format!("<li>{}</li>", link(&rule.name.text)))
+            .map(|rule| format!("<li>{}</li>", html::link(&rule.name.text)))
             .collect();
-        let (style, script) = (include_str!("page.css"), include_str!("page.js"));
-        let (overview, cards) = (
-            self.overview(conflicts.len()),
-            self.conflict_cards(&conflicts)?,
-        );
-        let (rules, states) = (self.rule_sections(&conflicts)?, self.states());
+        let overview = self.overview(conflicts.len());
+        let cards = self.conflict_cards(&conflicts)?;
+        let states = self.states();
+        let rules = self.rule_sections(&conflicts)?;
         Ok(format!(
             r##"<!DOCTYPE html>
 <html lang="en">
@@ -140,13 +118,17 @@ impl<'r> Report<'r> {
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>
-{style}{PICTURE_STYLE}</style>
+{STYLE}{PICTURE_STYLE}</style>
+<script>
+{THEME_SCRIPT}</script>
 </head>
 <body>
 <nav aria-label="Rules">
 <a class="skip" href="#overview">Skip the index</a>
 <input id="search" type="search" placeholder="Search rules and symbols" aria-label="Search" autocomplete="off">
-<p class="aside"><span id="count" role="status">{count} rules</span><button id="theme">Light or dark</button></p>
+<p class="aside"><span id="count" role="status">{count} rules</span>
+<button id="show-index" aria-controls="index" aria-expanded="false">Index</button>
+<button id="theme">Light or dark</button></p>
 <ul id="index">{index}</ul>
 </nav>
 <main>
@@ -156,80 +138,24 @@ impl<'r> Report<'r> {
 {cards}
 {states}
 </div>
-{rules}</main>
+<div id="rules">
+{rules}</div>
+</main>
 <script>
-{script}</script>
+{SCRIPT}</script>
 </body>
 </html>
 "##
         ))
     }
 
-    fn overview(&self, conflicts: usize) -> String {
-        let syntax = self.syntax;
-        let starts: Vec<_> = syntax
-            .starts
-            .iter()
-            .map(|&start| link(&syntax.rules[start].name.text))
-            .collect();
-        let (rules, tokens) = (syntax.rules.len(), syntax.tokens.len().saturating_sub(1));
-        let mut out = format!(
-            "<p>Starts at <code>{}</code>. Parsed rules: {rules}. Tokens: {tokens}. ",
-            starts.join(", ")
-        );
-        match &self.findings {
-            Ok(findings) if conflicts == 0 => {
-                let states = findings.lr_parser.machine.states.len();
-                _ = write!(
-                    out,
-                    r#"<strong class="good">Deterministic:</strong> an EILALR(1) parser with {states} states"#
-                );
-                findings
-                    .effort
-                    .iter()
-                    .for_each(|line| _ = write!(out, ", and {}", prose(line)));
-            }
-            Ok(_) => {
-                let plural = if conflicts == 1 { "" } else { "s" };
-                _ = write!(
-                    out,
-                    r##"<strong class="bad">Not deterministic:</strong> <a href="#conflicts">{conflicts} conflict{plural}</a>"##
-                );
-            }
-            Err(fault) => {
-                _ = write!(
-                    out,
-                    r#"<strong class="bad">No parser:</strong> {}"#,
-                    prose(&fault.message)
-                )
-            }
-        }
-        out.push_str(".</p>\n");
-        if !syntax.undefined.is_empty() {
-            let names: Vec<_> = syntax.undefined.iter().map(|name| &*name.text).collect();
-            _ = writeln!(
-                out,
-                "<p>Left to an overlay: <code>{}</code>.</p>",
-                Text(&names.join(", "))
-            );
-        }
-        if !self.grammar.declarations.is_empty() {
-            let lines: String = self
-                .grammar
-                .declarations
-                .iter()
-                .map(|declaration| format!("{declaration}\n"))
-                .collect();
-            _ = writeln!(
-                out,
-                "<details><summary>Declarations</summary><pre>{}</pre></details>",
-                Text(&lines)
-            );
-        }
-        out.push_str(
-            "<p class=\"aside\">Keys: <kbd>/</kbd> search, <kbd>Esc</kbd> clear it, <kbd>j</kbd> and <kbd>k</kbd> next and \
-             previous rule, <kbd>c</kbd> next conflict, <kbd>t</kbd> light or dark.</p>\n",
-        );
-        out + &self.classes()
+    /// The file and the line in which `rule` is written.
+    fn origin(&self, rule: &Rule) -> String {
+        let span = rule.name.span;
+        // Without its folder, so that the page is the same wherever it is made.
+        let path = &self.sources.file(span.file).name;
+        let file = path.rsplit(['/', '\\']).next().unwrap_or(path);
+        let line = self.sources.place(span).line;
+        format!(r#" <span class="origin">{}:{line}</span>"#, Text(file))
     }
 }

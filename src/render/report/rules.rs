@@ -5,134 +5,162 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Report;
 use super::analysis::Analysis;
 use super::conflicts::Conflict;
-use super::{Report, link, panel, picture};
-use crate::grammar::{Grammar, ItemKind, Rule, Syntax, resolve};
+use super::html::{link, panel, picture, preformatted};
+use crate::grammar::{Grammar, ItemKind, Rule, RuleId, Syntax, resolve};
 use crate::notation::{self, Notation};
-use crate::render::markup::Text;
 use crate::render::railroad::anchor;
-use crate::source::{Diagnostic, Id};
+use crate::source::{Diagnostic, Id, Span};
 
 /// The pixels that a section takes beside its diagram, as a guess for the scroll bar.
 const TEXT_HEIGHT: i64 = 130;
 
+/// For each name, the indices of the rules that use it.
+type Users<'g> = FxHashMap<&'g str, BTreeSet<usize>>;
+
+/// The part that one rule has in all conflicts.
+#[derive(Clone, Default)]
+struct Troubles {
+    marks: BTreeSet<Span>,
+    /// A link to the card of each conflict.
+    links: Vec<String>,
+}
+
+/// What is worked out once for all sections.
+struct Material<'r> {
+    users: Users<'r>,
+    /// That of the parsed rules, and that of the rules which no start rule reaches.
+    analyses: Vec<Analysis<'r>>,
+    /// For each parsed rule, links to its states.
+    states: Vec<String>,
+}
+
+impl Material<'_> {
+    fn analysis_of(&self, name: &str) -> Option<(&Analysis<'_>, RuleId)> {
+        self.analyses
+            .iter()
+            .find_map(|analysis| Some((analysis, *analysis.ids.get(name)?)))
+    }
+}
+
 impl Report<'_> {
     pub(super) fn rule_sections(&self, conflicts: &[Conflict]) -> Result<String, Diagnostic> {
         let rules = &self.grammar.rules;
-        let mut users: FxHashMap<&str, BTreeSet<usize>> = FxHashMap::default();
+        let mut users = Users::default();
         for (index, rule) in rules.iter().enumerate() {
-            rule.body
-                .names()
-                .into_iter()
-                .for_each(|(name, _)| _ = users.entry(name).or_default().insert(index));
+            for (name, _) in rule.body.names() {
+                users.entry(name).or_default().insert(index);
+            }
         }
         let unreached = self.unreached(&users);
         let mut analyses = vec![Analysis::new(self.syntax, self.limits)?];
-        analyses.extend(
-            unreached
-                .as_ref()
-                .and_then(|syntax| Analysis::new(syntax, self.limits).ok()),
-        );
-        let mut troubles = vec![(BTreeSet::new(), Vec::new()); rules.len()];
+        if let Some(syntax) = &unreached {
+            analyses.extend(Analysis::new(syntax, self.limits).ok());
+        }
+        let material = Material {
+            users,
+            analyses,
+            states: self.states_by_rule(),
+        };
+
+        let mut troubles = vec![Troubles::default(); rules.len()];
         for (conflict, number) in conflicts.iter().zip(1..) {
             for (&index, marks) in &conflict.marks {
-                troubles[index].0.extend(marks);
-                troubles[index].1.push(format!(
+                troubles[index].marks.extend(marks);
+                troubles[index].links.push(format!(
                     r##"<a class="bad" href="#conflict-{number}">{number}</a>"##
                 ));
             }
         }
-        let states = self.states_by_rule();
-
-        let mut out = String::new();
-        for (rule, (marks, troubles)) in rules.iter().zip(troubles) {
-            let name = &rule.name.text;
-            let id = self.ids.get(&**name);
-            let analysed = analyses
-                .iter()
-                .find_map(|analysis| Some((analysis, *analysis.ids.get(&**name)?)));
-            let diagram = self.railroads.diagram(rule, &marks)?;
-            let height = diagram.height + TEXT_HEIGHT;
-            _ = write!(
-                out,
-                r#"<section class="rule" id="{}" tabindex="-1" style="--height:{height}px">"#,
-                anchor(name)
-            );
-            _ = write!(
-                out,
-                "<h2>{}</h2>{}<dl>",
-                link(name),
-                picture(&diagram.element(name))
-            );
-            let mut fact = |term: &str, value: String| {
-                out.extend((!value.is_empty()).then(|| format!("<dt>{term}</dt><dd>{value}</dd>")));
-            };
-            let users = users
-                .get(&**name)
-                .into_iter()
-                .flatten()
-                .map(|&user| link(&rules[user].name.text));
-            fact("Conflicts", troubles.join(" "));
-            fact("Used in", users.collect::<Vec<_>>().join(" "));
-            if let Some((analysis, rule)) = analysed {
-                fact("FIRST", analysis.first(rule));
-                fact("FOLLOW", analysis.follow(rule));
-                fact(
-                    "Unused",
-                    if id.is_none() {
-                        "No start rule reaches it.".to_owned()
-                    } else {
-                        String::new()
-                    },
-                );
-            }
-            _ = write!(
-                out,
-                r#"</dl><div class="panels">{}"#,
-                panel("Text", &text(rule))
-            );
-            out.extend(
-                analysed
-                    .map(|(analysis, rule)| analysis.automata(rule))
-                    .transpose()?,
-            );
-            let links = id
-                .and_then(|id| states.get(id.index()))
-                .filter(|links| !links.is_empty());
-            out.extend(links.map(|links| panel("States", links)));
-            out.push_str("</div></section>\n");
-        }
-        Ok(out)
+        rules
+            .iter()
+            .zip(&troubles)
+            .map(|(rule, troubles)| self.rule_section(rule, troubles, &material))
+            .collect()
     }
 
-    /// The rules that no start rule reaches, from those that no other rule uses.
-    fn unreached(&self, users: &FxHashMap<&str, BTreeSet<usize>>) -> Option<Syntax> {
-        let items = self
-            .grammar
-            .declarations
-            .iter()
-            .flat_map(|declaration| &declaration.items);
-        let declared: FxHashSet<_> = items.map(|item| &item.kind).collect();
-        let is_root = |&(index, rule): &(usize, &Rule)| {
+    fn rule_section(
+        &self,
+        rule: &Rule,
+        troubles: &Troubles,
+        material: &Material,
+    ) -> Result<String, Diagnostic> {
+        let name = &*rule.name.text;
+        let diagram = self.railroads.diagram(rule, &troubles.marks)?;
+        let mut out = format!(
+            r#"<section class="rule" id="{}" tabindex="-1" style="--height:{}px">"#,
+            anchor(name),
+            diagram.height + TEXT_HEIGHT
+        );
+        _ = write!(
+            out,
+            r#"<header><h2>{}</h2>{}</header>{}<dl>{}</dl><div class="panels">{}"#,
+            link(name),
+            self.origin(rule),
+            picture(&diagram, name),
+            self.facts(name, troubles, material),
+            panel("Text", &text(rule))
+        );
+        if let Some((analysis, id)) = material.analysis_of(name) {
+            out.push_str(&analysis.automata(id)?);
+        }
+        if let Some(id) = self.ids.get(name)
+            && let Some(links) = material.states.get(id.index())
+            && !links.is_empty()
+        {
+            out.push_str(&panel("States", links));
+        }
+        Ok(out + "</div></section>\n")
+    }
+
+    fn facts(&self, name: &str, troubles: &Troubles, material: &Material) -> String {
+        let users = material.users.get(name).into_iter().flatten();
+        let users: Vec<String> = users
+            .map(|&user| link(&self.grammar.rules[user].name.text))
+            .collect();
+        let mut facts = vec![
+            ("Conflicts", troubles.links.join(" ")),
+            ("Used in", users.join(" ")),
+        ];
+        if let Some((analysis, id)) = material.analysis_of(name) {
+            facts.push(("FIRST", analysis.first(id)));
+            facts.push(("FOLLOW", analysis.follow(id)));
+            if !self.ids.contains_key(name) {
+                facts.push(("Unused", "No start rule reaches it.".to_owned()));
+            }
+        }
+        let mut out = String::new();
+        for (term, value) in facts.iter().filter(|(_, value)| !value.is_empty()) {
+            _ = write!(out, "<dt>{term}</dt><dd>{value}</dd>");
+        }
+        out
+    }
+
+    /// The rules that no start rule reaches, resolved from those that no other rule uses.
+    fn unreached(&self, users: &Users) -> Option<Syntax> {
+        let declarations = self.grammar.declarations.iter();
+        let declared: FxHashSet<&ItemKind> = declarations
+            .flat_map(|declaration| &declaration.items)
+            .map(|item| &item.kind)
+            .collect();
+        let mut roots = Vec::new();
+        for (index, rule) in self.grammar.rules.iter().enumerate() {
             let name = &rule.name.text;
             let is_used = users
                 .get(&**name)
                 .is_some_and(|users| users.iter().any(|&user| user != index));
             let is_token = notation::is_pattern(&rule.body)
                 || declared.contains(&ItemKind::Name(name.clone()));
-            !is_used && !is_token && !self.ids.contains_key(&**name)
-        };
-        let roots: Vec<_> = self
-            .grammar
-            .rules
-            .iter()
-            .enumerate()
-            .filter(is_root)
-            .map(|(_, rule)| rule.name.text.clone())
-            .collect();
-        (!roots.is_empty())
-            .then(|| resolve(self.grammar, &roots, self.limits, &mut Vec::new()).ok())?
+            if !is_used && !is_token && !self.ids.contains_key(&**name) {
+                roots.push(name.clone());
+            }
+        }
+        if roots.is_empty() {
+            return None;
+        }
+        resolve(self.grammar, &roots, self.limits, &mut Vec::new()).ok()
     }
 }
 
@@ -140,10 +168,7 @@ impl Report<'_> {
 fn text(rule: &Rule) -> String {
     let alone = Grammar {
         rules: vec![rule.clone()],
-        declarations: Vec::new(),
+        ..Grammar::default()
     };
-    format!(
-        "<pre>{}</pre>",
-        Text(&notation::write(&alone, Notation::Elr, &mut Vec::new()))
-    )
+    preformatted(&notation::write(&alone, Notation::Elr, &mut Vec::new()))
 }
