@@ -1,7 +1,12 @@
 //! Expressions: the right-hand sides of rules.
 
-use super::{Diagram, DiagramEdge, Item, Name};
-use crate::source::Span;
+use super::{Arguments, Diagram, DiagramEdge, Flag, Instance, Item, Name};
+use crate::source::{Span, id_type};
+
+id_type! {
+    /// A restriction of a syntax.
+    RestrictionId
+}
 
 /// An expression over atoms `A`: names in a grammar, resolved symbols in a syntax.
 ///
@@ -16,6 +21,9 @@ pub(crate) struct Expr<A = Atom> {
     pub(crate) variant: Option<Box<Name>>,
     /// `… %prec item` gives an alternative the precedence of `item`.
     pub(crate) precedence: Option<Box<Item>>,
+    /// Only in a syntax, where a restriction is no atom, since it adds nothing to the tree. It has
+    /// to hold where this empty word is passed, this option is left out, or this repetition stops.
+    pub(crate) restriction: Option<RestrictionId>,
 }
 
 /// Plain parentheses leave no node of their own.
@@ -61,9 +69,63 @@ pub(crate) enum Atom {
     /// What a report says in words. It counts as an undefined token.
     Prose(String),
     /// `%nested("(*", "*)")`: from the opener to the closer that balances it.
-    Nested { open: String, close: String },
+    Nested {
+        open: String,
+        close: String,
+    },
     /// `%fenced("[", "=", "[", "]", "]")`: from an opener to the closer of the same level.
     Fenced(Fence),
+    /// `List<Expr, ",">` or `Expression[+In]`
+    Instance(Instance),
+    Restriction(Restriction),
+}
+
+/// Matches the empty word, but not everywhere.
+#[derive(Clone, Debug)]
+pub(crate) enum Restriction {
+    /// `&a` or `!a`: the rest of the input starts with a match of `a`, or does not.
+    Lookahead(Polarity, Box<Expr>),
+    /// `%sameline`: no line ends between the tokens on either side.
+    SameLine,
+    /// `[+In]` or `[~In]`: each of these flags of the rule is on or off, as it says.
+    Guard(Vec<Flag>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Atom {
+    pub(crate) fn lookahead(polarity: Polarity, operand: Expr) -> Self {
+        Self::Restriction(Restriction::Lookahead(polarity, Box::new(operand)))
+    }
+
+    /// The expressions inside: the sides of a subtraction, arguments, or what a lookahead looks for.
+    pub(crate) fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Self::Except(left, right) => vec![left, right],
+            Self::Restriction(Restriction::Lookahead(_, operand)) => vec![operand],
+            Self::Instance(Instance {
+                arguments: Arguments::Symbols(arguments),
+                ..
+            }) => arguments.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Self::Except(left, right) => vec![left, right],
+            Self::Restriction(Restriction::Lookahead(_, operand)) => vec![operand],
+            Self::Instance(Instance {
+                arguments: Arguments::Symbols(arguments),
+                ..
+            }) => arguments.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -104,6 +166,19 @@ impl<A> Expr<A> {
             label: None,
             variant: None,
             precedence: None,
+            restriction: None,
+        }
+    }
+
+    /// Another expression in the place of this one, with the same labels.
+    pub(crate) fn with_kind<B>(&self, kind: ExprKind<B>) -> Expr<B> {
+        Expr {
+            kind,
+            span: self.span,
+            label: self.label.clone(),
+            variant: self.variant.clone(),
+            precedence: self.precedence.clone(),
+            restriction: self.restriction,
         }
     }
 
@@ -178,6 +253,19 @@ impl<A> Expr<A> {
         }
     }
 
+    pub(crate) fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            ExprKind::Atom(_) => Vec::new(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter_mut().collect(),
+            ExprKind::Option(body) | ExprKind::Repeat(body, _) => vec![body],
+            ExprKind::Diagram(diagram) => diagram
+                .edges
+                .iter_mut()
+                .filter_map(|edge| edge.label.as_mut())
+                .collect(),
+        }
+    }
+
     /// The same operators and labels around what `f` makes of each expression directly below.
     /// `atom` converts this expression if it is an atom.
     pub(crate) fn rebuild<B, C, E>(
@@ -215,27 +303,15 @@ impl<A> Expr<A> {
                         span: edge.span,
                     });
                 }
-                let (nodes, ends) = (diagram.nodes.clone(), diagram.ends.clone());
                 ExprKind::Diagram(Box::new(Diagram {
-                    nodes,
+                    nodes: diagram.nodes.clone(),
                     start: diagram.start,
-                    ends,
+                    ends: diagram.ends.clone(),
                     edges,
                 }))
             }
         };
-        let (label, variant, precedence) = (
-            self.label.clone(),
-            self.variant.clone(),
-            self.precedence.clone(),
-        );
-        Ok(Expr {
-            kind,
-            span: self.span,
-            label,
-            variant,
-            precedence,
-        })
+        Ok(self.with_kind(kind))
     }
 
     /// Whether the expression matches some word of atoms that are all `allowed`.
@@ -265,18 +341,44 @@ impl<A> Expr<A> {
 }
 
 impl Expr {
-    /// Every use of a name, those in subtractions too.
+    /// Every atom with its place, also those inside other atoms.
+    pub(crate) fn all_atoms(&self) -> Vec<(&Atom, Span)> {
+        let mut all = Vec::new();
+        for (atom, span) in self.atoms() {
+            all.push((atom, span));
+            all.extend(atom.operands().into_iter().flat_map(Self::all_atoms));
+        }
+        all
+    }
+
+    /// Every use of a name, also in subtractions, arguments and lookaheads.
     pub(crate) fn names(&self) -> Vec<(&str, Span)> {
         let mut names = Vec::new();
-        for (atom, span) in self.atoms() {
+        for (atom, span) in self.all_atoms() {
             match atom {
                 Atom::Name(name) => names.push((name.as_str(), span)),
-                Atom::Except(left, right) => {
-                    names.extend(left.names().into_iter().chain(right.names()))
-                }
+                Atom::Instance(instance) => names.push((instance.rule.as_str(), span)),
                 _ => {}
             }
         }
         names
+    }
+
+    /// The same with what `f` makes of each expression directly below, or directly inside its atom.
+    pub(crate) fn map_parts<E>(
+        &self,
+        mut f: impl FnMut(&Self) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        self.rebuild(
+            &mut f,
+            |f, atom| {
+                let mut atom = atom.clone();
+                for operand in atom.operands_mut() {
+                    *operand = f(operand)?;
+                }
+                Ok(ExprKind::Atom(atom))
+            },
+            |f, part| f(part),
+        )
     }
 }

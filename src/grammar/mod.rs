@@ -4,8 +4,10 @@
 mod alias;
 mod declaration;
 mod diagram;
+mod expand;
 mod expr;
 mod overlay;
+mod parameter;
 mod resolve;
 mod rule;
 mod syntax;
@@ -13,8 +15,12 @@ mod token;
 
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
-pub(crate) use expr::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal};
+pub(crate) use expand::expand;
+pub(crate) use expr::{
+    Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
+};
 pub(crate) use overlay::{Layer, lay_over};
+pub(crate) use parameter::{Arguments, Flag, Instance, Parameters, Setting};
 pub(crate) use resolve::{Outline, likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{

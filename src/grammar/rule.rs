@@ -1,6 +1,6 @@
 //! A grammar as its author wrote it.
 
-use super::{Declaration, Expr};
+use super::{Declaration, Expr, Parameters};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,7 @@ pub(crate) enum Definition {
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub(crate) name: Name,
+    pub(crate) parameters: Parameters,
     pub(crate) definition: Definition,
     pub(crate) body: Expr,
 }

@@ -3,8 +3,8 @@
 use super::diagram::{dot, railroad};
 use super::kind::Notation;
 use super::write::{self, Target};
-use crate::grammar::Grammar;
-use crate::source::Diagnostic;
+use crate::grammar::{Grammar, expand};
+use crate::source::{Diagnostic, Limits, Severity};
 
 /// `grammar` in `notation`. Whatever that cannot say gets a warning.
 pub(crate) fn write(
@@ -12,6 +12,13 @@ pub(crate) fn write(
     notation: Notation,
     warnings: &mut Vec<Diagnostic>,
 ) -> String {
+    let plain;
+    let grammar = if notation != Notation::Elr && grammar.has_parameters() {
+        plain = without_parameters(grammar, warnings);
+        &plain
+    } else {
+        grammar
+    };
     let target = match notation {
         Notation::Dot => return dot::write(grammar, warnings),
         Notation::Railroad => return railroad::write(grammar, warnings),
@@ -25,4 +32,17 @@ pub(crate) fn write(
         Notation::Yacc => Target::Yacc,
     };
     write::as_report(grammar, target, notation, warnings)
+}
+
+/// `grammar` with its rules with parameters written out, as only the own notation has such rules.
+fn without_parameters(grammar: &Grammar, warnings: &mut Vec<Diagnostic>) -> Grammar {
+    let whole = grammar.clone().merge(Vec::new(), warnings);
+    match expand(&whole, &Limits::default()) {
+        Ok(expanded) => expanded.without_guards(),
+        Err(mut fault) => {
+            fault.severity = Severity::Warning;
+            warnings.push(fault.note("so the rules with parameters are not written out"));
+            whole.clone()
+        }
+    }
 }

@@ -39,10 +39,8 @@ pub(super) fn load<'g>(
         .rules
         .iter()
         .flat_map(|rule| rule.body.atoms())
-        .flat_map(|(atom, _)| match atom {
-            Atom::Except(left, right) => [left.names(), right.names()].concat(),
-            _ => Vec::new(),
-        });
+        .flat_map(|(atom, _)| atom.operands())
+        .flat_map(Expr::names);
     let lexical = names
         .clone()
         .filter(|name| !outline.is_rule(name))

@@ -7,7 +7,7 @@ use super::forms::{Form, Node, RuleIndex};
 use super::load::Original;
 use crate::grammar::{
     Atom, Declaration, Definition, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name,
-    Origin, Outline, Rule,
+    Origin, Outline, Parameters, Rule,
 };
 use crate::source::{Diagnostic, Id, IdVec, Span};
 
@@ -245,6 +245,7 @@ impl Writer<'_> {
                 text: self.names[rule].clone(),
                 span,
             },
+            parameters: Parameters::None,
             definition: Definition::Whole,
             body,
         }

@@ -115,6 +115,11 @@ impl<'r, 'g> Patterns<'r, 'g> {
                 );
             }
             Atom::Fenced(fence) => Lexeme::Fenced(fence.clone()),
+            Atom::Instance(_) | Atom::Restriction(_) => {
+                return Err(Diagnostic::error("this cannot stand in a token")
+                    .at(span)
+                    .into());
+            }
         })
     }
 

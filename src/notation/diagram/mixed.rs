@@ -6,7 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::{Labels, defined_names};
-use crate::grammar::{Atom, Definition, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Rule};
+use crate::grammar::{
+    Atom, Definition, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Parameters, Rule,
+};
 use crate::notation::document::excerpt::only;
 use crate::notation::picture::Symbol;
 use crate::notation::picture::network::Network;
@@ -99,6 +101,7 @@ impl<'a> Assembly<'a> {
         };
         self.grammar.rules.push(Rule {
             name,
+            parameters: Parameters::None,
             definition: Definition::Whole,
             body,
         });

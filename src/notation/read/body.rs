@@ -3,7 +3,7 @@
 //! All notations share the binding of their operators: repetition before subtraction, before
 //! sequence, before choice. Open brackets wait on the heap, so any depth ends in the nesting limit.
 
-use crate::grammar::{Atom, Bounds, CharSet, Expr, ExprKind, Item, Name};
+use crate::grammar::{Atom, Bounds, CharSet, Expr, ExprKind, Item, Name, Polarity};
 use crate::source::{Diagnostic, Limit, Limits, Span};
 use regex_syntax::hir::ClassUnicodeRange;
 
@@ -14,6 +14,8 @@ pub(super) enum Symbol {
     Close(Bracket, Option<Operator>),
     Bar,
     Prefix(Bounds),
+    /// `&` or `!` before an operand, which keeps its postfix operators.
+    Lookahead(Polarity),
     Postfix(Operator),
     Minus,
     /// Between two characters, or as an alternative of its own between two.
@@ -64,6 +66,7 @@ struct Lead {
     ellipsis: Option<Span>,
     label: Option<Name>,
     prefix: Option<(Bounds, Span)>,
+    lookahead: Option<(Polarity, Span)>,
 }
 
 /// What has been read within one pair of brackets.
@@ -138,6 +141,12 @@ impl<'a> Body<'a> {
             Symbol::Prefix(bounds) => {
                 set_once(&mut group.lead.prefix, (bounds, span), "count", span)?
             }
+            Symbol::Lookahead(polarity) => set_once(
+                &mut group.lead.lookahead,
+                (polarity, span),
+                "lookahead",
+                span,
+            )?,
             Symbol::Label(name) => set_once(&mut group.lead.label, name, "label", span)?,
             Symbol::Variant(name) => set_once(&mut group.variant, name, "`->`", span)?,
             Symbol::Precedence(item) => set_once(&mut group.precedence, item, "`%prec`", span)?,
@@ -226,6 +235,13 @@ impl Group {
                 let span = span.to(nest.expr.span);
                 nest = nest.apply(Some(Operator::Repeat(bounds)), span, limits)?;
             }
+            if let Some((polarity, sign)) = lead.lookahead {
+                let span = sign.to(nest.expr.span);
+                nest = Nest {
+                    levels: within(limits, nest.levels + 1, span)?,
+                    expr: Expr::atom(Atom::lookahead(polarity, nest.expr), span),
+                };
+            }
             nest.expr.label = lead.label.map(Box::new).or(nest.expr.label);
             if let Some(left) = nests.pop_if(|_| lead.minus.is_some()) {
                 nest = left.except(nest, limits)?;
@@ -281,6 +297,7 @@ impl Lead {
             .or(self.ellipsis)
             .or(label)
             .or(self.prefix.map(|(_, span)| span))
+            .or(self.lookahead.map(|(_, span)| span))
     }
 }
 

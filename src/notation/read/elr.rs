@@ -3,36 +3,33 @@
 use indexmap::IndexSet;
 
 use super::body::{Operator, Symbol, after};
+use super::parameters::{self, Angles, take_parameters};
 use super::reader::{Kind, Pair, Reader, atom, before, behind, cased, first, literal, rest, take};
 use super::reading::Misprint;
 use super::spelling;
 use crate::grammar::{
     Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
-    ItemKind, Literal, Name, NodeId,
+    ItemKind, Literal, Name, NodeId, Polarity, Restriction,
 };
 use crate::source::{Diagnostic, Id, Span};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let mut title = None;
     let mut at_top = true;
-    for pair in reader.parse(Kind::elr)? {
+    let pairs = reader.parse(Kind::elr)?;
+    let angles = if pairs.as_slice().iter().any(may_define_symbol_parameters) {
+        Angles::Argument
+    } else {
+        Angles::Name
+    };
+    for pair in pairs {
         let span = reader.span(&pair);
         let outcome = match pair.as_rule() {
             Kind::text if at_top && is_title(pair.as_str()) => {
                 title.get_or_insert(span);
                 continue;
             }
-            Kind::elr_rule => {
-                let mut parts = rest(&pair);
-                let definition = if take(&mut parts, Kind::extends) {
-                    Definition::Extension
-                } else {
-                    Definition::Whole
-                };
-                let name = reader.name(&first(&pair));
-                let body = body(reader, &pair, &name, definition, parts);
-                reader.define(name, definition, &[], body).map(Ok)?
-            }
+            Kind::elr_rule => rule(reader, &pair, angles).map(Ok)?,
             Kind::declaration => declaration(reader, &pair),
             Kind::text => Err(no_rule(span)),
             Kind::EOI => title
@@ -57,6 +54,31 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+fn may_define_symbol_parameters(pair: &Pair) -> bool {
+    let mut parts = pair.clone().into_inner();
+    parts.any(|part| part.as_rule() == Kind::symbol_parameters || part.as_str() == "%include")
+}
+
+fn rule<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>, angles: Angles) -> Result<(), Diagnostic> {
+    let name = reader.name(&first(pair));
+    let mut parts = rest(pair);
+    let parameters = take_parameters(reader, &mut parts);
+    let definition = if take(&mut parts, Kind::extends) {
+        Definition::Extension
+    } else {
+        Definition::Whole
+    };
+    let body = match &parameters {
+        Ok(_) => body(reader, pair, &name, definition, parts, angles),
+        Err(misprint) => Err(misprint.clone()),
+    };
+    reader.define(name, definition, &[], body)?;
+    if let Some(rule) = reader.reading.grammar.rules.last_mut() {
+        rule.parameters = parameters.unwrap_or_default();
+    }
+    Ok(())
+}
+
 /// Whether `line` is words or their underline, and no broken rule.
 fn is_title(line: &str) -> bool {
     !line.contains(['=', '|', '"', '{']) || line.trim().chars().all(|c| c == '=')
@@ -74,11 +96,12 @@ fn body<'a>(
     name: &Name,
     definition: Definition,
     mut parts: Vec<Pair<'a>>,
+    angles: Angles,
 ) -> Result<Expr, Diagnostic> {
     let period = parts.pop_if(|part| part.as_rule() == Kind::period);
     let body = match &parts[..] {
         [part, rest @ ..] if part.as_rule() == Kind::diagram => {
-            let body = diagram(reader, part)?;
+            let body = diagram(reader, part, angles)?;
             if let Some(more) = rest.first() {
                 return Err(
                     Diagnostic::error("expected `.` after the diagram").at(reader.span(more))
@@ -98,7 +121,7 @@ fn body<'a>(
                 let start = pair.as_span().end();
                 return Err(Diagnostic::error(usage).at(reader.span_near(pair, start..start + 1)));
             }
-            reader.body(name.span, parts.iter().cloned(), symbol)?
+            parameters::body(reader, name.span, parts.iter().cloned(), angles, symbol)?
         }
     };
     if period.is_none() {
@@ -172,6 +195,9 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
                 max: max.transpose()?,
             }))
         }
+        Kind::lookahead if pair.as_str() == "&" => Symbol::Lookahead(Polarity::Positive),
+        Kind::lookahead => Symbol::Lookahead(Polarity::Negative),
+        Kind::same_line => atom(Atom::Restriction(Restriction::SameLine)),
         Kind::label => Symbol::Label(reader.name(&first(pair))),
         Kind::variant => Symbol::Variant(reader.name(&first(pair))),
         Kind::precedence => Symbol::Precedence(item(reader, &first(pair))?),
@@ -241,12 +267,19 @@ fn arguments<const N: usize>(
         .ok())
 }
 
-fn diagram<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<Expr, Diagnostic> {
+fn diagram<'a>(
+    reader: &mut Reader<'a>,
+    pair: &Pair<'a>,
+    angles: Angles,
+) -> Result<Expr, Diagnostic> {
     let span = reader.span(pair);
     let mut nodes = IndexSet::new();
     let mut node =
         |reader: &Reader, pair: &Pair| NodeId::new(nodes.insert_full(reader.name(pair).text).0);
-    let (mut start, mut ends, mut edges, mut closed) = (None, IndexSet::new(), Vec::new(), false);
+    let mut start = None;
+    let mut ends = IndexSet::new();
+    let mut edges = Vec::new();
+    let mut closed = false;
     for statement in pair.clone().into_inner() {
         let span = reader.span(&statement);
         let parts: Vec<Pair> = statement.clone().into_inner().collect();
@@ -258,7 +291,8 @@ fn diagram<'a>(reader: &mut Reader<'a>, pair: &Pair<'a>) -> Result<Expr, Diagnos
             (Kind::end_nodes, names) => ends.extend(names.iter().map(|name| node(reader, name))),
             (Kind::edge, [from, to, label @ ..]) => {
                 let label = label.first().map(|label| {
-                    let body = reader.body(span, label.clone().into_inner(), symbol);
+                    let body =
+                        parameters::body(reader, span, label.clone().into_inner(), angles, symbol);
                     body.map_err(|error| error.note("an edge ends with `;`"))
                 });
                 let label = label.transpose()?.filter(|label| !label.is_empty());

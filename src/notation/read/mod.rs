@@ -16,6 +16,7 @@ mod abnf;
 mod bnf;
 mod elr;
 mod iso;
+mod parameters;
 mod pgen;
 mod w3c;
 mod wirth;

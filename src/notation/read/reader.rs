@@ -9,7 +9,7 @@ use super::reading::{Misprint, Reading};
 use super::request::Request;
 use crate::grammar::{
     Atom, Bounds, Case, CharSet, Declaration, Definition, Directive, Expr, ExprKind, Item,
-    ItemKind, Literal, Name, Origin, Rule,
+    ItemKind, Literal, Name, Origin, Parameters, Rule,
 };
 use crate::notation::dialect::traits::Trait;
 use crate::notation::dialect::{self, Dialect};
@@ -309,6 +309,7 @@ impl<'a> Reader<'a> {
         };
         self.reading.grammar.rules.push(Rule {
             name,
+            parameters: Parameters::None,
             definition,
             body,
         });

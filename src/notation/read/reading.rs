@@ -141,10 +141,11 @@ fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
             parts.iter_mut().for_each(|part| rewrite(part, visit))
         }
         ExprKind::Option(body) | ExprKind::Repeat(body, _) => rewrite(body, visit),
-        ExprKind::Atom(Atom::Except(left, right)) => [left, right]
+        ExprKind::Atom(atom) => atom
+            .operands_mut()
             .into_iter()
             .for_each(|side| rewrite(side, visit)),
-        ExprKind::Atom(_) | ExprKind::Diagram(_) => {}
+        ExprKind::Diagram(_) => {}
     }
     visit(expr);
 }

@@ -6,8 +6,9 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::layout::{Binding, lay_out};
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Grammar,
-    Item, ItemKind, Literal, Rule,
+    Arguments, Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind,
+    Fence, Flag, Grammar, Instance, Item, ItemKind, Literal, Name, Parameters, Polarity,
+    Restriction, Rule,
 };
 use crate::notation::typography::hidden::spelt_out;
 use crate::notation::typography::lookalikes::ascii_twin;
@@ -32,7 +33,7 @@ fn rule(rule: &Rule) -> String {
     } else {
         "|="
     };
-    let head = format!("{} {sign}", name(&rule.name.text));
+    let head = format!("{}{} {sign}", name(&rule.name.text), rule.parameters);
     match &rule.body.kind {
         ExprKind::Diagram(diagram) => format!(
             "{head} %diagram {{\n    {}\n}} .\n",
@@ -104,7 +105,9 @@ fn labelled(expr: &Expr, place: Binding) -> String {
 
 fn bare(expr: &Expr, place: Binding) -> String {
     let (binding, text) = match &expr.kind {
-        ExprKind::Atom(atom @ Atom::Except(..)) => (Binding::Difference, atom.to_string()),
+        ExprKind::Atom(
+            atom @ (Atom::Except(..) | Atom::Restriction(Restriction::Lookahead(..))),
+        ) => (Binding::Difference, atom.to_string()),
         ExprKind::Atom(atom) => (Binding::Primary, atom.to_string()),
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Primary, "()".to_owned()),
         ExprKind::Sequence(items) => {
@@ -341,6 +344,8 @@ impl Display for Atom {
                 let quote = if words.contains('"') { '\'' } else { '"' };
                 write!(f, "%prose{quote}{words}{quote}")
             }
+            Self::Instance(instance) => instance.fmt(f),
+            Self::Restriction(restriction) => restriction.fmt(f),
             Self::Nested { open, close } => write!(f, "%nested({}, {})", text(open), text(close)),
             Self::Fenced(Fence {
                 open: [a, b],
@@ -355,6 +360,58 @@ impl Display for Atom {
             }
         }
     }
+}
+
+impl Display for Parameters {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let names = |names: &[Name]| listed(names.iter().map(|one| name(&one.text)));
+        match self {
+            Self::None => Ok(()),
+            Self::Symbols(symbols) => write!(f, "<{}>", names(symbols)),
+            Self::Flags(flags) => write!(f, "[{}]", names(flags)),
+        }
+    }
+}
+
+impl Display for Instance {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let rule = name(&self.rule);
+        match &self.arguments {
+            Arguments::Flags(flags) => write!(f, "{rule}[{}]", listed(flags)),
+            // Words and blanks alone would be read as a name in angle brackets.
+            Arguments::Symbols(only) if only.len() == 1 && only[0].items().len() > 1 => {
+                write!(f, "{rule}<( {} )>", only[0])
+            }
+            Arguments::Symbols(symbols) => write!(f, "{rule}<{}>", listed(symbols)),
+        }
+    }
+}
+
+impl Display for Restriction {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Lookahead(polarity, looked_for) => {
+                let sign = match polarity {
+                    Polarity::Positive => '&',
+                    Polarity::Negative => '!',
+                };
+                write!(f, "{sign}{}", operand(looked_for, Binding::Repetition))
+            }
+            Self::SameLine => f.write_str("%sameline"),
+            Self::Guard(flags) => write!(f, "[{}]", listed(flags)),
+        }
+    }
+}
+
+impl Display for Flag {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}{}", self.setting.sign(), self.name.text)
+    }
+}
+
+fn listed(parts: impl IntoIterator<Item: Display>) -> String {
+    let parts: Vec<String> = parts.into_iter().map(|part| part.to_string()).collect();
+    parts.join(", ")
 }
 
 impl Display for Literal {

@@ -308,6 +308,15 @@ impl<'a> Lowering<'a> {
                     self.expr(left)
                 }
             },
+            Atom::Instance(_) => self.in_words("arguments", atom, span),
+            Atom::Restriction(_) => {
+                self.losses.add(
+                    "a restriction on what follows",
+                    "it is left out, so more is accepted",
+                    span,
+                );
+                Expr::empty(span)
+            }
             Atom::Prose(words) => self.prose(words.clone(), span),
             Atom::Nested { .. } | Atom::Fenced(_) => {
                 self.in_words("`%nested` and `%fenced`", atom, span)

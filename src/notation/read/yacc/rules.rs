@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::tokens::Tokens;
-use crate::grammar::{Atom, Definition, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
+use crate::grammar::{
+    Atom, Definition, Expr, ExprKind, Grammar, Item, ItemKind, Name, Parameters, Rule,
+};
 use crate::notation::read::reader::{Kind, Pair, Reader, first, rest, take};
 use crate::source::{Diagnostic, Span};
 
@@ -119,6 +121,7 @@ impl Rules {
         let call = Expr::atom(Atom::Name(text.clone()), span);
         self.actions.push(Rule {
             name: Name { text, span },
+            parameters: Parameters::None,
             definition: Definition::Whole,
             body: Expr::empty(span),
         });

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{aliases, literals};
 use crate::grammar::{
-    Atom, Definition, Directive, Expr, Item, ItemKind, Literal, Name, Origin, Rule,
+    Atom, Definition, Directive, Expr, Item, ItemKind, Literal, Name, Origin, Parameters, Rule,
 };
 use crate::notation::read::reader::{Kind, Pair, Reader, first, rest};
 use crate::source::{Diagnostic, Span, quoted};
@@ -224,6 +224,7 @@ fn define_twin(reader: &mut Reader, name: Name, spelling: String) {
     let body = Expr::atom(Atom::Literal(Literal::exact(spelling)), name.span);
     reader.reading.grammar.rules.push(Rule {
         name,
+        parameters: Parameters::None,
         definition: Definition::Whole,
         body,
     });
