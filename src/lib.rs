@@ -56,7 +56,7 @@ pub mod cli;
 
 pub use api::{
     Child, Diagnostic, Engine, Error, ErrorKind, Grammar, Label, Loader, Method, Node, ParseError,
-    Parser, Severity, Token,
+    Parser, Severity, Token, runtime,
 };
 pub use bumpalo::Bump;
 pub use notation::Notation;

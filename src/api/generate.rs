@@ -5,6 +5,20 @@ use super::{Engine, Grammar};
 use crate::codegen;
 use crate::source::{Diagnostic, Faults};
 
+/// The source of the runtime alone, for modules that are generated with
+/// [`Loader::runtime`](crate::Loader::runtime) to share.
+///
+/// ```
+/// let loader = elr::Loader::text("g.elr", r#"S = "a" ."#).runtime("crate::rt");
+/// let module = loader.load()?.generate()?;
+/// assert!(module.len() < elr::runtime().len());
+/// # Ok::<(), elr::Error>(())
+/// ```
+#[must_use]
+pub fn runtime() -> String {
+    codegen::shared_runtime()
+}
+
 impl Grammar {
     pub(super) fn module(&self) -> Result<String, Faults> {
         let engine = match self.options().engine {
@@ -21,6 +35,11 @@ impl Grammar {
                     .into());
             }
         };
+        let runtime = self.options().runtime.as_deref().map(str::parse);
+        let options = codegen::Options {
+            engine,
+            runtime: runtime.transpose().map_err(Diagnostic::refusal)?,
+        };
         let checked = self.deterministic().map_err(|mut faults| {
             if self.checked().is_ok() {
                 faults
@@ -34,7 +53,7 @@ impl Grammar {
             &self.syntax,
             &checked.lr_parser,
             &lexicon,
-            engine,
+            &options,
             self.limits(),
         )?)
     }

@@ -129,6 +129,13 @@ impl Loader {
         self
     }
 
+    /// Makes the generated module use the shared runtime at a Rust path, such as `crate::rt`, and
+    /// hold no copy of its own. [`runtime`](crate::runtime()) gives the source for that place.
+    pub fn runtime(mut self, path: impl Into<String>) -> Self {
+        self.options.runtime = Some(path.into());
+        self
+    }
+
     /// Lets `cancel` stop the loading, and all later work on the grammar.
     pub fn cancel(mut self, cancel: &Cancel) -> Self {
         self.limits.cancel = cancel.clone();

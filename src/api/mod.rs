@@ -29,6 +29,7 @@ mod written;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use error::{Error, ErrorKind};
+pub use generate::runtime;
 pub use grammar::Grammar;
 pub use loader::Loader;
 pub use node::{Child, Node, Token};

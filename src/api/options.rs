@@ -53,6 +53,8 @@ pub(crate) struct Options {
     pub(crate) engine: Option<Engine>,
     pub(crate) lookahead: Option<usize>,
     pub(crate) method: Method,
+    /// The Rust path of a shared runtime.
+    pub(crate) runtime: Option<String>,
 }
 
 impl Options {

@@ -20,6 +20,9 @@ pub(super) struct Generate {
     /// The parser [default: lr]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
+    /// Use the shared runtime at this Rust path, which `elr runtime` writes, and hold no copy
+    #[arg(long, value_name = "PATH")]
+    runtime: Option<String>,
     #[command(flatten)]
     method: MethodArg,
 }
@@ -40,6 +43,9 @@ impl Generate {
                 EngineName::Lr => Engine::Lr,
                 EngineName::Ll => Engine::Ll,
             });
+        }
+        if let Some(path) = self.runtime {
+            loader = loader.runtime(path);
         }
         let grammar = console.load(&loader)?;
         console.tell(with_progress("building the parser", || {

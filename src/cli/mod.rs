@@ -11,6 +11,7 @@ mod inspect;
 mod machine_args;
 mod parse;
 mod report;
+mod runtime;
 mod sample;
 mod transform;
 
@@ -51,6 +52,7 @@ enum Command {
     Parse(parse::Parse),
     Inspect(inspect::Inspect),
     Generate(generate::Generate),
+    Runtime(runtime::Runtime),
     Convert(convert::Convert),
     Transform(transform::Transform),
     Sample(sample::Sample),
@@ -70,6 +72,7 @@ impl Command {
             Self::Parse(command) => command.run(console),
             Self::Inspect(command) => command.run(console),
             Self::Generate(command) => command.run(console),
+            Self::Runtime(command) => command.run(console),
             Self::Convert(command) => command.run(console),
             Self::Transform(command) => command.run(console),
             Self::Sample(command) => command.run(console),

@@ -16,6 +16,7 @@ mod listing;
 mod model;
 mod module;
 mod options;
+mod pack;
 mod plan;
 mod reader;
 mod replay;
@@ -27,7 +28,7 @@ mod traversal;
 mod types;
 
 pub(crate) use module::shared_runtime;
-pub(crate) use options::{Engine, Options, RustPath};
+pub(crate) use options::{Engine, Options};
 
 use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};
@@ -53,9 +54,8 @@ pub(crate) fn generate(
     syntax: &Syntax,
     lr_parser: &LrParser,
     lexicon: &Lexicon,
-    options: impl Into<Options>,
+    options: &Options,
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
-    let options = options.into();
-    module::print(&Plan::new(syntax, lr_parser, lexicon, &options, limits)?)
+    module::print(&Plan::new(syntax, lr_parser, lexicon, options, limits)?)
 }

@@ -2,7 +2,7 @@
 //! the runtime.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::actions::{self, Methods};
 use super::api::Api;
@@ -205,20 +205,14 @@ fn lexer_items(plan: &Plan) -> TokenStream {
         Lexing::Quick => lexer::next_function(plan.lexicon, &plan.tokens),
         Lexing::Tables => quote!(),
     };
-    let can_follow = match &plan.parsing {
-        Parsing::Descent { followers, .. } => {
-            let rows = followers.iter().map(|row| row.iter().copied());
-            let followers = plan.tokens.sets(&format_ident!("FOLLOWERS"), rows);
-            quote! {
-                /// For each token, those that can come next. Row 0 is for the start of the input.
-                #followers
-
-                #[inline(always)]
-                pub fn can_follow(last: u32, next: u32) -> bool { super::feed::has(&FOLLOWERS, last, next) }
+    let can_follow = plan.top_down().map(|_| {
+        quote! {
+            #[inline(always)]
+            pub fn can_follow(last: u32, next: u32) -> bool {
+                super::feed::has(&super::tables::FOLLOWERS, last, next)
             }
         }
-        Parsing::Lr(_) => quote!(),
-    };
+    });
     quote! {
         use super::runtime::fast::{self, bytes::{Class, NO_BYTE, byte, width}};
         use super::runtime::format::{END, NONE, SKIP};
@@ -257,6 +251,18 @@ fn tables_module(plan: &Plan) -> String {
             #lexer
         }
     };
-    let statics = tables::statics(plan.lexicon, &plan.parser);
+    let mut statics = tables::statics(plan.lexicon, &plan.parser);
+    if let Parsing::Descent {
+        top_down,
+        followers,
+    } = &plan.parsing
+    {
+        let token_count = plan.lexicon.tokens.len();
+        statics +=
+            "/// For each token, those that can come next. Row 0 is for the start of the input.\n";
+        statics += &tables::token_sets("FOLLOWERS", token_count, followers.iter().cloned());
+        statics += "/// What the declarations forbid at the end of a rule.\n";
+        statics += &tables::token_sets("BANS", token_count, top_down.ban_sets());
+    }
     Listing::default().dense(language).text(&statics).finish()
 }

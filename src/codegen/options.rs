@@ -11,15 +11,6 @@ pub(crate) struct Options {
     pub(crate) runtime: Option<RustPath>,
 }
 
-impl From<Engine> for Options {
-    fn from(engine: Engine) -> Self {
-        Self {
-            engine,
-            ..Self::default()
-        }
-    }
-}
-
 /// What `parse` is in a generated module.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Engine {

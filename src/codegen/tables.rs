@@ -2,21 +2,58 @@
 
 use std::fmt::Write;
 
+use super::pack::pack;
+use crate::grammar::TokenId;
 use crate::runtime::format::{
     Candidate, Indentation, Insertion, Lexicon, NONE, Outcome, Parser, Peek, SKIP, Segment, State,
     Tail, TokenFacts,
 };
+use crate::source::Id;
 
 /// A line is broken after the first comma beyond this many bytes.
 const WIDTH: usize = 100;
-/// The fewest numbers that are written as runs.
-const LONG: usize = 500;
+/// The fewest numbers that are packed.
+const SHORTEST_PACKED: usize = 16;
+
+/// A list of structs is written as rows, so that the names of the fields stand only once.
+const MACROS: &str = "\
+macro_rules! rows { ($name:ident $fields:tt $($row:tt)*) => { &[$(row!($name $fields $row)),*] }; }
+macro_rules! row {
+    ($name:ident ($($field:ident),*) ($($value:expr,)*)) => { $name { $($field: $value),* } };
+}
+";
 
 pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
     let mut out = Out::default();
+    out.text.push_str(MACROS);
+    out.new_line();
     out.item("pub static LEXICON: Lexicon = ", lexicon);
     out.item("pub static PARSER: Parser = ", parser);
     out.text
+}
+
+/// A static with a row of bits for each set of tokens, which `feed::has` reads.
+pub(super) fn token_sets<S: IntoIterator<Item = TokenId>>(
+    name: &str,
+    token_count: usize,
+    sets: impl IntoIterator<Item = S>,
+) -> String {
+    let words = token_count.div_ceil(32);
+    let mut cells = Vec::new();
+    for set in sets {
+        let row = cells.len();
+        cells.resize(row + words, 0);
+        for token in set {
+            cells[row + token.index() / 32] |= 1u32 << (token.index() % 32);
+        }
+    }
+    let mut out = Out::default();
+    let head = format!(
+        "pub static {name}: super::feed::Sets = super::feed::Sets {{ words: {words}, bits: "
+    );
+    out.text.push_str(&head);
+    cells.write(&mut out);
+    out.text + " };\n"
 }
 
 #[derive(Default)]
@@ -29,15 +66,19 @@ impl Out {
     fn item(&mut self, head: &str, value: &impl Constant) {
         self.text.push_str(head);
         value.write(self);
-        self.text.push_str(";\n");
+        self.text.push(';');
+        self.new_line();
+    }
+
+    fn new_line(&mut self) {
+        self.text.push('\n');
         self.line_start = self.text.len();
     }
 
     fn comma(&mut self) {
         self.text.push(',');
         if self.text.len() - self.line_start > WIDTH {
-            self.text.push('\n');
-            self.line_start = self.text.len();
+            self.new_line();
         }
     }
 
@@ -71,13 +112,31 @@ macro_rules! records {
         impl Constant for $name {
             fn write(&self, out: &mut Out) {
                 let Self { $($field),* } = self;
-                out.text.push_str(concat!(stringify!($name), "{"));
+                out.text.push_str(concat!(stringify!($name), " {"));
                 $(
-                    out.text.push_str(concat!(stringify!($field), ":"));
+                    out.new_line();
+                    out.text.push_str(concat!("    ", stringify!($field), ": "));
                     $field.write(out);
-                    out.comma();
+                    out.text.push(',');
                 )*
+                out.new_line();
                 out.text.push('}');
+            }
+
+            fn write_list(list: &[Self], out: &mut Out) {
+                if list.is_empty() {
+                    return out.text.push_str("&[]");
+                }
+                out.text.push_str(concat!("rows!(", stringify!($name($($field),*))));
+                for Self { $($field),* } in list {
+                    out.text.push('(');
+                    $(
+                        $field.write(out);
+                        out.comma();
+                    )*
+                    out.text.push(')');
+                }
+                out.text.push(')');
             }
         }
     )*};
@@ -109,7 +168,7 @@ macro_rules! scalars {
     )*};
 }
 
-scalars!(bool, u8, i8, i64);
+scalars!(bool, u8, i8);
 
 impl Constant for u32 {
     fn write(&self, out: &mut Out) {
@@ -120,22 +179,21 @@ impl Constant for u32 {
         }
     }
 
-    /// A long list is written as runs, which the compiler expands.
     fn write_list(list: &[Self], out: &mut Out) {
-        if list.len() < LONG {
+        if list.len() < SHORTEST_PACKED {
             out.text.push('&');
             return out.array(list);
         }
-        let mut runs = Vec::new();
-        for run in list.chunk_by(|one, next| one == next) {
-            runs.push(i64::from(run[0]));
-            if run.len() > 1 {
-                runs.push(1 - run.len() as i64);
+        _ = write!(out.text, "&unpack::<{}>(\"", list.len());
+        for (index, digit) in pack(list).chars().enumerate() {
+            // A backslash at the end of a line joins it to the next.
+            if index > 0 && index % WIDTH == 0 {
+                out.text.push('\\');
+                out.new_line();
             }
+            out.text.push(digit);
         }
-        _ = write!(out.text, "&expand::<{}>(&", list.len());
-        out.array(&runs);
-        out.text.push(')');
+        out.text.push_str("\")");
     }
 }
 

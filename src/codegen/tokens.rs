@@ -5,9 +5,8 @@ use quote::{format_ident, quote};
 
 use super::docs::{code, doc};
 use super::model::{Scope, token_name};
-use crate::analysis::bits;
 use crate::grammar::{Syntax, TokenId, TokenKind};
-use crate::source::{Id, IdVec};
+use crate::source::IdVec;
 
 const MOST_NAMED: usize = 12;
 
@@ -66,24 +65,6 @@ impl Tokens {
             }
         });
         quote!(#(#ranges)|*)
-    }
-
-    /// A static with a row of bits for each set, which `feed::has` reads.
-    pub(super) fn sets<S: Iterator<Item = TokenId>>(
-        &self,
-        name: &Ident,
-        sets: impl Iterator<Item = S>,
-    ) -> TokenStream {
-        let words = self.names.len().div_ceil(64);
-        let row = |set: S| {
-            let mut row = vec![0; words];
-            set.for_each(|token| _ = bits::insert(&mut row, token.index()));
-            let row = row.into_iter().map(Literal::u64_unsuffixed);
-            quote!([#(#row),*])
-        };
-        let rows: Vec<_> = sets.map(row).collect();
-        let [words, count] = [words, rows.len()].map(Literal::usize_unsuffixed);
-        quote!(static #name: [[u64; #words]; #count] = [#(#rows),*];)
     }
 
     /// The module `token`.

@@ -1,7 +1,22 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// Calls of the functions that run where a short cut gives up. The test adds the counting to them.
+static PASSES_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
+static TOKENS_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
+static REDUCTIONS_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
+
+/// The counts since the last call.
+fn take_counts() -> [usize; 3] {
+    [&PASSES_BY_TABLES, &TOKENS_BY_TABLES, &REDUCTIONS_BY_TABLES].map(|count| count.swap(0, Ordering::Relaxed))
+}
+
 /// Prints the tree or the first error of each input. The plain LR builder, which is all that
 /// `parse_tokens` has, must give the same tree with the same spans.
+///
+/// A last line says how much of the work on sentences `parse` left to the tables.
 macro_rules! probe {
     ($module:ident, $inputs:expr) => {
+        let mut totals = [0; 6];
         for input in $inputs {
             let arena = bumpalo::Bump::new();
             let spans = |walk: $module::Walk| {
@@ -11,11 +26,18 @@ macro_rules! probe {
                 });
                 spans.collect::<Vec<_>>()
             };
+            take_counts();
             match $module::parse(&arena, input) {
                 Ok(tree) => {
-                    let plain = $module::parse_tokens(&arena, input, $module::tokens(input).unwrap()).unwrap();
+                    let [passes, slow_tokens, slow_reductions] = take_counts();
+                    let tokens = $module::tokens(input).unwrap();
+                    take_counts();
+                    let plain = $module::parse_tokens(&arena, input, tokens.clone()).unwrap();
+                    let [_, _, reductions] = take_counts();
                     assert_eq!((tree.to_string(), spans(tree.walk())), (plain.to_string(), spans(plain.walk())));
                     println!("{tree}");
+                    let counts = [passes.min(1), 1, slow_tokens, tokens.len() + 1, slow_reductions, reductions];
+                    totals = std::array::from_fn(|index| totals[index] + counts[index]);
                 }
                 Err(mut error) => {
                     error.expected.sort_unstable();
@@ -23,5 +45,6 @@ macro_rules! probe {
                 }
             }
         }
+        println!("{totals:?}");
     };
 }

@@ -103,7 +103,7 @@ impl Subject {
         let errors = all("errors").map(|one| (text(&one["input"]), error_line(one)));
         let module = generate(
             &Folder::with_grammar(&text(&case["grammar"])),
-            &["g.elr", "--engine", engine],
+            &["g.elr", "--engine", engine, "--runtime", "crate::rt"],
         );
         Self {
             name: format!("{} ({engine})", case["name"]),
@@ -133,25 +133,6 @@ impl Subject {
             inputs,
         }
     }
-
-    /// Fails wherever recursive descent leaves a sentence to the tables.
-    fn insist_on_descent(&mut self) {
-        let by_tables = "let built = entry::first_error(";
-        assert!(
-            self.module.contains("Descent::run") && self.module.contains(by_tables),
-            "{}",
-            self.name
-        );
-        self.module = self.module.replacen(
-            by_tables,
-            &format!("assert!(tokens(input).is_err()); {by_tables}"),
-            1,
-        );
-        // Without optimisation, frames are many times as large.
-        self.module =
-            self.module
-                .replacen("const STACK_BYTES:usize=", "const STACK_BYTES:usize=32*", 1);
-    }
 }
 
 fn error_line(error: &Value) -> String {
@@ -165,9 +146,71 @@ fn error_line(error: &Value) -> String {
     format!("error at {}: {expected:?}", error["start"])
 }
 
-/// Compiles the subjects into programs, and compares what those print.
-fn check(name: &str, subjects: &[Subject]) {
+/// How much of some work `parse` left to the tables.
+#[derive(Clone, Copy, Debug)]
+struct Share {
+    slow: usize,
+    all: usize,
+}
+
+/// What the short cuts of one module gave up on, in the inputs that are sentences.
+#[derive(Debug)]
+struct Shares {
+    sentences: Share,
+    tokens: Share,
+    reductions: Share,
+}
+
+impl Shares {
+    /// Reads the last line of `probe!`.
+    fn read(line: &str) -> Self {
+        let counts: [usize; 6] = serde_json::from_str(line).unwrap();
+        let [sentences, tokens, reductions] = [0, 2, 4].map(|index| Share {
+            slow: counts[index],
+            all: counts[index + 1],
+        });
+        Self {
+            sentences,
+            tokens,
+            reductions,
+        }
+    }
+}
+
+/// The functions of the runtime that take over from a short cut, each with its counter in `probe.rs`.
+const FALLBACKS: [(&str, &str); 3] = [
+    ("pub fn attempt<", "PASSES_BY_TABLES"),
+    ("fn by_tables(", "TOKENS_BY_TABLES"),
+    ("fn reduce<L: Lex", "REDUCTIONS_BY_TABLES"),
+];
+
+/// Makes the fallbacks in `source` count their calls.
+fn counting(source: &str) -> String {
+    // Without optimisation, frames are many times as large.
+    let mut source = source.replace("Depth<STACK_BYTES>,", "Depth<{ 32 * STACK_BYTES }>,");
+    for (head, counter) in FALLBACKS {
+        let heads: Vec<usize> = source.rmatch_indices(head).map(|(at, _)| at).collect();
+        for at in heads {
+            let body = at + source[at..].find("{\n").unwrap() + 1;
+            source.insert_str(
+                body,
+                &format!("crate::{counter}.fetch_add(1, crate::Ordering::Relaxed);"),
+            );
+        }
+    }
+    source
+}
+
+/// Compiles the subjects into programs, and compares what those print. Each program has the shared
+/// runtime as `crate::rt`, which saves most of the time to compile small modules.
+fn check(name: &str, subjects: &[Subject]) -> Vec<Shares> {
     let package = Package::new(name);
+    let runtime = counting(&elr::runtime());
+    assert!(
+        FALLBACKS
+            .iter()
+            .all(|(_, counter)| runtime.contains(counter))
+    );
     let programs: Vec<_> = subjects
         .chunks(MODULES_PER_PROGRAM)
         .zip(0..)
@@ -179,14 +222,18 @@ fn check(name: &str, subjects: &[Subject]) {
             String::new(),
         );
         for (i, subject) in subjects.iter().enumerate() {
-            package.add(&format!("src/bin/{program}/m{i}.rs"), &subject.module);
+            package.add(
+                &format!("src/bin/{program}/m{i}.rs"),
+                &counting(&subject.module),
+            );
             writeln!(main, "mod m{i};").unwrap();
             let inputs: Vec<_> = subject.inputs.iter().map(|(input, _)| input).collect();
             writeln!(calls, "probe!(m{i}, {inputs:?});").unwrap();
         }
+        package.add(&format!("src/bin/{program}/rt.rs"), &runtime);
         package.add(
             &format!("src/bin/{program}/main.rs"),
-            &format!("{main}fn main() {{\n{calls}}}\n"),
+            &format!("{main}mod rt;\nfn main() {{\n{calls}}}\n"),
         );
     }
     let targets: Vec<&str> = programs
@@ -194,6 +241,7 @@ fn check(name: &str, subjects: &[Subject]) {
         .flat_map(|(program, _)| ["--bin", program])
         .collect();
     package.cargo("2024", "build", &targets);
+    let mut shares = Vec::new();
     for (program, subjects) in &programs {
         let printed = package.cargo("2024", "run", &["--bin", program]);
         let mut lines = printed.lines();
@@ -206,11 +254,13 @@ fn check(name: &str, subjects: &[Subject]) {
                     subject.name
                 );
             }
+            shares.push(Shares::read(lines.next().unwrap()));
         }
     }
     if is_thorough() {
         package.cargo("2021", "clippy", &targets);
     }
+    shares
 }
 
 #[test]
@@ -248,6 +298,7 @@ fn the_cases_give_their_trees_and_errors() {
 #[test]
 fn every_shape_of_grammar_parses_as_in_elr_parse() {
     let mut subjects = Vec::new();
+    let mut descending = Vec::new();
     for path in files(Path::new(&repo("tests/generated/shapes")), &["elr"]) {
         let grammar = fs::read_to_string(&path).unwrap();
         let listed = |key| {
@@ -263,9 +314,9 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
             .flat_map(str::split_whitespace)
             .take(if is_thorough() { 2 } else { 1 })
         {
-            let mut subject = Subject::like_elr_parse(&[&path], engine, &inputs);
+            let subject = Subject::like_elr_parse(&[&path], engine, &inputs);
             if listed("// descends").count() > 0 {
-                subject.insist_on_descent();
+                descending.push(subjects.len());
             }
             assert!(
                 subject.inputs[0].1.starts_with('('),
@@ -274,58 +325,85 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
             subjects.push(subject);
         }
     }
-    check("shapes", &subjects);
+    let shares = check("shapes", &subjects);
+    for index in descending {
+        assert_eq!(shares[index].sentences.slow, 0, "{}", subjects[index].name);
+    }
 }
 
-/// Recursive descent obeys the declarations by itself, so it is held against the tables on short words and samples.
-#[test]
-fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
+/// Random grammars whose modules are `wanted`, with what `elr parse` gives for short words and samples.
+fn random_subjects(
+    grammar: fn(&mut fastrand::Rng) -> String,
+    wanted: impl Fn(&str) -> bool,
+) -> Vec<Subject> {
     let mut words = vec![String::new()];
     for index in 0..341 {
         words.extend(["a", "b", "c", "d"].map(|token| format!("{}{token}", words[index])));
     }
-    let (mut rng, mut subjects) = (fastrand::Rng::with_seed(7), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(7);
+    let mut subjects = Vec::new();
     while subjects.len() < random::count(if is_thorough() { 16 } else { 4 }) {
-        let grammar = random::settled_grammar(&mut rng);
+        let grammar = grammar(&mut rng);
         let folder = Folder::with_grammar(&grammar);
-        let module = folder
-            .elr(&[
-                "generate",
-                "g.elr",
-                "--limit",
-                "steps=200000",
-                "--limit",
-                "lookahead=2",
-            ])
-            .stdout;
-        if module.contains("fn climb_") && module.contains("BANS") {
-            let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
-            let words: Vec<&str> = words
-                .iter()
-                .map(String::as_str)
-                .step_by(3)
-                .chain(samples.lines())
-                .collect();
-            let parse = |format| folder.parse_all(&["g.elr", "--format", format], &words);
-            let (trees, verdicts) = (parse("sexp").stdout, parse("json").objects());
-            let mut trees = trees.lines().map(str::to_owned);
-            let line = |verdict: &Value| {
-                verdict["errors"]
-                    .get(0)
-                    .map_or_else(|| trees.next().unwrap(), error_line)
-            };
-            let inputs = words
-                .iter()
-                .map(|&word| word.to_owned())
-                .zip(verdicts.iter().map(line));
-            subjects.push(Subject {
-                inputs: inputs.collect(),
-                name: grammar,
-                module,
-            });
+        let command = "generate g.elr --runtime crate::rt --limit steps=200000 --limit lookahead=2";
+        let module = folder.elr(&Vec::from_iter(command.split(' '))).stdout;
+        if !wanted(&module) {
+            continue;
         }
+        let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
+        let short_words = words.iter().map(String::as_str).step_by(3);
+        let words: Vec<&str> = short_words.chain(samples.lines()).collect();
+        let parse = |format| folder.parse_all(&["g.elr", "--format", format], &words);
+        let trees = parse("sexp").stdout;
+        let mut trees = trees.lines();
+        let mut inputs = Vec::new();
+        for (word, verdict) in words.iter().zip(parse("json").objects()) {
+            let line = match verdict["errors"].get(0) {
+                Some(error) => error_line(error),
+                None => trees.next().unwrap().to_owned(),
+            };
+            inputs.push((word.to_string(), line));
+        }
+        subjects.push(Subject {
+            name: grammar,
+            module,
+            inputs,
+        });
     }
-    check("random", &subjects);
+    subjects
+}
+
+/// A short cut that always gave up would change no tree, so each is also held to its share of the work.
+fn assert_mostly_fast(shares: &[Shares], work: fn(&Shares) -> Share) {
+    let slow: usize = shares.iter().map(|one| work(one).slow).sum();
+    let all: usize = shares.iter().map(|one| work(one).all).sum();
+    assert!(
+        2 * slow < all,
+        "the tables did {slow} of {all}: {shares:#?}"
+    );
+}
+
+/// Recursive descent obeys the declarations by itself.
+#[test]
+fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
+    let climbs = |module: &str| module.contains("fn climb_") && module.contains("tables::BANS");
+    let shares = check(
+        "climbing",
+        &random_subjects(random::settled_grammar, climbs),
+    );
+    assert_mostly_fast(&shares, |one| one.sentences);
+    assert_mostly_fast(&shares, |one| one.tokens);
+}
+
+#[test]
+fn reductions_as_code_of_random_grammars_agree_with_the_tables() {
+    let has_reductions = |module: &str| module.contains("mod short_cuts");
+    let shares = check(
+        "reductions",
+        &random_subjects(random::settled_grammar, has_reductions),
+    );
+    assert_mostly_fast(&shares, |one| one.reductions);
+    assert_mostly_fast(&shares, |one| one.tokens);
 }
 
 #[test]
@@ -369,18 +447,19 @@ fn the_reports_parse_real_files_as_in_elr_parse() {
             .collect();
         let overlay = repo(&format!("ebnf-grammars/overlays/{overlay}.elr"));
         let inputs: Vec<_> = inputs.iter().map(String::as_str).collect();
-        let mut subject = Subject::like_elr_parse(
+        let subject = Subject::like_elr_parse(
             &[report.to_str().unwrap(), "--with", &overlay],
             "lr",
             &inputs,
         );
-        if report.ends_with("lua54.ebnf") {
-            subject.insist_on_descent();
-        }
         subjects.push(subject);
     }
     if !subjects.is_empty() {
-        check("reports", &subjects);
+        for (subject, shares) in subjects.iter().zip(check("reports", &subjects)) {
+            if subject.module.contains("Descent::run") {
+                assert_eq!(shares.sentences.slow, 0, "{}", subject.name);
+            }
+        }
     }
 }
 

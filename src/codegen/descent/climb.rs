@@ -96,7 +96,7 @@ impl<'d> Descent<'d, '_, '_> {
                 .switch(&branching.prediction, arms, &otherwise);
             match stop.filter(|_| self.top_down.bans.stoppable.contains(&goal)) {
                 Some(stop) => {
-                    quote!(if feed::has(&BANS, 2 * row, self.feed.peek()) { #stop } else { #switch })
+                    quote!(if feed::has(&tables::BANS, 2 * row, self.feed.peek()) { #stop } else { #switch })
                 }
                 None => switch,
             }

@@ -16,6 +16,7 @@ use super::scratch::Scratch;
 use super::tokens::Tokens;
 use crate::analysis::ll::{self, Climbs, ContextId, CornerPlans, Procedure};
 use crate::automaton::{Expansion, Network};
+use crate::grammar::TokenId;
 use crate::lr::LrParser;
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits};
 use bans::Bans;
@@ -118,6 +119,17 @@ impl TopDown {
         &self.functions[self.starts[index]]
     }
 
+    /// For each row of bans, the tokens that a call stops before, and then those that a rule must
+    /// not end before.
+    pub(super) fn ban_sets(&self) -> impl Iterator<Item = Vec<TokenId>> {
+        let sets = self
+            .bans
+            .rows
+            .iter()
+            .flat_map(|row| [&row.stops, &row.goes_on]);
+        sets.map(|set| set.iter().copied().collect())
+    }
+
     /// `Descent`, with its functions.
     pub(super) fn items(
         &self,
@@ -139,16 +151,7 @@ impl TopDown {
             let ways = descent.ways(rule, &procedure.plan);
             quote!(#climb #ways)
         });
-        let sets = self
-            .bans
-            .rows
-            .iter()
-            .flat_map(|row| [&row.stops, &row.goes_on])
-            .map(|set| set.iter().copied());
-        let bans = (!self.bans.rows.is_empty()).then(|| tokens.sets(&format_ident!("BANS"), sets));
         quote! {
-            #bans
-
             struct Descent<'a, AnyFeed> {
                 feed: AnyFeed,
                 depth: feed::Depth<STACK_BYTES>,

@@ -240,7 +240,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let Some(row) = tail.map(|tail| self.row(tail)) else {
             return node.into();
         };
-        let check = quote!(if feed::has(&BANS, 2 * row + 1, self.feed.peek()) {
+        let check = quote!(if feed::has(&tables::BANS, 2 * row + 1, self.feed.peek()) {
             return None;
         });
         quote!({ let row = #row; let node = #node; #check node }).into()

@@ -68,9 +68,16 @@ pub(super) fn builder(model: &Model, reductions: &Reductions) -> TokenStream {
         chains: model.rules.map(|_| Vec::new()),
     };
     let mut arms = Vec::new();
+    let mut functions = Vec::new();
     for (&segment, handles) in &reductions.handles {
         let code = writer.select(segment, &Vec::from_iter(handles), 0);
-        arms.push(arm_of(segment, &code));
+        // Without optimisation, one function for all reductions would have a huge stack frame.
+        let function = format_ident!("reduce_{segment}");
+        arms.push(arm_of(segment, &quote!(self.#function(next, stack))));
+        functions.push(quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn #function(&mut self, next: u32, stack: &mut Vec<C_<Built<'a>>>) -> Option<u32> { #code }
+        });
     }
     let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
     quote! {
@@ -97,7 +104,7 @@ pub(super) fn builder(model: &Model, reductions: &Reductions) -> TokenStream {
             }
         }
 
-        impl<'a> ShortCuts<'a> { #(#finishers)* }
+        impl<'a> ShortCuts<'a> { #(#functions)* #(#finishers)* }
     }
 }
 

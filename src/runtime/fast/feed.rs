@@ -113,12 +113,19 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
     }
 }
 
+/// Sets of tokens, each a row of bits.
+pub struct Sets {
+    /// The length of a row.
+    pub words: u32,
+    pub bits: &'static [u32],
+}
+
 #[inline(always)]
-pub fn has<const WORDS: usize>(sets: &[[u64; WORDS]], set: u32, token: u32) -> bool {
+pub fn has(sets: &Sets, set: u32, token: u32) -> bool {
     let word = sets
-        .get(set as usize)
-        .and_then(|row| row.get(token as usize / 64));
-    word.is_some_and(|word| word >> (token % 64) & 1 == 1)
+        .bits
+        .get(set as usize * sets.words as usize + token as usize / 32);
+    token / 32 < sets.words && word.is_some_and(|word| word >> (token % 32) & 1 == 1)
 }
 
 /// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.

@@ -1,21 +1,74 @@
-//! Long tables as a generated module writes them. The compiler unpacks them.
+//! Long tables stand in a generated module as packed text, which the compiler unpacks. A list of
+//! number literals would be many times as long, and slow to check.
+//!
+//! The text is a series of numbers, each in base 32 with its lowest digit first. An even number
+//! gives the next cell by its difference from the cell before. An odd one says how many cells to
+//! copy, and the number after it from how far back. So `7 8 8 8 8` is packed as "+7, +1, copy 3
+//! from 1 back".
 
-/// In `runs`, a number below zero says how often the one before it is repeated.
-pub const fn expand<const N: usize>(mut runs: &[i64]) -> [u32; N] {
+/// The character for 0 in the last digit of a number.
+pub const LAST_DIGIT: u8 = b'#';
+/// The character for 0 in any other digit.
+pub const INNER_DIGIT: u8 = b']';
+pub const DIGIT_BITS: u32 = 5;
+
+/// The `N` cells that `text` stands for.
+pub const fn unpack<const N: usize>(text: &str) -> [u32; N] {
     let mut cells = [0; N];
-    let mut at = 0;
-    let mut value = 0;
-    while let [run, rest @ ..] = runs {
-        let end = at + if *run < 0 { -*run as usize } else { 1 };
-        if *run >= 0 {
-            value = *run as u32;
-        }
-        while value != 0 && at < end {
-            cells[at] = value;
-            at += 1;
-        }
-        at = end;
-        runs = rest;
-    }
+    unpack_into(&mut cells, text.as_bytes());
     cells
+}
+
+/// The compiler interprets this function, and calls are slow there. So it is all one loop.
+pub const fn unpack_into(cells: &mut [u32], mut text: &[u8]) {
+    let mut filled = 0;
+    let mut last = 0;
+    let mut number = 0;
+    let mut shift = 0;
+    // Not 0 while the distance of a copy is being read.
+    let mut to_copy = 0;
+    while let [digit, rest @ ..] = text {
+        text = rest;
+        if *digit >= INNER_DIGIT {
+            number |= ((*digit - INNER_DIGIT) as u64) << shift;
+            shift += DIGIT_BITS;
+            continue;
+        }
+        number |= ((*digit - LAST_DIGIT) as u64) << shift;
+        if to_copy > 0 {
+            copy(cells, filled - number as usize, filled, filled + to_copy);
+            filled += to_copy;
+            last = cells[filled - 1];
+            to_copy = 0;
+        } else if number & 1 == 1 {
+            to_copy = (number >> 1) as usize;
+        } else {
+            // Bit 1 is the sign of the difference.
+            let size = (number >> 2) as u32;
+            last = if number & 2 == 0 {
+                last + size
+            } else {
+                last - size
+            };
+            cells[filled] = last;
+            filled += 1;
+        }
+        number = 0;
+        shift = 0;
+    }
+}
+
+/// Fills `start..end` with the cells from `from` on. If those reach up to `start`, they repeat.
+const fn copy(cells: &mut [u32], from: usize, mut start: usize, end: usize) {
+    while start < end {
+        let length = if end - start < start - from {
+            end - start
+        } else {
+            start - from
+        };
+        let (before, after) = cells.split_at_mut(start);
+        let source = before.split_at(from).1.split_at(length).0;
+        after.split_at_mut(length).0.copy_from_slice(source);
+        start += length;
+    }
 }
