@@ -1,8 +1,8 @@
 //! From the files of a grammar and its overlays to one grammar.
 
-use crate::grammar::{Grammar, Layer, lay_over};
+use crate::grammar::{Grammar, Layer, apply_edits, lay_over, open_included, splice_includes};
 use crate::notation::{self, Lines, Notation};
-use crate::source::{Diagnostic, FileId, Limits, Sources};
+use crate::source::{Diagnostic, Faults, FileId, Limits, Sources};
 
 /// A file to read, with what the user says of it.
 #[derive(Clone, Copy)]
@@ -30,12 +30,13 @@ pub(super) fn read_layers(
     overlays: &[FileId],
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Grammar, Notation), Diagnostic> {
+) -> Result<(Grammar, Notation), Faults> {
     let mut files = Files {
         sources,
         limits,
         warnings,
         has_diagrams: false,
+        seen: [&[base.file], overlays].concat(),
     };
     let (base, notation) = files.layer(base)?;
     let mut layers = Vec::new();
@@ -48,6 +49,7 @@ pub(super) fn read_layers(
         // A diagram may draw a keyword and a name alike, and only the rules of all files tell them apart.
         notation::diagram::settle_keywords(&mut grammar);
     }
+    apply_edits(&mut grammar)?;
     Ok((grammar, notation))
 }
 
@@ -56,6 +58,8 @@ struct Files<'f> {
     limits: &'f Limits,
     warnings: &'f mut Vec<Diagnostic>,
     has_diagrams: bool,
+    /// The files that are read or about to be, so that none is included twice.
+    seen: Vec<FileId>,
 }
 
 impl Files<'_> {
@@ -76,6 +80,15 @@ impl Files<'_> {
         );
         let (grammar, notation) = read.inspect_err(|_| self.warnings.append(&mut warnings))?;
         self.has_diagrams |= matches!(notation, Notation::Dot | Notation::Railroad);
+        let grammar = splice_includes(grammar, |item| {
+            let Some(file) = open_included(item, &self.seen, self.sources, self.limits)? else {
+                return Ok(None);
+            };
+            self.seen.push(file);
+            let (mut included, _) = self.layer(Request::whole(file))?;
+            warnings.append(&mut included.warnings);
+            Ok(Some(included.grammar))
+        })?;
         Ok((Layer { grammar, warnings }, notation))
     }
 }

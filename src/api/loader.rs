@@ -174,10 +174,16 @@ impl Loader {
                 lines: self.lines,
                 notation: self.notation,
             };
-            read_layers(&mut sources, base, &overlays, &self.limits, &mut warnings)
+            Ok(read_layers(
+                &mut sources,
+                base,
+                &overlays,
+                &self.limits,
+                &mut warnings,
+            ))
         });
         let context = Context::new(sources, self.limits.clone());
-        match context.conclude(read.map_err(Faults::from)) {
+        match context.conclude(read.unwrap_or_else(|fault| Err(Faults::from(fault)))) {
             Ok((grammar, notation)) => Ok(Written {
                 context,
                 options: self.options.clone(),

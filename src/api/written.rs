@@ -42,11 +42,11 @@ impl Written {
     }
 
     pub(super) fn syntax(&self, warnings: &mut Vec<source::Diagnostic>) -> Result<Syntax, Faults> {
-        Ok(grammar::resolve(
+        grammar::resolve(
             &self.grammar,
             &self.options.starts,
             &self.context.limits,
             warnings,
-        )?)
+        )
     }
 }

@@ -91,10 +91,18 @@ pub(crate) enum Directive {
     Label,
     /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
     Recover,
+    /// `%include "file"…`: the rules and declarations of those files count as this file's.
+    Include,
+    /// `%drop symbol… in rule`: removes the alternative that has these symbols.
+    Drop,
+    /// `%prec symbol… in rule as level`: gives that alternative a precedence.
+    Prec,
+    /// `%merge rule… into rule`: treats the rules as one.
+    Merge,
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 24] = [
+    pub(crate) const ALL: [(Self, &'static str); 28] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -119,6 +127,10 @@ impl Directive {
         (Self::Greedy, "greedy"),
         (Self::Label, "label"),
         (Self::Recover, "recover"),
+        (Self::Include, "include"),
+        (Self::Drop, "drop"),
+        (Self::Prec, "prec"),
+        (Self::Merge, "merge"),
     ];
 
     /// The word after the `%`.

@@ -4,8 +4,11 @@
 mod alias;
 mod declaration;
 mod diagram;
+mod edit;
 mod expand;
 mod expr;
+mod include;
+mod merge;
 mod overlay;
 mod parameter;
 mod resolve;
@@ -15,10 +18,12 @@ mod token;
 
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
+pub(crate) use edit::apply_edits;
 pub(crate) use expand::expand;
 pub(crate) use expr::{
     Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
 };
+pub(crate) use include::{open_included, splice_includes};
 pub(crate) use overlay::{Layer, lay_over};
 pub(crate) use parameter::{Arguments, Flag, Instance, Parameters, Setting};
 pub(crate) use resolve::{Outline, likely_spelling, resolve};

@@ -162,7 +162,8 @@ impl Loaded {
         let (grammar, _) = read(&sources, file, Some(Notation::Elr), &limits, &mut warnings)?;
         let grammar = grammar.merge(Vec::new(), &mut warnings);
         Ok(Self {
-            syntax: resolve(&grammar, &[], &limits, &mut warnings)?,
+            syntax: resolve(&grammar, &[], &limits, &mut warnings)
+                .map_err(|mut faults| faults.0.remove(0))?,
             grammar,
             warnings,
         })

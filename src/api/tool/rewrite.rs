@@ -16,7 +16,7 @@ impl Written {
             let text = notation::write(&grammar, target, &mut warnings);
             // A faulty grammar can still be printed, so its faults are only warnings here.
             let resolved = grammar::resolve(&grammar, &[], &self.context.limits, &mut warnings);
-            if let Err(Faults(faults)) = resolved.map_err(Faults::from) {
+            if let Err(Faults(faults)) = resolved {
                 let as_warning = |fault| Diagnostic {
                     severity: Severity::Warning,
                     ..fault

@@ -24,7 +24,8 @@ pub(super) fn apply<'g>(
     rules: &HashMap<&'g str, RuleId>,
     syntax: &mut Syntax,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(), Diagnostic> {
+    faults: &mut Vec<Diagnostic>,
+) {
     let tokens = syntax
         .tokens
         .entries()
@@ -42,7 +43,7 @@ pub(super) fn apply<'g>(
         warnings,
     };
     for declaration in &roles.grammar.declarations {
-        all.apply(declaration)?;
+        faults.extend(all.apply(declaration).err());
     }
     // An operator that has no level of its own takes that of the rule that lists it.
     for (id, level) in syntax
@@ -55,25 +56,25 @@ pub(super) fn apply<'g>(
             syntax.tokens[token].level.get_or_insert(level);
         }
     }
-    syntax
-        .rules
-        .iter()
-        .try_for_each(|rule| check_levels(&rule.body, syntax))
+    for rule in syntax.rules.iter() {
+        check_levels(&rule.body, syntax, faults);
+    }
 }
 
-fn check_levels(expr: &Expr<Term>, syntax: &Syntax) -> Result<(), Diagnostic> {
-    if let Some(item) = expr
-        .precedence
-        .as_ref()
-        .filter(|item| syntax.level_of(item).is_none() && !item.is_word(Item::NO_LEVEL))
+fn check_levels(expr: &Expr<Term>, syntax: &Syntax, faults: &mut Vec<Diagnostic>) {
+    if let Some(item) = &expr.precedence
+        && syntax.level_of(item).is_none()
+        && !item.is_word(Item::NO_LEVEL)
     {
-        return Err(Diagnostic::error("this has no precedence")
-            .at(item.span)
-            .help("list it after `%left`, `%right`, `%nonassoc` or `%precedence`"));
+        faults.push(
+            Diagnostic::error("this has no precedence")
+                .at(item.span)
+                .help("list it after `%left`, `%right`, `%nonassoc` or `%precedence`"),
+        );
     }
-    expr.children()
-        .into_iter()
-        .try_for_each(|child| check_levels(child, syntax))
+    for child in expr.children() {
+        check_levels(child, syntax, faults);
+    }
 }
 
 impl Declarations<'_, '_> {
@@ -138,6 +139,8 @@ impl Declarations<'_, '_> {
             | Directive::Keywords
             | Directive::Alias
             | Directive::Caseless => {}
+            // These are carried out when the files are put together.
+            Directive::Include | Directive::Drop | Directive::Prec | Directive::Merge => {}
         }
         Ok(())
     }

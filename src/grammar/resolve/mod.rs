@@ -8,12 +8,13 @@ mod patterns;
 mod roles;
 mod terms;
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use super::{Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, Term};
-use crate::source::{Diagnostic, IdVec, Limits};
+use crate::source::{Diagnostic, Faults, IdVec, Limits, Severity};
 pub(crate) use outline::Outline;
-use roles::Roles;
+use roles::{Roles, Starts};
 use terms::Terms;
 
 /// Resolves a merged grammar. `starts` replaces the grammar's own start rules, unless it is empty.
@@ -22,10 +23,47 @@ pub(crate) fn resolve(
     starts: &[String],
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
+) -> Result<Syntax, Faults> {
+    let mut faults = Vec::new();
+    match run_passes(grammar, starts, limits, warnings, &mut faults) {
+        Ok(syntax) if faults.is_empty() => return Ok(syntax),
+        Ok(_) => {}
+        Err(last) => faults.push(last),
+    }
+    // A faulty token is met at each of its uses.
+    let mut seen = HashSet::new();
+    faults.retain(|fault| {
+        seen.insert((
+            fault.message.clone(),
+            fault.labels.first().map(|label| label.span),
+        ))
+    });
+    Err(Faults(faults))
+}
+
+/// Each pass notes in `faults` what it can go on after, and fails only where it cannot.
+fn run_passes(
+    grammar: &Grammar,
+    starts: &[String],
+    limits: &Limits,
+    warnings: &mut Vec<Diagnostic>,
+    faults: &mut Vec<Diagnostic>,
 ) -> Result<Syntax, Diagnostic> {
     // From here on, each name is a rule, a token, a keyword or skipped.
-    let roles = Roles::new(grammar, limits)?;
-    let starts = roles.starts(starts, warnings)?;
+    let roles = Roles::new(grammar, limits, faults);
+    let starts = match roles.starts(starts, warnings) {
+        Ok(starts) => starts,
+        Err(fault) if fault.severity == Severity::Refusal => return Err(fault),
+        Err(fault) => {
+            // With no start rule to go by, every rule is looked at.
+            faults.push(fault);
+            let all = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+            Starts {
+                chosen: all.collect(),
+                own: Vec::new(),
+            }
+        }
+    };
     let reached = roles.reach(&starts.chosen);
     let ids: HashMap<&str, RuleId> = reached
         .iter()
@@ -37,7 +75,11 @@ pub(crate) fn resolve(
     let mut terms = Terms::new(&roles, &reached, &ids, limits)?;
     let mut rules = IdVec::default();
     for rule in &reached {
-        let body = terms.body(labels::apply(grammar, rule)?.as_ref())?;
+        let labelled = labels::apply(grammar, rule).unwrap_or_else(|fault| {
+            faults.push(fault);
+            Cow::Borrowed(&rule.body)
+        });
+        let body = terms.body(&labelled)?;
         rules.push(SyntaxRule {
             name: rule.name.clone(),
             body,
@@ -48,6 +90,7 @@ pub(crate) fn resolve(
     }
     terms.reserve_literals(&roles.reach(&starts.own));
     let skips = terms.skips()?;
+    faults.append(&mut terms.faults);
     let mut syntax = Syntax {
         rules,
         starts: starts
@@ -67,8 +110,14 @@ pub(crate) fn resolve(
         recover: Vec::new(),
     };
 
-    declarations::apply(&roles, &ids, &mut syntax, warnings)?;
-    mark_productive(&mut syntax, warnings)?;
+    // Where atoms were left out for their faults, what is said of unused tokens and barren rules would be wrong.
+    let is_whole = faults.is_empty();
+    let mut remarks = Vec::new();
+    declarations::apply(&roles, &ids, &mut syntax, &mut remarks, faults);
+    if is_whole {
+        warnings.append(&mut remarks);
+        mark_productive(&mut syntax, warnings)?;
+    }
     Ok(syntax)
 }
 
@@ -150,7 +199,7 @@ fn with_spelling(diagnostic: Diagnostic, name: &str, grammar: &Grammar) -> Diagn
     }
 }
 
-fn no_such_rule(name: &Name, grammar: &Grammar) -> Diagnostic {
+pub(super) fn no_such_rule(name: &Name, grammar: &Grammar) -> Diagnostic {
     with_spelling(
         Diagnostic::error(format!("there is no rule `{}`", name.text)).at(name.span),
         &name.text,

@@ -8,7 +8,12 @@ pub(crate) struct Outline<'g>(Roles<'g>);
 
 impl<'g> Outline<'g> {
     pub(crate) fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
-        Roles::new(grammar, &Limits::default()).map(Self)
+        let mut faults = Vec::new();
+        let roles = Roles::new(grammar, &Limits::default(), &mut faults);
+        match faults.into_iter().next() {
+            Some(fault) => Err(fault),
+            None => Ok(Self(roles)),
+        }
     }
 
     /// The start rules. `asked` replaces the grammar's own, unless it is empty.

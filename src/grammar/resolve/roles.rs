@@ -63,7 +63,8 @@ impl Item {
 }
 
 impl<'g> Roles<'g> {
-    pub(super) fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
+    /// An item that is at fault is noted in `faults`, and passed over.
+    pub(super) fn new(grammar: &'g Grammar, limits: &Limits, faults: &mut Vec<Diagnostic>) -> Self {
         let mut roles = Self {
             grammar,
             rules: grammar
@@ -79,21 +80,32 @@ impl<'g> Roles<'g> {
             keywords: HashSet::new(),
             keyword_patterns: Vec::new(),
         };
-        for directive in [Directive::Token, Directive::External, Directive::Space] {
-            for item in grammar.items(directive) {
-                roles.tokens.insert(item.name()?, directive);
+        for directive in [
+            Directive::Token,
+            Directive::External,
+            Directive::Space,
+            Directive::Indent,
+        ] {
+            // The brackets of `%indent` follow its three tokens.
+            let most = if directive == Directive::Indent {
+                3
+            } else {
+                usize::MAX
+            };
+            for item in grammar.items(directive).take(most) {
+                match item.name() {
+                    Ok(name) => _ = roles.tokens.insert(name, directive),
+                    Err(fault) => faults.push(fault),
+                }
             }
-        }
-        for item in grammar.items(Directive::Indent).take(3) {
-            roles.tokens.insert(item.name()?, Directive::Indent);
         }
         for item in grammar.items(Directive::Keywords) {
-            match &item.kind {
-                ItemKind::Regex(regex) => roles
-                    .keyword_patterns
-                    .push(parse_regex(regex, item.span, limits)?),
-                _ => _ = roles.keywords.insert(item.name()?),
-            }
+            let added = match &item.kind {
+                ItemKind::Regex(regex) => parse_regex(regex, item.span, limits)
+                    .map(|pattern| roles.keyword_patterns.push(pattern)),
+                _ => item.name().map(|name| _ = roles.keywords.insert(name)),
+            };
+            faults.extend(added.err());
         }
         // A rule of nothing but skipped text is skipped text.
         loop {
@@ -103,7 +115,7 @@ impl<'g> Roles<'g> {
                 .filter(|rule| matches!(roles.of(&rule.name.text), Role::Rule(_)));
             let more: Vec<_> = open.filter(|rule| roles.is_skipped(&rule.body)).collect();
             if more.is_empty() {
-                return Ok(roles);
+                return roles;
             }
             roles
                 .skipped

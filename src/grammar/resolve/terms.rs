@@ -10,8 +10,8 @@ use super::patterns::{Gap, Patterns, as_class, char_set, literal_regex, parse_re
 use super::roles::{Role, Roles};
 use super::{no_such_rule, with_spelling};
 use crate::grammar::{
-    Atom, Case, CharSet, Directive, Expr, ExprKind, Form, ItemKind, Leaf, Lexeme, Literal, Name,
-    Pattern, Reservation, Rule, RuleId, Term, Token, TokenId, TokenKind,
+    Atom, Case, CharSet, Directive, Expr, ExprKind, Form, Item, ItemKind, Leaf, Lexeme, Literal,
+    Name, Pattern, Reservation, Rule, RuleId, Term, Token, TokenId, TokenKind,
 };
 use crate::source::{Diagnostic, IdVec, Limits, Span, quoted};
 
@@ -47,6 +47,8 @@ pub(super) struct Terms<'r, 'g> {
     tokens: IdVec<TokenId, Token>,
     ids: HashMap<Key, TokenId>,
     undefined: IndexMap<String, Span>,
+    /// A faulty atom is noted here and left out, so that the faults of the others are found too.
+    pub(super) faults: Vec<Diagnostic>,
 }
 
 impl<'r, 'g> Terms<'r, 'g> {
@@ -76,6 +78,7 @@ impl<'r, 'g> Terms<'r, 'g> {
                 .collect(),
             ids: HashMap::new(),
             undefined: IndexMap::new(),
+            faults: Vec::new(),
         };
         let (mut classes, mut characters) = (Vec::new(), Vec::new());
         for (atom, span) in reached.iter().flat_map(|rule| rule.body.atoms()) {
@@ -137,7 +140,13 @@ impl<'r, 'g> Terms<'r, 'g> {
         if self.roles.is_skipped(expr) {
             return Ok(Expr::empty(expr.span));
         }
-        let mut body = expr.rebuild(self, |this, atom| this.term(atom, expr.span), Self::body)?;
+        let term = |this: &mut Self, atom: &Atom| {
+            this.term(atom, expr.span).or_else(|fault| {
+                this.faults.push(fault);
+                Ok(ExprKind::Sequence(Vec::new()))
+            })
+        };
+        let mut body = expr.rebuild(self, term, Self::body)?;
         // Skipped text leaves no item in a sequence, and no empty round in a loop.
         let kept = |written: &[Expr], resolved: Vec<Expr<Term>>| -> Vec<_> {
             written
@@ -372,26 +381,31 @@ impl<'r, 'g> Terms<'r, 'g> {
         }
         let mut skips = Vec::new();
         for item in grammar.items(Directive::Skip) {
-            let atom = match &item.kind {
-                ItemKind::Name(name) if !self.roles.rules.contains_key(name.as_str()) => {
-                    return Err(no_such_rule(
-                        &Name {
-                            text: name.clone(),
-                            span: item.span,
-                        },
-                        grammar,
-                    ));
-                }
-                ItemKind::Name(name) => Atom::Name(name.clone()),
-                ItemKind::Literal(literal) => Atom::Literal(literal.clone()),
-                ItemKind::Regex(regex) => Atom::Regex(regex.clone()),
-                ItemKind::Number(_) => {
-                    return Err(Diagnostic::error("a number cannot be skipped").at(item.span));
-                }
-            };
-            skips.extend(self.pattern(atom, item.span)?);
+            match self.skip(item) {
+                Ok(pattern) => skips.extend(pattern),
+                Err(fault) => self.faults.push(fault),
+            }
         }
         Ok(skips)
+    }
+
+    fn skip(&mut self, item: &Item) -> Result<Option<Pattern>, Diagnostic> {
+        let atom = match &item.kind {
+            ItemKind::Name(name) if !self.roles.rules.contains_key(name.as_str()) => {
+                let name = Name {
+                    text: name.clone(),
+                    span: item.span,
+                };
+                return Err(no_such_rule(&name, self.roles.grammar));
+            }
+            ItemKind::Name(name) => Atom::Name(name.clone()),
+            ItemKind::Literal(literal) => Atom::Literal(literal.clone()),
+            ItemKind::Regex(regex) => Atom::Regex(regex.clone()),
+            ItemKind::Number(_) => {
+                return Err(Diagnostic::error("a number cannot be skipped").at(item.span));
+            }
+        };
+        self.pattern(atom, item.span)
     }
 
     pub(super) fn undefined(&self, warnings: &mut Vec<Diagnostic>) -> Vec<Name> {
