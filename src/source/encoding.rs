@@ -20,6 +20,45 @@ impl From<Diagnostic> for Box<Undecodable> {
     }
 }
 
+/// What the word after `--encoding` asks for.
+enum Label {
+    Exactly(&'static Encoding),
+    /// In the byte order that the input's mark says, and else little-endian.
+    Utf16,
+    /// ISO 8859-1, in which each byte is the character of its number.
+    Latin1,
+}
+
+impl Label {
+    /// The labels are those of the WHATWG's Encoding Standard. Browsers take the names of Latin-1
+    /// for Windows-1252, and UTF-16 with no byte order for little-endian; we take them at their word.
+    fn parse(word: &str) -> Result<Self, Diagnostic> {
+        let label = word.trim().to_ascii_lowercase();
+        if label == "latin-1" {
+            return Ok(Self::Latin1);
+        }
+        let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes()) else {
+            return Err(Diagnostic::refusal(format!(
+                "`--encoding {word}` names no known encoding"
+            ))
+            .help(
+                "known ones include utf-8, utf-16le, utf-16be, latin1, windows-1252 and shift_jis",
+            ));
+        };
+        let names_ascii = label.contains("ascii") || label.starts_with("ansi");
+        let names_byte_order = matches!(label.as_str(), "utf-16le" | "unicodefeff");
+        Ok(
+            if encoding == WINDOWS_1252 && !label.contains("1252") && !names_ascii {
+                Self::Latin1
+            } else if encoding == UTF_16LE && !names_byte_order {
+                Self::Utf16
+            } else {
+                Self::Exactly(encoding)
+            },
+        )
+    }
+}
+
 /// Decodes an input: in the encoding that `label` names, else in that of its byte order mark, else as UTF-8.
 pub(crate) fn decode_input(
     name: &str,
@@ -27,21 +66,12 @@ pub(crate) fn decode_input(
     label: Option<&str>,
 ) -> Result<String, Box<Undecodable>> {
     let marked = Encoding::for_bom(&bytes);
-    let encoding = match label {
-        Some(label)
-            if matches!(
-                label.to_ascii_lowercase().as_str(),
-                "latin1" | "latin-1" | "iso-8859-1"
-            ) =>
-        {
-            return Ok(bytes.into_iter().map(char::from).collect());
-        }
-        Some(label) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Diagnostic::refusal(format!("`--encoding {label}` names no known encoding")).help(
-                "known ones include utf-8, utf-16le, utf-16be, latin1, windows-1252 and shift_jis",
-            )
-        })?,
+    let encoding = match label.map(Label::parse).transpose()? {
         None => marked.map_or(UTF_8, |(encoding, _)| encoding),
+        Some(Label::Exactly(encoding)) => encoding,
+        Some(Label::Utf16) if bytes.starts_with(&[0xfe, 0xff]) => UTF_16BE,
+        Some(Label::Utf16) => UTF_16LE,
+        Some(Label::Latin1) => return Ok(bytes.into_iter().map(char::from).collect()),
     };
     let mark = marked
         .filter(|&(marked, _)| marked == encoding)

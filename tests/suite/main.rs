@@ -12,6 +12,7 @@ mod docs;
 mod earley;
 mod errors;
 mod faults;
+mod files;
 mod generated;
 mod layout;
 mod library;
