@@ -5,18 +5,23 @@ use std::path::Path;
 
 use crate::support::{files, repo};
 
-#[test]
-fn each_stage_uses_only_those_before_it() {
+/// The modules of the crate, in the order of the pipeline.
+fn stages() -> Vec<String> {
     let root = fs::read_to_string(repo("src/lib.rs")).unwrap();
-    let modules = root.lines().filter_map(|line| {
+    let names = root.lines().filter_map(|line| {
         line.trim_start_matches("pub ")
             .strip_prefix("mod ")?
             .strip_suffix(';')
     });
-    let stages: Vec<&str> = modules.collect();
+    names.map(str::to_owned).collect()
+}
+
+#[test]
+fn each_stage_uses_only_those_before_it() {
+    let stages = stages();
     assert_eq!(
-        (stages.first(), stages.last()),
-        (Some(&"source"), Some(&"cli"))
+        (stages[0].as_str(), stages[stages.len() - 1].as_str()),
+        ("source", "cli")
     );
     for (index, stage) in stages.iter().enumerate() {
         // Unit tests may check a stage through later ones.
@@ -35,20 +40,17 @@ fn each_stage_uses_only_those_before_it() {
 
 #[test]
 fn front_ends_call_the_pipeline_and_no_stage() {
-    for front_end in ["src/cli", "src/lsp"].map(repo) {
-        if !Path::new(&front_end).exists() {
-            continue;
-        }
-        for file in files(Path::new(&front_end), &["rs"]) {
+    let stages = stages();
+    let api = stages.iter().position(|stage| stage == "api").unwrap();
+    // All may use `source`, which has the places and the messages.
+    let inner_stages = &stages[1..api];
+    for front_end in &stages[api + 1..] {
+        for file in files(Path::new(&repo(&format!("src/{front_end}"))), &["rs"]) {
             let text = fs::read_to_string(&file).unwrap();
-            for path in text.split("crate::").skip(1) {
-                let is_allowed = ["api", "source", "lsp"]
-                    .iter()
-                    .any(|module| path.starts_with(module));
+            for stage in inner_stages {
                 assert!(
-                    is_allowed,
-                    "{file} uses crate::{}",
-                    path.lines().next().unwrap()
+                    !text.contains(&format!("crate::{stage}::")),
+                    "{file} uses {stage}"
                 );
             }
         }
