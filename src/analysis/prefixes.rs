@@ -44,8 +44,9 @@ impl Prefixes {
         // The positions whose entering edges have to be looked at again.
         let mut pending: VecDeque<PositionId> = network.positions.ids().rev().collect();
         let mut queued = network.positions.map(|_| true);
-        let (mut first, mut whole, mut token) =
-            (prefixes.blank(), prefixes.blank(), prefixes.blank());
+        let mut first = prefixes.blank();
+        let mut whole = prefixes.blank();
+        let mut token = prefixes.blank();
         while let Some(at) = pending.pop_front() {
             queued[at] = false;
             let (symbol_first, symbol_whole, symbol_nullable) = match network.positions[at].symbol {

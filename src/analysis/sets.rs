@@ -68,7 +68,8 @@ pub(crate) mod bits {
 
     /// What two or more of the sets have, as a set of `words` words.
     pub(crate) fn shared<'s>(sets: impl Iterator<Item = &'s [u64]>, words: usize) -> Vec<u64> {
-        let (mut once, mut twice) = (vec![0; words], vec![0; words]);
+        let mut once = vec![0; words];
+        let mut twice = vec![0; words];
         for set in sets {
             twice
                 .iter_mut()

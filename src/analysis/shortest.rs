@@ -135,12 +135,12 @@ impl Shortest {
         self.entries[at]
     }
 
-    /// The length of the shortest way from `at` to the end of its rule.
+    /// The length of the shortest path from `at` to the end of its rule.
     pub(crate) fn rest(&self, at: PositionId) -> u32 {
         self.rests[at].map_or(u32::MAX, |(length, _)| length)
     }
 
-    /// The edges of that way.
+    /// The edges of that path.
     pub(crate) fn edges(&self, at: PositionId) -> impl Iterator<Item = Edge> {
         let next = |at: PositionId| self.rests[at].and_then(|(_, edge)| edge);
         std::iter::successors(next(at), move |edge| next(edge.to))

@@ -42,19 +42,13 @@ impl Printer {
                     self.write(&token.to_string(), Last::Word, Last::Word)
                 }
                 TokenTree::Punct(punct) => {
-                    let (text, is_alone) = (punct.to_string(), punct.spacing() == Spacing::Alone);
-                    match punct.as_char() {
-                        ',' | ';' => self.write(&text, Last::Break, Last::Break),
-                        '\'' | '#' => self.write(&text, Last::Word, Last::Other),
-                        _ => self.write(
-                            &text,
-                            Last::Operator,
-                            if is_alone {
-                                Last::Operator
-                            } else {
-                                Last::Other
-                            },
-                        ),
+                    let mut buffer = [0; 4];
+                    let text = punct.as_char().encode_utf8(&mut buffer);
+                    match (punct.as_char(), punct.spacing()) {
+                        (',' | ';', _) => self.write(text, Last::Break, Last::Break),
+                        ('\'' | '#', _) => self.write(text, Last::Word, Last::Other),
+                        (_, Spacing::Alone) => self.write(text, Last::Operator, Last::Operator),
+                        (_, Spacing::Joint) => self.write(text, Last::Operator, Last::Other),
                     }
                 }
                 TokenTree::Group(group) => {

@@ -1,4 +1,4 @@
-//! A short way from a configuration to the end of a sentence, and what it says about an error.
+//! A short route from a configuration to the end of a sentence, and what it says about an error.
 //!
 //! The tables list for each state how its rules can end soonest. Dijkstra's algorithm strings these
 //! endings together on the stack, but only until it gets below a floor, which sinks as rules end.
@@ -15,14 +15,14 @@ use super::probe::{Probe, Stacks};
 
 /// The start of a rule is looked for across this many forks.
 const LONGEST_READBACK: usize = 256;
-/// Declarations can bar every way to the end. It is given up after this many tokens that lead away from it.
+/// Declarations can bar every route to the end. It is given up after this many tokens that lead away from it.
 const MOST_DETOURS: u32 = 64;
 /// Up to this many expected tokens are listed one by one.
 const SHORT_LIST: usize = 5;
 
 /// Readback of `rule` has uncovered the entry `below`, after `length` tokens that start with `token`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Way {
+struct Route {
     length: u32,
     /// `NONE` once the input is accepted.
     below: u32,
@@ -31,11 +31,11 @@ struct Way {
     token: u32,
 }
 
-/// A configuration on its way to the end.
+/// A configuration that is being led to the end.
 pub struct Continuation {
     pub stacks: Stacks,
     floor: u32,
-    way: Way,
+    route: Route,
     /// Since the floor last sank.
     detours: u32,
 }
@@ -52,8 +52,9 @@ impl Probe<'_> {
         token_count: u32,
     ) -> Option<(u32, Option<Continuation>)> {
         let mut best: Option<(u32, Continuation)> = None;
-        let distance = |continuation: &Continuation| (continuation.floor, continuation.way.length);
-        for token in core::iter::once(from.way.token).chain(0..token_count) {
+        let distance =
+            |continuation: &Continuation| (continuation.floor, continuation.route.length);
+        for token in core::iter::once(from.route.token).chain(0..token_count) {
             let Some(stacks) = self.advance(&from.stacks, token) else {
                 continue;
             };
@@ -87,16 +88,14 @@ impl Probe<'_> {
         ))
     }
 
-    /// The shortest way that takes a token and gets below the floor.
+    /// The shortest route that takes a token and gets below the floor.
     fn search(&mut self, stacks: Stacks, floor: u32) -> Option<Continuation> {
-        let (mut queue, mut seen, mut floor) = (
-            BinaryHeap::new(),
-            BTreeSet::new(),
-            stacks.tops().fold(floor, u32::min),
-        );
+        let mut queue = BinaryHeap::new();
+        let mut seen = BTreeSet::new();
+        let mut floor = stacks.tops().fold(floor, u32::min);
         for top in stacks.tops() {
             self.end(
-                Way {
+                Route {
                     length: 0,
                     below: top,
                     rule: NONE,
@@ -108,36 +107,42 @@ impl Probe<'_> {
                 &mut queue,
             );
         }
-        while let Some(Reverse(way)) = queue.pop() {
+        while let Some(Reverse(route)) = queue.pop() {
             self.steps += 4;
-            if way.below == NONE || way.below < floor && way.length > 0 {
+            if route.below == NONE || route.below < floor && route.length > 0 {
                 return Some(Continuation {
                     stacks,
                     floor,
-                    way,
+                    route,
                     detours: 0,
                 });
             }
-            floor = floor.min(way.below);
-            if !seen.insert((way.below, way.rule, way.fork)) {
+            floor = floor.min(route.below);
+            if !seen.insert((route.below, route.rule, route.fork)) {
                 continue;
             }
-            if way.fork == NONE {
+            if route.fork == NONE {
                 self.end(
-                    way,
-                    self.parser.goto(self.state(way.below), way.rule),
+                    route,
+                    self.parser.goto(self.state(route.below), route.rule),
                     1,
                     &mut queue,
                 );
             } else {
-                queue.extend(self.read_back(way).into_iter().map(Reverse));
+                queue.extend(self.read_back(route).into_iter().map(Reverse));
             }
         }
         None
     }
 
-    /// Goes on with each ending of `state`, which lies `height` entries above `way.below`.
-    fn end(&mut self, way: Way, state: u32, height: u32, queue: &mut BinaryHeap<Reverse<Way>>) {
+    /// Goes on with each ending of `state`, which lies `height` entries above `route.below`.
+    fn end(
+        &mut self,
+        route: Route,
+        state: u32,
+        height: u32,
+        queue: &mut BinaryHeap<Reverse<Route>>,
+    ) {
         for Ending {
             length,
             token,
@@ -149,11 +154,15 @@ impl Probe<'_> {
             let below = if pops == NONE {
                 NONE
             } else {
-                self.pop(way.below, pops - height)
+                self.pop(route.below, pops - height)
             };
-            let token = if way.length == 0 { token } else { way.token };
-            queue.push(Reverse(Way {
-                length: way.length.saturating_add(length),
+            let token = if route.length == 0 {
+                token
+            } else {
+                route.token
+            };
+            queue.push(Reverse(Route {
+                length: route.length.saturating_add(length),
                 below,
                 rule,
                 fork,
@@ -163,21 +172,19 @@ impl Probe<'_> {
     }
 
     /// Where readback gets from a fork, on any lookahead.
-    fn read_back(&mut self, way: Way) -> Vec<Way> {
+    fn read_back(&mut self, route: Route) -> Vec<Route> {
         let parser = self.parser;
-        let (mut actions, mut ways) = (
-            Vec::from([parser.goto(self.state(way.below), way.fork)]),
-            Vec::new(),
-        );
+        let mut actions = Vec::from([parser.goto(self.state(route.below), route.fork)]);
+        let mut routes = Vec::new();
         for index in 0.. {
             match actions.get(index).copied().map(Action::unpack) {
                 None => break,
                 Some(Action::Reduce(segment)) => {
                     let segment = &parser.segments[segment as usize];
-                    ways.push(Way {
-                        below: self.pop(way.below, segment.pops),
+                    routes.push(Route {
+                        below: self.pop(route.below, segment.pops),
                         fork: segment.fork,
-                        ..way
+                        ..route
                     });
                 }
                 Some(Action::Peek(peek)) => {
@@ -190,25 +197,27 @@ impl Probe<'_> {
                 Some(_) => {}
             }
         }
-        ways
+        routes
     }
 
     /// The innermost unfinished rule, and the number of tokens before it.
     pub(super) fn reading(&mut self, continuation: &Continuation) -> (u32, Option<u32>) {
-        let mut way = continuation.way;
+        let mut route = continuation.route;
         for _ in 0..LONGEST_READBACK {
-            if way.fork == NONE {
+            if route.fork == NONE {
                 return (
-                    way.rule,
-                    self.entries.get(way.below as usize).map(|entry| entry.read),
+                    route.rule,
+                    self.entries
+                        .get(route.below as usize)
+                        .map(|entry| entry.read),
                 );
             }
-            let Some(&next) = self.read_back(way).first() else {
+            let Some(&next) = self.read_back(route).first() else {
                 break;
             };
-            way = next;
+            route = next;
         }
-        (way.rule, None)
+        (route.rule, None)
     }
 
     /// Rules that can stand for several of the expected tokens each, and the tokens that are left.
@@ -221,10 +230,8 @@ impl Probe<'_> {
             return None;
         }
         let parser = self.parser;
-        let (mut candidates, mut is_known) = (
-            parser.token_lists().to_vec(),
-            alloc::vec![false; parser.states.len()],
-        );
+        let mut candidates = parser.token_lists().to_vec();
+        let mut is_known = alloc::vec![false; parser.states.len()];
         for &token in expected {
             let shifted = self.advance(stacks, token)?;
             let from = self.pop(shifted.0, 1);
@@ -238,7 +245,8 @@ impl Probe<'_> {
                 .iter()
                 .all(|token| expected.binary_search(token).is_ok())
         });
-        let (mut rules, mut left) = (Vec::new(), expected.to_vec());
+        let mut rules = Vec::new();
+        let mut left = expected.to_vec();
         loop {
             let gain = |rule| {
                 parser

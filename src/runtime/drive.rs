@@ -15,9 +15,12 @@ pub fn drive<L: Lex, B: Build>(
     lexer: &mut L,
     builder: &mut B,
 ) -> Result<Option<B::Value>, B::Error> {
-    let (mut values, mut steps) = (Values::new(builder), Vec::new());
+    let mut values = Values::new(builder);
+    let mut steps = Vec::new();
     // The first entry of the stack holds only the initial state.
-    let (mut state, mut token, mut after) = (start, Token::new(END, 0, 0), L::Cursor::default());
+    let mut state = start;
+    let mut token = Token::new(END, 0, 0);
+    let mut after = L::Cursor::default();
     // The rare paths get a copy of the next token, so that the loop can keep its own in registers.
     let mut ahead = Ahead {
         parser,
@@ -83,12 +86,16 @@ fn reduce<L: Lex, B: Build>(
 ) -> Result<Option<u32>, B::Error> {
     let parser = ahead.parser;
     let first = &parser.segments[first as usize];
-    let (mut last, mut length, mut way) = (first, first.pops as usize, &first.steps[..]);
+    let mut last = first;
+    let mut length = first.pops as usize;
+    let mut all_steps = &first.steps[..];
     if first.fork != NONE {
         steps.clear();
         loop {
             // Segments are short, so a call of `memcpy` would cost more than it saves.
-            last.steps.iter().for_each(|&step| steps.push(step));
+            for &step in last.steps.iter() {
+                steps.push(step);
+            }
             if last.fork == NONE {
                 break;
             }
@@ -102,10 +109,10 @@ fn reduce<L: Lex, B: Build>(
             last = &parser.segments[segment as usize];
             length += last.pops as usize;
         }
-        way = steps;
+        all_steps = steps;
     }
     let state = parser.goto(values.state_below(length), first.rule);
-    values.reduce(first.rule, way, length, first.composite)?;
+    values.reduce(first.rule, all_steps, length, first.composite)?;
     values.enter(state);
     Ok(Some(state))
 }

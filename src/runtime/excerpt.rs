@@ -26,7 +26,8 @@ impl<'t> Places<'t> {
 
     /// The line and the column, both from 1. Lines end with a line feed, and columns count characters.
     pub fn of(&mut self, offset: u32) -> (u32, u32) {
-        let (bytes, offset) = (self.text.as_bytes(), self.text.len().min(offset as usize));
+        let bytes = self.text.as_bytes();
+        let offset = self.text.len().min(offset as usize);
         let pass = |(line, column): (u32, u32), byte: &u8| match byte {
             b'\n' => (line + 1, 1),
             0x80..0xC0 => (line, column),

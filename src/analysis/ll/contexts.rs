@@ -83,11 +83,9 @@ fn needed(
     overlaps: &[Overlap],
     steps: &mut Budget,
 ) -> Result<Sets, Diagnostic> {
-    let (network, prefixes, strings) = (
-        lookahead.network,
-        &lookahead.prefixes,
-        &lookahead.prefixes.strings,
-    );
+    let network = lookahead.network;
+    let prefixes = &lookahead.prefixes;
+    let strings = &lookahead.prefixes.strings;
     let mut needed = Sets::new(network.rules.len(), strings.len(), steps)?;
     let mut pending = Vec::new();
     for overlap in overlaps {
@@ -125,7 +123,8 @@ fn needed(
 
 /// One context for each rule and each set of needed strings that can follow it.
 fn split(lookahead: &Lookahead, needed: &Sets, steps: &mut Budget) -> Result<Contexts, Diagnostic> {
-    let (network, prefixes) = (lookahead.network, &lookahead.prefixes);
+    let network = lookahead.network;
+    let prefixes = &lookahead.prefixes;
     let mut found: IndexSet<(RuleId, Vec<u64>), FxBuildHasher> = network
         .goals
         .iter()
@@ -182,8 +181,10 @@ impl Merger<'_> {
         let mut undo = Vec::new();
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
-            let (one, other) = (self.leader(one), self.leader(other));
-            let (kept, gone) = (one.min(other), one.max(other));
+            let one = self.leader(one);
+            let other = self.leader(other);
+            let kept = one.min(other);
+            let gone = one.max(other);
             if kept == gone {
                 continue;
             }

@@ -64,7 +64,8 @@ impl<'n> Lookahead<'n> {
         let mut follows = Sets::new(network.rules.len(), strings.len(), steps)?;
         let prefixes = Prefixes::new(network, strings, steps)?;
         let mut uses = network.rules.map(|_| Vec::new());
-        let (mut queued, mut seen) = (network.rules.map(|_| false), network.rules.map(|_| false));
+        let mut queued = network.rules.map(|_| false);
+        let mut seen = network.rules.map(|_| false);
         let mut pending: VecDeque<RuleId> = network.goals.iter().copied().collect();
         let mut after = prefixes.blank();
         while let Some(rule) = pending.pop_front() {

@@ -175,7 +175,7 @@ impl<'s> Writer<'s> {
         Some(diagnostic)
     }
 
-    /// The edges of a shortest way from its rule's start to `at`, from last to first.
+    /// The edges of a shortest path from its rule's start to `at`, from last to first.
     fn within_rule(&self, at: PositionId) -> Vec<Edge> {
         let entering = |to: PositionId| {
             let Arrival::From(from) = self.shortest.arrival(to) else {

@@ -176,7 +176,8 @@ impl Planner<'_> {
         alternatives: &[Expr<Term>],
         (prediction, mut branches): (Prediction, Branches),
     ) -> Planned {
-        let (mut plans, mut end) = (Vec::new(), Cursor::new());
+        let mut plans = Vec::new();
+        let mut end = Cursor::new();
         for (i, alternative) in alternatives.iter().enumerate() {
             let (plan, after) = self.expr(alternative, branches.take(i))?;
             plans.push(plan);
@@ -238,7 +239,8 @@ impl Planner<'_> {
     /// The automaton has a copy of the body for each counted round.
     fn repeat(&mut self, body: &Expr<Term>, bounds: Bounds, mut cursor: Cursor) -> Planned {
         let copies = bounds.max.unwrap_or(bounds.min.max(1));
-        let (mut more, mut rounds) = (Vec::new(), Vec::new());
+        let mut more = Vec::new();
+        let mut rounds = Vec::new();
         let end = loop {
             let done = rounds.len() as u32;
             let (prediction, mut branches) = self.decide(cursor)?;
@@ -259,11 +261,9 @@ impl Planner<'_> {
     }
 
     fn diagram(&mut self, diagram: &Diagram<Term>, cursor: Cursor) -> Planned {
-        let (mut nodes, mut edges, mut end) = (
-            BTreeMap::new(),
-            vec![Plan::Never; diagram.edges.len()],
-            Cursor::new(),
-        );
+        let mut nodes = BTreeMap::new();
+        let mut edges = vec![Plan::Never; diagram.edges.len()];
+        let mut end = Cursor::new();
         let mut pending = vec![(diagram.start, cursor)];
         while let Some((node, cursor)) = pending.pop() {
             if nodes.contains_key(&node) {

@@ -54,14 +54,12 @@ struct Textbook<'t> {
 
 impl<'t> Textbook<'t> {
     fn new(rules: &'t Rules, k: usize) -> Self {
-        let (mut book, empty) = (
-            Self {
-                rules,
-                k,
-                firsts: rules.map(|_| Words::new()),
-            },
-            Words::from([Vec::new()]),
-        );
+        let mut book = Self {
+            rules,
+            k,
+            firsts: rules.map(|_| Words::new()),
+        };
+        let empty = Words::from([Vec::new()]);
         loop {
             let firsts = rules.map(|all| {
                 all.iter()
@@ -95,10 +93,8 @@ impl<'t> Textbook<'t> {
         predictor: Option<&Predictor>,
     ) -> BTreeSet<(RuleId, Words, Option<ContextId>)> {
         let start = predictor.map(|predictor| predictor.starts()[0]);
-        let (mut found, mut pending) = (
-            BTreeSet::new(),
-            vec![(RuleId(0), Words::from([vec![TokenId::END]]), start)],
-        );
+        let mut found = BTreeSet::new();
+        let mut pending = vec![(RuleId(0), Words::from([vec![TokenId::END]]), start)];
         while let Some(context) = pending.pop() {
             let (rule, follow, id) = &context;
             let places = self.rules[*rule]
@@ -157,15 +153,12 @@ fn check_predictions(book: &Textbook, predictor: &Predictor) {
 fn the_analysis_agrees_with_the_definitions() {
     let mut only_in_context = 0;
     for seed in 0..300 {
-        let (rules, k) = (
-            random_rules(&mut fastrand::Rng::with_seed(seed)),
-            2 + seed as usize % 3,
-        );
-        let (book, network) = (
-            Textbook::new(&rules, k),
-            Network::plain(&rules, &[RuleId(0)], 4),
-        );
-        let (contexts, mut follows) = (book.contexts(None), rules.map(|_| Words::new()));
+        let rules = random_rules(&mut fastrand::Rng::with_seed(seed));
+        let k = 2 + seed as usize % 3;
+        let book = Textbook::new(&rules, k);
+        let network = Network::plain(&rules, &[RuleId(0)], 4);
+        let contexts = book.contexts(None);
+        let mut follows = rules.map(|_| Words::new());
         contexts
             .iter()
             .for_each(|(rule, follow, _)| follows[*rule].extend(follow.clone()));

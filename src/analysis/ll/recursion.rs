@@ -23,7 +23,8 @@ pub(super) struct Cycle(Vec<LeftCall>);
 pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cycle>, Diagnostic> {
     let calls = left_calls(lookahead);
     let open = near_cycles(&calls);
-    let (mut cycles, mut shown) = (Vec::new(), calls.map(|_| false));
+    let mut cycles = Vec::new();
+    let mut shown = calls.map(|_| false);
     for rule in calls.ids().filter(|&rule| open[rule]) {
         let mut reached: IndexMap<RuleId, LeftCall> = IndexMap::new();
         let mut pending = VecDeque::from([rule]);
@@ -49,8 +50,12 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
         let mut cycle: Vec<LeftCall> =
             std::iter::successors(reached.get(&rule).copied(), before).collect();
         cycle.reverse();
-        cycle.iter().for_each(|call| shown[call.called] = true);
-        cycles.extend((!cycle.is_empty()).then_some(Cycle(cycle)));
+        for call in &cycle {
+            shown[call.called] = true;
+        }
+        if !cycle.is_empty() {
+            cycles.push(Cycle(cycle));
+        }
     }
     Ok(cycles)
 }
@@ -64,12 +69,17 @@ pub(super) fn cyclic_calls(
     let open = near_cycles(&calls);
     let mut cyclic = BTreeSet::new();
     for called in calls.ids().filter(|&rule| open[rule]) {
-        let (mut reached, mut pending) = (BTreeSet::from([called]), vec![called]);
+        let mut reached = BTreeSet::from([called]);
+        let mut pending = vec![called];
         while let Some(from) = pending.pop() {
             steps.spend(20 * calls[from].len())?;
             for call in calls[from].iter().filter(|call| open[call.called]) {
-                cyclic.extend((call.called == called).then_some(call.after));
-                pending.extend(reached.insert(call.called).then_some(call.called));
+                if call.called == called {
+                    cyclic.insert(call.after);
+                }
+                if reached.insert(call.called) {
+                    pending.push(call.called);
+                }
             }
         }
     }
@@ -95,19 +105,20 @@ fn left_calls(lookahead: &Lookahead) -> IdVec<RuleId, Vec<LeftCall>> {
         lookahead.rules().map(|rule| network.start(rule)).collect();
     while let Some(at) = pending.pop_front() {
         for edge in &network.positions[at].edges {
-            if let (Symbol::Rule(called), false) =
-                (edge.symbol, std::mem::replace(&mut seen[edge.to], true))
-            {
-                calls[network.positions[at].rule].push(LeftCall {
-                    after: edge.to,
-                    called,
-                });
-                pending.extend(
-                    lookahead
-                        .prefixes
-                        .is_nullable(network.start(called))
-                        .then_some(edge.to),
-                );
+            let was_seen = std::mem::replace(&mut seen[edge.to], true);
+            let Symbol::Rule(called) = edge.symbol else {
+                continue;
+            };
+            if was_seen {
+                continue;
+            }
+            calls[network.positions[at].rule].push(LeftCall {
+                after: edge.to,
+                called,
+            });
+            // If the called rule can be empty, the calls after it can come first too.
+            if lookahead.prefixes.is_nullable(network.start(called)) {
+                pending.push_back(edge.to);
             }
         }
     }
@@ -116,7 +127,8 @@ fn left_calls(lookahead: &Lookahead) -> IdVec<RuleId, Vec<LeftCall>> {
 
 /// Closes the rules that no cycle of `edges` leads to.
 fn peel(open: &mut IdVec<RuleId, bool>, edges: impl Iterator<Item = (RuleId, RuleId)>) {
-    let (mut entering, mut targets) = (open.map(|_| 0usize), open.map(|_| Vec::new()));
+    let mut entering = open.map(|_| 0usize);
+    let mut targets = open.map(|_| Vec::new());
     for (from, to) in edges {
         entering[to] += 1;
         targets[from].push(to);
@@ -126,7 +138,9 @@ fn peel(open: &mut IdVec<RuleId, bool>, edges: impl Iterator<Item = (RuleId, Rul
         open[rule] = false;
         for &to in &targets[rule] {
             entering[to] -= 1;
-            pending.extend((entering[to] == 0).then_some(to));
+            if entering[to] == 0 {
+                pending.push(to);
+            }
         }
     }
 }

@@ -93,7 +93,8 @@ impl Search<'_> {
             .collect();
         let mut neighbours = None;
         // How many strings a round extends, and the length that the last round got to.
-        let (mut batch, mut depth) = (2usize, 0);
+        let mut batch = 2usize;
+        let mut depth = 0;
         loop {
             let mut wanted = BTreeSet::new();
             for at in std::mem::take(&mut undecided) {
@@ -136,7 +137,8 @@ impl Search<'_> {
             conflicts,
             overlaps,
         } = &mut self.found;
-        let (network, strings) = (lookahead.network, &lookahead.prefixes.strings);
+        let network = lookahead.network;
+        let strings = &lookahead.prefixes.strings;
         let moves: Vec<Move> = Move::all(network, at).collect();
         if let (0, &[one, other, ..]) = (self.k, &moves[..]) {
             conflicts.push(Conflict {

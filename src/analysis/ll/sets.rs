@@ -31,10 +31,8 @@ impl<'n> FullSets<'n> {
         let mut lookahead = Lookahead::of_tokens(network, steps)?;
         let neighbours = lookahead.neighbours(steps)?;
         for length in 1..k {
-            let (mut found, mut strings) = (
-                lookahead.prefixes.blank(),
-                lookahead.prefixes.strings.clone(),
-            );
+            let mut found = lookahead.prefixes.blank();
+            let mut strings = lookahead.prefixes.strings.clone();
             for rule in lookahead.rules() {
                 for at in network.positions_of(rule) {
                     steps.spend(lookahead.prefixes.after(
@@ -72,7 +70,8 @@ impl<'n> FullSets<'n> {
 
     /// The first `k` tokens of each word of the rule. The empty word is left to [`Self::is_nullable`].
     pub(crate) fn first(&self, rule: RuleId) -> Words {
-        let (prefixes, start) = (&self.lookahead.prefixes, self.lookahead.network.start(rule));
+        let prefixes = &self.lookahead.prefixes;
+        let start = self.lookahead.network.start(rule);
         self.words(prefixes.first(start), |id| {
             bits::has(prefixes.whole(start), id.index())
         })

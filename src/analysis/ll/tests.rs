@@ -7,7 +7,8 @@ use crate::notation::read;
 use crate::source::{Limit, Limits, Sources};
 
 fn load(text: &str) -> (Syntax, Network) {
-    let (mut sources, limits) = (Sources::default(), Limits::default());
+    let mut sources = Sources::default();
+    let limits = Limits::default();
     let file = sources.add("g.elr", text);
     let (grammar, _) = read(&sources, file, None, &limits, &mut Vec::new()).unwrap();
     let syntax = resolve(

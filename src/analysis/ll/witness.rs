@@ -107,7 +107,8 @@ impl Matcher<'_> {
 
     /// From position `at` on, with `from` tokens matched before it.
     fn after_rest(&self, at: PositionId, from: usize) -> Vec<usize> {
-        let (prefixes, end) = (&self.lookahead.prefixes, self.string.len());
+        let prefixes = &self.lookahead.prefixes;
+        let end = self.string.len();
         let has = |set, to| {
             prefixes
                 .strings

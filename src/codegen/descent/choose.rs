@@ -80,8 +80,8 @@ impl Chooser<'_> {
         mut code: BTreeMap<u32, TokenStream>,
         otherwise: &TokenStream,
     ) -> TokenStream {
-        if matches!(prediction, Prediction::Peek(all) if all.iter().all(|(_, next)| matches!(next, Prediction::Decided(_))))
-        {
+        let is_decided = |(_, next): &(_, Prediction)| matches!(next, Prediction::Decided(_));
+        if matches!(prediction, Prediction::Peek(branches) if branches.iter().all(is_decided)) {
             let arm = &mut |next: &Prediction| {
                 if let Prediction::Decided(value) = next {
                     code.remove(value)
@@ -95,11 +95,9 @@ impl Chooser<'_> {
             .into_iter()
             .map(|(value, code)| (number(value), code))
             .collect();
-        let (decision, select) = (
-            self.decision(prediction, 0),
-            select(&quote!(way), arms, otherwise),
-        );
-        quote!({ let way = #decision; #select })
+        // Several strings of tokens may lead to one arm, which must be written only once.
+        let decision = self.decision(prediction, 0);
+        select(&quote!((#decision)), arms, otherwise)
     }
 }
 
@@ -113,11 +111,11 @@ pub(super) fn number(value: u32) -> TokenStream {
 }
 
 fn peek(distance: u32) -> TokenStream {
-    let distance = (distance > 0).then(|| number(distance));
-    distance.map_or(
-        quote!(self.feed.peek()),
-        |distance| quote!(self.feed.peek_beyond(#distance)),
-    )
+    if distance == 0 {
+        return quote!(self.feed.peek());
+    }
+    let distance = number(distance);
+    quote!(self.feed.peek_beyond(#distance))
 }
 
 pub(super) fn select(

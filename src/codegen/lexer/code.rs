@@ -2,11 +2,10 @@
 //! "Beyond Relooper"). The code reads `bytes` from `at` on, where `first` stands, and never backs up.
 
 use indexmap::IndexMap;
-use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote;
-use syn::Lifetime;
+use proc_macro2::{Literal, Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
 
-use super::graph::{Edge, Graph, NodeId};
+use super::graph::{BlockId, Edge, Graph};
 use crate::tables::format::NONE;
 
 /// A class with more bounds than this is read byte by byte.
@@ -22,8 +21,10 @@ pub(super) struct Writer<'w> {
     pub(super) first_arms: TokenStream,
 }
 
-fn label(kind: &str, node: NodeId) -> Lifetime {
-    Lifetime::new(&format!("'{kind}{}", node.0), Span::call_site())
+fn label(kind: &str, block: BlockId) -> TokenStream {
+    let tick = Punct::new('\'', Spacing::Joint);
+    let name = format_ident!("{kind}{}", block.0);
+    quote!(#tick #name)
 }
 
 fn byte_literal(byte: u8) -> Literal {
@@ -39,7 +40,8 @@ pub(super) fn pattern(bytes: &[u8], with_ranges: bool) -> TokenStream {
     let ranges = bytes
         .chunk_by(|&one, &next| (with_ranges || !one.is_ascii()) && one + 1 == next)
         .map(|range| {
-            let (first, last) = (byte_literal(range[0]), byte_literal(range[range.len() - 1]));
+            let first = byte_literal(range[0]);
+            let last = byte_literal(range[range.len() - 1]);
             if range.len() == 1 {
                 quote!(#first)
             } else {
@@ -51,7 +53,8 @@ pub(super) fn pattern(bytes: &[u8], with_ranges: bool) -> TokenStream {
 
 /// The type and the value of the `Class` of `bytes`, which has all bytes beyond ASCII or none.
 pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
-    let (bounds, wide) = (bounds(bytes), bytes.contains(&0x80));
+    let bounds = bounds(bytes);
+    let wide = bytes.contains(&0x80);
     let count = Literal::usize_unsuffixed(bounds.len());
     (
         quote!(Class<#count>),
@@ -61,17 +64,16 @@ pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
 
 /// An expression for the end of the run of `bytes` from the offset `from`, and the byte there.
 pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
-    let (class, method) = (
-        class(bytes).1,
-        if bounds(bytes).len() <= MOST_BOUNDS {
-            quote!(scan)
-        } else {
-            quote!(pass)
-        },
-    );
+    let (_, class) = class(bytes);
+    let method = if bounds(bytes).len() <= MOST_BOUNDS {
+        quote!(scan)
+    } else {
+        quote!(pass)
+    };
     quote!(const { &#class }.#method(bytes, #from))
 }
 
+/// The ASCII bytes at which membership in `class` changes.
 fn bounds(class: &[u8]) -> Vec<Literal> {
     let is_bound = |&byte: &u8| class.contains(&byte) != (byte > 0 && class.contains(&(byte - 1)));
     (0..0x80).filter(is_bound).map(byte_literal).collect()
@@ -80,58 +82,57 @@ fn bounds(class: &[u8]) -> Vec<Literal> {
 impl Writer<'_> {
     /// Statements that always end in an exit.
     pub(super) fn code(&self) -> TokenStream {
-        self.node(NodeId(0))
+        self.block(BlockId(0))
     }
 
-    fn node(&self, id: NodeId) -> TokenStream {
-        let nodes = &self.graph.0;
-        let mut joins: Vec<_> = nodes
+    fn block(&self, id: BlockId) -> TokenStream {
+        let blocks = &self.graph.0;
+        let mut joins: Vec<_> = blocks
             .entries()
-            .filter(|(_, node)| node.entries > 1 && node.dominator == id)
+            .filter(|(_, block)| block.entries > 1 && block.dominator == id)
             .collect();
-        joins.sort_by_key(|(_, node)| node.rank);
+        joins.sort_by_key(|(_, block)| block.rank);
         let (run, subject) = self.run(id);
         let branch = self.branch(id, &subject);
         let code = joins
             .into_iter()
             .fold(quote!(#run #branch), |inner, (join, _)| {
-                let (label, after) = (label("to", join), self.node(join));
+                let label = label("to", join);
+                let after = self.block(join);
                 quote!(#label: { #inner } #after)
             });
         let label = label("again", id);
-        if nodes[id].heads_loop {
+        if blocks[id].heads_loop {
             quote!(#label: loop { #code })
         } else {
             code
         }
     }
 
-    /// Statements that read all that leads from the node to itself, and an expression for the byte after that.
-    fn run(&self, id: NodeId) -> (TokenStream, TokenStream) {
+    /// Statements that read all that leads from the block to itself, and an expression for the byte after that.
+    fn run(&self, id: BlockId) -> (TokenStream, TokenStream) {
         let stays = |&byte: &u8| self.graph.0[id].edges[usize::from(byte)].target() == Some(id);
         let bytes: Vec<u8> = (0..=u8::MAX).filter(stays).collect();
         if bytes.is_empty() {
-            return (
-                quote!(),
-                if id == NodeId(0) {
-                    quote!(first)
-                } else {
-                    quote!(byte(bytes, at))
-                },
-            );
+            let next = if id == BlockId(0) {
+                quote!(first)
+            } else {
+                quote!(byte(bytes, at))
+            };
+            return (quote!(), next);
         }
         let run = run(&bytes, &quote!(at));
         (quote!(let stop; (at, stop) = #run;), quote!(stop))
     }
 
-    fn branch(&self, id: NodeId, subject: &TokenStream) -> TokenStream {
-        let node = &self.graph.0[id];
+    fn branch(&self, id: BlockId, subject: &TokenStream) -> TokenStream {
+        let block = &self.graph.0[id];
         let mut arms: IndexMap<Edge, Vec<u8>> = IndexMap::new();
         for (byte, &edge) in (0..=u8::MAX)
-            .zip(&node.edges)
+            .zip(&block.edges)
             .filter(|(_, edge)| edge.target() != Some(id))
         {
-            let edge = if edge == Edge::Unsure && node.winner == NONE {
+            let edge = if edge == Edge::Unsure && block.winner == NONE {
                 Edge::Stop
             } else {
                 edge
@@ -139,14 +140,14 @@ impl Writer<'_> {
             arms.entry(edge).or_default().push(byte);
         }
         arms.shift_remove(&Edge::Stop);
-        let stop = (self.exit)(node.winner);
-        let others = Some(&self.first_arms).filter(|arms| id == NodeId(0) && !arms.is_empty());
+        let stop = (self.exit)(block.winner);
+        let others = Some(&self.first_arms).filter(|arms| id == BlockId(0) && !arms.is_empty());
         if arms.is_empty() && others.is_none() {
             return quote!(#stop;);
         }
         let with_ranges = arms.len() <= MOST_RANGED_ARMS && others.is_none();
-        // A node that is written in place must be so only once, however many arms lead to it.
-        let mut merged: IndexMap<Option<NodeId>, (Vec<u8>, Vec<Edge>)> = IndexMap::new();
+        // A block that is written in place must be so only once, however many arms lead to it.
+        let mut merged: IndexMap<Option<BlockId>, (Vec<u8>, Vec<Edge>)> = IndexMap::new();
         for (edge, bytes) in arms {
             let (all, edges) = merged.entry(edge.target()).or_default();
             all.extend(bytes);
@@ -170,12 +171,13 @@ impl Writer<'_> {
         quote!(match #subject { #others #(#arms,)* _ => #stop })
     }
 
-    fn jump(&self, from: NodeId, to: NodeId) -> TokenStream {
-        let (again, ahead) = (label("again", to), label("to", to));
+    fn jump(&self, from: BlockId, to: BlockId) -> TokenStream {
+        let again = label("again", to);
+        let ahead = label("to", to);
         match &self.graph.0[to] {
             target if target.rank < self.graph.0[from].rank => quote!(continue #again;),
             target if target.entries > 1 => quote!(break #ahead;),
-            _ => self.node(to),
+            _ => self.block(to),
         }
     }
 }

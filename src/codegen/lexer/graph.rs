@@ -13,12 +13,12 @@ use crate::source::{Id, IdVec, id_type};
 use crate::tables::format::{Lexicon, NONE};
 
 id_type! {
-    /// A state of a [`Graph`], in the order of a breadth-first search. The first is the start.
-    NodeId
+    /// A state of the automaton as a block of code, in the order of a breadth-first search. The first is the start.
+    BlockId
 }
 
-const MOST_NODES: usize = 600;
-/// The most steps from the start, and the most nodes with several entries: both make code nest.
+const MOST_BLOCKS: usize = 600;
+/// The most steps from the start, and the most blocks with several entries: both make code nest.
 const MOST_DEPTH: usize = 24;
 const MOST_JOINS: usize = 48;
 
@@ -28,38 +28,38 @@ pub(super) enum Edge {
     Stop,
     Unsure,
     /// Over an ASCII byte.
-    Byte(NodeId),
+    Byte(BlockId),
     /// Over any other character.
-    Wide(NodeId),
+    Wide(BlockId),
 }
 
 impl Edge {
-    pub(super) fn target(self) -> Option<NodeId> {
-        if let Self::Byte(node) | Self::Wide(node) = self {
-            Some(node)
+    pub(super) fn target(self) -> Option<BlockId> {
+        if let Self::Byte(block) | Self::Wide(block) = self {
+            Some(block)
         } else {
             None
         }
     }
 }
 
-pub(super) struct Node {
+pub(super) struct Block {
     /// What has matched if the match ends here: a token, `SKIP` or `NONE`.
     pub(super) winner: u32,
     /// By byte. The last one stands for the end of the input.
     pub(super) edges: [Edge; 256],
-    /// The last node that every way here passes.
-    pub(super) dominator: NodeId,
+    /// The last block that every path here passes.
+    pub(super) dominator: BlockId,
     /// Its place in an order in which only loops lead back.
     pub(super) rank: usize,
-    /// How many nodes of lower rank lead here.
+    /// How many blocks of lower rank lead here.
     pub(super) entries: usize,
-    /// Whether a node of higher rank leads here.
+    /// Whether a block of higher rank leads here.
     pub(super) heads_loop: bool,
 }
 
 /// Reducible: an edge that leads back leads to a dominator.
-pub(super) struct Graph(pub(super) IdVec<NodeId, Node>);
+pub(super) struct Graph(pub(super) IdVec<BlockId, Block>);
 
 /// What has matched in `state`: a token, `SKIP` or `NONE`.
 pub(super) fn winner(lexicon: &Lexicon, state: u32) -> u32 {
@@ -94,7 +94,7 @@ fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
 impl Graph {
     /// The matches that start with a byte that `is_first`.
     pub(super) fn new(lexicon: &Lexicon, is_first: impl Fn(u8) -> bool) -> Self {
-        let mut most = MOST_NODES;
+        let mut most = MOST_BLOCKS;
         loop {
             let mut graph = Self::explore(lexicon, &is_first, most);
             graph.nest();
@@ -111,42 +111,42 @@ impl Graph {
     }
 
     fn explore(lexicon: &Lexicon, is_first: &impl Fn(u8) -> bool, most: usize) -> Self {
-        // The start has a node of its own, so that no edge enters it.
+        // The start has a block of its own, so that no edge enters it.
         let mut depths = IndexMap::from([(None, 0)]);
-        let mut nodes = IdVec::default();
-        while let Some((&key, &depth)) = depths.get_index(nodes.len()) {
+        let mut blocks = IdVec::default();
+        while let Some((&key, &depth)) = depths.get_index(blocks.len()) {
             let state = key.unwrap_or(lexicon.start);
             let wide = wide_target(lexicon, state);
-            let mut node = |target: u32| {
+            let mut block = |target: u32| {
                 if depths.len() < most && depth < MOST_DEPTH {
                     depths.entry(Some(target)).or_insert(depth + 1);
                 }
-                depths.get_index_of(&Some(target)).map(NodeId::new)
+                depths.get_index_of(&Some(target)).map(BlockId::new)
             };
             let edges = std::array::from_fn(|byte| {
                 match (byte as u8, lexicon.step(state, byte as u8), wide) {
                     (byte, ..) if byte == u8::MAX || key.is_none() && !is_first(byte) => Edge::Stop,
-                    (0x80.., _, Some(target)) => node(target).map_or(Edge::Unsure, Edge::Wide),
+                    (0x80.., _, Some(target)) => block(target).map_or(Edge::Unsure, Edge::Wide),
                     (_, 0, _) => Edge::Stop,
                     (0x80.., ..) => Edge::Unsure,
-                    (_, target, _) => node(target).map_or(Edge::Unsure, Edge::Byte),
+                    (_, target, _) => block(target).map_or(Edge::Unsure, Edge::Byte),
                 }
             });
             // Nothing has matched at the start.
             let winner = key.map_or(NONE, |state| winner(lexicon, state));
-            nodes.push(Node {
+            blocks.push(Block {
                 winner,
                 edges,
-                dominator: NodeId(0),
+                dominator: BlockId(0),
                 rank: 0,
                 entries: 0,
                 heads_loop: false,
             });
         }
-        Self(nodes)
+        Self(blocks)
     }
 
-    fn targets(&self, from: NodeId) -> BTreeSet<NodeId> {
+    fn targets(&self, from: BlockId) -> BTreeSet<BlockId> {
         self.0[from]
             .edges
             .iter()
@@ -156,15 +156,16 @@ impl Graph {
     }
 
     /// Reverse postorder.
-    fn order(&self) -> Vec<NodeId> {
-        let (mut order, mut seen) = (Vec::new(), self.0.map(|_| false));
-        let mut open = vec![(NodeId(0), self.targets(NodeId(0)))];
-        while let Some((node, targets)) = open.last_mut() {
+    fn order(&self) -> Vec<BlockId> {
+        let mut order = Vec::new();
+        let mut seen = self.0.map(|_| false);
+        let mut open = vec![(BlockId(0), self.targets(BlockId(0)))];
+        while let Some((block, targets)) = open.last_mut() {
             match targets.pop_first() {
                 Some(next) if std::mem::replace(&mut seen[next], true) => {}
                 Some(next) => open.push((next, self.targets(next))),
                 None => {
-                    order.push(*node);
+                    order.push(*block);
                     open.pop();
                 }
             }
@@ -176,10 +177,9 @@ impl Graph {
     /// Finds the dominators over the edges that lead forward, and cuts those that lead back elsewhere.
     fn nest(&mut self) {
         let order = self.order();
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(rank, &node)| self.0[node].rank = rank);
+        for (rank, &block) in order.iter().enumerate() {
+            self.0[block].rank = rank;
+        }
         for &from in &order {
             for to in self.targets(from) {
                 if self.0[to].rank > self.0[from].rank {
@@ -193,17 +193,18 @@ impl Graph {
                 } else if self.common_dominator(to, from) == to {
                     self.0[to].heads_loop = true;
                 } else {
-                    self.0[from]
-                        .edges
-                        .iter_mut()
-                        .filter(|edge| edge.target() == Some(to))
-                        .for_each(|edge| *edge = Edge::Unsure);
+                    // A jump into the middle of a loop cannot be written with `break` and `continue`.
+                    for edge in &mut self.0[from].edges {
+                        if edge.target() == Some(to) {
+                            *edge = Edge::Unsure;
+                        }
+                    }
                 }
             }
         }
     }
 
-    fn common_dominator(&self, mut one: NodeId, mut other: NodeId) -> NodeId {
+    fn common_dominator(&self, mut one: BlockId, mut other: BlockId) -> BlockId {
         while one != other {
             let later = if self.0[one].rank > self.0[other].rank {
                 &mut one

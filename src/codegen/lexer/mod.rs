@@ -5,7 +5,7 @@ mod graph;
 mod words;
 
 use indexmap::IndexMap;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashSet;
 
@@ -34,7 +34,7 @@ impl FirstBytes {
 
     /// The function `fused`, which makes the feed for an input, and the code of its tokens.
     pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
-        let function = |name: &syn::Ident, bytes: &[u8]| {
+        let function = |name: &Ident, bytes: &[u8]| {
             let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
             let exit = |winner| {
                 if winner == NONE {
@@ -73,10 +73,8 @@ impl FirstBytes {
             .copied()
             .filter(|byte| !blanks.contains(byte))
             .collect();
-        let (skip, skipped) = (
-            function(&format_ident!("skip"), &skipped),
-            pattern(&skipped, true),
-        );
+        let skip = function(&format_ident!("skip"), &skipped);
+        let skipped = pattern(&skipped, true);
         let starts_skip = if skipped.is_empty() {
             quote!(false)
         } else {
@@ -135,11 +133,12 @@ fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
 
 /// The tokens that can match through `state`, as far as it takes to find two.
 fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
-    let (mut found, mut seen, mut pending) =
-        (Vec::new(), FxHashSet::from_iter([0, state]), vec![state]);
-    let width = usize::from(lexicon.classes.iter().copied().max().unwrap_or(0)) + 1;
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::from_iter([0, state]);
+    let mut pending = vec![state];
+    let row_length = row_length(lexicon);
     while let Some(state) = pending.pop().filter(|_| found.len() < 2) {
-        let row = &lexicon.rows[state as usize..][..=width];
+        let row = &lexicon.rows[state as usize..][..row_length];
         for candidate in &lexicon.outcomes[row[0] as usize].candidates {
             if !found.contains(&candidate.token) {
                 found.push(candidate.token);
@@ -161,15 +160,17 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         }
     };
     let (blanks, constant) = blanks(lexicon);
-    let words = Words::find(lexicon).and_then(|words| Some((words.code()?, words.firsts)));
-    let ((first_arms, word_items), firsts) = words.unwrap_or_default();
+    let words = Words::find(lexicon)
+        .and_then(Words::code)
+        .unwrap_or_default();
+    let word_items = words.items;
     let graph = Graph::new(lexicon, |byte| {
-        !blanks.contains(&byte) && !firsts.contains(&byte)
+        !blanks.contains(&byte) && !words.firsts.contains(&byte)
     });
     let code = Writer {
         graph: &graph,
         exit: &exit,
-        first_arms,
+        first_arms: words.arm,
     }
     .code();
     quote! {
@@ -188,4 +189,53 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
             fast::quick::found(kind, start, at)
         }
     }
+}
+
+/// Whether the same text is skipped whichever tokens can follow. That is so unless a token can
+/// start with text that is skipped by itself.
+pub(super) fn skips_alike_everywhere(lexicon: &Lexicon) -> bool {
+    let skips = |&state: &u32| {
+        let candidates = &lexicon.outcome(state).candidates;
+        candidates.iter().any(|one| one.token == SKIP)
+    };
+    let states = (0..lexicon.rows.len() as u32).step_by(row_length(lexicon));
+    states
+        .filter(skips)
+        .all(|state| candidates(lexicon, state) == [SKIP])
+}
+
+fn row_length(lexicon: &Lexicon) -> usize {
+    let last_class = lexicon.classes.iter().copied().max().unwrap_or(0);
+    // The outcome comes first.
+    usize::from(last_class) + 2
+}
+
+/// The function `role`, which the runtime's adapter for layout calls.
+pub(super) fn role_function(lexicon: &Lexicon) -> TokenStream {
+    let indentation = lexicon.indentation.iter();
+    let openers = indentation.clone().flat_map(|it| &it.openers);
+    let closers = indentation.flat_map(|it| &it.closers);
+    let line_enders = lexicon.insertion.iter().flat_map(|it| &it.before);
+    quote! {
+        #[inline(always)]
+        pub fn role(kind: u32) -> fast::lines::Role {
+            use fast::lines::Role;
+            match kind {
+                END #(| #line_enders)* => Role::EndsLine,
+                #(#openers => Role::OpensBracket,)*
+                #(#closers => Role::ClosesBracket,)*
+                _ => Role::Plain,
+            }
+        }
+    }
+}
+
+/// Whether each token has only one role in the layout.
+pub(super) fn has_plain_roles(lexicon: &Lexicon) -> bool {
+    let indentation = lexicon.indentation.iter();
+    let brackets = indentation.flat_map(|it| it.openers.iter().chain(&it.closers));
+    let line_enders = lexicon.insertion.iter().flat_map(|it| &it.before);
+    let mut seen = FxHashSet::default();
+    let line_enders: FxHashSet<_> = line_enders.collect();
+    brackets.chain(line_enders).all(|token| seen.insert(token))
 }

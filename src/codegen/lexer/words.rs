@@ -12,14 +12,27 @@ const MOST_WORDS: usize = 128;
 const MOST_LETTERS: usize = 24;
 /// The most states of a trie that are looked at, for each first byte.
 const MOST_VISITS: usize = 1024;
+/// The bounds of the search for a perfect hash.
+const MOST_SLOT_BITS: u32 = 11;
+const FACTORS_TRIED: usize = 2000;
 
 pub(super) struct Words {
     /// The first bytes for which a match is a run of `letters`, whatever it turns out to be.
-    pub(super) firsts: Vec<u8>,
+    firsts: Vec<u8>,
     letters: Vec<u8>,
     /// The token of all runs other than the `words`.
     name: u32,
     words: Vec<(Vec<u8>, u32)>,
+}
+
+/// What the function `next` needs for the words.
+#[derive(Default)]
+pub(super) struct WordCode {
+    pub(super) firsts: Vec<u8>,
+    /// The arm for those first bytes.
+    pub(super) arm: TokenStream,
+    /// The items that the arm calls.
+    pub(super) items: TokenStream,
 }
 
 /// The ASCII bytes that do not end the match.
@@ -43,11 +56,10 @@ impl Words {
             .map(after_run)
             .into_iter()
             .find(|&state| winner(lexicon, state) < SKIP && only_loops(state))?;
-        let (letters, name) = (live_bytes(lexicon, names), winner(lexicon, names));
         let mut found = Self {
             firsts: Vec::new(),
-            letters,
-            name,
+            letters: live_bytes(lexicon, names),
+            name: winner(lexicon, names),
             words: Vec::new(),
         };
         for first in 1..0x80 {
@@ -60,12 +72,10 @@ impl Words {
             .then_some(found)
     }
 
-    /// The words that start with `first`, if every state on the way to `names` goes on with the same letters.
+    /// The words that start with `first`, if every state before `names` goes on with the same letters.
     fn trie(&self, lexicon: &Lexicon, first: u8, names: u32) -> Option<Vec<(Vec<u8>, u32)>> {
-        let (mut words, mut pending) = (
-            Vec::new(),
-            vec![(vec![first], lexicon.step(lexicon.start, first))],
-        );
+        let mut words = Vec::new();
+        let mut pending = vec![(vec![first], lexicon.step(lexicon.start, first))];
         for _ in 0..MOST_VISITS {
             pending.retain(|&(_, state)| state != names);
             let Some((word, state)) = pending.pop() else {
@@ -84,13 +94,15 @@ impl Words {
                     .iter()
                     .map(|&next| ([&word[..], &[next]].concat(), lexicon.step(state, next))),
             );
-            words.extend((token != self.name).then_some((word, token)));
+            if token != self.name {
+                words.push((word, token));
+            }
         }
         None
     }
 
-    /// The arm for the first bytes in the function `next`, and the items that it needs.
-    pub(super) fn code(&self) -> Option<(TokenStream, TokenStream)> {
+    /// `None` if no perfect hash is found.
+    pub(super) fn code(self) -> Option<WordCode> {
         let (short, long): (Vec<_>, Vec<_>) =
             self.words.iter().partition(|(word, _)| word.len() <= 8);
         // The word in the high bytes, as a shift to the left leaves it.
@@ -104,22 +116,18 @@ impl Words {
         let (factor, bits) = perfect_hash(&keys)?;
         let mut slots = vec![quote!((0, 0)); 1 << bits];
         for (&key, (_, token)) in keys.iter().zip(short) {
-            let (literal, token) = (
-                Literal::u64_unsuffixed(key),
-                Literal::u32_unsuffixed(*token),
-            );
+            let literal = Literal::u64_unsuffixed(key);
+            let token = Literal::u32_unsuffixed(*token);
             slots[slot(key, factor, bits)] = quote!((#literal, #token));
         }
         let long = long
             .iter()
             .map(|(word, token)| (Literal::byte_string(word), token))
             .map(|(word, token)| quote!(#word => #token));
-        let (firsts, letters, name, count) = (
-            pattern(&self.firsts, false),
-            run(&self.letters, &quote!(at + 1)),
-            self.name,
-            slots.len(),
-        );
+        let firsts = pattern(&self.firsts, false);
+        let letters = run(&self.letters, &quote!(at + 1));
+        let name = self.name;
+        let count = slots.len();
         let arm = quote!(#firsts => {
             let stop;
             (at, stop) = #letters;
@@ -139,7 +147,11 @@ impl Words {
                 [#name, token][usize::from(known == key)]
             }
         };
-        Some((arm, items))
+        Some(WordCode {
+            firsts: self.firsts,
+            arm,
+            items,
+        })
     }
 }
 
@@ -152,8 +164,12 @@ fn perfect_hash(keys: &[u64]) -> Option<(u64, u32)> {
     let factors = std::iter::successors(Some(0x9E37_79B9_7F4A_7C15_u64), |last| {
         Some(last.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(2))
     });
-    let tries = (keys.len().max(1).ilog2() + 2..=11)
-        .flat_map(|bits| factors.clone().take(2000).map(move |factor| (factor, bits)));
+    let tries = (keys.len().max(1).ilog2() + 2..=MOST_SLOT_BITS).flat_map(|bits| {
+        factors
+            .clone()
+            .take(FACTORS_TRIED)
+            .map(move |factor| (factor, bits))
+    });
     tries.into_iter().find(|&(factor, bits)| {
         let mut taken = vec![false; 1 << bits];
         keys.iter()

@@ -14,7 +14,7 @@ const MOST_CHILDREN: u32 = 12;
 /// The most handles of a grammar, which bounds the time to compile them.
 const MOST_IN_ALL: usize = 400;
 
-/// One way through a rule.
+/// One path through a rule.
 pub(super) struct Handle {
     pub(super) rule: u32,
     pub(super) composite: bool,
@@ -63,21 +63,21 @@ pub(super) fn shortest(
     // In a large grammar, the short ones are the frequent ones.
     let mut tops = Vec::from_iter(tops);
     tops.sort_by_key(|&(segment, _)| parser.segments[segment as usize].pops);
-    let (search, mut found, mut count) = (
-        Search {
-            parser,
-            predecessors: machine.predecessors(),
-        },
-        BTreeMap::new(),
-        0,
-    );
+    let search = Search {
+        parser,
+        predecessors: machine.predecessors(),
+    };
+    let mut found = BTreeMap::new();
+    let mut count = 0;
     for (segment, states) in tops {
         let handles = search.handles(segment, states);
         count += handles.len();
         if count > MOST_IN_ALL {
             break;
         }
-        found.extend((!handles.is_empty()).then_some((segment, handles)));
+        if !handles.is_empty() {
+            found.insert(segment, handles);
+        }
     }
     found
 }
@@ -90,15 +90,15 @@ struct Search<'s> {
 impl Search<'_> {
     fn handles(&self, first: u32, tops: BTreeSet<StateId>) -> Vec<Handle> {
         let mut handles = Vec::new();
-        // The segments so far, the states that can lie above the last one, and the tests on the way.
+        // The segments so far, the states that can lie above the last one, and the tests among them.
         let mut pending = VecDeque::from([(vec![first], tops, Vec::new())]);
         for _ in 0..MOST_TRIED {
-            let Some((way, mut states, tests)) =
+            let Some((path, mut states, tests)) =
                 pending.pop_front().filter(|_| handles.len() < MOST_HANDLES)
             else {
                 break;
             };
-            let segments: Vec<_> = way
+            let segments: Vec<_> = path
                 .iter()
                 .map(|&segment| &self.parser.segments[segment as usize])
                 .collect();
@@ -139,7 +139,7 @@ impl Search<'_> {
             for (packed, states) in branches {
                 // Further rounds of a loop, and what takes lookahead, are left to the engine.
                 if let Action::Reduce(segment) = Action::unpack(packed)
-                    && !way.contains(&segment)
+                    && !path.contains(&segment)
                 {
                     let test = is_open.then_some(Test {
                         depth: length,
@@ -147,7 +147,7 @@ impl Search<'_> {
                         segment,
                     });
                     pending.push_back((
-                        [&way[..], &[segment]].concat(),
+                        [&path[..], &[segment]].concat(),
                         states,
                         tests.iter().copied().chain(test).collect(),
                     ));
