@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::grammar::{Symbol, Syntax, TokenId, TokenKind};
+use crate::grammar::{Symbol, Syntax, TokenId, TokenKind, Winner};
 use crate::lexer::Lexer;
 use crate::lr::{Barred, LrParser};
 use crate::source::{Diagnostic, Span};
@@ -99,6 +99,10 @@ fn shadowed_tokens(syntax: &Syntax, lexer: &Lexer, lr_parser: &LrParser) -> Vec<
 /// For each `%shift` and `%reduce` that settles nothing, overrules precedence, or names a token and settles more than one thing.
 fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
     let warnings = syntax.preferences.iter().enumerate().filter_map(|(index, preference)| {
+        // `%shift` alone stands for one preference for each rule, of which most are never needed.
+        if preference.winner == Winner::ShiftByDefault {
+            return None;
+        }
         let on = preference.token.map(|token| format!(" on {}", syntax.tokens[token].name));
         let Some(places) = lr_parser.effort.settled.preferences.get(&index) else {
             return Some(

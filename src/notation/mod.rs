@@ -9,6 +9,8 @@ mod kind;
 
 mod survey;
 
+mod roots;
+
 mod bison;
 
 mod typography;

@@ -18,6 +18,9 @@ const VOID: [&str; 10] = [
     "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta",
 ];
 
+/// Elements whose text keeps its layout. All but the first are those of RFCs in XML.
+const PREFORMATTED: [&str; 3] = ["pre", "sourcecode", "artwork"];
+
 /// Elements whose end tag may be left out before the next of their kind.
 const ENDED_BY_SIBLING: [&[&str]; 5] = [&["p"], &["li"], &["dt", "dd"], &["td", "th"], &["tr"]];
 
@@ -34,7 +37,7 @@ pub(super) fn is_page(text: &str) -> bool {
     let is_rule = COLONS_EQUALS
         .iter()
         .any(|sign| behind_tag.trim_start().starts_with(sign));
-    let usual = ["pre", "table", "body", "p", "div", "code"];
+    let usual = ["pre", "table", "body", "p", "div", "code", "rfc"];
     !is_rule && usual.iter().any(closes)
 }
 
@@ -109,7 +112,7 @@ impl Page<'_, '_> {
             start: here,
         };
         match element.name.as_str() {
-            "pre" if self.pre.is_none() => {
+            name if PREFORMATTED.contains(&name) && self.pre.is_none() => {
                 self.pre = Some(block());
                 self.has_italics = None;
             }
@@ -174,7 +177,7 @@ impl Page<'_, '_> {
         let name = element.name.clone();
         *self.open_count.entry(name.clone()).or_default() -= 1;
         let block = match name.as_str() {
-            "pre" if self.count("pre") == 0 => self.pre.take(),
+            name if PREFORMATTED.contains(&name) && self.count(name) == 0 => self.pre.take(),
             "table" => {
                 let table = self.tables.pop().filter(|table| table.has_sign);
                 table.map(|table| table.block)
@@ -247,10 +250,15 @@ impl Page<'_, '_> {
 
 /// What the attributes of `element` say that it holds.
 fn label(element: &Element) -> Label {
-    let attributes = ["class", "lang"].map(|name| element.attribute(name).unwrap_or_default());
+    let attributes =
+        ["class", "lang", "type"].map(|name| element.attribute(name).unwrap_or_default());
     let language = element.classes().find_map(|class| {
         let mut prefixes = ["language-", "lang-", "highlight-"].into_iter();
         prefixes.find_map(|prefix| class.strip_prefix(prefix))
     });
-    Label::new(&attributes.join(" "), language)
+    // RFCs in XML name the language as the `type`.
+    let kind = element
+        .attribute("type")
+        .filter(|kind| !["", "ascii-art", "inline"].contains(kind));
+    Label::new(&attributes.join(" "), language.or(kind))
 }

@@ -18,6 +18,7 @@ mod elr;
 mod iso;
 mod parameters;
 mod pgen;
+mod rfc;
 mod w3c;
 mod wirth;
 mod yacc;

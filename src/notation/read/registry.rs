@@ -7,7 +7,7 @@
 use super::reader::Reader;
 use super::reading::Reading;
 use super::request::{Clue, Request};
-use super::{abnf, bnf, elr, iso, pgen, w3c, wirth, yacc};
+use super::{abnf, bnf, elr, iso, pgen, rfc, w3c, wirth, yacc};
 use crate::grammar::Grammar;
 use crate::notation::dialect::Dialect;
 use crate::notation::document::Document;
@@ -24,7 +24,10 @@ pub(crate) struct Marked {
 }
 
 /// These are asked first, in this order.
-pub(crate) const BY_MARK: &[Marked] = &[];
+pub(crate) const BY_MARK: &[Marked] = &[Marked {
+    notation: Notation::Abnf,
+    read: rfc::read,
+}];
 
 /// A reader that is tried on any text.
 pub(crate) struct Tried {

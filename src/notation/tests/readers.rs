@@ -203,8 +203,10 @@ sum: NUM ;
 %%
 int main() { return a ? b : c; }
 "#;
-    let own = r#"%left "+" "->" %precedence NEG %start sum %token NUM NEG nothing = .
-        sum = sum "+" NUM | "-" sum %prec NEG | "if" "->" %x0A "'" | . sum |= NUM ."#;
+    let own = r#"%left "+" "->" %precedence NEG %start sum
+        %alias ARROW "->" %alias KW_IF "if" %token NUM NEG nothing = .
+        sum = sum "+" NUM %prec no-level | "-" sum %prec NEG | "if" "->" %x0A "'" %prec no-level | .
+        sum |= NUM ."#;
     assert_reads(text, Notation::Yacc, own);
     assert_reads("a : b\n  | 'c'\n  ;\n", Notation::Yacc, r#"a = b | "c" ."#);
 }
@@ -269,7 +271,7 @@ fn an_alias_spells_its_token_unless_it_describes_it() {
     assert_reads(
         text,
         Notation::Yacc,
-        r#"%token VAR ID PATH a = "elif" "__line__" VAR ID PATH ."#,
+        r#"%alias ELSE_IF "elif" %alias HERE "__line__" %token VAR ID PATH a = "elif" "__line__" VAR ID PATH ."#,
     );
 }
 

@@ -131,6 +131,10 @@ impl Flattening<'_> {
                 .any(|one| self.has_operator(one))
     }
 
+    fn is_ranked(&self, expr: &Expr) -> bool {
+        symbol_of(expr).is_some_and(|symbol| self.levels.of(&symbol).is_some())
+    }
+
     fn has_call(&self, expr: &Expr) -> bool {
         let mut names = expr.names().into_iter();
         names.any(|(name, span)| self.levels.rule(&named(name, span)).is_some())
@@ -143,12 +147,9 @@ impl Flattening<'_> {
         let sees_through = sees_through && expr.precedence.is_none();
         let symbol = symbol_of(expr);
         let rule = symbol.as_ref().and_then(|symbol| self.levels.rule(symbol));
-        let is_ranked = symbol
-            .as_ref()
-            .is_some_and(|one| self.levels.of(one).is_some());
         let operators = rule.and_then(|rule| self.operator_rules.get(rule));
         let branches: Vec<Expr> = match (&expr.kind, operators) {
-            (_, Some(operators)) if sees_through && before_call && !is_ranked => {
+            (_, Some(operators)) if sees_through && before_call && !self.is_ranked(expr) => {
                 let row = |items: &&[Expr]| Expr::sequence(items.to_vec(), expr.span);
                 operators.iter().map(row).collect()
             }
@@ -157,10 +158,12 @@ impl Flattening<'_> {
             _ => Vec::new(),
         };
         if let ExprKind::Sequence(items) = &expr.kind {
+            let last_ranked = items.iter().rposition(|item| self.is_ranked(item));
             for (index, item) in items.iter().enumerate() {
                 let next = items.get(index + 1);
                 let before_call = next.map_or(before_call, |next| self.has_call(next));
-                self.extend(rows, item, sees_through, before_call);
+                let is_overruled = last_ranked.is_some_and(|last| index < last);
+                self.extend(rows, item, sees_through, before_call && !is_overruled);
             }
         } else if !branches.is_empty() && rows.len() * branches.len() <= MOST_ROWS {
             let before = std::mem::take(rows);

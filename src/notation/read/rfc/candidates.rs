@@ -1,0 +1,131 @@
+//! Reads each passage on trial, and notes what speaks for it as a rule.
+
+use rustc_hash::FxHashSet;
+
+use super::lines::{Sign, Symbols};
+use super::outline::Outline;
+use super::passages::{self, Passage};
+use crate::grammar::{Definition, Name};
+use crate::notation::read::abnf;
+use crate::notation::read::reader::{Kind, Reader};
+use crate::notation::read::request::Request;
+use crate::source::Diagnostic;
+
+/// So many rules with marks of ABNF show that a document writes it with `::=` or `:=`.
+const FEWEST_WITH_OTHER_SIGN: usize = 2;
+
+pub(super) struct Candidate {
+    pub(super) passage: Passage,
+    pub(super) name: Name,
+    /// The name in lower case, as are those in `uses`.
+    pub(super) key: String,
+    pub(super) definition: Definition,
+    pub(super) section: usize,
+    pub(super) uses: Vec<String>,
+    /// The body without its layout and its comments.
+    pub(super) spelling: String,
+    /// Whether the body has a misprint, or is a sentence.
+    pub(super) is_flawed: bool,
+    pub(super) has_bar: bool,
+    has_terminal: bool,
+    /// Whether it has a choice, an option or a repetition.
+    has_operator: bool,
+    /// Whether it has what hardly anything but ABNF has: a code, a core rule or a repetition.
+    has_mark: bool,
+}
+
+impl Candidate {
+    /// Whether the body alone shows that this is a rule, and no formula or value.
+    pub(super) fn is_convincing(&self) -> bool {
+        let is_composed = self.has_operator || !self.uses.is_empty();
+        !self.is_flawed && (self.has_mark || (self.has_terminal && is_composed))
+    }
+
+    /// Whether a reader of the document could take this for a rule.
+    pub(super) fn looks_like_rule(&self) -> bool {
+        let has_signs = match self.is_flawed {
+            true => self.has_terminal && self.has_operator,
+            false => self.has_terminal || (self.key.len() > 2 && !self.key.contains('_')),
+        };
+        self.passage.is_spaced && has_signs
+    }
+}
+
+/// The candidates in the order of the document.
+pub(super) fn all(outline: &Outline, request: Request) -> Result<Vec<Candidate>, Diagnostic> {
+    let (passages, known) = passages::find(outline.text.text());
+    let mut candidates = Vec::new();
+    for passage in passages {
+        candidates.extend(candidate(passage, outline, &known, request)?);
+    }
+    let has_other_sign = |one: &Candidate| one.passage.sign == Sign::ColonEquals;
+    let is_abnf = |one: &&Candidate| {
+        let has_slash = one.spelling.contains(" / ") && one.has_terminal;
+        one.is_convincing() && !one.has_bar && (has_slash || one.spelling.contains("* "))
+    };
+    let with_other_sign = candidates.iter().filter(|one| has_other_sign(one));
+    if with_other_sign.filter(is_abnf).count() < FEWEST_WITH_OTHER_SIGN {
+        candidates.retain(|one| !has_other_sign(one));
+    }
+    Ok(candidates)
+}
+
+fn candidate(
+    passage: Passage,
+    outline: &Outline,
+    known: &FxHashSet<String>,
+    request: Request,
+) -> Result<Option<Candidate>, Diagnostic> {
+    let excerpt = outline.text.select([passage.range.clone()], "");
+    let mut reader = Reader::asked(&excerpt, request);
+    abnf::read_passages(&mut reader)?;
+    let Some(rule) = reader.reading.grammar.rules.pop() else {
+        return Ok(None);
+    };
+    let (_, body) = excerpt.text().split_once('=').unwrap_or_default();
+    let body = body.strip_prefix('/').unwrap_or(body);
+    let symbols = Symbols::of(body);
+    let has = |kinds: &[Kind]| symbols.count(kinds) > 0;
+    let uses: Vec<String> = symbols.names().map(str::to_lowercase).collect();
+    let has_code = has(&[Kind::abnf_codes, Kind::abnf_range]) && body.contains('%');
+    let has_repetition = has(&[Kind::comma_list]) || has_prefix_star(body);
+    Ok(Some(Candidate {
+        key: rule.name.text.to_lowercase(),
+        section: outline.section_at(rule.name.span.start),
+        name: rule.name,
+        definition: rule.definition,
+        spelling: symbols.spelling(),
+        is_flawed: !reader.reading.misprints.is_empty() || symbols.is_sentence(known),
+        has_bar: has(&[Kind::bar]),
+        has_terminal: has_code || has(&TERMINALS),
+        has_operator: has_repetition || has(&[Kind::slash, Kind::bar, Kind::open_square]),
+        has_mark: has_code || has_repetition || symbols.names().any(is_printed_core_rule),
+        uses,
+        passage,
+    }))
+}
+
+const TERMINALS: [Kind; 5] = [
+    Kind::abnf_string,
+    Kind::exact_string,
+    Kind::foreign_string,
+    Kind::quote_in_angles,
+    Kind::prose_value,
+];
+
+fn is_printed_core_rule(name: &str) -> bool {
+    abnf::CORE_RULES.iter().any(|(core, _)| *core == name)
+}
+
+/// Whether `body` has a repetition such as `*name` or `1*(`, which is not how a product is written.
+fn has_prefix_star(body: &str) -> bool {
+    let code = body
+        .lines()
+        .map(|line| line.split(" ;").next().unwrap_or(line));
+    code.flat_map(str::split_whitespace).any(|word| {
+        let word = word.trim_start_matches(['(', '[']);
+        let element = word.trim_start_matches(['0', '1']).strip_prefix('*');
+        let element = element.map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+        element.is_some_and(|element| !element.is_empty())
+    })
+}
