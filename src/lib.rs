@@ -55,8 +55,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Child, Diagnostic, Engine, Error, ErrorKind, Grammar, Label, Loader, Method, Node, ParseError,
-    Parser, Severity, Token, runtime,
+    Child, Derive, Diagnostic, Engine, Error, ErrorKind, Grammar, Label, Loader, Method, Node,
+    ParseError, Parser, Severity, Token, Tree, runtime,
 };
 pub use bumpalo::Bump;
 pub use notation::Notation;

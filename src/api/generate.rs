@@ -38,6 +38,8 @@ impl Grammar {
         let runtime = self.options().runtime.as_deref().map(str::parse);
         let options = codegen::Options {
             engine,
+            tree: self.options().tree_style(),
+            derives: self.options().derives(),
             runtime: runtime.transpose().map_err(Diagnostic::refusal)?,
         };
         let checked = self.deterministic().map_err(|mut faults| {

@@ -136,6 +136,25 @@ impl Loader {
         self
     }
 
+    /// Chooses the types of the generated module's trees, as `--tree` does.
+    ///
+    /// ```
+    /// let loader = elr::Loader::text("g.elr", r#"List = Item { "," Item } . Item = Word . Word = "a" | "b" ."#);
+    /// let module = loader.tree(elr::Tree::Compact).load()?.generate()?;
+    /// assert!(module.contains("pub items: &'a [Word]"));
+    /// # Ok::<(), elr::Error>(())
+    /// ```
+    pub fn tree(mut self, tree: super::Tree) -> Self {
+        self.options.tree = tree;
+        self
+    }
+
+    /// Asks for more on the types of the generated module's trees, as `--derive` does.
+    pub fn derive(mut self, derives: impl IntoIterator<Item = super::Derive>) -> Self {
+        self.options.derives.extend(derives);
+        self
+    }
+
     /// Lets `cancel` stop the loading, and all later work on the grammar.
     pub fn cancel(mut self, cancel: &Cancel) -> Self {
         self.limits.cancel = cancel.clone();

@@ -1,5 +1,6 @@
 //! The choices that a [`Loader`](crate::Loader) hands on to the later stages.
 
+use crate::codegen;
 use crate::lr::{self, Construction, MachineKind, TableKind};
 use crate::source::Diagnostic;
 
@@ -45,6 +46,33 @@ pub enum Method {
     Elalr,
 }
 
+/// The types that a generated module has for its trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tree {
+    /// A type for each rule, and a node for each match of it.
+    #[default]
+    Full,
+    /// One enum for a ladder of precedence rules, and no node for a rule that only passes a child on.
+    Compact,
+}
+
+/// Something that the types of a generated tree can have on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Derive {
+    /// `PartialEq` and `Eq`, which ignore spans.
+    Eq,
+    /// `Hash`, which ignores spans.
+    Hash,
+    /// `serde::Serialize`. The module then needs the crate `serde`.
+    Serde,
+    /// The trait `Fold`, which makes a changed copy of a tree.
+    Fold,
+    /// The module `owned`, with trees that borrow nothing.
+    Owned,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// These replace the grammar's own start rules, unless there are none.
@@ -55,9 +83,28 @@ pub(crate) struct Options {
     pub(crate) method: Method,
     /// The Rust path of a shared runtime.
     pub(crate) runtime: Option<String>,
+    pub(crate) tree: Tree,
+    pub(crate) derives: Vec<Derive>,
 }
 
 impl Options {
+    pub(super) fn tree_style(&self) -> codegen::TreeStyle {
+        match self.tree {
+            Tree::Full => codegen::TreeStyle::Full,
+            Tree::Compact => codegen::TreeStyle::Compact,
+        }
+    }
+
+    pub(super) fn derives(&self) -> codegen::Derives {
+        codegen::Derives {
+            eq: self.derives.contains(&Derive::Eq),
+            hash: self.derives.contains(&Derive::Hash),
+            serde: self.derives.contains(&Derive::Serde),
+            fold: self.derives.contains(&Derive::Fold),
+            owned: self.derives.contains(&Derive::Owned),
+        }
+    }
+
     pub(super) fn lr_method(&self) -> lr::Method {
         match self.method {
             Method::Auto => lr::Method::Ladder,

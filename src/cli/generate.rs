@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
 use super::{Console, GrammarArgs, Status};
-use crate::api::{Engine, Error};
+use crate::api::{Derive, Engine, Error, Tree};
 
 /// Write a Rust module that parses into a typed tree
 #[derive(clap::Args)]
@@ -20,6 +20,12 @@ pub(super) struct Generate {
     /// The parser [default: lr]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
+    /// The types of the tree
+    #[arg(long, value_enum, default_value = "full")]
+    tree: TreeName,
+    /// Give the types of the tree more, such as `eq,hash`
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
+    derive: Vec<DeriveName>,
     /// Use the shared runtime at this Rust path, which `elr runtime` writes, and hold no copy
     #[arg(long, value_name = "PATH")]
     runtime: Option<String>,
@@ -35,6 +41,28 @@ enum EngineName {
     Ll,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TreeName {
+    /// A type for each rule, and a node for each match of it
+    Full,
+    /// One enum for a ladder of precedence rules, and no chain nodes or wrappers
+    Compact,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DeriveName {
+    /// `PartialEq` and `Eq`, which ignore spans
+    Eq,
+    /// `Hash`, which ignores spans
+    Hash,
+    /// `serde::Serialize`
+    Serde,
+    /// The trait `Fold`, which makes a changed copy of a tree
+    Fold,
+    /// The module `owned`, with trees that borrow nothing
+    Owned,
+}
+
 impl Generate {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
         let mut loader = self.grammar.loader(console)?.method(self.method.method());
@@ -44,6 +72,17 @@ impl Generate {
                 EngineName::Ll => Engine::Ll,
             });
         }
+        loader = loader.tree(match self.tree {
+            TreeName::Full => Tree::Full,
+            TreeName::Compact => Tree::Compact,
+        });
+        loader = loader.derive(self.derive.iter().map(|name| match name {
+            DeriveName::Eq => Derive::Eq,
+            DeriveName::Hash => Derive::Hash,
+            DeriveName::Serde => Derive::Serde,
+            DeriveName::Fold => Derive::Fold,
+            DeriveName::Owned => Derive::Owned,
+        }));
         if let Some(path) = self.runtime {
             loader = loader.runtime(path);
         }

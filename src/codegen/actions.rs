@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc};
-use super::model::{Body, Model, Payload, Scope, Sequence, TypeId};
+use super::model::{Body, Model, Payload, Scope, Sequence, Standing};
 use super::types::{Product, Types};
 use crate::grammar::RuleId;
 use crate::source::IdVec;
@@ -15,16 +15,21 @@ pub(super) struct Methods(pub(super) IdVec<RuleId, Vec<Ident>>);
 impl Methods {
     pub(super) fn new(model: &Model) -> Self {
         let mut scope = Scope::default();
-        Self(model.rules.map(|rule| {
-            match &model.types[rule.id].body {
-                Body::Struct(_) => vec![scope.field(&rule.snake)],
-                body => body
-                    .variants()
-                    .iter()
-                    .map(|one| scope.field(&format!("{}_{}", rule.snake, one.name)))
-                    .collect(),
+        let mut methods = IdVec::<RuleId, Vec<Ident>>::default();
+        for (id, rule) in model.rules.entries() {
+            let variants = model
+                .node_of(id)
+                .map_or(Vec::new(), |node| model.variants(node));
+            let mut words: Vec<_> = variants
+                .iter()
+                .map(|one| format!("{}_{}", rule.snake, one.name))
+                .collect();
+            if words.is_empty() {
+                words.push(rule.snake.clone());
             }
-        }))
+            methods.push(words.iter().map(|word| scope.field(word)).collect());
+        }
+        Self(methods)
     }
 }
 
@@ -38,11 +43,8 @@ pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
         .rules
         .ids()
         .map(|rule| rule_items(types, rule, &methods.0[rule]));
-    let own: Vec<TypeId> = model
-        .parts()
-        .filter(|(_, part)| !Types::is_shared(part))
-        .map(|(id, _)| id)
-        .collect();
+    let mut own = model.standing_as(Standing::Part);
+    own.retain(|&id| !types.is_shared(&model.types[id]));
     let definitions = own.iter().map(|&id| types.definition(id));
     let parts = (!own.is_empty()).then(|| {
         quote! {
@@ -69,31 +71,30 @@ pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
 }
 
 fn rule_items(types: Types, rule: RuleId, methods: &[Ident]) -> TokenStream {
-    let (syntax, defined) = (types.model.syntax, types.model.of_rule(rule));
-    let name = &defined.name;
+    let model = types.model;
+    let syntax = model.syntax;
+    let name = model.action_type(rule);
     let method = |method: &Ident, summary: String, sequence: Option<&Sequence>| {
-        let (summary, fields) = (
-            doc(&summary),
-            sequence.into_iter().flat_map(Sequence::fields),
-        );
+        let summary = doc(&summary);
+        let fields = sequence.into_iter().flat_map(Sequence::fields);
         let arguments = fields.map(|(field, shape)| {
             let argument = types.of(shape, &quote!(Self));
             quote!(#field: #argument)
         });
         quote!(#summary fn #method(&mut self, #(#arguments,)* span: Span) -> Result<Self::#name, Self::Error>;)
     };
-    let methods = methods
-        .iter()
-        .enumerate()
-        .map(|(i, name)| match &defined.body {
-            Body::Struct(sequence) => method(name, docs::rule(syntax, rule), Some(sequence)),
-            body => {
-                let variant = &body.variants()[i];
-                let sequence =
-                    (!matches!(variant.payload(), Payload::Span)).then_some(&variant.sequence);
-                method(name, docs::items(syntax, &[variant.expr]), sequence)
-            }
-        });
+    let (_, body) = model
+        .reading_of(rule)
+        .expect("each rule of a full model has a type");
+    let methods = methods.iter().enumerate().map(|(i, name)| match body {
+        Body::Struct(sequence) => method(name, docs::rule(syntax, rule), Some(sequence)),
+        _ => {
+            let variant = &body.variants()[i];
+            let has_arguments = !matches!(variant.payload(), Payload::Span);
+            let sequence = has_arguments.then_some(&variant.sequence);
+            method(name, docs::items(syntax, &[variant.expr]), sequence)
+        }
+    });
     let summary = doc(&format!(
         "The value of {}.",
         docs::code(&syntax.rules[rule].name.text)

@@ -7,84 +7,101 @@ use super::Engine;
 use super::descent::TopDown;
 use super::docs::{code, doc};
 use super::model::{Model, Scope};
-use super::types::{Product, Types};
+use super::types::Types;
+use crate::grammar::RuleId;
 
 pub(super) struct Api<'a, 's> {
     pub(super) model: &'a Model<'s>,
+    /// The model that `Actions` follows, which is always a full one.
+    pub(super) actions: &'a Model<'s>,
     pub(super) engine: Engine,
     /// With the expression that makes the feed for `input`.
     pub(super) descent: Option<(&'a TopDown, TokenStream)>,
 }
 
-impl Api<'_, '_> {
+/// A start rule, as one set of public functions serves it.
+pub(super) struct Start {
+    /// Its number in the tables.
+    pub(super) index: usize,
+    pub(super) rule: RuleId,
+    /// What stands after the verb in the names of its functions: `_value` in `parse_value_with`.
+    pub(super) infix: String,
+}
+
+impl Start {
     /// The first start rule has the plain names. If there are several, each also has names of its own.
-    pub(super) fn functions(&self) -> TokenStream {
-        let (starts, mut scope) = (&self.model.syntax.starts, Scope::default());
-        let mut functions = self.of_start(0, "", &mut scope);
-        for (index, &rule) in starts.iter().enumerate().filter(|_| starts.len() > 1) {
-            functions.extend(self.of_start(
+    pub(super) fn all(model: &Model) -> Vec<Self> {
+        let rules = &model.syntax.starts;
+        let mut all = vec![Self {
+            index: 0,
+            rule: rules[0],
+            infix: String::new(),
+        }];
+        if rules.len() > 1 {
+            all.extend(rules.iter().enumerate().map(|(index, &rule)| Self {
                 index,
-                &format!("_{}", self.model.rules[rule].snake),
-                &mut scope,
-            ));
+                rule,
+                infix: format!("_{}", model.rules[rule].snake),
+            }));
         }
-        functions
+        all
+    }
+}
+
+impl Api<'_, '_> {
+    pub(super) fn functions(&self) -> TokenStream {
+        let mut scope = Scope::default();
+        let starts = Start::all(self.model);
+        starts
+            .iter()
+            .map(|start| self.of_start(start, &mut scope))
+            .collect()
     }
 
-    fn of_start(&self, index: usize, infix: &str, scope: &mut Scope) -> TokenStream {
-        let rule = self.model.syntax.starts[index];
-        let (name, start) = (
-            &self.model.of_rule(rule).name,
-            Literal::usize_unsuffixed(index),
-        );
-        let node = Types {
-            model: self.model,
-            product: Product::Tree,
-        }
-        .named(self.model.rules[rule].id);
-        let [
-            parse,
-            parse_recovering,
-            parse_tokens,
-            parse_with,
-            tokens,
-            skipped,
-        ] = [
-            ("parse", ""),
-            ("parse", "_recovering"),
-            ("parse", "_tokens"),
-            ("parse", "_with"),
-            ("tokens", ""),
-            ("skipped", ""),
-        ]
-        .map(|(front, back)| scope.field(&format!("{front}{infix}{back}")));
+    /// The tree of `rule` that a variable `built` holds.
+    fn unpacked(&self, rule: RuleId) -> TokenStream {
+        let name = &self.model.rules[rule].name;
+        Types::of_tree(self.model).unhold(rule, quote!(unpack!(#name, built)))
+    }
+
+    fn of_start(&self, start: &Start, scope: &mut Scope) -> TokenStream {
+        let &Start {
+            index,
+            rule,
+            ref infix,
+        } = start;
+        let start = Literal::usize_unsuffixed(index);
+        let name = &self.model.rules[rule].name;
+        let node = Types::of_tree(self.model).rule(rule);
+        let value = self.actions.action_type(rule);
+        let unpacked = self.unpacked(rule);
         let written = code(&self.model.syntax.rules[rule].name.text);
-        let docs = [
-            format!(
-                "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
-            ),
-            format!(
-                "Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."
-            ),
-            format!(
-                "Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."
-            ),
-            format!(
-                "Parses all of `input` as {written}, and calls `actions` in place of building a tree."
-            ),
-            format!("All tokens of `input`, literals too, if it parses as {written}."),
-            format!(
-                "The white space and the comments in `input`, each match by itself, if it parses as {written}."
-            ),
-        ];
-        let [
-            parse_doc,
-            parse_recovering_doc,
-            parse_tokens_doc,
-            parse_with_doc,
-            tokens_doc,
-            skipped_doc,
-        ] = docs.map(|text| doc(&text));
+
+        let parse = scope.field(&format!("parse{infix}"));
+        let parse_doc = doc(&format!(
+            "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
+        ));
+        let parse_recovering = scope.field(&format!("parse{infix}_recovering"));
+        let parse_recovering_doc = doc(&format!(
+            "Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."
+        ));
+        let parse_tokens = scope.field(&format!("parse{infix}_tokens"));
+        let parse_tokens_doc = doc(&format!(
+            "Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."
+        ));
+        let parse_with = scope.field(&format!("parse{infix}_with"));
+        let parse_with_doc = doc(&format!(
+            "Parses all of `input` as {written}, and calls `actions` in place of building a tree."
+        ));
+        let tokens = scope.field(&format!("tokens{infix}"));
+        let tokens_doc = doc(&format!(
+            "All tokens of `input`, literals too, if it parses as {written}."
+        ));
+        let skipped = scope.field(&format!("skipped{infix}"));
+        let skipped_doc = doc(&format!(
+            "The white space and the comments in `input`, each match by itself, if it parses as {written}."
+        ));
+
         let body = self.parse_body(index);
         let descent = self.descend(index).map(|descend| {
             quote!(if entry::check_length::<TokenKind>(input).is_ok() {
@@ -102,7 +119,7 @@ impl Api<'_, '_> {
             pub fn #parse_recovering<'a>(arena: &'a Bump, input: &'a str) -> Recovered<#node> {
                 #descent
                 let Recovered { tree: built, errors } = TreeBuilder::parse(#start, arena, input, usize::MAX);
-                Recovered { tree: built.map(|built| *unpack!(#name, built)), errors }
+                Recovered { tree: built.map(|built| #unpacked), errors }
             }
 
             #parse_tokens_doc
@@ -113,11 +130,11 @@ impl Api<'_, '_> {
             ) -> Result<#node, ParseError> {
                 let tokens = tokens.into_iter().map(|(kind, span)| (kind as u32, span));
                 let built = entry::own::<tables::Grammar, _>(#start, input, tokens, &mut TreeBuilder::new(arena, input))?;
-                Ok(*unpack!(#name, built))
+                Ok(#unpacked)
             }
 
             #parse_with_doc
-            pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#name, A::Error> {
+            pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#value, A::Error> {
                 use act::Built;
                 let built = entry::once::<tables::Grammar, _>(#start, input, &mut act::ValueBuilder { actions, input })?;
                 Ok(unpack!(#name, built))
@@ -143,11 +160,9 @@ impl Api<'_, '_> {
     }
 
     fn parse_body(&self, index: usize) -> TokenStream {
-        let (name, start) = (
-            &self.model.of_rule(self.model.syntax.starts[index]).name,
-            Literal::usize_unsuffixed(index),
-        );
-        let by_tables = quote!(let built = entry::first_error(TreeBuilder::parse(#start, arena, input, 1))?; Ok(*unpack!(#name, built)));
+        let start = Literal::usize_unsuffixed(index);
+        let unpacked = self.unpacked(self.model.syntax.starts[index]);
+        let by_tables = quote!(let built = entry::first_error(TreeBuilder::parse(#start, arena, input, 1))?; Ok(#unpacked));
         let (Some((top_down, _)), Some(descend)) = (&self.descent, self.descend(index)) else {
             return by_tables;
         };

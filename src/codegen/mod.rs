@@ -17,6 +17,7 @@ mod model;
 mod module;
 mod options;
 mod pack;
+mod pieces;
 mod plan;
 mod reader;
 mod replay;
@@ -27,16 +28,22 @@ mod tokens;
 mod traversal;
 mod types;
 
+pub(crate) use model::TreeStyle;
 pub(crate) use module::shared_runtime;
-pub(crate) use options::{Engine, Options};
+pub(crate) use options::{Derives, Engine, Options};
+
+use quote::quote;
 
 use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};
-use crate::grammar::Syntax;
+use crate::grammar::{RuleId, Syntax};
 use crate::lr::LrParser;
 use crate::runtime::format::Lexicon;
 use crate::source::{Diagnostic, Limit, Limits};
+use listing::Listing;
+use model::{Model, Standing};
 use plan::Plan;
+use types::Types;
 
 /// Makes sure that the grammar is ELL(k), for some `k` within the limit. Otherwise gives the reasons.
 pub(crate) fn top_down_faults(
@@ -47,6 +54,27 @@ pub(crate) fn top_down_faults(
     let most = limits.get(Limit::Lookahead).max(1);
     let mut steps = limits.budget(Limit::Steps);
     ll::faults(syntax, &network, most, ll::Strength::Full, &mut steps)
+}
+
+/// The Rust types for a rule, as a module would declare them: the rule's own, and those of its groups.
+pub(crate) fn type_of_rule(syntax: &Syntax, style: TreeStyle, rule: RuleId) -> Option<String> {
+    let model = Model::new(syntax, style);
+    let types = Types::of_tree(&model);
+    let own = model.node_of(rule);
+    let mut items = match own {
+        Some(id) => types.declaration(id),
+        None => {
+            let name = &model.rules[rule].name;
+            let value = types.rule(rule);
+            quote!(type #name<'a> = #value;)
+        }
+    };
+    for id in model.standing_as(Standing::Part) {
+        if model.types[id].rule == rule {
+            items.extend(types.declaration(id));
+        }
+    }
+    Some(Listing::default().pretty(items).ok()?.finish())
 }
 
 /// The source of a module. `lr_parser` has no conflicts.

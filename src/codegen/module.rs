@@ -7,11 +7,12 @@ use quote::quote;
 use super::actions::{self, Methods};
 use super::api::Api;
 use super::listing::Listing;
+use super::model::Model;
 use super::options::{Engine, RustPath};
 use super::plan::{Lexing, Parsing, Plan};
 use super::scratch::Scratch;
-use super::types::{Product, Types};
-use super::{embed, lexer, replay, short_cuts, tables, traversal};
+use super::types::Types;
+use super::{embed, lexer, pieces, replay, short_cuts, tables, traversal};
 use crate::source::Diagnostic;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -98,7 +99,9 @@ fn version_check(path: &RustPath) -> String {
 
 fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
     let model = &plan.model;
-    let methods = Methods::new(model);
+    let full_model = model.for_actions();
+    let actions = full_model.as_ref().unwrap_or(model);
+    let methods = Methods::new(actions);
     let mut scratch = Scratch::default();
     let descent = plan
         .top_down()
@@ -112,13 +115,13 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
     let tree_builder = replay::tree_builder(model, &mut scratch, has_short_cuts);
     let mut listing = Listing::default()
         .text(PREAMBLE)
-        .pretty(public_items(plan, &methods, readable_descent))?
+        .pretty(public_items(plan, actions, &methods, readable_descent))?
         .text("// The rest is the machinery behind the items above.\n")
         .dense(imports(plan))
         .dense(quote!(#hidden_descent #tree_builder))
         .dense(scratch.definition())
-        .module("mod act", replay::value_builder(model, &methods))
-        .module("mod walk", traversal::pieces(model))
+        .module("mod act", replay::value_builder(actions, &methods))
+        .module("mod walk", pieces::module(model))
         .module("mod token", plan.tokens.constants())
         .module("mod lexer", lexer_items(plan));
     if let Parsing::Lr(reductions) = &plan.parsing {
@@ -127,7 +130,12 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
     Ok(listing.nest("mod tables", &tables_module(plan)))
 }
 
-fn public_items(plan: &Plan, methods: &Methods, descent: Option<TokenStream>) -> TokenStream {
+fn public_items<'g>(
+    plan: &Plan<'g>,
+    actions: &Model<'g>,
+    methods: &Methods,
+    descent: Option<TokenStream>,
+) -> TokenStream {
     let model = &plan.model;
     let feed = match plan.lexing {
         Lexing::Fused(_) => quote!(lexer::fused(input)),
@@ -140,26 +148,22 @@ fn public_items(plan: &Plan, methods: &Methods, descent: Option<TokenStream>) ->
     };
     let api = Api {
         model,
+        actions,
         engine: plan.options.engine,
         descent: plan.top_down().map(|top_down| (top_down, feed)),
     };
-    let types = Types {
-        model,
-        product: Product::Tree,
-    };
-    // Each rule's own type comes before those of its parts.
-    let mut order: Vec<_> = model.types.ids().collect();
-    order.sort_by_key(|&id| {
-        let rule = model.types[id].rule;
-        (rule, model.rules[rule].id != id)
-    });
+    let types = Types::of_tree(model);
     let all = [
         api.functions(),
         runtime_types(),
-        order.into_iter().map(|id| types.definition(id)).collect(),
+        model
+            .defined()
+            .into_iter()
+            .map(|id| types.definition(id))
+            .collect(),
         descent.unwrap_or_default(),
         traversal::public_items(model),
-        actions::public_items(model, methods),
+        actions::public_items(actions, methods),
         plan.tokens.public_items(model.syntax),
     ];
     all.into_iter().collect()

@@ -3,12 +3,26 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::model::TreeStyle;
+
 /// How a module is generated. The default is one file that needs only `bumpalo`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) engine: Engine,
+    pub(crate) tree: TreeStyle,
+    pub(crate) derives: Derives,
     /// Where the shared runtime is. Without one, the module carries its own.
     pub(crate) runtime: Option<RustPath>,
+}
+
+/// What the types of a tree get beyond what they always have.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Derives {
+    pub(crate) eq: bool,
+    pub(crate) hash: bool,
+    pub(crate) serde: bool,
+    pub(crate) fold: bool,
+    pub(crate) owned: bool,
 }
 
 /// What `parse` is in a generated module.

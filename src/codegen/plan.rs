@@ -63,7 +63,7 @@ impl<'g> Plan<'g> {
         let steps = syntax.rules.len() * STEPS_PER_RULE + atoms * STEPS_PER_ATOM;
         limits.budget(Limit::Steps).spend(steps)?;
 
-        let model = Model::new(syntax);
+        let model = Model::new(syntax, options.tree);
         let parser = crate::tables::parser(lr_parser, limits)?;
         let has_layout = lexicon.insertion.is_some() || lexicon.indentation.is_some();
         let top_down = match options.engine {

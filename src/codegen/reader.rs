@@ -6,9 +6,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::model::{Body, Payload, Separated, Sequence, Shape, TypeId, Variant};
+use super::model::{
+    Body, Item, Passes, Payload, Repetition, Separated, Sequence, Shape, TypeId, Variant,
+};
 use super::types::{Product, Types};
-use crate::grammar::{Bounds, Diagram, Expr, Leaf, RuleId, Term};
+use crate::grammar::{Diagram, Expr, Leaf, RuleId, Term};
 
 /// How the node of a called rule is kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +45,8 @@ impl Code {
 
     /// As statements, the last of which `f` makes from the value.
     pub(super) fn then(self, f: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
-        let (steps, last) = (self.steps, f(self.value));
+        let steps = self.steps;
+        let last = f(self.value);
         quote!(#steps #last)
     }
 
@@ -70,8 +73,14 @@ pub(super) type Arm<'f, 's, R> = &'f dyn Fn(&mut R, &Variant<'s>) -> Code;
 pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn types(&self) -> Types<'m, 's>;
 
-    /// A statement that notes where a span starts, and a way to end it, which is called after its items.
+    /// The expression for the arena.
+    fn arena(&self) -> TokenStream {
+        quote!(self.arena)
+    }
+
+    /// A statement that notes where a span starts.
     fn start(&mut self) -> TokenStream;
+    /// The span from the last open `start` to here.
     fn span(&mut self) -> TokenStream;
 
     /// Gives a span.
@@ -90,7 +99,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         present: &dyn Fn(&mut Self) -> Code,
         absent: TokenStream,
     ) -> Code;
-    fn repeat(&mut self, expr: &Expr<Term>, bounds: Bounds, item: &Shape<'s>) -> Code;
+    fn repeat(&mut self, repetition: &Repetition<'s>) -> Code;
     fn separated(&mut self, list: &Separated<'s>) -> Code;
     fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code;
 
@@ -99,20 +108,49 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         self.literal(leaf).then(|span| quote!(#span;))
     }
 
+    /// The value of a whole rule.
+    fn rule(&mut self, rule: RuleId, kept: Kept) -> Code {
+        let types = self.types();
+        let arena = self.arena();
+        match (&types.model.rules[rule].value, kept) {
+            // A rule that only calls another hands its value on without a copy.
+            (call @ Shape::Call(..), _) => self.value(call, kept),
+            (shape, Kept::InList) => self.value(shape, Kept::InField),
+            (shape, Kept::InField) => {
+                let value = self.value(shape, Kept::InField);
+                value.map(|value| types.hold(rule, &arena, value))
+            }
+        }
+    }
+
+    /// The value of a rule whose alternative is known, as a list would keep it.
+    fn alternative(&mut self, rule: RuleId, index: usize) -> Code {
+        match self.types().model.reading_of(rule) {
+            Some((id, Body::Choice(_, variants))) => self.variant(id, &variants[index]),
+            _ => self.rule(rule, Kept::InList),
+        }
+    }
+
     fn value(&mut self, shape: &Shape<'s>, kept: Kept) -> Code {
         match shape {
             Shape::Literal(leaf) => self.literal(leaf),
             Shape::Token(leaf) => self.token(leaf),
             Shape::Call(expr, rule) => self.call(expr, *rule, kept),
             Shape::Part(id) => self.instance(*id),
+            Shape::Boxed(inner) => {
+                let arena = self.arena();
+                let value = self.value(inner, Kept::InField);
+                value.map(|value| quote!(&*#arena.alloc(#value)))
+            }
+            Shape::Dropped(inner, _) => self.pass_over(inner).into(),
             Shape::Bare(sequence) => match sequence.fields().next() {
                 Some((only, _)) => Code {
-                    steps: self.items(sequence, kept),
+                    steps: self.items(&sequence.0, kept),
                     value: quote!(#only),
                 },
                 None => self.spanned(sequence),
             },
-            Shape::Option(expr, body) if body.is_never_empty_list() => {
+            Shape::OptionalList(expr, body) => {
                 let empty = if self.types().product == Product::Tree {
                     quote!(&[])
                 } else {
@@ -127,24 +165,37 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
                 };
                 self.option(expr, &present, quote!(None))
             }
-            Shape::Repeat(expr, bounds, item) => self.repeat(expr, *bounds, item),
+            Shape::Repeat(repetition) => self.repeat(repetition),
             Shape::Separated(list) => self.separated(list),
             Shape::Path(expr, diagram, steps) => self.path(expr, diagram, *steps),
         }
     }
 
+    /// A block that reads `shape` and keeps nothing.
+    fn pass_over(&mut self, shape: &Shape<'s>) -> TokenStream {
+        let steps = match shape {
+            Shape::Literal(leaf) => self.pass(leaf),
+            Shape::Option(expr, body) => {
+                let present = |this: &mut Self| this.pass_over(body).into();
+                self.option(expr, &present, quote!()).body()
+            }
+            _ => self
+                .value(shape, Kept::InField)
+                .then(|value| quote!(_ = #value;)),
+        };
+        quote!({ #steps })
+    }
+
     /// Statements that bind each field to a variable of its name.
-    fn items(&mut self, sequence: &Sequence<'s>, kept: Kept) -> TokenStream {
-        let statements = sequence
-            .0
-            .iter()
-            .map(|item| match (&item.field, &item.shape) {
-                (None, Shape::Literal(leaf)) => self.pass(leaf),
-                (field, shape) => {
-                    let value = self.value(shape, kept).expr();
-                    quote!(let #field = #value;)
-                }
-            });
+    fn items(&mut self, items: &[Item<'s>], kept: Kept) -> TokenStream {
+        let statements = items.iter().map(|item| match (&item.field, &item.shape) {
+            (None, Shape::Literal(leaf)) => self.pass(leaf),
+            (None, shape) => self.value(shape, kept).expr(),
+            (Some(field), shape) => {
+                let value = self.value(shape, kept).expr();
+                quote!(let #field = #value;)
+            }
+        });
         statements.collect()
     }
 
@@ -155,7 +206,8 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         {
             return self.literal(leaf);
         }
-        let (start, items) = (self.start(), self.items(sequence, Kept::InField));
+        let start = self.start();
+        let items = self.items(&sequence.0, Kept::InField);
         Code {
             steps: quote!(#start #items),
             value: self.span(),
@@ -170,27 +222,78 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             Body::Choice(expr, variants) => {
                 self.choice(expr, variants, &|this, variant| this.variant(id, variant))
             }
-            // Only a path has steps, and it makes them itself.
-            Body::Edges(_) => Code::default(),
+            Body::Only(variant) => self.variant(id, variant),
+            // A path makes its steps itself, and a union is read by the rules that share it.
+            Body::Edges(_) | Body::Union(_) => Code::default(),
         }
     }
 
     fn variant(&mut self, id: TypeId, variant: &Variant<'s>) -> Code {
-        let (path, name) = (self.types().path(id), &variant.name);
-        match variant.payload() {
-            Payload::Span => self
+        let path = self.types().path(id);
+        let name = &variant.name;
+        let path = quote!(#path::#name);
+        match (variant.passes, variant.payload()) {
+            (Passes::Always, _) => self.value(&variant.sequence.0[0].shape, Kept::InField),
+            (Passes::IfBare(level), _) => self.level(&path, level),
+            (Passes::Without(option, level), _) => self.suffixed(&path, option, level),
+            (Passes::Never, Payload::Span) => self
                 .spanned(&variant.sequence)
-                .map(|span| quote!(#path::#name(#span))),
-            Payload::Single(shape) => self
+                .map(|span| quote!(#path(#span))),
+            (Passes::Never, Payload::Single(shape)) => self
                 .value(shape, Kept::InField)
-                .map(|only| quote!(#path::#name(#only))),
-            Payload::Fields => self.fields(&quote!(#path::#name), &variant.sequence),
+                .map(|only| quote!(#path(#only))),
+            (Passes::Never, Payload::Fields) => self.fields(&path, &variant.sequence),
         }
     }
 
     fn fields(&mut self, path: &TokenStream, sequence: &Sequence<'s>) -> Code {
-        let names = sequence.fields().map(|(name, _)| name);
         self.spanned(sequence)
-            .map(|span| quote!(#path { #(#names,)* span: #span }))
+            .map(|span| literal_of(path, sequence, &span))
     }
+
+    /// The operand of `Term { "+" Term }` if it stands alone, and else the `variant` for all of it.
+    fn level(&mut self, variant: &TokenStream, level: TypeId) -> Code {
+        let types = self.types();
+        let sequence = types.model.types[level].body.sequences()[0];
+        let mut operand = None;
+        let mut tests = Vec::new();
+        for (field, shape) in sequence.fields() {
+            match shape {
+                Shape::Call(..) => operand = Some(field),
+                Shape::Option(..) => tests.push(quote!(#field.is_none())),
+                _ => tests.push(quote!(#field.is_empty())),
+            }
+        }
+        let arena = self.arena();
+        self.fields(&types.path(level), sequence).map(
+            |whole| quote!(if #(#tests)&&* { #operand } else { #variant(#arena.alloc(#whole)) }),
+        )
+    }
+
+    /// The same for `Sum [ "<" Sum ]`, whose struct has the items of the option as its own.
+    fn suffixed(&mut self, variant: &TokenStream, option: &Expr<Term>, level: TypeId) -> Code {
+        let types = self.types();
+        let sequence = types.model.types[level].body.sequences()[0];
+        let (first, suffix) = sequence.0.split_at(1);
+        let operand = &first[0].field;
+        let start = self.start();
+        let first = self.items(first, Kept::InField);
+        let present = |this: &mut Self| {
+            let steps = this.items(suffix, Kept::InField);
+            let whole = literal_of(&types.path(level), sequence, &this.span());
+            let arena = this.arena();
+            let value = quote!(#variant(#arena.alloc(#whole)));
+            Code { steps, value }
+        };
+        Code {
+            steps: quote!(#start #first),
+            value: self.option(option, &present, quote!(#operand)).expr(),
+        }
+    }
+}
+
+/// A struct or a variant, made from the variables that have the names of its fields.
+fn literal_of(path: &TokenStream, sequence: &Sequence, span: &TokenStream) -> TokenStream {
+    let names = sequence.fields().map(|(name, _)| name);
+    quote!(#path { #(#names,)* span: #span })
 }

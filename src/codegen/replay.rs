@@ -5,11 +5,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::Methods;
-use super::model::{Body, Model, Payload, Separated, Sequence, Shape, TypeId, Variant};
+use super::model::{
+    Body, Model, Payload, Repetition, Separated, Sequence, Shape, TreeStyle, TypeId, Variant,
+};
 use super::reader::{Arm, Code, Kept, Reader};
 use super::scratch::{Collector, Scratch};
 use super::types::{Product, Types};
-use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term};
+use crate::grammar::{Diagram, Expr, ExprKind, Leaf, RuleId, Term};
 
 /// `Built`, the value of a token or of any rule, and `TreeBuilder`.
 pub(super) fn tree_builder(
@@ -17,30 +19,24 @@ pub(super) fn tree_builder(
     scratch: &mut Scratch,
     has_short_cuts: bool,
 ) -> TokenStream {
-    let types = Types {
-        model,
-        product: Product::Tree,
-    };
+    let types = Types::of_tree(model);
     let mut replay = Replay { types, scratch };
-    let functions: Vec<_> = model
-        .rules
-        .iter()
-        .map(|rule| {
-            let (function, name) = (
-                format_ident!("build_{}", rule.snake),
-                &model.types[rule.id].name,
-            );
-            let body = replay.instance(rule.id).body();
-            quote! {
-                fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a>>) -> Built<'a> {
-                    let node = { #body };
-                    Built::#name(self.arena.alloc(node))
-                }
+    let mut functions = Vec::new();
+    for (id, rule) in model.rules.entries() {
+        let function = format_ident!("build_{}", rule.snake);
+        let name = &rule.name;
+        let body = replay.rule(id, Kept::InField).body();
+        functions.push(quote! {
+            fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a>>) -> Built<'a> {
+                Built::#name({ #body })
             }
-        })
-        .collect();
-    let (names, dispatch) = (names(model), dispatch(model));
-    let nodes = model.rules.iter().map(|rule| types.named(rule.id));
+        });
+    }
+    let names = model.rules.iter().map(|rule| &rule.name);
+    let nodes = model.rules.ids().map(|rule| types.held(rule));
+    let dispatch = dispatch(model);
+    // The enums of a compact tree may have no lifetime at all.
+    let lifetime = (model.style == TreeStyle::Compact).then(|| quote!(_Arena(&'a Bump),));
     let first_attempt = if has_short_cuts {
         quote!(short_cuts::ShortCuts(Self::new(arena, input)))
     } else {
@@ -48,7 +44,7 @@ pub(super) fn tree_builder(
     };
     quote! {
         #[derive(Clone, Copy)]
-        enum Built<'a> { Token, #(#names(&'a #nodes)),* }
+        enum Built<'a> { Token, #lifetime #(#names(#nodes)),* }
 
         struct TreeBuilder<'a> {
             arena: &'a Bump,
@@ -101,21 +97,28 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
         },
         scratch: &mut Scratch::default(),
     };
-    let functions: Vec<_> = model.rules.entries().map(|(id, rule)| {
-        let (function, name) = (format_ident!("build_{}", rule.snake), &model.types[rule.id].name);
-        let body = replay.action(&model.types[rule.id].body, &methods.0[id]).body();
-        quote! {
+    let mut functions = Vec::new();
+    for (id, rule) in model.rules.entries() {
+        let function = format_ident!("build_{}", rule.snake);
+        let name = &rule.name;
+        let (_, read) = model
+            .reading_of(id)
+            .expect("each rule of a full model has a type");
+        let body = replay.action(read, &methods.0[id]).body();
+        functions.push(quote! {
             fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a, A>>) -> Result<Built<'a, A>, A::Error> {
                 let value = { #body };
                 value.map(Built::#name)
             }
-        }
-    }).collect();
-    let (names, dispatch) = (names(model), dispatch(model));
+        });
+    }
+    let names = model.rules.iter().map(|rule| &rule.name);
+    let values = model.rules.ids().map(|rule| model.action_type(rule));
+    let dispatch = dispatch(model);
     quote! {
         use super::*;
 
-        pub enum Built<'a, A: Actions<'a> + ?Sized> { Token, #(#names(A::#names)),* }
+        pub enum Built<'a, A: Actions<'a> + ?Sized> { Token, #(#names(A::#values)),* }
 
         pub struct ValueBuilder<'a, 'b, A: ?Sized> {
             pub actions: &'b mut A,
@@ -140,20 +143,10 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
     }
 }
 
-fn names<'m>(model: &'m Model) -> Vec<&'m Ident> {
-    model
-        .rules
-        .iter()
-        .map(|rule| &model.types[rule.id].name)
-        .collect()
-}
-
 fn dispatch(model: &Model) -> TokenStream {
     let arms = model.rules.entries().map(|(id, rule)| {
-        let (number, function) = (
-            Literal::u32_unsuffixed(id.0),
-            format_ident!("build_{}", rule.snake),
-        );
+        let number = Literal::u32_unsuffixed(id.0);
+        let function = format_ident!("build_{}", rule.snake);
         quote!(#number => self.#function(handle))
     });
     quote!(match rule { #(#arms,)* _ => unreachable!() })
@@ -165,34 +158,29 @@ struct Replay<'r, 'm, 's> {
 }
 
 impl<'s> Replay<'_, '_, 's> {
+    /// Calls the one method of a struct, or the method of the alternative that was taken.
     fn action(&mut self, body: &Body<'s>, methods: &[Ident]) -> Code {
-        let call =
-            |this: &mut Self, decision: u32, sequence: &Sequence<'s>, has_arguments: bool| {
-                let (method, names) = (
-                    &methods[decision as usize],
-                    sequence.fields().map(|(name, _)| name),
-                );
-                let names = names.filter(|_| has_arguments);
-                this.spanned(sequence)
-                    .map(|span| quote!(self.actions.#method(#(#names,)* #span)))
-            };
-        match body {
-            Body::Struct(sequence) => call(self, 0, sequence, true),
-            _ => self
-                .arms(
-                    body.variants(),
-                    &|this, variant| {
-                        call(
-                            this,
-                            variant.decision,
-                            &variant.sequence,
-                            !matches!(variant.payload(), Payload::Span),
-                        )
-                    },
-                    &quote!(unreachable!()),
-                )
-                .into(),
+        if let Body::Struct(sequence) = body {
+            return self.call_method(&methods[0], sequence);
         }
+        let arm = |this: &mut Self, variant: &Variant<'s>| {
+            let method = &methods[variant.decision as usize];
+            match variant.payload() {
+                Payload::Span => {
+                    let span = this.spanned(&variant.sequence);
+                    span.map(|span| quote!(self.actions.#method(#span)))
+                }
+                _ => this.call_method(method, &variant.sequence),
+            }
+        };
+        self.arms(body.variants(), &arm, &quote!(unreachable!()))
+            .into()
+    }
+
+    fn call_method(&mut self, method: &Ident, sequence: &Sequence<'s>) -> Code {
+        let names = sequence.fields().map(|(name, _)| name);
+        self.spanned(sequence)
+            .map(|span| quote!(self.actions.#method(#(#names,)* #span)))
     }
 
     fn arms(
@@ -202,10 +190,8 @@ impl<'s> Replay<'_, '_, 's> {
         otherwise: &TokenStream,
     ) -> TokenStream {
         let arms = variants.iter().map(|variant| {
-            let (decision, value) = (
-                Literal::u32_unsuffixed(variant.decision),
-                arm(self, variant).expr(),
-            );
+            let decision = Literal::u32_unsuffixed(variant.decision);
+            let value = arm(self, variant).expr();
             quote!(#decision => #value)
         });
         quote!(match handle.decide() { #(#arms,)* _ => #otherwise })
@@ -217,7 +203,7 @@ impl<'s> Replay<'_, '_, 's> {
             Product::Tree => {
                 quote!(&*self.arena.alloc_slice_fill_with(#length, |index| { #item })).into()
             }
-            Product::Values => quote!((0..#length).map(|index| { #item }).collect()).into(),
+            _ => quote!((0..#length).map(|index| { #item }).collect()).into(),
         }
     }
 }
@@ -246,14 +232,18 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
     fn token(&mut self, _: &Leaf) -> Code {
         match self.types.product {
             Product::Tree => quote!(text::token(self.source, handle.child().span)).into(),
-            Product::Values => quote!(text::lexeme(self.input, handle.child().span)).into(),
+            _ => quote!(text::lexeme(self.input, handle.child().span)).into(),
         }
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let name = &self.types.model.of_rule(rule).name;
-        let copy = (kept == Kept::InList && self.types.product == Product::Tree).then(|| quote!(*));
-        quote!(#copy unpack!(#name, handle.child().value)).into()
+        let name = &self.types.model.rules[rule].name;
+        let held = quote!(unpack!(#name, handle.child().value));
+        if kept == Kept::InList && self.types.product == Product::Tree {
+            self.types.unhold(rule, held).into()
+        } else {
+            held.into()
+        }
     }
 
     fn choice(&mut self, _: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
@@ -270,24 +260,30 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         quote!(if handle.decide() == 1 { #present } else { #absent }).into()
     }
 
-    fn repeat(&mut self, expr: &Expr<Term>, _: Bounds, item: &Shape<'s>) -> Code {
+    fn repeat(&mut self, repetition: &Repetition<'s>) -> Code {
+        let Repetition {
+            expr, first, item, ..
+        } = repetition;
+        let first = first
+            .as_ref()
+            .map(|first| self.value(first, Kept::InList).expr());
         let value = self.value(item, Kept::InList);
-        if expr.children().into_iter().all(has_no_operator) {
+        if first.is_none() && expr.children().into_iter().all(has_no_operator) {
             return self.counted(&quote!(handle.rounds()), &value.body());
         }
-        let (Collector { open, list, close }, value) =
-            (self.scratch.collector(self.types, item), value.expr());
+        let Collector { open, list, close } = self.scratch.collector(self.types, item);
+        let push = |value| quote!(let item = #value; #list.push(item););
+        let first = first.map(push);
+        let round = push(value.expr());
         Code {
-            steps: quote!(#open while handle.decide() == 1 { let item = #value; #list.push(item); }),
+            steps: quote!(#open #first while handle.decide() == 1 { #round }),
             value: close,
         }
     }
 
     fn separated(&mut self, list: &Separated<'s>) -> Code {
-        let (separator, item) = (
-            self.items(&list.separator, Kept::InField),
-            self.value(&list.item, Kept::InList).body(),
-        );
+        let separator = self.items(&list.separator.0, Kept::InField);
+        let item = self.value(&list.item, Kept::InList).body();
         self.counted(
             &quote!(handle.rounds() + 1),
             &quote!(if index > 0 { #separator } #item),

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::model::{Scope, Shape};
 use super::types::{Product, Types};
@@ -10,8 +10,13 @@ use super::types::{Product, Types};
 /// One stack for each type of item that has been asked for.
 #[derive(Default)]
 pub(super) struct Scratch {
-    stacks: IndexMap<String, (Ident, TokenStream)>,
+    stacks: IndexMap<String, Stack>,
     scope: Scope,
+}
+
+struct Stack {
+    field: Ident,
+    item: TokenStream,
 }
 
 /// The code around a loop that collects a list.
@@ -34,15 +39,14 @@ impl Scratch {
             };
         }
         let item = types.element(item, &quote!());
-        let (field, _) = self
+        let stack = self
             .stacks
             .entry(item.to_string())
-            .or_insert_with_key(|text| {
-                (
-                    format_ident!("{}", self.scope.field(&text.replace("'a", ""))),
-                    item,
-                )
+            .or_insert_with_key(|text| Stack {
+                field: self.scope.field(&text.replace("'a", "")),
+                item,
             });
+        let field = &stack.field;
         Collector {
             open: quote!(let mark = self.scratch.#field.len();),
             list: quote!(self.scratch.#field),
@@ -54,7 +58,7 @@ impl Scratch {
         let fields = self
             .stacks
             .values()
-            .map(|(field, item)| quote!(#field: Vec<#item>));
+            .map(|Stack { field, item }| quote!(#field: Vec<#item>));
         quote! {
             /// The items of the lists that are still being read.
             #[derive(Default)]

@@ -10,7 +10,6 @@ use super::choose::give_up;
 use super::passing::Passing;
 use super::rules::Descent;
 use crate::analysis::ll::{Alternative, Branching, Climb, Plan};
-use crate::codegen::model::Body;
 use crate::codegen::reader::Reader;
 use crate::grammar::RuleId;
 
@@ -38,22 +37,18 @@ impl<'d> Descent<'d, '_, '_> {
     /// A function for each alternative of a split rule. A climbed one is given its corner.
     pub(super) fn ways(&mut self, rule: RuleId, plan: &'d Plan) -> TokenStream {
         let (model, mut functions) = (self.types.model, TokenStream::new());
-        let id = model.rules[rule].id;
         self.follow(&model.syntax.rules[rule].body, plan);
         for index in 0..model.syntax.rules[rule].body.alternatives().len() {
-            let (way, node) = (Alternative { rule, index }, self.types.named(id));
+            let (way, node) = (Alternative { rule, index }, self.types.rule(rule));
             let corner = self
                 .top_down
                 .climbs
                 .corners
                 .get(&way)
-                .map(|&corner| self.types.named(model.rules[corner].id));
-            let parameters = corner.map(|corner| quote!(from: u32, corner: &'a #corner));
+                .map(|&corner| self.types.held(corner));
+            let parameters = corner.map(|corner| quote!(from: u32, corner: #corner));
             self.has_corner = parameters.is_some();
-            let value = match &model.types[id].body {
-                Body::Choice(_, variants) => self.variant(id, &variants[index]),
-                _ => self.instance(id),
-            };
+            let value = self.alternative(rule, index);
             let (name, body) = (self.way_name(way), value.then(|node| quote!(Some(#node))));
             functions.extend(
                 quote!(#[inline] fn #name(&mut self, #parameters) -> Option<#node> { #body }),
@@ -81,12 +76,15 @@ impl<'d> Descent<'d, '_, '_> {
         };
         let step = |branching: &Branching, arguments: TokenStream, stop: Option<TokenStream>| {
             let arm = |&way: &Alternative| {
-                let (function, name) = (self.way_name(way), &model.of_rule(way.rule).name);
+                let (function, name) = (self.way_name(way), &model.rules[way.rule].name);
                 let node = quote!(self.#function(#arguments)?);
                 match keeping {
                     _ if !climb.corners.contains_key(&way.rule) => give(node),
                     Keeping::Value => node,
-                    Keeping::Built => quote!(Built::#name(self.arena.alloc(#node))),
+                    Keeping::Built => {
+                        let held = self.types.hold(way.rule, &self.arena(), node);
+                        quote!(Built::#name(#held))
+                    }
                 }
             };
             let arms: BTreeMap<_, _> = (0..).zip(branching.ways.iter().map(arm)).collect();
@@ -105,9 +103,10 @@ impl<'d> Descent<'d, '_, '_> {
         let body = match keeping {
             _ if climb.corners.is_empty() => first,
             Keeping::Value => {
+                let corner = self.types.hold(goal, &self.arena(), quote!(node));
                 let next = step(
                     &climb.corners[&goal],
-                    quote!(from, self.arena.alloc(node)),
+                    quote!(from, #corner),
                     Some(give(quote!(node))),
                 );
                 quote!(let mut node = #first; loop { node = #next; })
@@ -116,7 +115,8 @@ impl<'d> Descent<'d, '_, '_> {
                 let stop = if by_reference {
                     quote!(return Some(node))
                 } else {
-                    quote!(return Some(*node))
+                    let node = self.types.unhold(goal, quote!(node));
+                    quote!(return Some(#node))
                 };
                 let arms = climb.corners.iter().map(|(&corner, branching)| {
                     let next = step(
@@ -124,7 +124,7 @@ impl<'d> Descent<'d, '_, '_> {
                         quote!(from, node),
                         (corner == goal).then(|| stop.clone()),
                     );
-                    let name = &model.of_rule(corner).name;
+                    let name = &model.rules[corner].name;
                     quote!(Built::#name(node) => #next)
                 });
                 quote!(let mut built = #first; loop { built = match built { #(#arms,)* _ => return None }; })

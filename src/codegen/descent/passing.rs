@@ -3,7 +3,7 @@
 //! A node that is returned by value is stored field by field and then copied whole, which stalls
 //! the processor. So a small rule is inlined, and a larger one puts its node into the arena itself.
 
-use crate::codegen::model::{Body, Model, Shape};
+use crate::codegen::model::{Model, Shape};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
 use crate::source::IdVec;
 
@@ -20,26 +20,18 @@ pub(super) enum Passing {
 
 pub(super) fn passing(model: &Model) -> IdVec<RuleId, Passing> {
     let rules = &model.syntax.rules;
-    let mut passing = rules.map(|_| Passing::ByReference);
-    for defined in model.types.iter() {
-        let own = if let Body::Struct(sequence) = &defined.body {
-            Some(sequence)
+    let mut passing = model.rules.map(|rule| {
+        if rule.is_boxed {
+            Passing::ByReference
         } else {
-            None
-        };
-        let sequences = own.into_iter().chain(
-            defined
-                .body
-                .variants()
-                .iter()
-                .map(|variant| &variant.sequence),
-        );
-        for rule in sequences
-            .flat_map(|sequence| sequence.fields())
-            .filter_map(|(_, shape)| listed(shape))
-        {
-            passing[rule] = Passing::ByValue;
+            Passing::ByValue
         }
+    });
+    let sequences = model.types.iter().flat_map(|one| one.body.sequences());
+    let fields = sequences.flat_map(|sequence| sequence.fields().map(|(_, shape)| shape));
+    let values = model.rules.iter().map(|rule| &rule.value);
+    for rule in fields.chain(values).filter_map(listed) {
+        passing[rule] = Passing::ByValue;
     }
     model
         .syntax
@@ -87,8 +79,8 @@ fn has_loop(expr: &Expr<Term>) -> bool {
 /// The rule whose nodes are the items of a list in `shape`.
 fn listed(shape: &Shape) -> Option<RuleId> {
     let item = match shape.value() {
-        Shape::Option(_, body) => return listed(body),
-        Shape::Repeat(_, _, item) => item,
+        Shape::Option(_, body) | Shape::OptionalList(_, body) => return listed(body),
+        Shape::Repeat(list) => &list.item,
         Shape::Separated(list) => &list.item,
         _ => return None,
     };

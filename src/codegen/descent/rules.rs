@@ -10,7 +10,7 @@ use super::choose::{Chooser, give_up, number, select};
 use super::passing::{Passing, passing};
 use crate::analysis::ll::{Plan, Procedure};
 use crate::codegen::docs::{self, doc};
-use crate::codegen::model::{Model, Separated, Shape, TypeId, Variant};
+use crate::codegen::model::{Model, Repetition, Separated, Shape, TypeId, Variant};
 use crate::codegen::reader::{Arm, Code, Kept, Reader};
 use crate::codegen::scratch::{Collector, Scratch};
 use crate::codegen::tokens::Tokens;
@@ -79,20 +79,16 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
 
     /// What the function of `rule` gives.
     pub(super) fn result(&self, rule: RuleId) -> TokenStream {
-        let node = self.types.named(self.types.model.rules[rule].id);
         if self.passing[rule] == Passing::ByReference {
-            quote!(&'a #node)
+            self.types.held(rule)
         } else {
-            node
+            self.types.rule(rule)
         }
     }
 
     pub(super) fn function(&mut self, name: &Ident, procedure: &'d Procedure) -> TokenStream {
         let model = self.types.model;
-        let (rule, id) = (
-            &model.syntax.rules[procedure.rule],
-            model.rules[procedure.rule].id,
-        );
+        let rule = &model.syntax.rules[procedure.rule];
         self.follow(&rule.body, &procedure.plan);
         let calls = rule
             .body
@@ -102,11 +98,15 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         let passing = self.passing[procedure.rule];
         let check = (calls && passing != Passing::Inlined)
             .then(|| quote!(self.depth.check(self.feed.start())?;));
+        let kept = if passing == Passing::ByReference {
+            Kept::InField
+        } else {
+            Kept::InList
+        };
         let body = self
-            .instance(id)
-            .then(|node| match (passing, &procedure.plan) {
-                (Passing::ByReference, _) => quote!(let node = #node; Some(self.arena.alloc(node))),
-                (_, Plan::Choice(..)) => quote!(let node = #node; Some(node)),
+            .rule(procedure.rule, kept)
+            .then(|node| match &procedure.plan {
+                Plan::Choice(..) => quote!(let node = #node; Some(node)),
                 _ => quote!(Some(#node)),
             });
         let (summary, node) = (
@@ -233,8 +233,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             kept,
             is_corner || self.passing[rule] == Passing::ByReference,
         ) {
-            (Kept::InField, false) => quote!(&*self.arena.alloc(#node)),
-            (Kept::InList, true) => quote!(*#node),
+            (Kept::InField, false) => self.types.hold(rule, &self.arena(), node),
+            (Kept::InList, true) => self.types.unhold(rule, node),
             _ => node,
         };
         let Some(row) = tail.map(|tail| self.row(tail)) else {
@@ -278,10 +278,19 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         quote!(if #test { #present } else { #absent }).into()
     }
 
-    fn repeat(&mut self, expr: &Expr<Term>, bounds: Bounds, item: &Shape<'s>) -> Code {
+    fn repeat(&mut self, repetition: &Repetition<'s>) -> Code {
+        let Repetition {
+            expr,
+            bounds,
+            ref first,
+            ref item,
+        } = *repetition;
         let Plan::Repeat { more, rounds } = self.plan(expr) else {
             return never();
         };
+        let first = first
+            .as_ref()
+            .map(|first| self.value(first, Kept::InList).expr());
         let values = rounds.iter().map(|round| {
             expr.children()
                 .into_iter()
@@ -289,7 +298,10 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             self.value(item, Kept::InList).expr()
         });
         let Some(value) = by_round(0, values.collect()) else {
-            return quote!(&[][..]).into();
+            return match first {
+                Some(first) => quote!({ let item = #first; &self.arena.alloc([item])[..] }).into(),
+                None => quote!(&[][..]).into(),
+            };
         };
         let test = by_round(
             bounds.min,
@@ -297,7 +309,9 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         )
         .unwrap_or(quote!(false));
         let Collector { open, list, close } = self.scratch.collector(self.types, item);
-        let round = quote!(let item = #value; #list.push(item););
+        let push = |value| quote!(let item = #value; #list.push(item););
+        let first = first.map(push);
+        let round = push(value);
         let repetition = match bounds {
             Bounds::STAR if more.len() == 1 && rounds.len() == 1 => quote!(while #test { #round }),
             Bounds::PLUS if more.len() == 1 && rounds.len() == 1 => {
@@ -309,7 +323,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             }
         };
         Code {
-            steps: quote!(#open #repetition),
+            steps: quote!(#open #first #repetition),
             value: close,
         }
     }
@@ -332,7 +346,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         }
         let (test, separator) = (
             self.chooser().test(more, 0),
-            self.items(&separated.separator, Kept::InField),
+            self.items(&separated.separator.0, Kept::InField),
         );
         let again = self.value(&separated.item, Kept::InList).expr();
         let Collector { open, list, close } = self.scratch.collector(self.types, &separated.item);

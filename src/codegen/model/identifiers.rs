@@ -22,36 +22,29 @@ pub(crate) struct Scope(FxHashMap<String, u32>);
 
 impl Scope {
     pub(crate) fn type_name(&mut self, text: &str) -> Ident {
-        let name = camel(text);
-        format_ident!(
-            "{}",
-            self.fresh(if is_among(TAKEN_TYPES, &name) {
-                name + "Node"
-            } else {
-                name
-            })
-        )
+        format_ident!("{}", self.fresh(type_stem(text)))
+    }
+
+    /// Whether a type can have this name without a number.
+    pub(crate) fn is_free_type(&self, text: &str) -> bool {
+        !self.0.contains_key(&type_stem(text))
     }
 
     pub(crate) fn variant(&mut self, text: &str) -> Ident {
-        let name = camel(text);
-        format_ident!(
-            "{}",
-            self.fresh(if name == "Self" { name + "_" } else { name })
-        )
+        let mut name = camel(text);
+        if name == "Self" {
+            name.push('_');
+        }
+        format_ident!("{}", self.fresh(name))
     }
 
     /// A name for a field, a variable or a function.
     pub(crate) fn field(&mut self, text: &str) -> Ident {
-        let name = snake(text);
-        format_ident!(
-            "{}",
-            self.fresh(if is_among(TAKEN_FIELDS, &name) {
-                name + "_"
-            } else {
-                name
-            })
-        )
+        let mut name = snake(text);
+        if is_among(TAKEN_FIELDS, &name) {
+            name.push('_');
+        }
+        format_ident!("{}", self.fresh(name))
     }
 
     /// A name that will stand after a prefix, and so may be a keyword.
@@ -69,6 +62,14 @@ impl Scope {
         self.0.insert(name.clone(), 1);
         name
     }
+}
+
+fn type_stem(text: &str) -> String {
+    let mut name = camel(text);
+    if is_among(TAKEN_TYPES, &name) {
+        name.push_str("Node");
+    }
+    name
 }
 
 fn is_among(names: &str, name: &str) -> bool {

@@ -4,8 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::TreeStyle;
+use super::compact::Roles;
 use super::identifiers::snake;
-use super::runs::{Run, flattened, has_field, is_same_atom, runs};
+use super::runs::{List, Lists, Run, called, flattened, has_field, is_same_atom, items_of};
 use crate::grammar::{Expr, ExprKind, Form, Leaf, RuleId, Syntax, Term, TokenId, TokenKind};
 
 #[rustfmt::skip]
@@ -31,7 +33,7 @@ const BRACKETS: [(&str, &str, &str); 4] = [
 ];
 
 /// A variant's name is made of at most this many words.
-const MOST_WORDS: usize = 4;
+pub(super) const MOST_WORDS: usize = 4;
 
 fn is_keyword(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
@@ -41,11 +43,17 @@ fn literal_name(text: &str) -> String {
     if is_keyword(text) && text != "λ" {
         return snake(text);
     }
-    let (mut rest, mut words) = (text, Vec::new());
-    while let Some(first) = rest.chars().next().filter(|_| words.len() < MOST_WORDS) {
-        let known = SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol));
-        words.push(known.map_or_else(|| snake(&first.to_string()), |(_, word)| (*word).to_owned()));
-        rest = &rest[known.map_or(first.len_utf8(), |(symbol, _)| symbol.len())..];
+    let mut rest = text;
+    let mut words = Vec::new();
+    while let Some(first) = rest.chars().next()
+        && words.len() < MOST_WORDS
+    {
+        let (length, word) = match SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+            Some((symbol, word)) => (symbol.len(), (*word).to_owned()),
+            None => (first.len_utf8(), snake(&first.to_string())),
+        };
+        words.push(word);
+        rest = &rest[length..];
     }
     words.join("_")
 }
@@ -77,7 +85,7 @@ fn plural(word: String) -> String {
 }
 
 /// The text of a literal, whether or not it ignores case.
-fn literal(expr: &Expr<Term>) -> Option<&str> {
+pub(super) fn literal(expr: &Expr<Term>) -> Option<&str> {
     match &expr.kind {
         ExprKind::Atom(Term::Leaf(Leaf {
             form: Form::Fixed(text) | Form::Varying(Some(text)),
@@ -87,7 +95,7 @@ fn literal(expr: &Expr<Term>) -> Option<&str> {
     }
 }
 
-fn keyword(expr: &Expr<Term>) -> Option<String> {
+pub(super) fn keyword(expr: &Expr<Term>) -> Option<String> {
     literal(expr)
         .filter(|text| is_keyword(text))
         .map(literal_name)
@@ -101,25 +109,59 @@ pub(super) struct Suggestion {
     pub(super) is_label: bool,
 }
 
-pub(super) struct Namer<'s> {
+#[derive(Clone, Copy)]
+pub(super) struct Namer<'r, 's> {
     pub(super) syntax: &'s Syntax,
+    /// Present for a compact tree. The names of a full tree never change, so better ones go there.
+    pub(super) roles: Option<&'r Roles<'s>>,
+    /// The rule whose parts are named.
+    pub(super) rule: RuleId,
 }
 
-impl Namer<'_> {
+impl<'s> Namer<'_, 's> {
+    pub(super) fn lists(self) -> Lists<'s> {
+        Lists {
+            syntax: self.syntax,
+            style: match self.roles {
+                Some(_) => TreeStyle::Compact,
+                None => TreeStyle::Full,
+            },
+        }
+    }
+
+    /// Whether `expr` calls a rule of the ladder that the current rule is in.
+    pub(super) fn is_operand(self, expr: &Expr<Term>) -> bool {
+        self.roles
+            .is_some_and(|roles| roles.is_in_ladder(self.rule) && roles.is_kin(self.rule, expr))
+    }
+
+    /// The rule that a call is named after. Inside a ladder, all operands are named after its enum.
+    pub(super) fn namesake(self, callee: RuleId) -> RuleId {
+        let ladder = self.roles.filter(|roles| roles.is_in_ladder(self.rule));
+        let head = ladder.and_then(|roles| {
+            roles
+                .head(callee)
+                .filter(|&head| roles.head(self.rule) == Some(head))
+        });
+        head.unwrap_or(callee)
+    }
+
     /// What one match of `expr` is called, or of its body if it is a repetition.
-    pub(super) fn singular(&self, expr: &Expr<Term>) -> String {
+    pub(super) fn singular(self, expr: &'s Expr<Term>) -> String {
         match (&expr.label, &expr.kind) {
             (None, ExprKind::Repeat(body, _) | ExprKind::Option(body)) => self.singular(body),
             _ => self.word(expr),
         }
     }
 
-    fn word(&self, expr: &Expr<Term>) -> String {
+    pub(super) fn word(self, expr: &'s Expr<Term>) -> String {
         if let Some(label) = &expr.label {
             return snake(&label.text);
         }
         match &expr.kind {
-            ExprKind::Atom(Term::Call(rule)) => snake(&self.syntax.rules[*rule].name.text),
+            ExprKind::Atom(Term::Call(rule)) => {
+                snake(&self.syntax.rules[self.namesake(*rule)].name.text)
+            }
             ExprKind::Atom(Term::Leaf(Leaf {
                 form: Form::Named(token),
                 ..
@@ -135,38 +177,54 @@ impl Namer<'_> {
         }
     }
 
-    fn group(&self, items: &[&Expr<Term>]) -> String {
-        let mut fields = runs(items);
-        fields.retain(|run| !matches!(run, Run::One(item) if !has_field(item)));
+    /// The first words of the items that have fields, for a type whose short name is taken.
+    pub(super) fn long_word(self, items: &[&'s Expr<Term>], joint: &str) -> String {
+        let mut telling = items.to_vec();
+        if items.iter().any(|item| has_field(item)) {
+            telling.retain(|item| has_field(item));
+        }
+        let words: Vec<_> = telling
+            .iter()
+            .take(MOST_WORDS - 1)
+            .map(|item| self.word(item))
+            .collect();
+        words.join(joint)
+    }
+
+    pub(super) fn group(self, items: &[&'s Expr<Term>]) -> String {
         let Some(lead) = items.first() else {
             return "empty".to_owned();
         };
+        let is_compact = self.roles.is_some();
+        let mut fields = self.lists().runs(items);
+        fields.retain(|run| !matches!(run, Run::One(item) if !has_field(item)));
         match (&fields[..], keyword(lead)) {
+            // In `[ "," "..." ]`, the comma says nothing.
+            ([], _) if is_compact && items.len() > 1 && literal(lead) == Some(",") => {
+                self.group(&items[1..])
+            }
+            ([], Some(_)) if is_compact => self.long_word(items, "_"),
             ([], _) => self.word(lead),
             ([Run::One(only)], _) => self.word(only),
-            (
-                [
-                    Run::List {
-                        item,
-                        repeat,
-                        round,
-                    },
-                ],
-                _,
-            ) => self.list(item, round, repeat).word,
+            ([Run::List(list)], _) => self.list(list).word,
+            ([Run::List(list), Run::One(last)], _) if is_compact && list.is_trailed_by(last) => {
+                self.list(list).word
+            }
             (_, Some(keyword)) => keyword + "_clause",
             ([Run::One(first), Run::One(second), ..], _) if is_short(first) && is_short(second) => {
                 format!("{}_{}", self.word(first), self.word(second))
             }
+            ([Run::One(first), ..], _) if is_compact && is_short(first) => {
+                self.word(first) + "_part"
+            }
+            ([Run::List(list), ..], _) if is_compact => self.list(list).word + "_part",
             _ => "group".to_owned(),
         }
     }
 
-    fn choice(&self, alternatives: &[Expr<Term>]) -> String {
-        match (
-            alternatives.iter().map(literal).collect::<Option<Vec<_>>>(),
-            alternatives,
-        ) {
+    fn choice(self, alternatives: &'s [Expr<Term>]) -> String {
+        let texts: Option<Vec<_>> = alternatives.iter().map(literal).collect();
+        match (texts, alternatives) {
             (Some(texts), _) if texts.iter().all(|text| is_keyword(text)) => "keyword".to_owned(),
             (Some(texts), _) if texts.iter().all(|text| [",", ";"].contains(text)) => {
                 "separator".to_owned()
@@ -180,7 +238,7 @@ impl Namer<'_> {
     }
 
     /// For the item that stands after `before`.
-    pub(super) fn field(&self, expr: &Expr<Term>, before: Option<&Expr<Term>>) -> Suggestion {
+    pub(super) fn field(self, expr: &'s Expr<Term>, before: Option<&Expr<Term>>) -> Suggestion {
         let inner = match &expr.kind {
             ExprKind::Option(body) | ExprKind::Repeat(body, _) => body.items(),
             _ => &[],
@@ -189,14 +247,7 @@ impl Namer<'_> {
             .first()
             .and_then(keyword)
             .or_else(|| before.and_then(keyword));
-        // `term { op term }`
-        let goes_on = matches!(expr.kind, ExprKind::Repeat(..))
-            && expr.label.is_none()
-            && inner.iter().filter(|item| has_field(item)).count() > 1
-            && before
-                .zip(inner.last())
-                .is_some_and(|(before, last)| is_same_atom(before, last));
-        let word = if goes_on {
+        let word = if before.is_some_and(|before| self.goes_on(before, expr)) {
             "rest".to_owned()
         } else {
             self.word(expr)
@@ -208,22 +259,34 @@ impl Namer<'_> {
         }
     }
 
-    /// For the list that `item { separator item }` becomes.
-    pub(super) fn list(
-        &self,
-        item: &[&Expr<Term>],
-        round: &[&Expr<Term>],
-        repeat: &Expr<Term>,
-    ) -> Suggestion {
-        let label = match (item, round) {
-            ([one], [.., other]) => repeat
-                .label
-                .as_ref()
-                .or(one.label.as_ref())
-                .or(other.label.as_ref()),
-            _ => repeat.label.as_ref(),
+    /// Whether `expr` is the repetition of `term { op term }`, and `before` the first term.
+    pub(super) fn goes_on(self, before: &Expr<Term>, expr: &Expr<Term>) -> bool {
+        let (ExprKind::Repeat(body, _), None) = (&expr.kind, &expr.label) else {
+            return false;
         };
-        let word = label.map_or_else(|| plural(self.group(item)), |label| snake(&label.text));
+        if self.is_operand(before) {
+            let ends_in_operand = |round| {
+                items_of(round)
+                    .last()
+                    .is_some_and(|last| self.is_operand(last))
+            };
+            return body.alternatives().iter().any(ends_in_operand);
+        }
+        let round = body.items();
+        round.iter().filter(|item| has_field(item)).count() > 1
+            && round.last().is_some_and(|last| is_same_atom(before, last))
+    }
+
+    /// For the slice that a list becomes.
+    pub(super) fn list(self, list: &List<'s>) -> Suggestion {
+        let mut label = list.repeat.label.as_ref();
+        if let ([first], [again]) = (&list.first[..], &list.again[..]) {
+            label = label.or(first.label.as_ref()).or(again.label.as_ref());
+        }
+        let word = match label {
+            Some(label) => snake(&label.text),
+            None => plural(self.group(&list.first)),
+        };
         Suggestion {
             word,
             qualifier: None,
@@ -231,77 +294,27 @@ impl Namer<'_> {
         }
     }
 
-    /// A name for each alternative of a choice in `rule`: its shortest that no other has.
-    pub(super) fn variants(&self, rule: RuleId, alternatives: &[&Expr<Term>]) -> Vec<Suggestion> {
-        let candidates: Vec<_> = alternatives
-            .iter()
-            .map(|one| self.candidates(rule, one))
-            .collect();
-        let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-        for name in candidates.iter().flatten() {
-            *uses.entry(name).or_default() += 1;
-        }
-        let named = alternatives
-            .iter()
-            .zip(&candidates)
-            .map(|(alternative, all)| {
-                let word = all
-                    .iter()
-                    .find(|name| uses[name.as_str()] == 1)
-                    .or(all.first())
-                    .cloned()
-                    .unwrap_or_default();
-                Suggestion {
-                    word,
-                    qualifier: None,
-                    is_label: alternative.variant.is_some(),
-                }
-            });
-        named.collect()
+    /// A name for each alternative of a choice in a full tree.
+    pub(super) fn variants(self, alternatives: &[&'s Expr<Term>]) -> Vec<Suggestion> {
+        let candidates = |alternative: &&'s Expr<Term>| match &alternative.variant {
+            Some(variant) => vec![snake(&variant.text)],
+            None => self.variant_names(&items_of(alternative)),
+        };
+        let candidates: Vec<_> = alternatives.iter().map(candidates).collect();
+        let words = distinct(&candidates).into_iter().zip(alternatives);
+        let suggestions = words.map(|(word, alternative)| Suggestion {
+            word,
+            qualifier: None,
+            is_label: alternative.variant.is_some(),
+        });
+        suggestions.collect()
     }
 
-    /// From best to worst, without repeats.
-    fn candidates(&self, rule: RuleId, alternative: &Expr<Term>) -> Vec<String> {
-        if let Some(variant) = &alternative.variant {
-            return vec![snake(&variant.text)];
-        }
-        let items = flattened(std::slice::from_ref(alternative));
-        let words: Vec<_> = items
-            .iter()
-            .take(MOST_WORDS)
-            .map(|item| self.word(item))
-            .collect();
-        let ends = items
-            .first()
-            .and_then(|item| literal(item))
-            .zip(items.last().and_then(|item| literal(item)));
-        let brackets = BRACKETS
-            .iter()
-            .find(|&&(open, close, _)| ends == Some((open, close)));
-        let is_own = |item: &Expr<Term>| matches!(item.kind, ExprKind::Atom(Term::Call(called)) if called == rule);
-        let best = if let Some((_, _, name)) = brackets {
-            (*name).to_owned()
-        } else if let Some(keyword) = items.iter().find_map(|item| keyword(item)) {
-            keyword
-        } else {
-            // Operands say less than what stands between them.
-            let others: Vec<_> = items.iter().filter(|item| !is_own(item)).collect();
-            let sign = others
-                .iter()
-                .find_map(|item| literal(item))
-                .filter(|&text| text != ",");
-            match (sign, others.first()) {
-                (Some(text), _) => {
-                    let opened = BRACKETS[..3]
-                        .iter()
-                        .find(|(open, ..)| *open == text && items.len() > 1);
-                    opened.map_or_else(|| literal_name(text), |(_, _, name)| (*name).to_owned())
-                }
-                (None, Some(first)) => self.word(first),
-                (None, None) if items.is_empty() => "empty".to_owned(),
-                (None, None) => words.join("_"),
-            }
-        };
+    /// Names for an alternative, from best to worst, without repeats. There is at least one.
+    pub(super) fn variant_names(self, items: &[&'s Expr<Term>]) -> Vec<String> {
+        let first_items = items.iter().take(MOST_WORDS);
+        let words: Vec<_> = first_items.map(|item| self.word(item)).collect();
+        let best = self.telling_word(items).unwrap_or_else(|| words.join("_"));
         let mut all = vec![best];
         for longer in (2..=words.len()).map(|length| words[..length].join("_")) {
             if !all.contains(&longer) {
@@ -310,6 +323,49 @@ impl Namer<'_> {
         }
         all
     }
+
+    /// The brackets, keyword, sign or item that says most about an alternative. `None` if it has
+    /// only operands.
+    fn telling_word(self, items: &[&'s Expr<Term>]) -> Option<String> {
+        let (Some(first), Some(last)) = (items.first(), items.last()) else {
+            return Some("empty".to_owned());
+        };
+        let ends = literal(first).zip(literal(last));
+        if let Some((.., name)) = BRACKETS
+            .iter()
+            .find(|&&(open, close, _)| ends == Some((open, close)))
+        {
+            return Some((*name).to_owned());
+        }
+        if let Some(keyword) = items.iter().find_map(|item| keyword(item)) {
+            return Some(keyword);
+        }
+        // Operands say less than what stands between them.
+        let mut others = items.to_vec();
+        others.retain(|item| called(item) != Some(self.rule) && !self.is_operand(item));
+        let sign = others.iter().find_map(|item| literal(item));
+        let Some(sign) = sign.filter(|&text| text != ",") else {
+            return others.first().map(|first| self.word(first));
+        };
+        // A `<` by itself is more often an operator than a bracket.
+        let opened = BRACKETS
+            .iter()
+            .find(|(open, ..)| *open == sign && sign != "<" && items.len() > 1);
+        Some(opened.map_or_else(|| literal_name(sign), |(.., name)| (*name).to_owned()))
+    }
+}
+
+/// From each list of names, the first that no other list has, or else its very first.
+pub(super) fn distinct(candidates: &[Vec<String>]) -> Vec<String> {
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    for name in candidates.iter().flatten() {
+        *uses.entry(name).or_default() += 1;
+    }
+    let pick = |names: &Vec<String>| {
+        let own = names.iter().find(|name| uses[name.as_str()] == 1);
+        own.or(names.first()).cloned().unwrap_or_default()
+    };
+    candidates.iter().map(pick).collect()
 }
 
 /// Whether its name is one word of the grammar, not one put together.

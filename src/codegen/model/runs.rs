@@ -2,7 +2,11 @@
 
 use std::slice;
 
-use crate::grammar::{Bounds, Expr, ExprKind, Form, Leaf, Term};
+use super::TreeStyle;
+use crate::grammar::{Bounds, Expr, ExprKind, Form, Leaf, Name, RuleId, Syntax, Term};
+
+/// The literals that say no more than that another item follows.
+const SEPARATORS: [&str; 2] = [",", ";"];
 
 /// The items of a sequence, with those of plain parentheses in their place.
 pub(super) fn flattened(items: &[Expr<Term>]) -> Vec<&Expr<Term>> {
@@ -16,70 +20,174 @@ pub(super) fn flattened(items: &[Expr<Term>]) -> Vec<&Expr<Term>> {
     flat
 }
 
+/// The items of one alternative, or of the body of an option or a repetition.
+pub(super) fn items_of(expr: &Expr<Term>) -> Vec<&Expr<Term>> {
+    flattened(slice::from_ref(expr))
+}
+
+/// The text of a literal that has one spelling.
+pub(super) fn fixed_text(expr: &Expr<Term>) -> Option<&str> {
+    match &expr.kind {
+        ExprKind::Atom(Term::Leaf(Leaf {
+            form: Form::Fixed(text),
+            ..
+        })) => Some(text),
+        _ => None,
+    }
+}
+
+pub(super) fn called(expr: &Expr<Term>) -> Option<RuleId> {
+    match expr.kind {
+        ExprKind::Atom(Term::Call(rule)) => Some(rule),
+        _ => None,
+    }
+}
+
 pub(super) fn has_field(expr: &Expr<Term>) -> bool {
-    expr.label.is_some()
-        || !matches!(
-            &expr.kind,
-            ExprKind::Atom(Term::Leaf(Leaf {
-                form: Form::Fixed(_),
-                ..
-            }))
-        )
+    expr.label.is_some() || fixed_text(expr).is_none()
 }
 
 pub(super) fn is_same_atom(one: &Expr<Term>, other: &Expr<Term>) -> bool {
-    matches!((&one.kind, &other.kind), (ExprKind::Atom(one), ExprKind::Atom(other)) if one == other)
+    match (&one.kind, &other.kind) {
+        (ExprKind::Atom(one), ExprKind::Atom(other)) => one == other,
+        _ => false,
+    }
+}
+
+/// If `expr` is a comma, a semicolon, a choice of them or a rule for that, the first of them.
+pub(super) fn separator_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Option<&'s str> {
+    let body = called(expr).map_or(expr, |rule| &syntax.rules[rule].body);
+    let alternatives = body.alternatives();
+    let is_separator = |one| fixed_text(one).is_some_and(|text| SEPARATORS.contains(&text));
+    if !alternatives.iter().all(is_separator) {
+        return None;
+    }
+    fixed_text(alternatives.first()?)
 }
 
 /// The items of a sequence after lists have been found in it.
-pub(super) enum Run<'r, 's> {
+pub(super) enum Run<'s> {
     One(&'s Expr<Term>),
-    List {
-        item: &'r [&'s Expr<Term>],
-        repeat: &'s Expr<Term>,
-        round: Vec<&'s Expr<Term>>,
-    },
+    List(List<'s>),
 }
 
-/// Joins each `item { separator item }` into one run.
-pub(super) fn runs<'r, 's>(mut items: &'r [&'s Expr<Term>]) -> Vec<Run<'r, 's>> {
-    let mut runs = Vec::new();
-    while let Some((&last, before)) = items.split_last() {
-        items = before;
-        let round = match &last.kind {
-            ExprKind::Repeat(body, Bounds::STAR) => flattened(slice::from_ref(body)),
-            _ => Vec::new(),
+/// `first { separator again }`, where `again` is `first` once more.
+pub(super) struct List<'s> {
+    pub(super) first: Vec<&'s Expr<Term>>,
+    pub(super) repeat: &'s Expr<Term>,
+    pub(super) bounds: Bounds,
+    pub(super) separator: Vec<&'s Expr<Term>>,
+    pub(super) again: Vec<&'s Expr<Term>>,
+}
+
+impl List<'_> {
+    /// Whether `expr` is this list's separator once more, as an option without a label.
+    pub(super) fn is_trailed_by(&self, expr: &Expr<Term>) -> bool {
+        let (ExprKind::Option(body), [separator]) = (&expr.kind, &self.separator[..]) else {
+            return false;
         };
-        let literals = round.iter().take_while(|item| !has_field(item)).count();
-        let item = (0..=literals)
-            .map(|separator| &round[separator..])
-            .find_map(|again| {
-                let item = &before[before.len().checked_sub(again.len())?..];
-                (!again.is_empty()
-                    && item
-                        .iter()
-                        .zip(again)
-                        .all(|(one, other)| is_alike(one, other)))
-                .then_some(item)
-            });
-        runs.push(match item {
-            Some(item) => {
-                items = &before[..before.len() - item.len()];
-                Run::List {
-                    item,
-                    repeat: last,
-                    round,
+        expr.label.is_none() && is_same_item(body, separator)
+    }
+}
+
+/// Finds the lists in sequences. A full tree has only the simplest: atoms between literals.
+#[derive(Clone, Copy)]
+pub(super) struct Lists<'s> {
+    pub(super) syntax: &'s Syntax,
+    pub(super) style: TreeStyle,
+}
+
+impl<'s> Lists<'s> {
+    /// Joins each `item { separator item }` into one run.
+    pub(super) fn runs(self, mut items: &[&'s Expr<Term>]) -> Vec<Run<'s>> {
+        let mut runs = Vec::new();
+        while let Some((&last, before)) = items.split_last() {
+            match self.list(before, last) {
+                Some(list) => {
+                    items = &before[..before.len() - list.first.len()];
+                    runs.push(Run::List(list));
+                }
+                None => {
+                    items = before;
+                    runs.push(Run::One(last));
                 }
             }
-            None => Run::One(last),
-        });
+        }
+        runs.reverse();
+        runs
     }
-    runs.reverse();
-    runs
+
+    /// The list that `repeat` makes with the last of the items `before` it.
+    fn list(self, before: &[&'s Expr<Term>], repeat: &'s Expr<Term>) -> Option<List<'s>> {
+        let ExprKind::Repeat(body, bounds) = &repeat.kind else {
+            return None;
+        };
+        if self.style == TreeStyle::Full && *bounds != Bounds::STAR {
+            return None;
+        }
+        let round = items_of(body);
+        let longest_separator = round.iter().take_while(|one| self.separates(one)).count();
+        (0..=longest_separator).find_map(|length| {
+            let (separator, again) = round.split_at(length);
+            let first = &before[before.len().checked_sub(again.len())?..];
+            if again.is_empty() || !self.are_alike(first, again) {
+                return None;
+            }
+            Some(List {
+                first: first.to_vec(),
+                repeat,
+                bounds: *bounds,
+                separator: separator.to_vec(),
+                again: again.to_vec(),
+            })
+        })
+    }
+
+    fn separates(self, expr: &'s Expr<Term>) -> bool {
+        let can_be_dropped = self.style == TreeStyle::Compact
+            && expr.label.is_none()
+            && separator_text(self.syntax, expr).is_some();
+        can_be_dropped || !has_field(expr)
+    }
+
+    fn are_alike(self, first: &[&Expr<Term>], again: &[&Expr<Term>]) -> bool {
+        let mut pairs = first.iter().zip(again);
+        match (self.style, first, again) {
+            (TreeStyle::Full, ..) => {
+                pairs.all(|(one, other)| is_same_atom(one, other) && labels_agree(one, other))
+            }
+            // The label of a single item names the list. Those of several name the item's fields.
+            (TreeStyle::Compact, [one], [other]) => {
+                is_same_kind(one, other) && labels_agree(one, other)
+            }
+            (TreeStyle::Compact, ..) => pairs.all(|(one, other)| is_same_item(one, other)),
+        }
+    }
 }
 
-/// Whether two items are the same atom, and no labels tell them apart.
-fn is_alike(one: &Expr<Term>, other: &Expr<Term>) -> bool {
+/// Whether no two labels tell the items apart.
+fn labels_agree(one: &Expr<Term>, other: &Expr<Term>) -> bool {
     let labels = one.label.as_ref().zip(other.label.as_ref());
-    is_same_atom(one, other) && labels.is_none_or(|(one, other)| one.text == other.text)
+    labels.is_none_or(|(one, other)| one.text == other.text)
+}
+
+fn is_same_item(one: &Expr<Term>, other: &Expr<Term>) -> bool {
+    let text = |name: &Option<Box<Name>>| name.as_ref().map(|name| name.text.clone());
+    text(&one.label) == text(&other.label)
+        && text(&one.variant) == text(&other.variant)
+        && is_same_kind(one, other)
+}
+
+/// Whether two expressions are written alike, whatever their own labels.
+fn is_same_kind(one: &Expr<Term>, other: &Expr<Term>) -> bool {
+    let is_same_operator = match (&one.kind, &other.kind) {
+        (ExprKind::Atom(one), ExprKind::Atom(other)) => one == other,
+        (ExprKind::Sequence(one), ExprKind::Sequence(other))
+        | (ExprKind::Choice(one), ExprKind::Choice(other)) => one.len() == other.len(),
+        (ExprKind::Option(_), ExprKind::Option(_)) => true,
+        (ExprKind::Repeat(_, one), ExprKind::Repeat(_, other)) => one == other,
+        _ => false,
+    };
+    let mut pairs = one.children().into_iter().zip(other.children());
+    is_same_operator && pairs.all(|(one, other)| is_same_item(one, other))
 }

@@ -4,10 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::handles::Handle;
-use crate::codegen::model::{Separated, Shape, TypeId, Variant};
+use crate::codegen::model::{Repetition, Separated, TypeId, Variant};
 use crate::codegen::reader::{Arm, Code, Kept, Reader};
 use crate::codegen::types::Types;
-use crate::grammar::{Bounds, Diagram, Expr, Leaf, RuleId, Term};
+use crate::grammar::{Diagram, Expr, Leaf, RuleId, Term};
 use crate::source::IdVec;
 use crate::tables::format::step;
 
@@ -97,11 +97,8 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
                     starts: vec![0],
                     reads_below: &mut reads_below,
                 };
-                let (value, whole) = (
-                    known.instance(types.model.rules[rule].id).expr(),
-                    known.span(),
-                );
-                code.extend(quote!(let #span = #whole; let #node = &*self.0.arena.alloc(#value);));
+                let (value, whole) = (known.rule(rule, Kept::InField).expr(), known.span());
+                code.extend(quote!(let #span = #whole; let #node = #value;));
                 stack.push(all.len());
                 all.push(Child {
                     rule: Some(rule),
@@ -165,6 +162,10 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
         self.types
     }
 
+    fn arena(&self) -> TokenStream {
+        quote!(self.0.arena)
+    }
+
     fn start(&mut self) -> TokenStream {
         self.starts.push(self.taken);
         TokenStream::new()
@@ -217,7 +218,7 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
         let node = self.take(Some(rule)).node();
         if kept == Kept::InList {
-            quote!(*#node).into()
+            self.types.unhold(rule, quote!(#node)).into()
         } else {
             quote!(#node).into()
         }
@@ -243,16 +244,21 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
         }
     }
 
-    fn repeat(&mut self, _: &Expr<Term>, _: Bounds, item: &Shape<'s>) -> Code {
-        slice(&Vec::from_iter(std::iter::from_fn(|| {
-            (self.decide() == 1).then(|| self.value(item, Kept::InList).expr())
-        })))
+    fn repeat(&mut self, repetition: &Repetition<'s>) -> Code {
+        let mut items = Vec::new();
+        if let Some(first) = &repetition.first {
+            items.push(self.value(first, Kept::InList).expr());
+        }
+        while self.decide() == 1 {
+            items.push(self.value(&repetition.item, Kept::InList).expr());
+        }
+        slice(&items)
     }
 
     fn separated(&mut self, list: &Separated<'s>) -> Code {
         let mut items = vec![self.value(&list.item, Kept::InList).expr()];
         while self.decide() == 1 {
-            self.items(&list.separator, Kept::InField);
+            self.items(&list.separator.0, Kept::InField);
             items.push(self.value(&list.item, Kept::InList).expr());
         }
         slice(&items)

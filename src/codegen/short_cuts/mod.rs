@@ -176,7 +176,7 @@ impl Writer<'_, '_> {
         let patterns = entries.iter().map(|entry| {
             let (span, node) = (entry.span(), entry.node());
             let value = entry.rule.map(|rule| {
-                let name = &self.types.model.of_rule(rule).name;
+                let name = &self.types.model.rules[rule].name;
                 quote!(value: Built::#name(#node),)
             });
             quote!(C_ { #value span: #span, .. })
@@ -197,8 +197,8 @@ impl Writer<'_, '_> {
             Literal::u32_unsuffixed(rule.0),
         );
         let (name, node, chains) = (
-            &model.of_rule(rule).name,
-            self.types.named(model.rules[rule].id),
+            &model.rules[rule].name,
+            self.types.held(rule),
             &self.chains[rule],
         );
         let store = quote!(top.value = Built::#name(node); top.state = state; action);
@@ -209,7 +209,7 @@ impl Writer<'_, '_> {
         };
         quote! {
             #[inline]
-            fn #function(&self, node: &'a #node, top: &mut C_<Built<'a>>, below: u32, next: u32) -> u32 {
+            fn #function(&self, node: #node, top: &mut C_<Built<'a>>, below: u32, next: u32) -> u32 {
                 let state = tables::PARSER.goto(below, #number);
                 let action = tables::PARSER.packed_action(state, next);
                 #body

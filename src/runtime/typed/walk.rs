@@ -5,19 +5,50 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use super::text::{Token, quote};
+
+/// `{:#?}` indents no further than this, so that its output stays in proportion to a deep tree.
+const DEEPEST_INDENTATION: usize = 100;
 
 /// A part of a tree, as it stands in the sexp.
 #[derive(Clone, Copy)]
 pub enum Piece<'a, N> {
-    /// A parenthesis and its heading, such as `?` or a token's name.
+    /// A parenthesis and its heading, such as `?`.
     Open(&'static str),
     Close,
     Literal(&'static str),
-    Token(Token<'a>),
+    /// With the token's name, which is empty for a class or a regex.
+    Token(&'static str, Token<'a>),
     Enter(N),
     Leave(N),
+    /// The variant of the node just entered, in a compact tree.
+    Variant(&'static str),
+    /// A count or a choice that is not printed, but tells trees apart.
+    Mark(usize),
+}
+
+/// All that a piece says about its tree, apart from places.
+#[derive(PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    Open(&'static str),
+    Close,
+    Text(&'a str),
+    Mark(usize),
+}
+
+impl<'a, N: AnyNode<'a>> Piece<'a, N> {
+    fn meaning(self) -> Meaning<'a> {
+        match self {
+            Self::Open(heading) | Self::Variant(heading) => Meaning::Open(heading),
+            Self::Enter(node) => Meaning::Open(node.rule_name()),
+            Self::Close | Self::Leave(_) => Meaning::Close,
+            Self::Literal(text) => Meaning::Text(text),
+            Self::Token(_, token) => Meaning::Text(token.text()),
+            Self::Mark(number) => Meaning::Mark(number),
+        }
+    }
 }
 
 /// A type of a tree, which can append its pieces from left to right.
@@ -30,6 +61,13 @@ pub trait AnyNode<'a>: Copy {
     fn rule_name(self) -> &'static str;
 
     fn pieces(self, out: &mut Vec<Piece<'a, Self>>);
+
+    /// Whether this is a variant of a compact tree that holds nothing but another node. Walks and
+    /// sexps show only that other node.
+    #[inline]
+    fn only_passes(self) -> bool {
+        false
+    }
 }
 
 /// All pieces of a tree, in the order of the input.
@@ -67,25 +105,65 @@ impl<'a, N: AnyNode<'a>> Traversal<'a, N> {
         self.entered = None;
     }
 
-    /// Writes the sexp.
+    /// Whether two trees are the same but for their spans.
+    pub fn is_like(self, other: Self) -> bool {
+        self.map(Piece::meaning).eq(other.map(Piece::meaning))
+    }
+
+    /// Hashes all that [`is_like`](Self::is_like) compares.
+    pub fn hash_into(self, hasher: &mut impl Hasher) {
+        self.for_each(|piece| piece.meaning().hash(hasher));
+    }
+
+    /// Writes the sexp on one line.
     pub fn print(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut gap = "";
+        self.print_with(f, |f, _| f.write_str(" "))
+    }
+
+    /// Writes the sexp with a line for each item.
+    pub fn print_indented(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print_with(f, |f, depth| {
+            write!(f, "\n{:1$}", "", 2 * depth.min(DEEPEST_INDENTATION))
+        })
+    }
+
+    /// `gap` writes what stands before an item, inside that many parentheses.
+    fn print_with(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        gap: fn(&mut fmt::Formatter<'_>, usize) -> fmt::Result,
+    ) -> fmt::Result {
+        let mut depth = 0;
+        let mut needs_gap = false;
         for piece in self {
             match piece {
-                Piece::Open(heading) => write!(f, "{gap}({heading}")?,
-                Piece::Enter(node) => write!(f, "{gap}({}", node.rule_name())?,
+                Piece::Enter(node) | Piece::Leave(node) if node.only_passes() => continue,
+                Piece::Mark(_) => continue,
+                Piece::Close | Piece::Leave(_) | Piece::Variant(_) => {}
+                _ if needs_gap => gap(f, depth)?,
+                _ => {}
+            }
+            match piece {
+                Piece::Open(heading) => write!(f, "({heading}")?,
+                Piece::Enter(node) => write!(f, "({}", node.rule_name())?,
+                Piece::Variant(name) => write!(f, ":{name}")?,
                 Piece::Close | Piece::Leave(_) => f.write_str(")")?,
-                Piece::Literal(text) => {
-                    f.write_str(gap)?;
-                    quote(text, f)?;
-                }
-                Piece::Token(token) => {
-                    f.write_str(gap)?;
+                Piece::Literal(text) => quote(text, f)?,
+                Piece::Token("", token) => quote(token.text(), f)?,
+                Piece::Token(name, token) => {
+                    write!(f, "({name} ")?;
                     quote(token.text(), f)?;
+                    f.write_str(")")?;
                 }
+                Piece::Mark(_) => {}
+            }
+            match piece {
+                Piece::Open(_) | Piece::Enter(_) => depth += 1,
+                Piece::Close | Piece::Leave(_) => depth -= 1,
+                _ => {}
             }
             // A round of a repetition has no heading, so its first item follows at once.
-            gap = if let Piece::Open("") = piece { "" } else { " " };
+            needs_gap = !matches!(piece, Piece::Open(""));
         }
         Ok(())
     }

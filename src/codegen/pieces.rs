@@ -1,0 +1,300 @@
+//! The module `walk`: how each type of the tree lists its pieces, one level deep. From these the
+//! runtime walks, prints, compares and hashes any tree without recursion.
+//!
+//! The pieces of a full tree spell its sexp. A compact tree prints no parentheses for options,
+//! repetitions and groups, so silent marks tell those apart there.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::model::{Body, Model, Payload, Sequence, Shape, Standing, TreeStyle, TypeId, Variant};
+use super::types::Types;
+use crate::grammar::Form;
+
+pub(super) fn module(model: &Model) -> TokenStream {
+    let types = Types::of_tree(model);
+    let writer = Writer { model };
+    let ids = model.standing_as(Standing::Node);
+    let names: Vec<_> = ids.iter().map(|&id| &model.types[id].name).collect();
+    let nodes = ids.iter().map(|&id| types.named(id));
+    let parts = model
+        .standing_as(Standing::Part)
+        .into_iter()
+        .map(|id| types.named(id));
+    let impls = model.defined().into_iter().map(|id| writer.pieces_of(id));
+    let only_passes = writer.only_passes(&ids);
+    let macros = macros();
+    quote! {
+        use super::super::generated as tree;
+        use super::runtime::typed::walk::{AnyNode, Pieces, Traversal};
+        use super::runtime::typed::walk::Piece::{Close, Enter, Literal, Mark, Open, Variant};
+        use super::{Node, Vec, Walk};
+
+        type Piece<'a> = super::runtime::typed::walk::Piece<'a, Node<'a>>;
+
+        #macros
+
+        impl<'a> AnyNode<'a> for Node<'a> {
+            #[inline] fn rule_name(self) -> &'static str { self.name() }
+
+            #[inline] fn pieces(self, out: &mut Vec<Piece<'a>>) {
+                match self { #(Self::#names(node) => node.pieces(out),)* }
+            }
+
+            #only_passes
+        }
+
+        #(node!(#names, tree::#nodes);)*
+        #(part!(tree::#parts);)*
+        #(#impls)*
+    }
+}
+
+/// The macros that give each type of the tree its impls. Those are all `#[inline]`, which leaves
+/// them uncompiled unless they are used.
+fn macros() -> TokenStream {
+    quote! {
+        /// `Debug` prints the sexp too, as a derived one would overflow the stack on a deep tree.
+        macro_rules! printed {
+            ($type:ty, |$this:ident| $traversal:expr) => {
+                impl<'a> core::fmt::Display for $type {
+                    #[inline] fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                        let $this = self;
+                        $traversal.print(f)
+                    }
+                }
+
+                impl<'a> core::fmt::Debug for $type {
+                    #[inline] fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                        let $this = self;
+                        if f.alternate() { $traversal.print_indented(f) } else { $traversal.print(f) }
+                    }
+                }
+            };
+        }
+
+        macro_rules! part {
+            ($type:ty) => { printed!($type, |part| Traversal::<Node>::of_part(part)); };
+        }
+
+        macro_rules! node {
+            ($variant:ident, $type:ty) => {
+                printed!($type, |node| node.walk().0);
+
+                impl<'a> From<&'a $type> for Node<'a> {
+                    #[inline] fn from(node: &'a $type) -> Self { Self::$variant(node) }
+                }
+
+                impl<'a> $type {
+                    /// This node and all that is in it, in the order of the input.
+                    #[inline] pub fn walk(&'a self) -> Walk<'a> { Node::$variant(self).walk() }
+                }
+            };
+        }
+
+        printed!(Node<'a>, |node| node.walk().0);
+    }
+}
+
+/// The variable that a pattern from [`variant_pattern`] binds a field to.
+pub(super) fn variable(field: &Ident) -> Ident {
+    format_ident!("_{field}")
+}
+
+/// A pattern for a variant of the enum at `path`. It binds the fields, and `span` if there is one.
+pub(super) fn variant_pattern(path: &TokenStream, variant: &Variant) -> TokenStream {
+    let name = &variant.name;
+    let fields = variant.sequence.fields().map(|(field, _)| field);
+    let variables = fields.clone().map(variable);
+    match variant.payload() {
+        Payload::Span => quote!(#path::#name(span)),
+        Payload::Single(_) => quote!(#path::#name(#(#variables)*)),
+        Payload::Fields => quote!(#path::#name { #(#fields: #variables,)* span }),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Writer<'m, 's> {
+    model: &'m Model<'s>,
+}
+
+impl Writer<'_, '_> {
+    fn is_compact(self) -> bool {
+        self.model.style == TreeStyle::Compact
+    }
+
+    /// Whether the variant of a compact tree holds nothing but another node.
+    fn passes(self, variant: &Variant) -> bool {
+        let shape = match variant.payload() {
+            Payload::Single(Shape::Boxed(inner)) => inner,
+            Payload::Single(shape) => shape,
+            Payload::Span | Payload::Fields => return false,
+        };
+        self.is_compact()
+            && matches!(shape, Shape::Call(_, rule) if self.model.node_of(*rule).is_some())
+    }
+
+    fn only_passes(self, nodes: &[TypeId]) -> Option<TokenStream> {
+        let mut patterns = Vec::new();
+        for &id in nodes {
+            let name = &self.model.types[id].name;
+            let variants = self.model.variants(id).into_iter();
+            let passing = variants.filter(|one| self.passes(one)).map(|one| &one.name);
+            patterns.extend(passing.map(|variant| quote!(Self::#name(tree::#name::#variant(_)))));
+        }
+        if patterns.is_empty() {
+            return None;
+        }
+        Some(quote!(
+            #[inline]
+            fn only_passes(self) -> bool {
+                matches!(self, #(#patterns)|*)
+            }
+        ))
+    }
+
+    fn pieces_of(self, id: TypeId) -> TokenStream {
+        let named = Types::of_tree(self.model).named(id);
+        let variants = self.model.variants(id).into_iter().enumerate();
+        let arms: Vec<_> = variants
+            .map(|(index, one)| self.arm(id, index, one))
+            .collect();
+        let body = match &self.model.types[id].body {
+            Body::Struct(sequence) => self.sequence(sequence, &|field| quote!((&self.#field))),
+            _ if arms.is_empty() => quote!(),
+            _ => quote!(match self { #(#arms)* }),
+        };
+        quote! {
+            impl<'a> Pieces<'a, Node<'a>> for tree::#named {
+                #[inline] fn pieces(&'a self, out: &mut Vec<Piece<'a>>) { #body }
+            }
+        }
+    }
+
+    fn arm(self, id: TypeId, index: usize, variant: &Variant) -> TokenStream {
+        let defined = &self.model.types[id];
+        let pattern = variant_pattern(&quote!(Self), variant);
+        let items = self.sequence(&variant.sequence, &|field| {
+            let variable = variable(field);
+            quote!(#variable)
+        });
+        let pieces = match defined.body {
+            Body::Choice(..) if !self.is_compact() => {
+                within(&format!("|{}", variant.decision + 1), &items)
+            }
+            _ if defined.standing == Standing::Node && !self.passes(variant) => {
+                let name = variant.name.to_string();
+                quote!(out.push(Variant(#name)); #items)
+            }
+            _ => {
+                let index = Literal::usize_unsuffixed(index);
+                quote!(out.push(Mark(#index)); #items)
+            }
+        };
+        quote!(#pattern => { #pieces })
+    }
+
+    /// `place` gives a reference to a field.
+    fn sequence(self, sequence: &Sequence, place: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
+        let items = sequence.0.iter().map(|item| {
+            let value = item.field.as_ref().map(place).unwrap_or_default();
+            self.shape(&item.shape, &value)
+        });
+        items.collect()
+    }
+
+    /// Statements that append the pieces of what the reference `value` points to.
+    fn shape(self, shape: &Shape, value: &TokenStream) -> TokenStream {
+        let item = quote!(item);
+        match shape {
+            Shape::Literal(leaf) => match &leaf.form {
+                Form::Fixed(text) => quote!(out.push(Literal(#text));),
+                _ => quote!(),
+            },
+            Shape::Dropped(_, Some(text)) => quote!(out.push(Literal(#text));),
+            Shape::Dropped(_, None) => quote!(),
+            Shape::Token(leaf) => {
+                let name = match leaf.form {
+                    Form::Named(id) => &self.model.syntax.tokens[id].name,
+                    _ => "",
+                };
+                quote!(out.push(Piece::Token(#name, *#value));)
+            }
+            Shape::Call(_, rule) => match self.model.node_of(*rule) {
+                Some(id) => {
+                    let name = &self.model.types[id].name;
+                    quote!(out.push(Enter(Node::#name(#value)));)
+                }
+                None => self.shape(self.model.value_of(*rule), value),
+            },
+            Shape::Part(_) => quote!(#value.pieces(out);),
+            Shape::Boxed(inner) => self.shape(inner, &quote!((*#value))),
+            Shape::Bare(items) => self.sequence(items, &|_| value.clone()),
+            Shape::OptionalList(_, list) => {
+                let list = self.shape(list, value);
+                self.operator(
+                    "?",
+                    &quote!(#value.len()),
+                    &quote!(if !#value.is_empty() { #list }),
+                )
+            }
+            Shape::Option(_, body) => {
+                let body = self.shape(body, &item);
+                let count = quote!(usize::from(#value.is_some()));
+                self.operator("?", &count, &quote!(if let Some(item) = #value { #body }))
+            }
+            Shape::Repeat(list) => {
+                let round = self.shape(&list.item, &item);
+                let first = list.first.as_ref().map(|first| self.shape(first, &item));
+                self.list(value, first, &round)
+            }
+            Shape::Separated(list) => {
+                let first = self.shape(&list.item, &item);
+                let separator = self.sequence(&list.separator, &|_| quote!());
+                self.list(value, Some(first.clone()), &quote!(#separator #first))
+            }
+            Shape::Path(..) => {
+                quote!(out.push(Mark(#value.len())); for step in *#value { step.pieces(out); })
+            }
+        }
+    }
+
+    /// `first` and `round` append the pieces of a variable `item`.
+    fn list(
+        self,
+        value: &TokenStream,
+        first: Option<TokenStream>,
+        round: &TokenStream,
+    ) -> TokenStream {
+        let rounds = |items: TokenStream| {
+            let round = if self.is_compact() {
+                round.clone()
+            } else {
+                within("", round)
+            };
+            self.operator(
+                "*",
+                &quote!(#items.len()),
+                &quote!(for item in #items { #round }),
+            )
+        };
+        let Some(first) = first else {
+            return rounds(quote!((*#value)));
+        };
+        let rest = rounds(quote!(rest));
+        quote!(if let [item, rest @ ..] = *#value { #first #rest })
+    }
+
+    /// An option or a repetition, which holds `count` items.
+    fn operator(self, heading: &str, count: &TokenStream, inner: &TokenStream) -> TokenStream {
+        if self.is_compact() {
+            quote!(out.push(Mark(#count)); #inner)
+        } else {
+            within(heading, inner)
+        }
+    }
+}
+
+fn within(heading: &str, inner: &TokenStream) -> TokenStream {
+    quote!(out.push(Open(#heading)); #inner out.push(Close);)
+}
