@@ -1,11 +1,13 @@
 //! What rules derive: the empty word, and the strings that their words start with.
 
+mod cycles;
 pub(crate) mod ll;
 mod prefixes;
 mod sets;
 mod shortest;
 mod strings;
 
+pub(crate) use cycles::cycles;
 pub(crate) use prefixes::Prefixes;
 pub(crate) use sets::{Sets, bits};
 pub(crate) use shortest::{Arrival, Shortest};

@@ -9,6 +9,11 @@ use crate::lr::{Explanation, LrParser, Method, explain};
 use crate::source::{Diagnostic, Limit, Limits, count};
 use crate::tables::{self, format::Lexicon};
 
+/// Up to so many conflicts may well be ones that more lookahead or inlining settles.
+const FEW_CONFLICTS: usize = 200;
+/// A short try takes the limit on steps divided by this.
+const SHORT_TRY: usize = 16;
+
 /// The lexer and the LR parser of a grammar, with whatever keeps that parser from being deterministic.
 pub(crate) struct Checked {
     pub(crate) lexer: Lexer,
@@ -40,6 +45,37 @@ impl Checked {
             ambiguities,
             lr_parser,
         })
+    }
+
+    /// For a grammar with `%glr`. Where it has few conflicts, the deterministic parser is given a
+    /// short try, as that one is faster.
+    pub(crate) fn generalised_if_needed(
+        syntax: &Syntax,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let mut checked = Self::new(syntax, Method::Generalised, limits)?;
+        if checked.lr_parser.conflicts.len() > FEW_CONFLICTS
+            || !checked.ambiguities.is_empty()
+            || !tables::soft_keywords(syntax, &checked.lexer).is_empty()
+        {
+            return Ok(checked);
+        }
+        let mut short = limits.clone();
+        if !checked.lr_parser.conflicts.is_empty() {
+            short.set(Limit::Steps, limits.get(Limit::Steps) / SHORT_TRY);
+        }
+        let rivals = checked.lexer.rivals(&mut limits.budget(Limit::Steps))?;
+        if let Ok(lr_parser) = LrParser::new(syntax, &rivals, Method::Ladder, &short)
+            && lr_parser.conflicts.is_empty()
+        {
+            checked.lr_parser = lr_parser;
+        }
+        Ok(checked)
+    }
+
+    /// Whether only the generalised parser can run on these tables.
+    pub(crate) fn is_generalised(&self) -> bool {
+        self.lr_parser.method == Method::Generalised || !self.is_deterministic()
     }
 
     pub(crate) fn warnings(&self, syntax: &Syntax) -> Vec<Diagnostic> {

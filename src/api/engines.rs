@@ -1,11 +1,11 @@
 //! From a grammar to a parser on any of the engines.
 
-use super::checked::lexicon;
+use super::checked::{Checked, lexicon};
 use super::parser::{AnyEngine, OwnedEngine};
 use super::{Engine, Grammar, Parser};
 use crate::analysis::ll::{self, Strength};
 use crate::automaton::{Expansion, Network};
-use crate::engines::{Earley, GeneralEngine, Predictive, Reference};
+use crate::engines::{Earley, GeneralEngine, Glr, Predictive, Reference};
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::lr::LrParser;
@@ -35,7 +35,7 @@ impl Grammar {
             self.options().refuse_lookahead()?;
         }
         let lexicon = match engine {
-            None | Some(Engine::Lr) => lexicon(&self.syntax, &self.deterministic()?.lexer)?,
+            None | Some(Engine::Lr) => lexicon(&self.syntax, &self.usable()?.lexer)?,
             Some(_) => lexicon(&self.syntax, &Lexer::new(&self.syntax, self.limits())?)?,
         };
         let engine = OwnedEngine::try_new(self.syntax.clone(), |syntax| {
@@ -45,6 +45,7 @@ impl Grammar {
                 }
                 (None, Some(Engine::Ll)) => Box::new(self.predictive(syntax)?),
                 (None, Some(Engine::Earley)) => Box::new(self.earley(syntax)?),
+                (None, _) if self.checked()?.is_generalised() => Box::new(self.glr()?),
                 (None, _) => self.lr(syntax, purpose)?,
             };
             Ok::<_, Faults>(built)
@@ -69,14 +70,27 @@ impl Grammar {
         })
     }
 
+    fn glr(&self) -> Result<Glr, Diagnostic> {
+        let Checked {
+            lexer, lr_parser, ..
+        } = self.checked()?;
+        let (parser, tables) = tables::generalised(&self.syntax, lexer, lr_parser, self.limits())?;
+        Ok(Glr {
+            parser,
+            tables,
+            limits: self.limits().clone(),
+        })
+    }
+
     /// The Earley parser. An LR machine is built only to interpret declarations.
-    pub(super) fn earley<'s>(&self, syntax: &'s Syntax) -> Result<Earley<'s>, Diagnostic> {
+    pub(super) fn earley(&self, syntax: &Syntax) -> Result<Earley, Diagnostic> {
         let lr_parser = if Earley::needs_lr_parser(syntax) {
             Some(self.own_lr_parser()?)
         } else {
             None
         };
-        Earley::new(syntax, lr_parser, self.limits())
+        let lexer = Lexer::new(syntax, self.limits())?;
+        Earley::new(syntax, &lexer, lr_parser, self.limits())
     }
 
     /// A copy of the LR parser, for an engine that outlives the grammar.

@@ -7,8 +7,9 @@ use super::checked::Checked;
 use super::context::Context;
 use super::engines::Purpose;
 use super::options::Options;
-use super::{Diagnostic, Error, Parser, Written};
+use super::{Diagnostic, Engine, Error, Parser, Written};
 use crate::grammar::Syntax;
+use crate::lr;
 use crate::source::{self, Faults, Limits};
 
 /// A grammar with its overlays, whose names are resolved. A [`Loader`](crate::Loader) makes one.
@@ -53,7 +54,8 @@ impl Grammar {
         all
     }
 
-    /// Succeeds if the grammar has a deterministic parser. Otherwise the error explains each conflict.
+    /// Succeeds if the grammar has a deterministic parser, or declares `%glr`.
+    /// Otherwise the error explains each conflict.
     ///
     /// ```
     /// let grammar = elr::Loader::text("g.elr", r#"E = E "+" E | "n" ."#).load()?;
@@ -61,12 +63,13 @@ impl Grammar {
     /// # Ok::<(), elr::Error>(())
     /// ```
     pub fn check(&self) -> Result<(), Error> {
-        self.context().run(|| self.deterministic().map(|_| ()))
+        self.context().run(|| self.usable().map(|_| ()))
     }
 
     /// The parser for the first start rule, which needs no compiler.
     ///
-    /// It is the deterministic one, unless [`Loader::engine`](crate::Loader::engine) chose another.
+    /// It is the deterministic one, unless the grammar declares `%glr` or
+    /// [`Loader::engine`](crate::Loader::engine) chose another.
     pub fn parser(&self) -> Result<Parser, Error> {
         self.context()
             .run(|| self.build_parser(self.options().engine, Purpose::Parse))
@@ -104,11 +107,39 @@ impl Grammar {
 
     /// The lexer and the LR parser, with or without conflicts. Call it within [`Context::run`].
     pub(crate) fn checked(&self) -> Result<&Checked, source::Diagnostic> {
-        let build = || Checked::new(&self.syntax, self.options().lr_method(), self.limits());
+        let syntax = &*self.syntax;
+        let is_declared = syntax.choice.is_generalised;
+        let build = || {
+            let method = match self.options().engine {
+                None if is_declared => {
+                    return Checked::generalised_if_needed(syntax, self.limits());
+                }
+                Some(Engine::Earley) if is_declared => lr::Method::Generalised,
+                _ => self.options().lr_method(),
+            };
+            Checked::new(syntax, method, self.limits())
+        };
         self.checked
             .get_or_init(build)
             .as_ref()
             .map_err(Clone::clone)
+    }
+
+    /// Whether the generalised parser is asked for, by the options or by `%glr`.
+    pub(crate) fn may_fork(&self) -> bool {
+        match self.options().engine {
+            Some(_) => false,
+            None => self.syntax.choice.is_generalised,
+        }
+    }
+
+    /// The same if the parser may fork or has no conflicts, and else their explanations.
+    pub(super) fn usable(&self) -> Result<&Checked, Faults> {
+        if self.may_fork() {
+            Ok(self.checked()?)
+        } else {
+            self.deterministic()
+        }
     }
 
     /// The same if there are no conflicts, and else their explanations.

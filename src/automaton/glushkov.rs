@@ -108,7 +108,13 @@ pub(super) fn add(
                     symbol,
                     way,
                 }),
-                None => position.exit = Some(Exit { way, level }),
+                None => {
+                    position.exit = Some(Exit {
+                        way,
+                        level,
+                        rank: position.edges.len(),
+                    })
+                }
             }
         }
         network.positions.push(position);

@@ -37,6 +37,8 @@ pub(crate) struct Edge {
 pub(crate) struct Exit {
     pub(crate) way: WayId,
     pub(crate) level: Option<LevelId>,
+    /// How many of the position's edges are greedier than ending the rule.
+    pub(crate) rank: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -142,7 +144,12 @@ impl Network {
                 to
             });
             let way = self.ways.extend(WayId::EMPTY, Step::Decide(i as u32));
-            if let Some(other) = self.positions[last].exit.replace(Exit { way, level: None }) {
+            let exit = Exit {
+                way,
+                level: None,
+                rank: self.positions[last].edges.len(),
+            };
+            if let Some(other) = self.positions[last].exit.replace(exit) {
                 fork = Some(Box::new(Fork {
                     from: last,
                     to: None,

@@ -2,6 +2,7 @@
 
 mod earley;
 mod general;
+mod glr;
 mod parsed;
 mod predictive;
 mod print;
@@ -12,8 +13,9 @@ mod trace;
 mod tree;
 mod walk;
 
-pub(crate) use earley::{AmbiguousNode, Earley};
+pub(crate) use earley::Earley;
 pub(crate) use general::GeneralEngine;
+pub(crate) use glr::Glr;
 pub(crate) use parsed::{Engine, Parsed};
 pub(crate) use predictive::Predictive;
 pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
@@ -21,5 +23,5 @@ pub(crate) use reference::Reference;
 #[cfg(feature = "cli")]
 pub(crate) use sample::Sampler;
 pub(crate) use trace::Trace;
-pub(crate) use tree::{Node, Tree, TreeBuilder};
+pub(crate) use tree::{AmbiguousNode, Node, NotingBuilder, Tree, TreeBuilder};
 pub(crate) use walk::{Event, Group, Walk};

@@ -62,3 +62,52 @@ impl<'a> Build for TreeBuilder<'a> {
         })))
     }
 }
+
+/// A node of a tree whose rule matches its text in another way too.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AmbiguousNode {
+    pub(crate) rule: RuleId,
+    pub(crate) span: Span,
+}
+
+/// Builds the tree, and lists its ambiguous nodes.
+pub(crate) struct NotingBuilder<'a> {
+    trees: TreeBuilder<'a>,
+    pub(crate) ambiguities: Vec<AmbiguousNode>,
+}
+
+impl<'a> NotingBuilder<'a> {
+    pub(crate) fn new(arena: &'a Bump) -> Self {
+        Self {
+            trees: TreeBuilder(arena),
+            ambiguities: Vec::new(),
+        }
+    }
+}
+
+impl<'a> Build for NotingBuilder<'a> {
+    type Value = Tree<'a>;
+    type Error = Infallible;
+
+    #[inline]
+    fn token(&mut self, token: Token) -> Tree<'a> {
+        self.trees.token(token)
+    }
+
+    #[inline]
+    fn node(
+        &mut self,
+        rule: u32,
+        decisions: &[u32],
+        children: Drain<Child<Tree<'a>>>,
+        span: Span,
+        before: u32,
+    ) -> Result<Tree<'a>, Infallible> {
+        self.trees.node(rule, decisions, children, span, before)
+    }
+
+    fn ambiguous(&mut self, rule: u32, span: Span) {
+        let rule = RuleId(rule);
+        self.ambiguities.push(AmbiguousNode { rule, span });
+    }
+}

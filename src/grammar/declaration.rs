@@ -87,6 +87,12 @@ pub(crate) enum Directive {
     Reduce,
     /// `%greedy rule…`: where the rule matches in two ways, its earlier parts win.
     Greedy,
+    /// `%glr` or `%glr ordered`: the parser follows every choice of a conflict.
+    Glr,
+    /// `%prefer rule…`, or with `over rule…`: a tree that uses the rule wins among several.
+    Prefer,
+    /// `%avoid rule…`: a tree that uses the rule loses among several.
+    Avoid,
     /// `%label rule name…`, or `%label rule 2 name…` for the parts of an alternative.
     Label,
     /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
@@ -102,7 +108,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 28] = [
+    pub(crate) const ALL: [(Self, &'static str); 31] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -125,6 +131,9 @@ impl Directive {
         (Self::Shift, "shift"),
         (Self::Reduce, "reduce"),
         (Self::Greedy, "greedy"),
+        (Self::Glr, "glr"),
+        (Self::Prefer, "prefer"),
+        (Self::Avoid, "avoid"),
         (Self::Label, "label"),
         (Self::Recover, "recover"),
         (Self::Include, "include"),

@@ -2,6 +2,7 @@
 //! every name resolved, cut into the rules that are parsed and the tokens that are lexed.
 
 mod alias;
+mod choice;
 mod declaration;
 mod diagram;
 mod edit;
@@ -16,6 +17,7 @@ mod rule;
 mod syntax;
 mod token;
 
+pub(crate) use choice::{TreeChoice, TreeOrder, Weighed};
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use edit::apply_edits;

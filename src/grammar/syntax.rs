@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Expr, ExprKind, Item, ItemKind, Layout, Name, Pattern, Token, TokenId};
+use super::{Expr, ExprKind, Item, ItemKind, Layout, Name, Pattern, Token, TokenId, TreeChoice};
 use crate::source::{IdVec, Span, id_type};
 
 id_type! {
@@ -27,6 +27,7 @@ pub(crate) struct Syntax {
     pub(crate) levels: IdVec<LevelId, Associativity>,
     pub(super) item_levels: HashMap<ItemKind, LevelId>,
     pub(crate) preferences: Vec<Preference>,
+    pub(crate) choice: TreeChoice,
     /// The tokens that `%contextual` names.
     pub(crate) contextual: BTreeSet<TokenId>,
     /// The tokens that `%longest` names.

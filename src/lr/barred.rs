@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Choice, LrParser, Site, StateId};
+use super::{Choice, LrParser, Site};
 use crate::analysis::{StringId, bits};
 use crate::grammar::{RuleId, Symbol};
 use crate::source::{Id, Span};
@@ -20,19 +20,15 @@ impl LrParser {
     /// What loses in every state that has it. What only comes after such a thing is left out.
     pub(crate) fn barred(&self) -> BTreeSet<Barred> {
         let (network, machine) = (&self.network, &self.machine);
-        let mut lost: BTreeMap<(StateId, Choice), BTreeSet<StringId>> = BTreeMap::new();
-        for &(site, loser, string) in &self.effort.settled.overruled {
-            if let Site::Action(state) = site {
-                lost.entry((state, loser)).or_default().insert(string);
-            }
-        }
-        if lost.is_empty() {
+        if self.overruled.is_empty() {
             return BTreeSet::new();
         }
+        let lost = |state, choice| self.overruled.lookahead(Site::Action(state), choice);
         let is_reduced = |state, choice| {
-            let Some(lost) = lost.get(&(state, choice)) else {
+            let lost = lost(state, choice);
+            if lost.is_empty() {
                 return true;
-            };
+            }
             let lookahead = self.sites().lookahead(state, choice);
             bits::iter(&lookahead)
                 .take_while(|&bit| bit < network.token_count)
@@ -48,11 +44,9 @@ impl LrParser {
             Vec::from_iter(machine.states.ids().take(network.goals.len())),
         );
         while let Some(state) = pending.pop() {
-            let lost_shifts = lost.get(&(state, Choice::Shift));
+            let lost_shifts = lost(state, Choice::Shift);
             let is_shifted = |symbol| match symbol {
-                Symbol::Token(token) => {
-                    lost_shifts.is_none_or(|lost| !lost.contains(&StringId(token.0)))
-                }
+                Symbol::Token(token) => !lost_shifts.contains(&StringId(token.0)),
                 Symbol::Rule(_) => true,
             };
             for (_, target) in machine

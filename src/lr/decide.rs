@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::settle::{Settled, Settler};
-use super::{Choice, Marks, Method, Site, Sites, StateId};
+use super::{Choice, Marks, Method, Overruled, Site, Sites, StateId};
 use crate::analysis::{StringId, bits};
 use crate::automaton::PositionId;
 use crate::grammar::{Symbol, Syntax, TokenId};
@@ -52,6 +52,7 @@ pub(super) struct Decisions {
     pub(super) conflicts: Vec<Conflict>,
     /// Every string on which there is a conflict.
     pub(super) undecided: BTreeSet<StringId>,
+    pub(super) overruled: Overruled,
     pub(super) settled: Settled,
 }
 
@@ -235,13 +236,9 @@ impl Decider<'_> {
         if choices.len() < all.len() && self.settler.any_may_loop(&choices) {
             choices.clone_from(&all);
         }
-        let losers = all
-            .iter()
-            .filter(|choice| choices.len() < all.len() && !choices.contains(choice));
-        self.settler
-            .settled
-            .overruled
-            .extend(losers.map(|&loser| (site, loser, string)));
+        for &loser in all.iter().filter(|choice| !choices.contains(choice)) {
+            self.decisions.overruled.insert(site, loser, string);
+        }
         // A declaration must not act on lookahead that only the merging of states brought here.
         if choices.len() < all.len() && (choices != [Choice::Shift] || tokens.len() > 1) {
             self.mark(site, &all, string);

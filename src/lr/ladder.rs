@@ -6,7 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::decide::{Decisions, Rung};
 use super::extend::extend;
 use super::settle::Settled;
-use super::{Choice, Conflict, Decision, Lookaheads, Machine, Rivals, Site, Sites, split};
+use super::{
+    Choice, Conflict, Decision, Lookaheads, Machine, Overruled, Rivals, Site, Sites, split,
+};
 use crate::analysis::{Prefixes, StringId, Strings, bits};
 use crate::automaton::{Expansion, Network};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
@@ -22,6 +24,9 @@ pub(crate) enum Method {
     Eilalr,
     /// One token, merged where a handle ends.
     Elalr,
+    /// EILALR(1) for a parser that follows every choice of a conflict, and that tries a token before
+    /// it lexes it. States are split only where declarations need that.
+    Generalised,
 }
 
 /// What a parser took beyond EILALR(1).
@@ -49,6 +54,7 @@ pub(crate) struct LrParser {
     pub(crate) lookaheads: Lookaheads,
     contested: BTreeMap<(Site, TokenId), Decision>,
     pub(crate) conflicts: Vec<Conflict>,
+    pub(crate) overruled: Overruled,
     pub(crate) effort: Effort,
     /// Whether states are split so that no reduction depends on which of two rival tokens is lexed.
     pub(crate) parts_rivals: bool,
@@ -67,7 +73,7 @@ impl LrParser {
         let mut expansion = Expansion::for_precedence(syntax);
         let mut ladder = Ladder {
             syntax,
-            rivals: Some(rivals),
+            rivals: (method != Method::Generalised).then_some(rivals),
             method,
             limits,
             spare: limits.budget(Limit::Steps),
@@ -234,7 +240,9 @@ impl Ladder<'_> {
             (best, cut_short) =
                 self.attempt(&network, &base, singles, (&open, most), Some(steps))?;
         }
-        if let Some(limit) = cut_short.take_if(|_| best.decisions.conflicts.is_empty()) {
+        // The unsplit machine may show conflicts, but it must not become a parser.
+        let is_final = best.decisions.conflicts.is_empty() || self.method == Method::Generalised;
+        if let Some(limit) = cut_short.take_if(|_| is_final) {
             return Err(limit);
         }
         let mut followers = None;
@@ -303,6 +311,7 @@ impl Ladder<'_> {
             lookaheads,
             contested,
             conflicts,
+            overruled: decisions.overruled,
             effort,
             parts_rivals,
         })
@@ -324,7 +333,11 @@ impl Ladder<'_> {
             rivals: self.rivals.unwrap_or(&none),
             method: self.method,
             open,
-            patience: most.min(2),
+            // One token is too little for `%space`, and the default choice of a tree does its job.
+            patience: match self.method {
+                Method::Generalised => usize::MAX,
+                _ => most.min(2),
+            },
         };
         let steps = own_steps.unwrap_or(&mut self.spare);
         let prefixes = Prefixes::new(network, strings, steps)?;

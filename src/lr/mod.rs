@@ -11,6 +11,7 @@ mod ladder;
 mod lookahead;
 mod loops;
 mod machine;
+mod overruled;
 #[cfg(test)]
 pub(crate) mod random;
 mod settle;
@@ -20,7 +21,7 @@ mod split;
 pub(crate) use barred::Barred;
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
-pub(crate) use explain::{Explanation, Reading, explain};
+pub(crate) use explain::{Explanation, Reading, explain, list_causes};
 pub(crate) use general::{
     Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table,
     TableKind, TableText,
@@ -28,5 +29,6 @@ pub(crate) use general::{
 pub(crate) use ladder::{LrParser, Method, token_followers};
 pub(crate) use lookahead::Lookaheads;
 pub(crate) use machine::{Machine, StateId};
+pub(crate) use overruled::{Loser, Overruled};
 pub(crate) use site::{Choice, Site, Sites};
 pub(crate) use split::{Marks, split};

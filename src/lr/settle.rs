@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::loops::Loops;
 use super::{Choice, Site, Sites};
-use crate::analysis::StringId;
 use crate::automaton::PositionId;
 use crate::grammar::{Associativity, RuleId, Symbol, Syntax, TokenId, TokenKind, Winner};
 
@@ -20,8 +19,6 @@ pub(crate) struct Settled {
     pub(crate) over_precedence: BTreeMap<usize, TokenId>,
     pub(crate) greedy: BTreeSet<RuleId>,
     pub(crate) spaces: BTreeSet<TokenId>,
-    /// Each choice that lost, and the lookahead on which it did.
-    pub(crate) overruled: Vec<(Site, Choice, StringId)>,
 }
 
 impl Settled {

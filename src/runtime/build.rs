@@ -10,6 +10,9 @@ pub trait Build {
     type Value;
     type Error;
 
+    /// Whether [`weigh`](Self::weigh) is of any use.
+    const WEIGHS: bool = false;
+
     fn token(&mut self, token: Token) -> Self::Value;
 
     /// `decisions` says what happened at the rule's operators, from last to first. Each atom on that
@@ -34,6 +37,16 @@ pub trait Build {
     ) -> Option<u32> {
         None
     }
+
+    /// Where a text has several trees: what it adds to the score of a tree if `rule` matches `span`.
+    #[inline(always)]
+    fn weigh(&mut self, _rule: u32, _span: Span) -> i32 {
+        0
+    }
+
+    /// Says that the node which was just made is one of several for its text.
+    #[inline(always)]
+    fn ambiguous(&mut self, _rule: u32, _span: Span) {}
 }
 
 pub struct Child<V> {
@@ -148,6 +161,37 @@ impl<'b, B: Build> Values<'b, B> {
         }
         Ok(())
     }
+
+    // part: tool
+    pub(super) fn builder(&mut self) -> &mut B {
+        self.builder
+    }
+
+    /// The index of the last value.
+    #[inline]
+    pub(super) fn height(&self) -> u32 {
+        self.stack.len() as u32 - 1
+    }
+
+    /// The state after the value with the index `height`, and its span.
+    #[inline]
+    pub(super) fn entry_at(&self, height: u32) -> (u32, Span) {
+        let child = &self.stack[height as usize];
+        (child.state, child.span)
+    }
+
+    /// Drops the last value.
+    pub(super) fn discard(&mut self) {
+        self.stack.pop();
+    }
+
+    /// Tells the builder that the last value, a node of `rule`, is one of several.
+    pub(super) fn note_ambiguity(&mut self, rule: u32) {
+        if let Some(last) = self.stack.last() {
+            self.builder.ambiguous(rule, last.span);
+        }
+    }
+    // end of part
 
     /// The value of the start rule, once that is reduced.
     pub fn finish(mut self) -> Option<B::Value> {

@@ -11,6 +11,20 @@ pub trait Recognise {
 
     /// The configuration after `token`, unless no sentence goes on with it.
     fn advance(&mut self, from: &Self::Configuration, token: u32) -> Option<Self::Configuration>;
+
+    /// Whether `token` is a soft keyword that is tried as a name too.
+    fn is_soft(&self, _token: u32) -> bool {
+        false
+    }
+
+    /// The configuration after such a token, read in either way.
+    fn advance_soft(
+        &mut self,
+        from: &Self::Configuration,
+        token: u32,
+    ) -> Option<Self::Configuration> {
+        self.advance(from, token)
+    }
 }
 
 /// A token that no sentence can go on with.
@@ -95,6 +109,7 @@ pub fn read<R: Recognise, L: Lex>(
         tried.is_some()
     });
     let next = match tried {
+        _ if recogniser.is_soft(token.kind) => recogniser.advance_soft(from, token.kind),
         Some((kind, next)) if kind == token.kind => Some(next),
         _ if token.kind >= token_count => None,
         _ => recogniser.advance(from, token.kind),

@@ -11,6 +11,8 @@ pub const END: u32 = 0;
 pub const NONE: u32 = u32::MAX;
 /// Skipped text, in place of a token.
 pub const SKIP: u32 = u32::MAX - 1;
+/// In place of the depth of a [`Peek`]: no token decides, and the parser follows every branch.
+pub const FORK: u32 = u32::MAX;
 
 /// How text is cut into tokens.
 #[derive(Debug)]
@@ -158,7 +160,8 @@ pub struct Segment {
     pub composite: bool,
 }
 
-/// A choice by one token of lookahead; at `depth` 0 that is the next token.
+/// A choice by one token of lookahead; at `depth` 0 that is the next token. With the depth [`FORK`],
+/// it is a cell that holds several actions.
 #[derive(Debug)]
 pub struct Peek {
     pub depth: u32,

@@ -38,6 +38,11 @@ pub mod report;
 // Both passes together.
 pub mod parse;
 
+// The parser for grammars with conflicts.
+// part: tool
+pub mod glr;
+// end of part
+
 // What only generated modules call.
 #[allow(dead_code)]
 pub mod fast;

@@ -13,7 +13,28 @@ use super::format::{Action, NONE, Parser};
 /// A run of reductions uses shortcuts once it has gone down this often.
 const LONG_RUN: u32 = 8;
 
+/// The stacks of a parser whose cells hold several actions. They share entries, and the probe sees
+/// only the first link of each, which is enough to find a continuation.
+pub trait Forking {
+    /// Like [`Recognise::advance`]. Adds the new entries to `entries`, and its work to `steps`.
+    fn advance(
+        &mut self,
+        from: &Stacks,
+        token: u32,
+        as_name_too: bool,
+        entries: &mut Vec<Entry>,
+        steps: &mut u64,
+    ) -> Option<Stacks>;
+
+    /// As [`Recognise::is_soft`].
+    fn is_soft(&self, token: u32) -> bool;
+
+    /// Whether the same stacks lie under two entries.
+    fn same(&self, one: u32, other: u32, steps: &mut u64) -> bool;
+}
+
 pub struct Probe<'t> {
+    forking: Option<&'t mut dyn Forking>,
     pub(super) parser: &'t Parser,
     /// An entry comes after those below it.
     pub(super) entries: Vec<Entry>,
@@ -25,7 +46,7 @@ pub struct Probe<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub struct Entry {
     pub(super) state: u32,
     pub(super) below: u32,
     /// The number of tokens up to the entry's end.
@@ -37,6 +58,10 @@ pub(super) struct Entry {
 pub struct Stacks(pub(super) u32, Vec<u32>);
 
 impl Stacks {
+    pub(super) fn new(first: u32, others: &[u32]) -> Self {
+        Self(first, others.to_vec())
+    }
+
     pub(super) fn tops(&self) -> impl Iterator<Item = u32> + '_ {
         core::iter::once(self.0).chain(self.1.iter().copied())
     }
@@ -52,6 +77,7 @@ impl<'t> Probe<'t> {
         }]);
         (
             Self {
+                forking: None,
                 parser,
                 entries,
                 steps: 0,
@@ -60,6 +86,13 @@ impl<'t> Probe<'t> {
             },
             Stacks(0, Vec::new()),
         )
+    }
+
+    /// The same for a parser whose cells hold several actions.
+    pub fn forking(parser: &'t Parser, start: u32, forking: &'t mut dyn Forking) -> (Self, Stacks) {
+        let (mut probe, stacks) = Self::new(parser, start);
+        probe.forking = Some(forking);
+        (probe, stacks)
     }
 
     pub(super) fn state(&self, top: u32) -> u32 {
@@ -92,6 +125,9 @@ impl<'t> Probe<'t> {
     }
 
     fn same(&mut self, mut one: u32, mut other: u32) -> bool {
+        if let Some(forking) = &self.forking {
+            return forking.same(one, other, &mut self.steps);
+        }
         while one != other {
             match (
                 self.entries.get(one as usize),
@@ -167,8 +203,20 @@ impl<'t> Probe<'t> {
 impl Recognise for Probe<'_> {
     type Configuration = Stacks;
 
+    fn is_soft(&self, token: u32) -> bool {
+        self.forking.as_ref().is_some_and(|it| it.is_soft(token))
+    }
+
+    fn advance_soft(&mut self, from: &Stacks, token: u32) -> Option<Stacks> {
+        let forking = self.forking.as_mut()?;
+        forking.advance(from, token, true, &mut self.entries, &mut self.steps)
+    }
+
     #[inline]
     fn advance(&mut self, from: &Stacks, token: u32) -> Option<Stacks> {
+        if let Some(forking) = &mut self.forking {
+            return forking.advance(from, token, false, &mut self.entries, &mut self.steps);
+        }
         let (known, Entry { state, read, .. }) =
             (self.entries.len(), self.entries[from.0 as usize]);
         let mut first = (from.0, self.parser.action(state, token));

@@ -75,6 +75,17 @@ pub fn mend(
     most: usize,
 ) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
     let (probe, stacks) = Probe::new(parser, start);
+    mend_with(lexicon, probe, stacks, text, most)
+}
+
+/// The same with a given recogniser, from its initial configuration `stacks`.
+pub fn mend_with<'t>(
+    lexicon: &'t Lexicon,
+    probe: Probe<'t>,
+    stacks: Stacks,
+    text: &'t str,
+    most: usize,
+) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
     let allowance = ALLOWANCE.0 + ALLOWANCE.1 * text.len() as u64;
     let (scanner, brackets, recent) = (
         Scanner::new(lexicon, text),

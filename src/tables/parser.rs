@@ -1,72 +1,93 @@
-//! Packs a deterministic LR parser, and compiles its readback.
+//! Packs an LR parser, and compiles its readback.
 //!
 //! Readback is cut into segments at the positions that several edges enter. A segment is decided
 //! here once and for all, so a fixed sequence costs what a plain LR reduction costs. At a fork the
 //! uncovered state mostly decides, and the lookahead otherwise.
 
-use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
-use super::format::{Action, NONE, Parser, Peek, Segment, State, step};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::format::{Action, FORK, NONE, Parser, Peek, Segment, State, step};
 use super::guide::guide;
 use super::packing::{Displaced, Shared, trimmed};
 use crate::automaton::{PositionId, Step, WayId};
-use crate::grammar::{Symbol, TokenId};
+use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::lr::{Choice, Decision, LrParser, Site, StateId};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits};
 
-/// A cell that is in conflict becomes an error.
+/// What becomes of a cell that is in conflict.
+#[derive(Clone, Copy)]
+pub(super) enum Conflicts<'c> {
+    /// An error.
+    Drop,
+    /// A cell with all its actions. So does a cell that looks at more than one token, and every
+    /// cell that ends one of the given rules.
+    Fork(&'c IdVec<RuleId, bool>),
+}
+
+/// An edge between two positions, or with no second one the end of a rule.
+pub(super) type EdgeOrEnd = (PositionId, Option<PositionId>);
+
+pub(super) struct Packed {
+    pub(super) parser: Parser,
+    /// For each segment, what it steps back over first.
+    pub(super) segment_edges: Vec<EdgeOrEnd>,
+}
+
+/// The tables of a deterministic parser. A cell that is in conflict becomes an error.
 pub(crate) fn parser(lr_parser: &LrParser, limits: &Limits) -> Result<Parser, Diagnostic> {
-    let network = &lr_parser.network;
-    let predecessors = network.predecessors();
-    let forks = network
-        .positions
-        .ids()
-        .filter(|&at| predecessors[at].len() > 1)
-        .collect();
+    Ok(packed(lr_parser, Conflicts::Drop, limits)?.parser)
+}
+
+pub(super) fn packed(
+    lr_parser: &LrParser,
+    conflicts: Conflicts,
+    limits: &Limits,
+) -> Result<Packed, Diagnostic> {
+    let positions = &lr_parser.network.positions;
+    let predecessors = lr_parser.network.predecessors();
+    let is_fork = |&at: &PositionId| predecessors[at].len() > 1;
     let mut packer = Packer {
         lr_parser,
+        conflicts,
+        forks: positions.ids().filter(is_fork).collect(),
         predecessors,
-        forks,
-        segments: Vec::new(),
-        known: FxHashMap::default(),
-        peeks: IndexSet::new(),
+        segments: IndexMap::default(),
+        peeks: IndexSet::default(),
         steps: limits.budget(Limit::Steps),
     };
-    let (mut states, mut actions, mut gotos) =
-        (Vec::new(), Shared::default(), Displaced::default());
+    let mut states = Vec::new();
+    let mut actions = Shared::default();
+    let mut gotos = Displaced::default();
     for state in lr_parser.machine.states.ids() {
-        let (row, sparse) = packer.rows(state)?;
-        let (first, row) = trimmed(&row);
-        let count = row.len() as u32 - 1;
+        let rows = packer.rows(state)?;
+        let (first, row) = trimmed(&rows.actions);
         states.push(State {
+            count: row.len() as u32 - 1,
             actions: actions.add(row),
             first,
-            count,
-            gotos: gotos.add(sparse),
+            gotos: gotos.add(rows.gotos),
         });
     }
-    let columns = lr_parser
-        .network
-        .positions
-        .ids()
-        .map(|at| packer.column(at))
-        .collect();
+    let columns = positions.ids().map(|at| packer.column(at)).collect();
     let guide = guide(lr_parser, &packer.predecessors, &columns, &mut packer.steps)?;
-    let peeks = packer
-        .peeks
-        .into_iter()
-        .map(|(depth, branches)| Peek { depth, branches })
-        .collect();
-    let (actions, gotos, segments) = (actions.cells, gotos.into_cells(), packer.segments);
-    Ok(Parser {
-        states,
-        actions,
-        gotos,
-        segments,
-        peeks,
-        guide,
-        can_lex_again: lr_parser.parts_rivals,
+    let peeks = packer.peeks.into_iter();
+    let (keys, segments): (Vec<_>, _) = packer.segments.into_iter().unzip();
+    Ok(Packed {
+        parser: Parser {
+            states,
+            actions: actions.cells,
+            gotos: gotos.into_cells(),
+            segments,
+            peeks: peeks
+                .map(|(depth, branches)| Peek { depth, branches })
+                .collect(),
+            guide,
+            can_lex_again: lr_parser.parts_rivals,
+        },
+        segment_edges: keys.into_iter().map(|key| (key.from, key.to)).collect(),
     })
 }
 
@@ -91,54 +112,65 @@ pub(crate) fn pack(action: Action) -> u32 {
 
 struct Packer<'p> {
     lr_parser: &'p LrParser,
+    conflicts: Conflicts<'p>,
     predecessors: IdVec<PositionId, Vec<(PositionId, WayId)>>,
-    forks: IndexSet<PositionId>,
-    segments: Vec<Segment>,
-    known: FxHashMap<(PositionId, WayId), u32>,
-    peeks: IndexSet<(u32, Vec<(u32, u32)>)>,
+    forks: IndexSet<PositionId, FxBuildHasher>,
+    segments: IndexMap<SegmentKey, Segment, FxBuildHasher>,
+    /// The depth and the branches of each.
+    peeks: IndexSet<(u32, Vec<(u32, u32)>), FxBuildHasher>,
     steps: Budget,
 }
 
-type Rows = (Vec<u32>, Vec<(u32, u32)>);
+/// The edge that a segment steps back over first.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct SegmentKey {
+    from: PositionId,
+    way: WayId,
+    /// Only the generalised parser cares where the edge leads. Without it, more segments are shared.
+    to: Option<PositionId>,
+}
+
+struct Rows {
+    /// A packed action for each token, and one for text that is no token.
+    actions: Vec<u32>,
+    /// Pairs of a column and its value.
+    gotos: Vec<(u32, u32)>,
+}
 
 impl Packer<'_> {
     fn rows(&mut self, state: StateId) -> Result<Rows, Diagnostic> {
         let lr_parser = self.lr_parser;
         let mut actions = vec![pack(Action::Error); lr_parser.network.token_count + 1];
         self.steps.spend(actions.len())?;
-        let transitions = lr_parser.machine.transitions(state);
-        let mut gotos: Vec<_> = transitions
-            .filter_map(|(symbol, to)| {
-                if let Symbol::Rule(rule) = symbol {
-                    Some((rule.0, to.0))
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let mut gotos = Vec::new();
+        for (symbol, to) in lr_parser.machine.transitions(state) {
+            if let Symbol::Rule(rule) = symbol {
+                gotos.push((rule.0, to.0));
+            }
+        }
         for (site, choices) in lr_parser.sites().of(state, |at| self.forks.contains(&at)) {
             match (site, &choices[..]) {
                 // With one thing to do, the token need not be looked at: a later state finds the error.
-                (Site::Action(_), &[Choice::At(at)]) => actions.fill(self.step_back(site, at)?),
+                (Site::Action(_), &[only @ Choice::At(_)]) => {
+                    actions.fill(self.decision(site, TokenId::END, &Decision::Take(only), 1)?);
+                }
                 (Site::Action(_), _) => {
                     for (token, decision) in lr_parser.decisions(site, &choices) {
                         actions[token.index()] = self.decision(site, token, &decision, 1)?;
                     }
                 }
                 (Site::Readback(_, fork), &[Choice::At(at)]) => {
-                    gotos.push((self.column(fork), self.step_back(site, at)?))
+                    gotos.push((self.column(fork), self.step_back(site, at)?));
                 }
                 (Site::Readback(_, fork), _) => {
-                    let decision =
-                        Decision::Peek(lr_parser.decisions(site, &choices).into_iter().collect());
-                    gotos.push((
-                        self.column(fork),
-                        self.decision(site, TokenId::END, &decision, 0)?,
-                    ));
+                    let by_token =
+                        Decision::Peek(Vec::from_iter(lr_parser.decisions(site, &choices)));
+                    let cell = self.decision(site, TokenId::END, &by_token, 0)?;
+                    gotos.push((self.column(fork), cell));
                 }
             }
         }
-        Ok((actions, gotos))
+        Ok(Rows { actions, gotos })
     }
 
     fn column(&self, fork: PositionId) -> u32 {
@@ -147,6 +179,7 @@ impl Packer<'_> {
         })
     }
 
+    /// The packed action for a decision that has looked at `depth` tokens, of which `next` is the first.
     fn decision(
         &mut self,
         site: Site,
@@ -154,47 +187,84 @@ impl Packer<'_> {
         decision: &Decision,
         depth: u32,
     ) -> Result<u32, Diagnostic> {
-        Ok(pack(match decision {
-            Decision::Take(Choice::At(at)) => return self.step_back(site, *at),
-            Decision::Take(Choice::Shift) => self
-                .lr_parser
-                .machine
-                .goto(site.state(), Symbol::Token(next))
-                .map_or(Action::Error, |to| Action::Shift(to.0)),
-            Decision::Error | Decision::Conflict(_) => Action::Error,
+        let mut branches = Vec::new();
+        if self.must_fork(site, decision, depth) {
+            for choice in choices_in(decision) {
+                branches.push((NONE, self.choice(site, next, choice)?));
+            }
+            return Ok(self.peek(FORK, branches));
+        }
+        match decision {
+            Decision::Take(choice) => self.choice(site, next, *choice),
+            Decision::Error | Decision::Conflict(_) => Ok(pack(Action::Error)),
             Decision::Peek(decisions) => {
-                let mut branches = Vec::new();
                 for (token, decision) in decisions {
                     branches.push((token.0, self.decision(site, next, decision, depth + 1)?));
                 }
-                Action::Peek(self.peeks.insert_full((depth, branches)).0 as u32)
+                Ok(self.peek(depth, branches))
             }
-        }))
+        }
     }
 
-    /// The action that ends the rule at `at`, or that takes the edge from `at` into a fork.
-    fn step_back(&mut self, site: Site, at: PositionId) -> Result<u32, Diagnostic> {
-        let network = &self.lr_parser.network;
-        let way = match site {
-            Site::Action(_) => network.positions[at].exit.map(|exit| exit.way),
+    fn must_fork(&self, site: Site, decision: &Decision, depth: u32) -> bool {
+        let Conflicts::Fork(always) = self.conflicts else {
+            return false;
+        };
+        match decision {
+            Decision::Conflict(_) => true,
+            Decision::Peek(_) => depth > 0,
+            Decision::Take(Choice::At(at)) if matches!(site, Site::Action(_)) => {
+                always[self.lr_parser.network.positions[*at].rule]
+            }
+            Decision::Take(_) | Decision::Error => false,
+        }
+    }
+
+    fn peek(&mut self, depth: u32, branches: Vec<(u32, u32)>) -> u32 {
+        let (index, _) = self.peeks.insert_full((depth, branches));
+        pack(Action::Peek(index as u32))
+    }
+
+    fn choice(&mut self, site: Site, next: TokenId, choice: Choice) -> Result<u32, Diagnostic> {
+        if let Choice::At(at) = choice {
+            return self.step_back(site, at);
+        }
+        let target = self
+            .lr_parser
+            .machine
+            .goto(site.state(), Symbol::Token(next));
+        Ok(pack(target.map_or(Action::Error, |to| Action::Shift(to.0))))
+    }
+
+    /// The action that ends the rule at `from`, or that takes the edge from there into a fork.
+    fn step_back(&mut self, site: Site, from: PositionId) -> Result<u32, Diagnostic> {
+        let (way, to) = match site {
+            Site::Action(_) => {
+                let exit = self.lr_parser.network.positions[from].exit;
+                (exit.map(|exit| exit.way), None)
+            }
             Site::Readback(_, fork) => {
                 let edges = &self.predecessors[fork];
-                edges
-                    .binary_search_by_key(&at, |&(from, _)| from)
-                    .ok()
-                    .map(|index| edges[index].1)
+                let index = edges.binary_search_by_key(&from, |&(from, _)| from);
+                (index.ok().map(|index| edges[index].1), Some(fork))
             }
         };
-        let way = way.unwrap_or(WayId::EMPTY);
-        let segment = match self.known.get(&(at, way)) {
-            Some(&segment) => segment,
-            None => self.segment(at, way)?,
+        let key = SegmentKey {
+            from,
+            way: way.unwrap_or(WayId::EMPTY),
+            to: to.filter(|_| matches!(self.conflicts, Conflicts::Fork(_))),
         };
-        self.known.insert((at, way), segment);
-        Ok(pack(Action::Reduce(segment)))
+        let index = match self.segments.get_index_of(&key) {
+            Some(index) => index,
+            None => {
+                let segment = self.segment(from, key.way)?;
+                self.segments.insert_full(key, segment).0
+            }
+        };
+        Ok(pack(Action::Reduce(index as u32)))
     }
 
-    fn segment(&mut self, mut at: PositionId, way: WayId) -> Result<u32, Diagnostic> {
+    fn segment(&mut self, mut at: PositionId, way: WayId) -> Result<Segment, Diagnostic> {
         let network = &self.lr_parser.network;
         let rule = network.positions[at].rule;
         let mut steps: Vec<u32> = network.ways.backwards(way).map(step_code).collect();
@@ -207,13 +277,25 @@ impl Packer<'_> {
         let fork = self.column(at);
         pops += u32::from(fork != NONE);
         self.steps.spend(pops as usize + 4 * steps.len())?;
-        self.segments.push(Segment {
+        Ok(Segment {
             rule: rule.0,
             pops,
             steps,
             fork,
             composite: network.rules[rule].composite,
-        });
-        Ok(self.segments.len() as u32 - 1)
+        })
+    }
+}
+
+/// Every choice that a decision can come to.
+fn choices_in(decision: &Decision) -> BTreeSet<Choice> {
+    match decision {
+        Decision::Take(choice) => BTreeSet::from([*choice]),
+        Decision::Error => BTreeSet::new(),
+        Decision::Conflict(choices) => choices.iter().copied().collect(),
+        Decision::Peek(branches) => branches
+            .iter()
+            .flat_map(|(_, next)| choices_in(next))
+            .collect(),
     }
 }

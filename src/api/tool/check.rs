@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::{Answer, Status};
 use crate::api::checked::Checked;
 use crate::api::{Error, Grammar};
-use crate::lr::{Class, Explanation, Smallest, Verdict, smallest_class, verdict};
-use crate::source::{Diagnostic, Limit, count};
+use crate::lr::{Class, Explanation, Smallest, Verdict, list_causes, smallest_class, verdict};
+use crate::source::{Diagnostic, Limit, Sources, Span, count};
+use crate::tables::soft_keywords;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum CheckFormat {
@@ -19,6 +20,9 @@ impl Grammar {
     pub(crate) fn verdict(&self, format: CheckFormat) -> Result<Answer, Error> {
         self.context().run(|| {
             let checked = self.checked()?;
+            if self.may_fork() && checked.is_generalised() {
+                return Ok(self.verdict_on_forks(checked, format));
+            }
             let explanations = checked.explanations(&self.syntax, self.limits());
             let status = status(checked, &explanations);
             let mut messages = checked.warnings(&self.syntax);
@@ -41,6 +45,61 @@ impl Grammar {
                 status,
             })
         })
+    }
+
+    /// The places where a generalised parser follows several choices. They are no fault.
+    fn verdict_on_forks(&self, checked: &Checked, format: CheckFormat) -> Answer {
+        let syntax = &*self.syntax;
+        let causes = list_causes(syntax, &checked.lr_parser, &checked.ambiguities);
+        let mut forks: Vec<Fork> = Vec::new();
+        for cause in causes {
+            forks.push(Fork {
+                span: cause.marks[0].0,
+                question: cause.doubt,
+            });
+        }
+        for ambiguity in &checked.ambiguities {
+            let name = &syntax.rules[ambiguity.rule].name;
+            forks.push(Fork {
+                span: name.span,
+                question: format!("in which way `{}` matches", name.text),
+            });
+        }
+        let mut soft = soft_keywords(syntax, &checked.lexer);
+        soft.dedup_by_key(|&mut (keyword, _)| keyword);
+        for (keyword, _) in soft {
+            let token = &syntax.tokens[keyword];
+            forks.push(Fork {
+                span: token.span,
+                question: format!("whether {} is a keyword or a name", token.name),
+            });
+        }
+        forks.sort_by_key(|fork| fork.span);
+
+        let sources = &self.context().sources;
+        let states = checked.lr_parser.machine.states.len();
+        let text = match format {
+            CheckFormat::Text => {
+                let mut text = format!(
+                    "generalised: a GLR parser with {states} states, which forks at {}\n",
+                    count(forks.len(), "place")
+                );
+                text.extend(forks.iter().map(|fork| fork.line(sources)));
+                text
+            }
+            CheckFormat::Json => {
+                let object = json!({
+                    "deterministic": false,
+                    "states": states,
+                    "effort": checked.effort(syntax),
+                    "conflicts": [],
+                    "more_conflicts": 0,
+                    "forks": forks.iter().map(|fork| fork.json(sources)).collect::<Value>(),
+                });
+                format!("{object}\n")
+            }
+        };
+        Answer::yes(text, self.context().publish(checked.warnings(syntax)))
     }
 
     /// Whether the rules alone are in `class`.
@@ -149,6 +208,33 @@ impl Grammar {
             "more_conflicts": checked.ambiguities.len() + explanations.len() - conflicts.len(),
         });
         format!("{object}\n")
+    }
+}
+
+/// A place where a generalised parser cannot tell something, and so tries each answer.
+struct Fork {
+    span: Span,
+    question: String,
+}
+
+impl Fork {
+    fn line(&self, sources: &Sources) -> String {
+        let file = &sources.file(self.span.file).name;
+        let place = sources.place(self.span);
+        format!(
+            "  {file}:{}:{}: {}\n",
+            place.line, place.column, self.question
+        )
+    }
+
+    fn json(&self, sources: &Sources) -> Value {
+        let place = sources.place(self.span);
+        json!({
+            "file": sources.file(self.span.file).name,
+            "line": place.line,
+            "column": place.column,
+            "message": self.question,
+        })
     }
 }
 

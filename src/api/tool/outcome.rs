@@ -211,6 +211,10 @@ impl Job<'_> {
         parsed: &Parsed,
         reporter: &mut Reporter,
     ) -> Option<String> {
+        // With `%glr` the author knows of ambiguities, and has accepted how a tree is chosen.
+        if self.parser.syntax().choice.is_generalised {
+            return None;
+        }
         let (first, others) = parsed.ambiguities.split_first()?;
         let rule = self.parser.syntax().name(Symbol::Rule(first.rule));
         let mut message =

@@ -49,11 +49,8 @@ pub(super) struct Bans {
 impl Bans {
     /// `None` if a declaration has acted in another way.
     pub(super) fn new(syntax: &Syntax, lr_parser: &LrParser) -> Option<Self> {
-        let (network, overruled, mut bans) = (
-            &lr_parser.network,
-            &lr_parser.effort.settled.overruled,
-            Self::default(),
-        );
+        let (network, overruled, mut bans) =
+            (&lr_parser.network, &lr_parser.overruled, Self::default());
         if overruled.is_empty() {
             return Some(bans);
         }
@@ -66,7 +63,13 @@ impl Bans {
             below: lr_parser.machine.predecessors(),
         };
         let (mut rows, mut ends) = (BTreeMap::<PositionId, Row>::new(), BTreeMap::new());
-        for &(site, loser, string) in overruled {
+        let each_token = overruled.losers().flat_map(|loser| {
+            loser
+                .lookahead
+                .iter()
+                .map(move |&string| (loser.site, loser.choice, string))
+        });
+        for (site, loser, string) in each_token {
             let (Site::Action(state), &[token]) = (site, lr_parser.prefixes.strings.get(string))
             else {
                 return None;

@@ -28,6 +28,16 @@ id_type! {
     SetId
 }
 
+id_type! {
+    /// An [`End`] of a [`Chart`].
+    EndId
+}
+
+id_type! {
+    /// A link of an item other than its first.
+    RivalId
+}
+
 /// What tells the items of one level apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Head {
@@ -47,11 +57,11 @@ pub(super) enum Link {
     },
     Node {
         before: ItemId,
-        child: ItemId,
+        child: EndId,
     },
     /// Over a chain of rules that the end of `bottom` ends before `token`.
     Chain {
-        bottom: ItemId,
+        bottom: EndId,
         token: TokenId,
     },
 }
@@ -65,13 +75,21 @@ impl ItemId {
 pub(super) struct Item {
     pub(super) head: Head,
     pub(super) link: Link,
-    /// Whether a second link led here.
-    pub(super) is_forked: bool,
-    /// Whether a later item ended the same rule over the same text.
-    pub(super) is_rivalled: bool,
+    /// The latest of its other links.
+    rival: Option<RivalId>,
+}
+
+/// An item that ends its rule before some token.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct End {
+    pub(super) item: ItemId,
+    /// Another that ends the same rule over the same text.
+    pub(super) rival: Option<EndId>,
 }
 
 struct Set {
+    /// The number of tokens before it.
+    level: u32,
     state: StateId,
     prediction: PredictionId,
     /// Sorted by their rules.
@@ -86,9 +104,14 @@ struct Wait {
     to: PositionId,
 }
 
-/// The items that have read the last token.
+/// A place between tokens.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Level(pub(super) Range<u32>);
+pub(super) struct Level {
+    /// The items that have read the last token.
+    pub(super) items: Range<u32>,
+    /// The number of tokens before it.
+    number: u32,
+}
 
 /// An item that a completed rule gives, and the item before it.
 pub(super) type Successor = (Head, ItemId);
@@ -100,8 +123,12 @@ const TOKENS_PER_LIMIT: usize = 50_000;
 const PLAIN_COMPLETIONS: usize = 48;
 
 pub(super) struct Chart<'c> {
-    pub(super) earley: &'c Earley<'c>,
+    pub(super) earley: &'c Earley,
     pub(super) items: IdVec<ItemId, Item>,
+    /// Each with the one before it of the same item.
+    rivals: IdVec<RivalId, (Link, Option<RivalId>)>,
+    pub(super) ends: IdVec<EndId, End>,
+    pub(super) takes_chains: bool,
     sets: IdVec<SetId, Set>,
     waits: Vec<Wait>,
     predictions: Predictions,
@@ -117,9 +144,10 @@ pub(super) struct Chart<'c> {
 /// What is needed only while a level is being closed.
 #[derive(Default)]
 struct Open {
+    level: u32,
     first_set: usize,
     heads: FxHashMap<Head, ItemId>,
-    completed: FxHashMap<(SetId, RuleId), ItemId>,
+    completed: FxHashMap<(SetId, RuleId), EndId>,
     waits: Vec<(SetId, Wait)>,
     scanned: Vec<Successor>,
 }
@@ -135,6 +163,9 @@ impl<'c> Chart<'c> {
         let mut chart = Self {
             earley,
             items: IdVec::default(),
+            rivals: IdVec::default(),
+            ends: IdVec::default(),
+            takes_chains: true,
             sets: IdVec::default(),
             waits: Vec::new(),
             predictions: Predictions::new(earley.network.rules.len()),
@@ -153,7 +184,13 @@ impl<'c> Chart<'c> {
             },
             Link::Start,
         );
-        (chart, Level(0..1))
+        (
+            chart,
+            Level {
+                items: 0..1,
+                number: 0,
+            },
+        )
     }
 
     /// The level after the first of the tokens `ahead`, unless no sentence goes on with it.
@@ -164,8 +201,10 @@ impl<'c> Chart<'c> {
     ) -> Result<Option<Level>, Diagnostic> {
         let (earley, token) = (self.earley, ahead[0]);
         let first_item = self.items.len();
+        let first_rival = self.rivals.len();
         self.open.reset(self.sets.len());
-        for seed in level.0.clone().map(ItemId) {
+        self.open.level = level.number;
+        for seed in level.items.clone().map(ItemId) {
             self.steps.spend(1)?;
             if earley.index.is_next(self.items[seed].head.at, token) {
                 self.process(seed, ahead)?;
@@ -179,7 +218,10 @@ impl<'c> Chart<'c> {
         for set in (self.open.first_set..self.sets.len()).map(SetId::new) {
             self.scan_predicted(set, ahead)?;
         }
+        self.steps
+            .spend(STEPS_PER_ITEM * (self.rivals.len() - first_rival))?;
         if self.open.scanned.is_empty() {
+            self.rivals.truncate(first_rival);
             self.items.truncate(first_item);
             self.sets.truncate(self.open.first_set);
             return Ok(None);
@@ -191,23 +233,65 @@ impl<'c> Chart<'c> {
         }
         self.steps
             .earn(earley.limits.get(Limit::Steps) / TOKENS_PER_LIMIT);
-        Ok(Some(Level(next as u32..self.items.len() as u32)))
+        Ok(Some(Level {
+            items: next as u32..self.items.len() as u32,
+            number: level.number + 1,
+        }))
+    }
+
+    /// Like [`read`](Self::read), but a soft keyword is read as a name too.
+    pub(super) fn read_soft(
+        &mut self,
+        level: &Level,
+        ahead: &[TokenId],
+    ) -> Result<Option<Level>, Diagnostic> {
+        let mut all = Vec::from_iter(self.read(level, ahead)?);
+        for name in self.earley.names_for(ahead[0]) {
+            let rest = ahead[1..]
+                .iter()
+                .take(self.earley.limits.get(Limit::Lookahead));
+            let as_name: Vec<_> = [name].iter().chain(rest).copied().collect();
+            all.extend(self.read(level, &as_name)?);
+        }
+        if all.len() < 2 {
+            return Ok(all.pop());
+        }
+        // The items of a level lie side by side.
+        let first = self.items.len() as u32;
+        for item in all.into_iter().flat_map(|level| level.items) {
+            self.items.push(self.items[ItemId(item)]);
+        }
+        Ok(Some(Level {
+            items: first..self.items.len() as u32,
+            number: level.number + 1,
+        }))
+    }
+
+    pub(super) fn level_of(&self, set: SetId) -> u32 {
+        self.sets[set].level
+    }
+
+    pub(super) fn links(&self, item: ItemId) -> impl Iterator<Item = Link> {
+        let item = &self.items[item];
+        let rivals = std::iter::successors(item.rival, |&rival| self.rivals[rival].1);
+        std::iter::once(item.link).chain(rivals.map(|rival| self.rivals[rival].0))
     }
 
     pub(super) fn push(&mut self, head: Head, link: Link) -> ItemId {
         self.items.push(Item {
             head,
             link,
-            is_forked: false,
-            is_rivalled: false,
+            rival: None,
         })
     }
 
     #[inline]
     fn add(&mut self, head: Head, link: Link) {
         match self.open.heads.entry(head) {
+            Entry::Occupied(_) if matches!(link, Link::Start) => {}
             Entry::Occupied(known) => {
-                self.items[*known.get()].is_forked |= !matches!(link, Link::Start)
+                let item = &mut self.items[*known.get()];
+                item.rival = Some(self.rivals.push((link, item.rival)));
             }
             Entry::Vacant(slot) => {
                 slot.insert(ItemId::new(self.items.len()));
@@ -314,6 +398,7 @@ impl<'c> Chart<'c> {
             .rfind(|&set| self.sets[set].state == state);
         let set = known.unwrap_or_else(|| {
             self.sets.push(Set {
+                level: self.open.level,
                 state,
                 prediction: PredictionId::default(),
                 waits: 0..0,
@@ -339,7 +424,7 @@ impl<'c> Chart<'c> {
     }
 
     /// Takes the edge of `wait` over a rule that has matched nothing.
-    fn skip(&mut self, wait: Wait, empty: ItemId) {
+    fn skip(&mut self, wait: Wait, empty: EndId) {
         let from = self.items[wait.item].head;
         if let Some(head) = self.over(
             from,
@@ -358,13 +443,14 @@ impl<'c> Chart<'c> {
 
     fn complete(
         &mut self,
-        child: ItemId,
+        item: ItemId,
         (origin, rule): (SetId, RuleId),
         token: TokenId,
     ) -> Result<(), Diagnostic> {
+        let child = self.ends.push(End { item, rival: None });
         let first = *self.open.completed.entry((origin, rule)).or_insert(child);
         if first != child {
-            self.items[first].is_rivalled = true;
+            self.ends[child].rival = self.ends[first].rival.replace(child);
         } else if origin.index() >= self.open.first_set {
             self.steps.spend(self.open.waits.len())?;
             for index in 0..self.open.waits.len() {
@@ -373,7 +459,8 @@ impl<'c> Chart<'c> {
                     self.skip(wait, child);
                 }
             }
-        } else if self.open.completed.len() > PLAIN_COMPLETIONS
+        } else if self.takes_chains
+            && self.open.completed.len() > PLAIN_COMPLETIONS
             && let Some(top) = self.chain(origin, rule, token)?
         {
             self.add(
@@ -410,6 +497,7 @@ impl<'c> Chart<'c> {
             state,
             prediction,
             ref waits,
+            ..
         } = self.sets[set];
         let state = guide.goto(state, Symbol::Rule(rule));
         let all = &self.waits[waits.start as usize..waits.end as usize];

@@ -1,167 +1,194 @@
-//! Builds the tree that the links of a chart hold, and notes the nodes that have other derivations.
+//! Turns the links of a chart into a forest, in which the tree is chosen as the GLR parser does.
+//!
+//! An item of the chart knows how it began, and an item of a forest how it goes on. So the links of
+//! each node are followed backwards from its end, as in readback.
+
+use std::collections::hash_map::Entry;
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 
-use super::Earley;
-use super::chart::{Chart, ItemId, Level, Link, STEPS_PER_ITEM};
+use super::chart::{Chart, EndId, ItemId, Level, Link, STEPS_PER_ITEM};
 use crate::automaton::PositionId;
-use crate::engines::{Parsed, TreeBuilder};
-use crate::grammar::RuleId;
+use crate::engines::{NotingBuilder, Parsed};
+use crate::grammar::Symbol;
 use crate::runtime::build::Values;
-use crate::runtime::token::{Span, Token};
-use crate::source::Diagnostic;
-use crate::tables::step_code;
-
-/// A node of a tree whose rule matches its text in another way too.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct AmbiguousNode {
-    pub(crate) rule: RuleId,
-    pub(crate) span: Span,
-}
-
-enum Task {
-    Shift,
-    /// The children of the node that the item ends are to be built, and then the node.
-    Open(ItemId),
-    Reduce {
-        end: ItemId,
-        first_token: u32,
-        is_ambiguous: bool,
-    },
-}
+use crate::runtime::glr::forest::{self, Forest, Reading, Subtree};
+use crate::runtime::glr::replay::Replay;
+use crate::runtime::glr::work::Work;
+use crate::runtime::token::Token;
+use crate::source::{Diagnostic, Id, Limit};
 
 impl Chart<'_> {
-    /// The items of a handle that have read a symbol, from last to first, each with the item before it.
-    fn handle(&self, end: ItemId) -> impl Iterator<Item = (ItemId, ItemId)> {
-        let step = |item: ItemId| match self.items[item].link {
-            Link::Token { before } | Link::Node { before, .. } => Some((item, before)),
-            Link::Start | Link::Chain { .. } => None,
-        };
-        std::iter::successors(step(end), move |&(_, before)| step(before))
-    }
-
-    /// The tree of `tokens`, after which `$end` has led to `accepted`.
+    /// The tree of `tokens`, after which `$end` has led to `accepted`. `None` if the text is
+    /// ambiguous inside a chain, whose items the chart has left out.
     pub(super) fn derive<'a>(
-        mut self,
+        self,
         accepted: &Level,
         tokens: &[Token],
         arena: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        let Earley {
-            network, syntax, ..
-        } = self.earley;
-        let mut builder = TreeBuilder(arena);
+    ) -> Result<Option<Parsed<'a>>, Diagnostic> {
+        let earley = self.earley;
+        let mut converter = Converter {
+            nodes: vec![forest::ItemId::NONE; self.ends.len()],
+            chart: self,
+            forest: Forest::default(),
+            pending_nodes: Vec::new(),
+            rests: FxHashMap::default(),
+            pending_rests: Vec::new(),
+        };
+        let Some(root) = converter.convert(accepted, tokens.len() as u32)? else {
+            return Ok(None);
+        };
+        let mut forest = converter.forest;
+        drop(converter.chart);
+        forest.tokens = tokens.to_vec();
+
+        let mut work = Work::new(earley.limits.get(Limit::Steps) as u64);
+        tokens.iter().for_each(|_| work.earn());
+        let mut builder = NotingBuilder::new(arena);
         let mut values = Values::new(&mut builder);
-        let (mut steps, mut ambiguities, mut shifted) = (Vec::new(), Vec::new(), 0);
-        let mut tasks: Vec<Task> = self.children(ItemId(accepted.0.start)).skip(1).collect();
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Shift => {
-                    tokens
-                        .get(shifted)
-                        .into_iter()
-                        .for_each(|&token| values.shift(token));
-                    shifted += 1;
-                }
-                Task::Open(item) => {
-                    // Rules that match nothing can make a tree that is far larger than its chart.
-                    self.steps.spend(STEPS_PER_ITEM)?;
-                    let end = self.unfold(item)?;
-                    let is_ambiguous = self.items[item].is_rivalled
-                        || self.items[item].is_forked
-                        || self.handle(end).any(|(item, _)| self.items[item].is_forked);
-                    tasks.push(Task::Reduce {
-                        end,
-                        first_token: shifted as u32,
-                        is_ambiguous,
-                    });
-                    tasks.extend(self.children(end));
-                }
-                Task::Reduce {
-                    end,
-                    first_token,
-                    is_ambiguous,
-                } => {
-                    let rule = network.positions[self.items[end].head.at].rule;
-                    let (length, is_forked) = self.read_back(end, &mut steps);
-                    let Ok(()) =
-                        values.reduce(rule.0, &steps, length, network.rules[rule].composite);
-                    if is_ambiguous || is_forked && syntax.rules[rule].greedy.is_none() {
-                        ambiguities.push(AmbiguousNode {
-                            rule,
-                            span: span(tokens, first_token as usize, shifted),
-                        });
-                    }
-                }
-            }
-        }
-        Ok(Parsed {
+        let mut replay = Replay::default();
+        replay.reset();
+        let automata = &earley.automata.automata;
+        replay
+            .build(automata, &mut forest, (root, 0), &mut values, &mut work)
+            .map_err(|_| earley.limits.refusal(Limit::Steps))?;
+        Ok(Some(Parsed {
             tree: values.finish(),
             errors: Vec::new(),
-            ambiguities,
-        })
-    }
-
-    /// What builds each child of the handle that ends in `end`, from last to first.
-    fn children(&self, end: ItemId) -> impl Iterator<Item = Task> {
-        self.handle(end)
-            .map(|(item, _)| match self.items[item].link {
-                Link::Node { child, .. } => Task::Open(child),
-                _ => Task::Shift,
-            })
-    }
-
-    /// Puts the steps of a handle into `steps`. Gives its length, and whether it has other ways.
-    fn read_back(&self, end: ItemId, steps: &mut Vec<u32>) -> (usize, bool) {
-        let network = &self.earley.network;
-        let last = self.items[end].head.at;
-        let start = network.start(network.positions[last].rule);
-        let at = |item: ItemId| -> PositionId {
-            if item == ItemId::START {
-                start
-            } else {
-                self.items[item].head.at
-            }
-        };
-        steps.clear();
-        steps.extend(
-            network.positions[last]
-                .exit
-                .iter()
-                .flat_map(|exit| network.ways.backwards(exit.way))
-                .map(step_code),
-        );
-        let (mut length, mut is_forked) = (0, network.forked.contains(&(last, None)));
-        for (to, from) in self
-            .handle(end)
-            .map(|(item, before)| (at(item), at(before)))
-        {
-            let edge = network.positions[from]
-                .edges
-                .iter()
-                .find(|edge| edge.to == to);
-            steps.extend(
-                edge.iter()
-                    .flat_map(|edge| network.ways.backwards(edge.way))
-                    .map(step_code),
-            );
-            is_forked |= network.forked.contains(&(from, Some(to)));
-            length += 1;
-        }
-        (length, is_forked)
+            ambiguities: builder.ambiguities,
+        }))
     }
 }
 
-/// The text of `tokens[from..to]`. If there is none, the place after the token before.
-fn span(tokens: &[Token], from: usize, to: usize) -> Span {
-    let end = tokens
-        .get(..to)
-        .and_then(<[Token]>::last)
-        .map_or(0, |last| last.span.end);
-    Span {
-        start: tokens
-            .get(from)
-            .map_or(end, |first| first.span.start.min(end)),
-        end,
+struct Converter<'c> {
+    chart: Chart<'c>,
+    forest: Forest,
+    /// For each end of a rule in the chart, its node if it has one yet.
+    nodes: Vec<forest::ItemId>,
+    /// Those whose nodes have no readings yet.
+    pending_nodes: Vec<EndId>,
+    /// For the items of the current node, what stands for the rest of the rule after them.
+    rests: FxHashMap<ItemId, forest::ItemId>,
+    /// Those whose links have yet to be followed.
+    pending_rests: Vec<(ItemId, forest::ItemId)>,
+}
+
+impl Converter<'_> {
+    /// Fills the forest, and gives the node of the start rule.
+    fn convert(&mut self, accepted: &Level, length: u32) -> Result<Option<Subtree>, Diagnostic> {
+        // The goal is the start rule and `$end`.
+        let Link::Token { before } = self.chart.items[ItemId(accepted.items.start)].link else {
+            return Ok(None);
+        };
+        let Some(Link::Node { child, .. }) = self.links(before)?.and_then(|mut all| all.pop())
+        else {
+            return Ok(None);
+        };
+        let root = self.node(child, length);
+        while let Some(end) = self.pending_nodes.pop() {
+            if !self.read_back(end)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Subtree::Node(root)))
+    }
+
+    /// The node of a rule that ends at the level `to`.
+    fn node(&mut self, end: EndId, to: u32) -> forest::ItemId {
+        self.nodes
+            .resize(self.chart.ends.len(), forest::ItemId::NONE);
+        if self.nodes[end.index()] == forest::ItemId::NONE {
+            let network = &self.chart.earley.network;
+            let head = self.chart.items[self.chart.ends[end].item].head;
+            let start = network.start(network.positions[head.at].rule);
+            let from = self.chart.level_of(head.origin);
+            self.nodes[end.index()] = self.forest.add_item(start.0, from, to, Reading::NONE);
+            self.pending_nodes.push(end);
+        }
+        self.nodes[end.index()]
+    }
+
+    /// Adds all handles of the node of `end`. Says whether that was possible.
+    fn read_back(&mut self, end: EndId) -> Result<bool, Diagnostic> {
+        let node = self.nodes[end.index()];
+        let to = self.forest.item(node).to;
+        // A fresh table, as clearing one takes as long as it was ever large.
+        self.rests = FxHashMap::default();
+        let mut next_end = Some(end);
+        while let Some(end) = next_end {
+            let item = self.chart.ends[end].item;
+            self.reach(node, item, to, None, Subtree::End);
+            next_end = self.chart.ends[end].rival;
+        }
+        while let Some((item, rest)) = self.pending_rests.pop() {
+            let level = self.forest.item(rest).from;
+            let Some(links) = self.links(item)? else {
+                return Ok(false);
+            };
+            let at = self.chart.items[item].head.at;
+            for link in links {
+                match (link, self.chart.earley.network.positions[at].symbol) {
+                    (Link::Token { before }, Some(Symbol::Token(kind))) => {
+                        self.reach(node, before, level - 1, Some(rest), Subtree::Token(kind.0));
+                    }
+                    (Link::Node { before, child }, _) => {
+                        let child = self.node(child, level);
+                        let from = self.forest.item(child).from;
+                        self.reach(node, before, from, Some(rest), Subtree::Node(child));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Readback of `node` has come to `item` at `level`, over `child` from `rest` or from the rule's end.
+    fn reach(
+        &mut self,
+        node: forest::ItemId,
+        item: ItemId,
+        level: u32,
+        rest: Option<forest::ItemId>,
+        child: Subtree,
+    ) {
+        let whole = *self.forest.item(node);
+        let own = if matches!(self.chart.items[item].link, Link::Start) {
+            node
+        } else {
+            match self.rests.entry(item) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(slot) => {
+                    let at = self.chart.items[item].head.at;
+                    let own = self.forest.add_item(at.0, level, whole.to, Reading::NONE);
+                    self.pending_rests.push((item, own));
+                    *slot.insert(own)
+                }
+            }
+        };
+        let position = |id| PositionId(self.forest.item(id).position);
+        let automata = &self.chart.earley.automata;
+        let reading = Reading {
+            edge: automata.edge(position(own), rest.map(position)),
+            child,
+            rest: rest.unwrap_or(forest::ItemId::NONE),
+        };
+        self.forest.add_reading(own, reading);
+    }
+
+    /// The links of an item, with a chain unfolded. `None` if a chain is one of several.
+    fn links(&mut self, item: ItemId) -> Result<Option<Vec<Link>>, Diagnostic> {
+        let links: Vec<Link> = self.chart.links(item).collect();
+        self.chart.steps.spend(STEPS_PER_ITEM / 4 * links.len())?;
+        if let [Link::Chain { bottom, token }] = links[..] {
+            return Ok(self
+                .chart
+                .unfold(item, bottom, token)?
+                .map(|link| vec![link]));
+        }
+        let has_chain = links.iter().any(|link| matches!(link, Link::Chain { .. }));
+        Ok((!has_chain).then_some(links))
     }
 }

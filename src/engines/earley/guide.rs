@@ -7,12 +7,12 @@
 //! and one guard.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::analysis::{StringId, Strings, bits};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{Symbol, TokenId};
-use crate::lr::{Choice, LrParser, Machine, Site, StateId};
+use crate::lr::{Choice, Loser, LrParser, Machine, Overruled, Site, StateId};
 use crate::source::{Id, id_type};
 
 id_type! {
@@ -20,19 +20,12 @@ id_type! {
     GuardId
 }
 
-/// The lookahead on which a choice is overruled.
-#[derive(Default)]
-struct Ban {
-    /// Sorted, so the single tokens come first.
-    strings: Vec<StringId>,
-    /// Whether that is all the lookahead it has.
-    is_total: bool,
-}
-
 pub(super) struct Guide {
     machine: Option<Machine>,
     strings: Strings,
-    bans: FxHashMap<(Site, Choice), Ban>,
+    overruled: Overruled,
+    /// The steps of readback that are overruled on all the lookahead that they have.
+    never_taken: FxHashSet<(Site, Choice)>,
     looks_further: bool,
 }
 
@@ -41,7 +34,8 @@ impl Guide {
         Self {
             machine: None,
             strings: Strings::singles(0),
-            bans: FxHashMap::default(),
+            overruled: Overruled::default(),
+            never_taken: FxHashSet::default(),
             looks_further: false,
         }
     }
@@ -49,30 +43,31 @@ impl Guide {
     /// The guide of an LR parser, and the network that it speaks of.
     pub(super) fn of(lr_parser: LrParser) -> (Network, Self) {
         let token_count = lr_parser.network.token_count;
-        let overruled = &lr_parser.effort.settled.overruled;
-        let mut bans: FxHashMap<_, Ban> = FxHashMap::default();
-        for &(site, choice, string) in overruled {
-            bans.entry((site, choice)).or_default().strings.push(string);
-        }
-        for (&(site, choice), ban) in &mut bans {
-            ban.strings.sort_unstable();
-            ban.is_total = matches!(site, Site::Readback(..))
+        let mut never_taken = FxHashSet::default();
+        let mut looks_further = false;
+        for Loser {
+            site,
+            choice,
+            lookahead,
+        } in lr_parser.overruled.losers()
+        {
+            looks_further |= lookahead.iter().any(|string| string.index() >= token_count);
+            if matches!(site, Site::Readback(..))
                 && bits::iter(&lr_parser.sites().lookahead(site.state(), choice))
                     .take_while(|&bit| bit < token_count)
-                    .all(|token| ban.strings.binary_search(&StringId::new(token)).is_ok());
+                    .all(|token| lookahead.binary_search(&StringId::new(token)).is_ok())
+            {
+                never_taken.insert((site, choice));
+            }
         }
-        let looks_further = overruled
-            .iter()
-            .any(|(_, _, string)| string.index() >= token_count);
-        (
-            lr_parser.network,
-            Self {
-                machine: Some(lr_parser.machine),
-                strings: lr_parser.prefixes.strings,
-                bans,
-                looks_further,
-            },
-        )
+        let guide = Self {
+            machine: Some(lr_parser.machine),
+            strings: lr_parser.prefixes.strings,
+            overruled: lr_parser.overruled,
+            never_taken,
+            looks_further,
+        };
+        (lr_parser.network, guide)
     }
 
     /// Whether some choice is overruled on more than one token.
@@ -91,9 +86,7 @@ impl Guide {
     /// The lookahead on which `choice` is overruled in `state`.
     #[inline]
     pub(super) fn ban(&self, state: StateId, choice: Choice) -> &[StringId] {
-        self.bans
-            .get(&(Site::Action(state), choice))
-            .map_or(&[], |ban| &ban.strings)
+        self.overruled.lookahead(Site::Action(state), choice)
     }
 
     /// Whether the tokens that are known to be `ahead` start with one of `strings`.
@@ -132,17 +125,17 @@ impl Guards {
         state: StateId,
         (from, to): (PositionId, PositionId),
     ) -> Option<GuardId> {
-        let Some(ban) = guide
-            .bans
-            .get(&(Site::Readback(state, to), Choice::At(from)))
-        else {
+        let site = Site::Readback(state, to);
+        let banned = guide.overruled.lookahead(site, Choice::At(from));
+        if banned.is_empty() {
             return Some(guard);
-        };
-        (!ban.is_total).then(|| {
-            let mut strings = [self.get(guard), &ban.strings].concat();
-            strings.sort_unstable();
-            strings.dedup();
-            GuardId::new(self.0.insert_full(strings).0)
-        })
+        }
+        if guide.never_taken.contains(&(site, Choice::At(from))) {
+            return None;
+        }
+        let mut strings = [self.get(guard), banned].concat();
+        strings.sort_unstable();
+        strings.dedup();
+        Some(GuardId::new(self.0.insert_full(strings).0))
     }
 }

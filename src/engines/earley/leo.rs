@@ -6,7 +6,7 @@
 //! more than a loop. The items are made only for the chains that the tree goes through.
 
 use super::Earley;
-use super::chart::{Chart, Head, ItemId, Link, STEPS_PER_ITEM, SetId, Successor};
+use super::chart::{Chart, End, EndId, Head, ItemId, Link, STEPS_PER_ITEM, SetId, Successor};
 use crate::analysis::bits;
 use crate::grammar::{RuleId, TokenId};
 use crate::lr::Choice;
@@ -71,23 +71,26 @@ impl Chart<'_> {
         Ok(top)
     }
 
-    /// Makes the items that `item` stands for, if it came over a chain, and gives the last of them.
-    pub(super) fn unfold(&mut self, item: ItemId) -> Result<ItemId, Diagnostic> {
-        let Link::Chain {
-            bottom: mut child,
-            token,
-        } = self.items[item].link
-        else {
-            return Ok(item);
-        };
-        let goal = self.instance(self.items[item].head);
-        while let Some((head, before)) = self.link(self.instance(self.items[child].head), token)? {
+    /// Makes the items that the chain from `bottom` up to `top` has left out, and gives the last link.
+    pub(super) fn unfold(
+        &mut self,
+        top: ItemId,
+        bottom: EndId,
+        token: TokenId,
+    ) -> Result<Option<Link>, Diagnostic> {
+        let mut child = bottom;
+        loop {
             self.steps.spend(STEPS_PER_ITEM)?;
-            child = self.push(head, Link::Node { before, child });
-            if self.instance(head) == goal {
-                break;
+            let ended = self.instance(self.items[self.ends[child].item].head);
+            let Some((head, before)) = self.link(ended, token)? else {
+                return Ok(None);
+            };
+            let link = Link::Node { before, child };
+            if head == self.items[top].head {
+                return Ok(Some(link));
             }
+            let item = self.push(head, link);
+            child = self.ends.push(End { item, rival: None });
         }
-        Ok(child)
     }
 }

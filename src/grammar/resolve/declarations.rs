@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::choice::tree_choice;
 use super::no_such_rule;
 use super::roles::Roles;
 use crate::grammar::{
@@ -44,6 +45,11 @@ pub(super) fn apply<'g>(
     };
     for declaration in &roles.grammar.declarations {
         faults.extend(all.apply(declaration).err());
+    }
+    let find_rule = |item: &Item| all.rule(item);
+    match tree_choice(&roles.grammar.declarations, all.syntax, &find_rule) {
+        Ok(choice) => syntax.choice = choice,
+        Err(fault) => faults.push(fault),
     }
     // An operator that has no level of its own takes that of the rule that lists it.
     for (id, level) in syntax
@@ -131,6 +137,9 @@ impl Declarations<'_, '_> {
             }
             Directive::Label => _ = self.rule(items.first().ok_or_else(|| usage("RULE NAME…"))?)?,
             Directive::Start
+            | Directive::Glr
+            | Directive::Prefer
+            | Directive::Avoid
             | Directive::Token
             | Directive::External
             | Directive::Skip

@@ -1,6 +1,7 @@
 //! Grammar to syntax, as a list of passes.
 
 mod alphabet;
+mod choice;
 mod declarations;
 mod labels;
 mod outline;
@@ -105,6 +106,7 @@ fn run_passes(
         levels: IdVec::default(),
         item_levels: HashMap::new(),
         preferences: Vec::new(),
+        choice: Default::default(),
         contextual: Default::default(),
         longest: Default::default(),
         recover: Vec::new(),

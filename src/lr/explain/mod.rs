@@ -128,6 +128,33 @@ pub(crate) fn explain(
     explanations
 }
 
+/// The same causes with no examples and no remedies, which takes no search.
+pub(crate) fn list_causes(
+    syntax: &Syntax,
+    lr_parser: &LrParser,
+    ambiguities: &[Ambiguity],
+) -> Vec<Explanation> {
+    let reported: BTreeSet<RuleId> = ambiguities.iter().map(|ambiguity| ambiguity.rule).collect();
+    let outline = |cause: &Cause| {
+        let (question, doubt, marks) =
+            wording::describe(syntax, &lr_parser.network, cause, &cause.clashes[0], None);
+        Explanation {
+            question,
+            verdict: Verdict::Untold,
+            rules: cause.rules(&lr_parser.network),
+            tokens: cause.tokens(),
+            doubt,
+            marks,
+            readings: None,
+            remedies: Vec::new(),
+        }
+    };
+    cause::group(lr_parser, &reported)
+        .iter()
+        .map(outline)
+        .collect()
+}
+
 /// Designs that go beyond the method or the limit on lookahead, each built when it is first asked for.
 struct Deeper<'d> {
     syntax: &'d Syntax,

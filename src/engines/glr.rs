@@ -1,0 +1,98 @@
+//! The runtime's generalised parser as an engine of the tool.
+
+use std::convert::Infallible;
+
+use bumpalo::Bump;
+
+use super::{Engine, NotingBuilder, Parsed};
+use crate::runtime::format::{Lexicon, Parser};
+use crate::runtime::glr::drive::drive;
+use crate::runtime::glr::format::Generalised;
+use crate::runtime::glr::parse::{Exhausted, mend};
+use crate::runtime::glr::work::Stop;
+use crate::runtime::parse::at_end;
+use crate::runtime::scan::Scanner;
+use crate::runtime::token::{Lex, Listed};
+use crate::source::{Diagnostic, Limit, Limits};
+
+pub(crate) struct Glr {
+    pub(crate) parser: Parser,
+    pub(crate) tables: Generalised,
+    pub(crate) limits: Limits,
+}
+
+impl Glr {
+    /// Parses up to the error with the number `most_errors`.
+    fn run<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+        most_errors: usize,
+    ) -> Result<Parsed<'a>, Exhausted> {
+        let first_attempt = self.attempt(&mut Scanner::new(lexicon, text), arena)?;
+        if first_attempt.tree.is_some() {
+            return Ok(first_attempt);
+        }
+        let (tokens, errors) = mend(lexicon, &self.parser, &self.tables, 0, text, most_errors)?;
+        let mut parsed = match tokens {
+            Some(tokens) => match self.attempt(&mut Listed(&tokens, text.len()), arena) {
+                Ok(parsed) => parsed,
+                Err(Exhausted) if errors.is_empty() => return Err(Exhausted),
+                Err(Exhausted) => first_attempt,
+            },
+            None => first_attempt,
+        };
+        parsed.errors = errors;
+        if parsed.tree.is_none() && parsed.errors.is_empty() {
+            parsed.errors.push(at_end(text));
+        }
+        Ok(parsed)
+    }
+
+    /// Gives no tree and no errors if the tokens do not fit.
+    fn attempt<'a>(&self, lexer: &mut impl Lex, arena: &'a Bump) -> Result<Parsed<'a>, Exhausted> {
+        let mut builder = NotingBuilder::new(arena);
+        let outcome: Result<_, Stop<Infallible>> =
+            drive(&self.parser, &self.tables, 0, lexer, &mut builder);
+        let (tree, ambiguities) = match outcome {
+            Ok(tree) => (Some(tree), builder.ambiguities),
+            Err(Stop::Rejected) => (None, Vec::new()),
+            Err(Stop::Exhausted) => return Err(Exhausted),
+        };
+        Ok(Parsed {
+            tree,
+            errors: Vec::new(),
+            ambiguities,
+        })
+    }
+}
+
+/// Says why a general parser has reached the limit on steps.
+pub(super) fn too_much_work(refusal: Diagnostic) -> Diagnostic {
+    refusal
+        .note("where a grammar has conflicts, parsing can take time that grows with the cube of the length")
+        .help("or settle the conflicts that `elr check` explains")
+}
+
+impl Engine for Glr {
+    fn parse<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        self.run(lexicon, text, arena, usize::MAX)
+            .map_err(|Exhausted| too_much_work(self.limits.refusal(Limit::Steps)))
+    }
+
+    fn parse_to_first_error<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        self.run(lexicon, text, arena, 1)
+            .map_err(|Exhausted| too_much_work(self.limits.refusal(Limit::Steps)))
+    }
+}
