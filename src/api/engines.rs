@@ -36,6 +36,7 @@ impl Grammar {
         }
         let lexicon = match engine {
             None | Some(Engine::Lr) => lexicon(&self.syntax, &self.usable()?.lexer)?,
+            Some(Engine::Glr) => lexicon(&self.syntax, &self.checked()?.lexer)?,
             Some(_) => lexicon(&self.syntax, &Lexer::new(&self.syntax, self.limits())?)?,
         };
         let engine = OwnedEngine::try_new(self.syntax.clone(), |syntax| {

@@ -8,6 +8,7 @@ use super::context::Context;
 use super::engines::Purpose;
 use super::options::Options;
 use super::{Diagnostic, Engine, Error, Parser, Written};
+use crate::engines::Earley;
 use crate::grammar::Syntax;
 use crate::lr;
 use crate::source::{self, Faults, Limits};
@@ -114,7 +115,9 @@ impl Grammar {
                 None if is_declared => {
                     return Checked::generalised_if_needed(syntax, self.limits());
                 }
-                Some(Engine::Earley) if is_declared => lr::Method::Generalised,
+                Some(Engine::Glr | Engine::Earley) if is_declared => lr::Method::Generalised,
+                // Without `%glr`, declarations have to mean what they mean to the deterministic parser.
+                Some(Engine::Glr) if !Earley::needs_lr_parser(syntax) => lr::Method::Generalised,
                 _ => self.options().lr_method(),
             };
             Checked::new(syntax, method, self.limits())
@@ -128,7 +131,7 @@ impl Grammar {
     /// Whether the generalised parser is asked for, by the options or by `%glr`.
     pub(crate) fn may_fork(&self) -> bool {
         match self.options().engine {
-            Some(_) => false,
+            Some(engine) => engine == Engine::Glr,
             None => self.syntax.choice.is_generalised,
         }
     }

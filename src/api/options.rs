@@ -15,7 +15,9 @@ pub enum Engine {
     Lr,
     /// The top-down parser of an ELL(k) grammar.
     Ll,
-    /// The general parser, which takes grammars with conflicts. No module is generated from it.
+    /// The generalised bottom-up parser, which takes grammars with conflicts.
+    Glr,
+    /// Another parser that takes any grammar, and stops at the first error. No module is generated from it.
     Earley,
     /// The LR(k) machine whose states are sets of items.
     CanonicalMachine,

@@ -62,7 +62,9 @@ enum Format {
 enum EngineName {
     /// The deterministic bottom-up parser
     Lr,
-    /// The general parser, which takes grammars with conflicts
+    /// The generalised bottom-up parser, which takes grammars with conflicts
+    Glr,
+    /// Another parser that takes any grammar, and stops at the first error
     Earley,
     /// The predictive parser of an ELL(k) grammar
     Ll,
@@ -103,6 +105,7 @@ impl Parse {
         let engine = match self.engine {
             None => return Ok(None),
             Some(EngineName::Lr) => Engine::Lr,
+            Some(EngineName::Glr) => Engine::Glr,
             Some(EngineName::Earley) => Engine::Earley,
             Some(EngineName::Ll) => Engine::Ll,
         };

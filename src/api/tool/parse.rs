@@ -21,8 +21,8 @@ impl Grammar {
                 if engine.is_some() || purpose == Purpose::Trace {
                     return Err(Diagnostic::error("the grammar has conflicts, which `elr check` explains").into());
                 }
-                engine = Some(Engine::Earley);
-                note = Some("the grammar has conflicts, which `elr check` explains, so the Earley parser is used");
+                engine = Some(Engine::Glr);
+                note = Some("the grammar has conflicts, which `elr check` explains, so the GLR parser is used");
             }
             let parser = self.build_parser(engine, purpose)?;
             Ok(ChosenParser { parser, note })
