@@ -14,6 +14,7 @@ mod errors;
 mod faults;
 mod files;
 mod generated;
+mod glr;
 mod layout;
 mod library;
 mod limits;
