@@ -40,6 +40,7 @@ impl Grammar {
             engine,
             tree: self.options().tree_style(),
             derives: self.options().derives(),
+            one_pass: false,
             runtime: runtime.transpose().map_err(Diagnostic::refusal)?,
         };
         let checked = self.deterministic().map_err(|mut faults| {

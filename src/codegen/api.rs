@@ -155,7 +155,7 @@ impl Api<'_, '_> {
     /// An attempt by recursive descent, if there is one.
     fn descend(&self, index: usize) -> Option<TokenStream> {
         let (top_down, feed) = self.descent.as_ref()?;
-        let function = top_down.start(index);
+        let function = top_down.start(self.model, index);
         Some(quote!(Descent::run(arena, input, #feed, Descent::#function)))
     }
 
@@ -166,7 +166,7 @@ impl Api<'_, '_> {
         let (Some((top_down, _)), Some(descend)) = (&self.descent, self.descend(index)) else {
             return by_tables;
         };
-        let function = top_down.start(index);
+        let function = top_down.start(self.model, index);
         match self.engine {
             Engine::Lr => quote!(if let Ok(tree) = #descend { return Ok(tree); } #by_tables),
             // The tables find the error, or else the tokens that the lexer could not tell without them.

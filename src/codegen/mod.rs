@@ -15,6 +15,7 @@ mod lexer;
 mod listing;
 mod model;
 mod module;
+mod one_pass;
 mod options;
 mod pack;
 mod pieces;
@@ -23,6 +24,7 @@ mod reader;
 mod replay;
 mod scratch;
 mod short_cuts;
+mod strategy;
 mod tables;
 mod tokens;
 mod traversal;
@@ -33,6 +35,7 @@ pub(crate) use module::shared_runtime;
 pub(crate) use options::{Derives, Engine, Options};
 
 use quote::quote;
+pub(crate) use strategy::describe;
 
 use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};

@@ -9,10 +9,11 @@ use super::api::Api;
 use super::listing::Listing;
 use super::model::Model;
 use super::options::{Engine, RustPath};
-use super::plan::{Lexing, Parsing, Plan};
+use super::plan::{Parsing, Plan};
 use super::scratch::Scratch;
+use super::strategy::Lexing;
 use super::types::Types;
-use super::{embed, lexer, pieces, replay, short_cuts, tables, traversal};
+use super::{embed, lexer, one_pass, pieces, replay, short_cuts, tables, traversal};
 use crate::source::Diagnostic;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -124,6 +125,12 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         .module("mod walk", pieces::module(model))
         .module("mod token", plan.tokens.constants())
         .module("mod lexer", lexer_items(plan));
+    if plan.options.one_pass {
+        let items = one_pass::items(plan, actions, &methods, &feed(plan));
+        let head =
+            "/// Actions that run while the input is read for the first time.\npub mod one_pass";
+        listing = listing.module(head, items);
+    }
     if let Parsing::Lr(reductions) = &plan.parsing {
         listing = listing.module("mod short_cuts", short_cuts::builder(model, reductions));
     }
@@ -137,20 +144,11 @@ fn public_items<'g>(
     descent: Option<TokenStream>,
 ) -> TokenStream {
     let model = &plan.model;
-    let feed = match plan.lexing {
-        Lexing::Fused(_) => quote!(lexer::fused(input)),
-        Lexing::Quick | Lexing::Tables => {
-            quote!(feed::Lexed::new(
-                <tables::Grammar as entry::Language>::lexer(input),
-                lexer::can_follow
-            ))
-        }
-    };
     let api = Api {
         model,
         actions,
         engine: plan.options.engine,
-        descent: plan.top_down().map(|top_down| (top_down, feed)),
+        descent: plan.top_down().map(|top_down| (top_down, feed(plan))),
     };
     let types = Types::of_tree(model);
     let all = [
@@ -167,6 +165,15 @@ fn public_items<'g>(
         plan.tokens.public_items(model.syntax),
     ];
     all.into_iter().collect()
+}
+
+/// The expression that makes the descent's feed for `input`.
+fn feed(plan: &Plan) -> TokenStream {
+    if let Lexing::Fused(_) = plan.lexing {
+        return quote!(lexer::fused(input));
+    }
+    let lexer = quote!(<tables::Grammar as entry::Language>::lexer(input));
+    quote!(feed::Lexed::new(#lexer, lexer::can_follow))
 }
 
 /// The runtime's types that users see.

@@ -11,6 +11,8 @@ pub(crate) struct Options {
     pub(crate) engine: Engine,
     pub(crate) tree: TreeStyle,
     pub(crate) derives: Derives,
+    /// Whether the module has `one_pass`.
+    pub(crate) one_pass: bool,
     /// Where the shared runtime is. Without one, the module carries its own.
     pub(crate) runtime: Option<RustPath>,
 }

@@ -4,12 +4,11 @@ use std::collections::BTreeSet;
 
 use super::descent::TopDown;
 use super::embed::Part;
-use super::lexer::FirstBytes;
 use super::model::Model;
-use super::options::{Engine, Options};
+use super::options::Options;
 use super::short_cuts::Reductions;
+use super::strategy::{self, Lexing};
 use super::tokens::Tokens;
-use crate::automaton::{Expansion, Network};
 use crate::grammar::{Syntax, TokenId};
 use crate::lr::{LrParser, token_followers};
 use crate::runtime::format::{Action, Lexicon, Parser};
@@ -27,15 +26,6 @@ pub(super) struct Plan<'g> {
     pub(super) parser: Parser,
     pub(super) lexing: Lexing,
     pub(super) parsing: Parsing,
-}
-
-/// The lexer of the first attempt at an input.
-pub(super) enum Lexing {
-    /// The first byte tells the token, so the descent calls the code of the one token it expects.
-    Fused(FirstBytes),
-    /// One function finds the longest match of all tokens.
-    Quick,
-    Tables,
 }
 
 /// The parser of the first attempt at an input.
@@ -65,19 +55,9 @@ impl<'g> Plan<'g> {
 
         let model = Model::new(syntax, options.tree);
         let parser = crate::tables::parser(lr_parser, limits)?;
-        let has_layout = lexicon.insertion.is_some() || lexicon.indentation.is_some();
-        let top_down = match options.engine {
-            Engine::Lr if has_layout => None,
-            Engine::Lr => TopDown::in_front_of(lr_parser, &model, limits),
-            Engine::Ll => Some(predictive(&model, limits)?),
-        };
-        let lexing = match &top_down {
-            _ if has_layout => Lexing::Tables,
-            Some(top_down) if !top_down.peeks => {
-                FirstBytes::new(lexicon).map_or(Lexing::Quick, Lexing::Fused)
-            }
-            _ => Lexing::Quick,
-        };
+        let has_layout = strategy::has_layout(lexicon);
+        let top_down = strategy::descent(syntax, lr_parser, lexicon, options.engine, limits)?;
+        let lexing = Lexing::new(lexicon, top_down.as_ref());
         let parsing = match top_down {
             Some(top_down) => Parsing::Descent {
                 top_down,
@@ -116,14 +96,6 @@ impl<'g> Plan<'g> {
         });
         parts
     }
-}
-
-/// The descent of `--engine ll`.
-fn predictive(model: &Model, limits: &Limits) -> Result<TopDown, Diagnostic> {
-    let network = Network::new(model.syntax, &Expansion::default(), limits)?;
-    let top_down = TopDown::predictive(model, &network, limits, &mut limits.budget(Limit::Steps))?;
-    let k = limits.get(Limit::Lookahead).max(1);
-    top_down.ok_or_else(|| Diagnostic::error(format!("the grammar is not ELL({k})")))
 }
 
 fn followers(syntax: &Syntax, lr_parser: &LrParser, parser: &Parser) -> Vec<Vec<TokenId>> {

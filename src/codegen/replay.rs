@@ -101,10 +101,7 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
     for (id, rule) in model.rules.entries() {
         let function = format_ident!("build_{}", rule.snake);
         let name = &rule.name;
-        let (_, read) = model
-            .reading_of(id)
-            .expect("each rule of a full model has a type");
-        let body = replay.action(read, &methods.0[id]).body();
+        let body = action(&mut replay, id, None, methods).body();
         functions.push(quote! {
             fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a, A>>) -> Result<Built<'a, A>, A::Error> {
                 let value = { #body };
@@ -152,37 +149,45 @@ fn dispatch(model: &Model) -> TokenStream {
     quote!(match rule { #(#arms,)* _ => unreachable!() })
 }
 
-struct Replay<'r, 'm, 's> {
-    types: Types<'m, 's>,
-    scratch: &'r mut Scratch,
+/// The `Result` of the action for `rule`: of its one method, or else of the method of the alternative
+/// that is `known` or that the reader finds.
+pub(super) fn action<'m, 's: 'm, R: Reader<'m, 's>>(
+    reader: &mut R,
+    rule: RuleId,
+    known: Option<usize>,
+    methods: &Methods,
+) -> Code {
+    let methods = &methods.0[rule];
+    let call = |reader: &mut R, method: &Ident, sequence: &Sequence<'s>| {
+        let names = sequence.fields().map(|(name, _)| name);
+        let span = reader.spanned(sequence);
+        span.map(|span| quote!(self.actions.#method(#(#names,)* #span)))
+    };
+    let arm = |reader: &mut R, variant: &Variant<'s>| {
+        let method = &methods[variant.decision as usize];
+        match variant.payload() {
+            Payload::Span => {
+                let span = reader.spanned(&variant.sequence);
+                span.map(|span| quote!(self.actions.#method(#span)))
+            }
+            _ => call(reader, method, &variant.sequence),
+        }
+    };
+    match (reader.types().model.reading_of(rule), known) {
+        (Some((_, Body::Struct(sequence))), _) => call(reader, &methods[0], sequence),
+        (Some((_, Body::Choice(_, variants))), Some(index)) => arm(reader, &variants[index]),
+        (Some((_, Body::Choice(expr, variants))), None) => reader.choice(expr, variants, &arm),
+        _ => unreachable!("each rule of a full model is a struct or a choice"),
+    }
+}
+
+/// Writes the code that goes through a variable `handle`.
+pub(super) struct Replay<'r, 'm, 's> {
+    pub(super) types: Types<'m, 's>,
+    pub(super) scratch: &'r mut Scratch,
 }
 
 impl<'s> Replay<'_, '_, 's> {
-    /// Calls the one method of a struct, or the method of the alternative that was taken.
-    fn action(&mut self, body: &Body<'s>, methods: &[Ident]) -> Code {
-        if let Body::Struct(sequence) = body {
-            return self.call_method(&methods[0], sequence);
-        }
-        let arm = |this: &mut Self, variant: &Variant<'s>| {
-            let method = &methods[variant.decision as usize];
-            match variant.payload() {
-                Payload::Span => {
-                    let span = this.spanned(&variant.sequence);
-                    span.map(|span| quote!(self.actions.#method(#span)))
-                }
-                _ => this.call_method(method, &variant.sequence),
-            }
-        };
-        self.arms(body.variants(), &arm, &quote!(unreachable!()))
-            .into()
-    }
-
-    fn call_method(&mut self, method: &Ident, sequence: &Sequence<'s>) -> Code {
-        let names = sequence.fields().map(|(name, _)| name);
-        self.spanned(sequence)
-            .map(|span| quote!(self.actions.#method(#(#names,)* #span)))
-    }
-
     fn arms(
         &mut self,
         variants: &[Variant<'s>],

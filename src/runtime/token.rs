@@ -60,6 +60,17 @@ pub trait Lex {
         self.lex(at, viable)
     }
 
+    /// Where the first token with text starts, from `at` on. Tokens for layout have none.
+    fn next_text(&mut self, mut at: Self::Cursor) -> u32 {
+        loop {
+            let (token, after) = self.lex(at, |_| true);
+            if token.kind == END || token.span.start < token.span.end {
+                return token.span.start;
+            }
+            at = after;
+        }
+    }
+
     /// 1 for an opening bracket, -1 for a closing one, and else 0.
     fn nesting(&self, _kind: u32) -> i8 {
         0

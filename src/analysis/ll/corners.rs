@@ -11,11 +11,12 @@ use indexmap::IndexSet;
 
 use super::judge::{Claim, Doubts, Inside, Judge};
 use super::lookahead::{Lookahead, calls};
-use super::plan::Planner;
+use super::plan::{Oracle, Planner};
 use super::recursion::cyclic_calls;
 use super::search::extend;
-use super::{ContextId, Move, Prediction, Procedure};
-use crate::analysis::bits;
+use super::subsets::{Subset, subsets};
+use super::{ContextId, Move, Plan, Prediction, Procedure};
+use crate::analysis::{Sets, bits};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term, TokenId};
 use crate::source::{Budget, Diagnostic, Id, IdVec};
@@ -56,19 +57,21 @@ pub(crate) struct TieBreaks {
     pub(crate) greedy: BTreeSet<TokenId>,
     /// An alternative that is only its corner is not taken before these.
     pub(crate) banned: BTreeMap<Alternative, BTreeSet<TokenId>>,
+    /// The rules that have bans on their last calls, which a merged rule could not keep to.
+    pub(crate) unmergeable: BTreeSet<RuleId>,
 }
 
-/// A choice among alternatives. A value is an index of `ways`, and the one after those says to stop.
+/// A choice among alternatives. A value is an index of `alternatives`, and the one after those says to stop.
 pub(crate) struct Branching {
     pub(crate) prediction: Prediction,
-    pub(crate) ways: Vec<Alternative>,
+    pub(crate) alternatives: Vec<Alternative>,
 }
 
 /// How a called rule is reached from below.
 pub(crate) struct Climb {
     /// Among the alternatives that are not climbed.
     pub(crate) first: Branching,
-    /// For each rule on the way that is the corner of something.
+    /// For each rule of the climb that is the corner of something.
     pub(crate) corners: BTreeMap<RuleId, Branching>,
 }
 
@@ -76,7 +79,7 @@ pub(crate) struct Climb {
 pub(crate) struct Climbs {
     /// By the rule that is called.
     pub(crate) of_goal: BTreeMap<RuleId, Climb>,
-    /// The rules on the way of some climb. Their plans do not predict their alternatives.
+    /// The rules that take part in some climb. Their plans do not predict their alternatives.
     pub(crate) split: BTreeSet<RuleId>,
     /// The climbed alternatives, with their corners.
     pub(crate) corners: BTreeMap<Alternative, RuleId>,
@@ -86,100 +89,204 @@ pub(crate) struct CornerPlans {
     /// Each rule has one context, with its own number.
     pub(crate) procedures: IdVec<ContextId, Procedure>,
     pub(crate) climbs: Climbs,
+    /// These rules have no plan in their procedures.
+    pub(crate) merged: BTreeMap<RuleId, Merged>,
     /// Whether some prediction looks beyond the next token.
     pub(crate) peeks: bool,
 }
 
-/// The plans with at most `most` tokens of lookahead, if there are any.
+/// A rule whose readings are followed all at once.
+pub(crate) struct Merged {
+    pub(crate) subsets: Vec<Subset>,
+    /// For each subset, which transition to take. The value after those says to end the rule.
+    pub(crate) predictions: Vec<Prediction>,
+}
+
+/// Why a grammar has no plans.
+pub(crate) enum Obstacle {
+    /// The rule can match the same symbols in two manners.
+    Ambiguous(RuleId),
+    /// The rule is left-recursive behind an option, in a group or after a rule that can be empty.
+    HiddenRecursion(RuleId),
+    /// The next tokens do not decide how these rules go on.
+    Undecided(BTreeSet<RuleId>),
+}
+
+/// The plans with at most `most` tokens of lookahead.
+///
+/// The rules that are then still in doubt are merged, first those whose rival readings call the
+/// same rule, and the search starts again.
 pub(crate) fn corner_plans(
     syntax: &Syntax,
     network: &Network,
     tie_breaks: &TieBreaks,
     most: usize,
     steps: &mut Budget,
-) -> Result<Option<CornerPlans>, Diagnostic> {
-    let mut lookahead = Lookahead::of_tokens(network, steps)?;
-    if lookahead
+) -> Result<Result<CornerPlans, Obstacle>, Diagnostic> {
+    let lookahead = Lookahead::of_tokens(network, steps)?;
+    if let Some(rule) = lookahead
         .rules()
-        .any(|rule| !network.is_epsilon_normal(rule))
+        .find(|&rule| !network.is_epsilon_normal(rule))
     {
-        return Ok(None);
+        return Ok(Err(Obstacle::Ambiguous(rule)));
     }
-    let entrances = syntax
-        .rules
-        .ids()
-        .map(|rule| entrances(syntax, network, rule))
-        .collect::<IdVec<RuleId, _>>();
-    let mut climbed = cyclic_calls(&lookahead, steps)?;
-    let corners: BTreeSet<_> = entrances
-        .iter()
-        .flatten()
-        .filter_map(|one| Some(one.corner?.1))
-        .collect();
-    if !climbed.is_subset(&corners) {
-        return Ok(None);
+    let mut search = Search {
+        syntax,
+        network,
+        tie_breaks,
+        most,
+        entrances: syntax
+            .rules
+            .ids()
+            .map(|rule| entrances(syntax, network, rule))
+            .collect(),
+        recursive: cyclic_calls(&lookahead, steps)?,
+        neighbours: lookahead.neighbours(steps)?,
+        merged: BTreeSet::new(),
+    };
+    if let Some(&after) = search.recursive.difference(&search.corners()).next() {
+        return Ok(Err(Obstacle::HiddenRecursion(
+            network.positions[after].rule,
+        )));
     }
-    let (neighbours, mut extended) = (lookahead.neighbours(steps)?, BTreeSet::new());
     loop {
-        let judge = Judge {
-            lookahead: &lookahead,
-            greedy: &tie_breaks.greedy,
-            extended: &extended,
-            most,
-            doubts: Doubts::default(),
+        let failure = match search.attempt(steps)? {
+            Ok(plans) => return Ok(Ok(plans)),
+            Err(failure) => failure,
         };
-        let mut round = Round {
-            syntax,
-            entrances: &entrances,
-            climbed: &climbed,
-            tie_breaks,
-            judge,
-        };
-        let plans = round.plans(steps)?;
-        let Doubts {
-            wanted,
-            is_stuck,
-            mut unfold,
-        } = round.judge.doubts;
-        unfold.retain(|after| corners.contains(after) && !climbed.contains(after));
-        if !unfold.is_empty() {
-            climbed.extend(unfold);
-            (lookahead, extended) = (Lookahead::of_tokens(network, steps)?, BTreeSet::new());
-        } else if wanted.is_empty() || wanted.len() > MOST_WANTED {
-            return Ok((wanted.is_empty() && !is_stuck).then_some(plans));
-        } else {
-            let mut strings = lookahead.prefixes.strings.clone();
-            wanted
-                .iter()
-                .try_for_each(|&string| extend(&mut strings, string, &neighbours, steps))?;
-            extended.extend(wanted);
-            lookahead = Lookahead::new(network, strings, steps)?;
+        if !search.merge(&failure.sharing_a_call) && !search.merge(&failure.in_doubt) {
+            return Ok(Err(Obstacle::Undecided(failure.in_doubt)));
         }
     }
+}
+
+struct Search<'s> {
+    syntax: &'s Syntax,
+    network: &'s Network,
+    tie_breaks: &'s TieBreaks,
+    most: usize,
+    entrances: IdVec<RuleId, Vec<Entrance>>,
+    /// The places after the left-recursive calls.
+    recursive: BTreeSet<PositionId>,
+    /// For each token, those that can come directly after it.
+    neighbours: Sets,
+    merged: BTreeSet<RuleId>,
+}
+
+/// The rules that an attempt has failed on.
+struct Failure {
+    /// Those in which two readings that one token does not tell apart call the same rule.
+    sharing_a_call: BTreeSet<RuleId>,
+    /// Those that were in doubt to the last.
+    in_doubt: BTreeSet<RuleId>,
+}
+
+impl Search<'_> {
+    /// The places after the calls that can be climbed.
+    fn corners(&self) -> BTreeSet<PositionId> {
+        let corners = self.entrances.iter().flatten().filter_map(|one| one.corner);
+        corners.map(|corner| corner.after).collect()
+    }
+
+    /// Merges those of `rules` that can be merged and are not yet, and says whether there were any.
+    fn merge(&mut self, rules: &BTreeSet<RuleId>) -> bool {
+        let before = self.merged.len();
+        for &rule in rules {
+            let mut positions = self.network.positions_of(rule);
+            if positions.any(|at| self.recursive.contains(&at))
+                || self.tie_breaks.unmergeable.contains(&rule)
+                || subsets(self.network, rule).is_none()
+            {
+                continue;
+            }
+            self.merged.insert(rule);
+            // To a climb, the whole rule is now one alternative.
+            self.entrances[rule] = vec![Entrance {
+                alternative: Alternative { rule, index: 0 },
+                moves: Move::all(self.network, self.network.start(rule)).collect(),
+                corner: None,
+            }];
+        }
+        self.merged.len() > before
+    }
+
+    /// Takes more lookahead and climbs more corners, round by round, until no doubt is left.
+    fn attempt(&self, steps: &mut Budget) -> Result<Result<CornerPlans, Failure>, Diagnostic> {
+        let corners = self.corners();
+        let mut climbed = self.recursive.clone();
+        let mut lookahead = Lookahead::of_tokens(self.network, steps)?;
+        let mut extended = BTreeSet::new();
+        let mut first_sharing = None;
+        loop {
+            let mut round = Round {
+                search: self,
+                climbed: &climbed,
+                judge: Judge {
+                    lookahead: &lookahead,
+                    greedy: &self.tie_breaks.greedy,
+                    extended: &extended,
+                    most: self.most,
+                    doubts: Doubts::default(),
+                },
+            };
+            let plans = round.plans(steps)?;
+            let mut doubts = round.judge.doubts;
+            // Later rounds mix the alternatives of several rules in their climbs.
+            let sharing_a_call = first_sharing.take().unwrap_or(doubts.sharing_a_call);
+            doubts
+                .unfold
+                .retain(|after| corners.contains(after) && !climbed.contains(after));
+            if !doubts.unfold.is_empty() {
+                climbed.extend(doubts.unfold);
+                lookahead = Lookahead::of_tokens(self.network, steps)?;
+                extended.clear();
+            } else if (1..=MOST_WANTED).contains(&doubts.wanted.len()) {
+                let mut strings = lookahead.prefixes.strings.clone();
+                for &string in &doubts.wanted {
+                    extend(&mut strings, string, &self.neighbours, steps)?;
+                }
+                extended.extend(doubts.wanted);
+                lookahead = Lookahead::new(self.network, strings, steps)?;
+            } else if doubts.in_doubt.is_empty() {
+                return Ok(Ok(plans));
+            } else {
+                return Ok(Err(Failure {
+                    sharing_a_call,
+                    in_doubt: doubts.in_doubt,
+                }));
+            }
+            first_sharing = Some(sharing_a_call);
+        }
+    }
+}
+
+/// The call that an alternative starts with.
+#[derive(Clone, Copy)]
+struct Corner {
+    rule: RuleId,
+    after: PositionId,
 }
 
 /// An alternative that is in some sentence, with the moves that enter it.
 struct Entrance {
     alternative: Alternative,
     moves: Vec<Move>,
-    /// The rule that it starts with, and the place after that.
-    corner: Option<(RuleId, PositionId)>,
+    corner: Option<Corner>,
 }
 
 fn entrances(syntax: &Syntax, network: &Network, rule: RuleId) -> Vec<Entrance> {
     let mut moves: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for one in Move::all(network, network.start(rule)) {
-        moves
-            .entry(Alternative::entered(syntax, network, rule, one))
-            .or_default()
-            .push(one);
+        let alternative = Alternative::entered(syntax, network, rule, one);
+        moves.entry(alternative).or_default().push(one);
     }
     let entrance = |(alternative, moves): (Alternative, Vec<Move>)| {
-        let corner = match (
-            &moves[..],
-            alternative.expr(syntax).outer_call(<[_]>::first),
-        ) {
-            (&[Move::Edge(edge)], Some((_, rule))) => Some((rule, edge.to)),
+        let first_call = alternative.expr(syntax).outer_call(<[_]>::first);
+        let corner = match (&moves[..], first_call) {
+            (&[Move::Edge(edge)], Some((_, rule))) => Some(Corner {
+                rule,
+                after: edge.to,
+            }),
             _ => None,
         };
         Entrance {
@@ -191,157 +298,191 @@ fn entrances(syntax: &Syntax, network: &Network, rule: RuleId) -> Vec<Entrance> 
     moves.into_iter().map(entrance).collect()
 }
 
-/// One attempt, with given strings and given corners to climb.
+/// One pass over the grammar, with given strings of lookahead and given corners to climb.
 struct Round<'r> {
-    syntax: &'r Syntax,
-    entrances: &'r IdVec<RuleId, Vec<Entrance>>,
+    search: &'r Search<'r>,
     /// The places after those corners.
     climbed: &'r BTreeSet<PositionId>,
-    tie_breaks: &'r TieBreaks,
     judge: Judge<'r>,
 }
 
+/// For some rules, the strings that can follow.
+type Follows = BTreeMap<RuleId, Vec<u64>>;
+
 impl<'r> Round<'r> {
     /// The corner of an alternative that is climbed.
-    fn corner(&self, entrance: &Entrance) -> Option<(RuleId, PositionId)> {
+    fn corner(&self, entrance: &Entrance) -> Option<Corner> {
         entrance
             .corner
-            .filter(|(_, after)| self.climbed.contains(after))
+            .filter(|corner| self.climbed.contains(&corner.after))
     }
 
     fn plans(&mut self, steps: &mut Budget) -> Result<CornerPlans, Diagnostic> {
-        let (lookahead, mut climbs) = (self.judge.lookahead, Climbs::default());
-        for entrance in lookahead.rules().flat_map(|rule| &self.entrances[rule]) {
-            if let Some((corner, _)) = self.corner(entrance) {
-                climbs.corners.insert(entrance.alternative, corner);
-                climbs.split.extend([entrance.alternative.rule, corner]);
+        let lookahead = self.judge.lookahead;
+        let climbs = self.climbs(steps)?;
+        let mut procedures = IdVec::default();
+        let mut merged = BTreeMap::new();
+        for (rule, written) in self.search.syntax.rules.entries() {
+            let mut planner = Planner {
+                network: lookahead.network,
+                oracle: &mut Inside(&mut self.judge, rule),
+                steps,
+            };
+            let plan = if self.search.merged.contains(&rule) {
+                merged.insert(rule, self.merged(rule, steps)?);
+                Plan::Never
+            } else if climbs.split.contains(&rule) {
+                planner.alternatives(rule, &written.body)?
+            } else {
+                planner.rule(rule, &written.body)?
+            };
+            procedures.push(Procedure { rule, plan });
+        }
+        Ok(CornerPlans {
+            procedures,
+            climbs,
+            merged,
+            peeks: lookahead.prefixes.strings.has_long(),
+        })
+    }
+
+    fn merged(&mut self, rule: RuleId, steps: &mut Budget) -> Result<Merged, Diagnostic> {
+        let subsets = subsets(self.search.network, rule).unwrap_or_default();
+        let mut oracle = Inside(&mut self.judge, rule);
+        let predictions = subsets
+            .iter()
+            .map(|subset| oracle.predict(subset.moves(), steps));
+        Ok(Merged {
+            predictions: predictions.collect::<Result<_, _>>()?,
+            subsets,
+        })
+    }
+
+    fn climbs(&mut self, steps: &mut Budget) -> Result<Climbs, Diagnostic> {
+        let Lookahead {
+            network, prefixes, ..
+        } = self.judge.lookahead;
+        let lookahead = self.judge.lookahead;
+        let mut climbs = Climbs::default();
+        for entrance in lookahead
+            .rules()
+            .flat_map(|rule| &self.search.entrances[rule])
+        {
+            if let Some(corner) = self.corner(entrance) {
+                climbs.corners.insert(entrance.alternative, corner.rule);
+                climbs
+                    .split
+                    .extend([entrance.alternative.rule, corner.rule]);
             }
         }
         // What can follow a call of each such rule. A climbed corner is no call.
-        let mut follows: BTreeMap<RuleId, Vec<u64>> = BTreeMap::new();
-        for rule in lookahead
-            .rules()
-            .chain(lookahead.network.goals.iter().copied())
-        {
-            for (after, called) in calls(lookahead.network, rule) {
+        let mut follows = Follows::new();
+        for rule in lookahead.rules().chain(network.goals.iter().copied()) {
+            for (after, called) in calls(network, rule) {
                 if climbs.split.contains(&called) && !self.climbed.contains(&after) {
-                    let follow = follows
-                        .entry(called)
-                        .or_insert_with(|| lookahead.prefixes.blank());
-                    steps.spend(
-                        lookahead
-                            .prefixes
-                            .after(after, lookahead.follow(rule), follow),
-                    )?;
+                    let follow = follows.entry(called).or_insert_with(|| prefixes.blank());
+                    steps.spend(prefixes.after(after, lookahead.follow(rule), follow))?;
                 }
             }
         }
         for (goal, follow) in follows {
             climbs
                 .of_goal
-                .insert(goal, self.climb(goal, follow, steps)?);
+                .insert(goal, self.climb(goal, &follow, steps)?);
         }
-        let mut procedures = IdVec::default();
-        for (rule, written) in self.syntax.rules.entries() {
-            let mut planner = Planner {
-                network: lookahead.network,
-                oracle: &mut Inside(&mut self.judge, rule),
-                steps,
-            };
-            let is_split = climbs.split.contains(&rule);
-            let plan = if is_split {
-                planner.alternatives(rule, &written.body)
-            } else {
-                planner.rule(rule, &written.body)
-            };
-            procedures.push(Procedure { rule, plan: plan? });
+        Ok(climbs)
+    }
+
+    /// What can follow each rule on the climb up to `goal`, within one call of that.
+    fn follows_within(
+        &self,
+        goal: RuleId,
+        after_goal: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Follows, Diagnostic> {
+        let prefixes = &self.judge.lookahead.prefixes;
+        let mut follows = Follows::from([(goal, after_goal.to_vec())]);
+        let mut pending = IndexSet::from([goal]);
+        while let Some(rule) = pending.pop() {
+            let follow = follows[&rule].clone();
+            let entrances = self.search.entrances[rule].iter();
+            for corner in entrances.filter_map(|entrance| self.corner(entrance)) {
+                let mut set = prefixes.blank();
+                steps.spend(10 + prefixes.after(corner.after, &follow, &mut set))?;
+                let known = follows
+                    .entry(corner.rule)
+                    .or_insert_with(|| prefixes.blank());
+                if bits::union(known, &set) {
+                    pending.insert(corner.rule);
+                }
+            }
         }
-        Ok(CornerPlans {
-            procedures,
-            climbs,
-            peeks: lookahead.prefixes.strings.has_long(),
-        })
+        Ok(follows)
+    }
+
+    /// The strings on which an alternative is taken: at its start, or after its corner if it is climbed.
+    fn claim(
+        &self,
+        entrance: &Entrance,
+        follow: &[u64],
+        steps: &mut Budget,
+    ) -> Result<Claim, Diagnostic> {
+        let Some(corner) = self.corner(entrance) else {
+            return self.judge.claim(&entrance.moves, follow, steps);
+        };
+        let moves: Vec<_> = Move::all(self.search.network, corner.after).collect();
+        let mut claim = self.judge.claim(&moves, follow, steps)?;
+        let banned = self.search.tie_breaks.banned.get(&entrance.alternative);
+        for token in banned.into_iter().flatten() {
+            bits::remove(&mut claim.ending, token.index());
+        }
+        Ok(claim)
     }
 
     /// `after_goal` is what can follow the call.
     fn climb(
         &mut self,
         goal: RuleId,
-        after_goal: Vec<u64>,
+        after_goal: &[u64],
         steps: &mut Budget,
     ) -> Result<Climb, Diagnostic> {
-        let (lookahead, all) = (self.judge.lookahead, self.entrances);
-        // What can follow each rule on the way up, within this call.
-        let (mut follows, mut pending) = (
-            BTreeMap::from([(goal, after_goal.clone())]),
-            IndexSet::from([goal]),
-        );
-        while let Some(rule) = pending.pop() {
-            let follow = follows[&rule].clone();
-            for (corner, after) in all[rule]
-                .iter()
-                .filter_map(|entrance| self.corner(entrance))
-            {
-                let mut set = lookahead.prefixes.blank();
-                steps.spend(10 + lookahead.prefixes.after(after, &follow, &mut set))?;
-                let known = follows
+        // The alternatives by their corners. Those that are not climbed come first.
+        let mut groups: BTreeMap<Option<RuleId>, Vec<(Alternative, Claim)>> = BTreeMap::new();
+        for (rule, follow) in self.follows_within(goal, after_goal, steps)? {
+            for entrance in &self.search.entrances[rule] {
+                let corner = self.corner(entrance).map(|corner| corner.rule);
+                let claim = self.claim(entrance, &follow, steps)?;
+                groups
                     .entry(corner)
-                    .or_insert_with(|| lookahead.prefixes.blank());
-                pending.extend(bits::union(known, &set).then_some(corner));
+                    .or_default()
+                    .push((entrance.alternative, claim));
             }
         }
-        let mut groups: BTreeMap<Option<RuleId>, Vec<(&Entrance, Claim)>> = BTreeMap::new();
-        for (entrance, follow) in follows
-            .iter()
-            .flat_map(|(&rule, follow)| all[rule].iter().map(move |one| (one, follow)))
-        {
-            let corner = self.corner(entrance);
-            let moves = corner.map_or_else(
-                || entrance.moves.clone(),
-                |(_, at)| Move::all(lookahead.network, at).collect(),
-            );
-            let mut claim = self.judge.claim(&moves, follow, steps)?;
-            let banned = self
-                .tie_breaks
-                .banned
-                .get(&entrance.alternative)
-                .filter(|_| corner.is_some());
-            banned
-                .into_iter()
-                .flatten()
-                .for_each(|token| bits::remove(&mut claim.ending, token.index()));
-            groups
-                .entry(corner.map(|(rule, _)| rule))
-                .or_default()
-                .push((entrance, claim));
-        }
-        let mut branchings = BTreeMap::new();
+        let mut climb = Climb {
+            first: Branching {
+                prediction: Prediction::Peek(Vec::new()),
+                alternatives: Vec::new(),
+            },
+            corners: BTreeMap::new(),
+        };
         for (corner, group) in groups {
-            let (entrances, mut claims): (Vec<_>, Vec<_>) = group.into_iter().unzip();
+            let (alternatives, mut claims): (Vec<_>, Vec<_>) = group.into_iter().unzip();
             if corner == Some(goal) {
                 let mut stop = self.judge.claim(&[], &[], steps)?;
-                stop.ending.clone_from(&after_goal);
+                stop.ending = after_goal.to_vec();
                 claims.push(stop);
             }
-            let prediction = self.judge.decide((0..).zip(claims).collect(), steps)?;
-            branchings.insert(
-                corner,
-                Branching {
-                    prediction,
-                    ways: entrances.iter().map(|one| one.alternative).collect(),
-                },
-            );
+            let branching = Branching {
+                prediction: self
+                    .judge
+                    .decide(goal, (0..).zip(claims).collect(), steps)?,
+                alternatives,
+            };
+            match corner {
+                Some(corner) => _ = climb.corners.insert(corner, branching),
+                None => climb.first = branching,
+            }
         }
-        let first = branchings.remove(&None).unwrap_or(Branching {
-            prediction: Prediction::Peek(Vec::new()),
-            ways: Vec::new(),
-        });
-        Ok(Climb {
-            first,
-            corners: branchings
-                .into_iter()
-                .filter_map(|(corner, next)| Some((corner?, next)))
-                .collect(),
-        })
+        Ok(climb)
     }
 }

@@ -15,7 +15,10 @@ use crate::source::{Budget, Diagnostic, Id};
 pub(super) struct Doubts {
     /// Strings that one more token might tell apart.
     pub(super) wanted: BTreeSet<StringId>,
-    pub(super) is_stuck: bool,
+    /// The rules whose decisions are in doubt.
+    pub(super) in_doubt: BTreeSet<RuleId>,
+    /// Those of them in which two rival readings call the same rule.
+    pub(super) sharing_a_call: BTreeSet<RuleId>,
     /// The places that the moves in doubt lead to. Those after corners are better climbed.
     pub(super) unfold: BTreeSet<PositionId>,
 }
@@ -68,60 +71,62 @@ impl Judge<'_> {
         Ok(claim)
     }
 
+    /// The prediction among the values of `claims`, at a decision in `rule`.
     pub(super) fn decide(
         &mut self,
+        rule: RuleId,
         claims: Vec<(u32, Claim)>,
         steps: &mut Budget,
     ) -> Result<Prediction, Diagnostic> {
-        let (strings, mut taken) = (
-            &self.lookahead.prefixes.strings,
-            self.lookahead.prefixes.blank(),
-        );
-        for token in self.greedy {
-            if claims
-                .iter()
-                .any(|(_, claim)| bits::has(&claim.own, token.index()))
-            {
-                bits::insert(&mut taken, token.index());
+        let strings = &self.lookahead.prefixes.strings;
+        // The tokens that are read here, although the rule could also end before them.
+        let mut taken = self.lookahead.prefixes.blank();
+        for token in self.greedy.iter().map(|token| token.index()) {
+            if claims.iter().any(|(_, claim)| bits::has(&claim.own, token)) {
+                bits::insert(&mut taken, token);
             }
         }
+        let mut sets = Vec::new();
         let mut targets = Vec::new();
-        let set = |(value, mut claim): (u32, Claim)| {
-            targets.push(claim.targets);
+        for (value, mut claim) in claims {
             bits::subtract(&mut claim.ending, &taken);
             bits::union(&mut claim.going, &claim.ending);
-            steps
-                .spend(10 * bits::iter(&claim.going).count())
-                .map(|()| (value, claim.going))
-        };
-        let sets: Vec<_> = claims.into_iter().map(set).collect::<Result<_, _>>()?;
-        for string in bits::iter(&bits::shared(
-            sets.iter().map(|(_, set)| &set[..]),
-            taken.len(),
-        ))
-        .map(StringId::new)
-        {
-            let tokens = strings.get(string);
+            steps.spend(10 * bits::iter(&claim.going).count())?;
+            sets.push((value, claim.going));
+            targets.push(claim.targets);
+        }
+        let shared = bits::shared(sets.iter().map(|(_, set)| &set[..]), taken.len());
+        for string in bits::iter(&shared).map(StringId::new) {
+            let first_token = strings.get(string)[0];
             let has =
-                |set: &[u64]| bits::has(set, string.index()) && bits::has(set, tokens[0].index());
-            let rivals: Vec<_> = sets
-                .iter()
-                .zip(&targets)
-                .filter(|((_, set), _)| has(set))
-                .collect();
-            if rivals.len() < 2 || self.extended.contains(&string) {
-                continue;
-            }
-            if tokens.len() < self.most && !tokens.ends_with(&[TokenId::END]) {
-                self.doubts.wanted.insert(string);
-            } else {
-                self.doubts.is_stuck = true;
-                self.doubts
-                    .unfold
-                    .extend(rivals.into_iter().flat_map(|(_, targets)| targets));
+                |set: &[u64]| bits::has(set, string.index()) && bits::has(set, first_token.index());
+            let rivals = sets.iter().zip(&targets).filter(|((_, set), _)| has(set));
+            let rivals: Vec<&[PositionId]> = rivals.map(|(_, targets)| &targets[..]).collect();
+            if rivals.len() > 1 && !self.extended.contains(&string) {
+                self.doubt(rule, string, &rivals.concat());
             }
         }
         Ok(Prediction::new(strings, &sets))
+    }
+
+    /// Notes that `string` does not decide among moves that lead to `targets`.
+    fn doubt(&mut self, rule: RuleId, string: StringId, targets: &[PositionId]) {
+        self.doubts.in_doubt.insert(rule);
+        let mut calls = BTreeSet::new();
+        for &at in targets {
+            let position = &self.lookahead.network.positions[at];
+            if let Some(Symbol::Rule(called)) = position.symbol
+                && !calls.insert((position.rule, called))
+            {
+                self.doubts.sharing_a_call.insert(position.rule);
+            }
+        }
+        let tokens = self.lookahead.prefixes.strings.get(string);
+        if tokens.len() < self.most && !tokens.ends_with(&[TokenId::END]) {
+            self.doubts.wanted.insert(string);
+        } else {
+            self.doubts.unfold.extend(targets);
+        }
     }
 }
 
@@ -143,7 +148,7 @@ impl Oracle for Inside<'_, '_> {
             .into_iter()
             .map(|(value, moves)| Ok((value, self.0.claim(&moves, follow, steps)?)));
         self.0
-            .decide(claims.collect::<Result<_, Diagnostic>>()?, steps)
+            .decide(self.1, claims.collect::<Result<_, Diagnostic>>()?, steps)
     }
 
     fn called(&self, after: PositionId) -> Option<ContextId> {

@@ -16,18 +16,20 @@ mod properties;
 mod recursion;
 mod search;
 mod sets;
+mod subsets;
 #[cfg(test)]
 mod tests;
 mod witness;
 
 pub(crate) use contexts::ContextId;
 pub(crate) use corners::{
-    Alternative, Branching, Climb, Climbs, CornerPlans, TieBreaks, corner_plans,
+    Alternative, Branching, Climb, Climbs, CornerPlans, Merged, Obstacle, TieBreaks, corner_plans,
 };
 pub(crate) use lookahead::Move;
 pub(crate) use plan::{Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};
 pub(crate) use sets::{FullSets, Words, in_order};
+pub(crate) use subsets::Link;
 
 use std::ops::RangeInclusive;
 

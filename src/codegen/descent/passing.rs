@@ -4,7 +4,7 @@
 //! the processor. So a small rule is inlined, and a larger one puts its node into the arena itself.
 
 use crate::codegen::model::{Model, Shape};
-use crate::grammar::{Expr, ExprKind, RuleId, Term};
+use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
 
 /// The most atoms of an inlined rule, with those of the rules that are inlined in it.
@@ -18,8 +18,8 @@ pub(super) enum Passing {
     ByReference,
 }
 
-pub(super) fn passing(model: &Model) -> IdVec<RuleId, Passing> {
-    let rules = &model.syntax.rules;
+/// The `merged` rules are loops, whatever their bodies look like.
+pub(super) fn passing(model: &Model, merged: &[RuleId]) -> IdVec<RuleId, Passing> {
     let mut passing = model.rules.map(|rule| {
         if rule.is_boxed {
             Passing::ByReference
@@ -33,42 +33,45 @@ pub(super) fn passing(model: &Model) -> IdVec<RuleId, Passing> {
     for rule in fields.chain(values).filter_map(listed) {
         passing[rule] = Passing::ByValue;
     }
-    model
-        .syntax
-        .starts
-        .iter()
-        .for_each(|&start| passing[start] = Passing::ByValue);
+    for &start in &model.syntax.starts {
+        passing[start] = Passing::ByValue;
+    }
+    for rule in inlined(model.syntax, merged) {
+        passing[rule] = Passing::Inlined;
+    }
+    passing
+}
 
-    // A rule is taken once all that it calls are settled, so no cycle is inlined.
-    let mut sizes = rules
-        .map(|rule| (has_loop(&rule.body) || rule.body.atoms().len() > MOST_ATOMS).then_some(0));
+fn inlined(syntax: &Syntax, merged: &[RuleId]) -> Vec<RuleId> {
+    // The atoms that a call of each rule adds to its caller, once that is known.
+    let mut sizes: IdVec<RuleId, Option<usize>> = syntax.rules.map(|_| None);
+    for (id, rule) in syntax.rules.entries() {
+        if has_loop(&rule.body) || merged.contains(&id) || rule.body.atoms().len() > MOST_ATOMS {
+            sizes[id] = Some(0);
+        }
+    }
+    // A rule is taken once all that it calls are known, so no cycle is inlined.
+    let mut inlined = Vec::new();
     for _ in 0..MOST_ATOMS {
-        for (id, rule) in rules.entries() {
-            let size = |(term, _): (&Term, _)| {
-                if let Term::Call(called) = term {
-                    Some(1 + sizes[*called]?)
-                } else {
-                    Some(1)
+        for (id, rule) in syntax.rules.entries() {
+            if sizes[id].is_some() {
+                continue;
+            }
+            let atoms = rule.body.atoms().into_iter().map(|(term, _)| match term {
+                Term::Call(called) => sizes[*called].map(|size| 1 + size),
+                Term::Leaf(_) => Some(1),
+            });
+            match atoms.sum::<Option<usize>>() {
+                Some(size) if size <= MOST_ATOMS => {
+                    sizes[id] = Some(size);
+                    inlined.push(id);
                 }
-            };
-            if sizes[id].is_none()
-                && let Some(size) = rule
-                    .body
-                    .atoms()
-                    .into_iter()
-                    .map(size)
-                    .sum::<Option<usize>>()
-            {
-                sizes[id] = Some(if size <= MOST_ATOMS { size } else { 0 });
-                passing[id] = if size <= MOST_ATOMS {
-                    Passing::Inlined
-                } else {
-                    passing[id]
-                };
+                Some(_) => sizes[id] = Some(0),
+                None => {}
             }
         }
     }
-    passing
+    inlined
 }
 
 fn has_loop(expr: &Expr<Term>) -> bool {

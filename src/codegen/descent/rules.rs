@@ -7,11 +7,14 @@ use rustc_hash::FxHashMap;
 use super::TopDown;
 use super::bans::Tail;
 use super::choose::{Chooser, give_up, number, select};
+use super::depth::checked_rules;
 use super::passing::{Passing, passing};
-use crate::analysis::ll::{Plan, Procedure};
+use crate::analysis::ll::{ContextId, Plan, Procedure};
+use crate::codegen::actions::Methods;
 use crate::codegen::docs::{self, doc};
 use crate::codegen::model::{Model, Repetition, Separated, Shape, TypeId, Variant};
 use crate::codegen::reader::{Arm, Code, Kept, Reader};
+use crate::codegen::replay;
 use crate::codegen::scratch::{Collector, Scratch};
 use crate::codegen::tokens::Tokens;
 use crate::codegen::types::{Product, Types};
@@ -22,14 +25,23 @@ pub(super) struct Descent<'d, 'm, 's> {
     pub(super) top_down: &'d TopDown,
     pub(super) types: Types<'m, 's>,
     tokens: &'d Tokens,
-    scratch: &'d mut Scratch,
-    pub(super) passing: IdVec<RuleId, Passing>,
+    /// Present if the descent calls actions, and builds no tree.
+    pub(super) methods: Option<&'d Methods>,
+    pub(super) scratch: &'d mut Scratch,
+    pub(super) functions: IdVec<ContextId, Ident>,
+    passing: IdVec<RuleId, Passing>,
+    checks_depth: IdVec<RuleId, bool>,
     /// The plan of each expression, by its address, for the context and the rounds being written.
     plans: FxHashMap<*const Expr<Term>, &'d Plan>,
     /// The calls that have bans.
     tails: FxHashMap<*const Expr<Term>, &'d Tail>,
     /// Whether the next call has been made already: its node is `corner`, and starts at `from`.
     pub(super) has_corner: bool,
+}
+
+/// The value of an action's `Result`. The tables will run a failed action again, and report it.
+pub(super) fn or_give_up(result: Code) -> Code {
+    result.map(|result| quote!((#result).ok()?))
 }
 
 /// For an expression that is in no sentence.
@@ -41,79 +53,130 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
     pub(super) fn new(
         top_down: &'d TopDown,
         model: &'m Model<'s>,
+        methods: Option<&'d Methods>,
         tokens: &'d Tokens,
         scratch: &'d mut Scratch,
     ) -> Self {
-        let tails = top_down
-            .bans
-            .tails
-            .iter()
-            .filter_map(|(alternative, tail)| {
-                Some((
-                    std::ptr::from_ref(alternative.expr(model.syntax).outer_call(<[_]>::last)?.0),
-                    tail,
-                ))
-            });
-        let (types, plans) = (
-            Types {
-                model,
-                product: Product::Tree,
-            },
-            FxHashMap::default(),
-        );
+        let mut tails = FxHashMap::default();
+        for (alternative, tail) in &top_down.bans.tails {
+            if let Some((call, _)) = alternative.expr(model.syntax).outer_call(<[_]>::last) {
+                tails.insert(std::ptr::from_ref(call), tail);
+            }
+        }
+        let product = if methods.is_some() {
+            Product::Values
+        } else {
+            Product::Tree
+        };
         Self {
             top_down,
-            types,
+            types: Types { model, product },
+            methods,
             tokens,
             scratch,
-            passing: passing(model),
-            plans,
-            tails: tails.collect(),
+            functions: top_down.function_names(model),
+            passing: passing(model, &top_down.merged_rules()),
+            checks_depth: checked_rules(model.syntax),
+            plans: FxHashMap::default(),
+            tails,
             has_corner: false,
         }
+    }
+
+    pub(super) fn all_functions(&mut self) -> TokenStream {
+        let climbs = &self.top_down.climbs;
+        let mut all = TokenStream::new();
+        for (context, procedure) in self.top_down.procedures.entries() {
+            let rule = procedure.rule;
+            let name = self.functions[context].clone();
+            if !climbs.split.contains(&rule) {
+                all.extend(self.function(&name, procedure));
+                continue;
+            }
+            if let Some(climb) = climbs.of_goal.get(&rule) {
+                all.extend(self.climb(rule, &name, climb));
+            }
+            all.extend(self.alternatives(rule, &procedure.plan));
+        }
+        all
     }
 
     pub(super) fn chooser(&self) -> Chooser<'d> {
         Chooser(self.tokens)
     }
 
-    /// What the function of `rule` gives.
-    pub(super) fn result(&self, rule: RuleId) -> TokenStream {
-        if self.passing[rule] == Passing::ByReference {
-            self.types.held(rule)
-        } else {
-            self.types.rule(rule)
+    /// How the function of `rule` hands over its node: as a field keeps it, or by value as a list does.
+    pub(super) fn returned(&self, rule: RuleId) -> Kept {
+        match self.passing[rule] {
+            Passing::ByReference => Kept::InField,
+            Passing::ByValue | Passing::Inlined => Kept::InList,
         }
     }
 
-    pub(super) fn function(&mut self, name: &Ident, procedure: &'d Procedure) -> TokenStream {
-        let model = self.types.model;
-        let rule = &model.syntax.rules[procedure.rule];
-        self.follow(&rule.body, &procedure.plan);
-        let calls = rule
-            .body
-            .atoms()
-            .iter()
-            .any(|(term, _)| matches!(term, Term::Call(_)));
-        let passing = self.passing[procedure.rule];
-        let check = (calls && passing != Passing::Inlined)
-            .then(|| quote!(self.depth.check(self.feed.start())?;));
-        let kept = if passing == Passing::ByReference {
-            Kept::InField
-        } else {
-            Kept::InList
+    /// What the function of `rule` gives.
+    pub(super) fn result(&self, rule: RuleId) -> TokenStream {
+        self.value_type(rule, self.returned(rule))
+    }
+
+    pub(super) fn value_type(&self, rule: RuleId, kept: Kept) -> TokenStream {
+        match (self.methods, kept) {
+            (Some(_), _) => {
+                let name = self.types.model.action_type(rule);
+                quote!(A::#name)
+            }
+            (None, Kept::InField) => self.types.held(rule),
+            (None, Kept::InList) => self.types.rule(rule),
+        }
+    }
+
+    pub(super) fn built_type(&self) -> TokenStream {
+        match self.methods {
+            Some(_) => quote!(Built<'a, A>),
+            None => quote!(Built<'a>),
+        }
+    }
+
+    /// Turns a `value` of `rule` that is kept in one manner into one that is kept in another.
+    pub(super) fn convert(
+        &self,
+        rule: RuleId,
+        from: Kept,
+        to: Kept,
+        value: TokenStream,
+    ) -> TokenStream {
+        match (self.methods, from, to) {
+            (None, Kept::InList, Kept::InField) => self.types.hold(rule, &self.arena(), value),
+            (None, Kept::InField, Kept::InList) => self.types.unhold(rule, value),
+            _ => value,
+        }
+    }
+
+    /// The value of a split rule, by one of its alternatives.
+    pub(super) fn value_of_alternative(&mut self, rule: RuleId, index: usize) -> Code {
+        match self.methods {
+            Some(methods) => or_give_up(replay::action(self, rule, Some(index), methods)),
+            None => self.alternative(rule, index),
+        }
+    }
+
+    fn function(&mut self, name: &Ident, procedure: &'d Procedure) -> TokenStream {
+        let rule = procedure.rule;
+        let syntax = self.types.model.syntax;
+        self.follow(&syntax.rules[rule].body, &procedure.plan);
+        let kept = self.returned(rule);
+        let value = match (self.top_down.merged.get(&rule), self.methods) {
+            (Some(automaton), _) => self.merged(rule, automaton, kept),
+            (None, Some(methods)) => or_give_up(replay::action(self, rule, None, methods)),
+            (None, None) => self.rule(rule, kept),
         };
-        let body = self
-            .rule(procedure.rule, kept)
-            .then(|node| match &procedure.plan {
-                Plan::Choice(..) => quote!(let node = #node; Some(node)),
-                _ => quote!(Some(#node)),
-            });
-        let (summary, node) = (
-            doc(&docs::rule(model.syntax, procedure.rule)),
-            self.result(procedure.rule),
-        );
-        let inline = (passing == Passing::Inlined)
+        let body = value.then(|node| match &procedure.plan {
+            Plan::Choice(..) => quote!(let node = #node; Some(node)),
+            _ => quote!(Some(#node)),
+        });
+        let summary = doc(&docs::rule(syntax, rule));
+        let node = self.result(rule);
+        let check = self.checks_depth[rule].then(|| quote!(self.depth.check(self.feed.start())?;));
+        let inline = (self.passing[rule] == Passing::Inlined)
             .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         quote!(#summary #inline fn #name(&mut self) -> Option<#node> { #check #body })
     }
@@ -154,7 +217,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             .unwrap_or(&Plan::Never)
     }
 
-    fn take(&self, piece: &[TokenId]) -> TokenStream {
+    pub(super) fn take(&self, piece: &[TokenId]) -> TokenStream {
         let tokens: Vec<_> = piece
             .iter()
             .map(|&token| self.tokens.constant(token))
@@ -198,7 +261,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         if let [only] = &leaf.pieces[..] {
             return self.take(only).into();
         }
-        let (start, pieces) = (self.start(), self.pass(leaf));
+        let start = self.start();
+        let pieces = self.pass(leaf);
         quote!({ #start #pieces self.feed.span(start) }).into()
     }
 
@@ -208,18 +272,19 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     }
 
     fn token(&mut self, leaf: &Leaf) -> Code {
-        self.literal(leaf)
-            .map(|span| quote!(text::token(self.source, #span)))
+        let span = self.literal(leaf);
+        match self.methods {
+            Some(_) => span.map(|span| quote!(text::lexeme(self.input, #span))),
+            None => span.map(|span| quote!(text::token(self.source, #span))),
+        }
     }
 
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
         let Plan::Call(context) = self.plan(expr) else {
             return never();
         };
-        let (function, tail) = (
-            &self.top_down.functions[*context],
-            self.tails.get(&std::ptr::from_ref(expr)),
-        );
+        let function = &self.functions[*context];
+        let tail = self.tails.get(&std::ptr::from_ref(expr));
         let is_corner = std::mem::take(&mut self.has_corner);
         let node = if is_corner {
             quote!(corner)
@@ -229,14 +294,12 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         } else {
             quote!(self.#function()?)
         };
-        let node = match (
-            kept,
-            is_corner || self.passing[rule] == Passing::ByReference,
-        ) {
-            (Kept::InField, false) => self.types.hold(rule, &self.arena(), node),
-            (Kept::InList, true) => self.types.unhold(rule, node),
-            _ => node,
+        let given = if is_corner {
+            Kept::InField
+        } else {
+            self.returned(rule)
         };
+        let node = self.convert(rule, given, kept, node);
         let Some(row) = tail.map(|tail| self.row(tail)) else {
             return node.into();
         };
@@ -274,7 +337,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let Plan::Option(prediction, _) = self.plan(expr) else {
             return never();
         };
-        let (test, present) = (self.chooser().test(prediction, 0), present(self).body());
+        let test = self.chooser().test(prediction, 0);
+        let present = present(self).body();
         quote!(if #test { #present } else { #absent }).into()
     }
 
@@ -298,9 +362,12 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             self.value(item, Kept::InList).expr()
         });
         let Some(value) = by_round(0, values.collect()) else {
-            return match first {
-                Some(first) => quote!({ let item = #first; &self.arena.alloc([item])[..] }).into(),
-                None => quote!(&[][..]).into(),
+            return match (first, self.methods) {
+                (Some(first), None) => {
+                    quote!({ let item = #first; &self.arena.alloc([item])[..] }).into()
+                }
+                (None, None) => quote!(&[][..]).into(),
+                (first, Some(_)) => quote!(Vec::from([#first])).into(),
             };
         };
         let test = by_round(
@@ -312,13 +379,18 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let push = |value| quote!(let item = #value; #list.push(item););
         let first = first.map(push);
         let round = push(value);
+        // Most repetitions in the ladder of an expression have no round, and then need no scratch.
+        if bounds == Bounds::STAR && first.is_none() && more.len() == 1 && rounds.len() == 1 {
+            return quote!(if #test { #open loop { #round if !#test { break; } } #close } else { Default::default() }).into();
+        }
         let repetition = match bounds {
             Bounds::STAR if more.len() == 1 && rounds.len() == 1 => quote!(while #test { #round }),
             Bounds::PLUS if more.len() == 1 && rounds.len() == 1 => {
                 quote!(loop { #round if !#test { break; } })
             }
             Bounds { min, max } => {
-                let (min, max) = (number(min), max.map(number));
+                let min = number(min);
+                let max = max.map(number);
                 quote!(for round in 0u32..#max { if round >= #min && !#test { break; } #round })
             }
         };
@@ -335,6 +407,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let (Some(more), Some(round)) = (more.first(), rounds.first()) else {
             return never();
         };
+        // If the first item is read like the others, its code is written only once.
+        let mut is_alike = !self.has_corner;
         let first = self.value(&separated.item, Kept::InList).expr();
         separated
             .repeat
@@ -342,22 +416,20 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             .into_iter()
             .for_each(|body| self.follow(body, round));
         for &(one, again) in &separated.atoms {
+            is_alike &= self.plan(one) == self.plan(again);
             self.plans.insert(one, self.plan(again));
         }
-        let (test, separator) = (
-            self.chooser().test(more, 0),
-            self.items(&separated.separator.0, Kept::InField),
-        );
+        let test = self.chooser().test(more, 0);
+        let separator = self.items(&separated.separator.0, Kept::InField);
         let again = self.value(&separated.item, Kept::InList).expr();
         let Collector { open, list, close } = self.scratch.collector(self.types, &separated.item);
         let push = |value| quote!(let item = #value; #list.push(item););
-        let repetition = match (
-            first.to_string() == again.to_string(),
-            push(first),
-            push(again),
-        ) {
-            (true, round, _) => quote!(loop { #round if !#test { break; } #separator }),
-            (false, first, again) => quote!(#first while #test { #separator #again }),
+        let again = push(again);
+        let repetition = if is_alike {
+            quote!(loop { #again if !#test { break; } #separator })
+        } else {
+            let first = push(first);
+            quote!(#first while #test { #separator #again })
         };
         Code {
             steps: quote!(#open #repetition),
@@ -373,10 +445,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         for variant in self.types.model.types[steps].body.variants() {
             let index = variant.decision as usize - 1;
             self.follow(variant.expr, &edges[index]);
-            let (target, step) = (
-                number(diagram.edges[index].to.0),
-                self.variant(steps, variant).body(),
-            );
+            let target = number(diagram.edges[index].to.0);
+            let step = self.variant(steps, variant).body();
             arms.push((number(variant.decision), quote!({ place = #target; #step })));
         }
         let decisions = nodes

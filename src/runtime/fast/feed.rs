@@ -16,7 +16,7 @@ pub trait Feed {
     /// The kind of the last token.
     fn last(&self) -> u32;
 
-    /// The start of the next token.
+    /// The start of the next token that has text.
     fn start(&self) -> u32;
 
     /// The end of the last token.
@@ -49,6 +49,7 @@ pub struct Lexed<L: Lex, F> {
     can_follow: F,
     next: (Token, L::Cursor),
     last: u32,
+    start: u32,
     end: u32,
 }
 
@@ -59,6 +60,7 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
             can_follow,
             next: (Token::new(END, 0, 0), L::Cursor::default()),
             last: END,
+            start: 0,
             end: 0,
         };
         feed.advance();
@@ -73,6 +75,12 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
         self.next = self
             .lexer
             .lex(after, |next| (self.can_follow)(last.kind, next));
+        let (next, after) = self.next;
+        self.start = if next.span.is_empty() && next.kind != END {
+            self.lexer.next_text(after)
+        } else {
+            next.span.start
+        };
     }
 }
 
@@ -83,16 +91,21 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
     }
 
     fn peek_beyond(&mut self, distance: usize) -> u32 {
-        let here = (self.next, self.last, self.end);
-        (0..distance).for_each(|_| self.advance());
+        let here = (self.next, self.last, self.start, self.end);
+        for _ in 0..distance {
+            self.advance();
+        }
         let kind = self.peek();
-        (self.next, self.last, self.end) = here;
+        (self.next, self.last, self.start, self.end) = here;
         kind
     }
 
     #[inline(always)]
     fn take(&mut self, kind: u32) -> Option<Span> {
-        let span = (self.peek() == kind).then_some(self.next.0.span)?;
+        if self.peek() != kind {
+            return None;
+        }
+        let span = self.next.0.span;
         self.advance();
         Some(span)
     }
@@ -104,7 +117,7 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
 
     #[inline(always)]
     fn start(&self) -> u32 {
-        self.next.0.span.start
+        self.start
     }
 
     #[inline(always)]
