@@ -48,7 +48,14 @@ mod codegen;
 #[cfg(feature = "cli")]
 mod render;
 
+#[cfg(feature = "cli")]
+mod format;
+
 mod api;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod lsp;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -10,7 +10,7 @@ use same_file::Handle;
 use super::LimitArg;
 use crate::api::tool::{Answer, Sink, Status};
 use crate::api::{self, Error, Severity};
-use crate::source::{Colour, Diagnostic, is_standard_stream, visible, write_file};
+use crate::source::{Colour, Diagnostic, Limits, is_standard_stream, visible, write_file};
 
 /// More warnings than this are counted and not shown.
 const MOST_WARNINGS: usize = 20;
@@ -43,6 +43,15 @@ impl Console {
             inputs: Vec::new(),
             closed: false,
         }
+    }
+
+    /// The limits of this call, for a command that loads no grammar.
+    pub(super) fn changed_limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        for &LimitArg(limit, value) in &self.limits {
+            limits.set(limit, value);
+        }
+        limits
     }
 
     /// Notes files that are read.
@@ -131,7 +140,7 @@ impl Console {
         }
     }
 
-    pub(super) fn finish(mut self, outcome: Result<Status, Error>) -> Status {
+    pub(super) fn finish(&mut self, outcome: Result<Status, Error>) -> Status {
         let status = outcome.unwrap_or_else(|error| {
             self.tell(error.diagnostics().to_vec());
             Status::of(&error)

@@ -4,16 +4,21 @@ mod check;
 mod console;
 mod convert;
 mod diagram;
+mod fmt;
 mod generate;
 mod grammar_args;
 mod init;
 mod inspect;
+mod lsp;
 mod machine_args;
+mod parallel;
 mod parse;
 mod report;
 mod runtime;
 mod sample;
+mod test;
 mod transform;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -59,6 +64,9 @@ enum Command {
     Init(init::Init),
     Diagram(diagram::Diagram),
     Report(report::Report),
+    Test(test::Test),
+    Fmt(fmt::Fmt),
+    Lsp(lsp::Lsp),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -79,6 +87,9 @@ impl Command {
             Self::Init(command) => command.run(console),
             Self::Diagram(command) => command.run(console),
             Self::Report(command) => command.run(console),
+            Self::Test(command) => command.run(console),
+            Self::Fmt(command) => command.run(console),
+            Self::Lsp(command) => command.run(console),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "elr", &mut script);

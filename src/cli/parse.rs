@@ -1,18 +1,15 @@
 //! `elr parse`
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
 use super::console::{say, with_progress};
 use super::grammar_args::MethodArg;
 use super::machine_args::MachineArgs;
+use super::parallel::in_order;
 use super::{Console, GrammarArgs, Status};
-use crate::api::tool::{Job, Purpose, Sink, TreeFormat};
+use crate::api::tool::{Job, Purpose, Sink, TreeFormat, list_inputs};
 use crate::api::{Engine, Error, Grammar, Parser};
 use crate::source::Diagnostic;
-
-/// How many results a worker may have ready before they are printed.
-const RESULTS_AHEAD: usize = 16;
 
 /// Parse files or standard input at once, with no compiler
 #[derive(clap::Args)]
@@ -22,7 +19,7 @@ const RESULTS_AHEAD: usize = 16;
 pub(super) struct Parse {
     #[command(flatten)]
     grammar: GrammarArgs,
-    /// The files to parse; `-` is standard input
+    /// The files or folders to parse; `-` is standard input
     #[arg(value_name = "INPUT", default_value = "-")]
     inputs: Vec<PathBuf>,
     /// How trees are printed
@@ -34,9 +31,8 @@ pub(super) struct Parse {
     /// The parser [default: lr, or earley if the grammar has conflicts]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
-    /// The encoding of the inputs, such as latin1 or utf-16le [default: by the byte order mark, or utf-8]
-    #[arg(long)]
-    encoding: Option<String>,
+    #[command(flatten)]
+    input: InputArgs,
     /// Show stack, input and action at each step, before the tree
     #[arg(long)]
     trace: bool,
@@ -44,6 +40,17 @@ pub(super) struct Parse {
     machine: MachineArgs,
     #[command(flatten)]
     method: MethodArg,
+}
+
+/// How inputs are found and read.
+#[derive(clap::Args)]
+pub(super) struct InputArgs {
+    /// The encoding of the inputs, such as latin1 or utf-16le [default: by the byte order mark, or utf-8]
+    #[arg(long)]
+    pub(super) encoding: Option<String>,
+    /// In a folder, take only the files with this extension [default: all that are not hidden]
+    #[arg(long = "extension", value_name = "EXT")]
+    pub(super) extensions: Vec<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -59,7 +66,7 @@ enum Format {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum EngineName {
+pub(super) enum EngineName {
     /// The deterministic bottom-up parser
     Lr,
     /// The generalised bottom-up parser, which takes grammars with conflicts
@@ -68,6 +75,17 @@ enum EngineName {
     Earley,
     /// The predictive parser of an ELL(k) grammar
     Ll,
+}
+
+impl From<EngineName> for Engine {
+    fn from(name: EngineName) -> Self {
+        match name {
+            EngineName::Lr => Self::Lr,
+            EngineName::Glr => Self::Glr,
+            EngineName::Earley => Self::Earley,
+            EngineName::Ll => Self::Ll,
+        }
+    }
 }
 
 impl Parse {
@@ -92,22 +110,19 @@ impl Parse {
                 Format::Json => TreeFormat::Json,
                 Format::None => TreeFormat::None,
             },
-            encoding: self.encoding.as_deref(),
+            encoding: self.input.encoding.as_deref(),
             colour: console.colour,
             purpose,
             partial: self.partial,
         };
-        parse_inputs(&job, &self.inputs, None, console)
+        let inputs = list_inputs(&grammar, &self.inputs, &self.input.extensions)?;
+        parse_inputs(&job, &inputs, None, console)
     }
 
     /// The engine that `--engine` names, unless `--machine` or `--table` contradicts it.
     fn engine(&self) -> Result<Option<Engine>, Diagnostic> {
-        let engine = match self.engine {
-            None => return Ok(None),
-            Some(EngineName::Lr) => Engine::Lr,
-            Some(EngineName::Glr) => Engine::Glr,
-            Some(EngineName::Earley) => Engine::Earley,
-            Some(EngineName::Ll) => Engine::Ll,
+        let Some(engine) = self.engine.map(Engine::from) else {
+            return Ok(None);
         };
         match self.machine.engine() {
             Some(Engine::Ll) if engine != Engine::Ll => Err(Diagnostic::refusal(
@@ -144,26 +159,10 @@ pub(super) fn parse_inputs(
     output: Option<&Path>,
     console: &mut Console,
 ) -> Result<Status, Error> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let workers = cores.min(inputs.len());
-    std::thread::scope(|scope| {
-        // Each worker takes every n-th input, so reading from them in turn keeps the order.
-        let mut receivers = Vec::new();
-        for first in 0..workers {
-            let (sender, receiver) = mpsc::sync_channel(RESULTS_AHEAD);
-            receivers.push(receiver);
-            scope.spawn(move || {
-                for path in inputs.iter().skip(first).step_by(workers) {
-                    if sender.send(job.run(path)).is_err() {
-                        break;
-                    }
-                }
-            });
-        }
-
+    let parse = |path: &Path| job.run(path);
+    in_order(inputs, parse, |outcomes| {
         let mut status = Status::Yes;
-        for receiver in receivers.iter().cycle() {
-            let Ok(outcome) = receiver.recv() else { break };
+        for outcome in outcomes {
             for message in &outcome.messages {
                 say(message);
             }

@@ -43,6 +43,7 @@ pub(crate) use draft::draft_overlay;
 pub(crate) use find::{read, read_lines};
 pub use kind::Notation;
 pub(crate) use output::write;
+pub(crate) use read::pieces::{Entry, EntryKind, Mention, Piece, Sort, entries, misprints};
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::{declared, is_pattern};
 pub(crate) use typography::spelling::plain_name;

@@ -128,6 +128,10 @@ impl Sources {
         self.files.iter().filter_map(|file| file.path.as_deref())
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = FileId> {
+        self.files.ids()
+    }
+
     pub(crate) fn file(&self, id: FileId) -> &File {
         &self.files[id]
     }

@@ -75,10 +75,7 @@ fn preferences_come_before_the_default() {
     assert_eq!(with("%prefer B"), "(S (|2 (Q (B x))))");
     assert_eq!(with("%avoid A B"), "(S (|3 (R x)))");
     assert_eq!(with("%prefer S 3 over S 1"), "(S (|3 (R x)))");
-    assert_eq!(
-        with("%prefer B over A\n%prefer R over B"),
-        "(S (|3 (R x)))"
-    );
+    assert_eq!(with("%prefer B over A\n%prefer R over B"), "(S (|3 (R x)))");
     // Both trees use each alternative once, and the preferred one comes out on top.
     assert_eq!(
         tree("%prefer E 2\nE = E '*' E | E '+' E | 'n' .", "n + n * n"),
@@ -97,7 +94,9 @@ fn wrong_preferences_are_refused() {
     ];
     let transcripts = declarations.map(|declaration| {
         let grammar = format!("{declaration}\nS = A | 'x' . A = 'x' .");
-        Folder::with_grammar(&grammar).elr(&["check", "g.elr"]).transcript()
+        Folder::with_grammar(&grammar)
+            .elr(&["check", "g.elr"])
+            .transcript()
     });
     assert_snapshot!(transcripts.join("\n"));
 }
@@ -159,15 +158,32 @@ fn cubic_work_ends_at_the_limit_on_steps() {
 #[test]
 fn long_and_deep_forks_take_linear_steps_and_no_recursion() {
     // The limit grants some hundred steps for each token, which nothing quadratic can keep to.
-    let arguments = ["parse", "g.elr", "--format", "none", "--engine", "glr", "--limit", "steps=15000000"];
+    let arguments = [
+        "parse",
+        "g.elr",
+        "--format",
+        "none",
+        "--engine",
+        "glr",
+        "--limit",
+        "steps=15000000",
+    ];
     let n = 10_000;
     let deep = format!("{}x{}", "(".repeat(n), ")".repeat(n));
     for (grammar, input) in [
-        ("S = A | B . A = '(' A ')' | 'x' . B = '(' B ')' | 'x' .", deep),
-        ("S = { A } 'y' | { B } 'z' . A = 'x' . B = 'x' .", "x".repeat(n) + "z"),
+        (
+            "S = A | B . A = '(' A ')' | 'x' . B = '(' B ')' | 'x' .",
+            deep,
+        ),
+        (
+            "S = { A } 'y' | { B } 'z' . A = 'x' . B = 'x' .",
+            "x".repeat(n) + "z",
+        ),
         ("S = { A | B } . A = 'x' . B = 'x' .", "x".repeat(n)),
     ] {
-        Folder::with_grammar(grammar).elr_with_input(&arguments, input).success();
+        Folder::with_grammar(grammar)
+            .elr_with_input(&arguments, input)
+            .success();
     }
 }
 

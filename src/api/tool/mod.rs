@@ -3,7 +3,12 @@
 //! These functions return text and diagnostics and print nothing, so that other front ends can use them.
 
 mod check;
+mod corpus;
 mod diagram;
+mod difference;
+pub(crate) mod editor;
+mod fmt;
+mod folders;
 mod inspect;
 mod outcome;
 mod outcome_json;
@@ -13,7 +18,11 @@ mod rewrite;
 mod sample;
 
 pub(crate) use check::CheckFormat;
+pub(crate) use corpus::{CoverageDetail, Demand, Tally, Trial, list_inputs};
 pub(crate) use diagram::{AutomatonKind, DiagramFormat, GraphFormat};
+pub(crate) use difference::difference;
+pub(crate) use fmt::{Formatted, format_file, format_text, is_own_file};
+pub(crate) use folders::expand_folders;
 pub(crate) use inspect::Inspection;
 pub(crate) use outcome::{Job, TreeFormat};
 pub(crate) use sample::Sampling;

@@ -25,6 +25,8 @@ mod yacc;
 
 pub(super) mod registry;
 
+pub(super) mod pieces;
+
 use super::document::excerpt;
 use super::typography::spelling;
 pub(super) use abnf::CORE_RULES;
