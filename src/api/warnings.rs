@@ -29,7 +29,7 @@ fn swallowed_brackets(syntax: &Syntax, lexer: &Lexer) -> Vec<Diagnostic> {
         else {
             continue;
         };
-        let after = lexer.dfa.step(lexer.dfa.start, byte);
+        let after = lexer.dfa.step(lexer.dfa.start(), byte);
         let longer = lexer
             .dfa
             .row(after)

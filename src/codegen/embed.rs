@@ -21,17 +21,21 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = files!(
     "mod"
     "build"
+    "careful"
     "continuation"
     "diagnose"
     "drive"
     "excerpt"
     "format"
     "layout"
+    "modes"
     "parse"
     "probe"
     "recover"
+    "recursive"
     "report"
     "scan"
+    "tail"
     "token"
     "fast/mod"
     "fast/bytes"
@@ -56,6 +60,10 @@ pub(super) enum Part {
     Fused,
     /// The lexer in code for all other grammars.
     Quick,
+    /// The lexer's stack of modes.
+    Modes,
+    /// Tokens that contain themselves.
+    Recursion,
 }
 
 /// Each part, with its name in the runtime's comments.
@@ -63,6 +71,8 @@ const PARTS: &[(&str, Part)] = &[
     ("descent", Part::Descent),
     ("fused", Part::Fused),
     ("quick", Part::Quick),
+    ("modes", Part::Modes),
+    ("recursion", Part::Recursion),
 ];
 
 /// The name of the lines that no module carries.

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use super::pack::pack;
 use crate::grammar::TokenId;
 use crate::runtime::format::{
-    Candidate, Indentation, Insertion, Lexicon, NONE, Outcome, Parser, Peek, SKIP, Segment, State,
-    Tail, TokenFacts,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
+    Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts,
 };
 use crate::source::Id;
 
@@ -143,10 +143,15 @@ macro_rules! records {
 }
 
 records! {
-    Lexicon { classes, rows, start, outcomes, tails, tokens, insertion, indentation, rules }
+    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, rules }
     Outcome { winner, candidates }
-    Candidate { token, blocked, tail }
-    Tail { open, fill, close }
+    Candidate { token, blocked, tail, rank }
+    Mode { start, changes }
+    ModeChange { token, rank }
+    Effect { is_front, pops, pushes }
+    Tail { open, fill, close, states, start }
+    TailState { edges, empty, is_lazy, call }
+    ByteEdge { low, high, to }
     TokenFacts { name, owners, boundary, everywhere, nesting, recover }
     Insertion { token, after, before }
     Indentation { newline, indent, dedent, openers, closers }

@@ -71,6 +71,16 @@ pub(crate) enum Directive {
     Boundary,
     /// `%longest token…`, or alone for all: the longest match wins even where it cannot follow.
     Longest,
+    /// `%mode name token…`: the tokens of one of the lexer's modes, and how they change the mode.
+    Mode,
+    /// `%standalone`: the lexer does not ask what can follow, and the first in a mode wins a tie.
+    Standalone,
+    /// `%any name`, or `%any name except token…`: the name stands for any one token.
+    Any,
+    /// `%operators rule`, or `%operators rule right 2 5`: earlier alternatives bind tighter.
+    Operators,
+    /// `%predicate "code"… true`, `… false` or `… token`: settles predicates of another language.
+    Predicate,
     /// `%insert literal after item…` at line ends, or `%insert literal before item…`.
     Insert,
     /// `%indent newline indent dedent open close…`
@@ -108,7 +118,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 31] = [
+    pub(crate) const ALL: [(Self, &'static str); 36] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -122,6 +132,11 @@ impl Directive {
         (Self::Caseless, "caseless"),
         (Self::Boundary, "boundary"),
         (Self::Longest, "longest"),
+        (Self::Mode, "mode"),
+        (Self::Standalone, "standalone"),
+        (Self::Any, "any"),
+        (Self::Operators, "operators"),
+        (Self::Predicate, "predicate"),
         (Self::Insert, "insert"),
         (Self::Indent, "indent"),
         (Self::Left, "left"),

@@ -10,6 +10,7 @@ mod expand;
 mod expr;
 mod include;
 mod merge;
+mod mode;
 mod overlay;
 mod parameter;
 mod resolve;
@@ -26,6 +27,7 @@ pub(crate) use expr::{
     Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
 };
 pub(crate) use include::{open_included, splice_includes};
+pub(crate) use mode::{Appetite, Entry, Mode, ModeChange, ModeId, Modes, Product};
 pub(crate) use overlay::{Layer, lay_over};
 pub(crate) use parameter::{Arguments, Flag, Instance, Parameters, Setting};
 pub(crate) use resolve::{Outline, likely_spelling, resolve};

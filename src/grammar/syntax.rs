@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Expr, ExprKind, Item, ItemKind, Layout, Name, Pattern, Token, TokenId, TreeChoice};
+use super::{
+    Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Token, TokenId, TreeChoice,
+};
 use crate::source::{IdVec, Span, id_type};
 
 id_type! {
@@ -23,6 +25,7 @@ pub(crate) struct Syntax {
     /// Never empty. The first is the default.
     pub(crate) starts: Vec<RuleId>,
     pub(crate) skips: Vec<Pattern>,
+    pub(crate) modes: Modes,
     pub(crate) layout: Layout,
     pub(crate) levels: IdVec<LevelId, Associativity>,
     pub(super) item_levels: HashMap<ItemKind, LevelId>,

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::nfa::{ByteNfa, Node};
+use super::nfa::{ByteNfa, NfaState};
+use crate::grammar::ModeId;
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits, id_type};
 
 id_type! {
@@ -16,129 +17,148 @@ impl DfaState {
     pub(crate) const DEAD: Self = Self(0);
 }
 
+/// Minimising only saves space, so it gets one part in so many of the steps that are left.
+const SHARE_FOR_MINIMISING: usize = 4;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Dfa {
     /// Bytes of one class lead to the same state everywhere.
     pub(crate) classes: [u8; 256],
+    /// The number of classes.
     pub(crate) width: usize,
+    /// A row for each state, with a column for each class.
     next: Vec<DfaState>,
     /// Sorted. A state with none accepts nothing.
     pub(crate) labels: IdVec<DfaState, Vec<u32>>,
-    pub(crate) start: DfaState,
+    pub(crate) starts: IdVec<ModeId, DfaState>,
 }
 
 impl Dfa {
-    /// No transition leaves a state whose labels `stop`.
+    /// The automaton with a start state for each of `starts`. No transition leaves a state whose
+    /// labels `stop`.
     pub(super) fn new(
         nfa: &ByteNfa,
+        starts: &[NfaState],
         stops: impl Fn(&[u32]) -> bool,
         limits: &Limits,
         steps: &mut Budget,
     ) -> Result<Self, Diagnostic> {
-        let mut cuts = [false; 257];
-        for &(low, high, _) in nfa.nodes.iter().flat_map(|node| &node.edges) {
-            cuts[usize::from(low)] = true;
-            cuts[usize::from(high) + 1] = true;
+        let mut dfa = Self::without_states(nfa.byte_classes());
+        // A kernel is what edges on bytes lead to, before ε-edges are followed. Its index is its
+        // state, so the empty kernel is the dead state.
+        let mut kernels: IndexSet<Vec<NfaState>, FxBuildHasher> = IndexSet::default();
+        kernels.insert(Vec::new());
+        for &start in starts {
+            let (index, _) = kernels.insert_full(vec![start]);
+            dfa.starts.push(DfaState::new(index));
         }
-        let mut classes = [0; 256];
-        for byte in 1..256 {
-            classes[byte] = classes[byte - 1] + u8::from(cuts[byte]);
-        }
-        let width = usize::from(classes[255]) + 1;
-        let mut dfa = Self {
-            classes,
-            width,
-            next: Vec::new(),
-            labels: IdVec::default(),
-            start: DfaState(1),
-        };
 
-        let mut kernels: IndexSet<Vec<Node>, FxBuildHasher> =
-            [Vec::new(), vec![nfa.start]].into_iter().collect();
-        let mut seen_in = nfa.nodes.map(|_| usize::MAX);
-        let mut buckets = vec![Vec::new(); width];
+        let mut last_seen_in = nfa.states.map(|_| usize::MAX);
+        let mut successors = vec![Vec::new(); dfa.width];
+        let mut row = Vec::new();
         while let Some(kernel) = kernels.get_index(dfa.labels.len()) {
-            let (mut pending, mut labels) = (kernel.clone(), Vec::new());
-            while let Some(node) = pending.pop() {
-                if std::mem::replace(&mut seen_in[node], dfa.labels.len()) == dfa.labels.len() {
+            let current = dfa.labels.len();
+            let mut pending = kernel.clone();
+            let mut labels = Vec::new();
+            while let Some(state) = pending.pop() {
+                if last_seen_in[state] == current {
                     continue;
                 }
-                let data = &nfa.nodes[node];
+                last_seen_in[state] = current;
+                let data = &nfa.states[state];
                 steps.spend(4 + 4 * data.edges.len())?;
                 pending.extend(&data.empty);
                 labels.extend(data.label);
-                for &(low, high, to) in &data.edges {
-                    let range = usize::from(classes[usize::from(low)])
-                        ..=usize::from(classes[usize::from(high)]);
-                    buckets[range].iter_mut().for_each(|bucket| bucket.push(to));
+                for edge in &data.edges {
+                    for successor in &mut successors[edge.classes(&dfa.classes)] {
+                        successor.push(edge.to);
+                    }
                 }
             }
             labels.sort_unstable();
-            let stopped = stops(&labels);
-            for bucket in &mut buckets {
-                steps.spend(1 + bucket.len())?;
-                bucket.sort_unstable();
-                bucket.dedup();
-                let known = if stopped || bucket.is_empty() {
-                    Some(0)
+            let is_stopped = stops(&labels);
+            for successor in &mut successors {
+                steps.spend(1 + successor.len())?;
+                successor.sort_unstable();
+                successor.dedup();
+                row.push(if is_stopped || successor.is_empty() {
+                    DfaState::DEAD
                 } else {
-                    kernels.get_index_of(bucket)
-                };
-                dfa.next.push(DfaState::new(
-                    known.unwrap_or_else(|| kernels.insert_full(bucket.clone()).0),
-                ));
-                bucket.clear();
+                    let known = kernels.get_index_of(successor);
+                    DfaState::new(known.unwrap_or_else(|| kernels.insert_full(successor.clone()).0))
+                });
+                successor.clear();
             }
-            dfa.labels.push(labels);
+            dfa.push_state(row.drain(..), labels);
             limits.check(Limit::LexerStates, kernels.len())?;
         }
         Ok(dfa)
     }
 
+    pub(super) fn without_states(classes: [u8; 256]) -> Self {
+        Self {
+            classes,
+            width: usize::from(classes[255]) + 1,
+            next: Vec::new(),
+            labels: IdVec::default(),
+            starts: IdVec::default(),
+        }
+    }
+
+    pub(super) fn push_state(&mut self, row: impl Iterator<Item = DfaState>, labels: Vec<u32>) {
+        self.next.extend(row);
+        self.labels.push(labels);
+    }
+
     /// The equivalent automaton with the fewest states and classes, or this one if that takes too long.
     pub(super) fn minimal(self, steps: &mut Budget) -> Self {
-        let mut steps = steps.share(4);
-        let mut blocks = numbered(self.labels.iter());
+        let Some(blocks) = self.equivalent_states(&mut steps.share(SHARE_FOR_MINIMISING)) else {
+            return self;
+        };
+        let block_of = |state: DfaState| DfaState(blocks.part_of[state.index()]);
+        let target = |state: usize, class: usize| block_of(self.next[state * self.width + class]);
+        let column = |class: usize| -> Vec<DfaState> {
+            let states = blocks.firsts.iter();
+            states.map(|&state| target(state, class)).collect()
+        };
+        let classes = Partition::of((0..self.width).map(column));
+
+        let mut minimal = Self {
+            classes: (self.classes).map(|class| classes.part_of[usize::from(class)] as u8),
+            width: classes.firsts.len(),
+            next: Vec::new(),
+            labels: IdVec::default(),
+            starts: self.starts.map(|&start| block_of(start)),
+        };
+        for &state in &blocks.firsts {
+            let row = classes.firsts.iter().map(|&class| target(state, class));
+            minimal.push_state(row, self.labels[DfaState::new(state)].clone());
+        }
+        minimal
+    }
+
+    /// Starts from the states with equal labels, and parts them until no byte tells two of a block apart.
+    fn equivalent_states(&self, steps: &mut Budget) -> Option<Partition> {
+        let mut blocks = Partition::of(self.labels.iter());
         loop {
-            if steps.spend(self.next.len()).is_err() {
-                return self;
-            }
-            let signature = |state: DfaState| {
-                std::iter::once(&state)
-                    .chain(self.row(state))
-                    .map(|to| blocks.0[to.index()])
-                    .collect::<Vec<_>>()
+            steps.spend(self.next.len()).ok()?;
+            let signature = |state: DfaState| -> Vec<u32> {
+                let with_successors = std::iter::once(&state).chain(self.row(state));
+                with_successors
+                    .map(|to| blocks.part_of[to.index()])
+                    .collect()
             };
-            let finer = numbered(self.labels.ids().map(signature));
-            if finer.1.len() == blocks.1.len() {
-                break;
+            let finer = Partition::of(self.labels.ids().map(signature));
+            if finer.firsts.len() == blocks.firsts.len() {
+                return Some(blocks);
             }
             blocks = finer;
         }
-        let (block_of, states) = blocks;
-        let target = |state: usize, class: usize| {
-            DfaState(block_of[self.next[state * self.width + class].index()])
-        };
-        let column = |class| {
-            states
-                .iter()
-                .map(|&state| target(state, class))
-                .collect::<Vec<_>>()
-        };
-        let (class_of, classes) = numbered((0..self.width).map(column));
-        Self {
-            classes: self.classes.map(|class| class_of[usize::from(class)] as u8),
-            width: classes.len(),
-            next: states
-                .iter()
-                .flat_map(|&state| classes.iter().map(move |&class| target(state, class)))
-                .collect(),
-            labels: states
-                .iter()
-                .map(|&state| self.labels[DfaState::new(state)].clone())
-                .collect(),
-            start: DfaState(block_of[self.start.index()]),
-        }
+    }
+
+    /// The start state of the main mode.
+    pub(crate) fn start(&self) -> DfaState {
+        self.starts[ModeId::MAIN]
     }
 
     /// The next state for each class of bytes.
@@ -163,16 +183,41 @@ impl Dfa {
         ranges.retain(|&(_, _, to)| to != DfaState::DEAD);
         ranges
     }
+
+    /// For each state, whether it is one of `from` or can be reached from one.
+    pub(crate) fn reach(&self, from: impl Iterator<Item = DfaState>) -> IdVec<DfaState, bool> {
+        let mut is_reached = self.labels.map(|_| false);
+        let mut pending: Vec<DfaState> = from.collect();
+        while let Some(state) = pending.pop() {
+            if !is_reached[state] {
+                is_reached[state] = true;
+                pending.extend(self.row(state).iter().filter(|&&to| !is_reached[to]));
+            }
+        }
+        is_reached
+    }
 }
 
-/// Gives equal values one number, from 0. Also gives the index of the first value with each number.
-fn numbered<T: Eq + std::hash::Hash>(values: impl Iterator<Item = T>) -> (Vec<u32>, Vec<usize>) {
-    let mut distinct: IndexSet<T, FxBuildHasher> = IndexSet::default();
-    let mut firsts = Vec::new();
-    let number = |(index, value)| {
-        let (number, fresh) = distinct.insert_full(value);
-        firsts.extend(fresh.then_some(index));
-        number as u32
-    };
-    (values.enumerate().map(number).collect(), firsts)
+/// A list of values, cut into parts of equal ones.
+struct Partition {
+    /// For each value, the number of its part, from 0.
+    part_of: Vec<u32>,
+    /// For each part, the index of its first value.
+    firsts: Vec<usize>,
+}
+
+impl Partition {
+    fn of<T: Eq + std::hash::Hash>(values: impl Iterator<Item = T>) -> Self {
+        let mut distinct: IndexSet<T, FxBuildHasher> = IndexSet::default();
+        let mut part_of = Vec::new();
+        let mut firsts = Vec::new();
+        for (index, value) in values.enumerate() {
+            let (part, is_new) = distinct.insert_full(value);
+            part_of.push(part as u32);
+            if is_new {
+                firsts.push(index);
+            }
+        }
+        Self { part_of, firsts }
+    }
 }

@@ -1,16 +1,23 @@
 //! Token definitions to one byte DFA, and what that DFA shows about how tokens compete.
+//!
+//! `entries` lists what is matched, `build` makes one NFA of it, and `dfa` makes that deterministic.
+//! Each mode of the lexer is a start state of its own in the same automaton.
 
+mod build;
 mod dfa;
+mod entries;
+mod lazy;
 mod nfa;
 mod rivals;
 
 use std::collections::BTreeSet;
 
 pub(crate) use dfa::{Dfa, DfaState};
-pub(crate) use nfa::{Match, Tail};
+pub(crate) use nfa::{ByteNfa, END_OF_TEXT, Match, Tail};
 
-use crate::grammar::{Case, Reservation, Syntax, TokenId, TokenKind};
+use crate::grammar::{Reservation, Syntax, TokenId, TokenKind};
 use crate::source::{Diagnostic, IdVec, Limit, Limits};
+use entries::Entries;
 
 /// Tokens with no pattern are in no state.
 pub(crate) struct Lexer {
@@ -21,62 +28,38 @@ pub(crate) struct Lexer {
     pub(crate) owners: IdVec<TokenId, BTreeSet<TokenId>>,
     /// For each state, the named tokens that lose its text to a reserved keyword.
     pub(crate) blocked: IdVec<DfaState, Vec<TokenId>>,
+    /// Whether the longest match wins whatever can follow.
+    is_standalone: bool,
 }
 
 impl Lexer {
     pub(crate) fn new(syntax: &Syntax, limits: &Limits) -> Result<Self, Diagnostic> {
-        let mut order: Vec<_> = syntax.tokens.entries().collect();
-        order.sort_by_key(|(_, token)| match &token.kind {
-            TokenKind::Literal(literal) => (u8::from(literal.case == Case::Ignored), token.span),
-            _ if token.reservation != Reservation::None => (2, token.span),
-            _ => (3, token.span),
-        });
-        let tokens = order
-            .into_iter()
-            .filter_map(|(id, token)| Some((Some(id), token.pattern.as_ref()?)));
         let mut steps = limits.budget(Limit::Steps);
-        let (nfa, matches) = nfa::build(
-            tokens.chain(syntax.skips.iter().map(|skip| (None, skip))),
-            limits,
-            &mut steps,
-        )?;
+        let built = build::build(&Entries::new(syntax), &syntax.modes, limits, &mut steps)?;
+        let matches = built.matches;
         // An opener is followed by its tail, however a longer match might go on.
         let stops = |labels: &[u32]| {
             labels
                 .iter()
-                .any(|&label| matches[label as usize].tail.is_some())
+                .any(|&label| matches[label as usize].is_opener())
         };
-        let dfa = Dfa::new(&nfa, stops, limits, &mut steps)?.minimal(&mut steps);
-
-        let (owners, blocked) = (
-            syntax.tokens.map(|_| BTreeSet::new()),
-            dfa.labels.map(|_| Vec::new()),
-        );
-        let mut lexer = Self {
-            dfa,
-            matches,
-            owners,
-            blocked,
-        };
-        for state in lexer.dfa.labels.ids() {
-            let tokens: Vec<_> = lexer
-                .matched(state)
-                .filter(|one| one.tail.is_none())
-                .filter_map(|one| one.token)
-                .collect();
-            let (mut named, keywords): (Vec<_>, Vec<_>) = tokens
-                .into_iter()
-                .partition(|&id| syntax.tokens[id].reservation == Reservation::None);
-            named.retain(|id| {
-                syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id)
-            });
-            for keyword in keywords {
-                lexer.owners[keyword].extend(&named);
-                if syntax.tokens[keyword].reservation == Reservation::Reserved {
-                    lexer.blocked[state].clone_from(&named);
-                }
+        let mut dfa = Dfa::new(&built.nfa, &built.starts, stops, limits, &mut steps)?;
+        let is_standalone = syntax.modes.is_standalone;
+        if is_standalone {
+            for labels in dfa.labels.iter_mut() {
+                drop_losers(labels, &matches);
             }
         }
+        let dfa = dfa.minimal(&mut steps);
+
+        let mut lexer = Self {
+            owners: syntax.tokens.map(|_| BTreeSet::new()),
+            blocked: dfa.labels.map(|_| Vec::new()),
+            dfa,
+            matches,
+            is_standalone,
+        };
+        lexer.find_keywords(syntax);
         Ok(lexer)
     }
 
@@ -86,4 +69,30 @@ impl Lexer {
             .iter()
             .map(|&label| &self.matches[label as usize])
     }
+
+    /// Fills `owners` and `blocked` from the states in which a literal and a named token both match.
+    fn find_keywords(&mut self, syntax: &Syntax) {
+        for state in self.dfa.labels.ids() {
+            let whole = self.matched(state).filter(|one| one.tail.is_none());
+            let (mut named, keywords): (Vec<_>, Vec<_>) = whole
+                .filter_map(|one| one.token)
+                .partition(|&id| syntax.tokens[id].reservation == Reservation::None);
+            named.retain(|id| {
+                syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id)
+            });
+            for keyword in keywords {
+                self.owners[keyword].extend(&named);
+                if syntax.tokens[keyword].reservation == Reservation::Reserved {
+                    self.blocked[state].clone_from(&named);
+                }
+            }
+        }
+    }
+}
+
+/// A standalone lexer never falls back on the loser of a tie, so a state need not know of it.
+fn drop_losers(labels: &mut Vec<u32>, matches: &[Match]) {
+    let is_whole = |label: u32| matches[label as usize].tail.is_none();
+    let winner = labels.iter().copied().find(|&label| is_whole(label));
+    labels.retain(|&label| Some(label) == winner || !is_whole(label));
 }

@@ -1,4 +1,7 @@
 //! Which tokens the lexer would take in place of a token that cannot follow.
+//!
+//! Where `>>` cannot follow, the lexer takes `>`, so `>` is a rival of `>>`. The parser must then
+//! not believe that `>>` can follow merely because two of its states were merged.
 
 use super::{DfaState, Lexer};
 use crate::analysis::{Sets, bits};
@@ -8,70 +11,95 @@ use crate::source::{Budget, Diagnostic, Id};
 
 impl Lexer {
     pub(crate) fn rivals(&self, steps: &mut Budget) -> Result<Rivals, Diagnostic> {
-        // Sets have a bit for each token, and one more for skipped text.
-        let skip = self.owners.len();
-        let matched = |state| {
-            self.matched(state)
-                .map(|one| one.token.map_or(skip, TokenId::index))
-        };
-        let mut keywords = Sets::new(skip + 1, skip + 1, steps)?;
-        for (keyword, owners) in self.owners.entries() {
-            owners.iter().for_each(|owner| {
-                _ = bits::insert(keywords.row_mut(owner.index()), keyword.index())
-            });
+        if self.is_standalone {
+            return Ok(Rivals::default());
         }
-        // Once a named token has matched further, its keywords do not count.
-        let outrun = |set: &mut [u64], state| {
-            matched(state).for_each(|token| bits::subtract(set, keywords.row(token)))
-        };
-
-        // What matched a proper front of the text that leads to each state.
-        let mut fronts = Sets::new(self.dfa.labels.len(), skip + 1, steps)?;
-        let mut pending: Vec<DfaState> = self.dfa.labels.ids().rev().collect();
-        let mut set = fronts.blank();
-        while let Some(state) = pending.pop() {
-            set.copy_from_slice(fronts.row(state.index()));
-            outrun(&mut set, state);
-            matched(state).for_each(|token| _ = bits::insert(&mut set, token));
-            for run in self
-                .dfa
-                .row(state)
-                .chunk_by(|a, b| a == b)
-                .filter(|run| run[0] != DfaState::DEAD)
-            {
-                steps.spend(set.len())?;
-                pending.extend(bits::union(fronts.row_mut(run[0].index()), &set).then_some(run[0]));
-            }
-        }
+        let skip = self.skip_bit();
+        let keywords = self.keywords_by_owner(steps)?;
+        let fronts = self.fronts(&keywords, steps)?;
 
         let mut all = Sets::new(skip + 1, skip + 1, steps)?;
+        let mut rivals = all.blank();
         for state in self.dfa.labels.ids() {
-            set.copy_from_slice(fronts.row(state.index()));
-            outrun(&mut set, state);
+            rivals.copy_from_slice(fronts.row(state.index()));
+            self.drop_outrun(&mut rivals, state, &keywords);
             let blocked = &self.blocked[state];
-            blocked
-                .iter()
-                .for_each(|token| bits::remove(&mut set, token.index()));
+            for token in blocked {
+                bits::remove(&mut rivals, token.index());
+            }
             // The loser of a tie is a rival of the winner.
-            let free: Vec<usize> = matched(state)
+            let free = self.matched_bits(state);
+            let free: Vec<usize> = free
                 .filter(|&token| !blocked.contains(&TokenId::new(token)))
                 .collect();
             for &token in free.iter().rev() {
-                bits::union(all.row_mut(token), &set);
-                bits::insert(&mut set, token);
+                bits::union(all.row_mut(token), &rivals);
+                bits::insert(&mut rivals, token);
             }
         }
-        let others = |token| {
-            bits::iter(all.row(token)).filter(move |&rival| rival != token && rival != skip)
+
+        let rival_tokens = |token: usize| {
+            bits::iter(all.row(token))
+                .filter(|&rival| rival != token && rival != skip)
+                .map(TokenId::new)
+                .collect()
         };
         Ok(Rivals {
-            tokens: (0..skip)
-                .map(|token| others(token).map(TokenId::new).collect())
-                .collect(),
+            tokens: (0..skip).map(rival_tokens).collect(),
             skips: (0..skip)
                 .filter(|&token| bits::has(all.row(token), skip))
                 .map(TokenId::new)
                 .collect(),
         })
+    }
+
+    /// The sets here have a bit for each token, and this one more for skipped text.
+    fn skip_bit(&self) -> usize {
+        self.owners.len()
+    }
+
+    fn matched_bits(&self, state: DfaState) -> impl Iterator<Item = usize> {
+        self.matched(state)
+            .map(|one| one.token.map_or(self.skip_bit(), TokenId::index))
+    }
+
+    /// For each named token, the keywords that it matches.
+    fn keywords_by_owner(&self, steps: &mut Budget) -> Result<Sets, Diagnostic> {
+        let mut keywords = Sets::new(self.skip_bit() + 1, self.skip_bit() + 1, steps)?;
+        for (keyword, owners) in self.owners.entries() {
+            for owner in owners {
+                bits::insert(keywords.row_mut(owner.index()), keyword.index());
+            }
+        }
+        Ok(keywords)
+    }
+
+    /// Once a name has matched `iffy`, the keyword `if` at its front no longer counts.
+    fn drop_outrun(&self, fronts: &mut [u64], state: DfaState, keywords: &Sets) {
+        for token in self.matched_bits(state) {
+            bits::subtract(fronts, keywords.row(token));
+        }
+    }
+
+    /// For each state, what matched a proper front of some text that leads to it.
+    fn fronts(&self, keywords: &Sets, steps: &mut Budget) -> Result<Sets, Diagnostic> {
+        let mut fronts = Sets::new(self.dfa.labels.len(), self.skip_bit() + 1, steps)?;
+        let mut pending: Vec<DfaState> = self.dfa.labels.ids().rev().collect();
+        let mut passed_on = fronts.blank();
+        while let Some(state) = pending.pop() {
+            passed_on.copy_from_slice(fronts.row(state.index()));
+            self.drop_outrun(&mut passed_on, state, keywords);
+            for token in self.matched_bits(state) {
+                bits::insert(&mut passed_on, token);
+            }
+            let runs = self.dfa.row(state).chunk_by(|one, next| one == next);
+            for to in runs.map(|run| run[0]).filter(|&to| to != DfaState::DEAD) {
+                steps.spend(passed_on.len())?;
+                if bits::union(fronts.row_mut(to.index()), &passed_on) {
+                    pending.push(to);
+                }
+            }
+        }
+        Ok(fronts)
     }
 }

@@ -14,6 +14,9 @@ pub const SKIP: u32 = u32::MAX - 1;
 /// In place of the depth of a [`Peek`]: no token decides, and the parser follows every branch.
 pub const FORK: u32 = u32::MAX;
 
+/// What the lexer's automaton reads after the last byte. UTF-8 never has this byte.
+pub const END_OF_TEXT: u8 = 0xFF;
+
 /// How text is cut into tokens.
 #[derive(Debug)]
 pub struct Lexicon {
@@ -25,6 +28,12 @@ pub struct Lexicon {
     /// The first accepts nothing.
     pub outcomes: List<Outcome>,
     pub tails: List<Tail>,
+    /// The main mode is first. Empty if no match has an effect and there is no `end_token`.
+    pub modes: List<Mode>,
+    /// If there are modes, one for each rank of a candidate.
+    pub effects: List<Effect>,
+    /// The token that rules use for the end of the input, or `NONE`.
+    pub end_token: u32,
     pub tokens: List<TokenFacts>,
     pub insertion: Option<Insertion>,
     pub indentation: Option<Indentation>,
@@ -33,6 +42,11 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
+    #[inline(always)]
+    pub fn has_modes(&self) -> bool {
+        !self.modes.is_empty()
+    }
+
     #[inline(always)]
     pub fn step(&self, state: u32, byte: u8) -> u32 {
         self.rows[state as usize + 1 + usize::from(self.classes[usize::from(byte)])]
@@ -47,7 +61,7 @@ impl Lexicon {
 /// What matches the text that leads to a state.
 #[derive(Debug)]
 pub struct Outcome {
-    /// The first candidate, or `NONE` if it has a boundary or a tail to look at.
+    /// The first candidate, or `NONE` if only the careful scan can tell.
     pub winner: u32,
     /// The winner of a tie comes first.
     pub candidates: List<Candidate>,
@@ -61,14 +75,62 @@ pub struct Candidate {
     pub blocked: bool,
     /// An index of `tails` if the text is only an opener, else `NONE`.
     pub tail: u32,
+    /// The number of the pattern that has matched. The lower wins a tie.
+    pub rank: u32,
+}
+
+#[derive(Debug)]
+pub struct Mode {
+    /// The state of the automaton at the start of a token.
+    pub start: u32,
+    pub changes: List<ModeChange>,
+}
+
+/// A token that changes the mode, with the rank of a pattern for it.
+#[derive(Debug)]
+pub struct ModeChange {
+    pub token: u32,
+    pub rank: u32,
+}
+
+/// What a match does beside giving a token. The pops come before the pushes.
+#[derive(Debug)]
+pub struct Effect {
+    /// Whether the text is the front of whatever is matched next.
+    pub is_front: bool,
+    pub pops: u32,
+    pub pushes: List<u32>,
 }
 
 /// The rest of a token after its opener. With no `fill` the brackets nest, and their second halves are empty.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Tail {
     pub open: [Text; 2],
     pub fill: Text,
     pub close: [Text; 2],
+    /// In place of the brackets, the whole of a token that contains itself. State 0 ends a call.
+    pub states: List<TailState>,
+    pub start: u32,
+}
+
+/// A state of an NFA with calls.
+#[derive(Debug)]
+pub struct TailState {
+    pub edges: List<ByteEdge>,
+    /// Edges that read nothing, the preferred one first.
+    pub empty: List<u32>,
+    /// Whether a lazy repetition decides here if it goes round.
+    pub is_lazy: bool,
+    /// The state that is called before the empty edge is taken, or `NONE`.
+    pub call: u32,
+}
+
+/// An edge on an inclusive range of bytes.
+#[derive(Debug)]
+pub struct ByteEdge {
+    pub low: u8,
+    pub high: u8,
+    pub to: u32,
 }
 
 #[derive(Debug)]

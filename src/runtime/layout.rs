@@ -30,20 +30,22 @@ impl Scanner<'_> {
         at: Cursor,
         mut viable: &mut dyn FnMut(u32) -> bool,
     ) -> (Token, Cursor) {
-        let (mut start, mut on_new_line) = (at.offset as usize, false);
+        let mut after = at;
+        let mut on_new_line = false;
         let next = loop {
-            let (kind, end) = self.piece(start, &mut viable);
-            if kind != SKIP {
+            let token;
+            (token, after) = self.piece_at(after, &mut viable);
+            if token.kind != SKIP {
                 break Next {
-                    token: Token::new(kind, start, end),
-                    on_new_line: on_new_line || kind == END,
+                    token,
+                    on_new_line: on_new_line || token.kind == END,
                 };
             }
             // Skipped text that starts with a backslash joins two lines.
-            let skipped = &self.text.as_bytes()[start..end];
+            let skipped = &self.text.as_bytes()[token.span.range()];
             on_new_line |= skipped.contains(&b'\n') && !skipped.starts_with(b"\\");
-            start = end;
         };
+        let start = next.token.span.start as usize;
         let mut lines = at.lines;
         let lexicon = self.lexicon;
         let made = lexicon
@@ -64,16 +66,24 @@ impl Scanner<'_> {
             Some(kind) => Token::new(kind, at.offset as usize, at.offset as usize),
             None => next.token,
         };
-        let offset = if made.is_some_and(|kind| kind != self.junk()) {
-            at.offset
-        } else {
-            token.span.end
-        };
-        (token, self.passing(Cursor { offset, lines }, token.kind))
+        // After a token that the layout has made, the next one with text is read again.
+        if made.is_some_and(|kind| kind != self.junk()) {
+            after = at;
+        }
+        after.lines = lines;
+        (token, self.with_last_token(after, token.kind))
     }
 
-    /// Notes in `at` that a token of this kind comes before it.
-    pub fn passing(&self, mut at: Cursor, kind: u32) -> Cursor {
+    /// The place `at`, with a token of this kind made up before it.
+    pub fn passing(&mut self, mut at: Cursor, kind: u32) -> Cursor {
+        // part: modes
+        at.modes = self.modes_after(at.modes, kind);
+        // end of part
+        self.with_last_token(at, kind)
+    }
+
+    /// Notes in the layout of `at` that a token of this kind comes before it.
+    fn with_last_token(&self, mut at: Cursor, kind: u32) -> Cursor {
         if let Some(indentation) = &self.lexicon.indentation {
             let open = at.lines.open_brackets + u32::from(indentation.openers.contains(&kind));
             at.lines.open_brackets =

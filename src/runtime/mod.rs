@@ -20,8 +20,16 @@ pub mod format;
 pub mod token;
 
 // The lexer.
+mod careful;
 mod layout;
 pub mod scan;
+mod tail;
+// part: modes
+mod modes;
+// end of part
+// part: recursion
+mod recursive;
+// end of part
 
 // The first pass.
 pub mod build;

@@ -1,57 +1,80 @@
 //! The lexer: of the tokens that can follow, the longest match wins.
 //!
-//! The quick scan takes the longest match of all tokens, which is the answer if it can follow. The
-//! careful scan weighs every candidate, and remembers what lay beyond its match so that the whole
-//! input takes linear time (after Reps, "Maximal-munch tokenization in linear time").
+//! The quick scan here takes the longest match of all tokens, which is the answer if that token can
+//! follow. Otherwise the scan in `careful` weighs every candidate.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::format::{END, Lexicon, NONE, SKIP, Tail};
+use super::careful::Notes;
+use super::format::{Lexicon, NONE, SKIP};
 use super::layout::Lines;
+// part: modes
+use super::modes::{ModeStacks, Modes};
+// end of part
 use super::token::{Lex, Token};
 
-/// The careful scan leaves and looks for notes at multiples of this offset.
-const CHECKPOINT: usize = 32;
+/// The quick scan is tried while it has read in vain at most this many bytes for each byte of the
+/// input so far, and `FREE_WASTE` more. So it cannot make the time quadratic.
+const WASTE_PER_BYTE: usize = 4;
+const FREE_WASTE: usize = 4096;
 
 pub struct Scanner<'t> {
     pub(super) lexicon: &'t Lexicon,
     pub(super) text: &'t str,
     /// Bytes that the quick scan read in vain.
     waste: usize,
-    /// By offset and state, the tokens that match further on.
-    ahead: BTreeMap<(usize, u32), Vec<u32>>,
+    pub(super) notes: Notes,
     /// Each open block's column and the block around it, which is one more than an index.
     pub(super) blocks: Vec<(u32, u32)>,
+    // part: modes
+    pub(super) stacks: ModeStacks,
+    // end of part
 }
 
+/// A place between tokens, with all that the text before it means for the lexer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
     pub offset: u32,
     pub(super) lines: Lines,
+    // part: modes
+    pub(super) modes: Modes,
+    // end of part
+}
+
+impl Cursor {
+    /// The place at `offset`, as if the input began there.
+    pub fn at(offset: usize) -> Self {
+        Self {
+            offset: offset as u32,
+            ..Self::default()
+        }
+    }
+}
+
+/// One match of the automaton.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    /// A token, `SKIP`, or junk.
+    pub(super) kind: u32,
+    pub(super) end: usize,
+    /// That of the candidate, or `NONE` for junk and the end of the input.
+    pub(super) rank: u32,
 }
 
 impl Lex for Scanner<'_> {
     type Cursor = Cursor;
 
     #[inline(always)]
-    fn lex(&mut self, at: Cursor, mut viable: impl FnMut(u32) -> bool) -> (Token, Cursor) {
+    fn lex(&mut self, mut at: Cursor, mut viable: impl FnMut(u32) -> bool) -> (Token, Cursor) {
         if self.lexicon.insertion.is_some() || self.lexicon.indentation.is_some() {
             return self.lex_lines(at, &mut viable);
         }
-        let mut start = at.offset as usize;
         loop {
-            let (kind, end) = self.piece(start, &mut viable);
-            if kind != SKIP {
-                return (
-                    Token::new(kind, start, end),
-                    Cursor {
-                        offset: end as u32,
-                        ..at
-                    },
-                );
+            let (token, after) = self.piece_at(at, &mut viable);
+            if token.kind != SKIP {
+                return (token, after);
             }
-            start = end;
+            at = after;
         }
     }
 
@@ -70,8 +93,11 @@ impl<'t> Scanner<'t> {
             lexicon,
             text,
             waste: 0,
-            ahead: BTreeMap::new(),
+            notes: Notes::default(),
             blocks: Vec::new(),
+            // part: modes
+            stacks: ModeStacks::default(),
+            // end of part
         }
     }
 
@@ -80,208 +106,79 @@ impl<'t> Scanner<'t> {
         self.lexicon.tokens.len() as u32
     }
 
-    /// The token or the skipped text at `start`, and its end.
+    /// The token or the skipped text at `at`, and the place after it. Layout is left aside.
+    #[inline(always)]
+    pub fn piece_at(
+        &mut self,
+        at: Cursor,
+        viable: &mut impl FnMut(u32) -> bool,
+    ) -> (Token, Cursor) {
+        // part: modes
+        if self.lexicon.has_modes() {
+            return self.piece_in_mode(at, viable);
+        }
+        // end of part
+        let start = at.offset as usize;
+        let (kind, end) = self.piece(start, viable);
+        let after = Cursor {
+            offset: end as u32,
+            ..at
+        };
+        (Token::new(kind, start, end), after)
+    }
+
+    /// The kind of the token or the skipped text at `start` in the main mode, and its end.
     #[inline(always)]
     pub fn piece(&mut self, start: usize, viable: &mut impl FnMut(u32) -> bool) -> (u32, usize) {
-        let (bytes, rows, classes) = (
-            self.text.as_bytes(),
-            &self.lexicon.rows[..],
-            &self.lexicon.classes,
-        );
-        if self.waste <= 4 * start + 4096 {
-            let step = |state: u32, byte: u8| {
-                rows[state as usize + 1 + usize::from(classes[usize::from(byte)])]
-            };
-            let (mut state, mut end) = (self.lexicon.start, start);
-            while let Some(&byte) = bytes.get(end) {
-                let next = step(state, byte);
-                if next == 0 {
-                    break;
-                }
-                end += 1;
-                if next == state {
-                    while bytes
-                        .get(end)
-                        .is_some_and(|&byte| step(state, byte) == state)
-                    {
-                        end += 1;
-                    }
-                }
-                state = next;
-            }
-            let winner = self.lexicon.outcome(state).winner;
-            if end > start && winner != NONE && (winner == SKIP || viable(winner)) {
-                return (winner, end);
+        let found = self.find(self.lexicon.start, start, viable);
+        (found.kind, found.end)
+    }
+
+    /// The best match at the offset `start`, from the automaton's state `initial`.
+    #[inline(always)]
+    pub(super) fn find(
+        &mut self,
+        initial: u32,
+        start: usize,
+        viable: &mut impl FnMut(u32) -> bool,
+    ) -> Found {
+        if self.waste <= WASTE_PER_BYTE * start + FREE_WASTE {
+            let (state, end) = self.run(initial, start);
+            let outcome = self.lexicon.outcome(state);
+            let kind = outcome.winner;
+            if end > start && kind != NONE && (kind == SKIP || viable(kind)) {
+                let rank = outcome.candidates.first().map_or(NONE, |first| first.rank);
+                return Found { kind, end, rank };
             }
             self.waste += end - start;
         }
-        self.careful(start, viable)
+        self.find_carefully(initial, start, viable)
     }
 
-    /// With no viable token, gives the longest of any kind, or one character of junk.
-    #[inline(never)]
-    fn careful(&mut self, start: usize, viable: &mut dyn FnMut(u32) -> bool) -> (u32, usize) {
-        let (lexicon, bytes) = (self.lexicon, self.text.as_bytes());
-        let Some(first) = self.text.get(start..).and_then(|rest| rest.chars().next()) else {
-            return (END, start);
+    /// The last live state that the text from the offset `end` on leads to, and the offset there.
+    #[inline(always)]
+    fn run(&self, mut state: u32, mut end: usize) -> (u32, usize) {
+        let bytes = self.text.as_bytes();
+        let rows = &self.lexicon.rows[..];
+        let classes = &self.lexicon.classes;
+        let step = |state: u32, byte: u8| {
+            rows[state as usize + 1 + usize::from(classes[usize::from(byte)])]
         };
-        let mut asked: Vec<(u32, bool)> = Vec::new();
-        let mut viable = |token: u32| match asked.iter().find(|known| known.0 == token) {
-            Some(known) => known.1,
-            None => {
-                let answer = token == SKIP || viable(token);
-                asked.push((token, answer));
-                answer
-            }
-        };
-        let everywhere = |token: u32| {
-            lexicon
-                .tokens
-                .get(token as usize)
-                .is_some_and(|facts| facts.everywhere)
-        };
-        // The best match and the one before it, for the case that the best is disqualified.
-        let (mut best, mut second, mut any) = (
-            None::<(u32, usize)>,
-            None,
-            (self.junk(), start + first.len_utf8()),
-        );
-        let mut trail: Vec<(usize, u32)> = Vec::new();
-        let mut beyond = Vec::new();
-        let mut state = lexicon.start;
-        for (index, &byte) in bytes.iter().enumerate().skip(start) {
-            let end = index + 1;
-            state = lexicon.step(state, byte);
-            if state == 0 {
+        while let Some(&byte) = bytes.get(end) {
+            let next = step(state, byte);
+            if next == 0 {
                 break;
             }
-            let candidates = &lexicon.outcome(state).candidates[..];
-            if let Some(opener) = candidates
-                .iter()
-                .find(|one| one.tail != NONE && (viable(one.token) || everywhere(one.token)))
-            {
-                let close = tail_end(
-                    &lexicon.tails[opener.tail as usize],
-                    &bytes[start..],
-                    end - start,
-                );
-                return close.map_or((self.junk(), bytes.len()), |close| {
-                    (opener.token, start + close)
-                });
-            }
-            let boundary = |token: u32| {
-                lexicon
-                    .tokens
-                    .get(token as usize)
-                    .map_or(&[][..], |facts| &facts.boundary[..])
-            };
-            let is_cut = |token| {
-                boundary(token)
-                    .iter()
-                    .any(|text| bytes[end..].starts_with(text.as_bytes()))
-            };
-            let matches = candidates
-                .iter()
-                .filter(|one| one.tail == NONE && !is_cut(one.token));
-            if let Some(longest) = matches.clone().next() {
-                any = (longest.token, end);
-                // A keyword is no front of a named token, and a named token is no front of a reserved word.
-                let owners = |token: u32| {
-                    lexicon
-                        .tokens
-                        .get(token as usize)
-                        .map_or(&[][..], |facts| &facts.owners[..])
-                };
-                while best.is_some_and(|(old, _)| {
-                    matches
-                        .clone()
-                        .any(|one| one.token == old || owners(old).contains(&one.token))
-                }) {
-                    best = second.take();
-                }
-                let mut free = matches.filter(|one| !one.blocked);
-                let winner = free.clone().find(|one| viable(one.token));
-                if let Some(winner) = winner.or_else(|| free.find(|one| everywhere(one.token))) {
-                    second = best.replace((winner.token, end));
-                    trail.clear();
-                    continue;
+            end += 1;
+            if next == state {
+                // In a loop of its own, no step has to wait for the one before it.
+                let stays = |&byte: &u8| step(state, byte) == state;
+                while bytes.get(end).is_some_and(stays) {
+                    end += 1;
                 }
             }
-            if end % CHECKPOINT == 0 || !candidates.is_empty() && !trail.is_empty() {
-                trail.push((end, state));
-            }
-            let known = (end % CHECKPOINT == 0)
-                .then(|| self.ahead.get(&(end, state)))
-                .flatten();
-            if let Some(known) = known.filter(|known| {
-                !known
-                    .iter()
-                    .any(|&token| viable(token) || everywhere(token))
-            }) {
-                beyond.clone_from(known);
-                break;
-            }
+            state = next;
         }
-        while self
-            .ahead
-            .first_key_value()
-            .is_some_and(|(&(offset, _), _)| offset < start)
-        {
-            self.ahead.pop_first();
-        }
-        self.remember(&trail, beyond);
-        best.unwrap_or(any)
+        (state, end)
     }
-
-    fn remember(&mut self, trail: &[(usize, u32)], mut beyond: Vec<u32>) {
-        for &(end, state) in trail.iter().rev() {
-            if end % CHECKPOINT == 0 {
-                self.ahead.insert((end, state), beyond.clone());
-            }
-            for candidate in self.lexicon.outcome(state).candidates.iter() {
-                if !beyond.contains(&candidate.token) {
-                    beyond.push(candidate.token);
-                }
-            }
-        }
-    }
-}
-
-/// The end of the token at the front of `bytes`, whose opener ends at `at`.
-fn tail_end(tail: &Tail, bytes: &[u8], mut at: usize) -> Option<usize> {
-    let (open, fill, close) = (
-        tail.open[0].as_bytes(),
-        tail.fill.as_bytes(),
-        tail.close[0].as_bytes(),
-    );
-    if fill.is_empty() {
-        let mut depth = 1usize;
-        while depth > 0 {
-            let rest = bytes.get(at..).filter(|rest| !rest.is_empty())?;
-            (depth, at) = match (rest.starts_with(close), rest.starts_with(open)) {
-                (true, _) => (depth - 1, at + close.len()),
-                (_, true) => (depth + 1, at + open.len()),
-                _ => (depth, at + 1),
-            };
-        }
-        return Some(at);
-    }
-    let level = bytes[..at - tail.open[1].len()]
-        .rchunks(fill.len())
-        .take_while(|&chunk| chunk == fill)
-        .count();
-    while at < bytes.len() {
-        if let Some(rest) = bytes[at..].strip_prefix(close) {
-            let fills = rest
-                .chunks(fill.len())
-                .take(level)
-                .take_while(|&chunk| chunk == fill)
-                .count();
-            if fills == level && rest[level * fill.len()..].starts_with(tail.close[1].as_bytes()) {
-                return Some(at + close.len() + level * fill.len() + tail.close[1].len());
-            }
-        }
-        at += 1;
-    }
-    None
 }

@@ -3,76 +3,60 @@
 use indexmap::IndexSet;
 
 use super::format::{
-    Candidate, Indentation, Insertion, Lexicon, NONE, Outcome, SKIP, Tail, TokenFacts,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
+    SKIP, Tail, TailState, TokenFacts,
 };
 use crate::grammar::{Syntax, Term, Token, TokenId, TokenKind};
-use crate::lexer::{self, Lexer};
-use crate::source::Id;
+use crate::lexer::{self, ByteNfa, DfaState, END_OF_TEXT, Lexer, Match};
+use crate::source::IdVec;
 
 pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
-    let dfa = &lexer.dfa;
-    let offset = |state: lexer::DfaState| state.0 * (dfa.width as u32 + 1);
     let mut tails = Vec::new();
-    let tail_of: Vec<u32> = lexer
-        .matches
-        .iter()
-        .map(|one| pack_tail(one.tail.as_ref(), &mut tails))
-        .collect();
-    let (mut rows, mut outcomes, mut distinct) = (Vec::new(), Vec::new(), IndexSet::new());
-    for (state, labels) in dfa.labels.entries() {
-        let (outcome, fresh) = distinct.insert_full(labels);
-        rows.push(outcome as u32);
-        rows.extend(dfa.row(state).iter().map(|&next| offset(next)));
-        if fresh {
-            let candidates = labels
-                .iter()
-                .zip(lexer.matched(state))
-                .map(|(&label, one)| Candidate {
-                    token: one.token.map_or(SKIP, |token| token.0),
-                    blocked: one
-                        .token
-                        .is_some_and(|token| lexer.blocked[state].contains(&token)),
-                    tail: tail_of[label as usize],
-                });
-            let candidates: Vec<_> = candidates.collect();
-            let is_bounded = |token: u32| {
-                syntax
-                    .tokens
-                    .get(token as usize)
-                    .is_some_and(|token| !token.boundary.is_empty())
-            };
-            let first = candidates.first().filter(|first| !is_bounded(first.token));
-            let winner = first
-                .filter(|_| candidates.iter().all(|one| one.tail == NONE))
-                .map_or(NONE, |first| first.token);
-            outcomes.push(Outcome { winner, candidates });
+    let mut tail_of = Vec::new();
+    for one in &lexer.matches {
+        tail_of.push(one.tail.as_ref().map_or(NONE, |_| tails.len() as u32));
+        tails.extend(one.tail.as_ref().map(tail));
+    }
+
+    let needs_care = needs_care(lexer);
+    let mut rows = Vec::new();
+    let mut outcomes = Vec::new();
+    let mut distinct = IndexSet::new();
+    for (state, labels) in lexer.dfa.labels.entries() {
+        let (index, is_new) = distinct.insert_full((labels, needs_care[state]));
+        rows.push(index as u32);
+        rows.extend(lexer.dfa.row(state).iter().map(|&to| offset(lexer, to)));
+        if is_new {
+            let candidates = candidates(lexer, state, &tail_of);
+            let winner = sure_winner(syntax, &candidates).filter(|_| !needs_care[state]);
+            outcomes.push(Outcome {
+                winner: winner.unwrap_or(NONE),
+                candidates,
+            });
         }
     }
+
+    let end_token: Option<(TokenId, &Token)> = None;
+    let has_effect = |one: &Match| one.is_front || !one.change.is_none();
+    let has_modes = end_token.is_some() || lexer.matches.iter().any(has_effect);
+    let (modes, effects) = if has_modes {
+        (modes(lexer), lexer.matches.iter().map(effect).collect())
+    } else {
+        (Vec::new(), Vec::new())
+    };
+
     let numbers = |tokens: &[TokenId]| tokens.iter().map(|token| token.0).collect();
-    let in_classes = in_classes(syntax);
-    let facts = syntax.tokens.entries().map(|(id, token)| TokenFacts {
-        name: token.name.clone(),
-        owners: lexer.owners[id]
-            .iter()
-            .map(|owner| owner.index() as u32)
-            .collect(),
-        boundary: token.boundary.clone(),
-        everywhere: syntax.longest.contains(&id),
-        nesting: if in_classes.contains(&id) {
-            0
-        } else {
-            nesting(token)
-        },
-        recover: syntax.recover.contains(&id),
-    });
     let layout = &syntax.layout;
     Lexicon {
-        classes: dfa.classes,
+        classes: lexer.dfa.classes,
         rows,
-        start: offset(dfa.start),
+        start: offset(lexer, lexer.dfa.start()),
         outcomes,
         tails,
-        tokens: facts.collect(),
+        modes,
+        effects,
+        end_token: end_token.map_or(NONE, |(id, _)| id.0),
+        tokens: token_facts(syntax, lexer),
         insertion: layout.insertion.as_ref().map(|insertion| Insertion {
             token: insertion.token.0,
             after: numbers(&insertion.after),
@@ -93,16 +77,104 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
     }
 }
 
+/// Where the row of a state begins. A row has the state's outcome, and a column for each class.
+fn offset(lexer: &Lexer, state: DfaState) -> u32 {
+    state.0 * (lexer.dfa.width as u32 + 1)
+}
+
+/// The states that do not show all that may match: a pattern goes on at the end of the input, or a
+/// recursive token may have begun earlier.
+fn needs_care(lexer: &Lexer) -> IdVec<DfaState, bool> {
+    let dfa = &lexer.dfa;
+    let is_recursive = |one: &Match| matches!(one.tail, Some(lexer::Tail::Recursive { .. }));
+    let fronts = (dfa.labels.ids()).filter(|&state| lexer.matched(state).any(is_recursive));
+    let mut needs_care = dfa.reach(fronts);
+    for state in dfa.labels.ids() {
+        needs_care[state] |= dfa.step(state, END_OF_TEXT) != DfaState::DEAD;
+    }
+    needs_care
+}
+
+fn candidates(lexer: &Lexer, state: DfaState, tail_of: &[u32]) -> Vec<Candidate> {
+    let candidate = |&label: &u32| {
+        let token = lexer.matches[label as usize].token;
+        Candidate {
+            token: token.map_or(SKIP, |token| token.0),
+            blocked: token.is_some_and(|token| lexer.blocked[state].contains(&token)),
+            tail: tail_of[label as usize],
+            rank: label,
+        }
+    };
+    lexer.dfa.labels[state].iter().map(candidate).collect()
+}
+
+/// The first candidate, unless there is a boundary or a tail to look at.
+fn sure_winner(syntax: &Syntax, candidates: &[Candidate]) -> Option<u32> {
+    let first = candidates.first()?.token;
+    let has_boundary = first != SKIP && !syntax.tokens[TokenId(first)].boundary.is_empty();
+    let has_tail = candidates.iter().any(|one| one.tail != NONE);
+    (!has_boundary && !has_tail).then_some(first)
+}
+
+fn modes(lexer: &Lexer) -> Vec<Mode> {
+    let mode = |&start: &DfaState| {
+        let is_reached = lexer.dfa.reach(std::iter::once(start));
+        let states = lexer.dfa.labels.ids().filter(|&state| is_reached[state]);
+        let mut changes = IndexSet::new();
+        for state in states {
+            // An inherited entry that always loses to the mode's own one says nothing of the mode.
+            let Some(&rank) = lexer.dfa.labels[state].first() else {
+                continue;
+            };
+            let winner = &lexer.matches[rank as usize];
+            if let (Some(token), false) = (winner.token, winner.change.is_none()) {
+                changes.insert((token.0, rank));
+            }
+        }
+        let changes = changes.into_iter();
+        Mode {
+            start: offset(lexer, start),
+            changes: changes
+                .map(|(token, rank)| ModeChange { token, rank })
+                .collect(),
+        }
+    };
+    lexer.dfa.starts.iter().map(mode).collect()
+}
+
+fn effect(one: &Match) -> Effect {
+    Effect {
+        is_front: one.is_front,
+        pops: one.change.pops,
+        pushes: one.change.pushes.iter().map(|mode| mode.0).collect(),
+    }
+}
+
+fn token_facts(syntax: &Syntax, lexer: &Lexer) -> Vec<TokenFacts> {
+    let in_classes = in_classes(syntax);
+    let facts = syntax.tokens.entries().map(|(id, token)| TokenFacts {
+        name: token.name.clone(),
+        owners: lexer.owners[id].iter().map(|owner| owner.0).collect(),
+        boundary: token.boundary.clone(),
+        everywhere: syntax.modes.is_standalone || syntax.longest.contains(&id),
+        nesting: if in_classes.contains(&id) {
+            0
+        } else {
+            nesting(token)
+        },
+        recover: syntax.recover.contains(&id),
+    });
+    facts.collect()
+}
+
 /// Whether a literal opens or closes a bracket, as `(`, `#{` and `]]` do.
 fn nesting(token: &Token) -> i8 {
     let TokenKind::Literal(literal) = &token.kind else {
         return 0;
     };
-    literal
-        .text
-        .matches(['(', '[', '{'])
-        .count()
-        .cmp(&literal.text.matches([')', ']', '}']).count()) as i8
+    let openers = literal.text.matches(['(', '[', '{']).count();
+    let closers = literal.text.matches([')', ']', '}']).count();
+    openers.cmp(&closers) as i8
 }
 
 /// The tokens that stand for a character of a class too. Among them a bracket may be mere text.
@@ -120,19 +192,39 @@ fn in_classes(syntax: &Syntax) -> IndexSet<TokenId> {
         .collect()
 }
 
-fn pack_tail(tail: Option<&lexer::Tail>, tails: &mut Vec<Tail>) -> u32 {
-    tails.push(match tail.cloned() {
-        None => return NONE,
-        Some(lexer::Tail::Fenced(fence)) => Tail {
+fn tail(tail: &lexer::Tail) -> Tail {
+    match tail.clone() {
+        lexer::Tail::Fenced(fence) => Tail {
             open: fence.open,
             fill: fence.fill,
             close: fence.close,
+            ..Tail::default()
         },
-        Some(lexer::Tail::Nested { open, close }) => Tail {
+        lexer::Tail::Nested { open, close } => Tail {
             open: [open, String::new()],
-            fill: String::new(),
             close: [close, String::new()],
+            ..Tail::default()
         },
+        lexer::Tail::Recursive { nfa, start } => Tail {
+            states: tail_states(&nfa),
+            start: start.0,
+            ..Tail::default()
+        },
+    }
+}
+
+fn tail_states(nfa: &ByteNfa) -> Vec<TailState> {
+    let states = nfa.states.iter().map(|data| TailState {
+        edges: (data.edges.iter())
+            .map(|edge| ByteEdge {
+                low: edge.low,
+                high: edge.high,
+                to: edge.to.0,
+            })
+            .collect(),
+        empty: data.empty.iter().map(|to| to.0).collect(),
+        is_lazy: data.is_lazy,
+        call: data.call.map_or(NONE, |callee| callee.0),
     });
-    tails.len() as u32 - 1
+    states.collect()
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::derivation::pick;
 use crate::grammar::{Syntax, TokenId, TokenKind};
-use crate::lexer::{DfaState, Lexer, Match, Tail};
+use crate::lexer::{DfaState, END_OF_TEXT, Lexer, Match, Tail};
 use crate::source::{Budget, Diagnostic, IdVec};
 
 /// A text is up to so many bytes longer than the shortest.
@@ -23,6 +23,17 @@ fn cost(byte: u8) -> u32 {
         0xa0.. => 2 * MOST_SLACK,
         _ => 2 * CONTROL,
     }
+}
+
+/// The bytes of an inclusive range that a text can have.
+fn in_text(low: u8, high: u8) -> impl Iterator<Item = u8> {
+    (low..=high).filter(|&byte| byte != END_OF_TEXT)
+}
+
+/// The start state of the first mode that has a text for the token.
+fn start(lexer: &Lexer, distances: &Distances) -> Option<DfaState> {
+    let mut starts = lexer.dfa.starts.iter().copied();
+    starts.find(|&start| distances[start].is_some())
 }
 
 /// For each state of the DFA, the cost of the cheapest way to a text of one token.
@@ -49,7 +60,7 @@ impl<'w> Words<'w> {
         let mut entrances = dfa.labels.map(|_| Vec::new());
         for from in dfa.labels.ids() {
             for (low, high, to) in dfa.ranges(from) {
-                entrances[to].extend((low..=high).map(cost).min().map(|cost| (from, cost)));
+                entrances[to].extend(in_text(low, high).map(cost).min().map(|cost| (from, cost)));
             }
         }
         let mut distances = |token: Option<TokenId>| {
@@ -88,7 +99,9 @@ impl<'w> Words<'w> {
                     );
                 }
             }
-            Ok::<_, Diagnostic>(Some(distances).filter(|distances| distances[dfa.start].is_some()))
+            Ok::<_, Diagnostic>(
+                Some(distances).filter(|distances| start(lexer, distances).is_some()),
+            )
         };
         let mut sources = IdVec::default();
         for (id, token) in syntax.tokens.entries() {
@@ -99,8 +112,8 @@ impl<'w> Words<'w> {
                 .is_some_and(|insertion| insertion.token == id);
             sources.push(match (&token.kind, &token.pattern) {
                 (TokenKind::Literal(literal), _) => Source::Fixed(literal.text.clone()),
-                (_, None) => Source::Fixed(if is_inserted { "\n" } else { &token.name }.to_owned()),
-                (_, Some(_)) => distances(Some(id))?
+                (_, None) if is_inserted => Source::Fixed("\n".to_owned()),
+                _ => distances(Some(id))?
                     .map_or_else(|| Source::Fixed(token.name.clone()), Source::Drawn),
             });
         }
@@ -109,11 +122,11 @@ impl<'w> Words<'w> {
             sources,
             separator: String::new(),
         };
-        let after_space = dfa.step(dfa.start, b' ');
+        let after_space = dfa.step(dfa.start(), b' ');
         if lexer.matched(after_space).any(|one| one.token.is_none()) {
             words.separator.push(' ');
         } else if let Some(skipped) =
-            distances(None)?.filter(|skipped| skipped[dfa.start] == Some(1))
+            distances(None)?.filter(|skipped| skipped[dfa.start()] == Some(1))
         {
             words.separator = words.walk(None, &skipped, 0, &mut Rng::with_seed(0));
         }
@@ -129,7 +142,9 @@ impl<'w> Words<'w> {
     pub(super) fn is_tidy(&self, token: TokenId) -> bool {
         match &self.sources[token] {
             Source::Fixed(text) => !text.contains(char::is_control),
-            Source::Drawn(distances) => distances[self.lexer.dfa.start] < Some(CONTROL),
+            Source::Drawn(distances) => {
+                start(self.lexer, distances).is_some_and(|start| distances[start] < Some(CONTROL))
+            }
         }
     }
 
@@ -151,7 +166,8 @@ impl<'w> Words<'w> {
         rng: &mut Rng,
     ) -> String {
         let dfa = &self.lexer.dfa;
-        let (mut state, mut bytes) = (dfa.start, Vec::new());
+        let mut state = start(self.lexer, distances).unwrap_or(dfa.start());
+        let mut bytes = Vec::new();
         let mut allowance = distances[state].unwrap_or(0).saturating_add(slack);
         loop {
             let mut options = Vec::new();
@@ -159,7 +175,7 @@ impl<'w> Words<'w> {
                 let fits = |&byte: &u8| {
                     distances[to].is_some_and(|rest| rest.saturating_add(cost(byte)) <= allowance)
                 };
-                for byte in (low..=high).filter(fits) {
+                for byte in in_text(low, high).filter(fits) {
                     let weight = if byte.is_ascii_lowercase() {
                         8
                     } else {
@@ -188,6 +204,7 @@ impl<'w> Words<'w> {
 fn closed(opener: String, tail: &Tail) -> String {
     match tail {
         Tail::Nested { close, .. } => format!("{opener} {close}"),
+        Tail::Recursive { .. } => opener,
         Tail::Fenced(fence) => {
             let front = opener.strip_suffix(&fence.open[1]).unwrap_or(&opener);
             let fills = &front[front.trim_end_matches(&fence.fill).len()..];

@@ -146,6 +146,11 @@ impl Declarations<'_, '_> {
             | Directive::Space
             | Directive::Characters
             | Directive::Keywords
+            | Directive::Mode
+            | Directive::Standalone
+            | Directive::Any
+            | Directive::Operators
+            | Directive::Predicate
             | Directive::Alias
             | Directive::Caseless => {}
             // These are carried out when the files are put together.

@@ -100,6 +100,7 @@ fn run_passes(
             .filter_map(|name| ids.get(name).copied())
             .collect(),
         skips,
+        modes: Default::default(),
         undefined: terms.undefined(warnings),
         tokens: terms.into_tokens(),
         layout: Layout::default(),
