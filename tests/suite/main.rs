@@ -32,4 +32,5 @@ mod textbook;
 mod tokens;
 mod top_down;
 mod transform;
+mod workbench;
 mod yacc;
