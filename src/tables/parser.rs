@@ -3,6 +3,12 @@
 //! Readback is cut into segments at the positions that several edges enter. A segment is decided
 //! here once and for all, so a fixed sequence costs what a plain LR reduction costs. At a fork the
 //! uncovered state mostly decides, and the lookahead otherwise.
+//!
+//! In `{ "a" | "b" | … }` every position has an edge to every other, and a segment for each edge
+//! would make the tables grow with the square of the rule. So a *wide* position, which has many
+//! edges into forks, is stepped back to in two segments. The first has only the edge's way, which
+//! many edges share. It then asks the same state again, in the rule's *resume* column, and that
+//! gives the position's own segment.
 
 use std::collections::BTreeSet;
 
@@ -12,10 +18,13 @@ use rustc_hash::FxBuildHasher;
 use super::format::{Action, FORK, NONE, Parser, Peek, Segment, State, step};
 use super::guide::guide;
 use super::packing::{Displaced, Shared, trimmed};
-use crate::automaton::{PositionId, Step, WayId};
+use crate::automaton::{Network, PositionId, Step, WayId};
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::lr::{Choice, Decision, LrParser, Site, StateId};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits};
+
+/// A position with more edges into forks than this is wide.
+const MOST_NARROW: usize = 12;
 
 /// What becomes of a cell that is in conflict.
 #[derive(Clone, Copy)]
@@ -53,7 +62,9 @@ pub(super) fn packed(
         lr_parser,
         conflicts,
         forks: positions.ids().filter(is_fork).collect(),
+        wide: wide_positions(&lr_parser.network, conflicts, &predecessors),
         predecessors,
+        resumed_rules: IndexSet::default(),
         segments: IndexMap::default(),
         peeks: IndexSet::default(),
         steps: limits.budget(Limit::Steps),
@@ -91,6 +102,23 @@ pub(super) fn packed(
     })
 }
 
+fn wide_positions(
+    network: &Network,
+    conflicts: Conflicts,
+    predecessors: &IdVec<PositionId, Vec<(PositionId, WayId)>>,
+) -> IdVec<PositionId, bool> {
+    network.positions.map(|position| {
+        let into_forks = position
+            .edges
+            .iter()
+            .filter(|edge| predecessors[edge.to].len() > 1);
+        // The generalised parser has to know each edge. A rule's start is only one position.
+        matches!(conflicts, Conflicts::Drop)
+            && position.symbol.is_some()
+            && into_forks.count() > MOST_NARROW
+    })
+}
+
 pub(crate) fn step_code(step: Step) -> u32 {
     match step {
         Step::Decide(decision) => decision,
@@ -115,6 +143,9 @@ struct Packer<'p> {
     conflicts: Conflicts<'p>,
     predecessors: IdVec<PositionId, Vec<(PositionId, WayId)>>,
     forks: IndexSet<PositionId, FxBuildHasher>,
+    wide: IdVec<PositionId, bool>,
+    /// The rules that have a resume column, in the order of those.
+    resumed_rules: IndexSet<RuleId, FxBuildHasher>,
     segments: IndexMap<SegmentKey, Segment, FxBuildHasher>,
     /// The depth and the branches of each.
     peeks: IndexSet<(u32, Vec<(u32, u32)>), FxBuildHasher>,
@@ -128,6 +159,8 @@ struct SegmentKey {
     way: WayId,
     /// Only the generalised parser cares where the edge leads. Without it, more segments are shared.
     to: Option<PositionId>,
+    /// Whether the segment ends after the way. `from` is then the rule's start.
+    is_only_way: bool,
 }
 
 struct Rows {
@@ -148,6 +181,19 @@ impl Packer<'_> {
                 gotos.push((rule.0, to.0));
             }
         }
+        let resumed = self.resumed_in(state);
+        for &at in &resumed {
+            let column = self.resume_column(lr_parser.network.positions[at].rule);
+            gotos.push((
+                column,
+                self.reduce(SegmentKey {
+                    from: at,
+                    way: WayId::EMPTY,
+                    to: None,
+                    is_only_way: false,
+                })?,
+            ));
+        }
         for (site, choices) in lr_parser.sites().of(state, |at| self.forks.contains(&at)) {
             match (site, &choices[..]) {
                 // With one thing to do, the token need not be looked at: a later state finds the error.
@@ -160,7 +206,14 @@ impl Packer<'_> {
                     }
                 }
                 (Site::Readback(_, fork), &[Choice::At(at)]) => {
-                    gotos.push((self.column(fork), self.step_back(site, at)?));
+                    let mut key = self.key(site, at);
+                    if resumed.contains(&at) {
+                        key.from = lr_parser
+                            .network
+                            .start(lr_parser.network.positions[at].rule);
+                        key.is_only_way = true;
+                    }
+                    gotos.push((self.column(fork), self.reduce(key)?));
                 }
                 (Site::Readback(_, fork), _) => {
                     let by_token =
@@ -171,6 +224,23 @@ impl Packer<'_> {
             }
         }
         Ok(Rows { actions, gotos })
+    }
+
+    /// The wide positions of `state` that are the only ones of their rules there.
+    fn resumed_in(&self, state: StateId) -> Vec<PositionId> {
+        let positions = self.lr_parser.machine.states[state].positions.iter();
+        let wide: Vec<PositionId> = positions.copied().filter(|&at| self.wide[at]).collect();
+        let rule = |at: PositionId| self.lr_parser.network.positions[at].rule;
+        let is_alone = |&at: &PositionId| {
+            wide.iter()
+                .all(|&other| other == at || rule(other) != rule(at))
+        };
+        wide.iter().copied().filter(is_alone).collect()
+    }
+
+    fn resume_column(&mut self, rule: RuleId) -> u32 {
+        let (index, _) = self.resumed_rules.insert_full(rule);
+        (self.lr_parser.network.rules.len() + self.forks.len() + index) as u32
     }
 
     fn column(&self, fork: PositionId) -> u32 {
@@ -227,7 +297,7 @@ impl Packer<'_> {
 
     fn choice(&mut self, site: Site, next: TokenId, choice: Choice) -> Result<u32, Diagnostic> {
         if let Choice::At(at) = choice {
-            return self.step_back(site, at);
+            return self.reduce(self.key(site, at));
         }
         let target = self
             .lr_parser
@@ -236,8 +306,8 @@ impl Packer<'_> {
         Ok(pack(target.map_or(Action::Error, |to| Action::Shift(to.0))))
     }
 
-    /// The action that ends the rule at `from`, or that takes the edge from there into a fork.
-    fn step_back(&mut self, site: Site, from: PositionId) -> Result<u32, Diagnostic> {
+    /// The segment that ends the rule at `from`, or that takes the edge from there into a fork.
+    fn key(&self, site: Site, from: PositionId) -> SegmentKey {
         let (way, to) = match site {
             Site::Action(_) => {
                 let exit = self.lr_parser.network.positions[from].exit;
@@ -249,33 +319,42 @@ impl Packer<'_> {
                 (index.ok().map(|index| edges[index].1), Some(fork))
             }
         };
-        let key = SegmentKey {
+        SegmentKey {
             from,
             way: way.unwrap_or(WayId::EMPTY),
             to: to.filter(|_| matches!(self.conflicts, Conflicts::Fork(_))),
-        };
+            is_only_way: false,
+        }
+    }
+
+    /// The packed action that follows a segment.
+    fn reduce(&mut self, key: SegmentKey) -> Result<u32, Diagnostic> {
         let index = match self.segments.get_index_of(&key) {
             Some(index) => index,
             None => {
-                let segment = self.segment(from, key.way)?;
+                let segment = self.segment(key)?;
                 self.segments.insert_full(key, segment).0
             }
         };
         Ok(pack(Action::Reduce(index as u32)))
     }
 
-    fn segment(&mut self, mut at: PositionId, way: WayId) -> Result<Segment, Diagnostic> {
+    fn segment(&mut self, key: SegmentKey) -> Result<Segment, Diagnostic> {
+        let mut at = key.from;
         let network = &self.lr_parser.network;
         let rule = network.positions[at].rule;
-        let mut steps: Vec<u32> = network.ways.backwards(way).map(step_code).collect();
+        let mut steps: Vec<u32> = network.ways.backwards(key.way).map(step_code).collect();
         let mut pops = 0;
         while let [(before, way)] = self.predecessors[at][..] {
             steps.extend(network.ways.backwards(way).map(step_code));
             pops += 1;
             at = before;
         }
-        let fork = self.column(at);
+        let mut fork = self.column(at);
         pops += u32::from(fork != NONE);
+        if key.is_only_way {
+            fork = self.resume_column(rule);
+        }
         self.steps.spend(pops as usize + 4 * steps.len())?;
         Ok(Segment {
             rule: rule.0,

@@ -389,9 +389,12 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
                 quote!(loop { #round if !#test { break; } })
             }
             Bounds { min, max } => {
-                let min = number(min);
+                // No round is below 0, and the compiler would warn of that comparison.
+                let is_enough = (min > 0)
+                    .then(|| number(min))
+                    .map(|min| quote!(round >= #min &&));
                 let max = max.map(number);
-                quote!(for round in 0u32..#max { if round >= #min && !#test { break; } #round })
+                quote!(for round in 0u32..#max { if #is_enough !#test { break; } #round })
             }
         };
         Code {

@@ -11,6 +11,8 @@ use crate::tables::format::{Action, NONE, Parser};
 const MOST_HANDLES: usize = 8;
 const MOST_TRIED: usize = 32;
 const MOST_CHILDREN: u32 = 12;
+/// The code of a handle grows with its decisions, even if those only leave options out.
+const MOST_STEPS: usize = 32;
 /// The most handles of a grammar, which bounds the time to compile them.
 const MOST_IN_ALL: usize = 400;
 
@@ -103,7 +105,9 @@ impl Search<'_> {
                 .map(|&segment| &self.parser.segments[segment as usize])
                 .collect();
             let length = segments.iter().map(|segment| segment.pops).sum();
-            let Some(last) = segments.last().filter(|_| length <= MOST_CHILDREN) else {
+            let step_count: usize = segments.iter().map(|segment| segment.steps.len()).sum();
+            let is_short = length <= MOST_CHILDREN && step_count <= MOST_STEPS;
+            let Some(last) = segments.last().filter(|_| is_short) else {
                 continue;
             };
             if last.fork == NONE {
