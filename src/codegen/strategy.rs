@@ -28,7 +28,7 @@ pub(super) fn has_layout(lexicon: &Lexicon) -> bool {
 
 impl Lexing {
     pub(super) fn new(lexicon: &Lexicon, top_down: Option<&TopDown>) -> Self {
-        if has_layout(lexicon) {
+        if has_layout(lexicon) || lexicon.has_modes() {
             return Self::Tables;
         }
         match top_down {

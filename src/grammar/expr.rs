@@ -24,6 +24,15 @@ pub(crate) struct Expr<A = Atom> {
     /// Only in a syntax, where a restriction is no atom, since it adds nothing to the tree. It has
     /// to hold where this empty word is passed, this option is left out, or this repetition stops.
     pub(crate) restriction: Option<RestrictionId>,
+    /// Only an option or a repetition can be lazy.
+    pub(crate) appetite: Appetite,
+}
+
+/// Whether an option or a repetition would rather match once more, or stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Appetite {
+    Greedy,
+    Lazy,
 }
 
 /// Plain parentheses leave no node of their own.
@@ -49,6 +58,10 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub(crate) const STAR: Self = Self { min: 0, max: None };
+    pub(crate) const OPTION: Self = Self {
+        min: 0,
+        max: Some(1),
+    };
     pub(crate) const PLUS: Self = Self { min: 1, max: None };
 }
 
@@ -167,6 +180,7 @@ impl<A> Expr<A> {
             variant: None,
             precedence: None,
             restriction: None,
+            appetite: Appetite::Greedy,
         }
     }
 
@@ -179,6 +193,7 @@ impl<A> Expr<A> {
             variant: self.variant.clone(),
             precedence: self.precedence.clone(),
             restriction: self.restriction,
+            appetite: self.appetite,
         }
     }
 

@@ -13,6 +13,7 @@ mod merge;
 mod mode;
 mod overlay;
 mod parameter;
+mod predicates;
 mod resolve;
 mod rule;
 mod syntax;
@@ -24,13 +25,14 @@ pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use edit::apply_edits;
 pub(crate) use expand::expand;
 pub(crate) use expr::{
-    Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
+    Appetite, Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
 };
 pub(crate) use include::{open_included, splice_includes};
-pub(crate) use mode::{Appetite, Entry, Mode, ModeChange, ModeId, Modes, Product};
+pub(crate) use mode::{Entry, Mode, ModeChange, ModeId, Modes, Product};
 pub(crate) use overlay::{Layer, lay_over};
 pub(crate) use parameter::{Arguments, Flag, Instance, Parameters, Setting};
-pub(crate) use resolve::{Outline, likely_spelling, resolve};
+pub(crate) use predicates::{predicate_name, settle_predicates};
+pub(crate) use resolve::{MAIN_MODE, Outline, likely_spelling, resolve};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{
     Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term,

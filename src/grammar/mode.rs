@@ -79,10 +79,3 @@ impl ModeChange {
         self.pops == 0 && self.pushes.is_empty()
     }
 }
-
-/// Whether an option or a repetition would rather match once more, or stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Appetite {
-    Greedy,
-    Lazy,
-}

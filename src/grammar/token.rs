@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
-use super::{Expr, Fence, LevelId, Literal};
+use super::{Expr, ExprKind, Fence, LevelId, Literal};
 use crate::source::{Span, id_type};
 
 id_type! {
@@ -30,6 +30,13 @@ pub(crate) struct Token {
     pub(crate) level: Option<LevelId>,
     /// The token does not match directly before one of these.
     pub(crate) boundary: Vec<String>,
+}
+
+impl Token {
+    /// Whether rules use this token for the end of the input. Unlike `$end`, it stands in the tree.
+    pub(crate) fn is_end_of_input(&self) -> bool {
+        self.pattern.as_ref().is_some_and(Pattern::is_end_of_input)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +71,9 @@ pub(crate) enum Lexeme {
     /// Has no assertions.
     Regex(Hir),
     Piece(Arc<Piece>),
+    /// A piece inside itself. The syntax's modes have it under this name.
+    Recursion(String),
+    EndOfInput,
     Except(Box<[Pattern; 2]>),
     Nested {
         open: String,
@@ -87,7 +97,15 @@ impl Pattern {
             Lexeme::Piece(piece) => piece.matches_empty,
             Lexeme::Except(both) => both[0].matches_empty() && !both[1].matches_empty(),
             Lexeme::Nested { .. } | Lexeme::Fenced(_) => false,
+            Lexeme::Recursion(_) | Lexeme::EndOfInput => false,
         })
+    }
+
+    fn is_end_of_input(&self) -> bool {
+        match &self.kind {
+            ExprKind::Atom(Lexeme::Piece(piece)) => piece.pattern.is_end_of_input(),
+            kind => matches!(kind, ExprKind::Atom(Lexeme::EndOfInput)),
+        }
     }
 }
 

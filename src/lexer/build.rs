@@ -205,16 +205,10 @@ impl Builder<'_> {
             ExprKind::Sequence(items) => return self.sequence(items, next, Self::pattern),
             ExprKind::Choice(all) => return self.choice(all, next, Self::pattern),
             ExprKind::Diagram(diagram) => return self.diagram(diagram, next),
-            ExprKind::Option(body) => (
-                body,
-                Bounds {
-                    min: 0,
-                    max: Some(1),
-                },
-            ),
+            ExprKind::Option(body) => (body, Bounds::OPTION),
             ExprKind::Repeat(body, bounds) => (body, *bounds),
         };
-        self.repeat(bounds, Appetite::Greedy, next, |this, next| {
+        self.repeat(bounds, pattern.appetite, next, |this, next| {
             this.pattern(body, next)
         })
     }
@@ -304,6 +298,8 @@ impl Builder<'_> {
         match lexeme {
             Lexeme::Regex(hir) => self.whole_regex(hir, next),
             Lexeme::Piece(piece) => self.pattern(&piece.pattern, next),
+            Lexeme::Recursion(name) => self.call(name, span, next),
+            Lexeme::EndOfInput => self.bytes(&[END_OF_TEXT], next),
             Lexeme::Except(both) => self.difference(both, next),
             Lexeme::Nested { open, close } => {
                 let tail = Tail::Nested {

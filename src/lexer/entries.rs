@@ -101,7 +101,7 @@ fn implied(syntax: &Syntax) -> Vec<Placed> {
     let mut placed = Vec::new();
     for (id, token) in syntax.tokens.entries() {
         // The end of the input has no text, so the scanner supplies it without the automaton.
-        if syntax.modes.withheld.contains(&id) {
+        if syntax.modes.withheld.contains(&id) || token.is_end_of_input() {
             continue;
         }
         if let Some(pattern) = token.pattern.clone() {

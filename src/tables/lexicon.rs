@@ -36,7 +36,8 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
         }
     }
 
-    let end_token: Option<(TokenId, &Token)> = None;
+    let mut tokens = syntax.tokens.entries();
+    let end_token = tokens.find(|(_, token)| token.is_end_of_input());
     let has_effect = |one: &Match| one.is_front || !one.change.is_none();
     let has_modes = end_token.is_some() || lexer.matches.iter().any(has_effect);
     let (modes, effects) = if has_modes {

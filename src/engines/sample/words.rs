@@ -112,6 +112,7 @@ impl<'w> Words<'w> {
                 .is_some_and(|insertion| insertion.token == id);
             sources.push(match (&token.kind, &token.pattern) {
                 (TokenKind::Literal(literal), _) => Source::Fixed(literal.text.clone()),
+                _ if token.is_end_of_input() => Source::Fixed(String::new()),
                 (_, None) if is_inserted => Source::Fixed("\n".to_owned()),
                 _ => distances(Some(id))?
                     .map_or_else(|| Source::Fixed(token.name.clone()), Source::Drawn),

@@ -1,9 +1,11 @@
 //! Grammar to syntax, as a list of passes.
 
 mod alphabet;
+mod cases;
 mod choice;
 mod declarations;
 mod labels;
+mod modes;
 mod outline;
 mod patterns;
 mod roles;
@@ -12,8 +14,9 @@ mod terms;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::{Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, Term};
+use super::{Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, Term};
 use crate::source::{Diagnostic, Faults, IdVec, Limits, Severity};
+pub(crate) use modes::MAIN_MODE;
 pub(crate) use outline::Outline;
 use roles::{Roles, Starts};
 use terms::Terms;
@@ -74,6 +77,13 @@ fn run_passes(
 
     // From here on, rules hold calls and tokens only.
     let mut terms = Terms::new(&roles, &reached, &ids, limits)?;
+    if grammar.declares(Directive::Any) {
+        // "Any token" needs to know them all, so a first round only collects them.
+        for rule in &reached {
+            terms.body(&rule.body)?;
+        }
+        modes::resolve(&roles, &mut terms, &mut Vec::new())?;
+    }
     let mut rules = IdVec::default();
     for rule in &reached {
         let labelled = labels::apply(grammar, rule).unwrap_or_else(|fault| {
@@ -91,6 +101,7 @@ fn run_passes(
     }
     terms.reserve_literals(&roles.reach(&starts.own));
     let skips = terms.skips()?;
+    let modes = modes::resolve(&roles, &mut terms, warnings)?;
     faults.append(&mut terms.faults);
     let mut syntax = Syntax {
         rules,
@@ -100,7 +111,7 @@ fn run_passes(
             .filter_map(|name| ids.get(name).copied())
             .collect(),
         skips,
-        modes: Default::default(),
+        modes,
         undefined: terms.undefined(warnings),
         tokens: terms.into_tokens(),
         layout: Layout::default(),

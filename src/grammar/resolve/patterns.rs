@@ -3,13 +3,15 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind};
 
 use super::roles::{Role, Roles};
 use crate::grammar::token::Piece;
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Expr, ExprKind, Lexeme, Literal, Name, Pattern, Rule,
+    Atom, Bounds, Case, CharSet, Directive, Expr, ExprKind, Item, Lexeme, Literal, Name, Pattern,
+    Rule,
 };
 use crate::source::{Diagnostic, Limit, Limits, Span};
 
@@ -29,6 +31,8 @@ pub(super) struct Patterns<'r, 'g> {
     roles: &'r Roles<'g>,
     pub(super) limits: &'r Limits,
     pieces: HashMap<&'g str, Arc<Piece>>,
+    /// The pieces that contain themselves.
+    recursive: BTreeSet<&'g str>,
     open: Vec<&'g str>,
     depth: usize,
     /// The greatest depth since the innermost open piece began.
@@ -41,6 +45,7 @@ impl<'r, 'g> Patterns<'r, 'g> {
             roles,
             limits,
             pieces: HashMap::new(),
+            recursive: BTreeSet::new(),
             open: Vec::new(),
             depth: 0,
             deepest: 0,
@@ -59,6 +64,13 @@ impl<'r, 'g> Patterns<'r, 'g> {
         pattern
     }
 
+    pub(super) fn recursive_pieces(&self) -> IndexMap<String, Arc<Piece>> {
+        let names = self.recursive.iter();
+        names
+            .filter_map(|&name| Some((name.to_owned(), self.pieces.get(name)?.clone())))
+            .collect()
+    }
+
     fn reach_depth(&mut self, depth: usize, span: Span) -> Result<(), Diagnostic> {
         self.deepest = self.deepest.max(depth);
         // A level of brackets is up to three levels of expressions.
@@ -70,9 +82,11 @@ impl<'r, 'g> Patterns<'r, 'g> {
     fn lexeme(&mut self, atom: &Atom, span: Span) -> Result<Lexeme, Gap> {
         Ok(match atom {
             Atom::Name(name) => match self.roles.rules.get(name.as_str()) {
+                Some(rule) if self.open.contains(&name.as_str()) => self.recursion(rule, span)?,
+                None if name == Item::END_OF_INPUT => Lexeme::EndOfInput,
                 Some(rule) => Lexeme::Piece(self.piece(rule, span)?),
                 None if matches!(self.roles.of(name), Role::Keyword) => {
-                    Lexeme::Regex(Hir::literal(name.as_bytes()))
+                    Lexeme::Regex(literal_regex(&self.roles.cases.of(name, Case::Exact)))
                 }
                 None => {
                     return Err(Gap::Undefined(Name {
@@ -81,7 +95,9 @@ impl<'r, 'g> Patterns<'r, 'g> {
                     }));
                 }
             },
-            Atom::Literal(literal) => Lexeme::Regex(literal_regex(literal)),
+            Atom::Literal(literal) => Lexeme::Regex(literal_regex(
+                &self.roles.cases.of(&literal.text, literal.case),
+            )),
             Atom::Class(set) => Lexeme::Regex(Hir::class(Class::Unicode(set.clone()))),
             Atom::Regex(regex) => Lexeme::Regex(parse_regex(regex, span, self.limits)?),
             Atom::Except(left, right) => {
@@ -123,18 +139,25 @@ impl<'r, 'g> Patterns<'r, 'g> {
         })
     }
 
+    /// A use of `rule` inside itself.
+    fn recursion(&mut self, rule: &'g Rule, used: Span) -> Result<Lexeme, Diagnostic> {
+        let name = &rule.name.text;
+        if self.roles.grammar.declares(Directive::Standalone) {
+            self.recursive.insert(name);
+            return Ok(Lexeme::Recursion(name.clone()));
+        }
+        let message = format!("`{name}` contains itself, so it is not regular");
+        Err(Diagnostic::error(message)
+            .label(used, "the recursion is here")
+            .note("tokens, skipped text and the two sides of a subtraction must be regular")
+            .help("write the recursion as a loop, or use `%nested(\"(*\", \"*)\")` for brackets that nest"))
+    }
+
     fn piece(&mut self, rule: &'g Rule, used: Span) -> Result<Arc<Piece>, Gap> {
         let name = rule.name.text.as_str();
         if let Some(piece) = self.pieces.get(name).cloned() {
             self.reach_depth(self.depth + piece.height, used)?;
             return Ok(piece);
-        }
-        if self.open.contains(&name) {
-            return Err(Diagnostic::error(format!("`{name}` contains itself, so it is not regular"))
-                .label(used, "the recursion is here")
-                .note("tokens, skipped text and the two sides of a subtraction must be regular")
-                .help("write the recursion as a loop, or use `%nested(\"(*\", \"*)\")` for brackets that nest")
-                .into());
         }
         self.open.push(name);
         let outer = std::mem::replace(&mut self.deepest, self.depth);

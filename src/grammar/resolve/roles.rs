@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use regex_syntax::hir::Hir;
 
+use super::cases::Cases;
+use super::modes::{self, WrittenMode, WrittenProduct};
 use super::patterns::{parse_regex, regex_matches};
 use super::{no_such_rule, with_spelling};
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
@@ -23,6 +25,12 @@ pub(super) struct Roles<'g> {
     pub(super) rules: HashMap<&'g str, &'g Rule>,
     /// The directive that makes a name a token.
     pub(super) tokens: HashMap<&'g str, Directive>,
+    pub(super) modes: Vec<WrittenMode<'g>>,
+    /// The names after `as` in a mode. They are tokens that need no rule.
+    pub(super) made_by_modes: HashSet<&'g str>,
+    /// For each name that `%any` declares, the tokens that it does not stand for.
+    pub(super) wildcards: HashMap<&'g str, &'g [Item]>,
+    pub(super) cases: Cases<'g>,
     skipped: HashSet<&'g str>,
     keywords: HashSet<&'g str>,
     keyword_patterns: Vec<Hir>,
@@ -73,6 +81,10 @@ impl<'g> Roles<'g> {
                 .map(|rule| (rule.name.text.as_str(), rule))
                 .collect(),
             tokens: HashMap::new(),
+            modes: or_default(modes::written(grammar), faults),
+            made_by_modes: HashSet::new(),
+            wildcards: or_default(wildcards(grammar), faults),
+            cases: or_default(Cases::new(grammar), faults),
             skipped: grammar
                 .items(Directive::Skip)
                 .filter_map(|item| item.name().ok())
@@ -80,6 +92,17 @@ impl<'g> Roles<'g> {
             keywords: HashSet::new(),
             keyword_patterns: Vec::new(),
         };
+        for entry in roles.modes.iter().flat_map(|mode| &mode.entries) {
+            if let ItemKind::Name(name) = &entry.item.kind {
+                roles.tokens.insert(name, Directive::Mode);
+            }
+            if let WrittenProduct::As(token) = entry.product
+                && let ItemKind::Name(name) = &token.kind
+            {
+                roles.tokens.insert(name, Directive::Mode);
+                roles.made_by_modes.insert(name);
+            }
+        }
         for directive in [
             Directive::Token,
             Directive::External,
@@ -285,7 +308,10 @@ impl<'g> Roles<'g> {
                 rule.body.names().into_iter().map(|(n, _)| n).collect()
             })
         };
-        let seen = self.visit(starts.iter().chain(&self.skipped).copied().collect(), uses);
+        let in_modes = self.grammar.items(Directive::Mode);
+        let mut roots: Vec<&str> = in_modes.filter_map(|item| item.name().ok()).collect();
+        roots.extend(starts.iter().chain(&self.skipped));
+        let seen = self.visit(roots, uses);
         let mut unreached = self
             .grammar
             .rules
@@ -320,12 +346,41 @@ impl<'g> Roles<'g> {
     }
 }
 
-fn is_prose(rule: &Rule) -> bool {
+/// The value, or the default after a fault, so that other faults are found too.
+fn or_default<T: Default>(result: Result<T, Diagnostic>, faults: &mut Vec<Diagnostic>) -> T {
+    result.unwrap_or_else(|fault| {
+        faults.push(fault);
+        T::default()
+    })
+}
+
+fn wildcards(grammar: &Grammar) -> Result<HashMap<&str, &[Item]>, Diagnostic> {
+    let mut wildcards = HashMap::new();
+    let declarations = grammar.declarations.iter();
+    for declaration in declarations.filter(|one| one.directive == Directive::Any) {
+        match &declaration.items[..] {
+            [name] => wildcards.insert(name.name()?, &[][..]),
+            [name, word, others @ ..] if word.is_word("except") => {
+                wildcards.insert(name.name()?, others)
+            }
+            _ => {
+                let usage = "`%any` is written `%any NAME` or `%any NAME except TOKEN…`";
+                return Err(Diagnostic::error(usage).at(declaration.span));
+            }
+        };
+    }
+    Ok(wildcards)
+}
+
+pub(super) fn is_prose(rule: &Rule) -> bool {
     matches!(rule.body.kind, ExprKind::Atom(Atom::Prose(_)))
 }
 
 /// Whether a rule with this body is a token with no need to say so.
 pub(super) fn is_token_body(body: &Expr) -> bool {
+    if let ExprKind::Atom(Atom::Name(name)) = &body.kind {
+        return name == Item::END_OF_INPUT;
+    }
     matches!(
         body.kind,
         ExprKind::Atom(Atom::Regex(_) | Atom::Prose(_) | Atom::Nested { .. } | Atom::Fenced(_))

@@ -1,14 +1,17 @@
 //! Resolves the atoms of the rules that are parsed, and collects the tokens on the way.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use regex_syntax::hir::{Class, Hir};
 
 use super::alphabet::{Alphabet, class_name};
+use super::modes::atom;
 use super::patterns::{Gap, Patterns, as_class, char_set, literal_regex, parse_regex};
-use super::roles::{Role, Roles};
+use super::roles::{Role, Roles, is_prose};
 use super::{no_such_rule, with_spelling};
+use crate::grammar::token::Piece;
 use crate::grammar::{
     Atom, Case, CharSet, Directive, Expr, ExprKind, Form, Item, ItemKind, Leaf, Lexeme, Literal,
     Name, Pattern, Reservation, Rule, RuleId, Term, Token, TokenId, TokenKind,
@@ -27,6 +30,15 @@ enum Key {
     Anonymous(Result<String, Span>),
 }
 
+impl Key {
+    fn of_literal(mut literal: Literal) -> Self {
+        if literal.case == Case::Ignored {
+            literal.text.make_ascii_lowercase();
+        }
+        Self::Literal(literal)
+    }
+}
+
 /// Which literals are cut into characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cut {
@@ -42,8 +54,7 @@ pub(super) struct Terms<'r, 'g> {
     patterns: Patterns<'r, 'g>,
     alphabet: Alphabet,
     cut: Cut,
-    /// Literals that `%caseless` mentions, and what holds for the others.
-    cases: (HashMap<&'g str, Case>, Case),
+    is_standalone: bool,
     tokens: IdVec<TokenId, Token>,
     ids: HashMap<Key, TokenId>,
     undefined: IndexMap<String, Span>,
@@ -59,7 +70,7 @@ impl<'r, 'g> Terms<'r, 'g> {
         limits: &'r Limits,
     ) -> Result<Self, Diagnostic> {
         let grammar = roles.grammar;
-        let has_lexer = [Directive::Skip, Directive::Token]
+        let has_lexer = [Directive::Skip, Directive::Token, Directive::Mode]
             .into_iter()
             .any(|directive| grammar.declares(directive));
         let mut terms = Self {
@@ -72,7 +83,7 @@ impl<'r, 'g> Terms<'r, 'g> {
             } else {
                 Cut::Single
             },
-            cases: cases(roles)?,
+            is_standalone: grammar.declares(Directive::Standalone),
             tokens: [token("$end".into(), Span::default(), TokenKind::End, None)]
                 .into_iter()
                 .collect(),
@@ -89,6 +100,8 @@ impl<'r, 'g> Terms<'r, 'g> {
                 None => classes.extend(terms.class_of(atom, span)),
             }
         }
+        // The empty class, which nothing gets past, cuts nothing.
+        classes.retain(|class| !class.ranges().is_empty());
         if classes.is_empty() && terms.cut == Cut::Single {
             terms.cut = Cut::Nothing;
         } else {
@@ -103,21 +116,7 @@ impl<'r, 'g> Terms<'r, 'g> {
             Atom::Name(name) if matches!(self.roles.of(name), Role::Keyword) => (name, Case::Exact),
             _ => return None,
         };
-        let declared = self
-            .cases
-            .0
-            .get(text.as_str())
-            .copied()
-            .unwrap_or(self.cases.1.max(case));
-        let case = if text.contains(|c: char| c.is_ascii_alphabetic()) {
-            declared
-        } else {
-            Case::Exact
-        };
-        Some(Literal {
-            text: text.clone(),
-            case,
-        })
+        Some(self.roles.cases.of(text, case))
     }
 
     fn characters(&self, literal: &Literal) -> Option<Vec<CharSet>> {
@@ -202,6 +201,11 @@ impl<'r, 'g> Terms<'r, 'g> {
                 vec![self.blocks(&set, span, None)],
             ));
         }
+        if let Atom::Name(name) = atom
+            && let Some(exceptions) = self.roles.wildcards.get(name.as_str())
+        {
+            return Ok(leaf(Form::Varying(None), vec![self.all_but(exceptions)?]));
+        }
         let (form, id) = match atom {
             Atom::Name(name) => match self.rules.get(name.as_str()) {
                 Some(&rule) => return Ok(ExprKind::Atom(Term::Call(rule))),
@@ -214,11 +218,50 @@ impl<'r, 'g> Terms<'r, 'g> {
             .pattern
             .as_ref()
             .is_some_and(Pattern::matches_empty);
-        Ok(if optional {
+        Ok(if optional && !self.is_standalone {
             Expr::option(Expr::new(kind, span), span).kind
         } else {
             kind
         })
+    }
+
+    /// The one token that a name, a literal or a regex in a declaration stands for.
+    pub(super) fn token_of(&mut self, atom: &Atom, span: Span) -> Result<TokenId, Diagnostic> {
+        match (self.literal_of(atom), atom) {
+            (Some(literal), _) => Ok(self.literal(literal, span, Reservation::Reserved)),
+            (None, Atom::Name(name)) => self.named(name, span),
+            (None, _) => self.anonymous(atom, span),
+        }
+    }
+
+    /// The named token or the literal that `atom` stands for, if it has been used as one.
+    pub(super) fn known_token(&self, atom: &Atom) -> Option<TokenId> {
+        let key = match (self.literal_of(atom), atom) {
+            (Some(literal), _) => Key::of_literal(literal),
+            (None, Atom::Name(name)) => Key::Named(name.clone()),
+            (None, Atom::Regex(regex)) => Key::Anonymous(Ok(regex.clone())),
+            (None, _) => return None,
+        };
+        self.ids.get(&key).copied()
+    }
+
+    pub(super) fn token(&self, id: TokenId) -> &Token {
+        &self.tokens[id]
+    }
+
+    pub(super) fn recursive_pieces(&self) -> IndexMap<String, Arc<Piece>> {
+        self.patterns.recursive_pieces()
+    }
+
+    /// The tokens so far, without the end of the input and the `exceptions`.
+    fn all_but(&mut self, exceptions: &[Item]) -> Result<Vec<TokenId>, Diagnostic> {
+        let mut left_out = vec![TokenId::END];
+        for item in exceptions {
+            left_out.push(self.token_of(&atom(item)?, item.span)?);
+        }
+        let tokens = self.tokens.entries();
+        let kept = tokens.filter(|(id, token)| !left_out.contains(id) && !token.is_end_of_input());
+        Ok(kept.map(|(id, _)| id).collect())
     }
 
     fn intern(&mut self, key: Key, make: impl FnOnce() -> Token) -> TokenId {
@@ -228,12 +271,9 @@ impl<'r, 'g> Terms<'r, 'g> {
             .or_insert_with(|| self.tokens.push(make()))
     }
 
-    fn literal(&mut self, mut literal: Literal, span: Span, reservation: Reservation) -> TokenId {
+    fn literal(&mut self, literal: Literal, span: Span, reservation: Reservation) -> TokenId {
         let name = quoted(&literal.text);
         let kind = TokenKind::Literal(literal.clone());
-        if literal.case == Case::Ignored {
-            literal.text.make_ascii_lowercase();
-        }
         let make = || {
             token(
                 name,
@@ -242,7 +282,7 @@ impl<'r, 'g> Terms<'r, 'g> {
                 Some(Expr::atom(Lexeme::Regex(literal_regex(&literal)), span)),
             )
         };
-        let id = self.intern(Key::Literal(literal.clone()), make);
+        let id = self.intern(Key::of_literal(literal.clone()), make);
         if reservation == Reservation::Reserved {
             self.tokens[id].reservation = reservation;
         }
@@ -284,7 +324,11 @@ impl<'r, 'g> Terms<'r, 'g> {
             .rules
             .get(name)
             .map_or(used, |rule| rule.name.span);
+        let has_definition = (self.roles.rules.get(name)).is_some_and(|rule| !is_prose(rule));
         let (kind, pattern) = match self.roles.tokens.get(name) {
+            _ if !has_definition && self.roles.made_by_modes.contains(name) => {
+                (TokenKind::Named, None)
+            }
             Some(Directive::External) => (TokenKind::External, None),
             Some(Directive::Indent) => (TokenKind::Named, None),
             Some(Directive::Space) => (
@@ -296,7 +340,8 @@ impl<'r, 'g> Terms<'r, 'g> {
                 self.pattern(Atom::Name(name.to_owned()), span)?,
             ),
         };
-        if kind == TokenKind::Named && pattern.as_ref().is_some_and(Pattern::matches_empty) {
+        let matches_empty = pattern.as_ref().is_some_and(Pattern::matches_empty);
+        if kind == TokenKind::Named && matches_empty && !self.is_standalone {
             return Err(Diagnostic::error(format!("the token `{name}` matches the empty text"))
                 .at(span)
                 .help(format!("let it match at least one character and write `[ {name} ]` where it may be absent"))
@@ -338,7 +383,11 @@ impl<'r, 'g> Terms<'r, 'g> {
         }))
     }
 
-    fn pattern(&mut self, atom: Atom, span: Span) -> Result<Option<Pattern>, Diagnostic> {
+    pub(super) fn pattern(
+        &mut self,
+        atom: Atom,
+        span: Span,
+    ) -> Result<Option<Pattern>, Diagnostic> {
         match self.patterns.of(&Expr::atom(atom, span)) {
             Ok(pattern) => Ok(Some(pattern)),
             Err(Gap::Fault(fault)) => Err(fault),
@@ -363,9 +412,14 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     pub(super) fn skips(&mut self) -> Result<Vec<Pattern>, Diagnostic> {
         let grammar = self.roles.grammar;
-        if ![Directive::Skip, Directive::Characters, Directive::Space]
-            .into_iter()
-            .any(|one| grammar.declares(one))
+        if ![
+            Directive::Skip,
+            Directive::Characters,
+            Directive::Space,
+            Directive::Standalone,
+        ]
+        .into_iter()
+        .any(|one| grammar.declares(one))
         {
             // A token of white space must not lose to a longer run of skipped white space.
             let blank = |token: &Token| token.pattern.as_ref().is_some_and(may_start_blank);
@@ -476,32 +530,4 @@ fn may_start_blank(pattern: &Pattern) -> bool {
         }
         _ => false,
     }
-}
-
-fn cases<'g>(roles: &Roles<'g>) -> Result<(HashMap<&'g str, Case>, Case), Diagnostic> {
-    let (mut listed, mut others) = (HashMap::new(), Case::Exact);
-    for declaration in roles
-        .grammar
-        .declarations
-        .iter()
-        .filter(|one| one.directive == Directive::Caseless)
-    {
-        let (items, case) = match declaration.items.split_first() {
-            Some((first, rest)) if first.is_word("except") => (rest, Case::Exact),
-            Some(_) => (&declaration.items[..], Case::Ignored),
-            None => (&[][..], Case::Exact),
-        };
-        if case == Case::Exact {
-            others = Case::Ignored;
-        }
-        for item in items {
-            let text = if let ItemKind::Literal(literal) = &item.kind {
-                &literal.text
-            } else {
-                item.name()?
-            };
-            listed.insert(text, case);
-        }
-    }
-    Ok((listed, others))
 }
