@@ -1,6 +1,11 @@
 //! Tokens that stand for line ends and indentation. They have no text.
+//!
+//! A lexer reads the next token with text, and then asks the [`Layout`] whether a token comes
+//! before that one. If so, the lexer gives the made token, and reads the other again next time.
 
-use super::format::{END, Indentation, Insertion, SKIP};
+use alloc::vec::Vec;
+
+use super::format::{END, Indentation, Insertion, Lexicon, SKIP};
 use super::scan::{Cursor, Scanner};
 use super::token::Token;
 
@@ -11,17 +16,162 @@ const TAB: u32 = 8;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lines {
     /// The last token; `END` if there was none.
-    last: u32,
-    open_brackets: u32,
+    pub last: u32,
+    pub open_brackets: u32,
     /// One more than the index of the innermost block; 0 outside all.
     block: u32,
 }
 
 /// The next token with text, and whether a line ends before it.
 #[derive(Clone, Copy)]
-struct Next {
-    token: Token,
-    on_new_line: bool,
+pub struct Next {
+    pub token: Token,
+    pub on_new_line: bool,
+}
+
+/// Lines that are indented alike.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Block {
+    column: u32,
+    /// The block around this one, counted as in [`Lines`].
+    outer: u32,
+}
+
+pub struct Layout<'t> {
+    lexicon: &'t Lexicon,
+    text: &'t [u8],
+    /// None is ever removed, so that the lexer can go back to any earlier place.
+    blocks: Vec<Block>,
+}
+
+impl<'t> Layout<'t> {
+    pub fn new(lexicon: &'t Lexicon, text: &'t str) -> Self {
+        Self {
+            lexicon,
+            text: text.as_bytes(),
+            blocks: Vec::new(),
+        }
+    }
+
+    /// Whether a line ends in one match of skipped text. One that starts with a backslash joins two lines.
+    pub fn ends_line(skipped: &[u8]) -> bool {
+        skipped.contains(&b'\n') && !skipped.starts_with(b"\\")
+    }
+
+    /// The token that comes between the offset `end` of the last token and `next`, if one does.
+    /// An indentation that matches no open block makes junk of `next`.
+    #[inline]
+    pub fn made_before(
+        &mut self,
+        next: Next,
+        end: u32,
+        lines: &mut Lines,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Option<Token> {
+        let insertion = self.lexicon.insertion.as_ref();
+        if let Some(insertion) = insertion.filter(|it| is_inserted(it, *lines, next, viable)) {
+            return Some(Token::new(insertion.token, end as usize, end as usize));
+        }
+        let indentation = self.lexicon.indentation.as_ref()?;
+        let kind = self.indented(indentation, lines, next)?;
+        if kind == self.junk() {
+            return Some(Token { kind, ..next.token });
+        }
+        let at = if kind == indentation.indent {
+            next.token.span.start
+        } else {
+            end
+        };
+        Some(Token::new(kind, at as usize, at as usize))
+    }
+
+    /// Notes in `lines` that a token of this kind has come.
+    #[inline]
+    pub fn pass(&self, lines: &mut Lines, kind: u32) {
+        if let Some(indentation) = &self.lexicon.indentation {
+            let open = lines.open_brackets + u32::from(indentation.openers.contains(&kind));
+            lines.open_brackets =
+                open.saturating_sub(u32::from(indentation.closers.contains(&kind)));
+        }
+        if self.lexicon.indentation.is_some() || self.lexicon.insertion.is_some() {
+            lines.last = kind;
+        }
+    }
+
+    fn junk(&self) -> u32 {
+        self.lexicon.tokens.len() as u32
+    }
+
+    #[inline]
+    fn indented(&mut self, tokens: &Indentation, lines: &mut Lines, next: Next) -> Option<u32> {
+        if lines.open_brackets > 0 || !next.on_new_line && lines.last != END {
+            return None;
+        }
+        if ![END, tokens.newline, tokens.indent, tokens.dedent].contains(&lines.last) {
+            return Some(tokens.newline);
+        }
+        let column = self.column(next.token);
+        let current = match lines.block {
+            0 => Block::default(),
+            block => self.blocks[block as usize - 1],
+        };
+        if column < current.column {
+            lines.block = current.outer;
+            Some(tokens.dedent)
+        } else if column == current.column {
+            None
+        } else if lines.last == tokens.dedent {
+            Some(self.junk())
+        } else {
+            let block = Block {
+                column,
+                outer: lines.block,
+            };
+            if self.blocks.last() != Some(&block) {
+                self.blocks.push(block);
+            }
+            lines.block = self.blocks.len() as u32;
+            Some(tokens.indent)
+        }
+    }
+
+    /// The column of a token, from 0. The end of the input closes all blocks.
+    #[inline]
+    fn column(&self, token: Token) -> u32 {
+        if token.kind == END {
+            return 0;
+        }
+        let before = &self.text[..token.span.start as usize];
+        let mut start = before.len();
+        // Most lines are indented by spaces, four at a time.
+        while before[..start].ends_with(b"    ") {
+            start -= 4;
+        }
+        let spaces = (before.len() - start) as u32;
+        let line = before[..start]
+            .rsplit(|&byte| byte == b'\n' || byte == b'\x0c')
+            .next();
+        let advance = |column: u32, &byte: &u8| {
+            column.saturating_add(if byte == b'\t' { TAB - column % TAB } else { 1 })
+        };
+        line.unwrap_or_default()
+            .iter()
+            .fold(0, advance)
+            .saturating_add(spaces)
+    }
+}
+
+fn is_inserted(
+    insertion: &Insertion,
+    lines: Lines,
+    next: Next,
+    viable: &mut dyn FnMut(u32) -> bool,
+) -> bool {
+    let kind = next.token.kind;
+    let ends_line = next.on_new_line && insertion.after.contains(&lines.last);
+    let mut is_missing =
+        || insertion.before.contains(&kind) && !viable(kind) && viable(insertion.token);
+    lines.last != insertion.token && (ends_line || is_missing())
 }
 
 impl Scanner<'_> {
@@ -41,106 +191,17 @@ impl Scanner<'_> {
                     on_new_line: on_new_line || token.kind == END,
                 };
             }
-            // Skipped text that starts with a backslash joins two lines.
-            let skipped = &self.text.as_bytes()[token.span.range()];
-            on_new_line |= skipped.contains(&b'\n') && !skipped.starts_with(b"\\");
+            on_new_line |= Layout::ends_line(&self.text.as_bytes()[token.span.range()]);
         };
-        let start = next.token.span.start as usize;
         let mut lines = at.lines;
-        let lexicon = self.lexicon;
-        let made = lexicon
-            .insertion
-            .as_ref()
-            .and_then(|insertion| inserted(insertion, lines, next, viable));
-        let made = made.or_else(|| self.indented(lexicon.indentation.as_ref()?, &mut lines, next));
-        let token = match made {
-            Some(kind) if kind == self.junk() => Token { kind, ..next.token },
-            Some(kind)
-                if lexicon
-                    .indentation
-                    .as_ref()
-                    .is_some_and(|one| one.indent == kind) =>
-            {
-                Token::new(kind, start, start)
-            }
-            Some(kind) => Token::new(kind, at.offset as usize, at.offset as usize),
-            None => next.token,
-        };
+        let made = self.layout.made_before(next, at.offset, &mut lines, viable);
         // After a token that the layout has made, the next one with text is read again.
-        if made.is_some_and(|kind| kind != self.junk()) {
+        if made.is_some_and(|made| made.kind != self.junk()) {
             after = at;
         }
+        let token = made.unwrap_or(next.token);
+        self.layout.pass(&mut lines, token.kind);
         after.lines = lines;
-        (token, self.with_last_token(after, token.kind))
+        (token, after)
     }
-
-    /// The place `at`, with a token of this kind made up before it.
-    pub fn passing(&mut self, mut at: Cursor, kind: u32) -> Cursor {
-        // part: modes
-        at.modes = self.modes_after(at.modes, kind);
-        // end of part
-        self.with_last_token(at, kind)
-    }
-
-    /// Notes in the layout of `at` that a token of this kind comes before it.
-    fn with_last_token(&self, mut at: Cursor, kind: u32) -> Cursor {
-        if let Some(indentation) = &self.lexicon.indentation {
-            let open = at.lines.open_brackets + u32::from(indentation.openers.contains(&kind));
-            at.lines.open_brackets =
-                open.saturating_sub(u32::from(indentation.closers.contains(&kind)));
-        }
-        if self.lexicon.indentation.is_some() || self.lexicon.insertion.is_some() {
-            at.lines.last = kind;
-        }
-        at
-    }
-
-    fn indented(&mut self, tokens: &Indentation, lines: &mut Lines, next: Next) -> Option<u32> {
-        if lines.open_brackets > 0 || !next.on_new_line && lines.last != END {
-            return None;
-        }
-        if ![END, tokens.newline, tokens.indent, tokens.dedent].contains(&lines.last) {
-            return Some(tokens.newline);
-        }
-        let before = &self.text.as_bytes()[..next.token.span.start as usize];
-        let line = before
-            .rsplit(|&byte| byte == b'\n' || byte == b'\x0c')
-            .next()
-            .filter(|_| next.token.kind != END);
-        let advance = |column: u32, &byte: &u8| {
-            column.saturating_add(if byte == b'\t' { TAB - column % TAB } else { 1 })
-        };
-        let column = line.map_or(0, |line| line.iter().fold(0, advance));
-        let (current, outer) = lines
-            .block
-            .checked_sub(1)
-            .map_or((0, 0), |index| self.blocks[index as usize]);
-        if column < current {
-            lines.block = outer;
-            Some(tokens.dedent)
-        } else if column == current {
-            None
-        } else if lines.last == tokens.dedent {
-            Some(self.junk())
-        } else {
-            if self.blocks.last() != Some(&(column, lines.block)) {
-                self.blocks.push((column, lines.block));
-            }
-            lines.block = self.blocks.len() as u32;
-            Some(tokens.indent)
-        }
-    }
-}
-
-fn inserted(
-    insertion: &Insertion,
-    lines: Lines,
-    next: Next,
-    viable: &mut dyn FnMut(u32) -> bool,
-) -> Option<u32> {
-    let kind = next.token.kind;
-    let ends_line = next.on_new_line && insertion.after.contains(&lines.last);
-    let mut is_missing =
-        || insertion.before.contains(&kind) && !viable(kind) && viable(insertion.token);
-    (lines.last != insertion.token && (ends_line || is_missing())).then_some(insertion.token)
 }

@@ -3,11 +3,9 @@
 //! The quick scan here takes the longest match of all tokens, which is the answer if that token can
 //! follow. Otherwise the scan in `careful` weighs every candidate.
 
-use alloc::vec::Vec;
-
 use super::careful::Notes;
 use super::format::{Lexicon, NONE, SKIP};
-use super::layout::Lines;
+use super::layout::{Layout, Lines};
 // part: modes
 use super::modes::{ModeStacks, Modes};
 // end of part
@@ -24,8 +22,7 @@ pub struct Scanner<'t> {
     /// Bytes that the quick scan read in vain.
     waste: usize,
     pub(super) notes: Notes,
-    /// Each open block's column and the block around it, which is one more than an index.
-    pub(super) blocks: Vec<(u32, u32)>,
+    pub(super) layout: Layout<'t>,
     // part: modes
     pub(super) stacks: ModeStacks,
     // end of part
@@ -94,11 +91,20 @@ impl<'t> Scanner<'t> {
             text,
             waste: 0,
             notes: Notes::default(),
-            blocks: Vec::new(),
+            layout: Layout::new(lexicon, text),
             // part: modes
             stacks: ModeStacks::default(),
             // end of part
         }
+    }
+
+    /// The place `at`, with a token of this kind made up before it.
+    pub fn passing(&mut self, mut at: Cursor, kind: u32) -> Cursor {
+        // part: modes
+        at.modes = self.modes_after(at.modes, kind);
+        // end of part
+        self.layout.pass(&mut at.lines, kind);
+        at
     }
 
     /// The kind of text that is no token.
