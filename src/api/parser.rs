@@ -10,8 +10,10 @@ use bumpalo::Bump;
 use super::Node;
 use crate::engines::{Engine, Tree};
 use crate::grammar::Syntax;
+use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::parse::at_end;
 use crate::runtime::report::Reporter;
+use crate::runtime::typed::unfinished::is_incomplete;
 use crate::source::{Limit, Limits};
 use crate::tables::format::Lexicon;
 
@@ -44,6 +46,7 @@ pub struct ParseError {
     column: usize,
     expected: Vec<String>,
     text: String,
+    is_incomplete: bool,
 }
 
 impl Parser {
@@ -104,7 +107,26 @@ impl Parser {
                 .map(str::to_owned)
                 .collect(),
             text: report.to_string(),
+            is_incomplete: self.is_incomplete(input, &error),
         })
+    }
+}
+
+impl Parser {
+    /// Whether more text could mend `error`, which is the first of `input`.
+    pub(crate) fn is_incomplete(&self, input: &str, error: &SyntaxError) -> bool {
+        let first_error = &mut |text: &str| {
+            let arena = Bump::new();
+            match self
+                .engine()
+                .parse_to_first_error(&self.lexicon, text, &arena)
+            {
+                Ok(parsed) => parsed.errors.first().map(|error| error.found),
+                // A limit is reached, so the trial shows nothing.
+                Err(_) => Some(error.found),
+            }
+        };
+        is_incomplete(&self.lexicon, input, error, first_error)
     }
 }
 
@@ -124,6 +146,7 @@ impl ParseError {
             column: 1,
             expected: Vec::new(),
             text,
+            is_incomplete: false,
         }
     }
 
@@ -145,6 +168,11 @@ impl ParseError {
     /// Exactly the tokens that could have come: literals in double quotes, named tokens by name, and `$end`.
     pub fn expected(&self) -> &[String] {
         &self.expected
+    }
+
+    /// Whether more text could make the input a sentence, so that a REPL should read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
     }
 }
 

@@ -1,6 +1,6 @@
 //! The public functions of a generated module, for each start rule.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::Engine;
@@ -26,23 +26,35 @@ pub(super) struct Start {
     pub(super) rule: RuleId,
     /// What stands after the verb in the names of its functions: `_value` in `parse_value_with`.
     pub(super) infix: String,
+    pub(super) parse: Ident,
+    parse_recovering: Ident,
+    parse_tokens: Ident,
+    parse_with: Ident,
+    tokens: Ident,
+    skipped: Ident,
 }
 
 impl Start {
     /// The first start rule has the plain names. If there are several, each also has names of its own.
     pub(super) fn all(model: &Model) -> Vec<Self> {
         let rules = &model.syntax.starts;
-        let mut all = vec![Self {
-            index: 0,
-            rule: rules[0],
-            infix: String::new(),
-        }];
+        let mut scope = Scope::default();
+        let mut start = |index: usize, infix: String| Self {
+            index,
+            rule: rules[index],
+            parse: scope.field(&format!("parse{infix}")),
+            parse_recovering: scope.field(&format!("parse{infix}_recovering")),
+            parse_tokens: scope.field(&format!("parse{infix}_tokens")),
+            parse_with: scope.field(&format!("parse{infix}_with")),
+            tokens: scope.field(&format!("tokens{infix}")),
+            skipped: scope.field(&format!("skipped{infix}")),
+            infix,
+        };
+        let mut all = vec![start(0, String::new())];
         if rules.len() > 1 {
-            all.extend(rules.iter().enumerate().map(|(index, &rule)| Self {
-                index,
-                rule,
-                infix: format!("_{}", model.rules[rule].snake),
-            }));
+            for (index, &rule) in rules.iter().enumerate() {
+                all.push(start(index, format!("_{}", model.rules[rule].snake)));
+            }
         }
         all
     }
@@ -50,12 +62,8 @@ impl Start {
 
 impl Api<'_, '_> {
     pub(super) fn functions(&self) -> TokenStream {
-        let mut scope = Scope::default();
         let starts = Start::all(self.model);
-        starts
-            .iter()
-            .map(|start| self.of_start(start, &mut scope))
-            .collect()
+        starts.iter().map(|start| self.of_start(start)).collect()
     }
 
     /// The tree of `rule` that a variable `built` holds.
@@ -64,11 +72,16 @@ impl Api<'_, '_> {
         Types::of_tree(self.model).unhold(rule, quote!(unpack!(#name, built)))
     }
 
-    fn of_start(&self, start: &Start, scope: &mut Scope) -> TokenStream {
-        let &Start {
-            index,
-            rule,
-            ref infix,
+    fn of_start(&self, start: &Start) -> TokenStream {
+        let &Start { index, rule, .. } = start;
+        let Start {
+            parse,
+            parse_recovering,
+            parse_tokens,
+            parse_with,
+            tokens,
+            skipped,
+            ..
         } = start;
         let start = Literal::usize_unsuffixed(index);
         let name = &self.model.rules[rule].name;
@@ -77,27 +90,21 @@ impl Api<'_, '_> {
         let unpacked = self.unpacked(rule);
         let written = code(&self.model.syntax.rules[rule].name.text);
 
-        let parse = scope.field(&format!("parse{infix}"));
         let parse_doc = doc(&format!(
             "Parses all of `input` as {written}. The tree lives in `arena`, and borrows its tokens from `input`."
         ));
-        let parse_recovering = scope.field(&format!("parse{infix}_recovering"));
         let parse_recovering_doc = doc(&format!(
             "Like [`{parse}`], but goes on after errors. Each says what was made up and skipped for it."
         ));
-        let parse_tokens = scope.field(&format!("parse{infix}_tokens"));
         let parse_tokens_doc = doc(&format!(
             "Like [`{parse}`], but takes the tokens from another lexer, each with its place in `input`."
         ));
-        let parse_with = scope.field(&format!("parse{infix}_with"));
         let parse_with_doc = doc(&format!(
             "Parses all of `input` as {written}, and calls `actions` in place of building a tree."
         ));
-        let tokens = scope.field(&format!("tokens{infix}"));
         let tokens_doc = doc(&format!(
             "All tokens of `input`, literals too, if it parses as {written}."
         ));
-        let skipped = scope.field(&format!("skipped{infix}"));
         let skipped_doc = doc(&format!(
             "The white space and the comments in `input`, each match by itself, if it parses as {written}."
         ));

@@ -46,8 +46,15 @@ const FILES: &[(&str, &str)] = files!(
     "typed/entry"
     "typed/error"
     "typed/handle"
+    "typed/lines"
+    "typed/lossless"
+    "typed/octets"
+    "typed/owned"
     "typed/packed"
+    "typed/source"
+    "typed/stream"
     "typed/text"
+    "typed/unfinished"
     "typed/walk"
 );
 
@@ -60,6 +67,8 @@ pub(super) enum Part {
     Fused,
     /// The lexer in code for all other grammars.
     Quick,
+    /// Trees that borrow nothing. They need atomic pointers, which not every target has.
+    Owned,
     /// The lexer's stack of modes.
     Modes,
     /// Tokens that contain themselves.
@@ -71,6 +80,7 @@ const PARTS: &[(&str, Part)] = &[
     ("descent", Part::Descent),
     ("fused", Part::Fused),
     ("quick", Part::Quick),
+    ("owned", Part::Owned),
     ("modes", Part::Modes),
     ("recursion", Part::Recursion),
 ];

@@ -27,8 +27,10 @@ mod short_cuts;
 mod strategy;
 mod tables;
 mod tokens;
+mod tooling;
 mod traversal;
 mod types;
+mod values;
 
 pub(crate) use model::TreeStyle;
 pub(crate) use module::shared_runtime;

@@ -13,7 +13,9 @@ use super::plan::{Parsing, Plan};
 use super::scratch::Scratch;
 use super::strategy::Lexing;
 use super::types::Types;
-use super::{embed, lexer, one_pass, pieces, replay, short_cuts, tables, traversal};
+use super::{
+    embed, lexer, one_pass, pieces, replay, short_cuts, tables, tooling, traversal, values,
+};
 use crate::source::Diagnostic;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -123,6 +125,7 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         .dense(scratch.definition())
         .module("mod act", replay::value_builder(actions, &methods))
         .module("mod walk", pieces::module(model))
+        .dense(values::machinery(model, plan.options.derives))
         .module("mod token", plan.tokens.constants())
         .module("mod lexer", lexer_items(plan));
     if plan.options.one_pass {
@@ -163,6 +166,8 @@ fn public_items<'g>(
         traversal::public_items(model),
         actions::public_items(actions, methods),
         plan.tokens.public_items(model.syntax),
+        values::public_items(model, plan.options.derives),
+        tooling::module(model),
     ];
     all.into_iter().collect()
 }

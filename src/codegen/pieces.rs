@@ -37,6 +37,8 @@ pub(super) fn module(model: &Model) -> TokenStream {
         impl<'a> AnyNode<'a> for Node<'a> {
             #[inline] fn rule_name(self) -> &'static str { self.name() }
 
+            #[inline] fn place(self) -> tree::Span { self.span() }
+
             #[inline] fn pieces(self, out: &mut Vec<Piece<'a>>) {
                 match self { #(Self::#names(node) => node.pieces(out),)* }
             }

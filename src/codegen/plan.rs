@@ -89,6 +89,9 @@ impl<'g> Plan<'g> {
         if self.top_down().is_some() {
             parts.insert(Part::Descent);
         }
+        if self.options.derives.owned {
+            parts.insert(Part::Owned);
+        }
         parts.extend(match self.lexing {
             Lexing::Fused(_) => Some(Part::Fused),
             Lexing::Quick => Some(Part::Quick),

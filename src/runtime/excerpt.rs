@@ -18,9 +18,14 @@ pub struct Places<'t> {
 
 impl<'t> Places<'t> {
     pub fn new(text: &'t str) -> Self {
+        Self::starting_at(text, 1, 1)
+    }
+
+    /// For a text that is a part of a longer one.
+    pub fn starting_at(text: &'t str, line: u32, column: u32) -> Self {
         Self {
             text,
-            blocks: Vec::from([(1, 1)]),
+            blocks: Vec::from([(line, column)]),
         }
     }
 
@@ -29,9 +34,9 @@ impl<'t> Places<'t> {
         let bytes = self.text.as_bytes();
         let offset = self.text.len().min(offset as usize);
         let pass = |(line, column): (u32, u32), byte: &u8| match byte {
-            b'\n' => (line + 1, 1),
+            b'\n' => (line.saturating_add(1), 1),
             0x80..0xC0 => (line, column),
-            _ => (line, column + 1),
+            _ => (line, column.saturating_add(1)),
         };
         for block in self.blocks.len() - 1..offset / BLOCK {
             self.blocks.push(

@@ -8,7 +8,7 @@ use core::fmt;
 
 use super::diagnose::{Repair, SyntaxError};
 use super::excerpt::{Places, excerpt, show};
-use super::format::{END, Lexicon};
+use super::format::{END, Lexicon, SKIP};
 use super::scan::Scanner;
 use super::token::{Span, Token};
 
@@ -18,6 +18,8 @@ const MOST_NAMES: usize = 12;
 const LONGEST_QUOTE: usize = 32;
 /// How many characters of a broken token are searched for its fault. This keeps many errors linear.
 const LONGEST_BREACH: usize = 1024;
+
+const END_OF_INPUT: &str = "the end of the input";
 
 /// A message that needs neither the input nor the tables. It displays on several lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +33,29 @@ pub struct Report {
     /// Lines with their numbers. The carets go under the last.
     lines: Vec<(u32, String)>,
     carets: String,
-    notes: Vec<String>,
+    /// What could have come, with rules in place of the tokens that start them.
+    pub expected: Vec<String>,
+    /// What stands there instead.
+    pub found: String,
+    pub notes: Vec<Note>,
+}
+
+/// A remark under the message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    /// The remark by itself, with the line and column of its place.
+    pub text: String,
+    /// Its place, and the remark as it reads there.
+    pub label: Option<(Span, String)>,
+}
+
+impl Note {
+    fn at(span: Span, text: String, label: impl Into<String>) -> Self {
+        Self {
+            text,
+            label: Some((span, label.into())),
+        }
+    }
 }
 
 /// Words the errors of one input, in time that is linear in both.
@@ -69,8 +93,8 @@ impl<'t> Reporter<'t> {
 
     /// A message about the text at `span`.
     pub fn remark(&mut self, span: Span, message: String) -> Report {
-        let ((line, column), (shown, carets)) =
-            (self.places.of(span.start), excerpt(self.text, span));
+        let (line, column) = self.places.of(span.start);
+        let (shown, carets) = excerpt(self.text, span);
         Report {
             message,
             file: String::new(),
@@ -78,6 +102,8 @@ impl<'t> Reporter<'t> {
             column,
             lines: Vec::from([(line, shown)]),
             carets,
+            expected: Vec::new(),
+            found: String::new(),
             notes: Vec::new(),
         }
     }
@@ -85,42 +111,29 @@ impl<'t> Reporter<'t> {
     pub fn report(&mut self, error: &SyntaxError) -> Report {
         let mut report = self.remark(error.found.span, self.message(error));
         let is_blank = error.found.kind == END && report.lines[0].1.trim().is_empty();
-        let end = if is_blank {
-            self.text.trim_end().len() as u32
-        } else {
-            0
-        };
-        if end > 0 {
-            report.lines.insert(
-                0,
-                (
-                    self.places.of(end).0,
-                    excerpt(self.text, Span { start: end, end }).0,
-                ),
-            );
+        // An empty last line shows nothing, so the last line with text comes before it.
+        let end = self.text.trim_end().len() as u32;
+        if is_blank && end > 0 {
+            let (line, _) = self.places.of(end);
+            let (shown, _) = excerpt(self.text, Span { start: end, end });
+            report.lines.insert(0, (line, shown));
         }
+        report.expected = self.expected(error).into_iter().map(String::from).collect();
+        report.found = self.found(error.found);
         report.notes = self.notes(error);
         report
     }
 
     /// What was expected and what was found.
     pub fn message(&self, error: &SyntaxError) -> String {
-        let (rules, tokens) = error
-            .summary
-            .as_ref()
-            .map_or((&[][..], &error.expected), |it| (&it.0, &it.1));
-        let mut names: Vec<&str> = rules
-            .iter()
-            .map(|&rule| &self.lexicon.rules[rule as usize][..])
-            .collect();
-        let can_end = tokens.first() == Some(&END);
-        names.extend(self.names(&tokens[usize::from(can_end)..]));
+        let mut names = self.expected(error);
+        let end = names.pop_if(|last| *last == END_OF_INPUT);
         let more = format!("one of {} more", names.len().saturating_sub(MOST_NAMES - 2));
         if names.len() > MOST_NAMES {
             names.truncate(MOST_NAMES - 2);
             names.push(&more);
         }
-        names.extend(can_end.then_some("the end of the input"));
+        names.extend(end);
         let found = self.found(error.found);
         match names.split_last() {
             None => format!("nothing can come here, found {found}"),
@@ -131,14 +144,35 @@ impl<'t> Reporter<'t> {
         }
     }
 
+    /// The rules and tokens that could have come, and then the end of the input if that could.
+    fn expected(&self, error: &SyntaxError) -> Vec<&'t str> {
+        let (rules, tokens) = match &error.summary {
+            Some((rules, tokens)) => (&rules[..], tokens),
+            None => (&[][..], &error.expected),
+        };
+        let lexicon = self.lexicon;
+        let mut names: Vec<_> = rules
+            .iter()
+            .map(|&rule| &lexicon.rules[rule as usize][..])
+            .collect();
+        let can_end = tokens.first() == Some(&END);
+        names.extend(self.names(&tokens[usize::from(can_end)..]));
+        names.extend(can_end.then_some(END_OF_INPUT));
+        names
+    }
+
     fn found(&self, token: Token) -> String {
-        let (lexicon, name) = (self.lexicon, self.name(token.kind));
+        if let Some(what) = self.unterminated(token) {
+            return format!("an unterminated {what}");
+        }
+        let lexicon = self.lexicon;
+        let name = self.name(token.kind);
         let text = self.text.get(token.span.range()).unwrap_or_default();
         let is_token = || {
             Scanner::new(lexicon, text).piece(0, &mut |_| true).0 as usize != lexicon.tokens.len()
         };
         match name.chars().next() {
-            _ if token.kind == END => "the end of the input".into(),
+            _ if token.kind == END => END_OF_INPUT.into(),
             Some('"') if text.is_empty() => "the end of the line".into(),
             Some(first) if first == '"' || text.is_empty() => name.into(),
             Some(first) if first.is_alphabetic() || first == '_' => {
@@ -155,41 +189,95 @@ impl<'t> Reporter<'t> {
         }
     }
 
+    /// For text that is no token: "string" or "comment" if it starts one that is never closed.
+    fn unterminated(&self, found: Token) -> Option<&'static str> {
+        let lexicon = self.lexicon;
+        let rest = self.text.get(found.span.start as usize..)?;
+        if found.kind as usize != lexicon.tokens.len() {
+            return None;
+        }
+        let mut state = lexicon.start;
+        let mut opened = None;
+        for (at, byte) in rest.bytes().enumerate().take(LONGEST_BREACH) {
+            state = lexicon.step(state, byte);
+            if state == 0 && at > 0 && matches!(byte, b'\n' | b'\r') {
+                break;
+            } else if state == 0 {
+                return None;
+            }
+            // Only the opener of a long bracket can match: anything else would not be junk.
+            if let Some(opener) = lexicon.outcome(state).candidates.first() {
+                opened = Some(opener.token);
+                break;
+            }
+        }
+        match opened {
+            Some(SKIP) => Some("comment"),
+            Some(token) if self.name(token).to_ascii_lowercase().contains("string") => {
+                Some("string")
+            }
+            None if rest.starts_with(['"', '\'', '`']) => Some("string"),
+            None if rest.starts_with("/*") || rest.starts_with("(*") => Some("comment"),
+            _ => None,
+        }
+    }
+
     fn place(&mut self, offset: u32) -> String {
         let (line, column) = self.places.of(offset);
         format!("{line}:{column}")
     }
 
-    fn notes(&mut self, error: &SyntaxError) -> Vec<String> {
+    /// The character at `offset`, or nothing at the end of the text.
+    fn character_at(&self, offset: u32) -> Span {
+        let first = self
+            .text
+            .get(offset as usize..)
+            .and_then(|rest| rest.chars().next());
+        Span {
+            start: offset,
+            end: offset + first.map_or(0, char::len_utf8) as u32,
+        }
+    }
+
+    fn notes(&mut self, error: &SyntaxError) -> Vec<Note> {
         let mut notes = Vec::from_iter(self.breach(error.found));
         let closes = |kind: &u32| {
-            self.lexicon
-                .tokens
-                .get(*kind as usize)
-                .is_some_and(|facts| facts.nesting < 0)
+            let facts = self.lexicon.tokens.get(*kind as usize);
+            facts.is_some_and(|facts| facts.nesting < 0)
         };
         let wanted = if error.repair == Repair::default() {
             &error.expected
         } else {
             &error.repair.inserted
         };
-        let matters = error.found.kind == END || wanted.iter().any(closes);
-        let open = error.open.filter(|_| matters);
+        let bracket_matters = error.found.kind == END || wanted.iter().any(closes);
+        let open = error.open.filter(|_| bracket_matters);
         if let Some((rule, start)) = error.reading {
+            let name = &self.lexicon.rules[rule as usize];
+            // The note on the bracket gives that place already.
             let start = start.filter(|&start| open.is_none_or(|open| open.span.start != start));
-            let start = start.map_or(String::new(), |start| {
-                format!(", which begins at {}", self.place(start))
+            notes.push(match start {
+                Some(start) => Note::at(
+                    self.character_at(start),
+                    format!(
+                        "while reading {name}, which begins at {}",
+                        self.place(start)
+                    ),
+                    format!("{name} begins here"),
+                ),
+                None => Note {
+                    text: format!("while reading {name}"),
+                    label: None,
+                },
             });
-            notes.push(format!(
-                "while reading {}{start}",
-                self.lexicon.rules[rule as usize]
-            ));
         }
         if let Some(open) = open {
-            notes.push(format!(
-                "the {} at {} is unclosed",
-                self.name(open.kind),
-                self.place(open.span.start)
+            let name = self.name(open.kind);
+            let text = format!("the {name} at {} is unclosed", self.place(open.span.start));
+            notes.push(Note::at(
+                open.span,
+                text,
+                format!("this {name} is unclosed"),
             ));
         }
         notes.extend(self.repair(&error.repair));
@@ -197,12 +285,12 @@ impl<'t> Reporter<'t> {
     }
 
     /// For text that is no token, the character at which the last token that starts like it is ruled out.
-    fn breach(&mut self, found: Token) -> Option<String> {
-        let (lexicon, start) = (self.lexicon, found.span.start as usize);
-        let rest = self
-            .text
-            .get(start..)
-            .filter(|_| found.kind as usize == lexicon.tokens.len())?;
+    fn breach(&mut self, found: Token) -> Option<Note> {
+        let lexicon = self.lexicon;
+        if found.kind as usize != lexicon.tokens.len() {
+            return None;
+        }
+        let rest = self.text.get(found.span.start as usize..)?;
         let mut state = lexicon.start;
         for (at, c) in rest.char_indices().take(LONGEST_BREACH) {
             let character = &rest[at..at + c.len_utf8()];
@@ -210,11 +298,13 @@ impl<'t> Reporter<'t> {
                 .bytes()
                 .fold(state, |state, byte| lexicon.step(state, byte));
             if state == 0 && at > 0 {
-                let place = self.place((start + at) as u32);
-                return Some(format!(
-                    "a token starts here, but cannot go on with {} at {place}",
-                    quote(character)
-                ));
+                let span = self.character_at(found.span.start + at as u32);
+                let text = format!(
+                    "a token starts here, but cannot go on with {} at {}",
+                    quote(character),
+                    self.place(span.start)
+                );
+                return Some(Note::at(span, text, "the token cannot go on with this"));
             } else if state == 0 || !lexicon.outcome(state).candidates.is_empty() {
                 break;
             }
@@ -222,22 +312,27 @@ impl<'t> Reporter<'t> {
         None
     }
 
-    fn repair(&mut self, repair: &Repair) -> Option<String> {
-        let names: Vec<_> = repair
-            .inserted
-            .iter()
-            .take(MOST_NAMES)
-            .map(|&kind| self.name(kind))
-            .collect();
-        let inserted = names.join(" ")
-            + if repair.inserted.len() > MOST_NAMES {
-                " ..."
-            } else {
-                ""
-            };
+    fn repair(&mut self, repair: &Repair) -> Option<Note> {
+        let listed = repair.inserted.iter().take(MOST_NAMES);
+        let mut names: Vec<_> = listed.map(|&kind| self.name(kind)).collect();
+        if repair.inserted.len() > MOST_NAMES {
+            names.push("...");
+        }
+        let inserted = names.join(" ");
         let Some(span) = repair.skipped else {
-            return (!names.is_empty())
-                .then(|| format!("recovery inserts {inserted} at {}", self.place(repair.at)));
+            if names.is_empty() {
+                return None;
+            }
+            let span = Span {
+                start: repair.at,
+                end: repair.at,
+            };
+            let text = format!("recovery inserts {inserted} at {}", self.place(repair.at));
+            return Some(Note::at(
+                span,
+                text,
+                format!("recovery inserts {inserted} here"),
+            ));
         };
         let text = self.text.get(span.range())?;
         let skipped = match text.chars().nth(LONGEST_QUOTE) {
@@ -248,10 +343,11 @@ impl<'t> Reporter<'t> {
                 self.place(span.end)
             ),
         };
-        Some(match names[..] {
+        let wording = |skipped: &str| match names[..] {
             [] => format!("recovery skips {skipped}"),
             _ => format!("recovery replaces {skipped} by {inserted}"),
-        })
+        };
+        Some(Note::at(span, wording(&skipped), wording("this")))
     }
 }
 
@@ -272,13 +368,14 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Names come from the grammar and from the caller, and may hold any character.
         let harmless = |text: &str| {
-            text.chars()
-                .fold(String::new(), |mut out, c| (show(c, &mut out), out).1)
+            let mut out = String::new();
+            for c in text.chars() {
+                show(c, &mut out);
+            }
+            out
         };
-        let (width, colon) = (
-            self.line.to_string().len(),
-            if self.file.is_empty() { "" } else { ":" },
-        );
+        let width = self.line.to_string().len();
+        let colon = if self.file.is_empty() { "" } else { ":" };
         writeln!(f, "{}", harmless(&self.message))?;
         write!(
             f,
@@ -294,6 +391,6 @@ impl fmt::Display for Report {
         write!(f, "\n{:width$} | {}", "", self.carets)?;
         self.notes
             .iter()
-            .try_for_each(|note| write!(f, "\n{:width$} = note: {}", "", harmless(note)))
+            .try_for_each(|note| write!(f, "\n{:width$} = note: {}", "", harmless(&note.text)))
     }
 }

@@ -6,6 +6,7 @@ use quote::format_ident;
 use rustc_hash::FxHashMap;
 
 use super::compact::{Role, Roles, Union};
+use super::identifiers::snake;
 use super::naming::{Namer, Suggestion, tell_apart};
 use super::runs::{List, Run, fixed_text, flattened, has_field, items_of, separator_text};
 use super::{
@@ -81,6 +82,8 @@ pub(super) struct Deriver<'r, 's> {
     pub(super) types: IdVec<TypeId, Type<'s>>,
     /// The enums of a compact tree, by the rules that they are named after.
     pub(super) unions: IndexMap<RuleId, Union>,
+    /// The names of the variants' structs whose fields are being derived, the innermost last.
+    pub(super) open_structs: Vec<String>,
     scope: Scope,
     /// The groups of a compact tree, by their spelling.
     shared: FxHashMap<String, TypeId>,
@@ -96,6 +99,7 @@ impl<'r, 's> Deriver<'r, 's> {
             },
             types: IdVec::default(),
             unions: IndexMap::new(),
+            open_structs: Vec::new(),
             scope: Scope::default(),
             shared: FxHashMap::default(),
         }
@@ -159,12 +163,18 @@ impl<'r, 's> Deriver<'r, 's> {
             let name = self.types[defined].name.clone();
             return self.add(name, items, body, Standing::SameAs(defined));
         }
-        let longer = format!("{}_{}", names[0], self.namer.long_word(&items, "_"));
-        let free = names
-            .iter()
-            .chain([&longer])
-            .find(|name| self.scope.is_free_type(name));
-        let name = self.scope.type_name(free.unwrap_or(&names[0]));
+        let is_free = |name: &&String| {
+            let is_promised = self
+                .open_structs
+                .iter()
+                .any(|open| snake(open) == snake(name));
+            self.scope.is_free_type(name) && !is_promised
+        };
+        let rule = &self.namer.syntax.rules[self.namer.rule].name.text;
+        let longer = format!("{rule}_{}", self.namer.long_word(&items, "_"));
+        let last_resort = format!("{}_part", names[0]);
+        let name = names.iter().chain([&longer, &last_resort]).find(is_free);
+        let name = self.scope.type_name(name.unwrap_or(&last_resort));
         let id = self.add(name, items, body, Standing::Part);
         self.shared.insert(key, id);
         id
@@ -184,6 +194,11 @@ impl<'r, 's> Deriver<'r, 's> {
             let name = self.scope.type_name(&names[0]);
             return self.add(name, items.to_vec(), body, Standing::Part);
         }
+        names.extend(
+            self.open_structs
+                .last()
+                .map(|open| format!("{open}_{word}")),
+        );
         let key = match &body {
             Body::Choice(choice, _) => {
                 let alternatives = choice.children();
@@ -198,10 +213,7 @@ impl<'r, 's> Deriver<'r, 's> {
                 let unlabelled = Expr::new(choice.kind.clone(), choice.span);
                 self.spelling(&[&unlabelled])
             }
-            _ => {
-                names.push(format!("{rule}_{}", self.namer.long_word(items, "_")));
-                self.struct_key(items, trailing)
-            }
+            _ => self.struct_key(items, trailing),
         };
         self.add_shared(key, &names, items.to_vec(), body)
     }
@@ -319,7 +331,7 @@ impl<'r, 's> Deriver<'r, 's> {
             .unzip();
         let has_fields: Vec<_> = suggestions.iter().map(Option::is_some).collect();
         let mut suggestions: Vec<_> = suggestions.into_iter().flatten().collect();
-        tell_apart(&mut suggestions);
+        tell_apart(&mut suggestions, self.namer.lists().style);
         let mut fields = claim(&suggestions, Scope::field).into_iter();
         let items = shapes
             .into_iter()
@@ -381,8 +393,8 @@ impl<'r, 's> Deriver<'r, 's> {
 
     fn list(&mut self, list: &List<'s>) -> Shape<'s> {
         let word = match self.namer.roles {
-            Some(_) if list.first.len() == 1 => self.namer.group(&list.first),
-            _ => "item".to_owned(),
+            Some(_) => self.namer.group(&list.first),
+            None => "item".to_owned(),
         };
         let first = self.list_item(&list.first, &word);
         let mut separator = Sequence(

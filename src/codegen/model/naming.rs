@@ -39,7 +39,7 @@ fn is_keyword(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
 }
 
-fn literal_name(text: &str) -> String {
+pub(super) fn literal_name(text: &str) -> String {
     if is_keyword(text) && text != "λ" {
         return snake(text);
     }
@@ -107,6 +107,18 @@ pub(super) struct Suggestion {
     /// What is put before the word if another field has it too.
     pub(super) qualifier: Option<String>,
     pub(super) is_label: bool,
+    pub(super) is_optional: bool,
+}
+
+impl Suggestion {
+    pub(super) fn plain(word: String, is_label: bool) -> Self {
+        Self {
+            word,
+            qualifier: None,
+            is_label,
+            is_optional: false,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -183,11 +195,12 @@ impl<'s> Namer<'_, 's> {
         if items.iter().any(|item| has_field(item)) {
             telling.retain(|item| has_field(item));
         }
-        let words: Vec<_> = telling
+        let mut words: Vec<_> = telling
             .iter()
             .take(MOST_WORDS - 1)
             .map(|item| self.word(item))
             .collect();
+        words.dedup();
         words.join(joint)
     }
 
@@ -243,10 +256,14 @@ impl<'s> Namer<'_, 's> {
             ExprKind::Option(body) | ExprKind::Repeat(body, _) => body.items(),
             _ => &[],
         };
-        let qualifier = inner
+        let mut qualifier = inner
             .first()
             .and_then(keyword)
             .or_else(|| before.and_then(keyword));
+        if self.roles.is_some() && qualifier.is_none() {
+            let sign = inner.first().and_then(literal).filter(|&text| text != ",");
+            qualifier = sign.map(literal_name);
+        }
         let word = if before.is_some_and(|before| self.goes_on(before, expr)) {
             "rest".to_owned()
         } else {
@@ -256,6 +273,7 @@ impl<'s> Namer<'_, 's> {
             word,
             qualifier,
             is_label: expr.label.is_some(),
+            is_optional: matches!(expr.kind, ExprKind::Option(_)),
         }
     }
 
@@ -287,11 +305,7 @@ impl<'s> Namer<'_, 's> {
             Some(label) => snake(&label.text),
             None => plural(self.group(&list.first)),
         };
-        Suggestion {
-            word,
-            qualifier: None,
-            is_label: label.is_some(),
-        }
+        Suggestion::plain(word, label.is_some())
     }
 
     /// A name for each alternative of a choice in a full tree.
@@ -302,11 +316,7 @@ impl<'s> Namer<'_, 's> {
         };
         let candidates: Vec<_> = alternatives.iter().map(candidates).collect();
         let words = distinct(&candidates).into_iter().zip(alternatives);
-        let suggestions = words.map(|(word, alternative)| Suggestion {
-            word,
-            qualifier: None,
-            is_label: alternative.variant.is_some(),
-        });
+        let suggestions = words.map(|(word, one)| Suggestion::plain(word, one.variant.is_some()));
         suggestions.collect()
     }
 
@@ -379,7 +389,7 @@ fn is_short(expr: &Expr<Term>) -> bool {
 
 /// Tells apart the fields of one sequence that would share a word: `then_block` and `else_block`,
 /// or `left` and `right`.
-pub(super) fn tell_apart(fields: &mut [Suggestion]) {
+pub(super) fn tell_apart(fields: &mut [Suggestion], style: TreeStyle) {
     let mut sharing: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     for (i, field) in fields
         .iter()
@@ -390,7 +400,9 @@ pub(super) fn tell_apart(fields: &mut [Suggestion]) {
     }
     let last = fields.len().saturating_sub(1);
     for group in sharing.into_values().filter(|group| group.len() > 1) {
-        if group == [0, last] && fields[0].qualifier.is_none() {
+        // `name [ "as" name ]` has no left and right.
+        let is_clause = style == TreeStyle::Compact && fields[last].is_optional;
+        if group == [0, last] && fields[0].qualifier.is_none() && !is_clause {
             fields[0].word = "left".to_owned();
             fields[last].word = "right".to_owned();
             continue;

@@ -8,6 +8,7 @@ use core::convert::Infallible;
 use super::super::build::{Build, Child};
 use super::super::diagnose::{self, SyntaxError};
 use super::super::drive::drive;
+use super::super::excerpt::Places;
 use super::super::format::{Lexicon, Parser, SKIP};
 use super::super::parse::at_end;
 use super::super::probe::Probe;
@@ -16,7 +17,9 @@ use super::super::report::Reporter;
 use super::super::scan::Scanner;
 use super::super::token::{Lex, Listed, Span, Token};
 use super::error::{ErrorKind, ParseError, Recovered, token_kind};
+use super::stream::Front;
 use super::text::{Marked, mark};
+use super::unfinished::is_incomplete;
 
 /// How a generated module hands over its tables. They come from functions, so that the compiler
 /// sees their addresses and lengths as constants in the parser's loop.
@@ -52,6 +55,44 @@ pub trait Language {
     fn mend(start: u32, text: &str, most: usize) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
         mend(Self::lexicon(), Self::parser(), start, text, most)
     }
+
+    /// The longest front of `text` that is a sentence.
+    #[inline]
+    fn front(start: u32, text: &str) -> Front {
+        let (mut probe, initial) = Probe::new(Self::parser(), start);
+        Front::find(&mut probe, initial, Self::lexicon(), text)
+    }
+}
+
+/// Where a text starts in the user's input.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub offset: u64,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Origin {
+    pub const START: Self = Self {
+        offset: 0,
+        line: 1,
+        column: 1,
+    };
+
+    /// The place after `text`, which starts here.
+    pub fn after(self, text: &str) -> Self {
+        let end = text.len() as u32;
+        let (lines, column) = Span { start: end, end }.line_column(text);
+        Self {
+            offset: self.offset + text.len() as u64,
+            line: self.line + lines - 1,
+            column: if lines > 1 {
+                column
+            } else {
+                self.column + column - 1
+            },
+        }
+    }
 }
 
 /// Refuses an input whose offsets do not fit in 32 bits.
@@ -78,19 +119,27 @@ pub fn mended<G: Language, T>(
     most: usize,
     make: impl FnOnce(Vec<Token>) -> Option<T>,
 ) -> Recovered<T, G::Kind> {
-    let Recovered { tree, mut errors } = mended_tokens::<G>(start, input, most);
+    let Recovered { tree, mut errors } = mended_tokens::<G>(start, input, most, Origin::START);
     let tree = tree.and_then(make);
     if tree.is_none() && errors.is_empty() {
-        let text = &input[mark(input)..];
-        errors = worded::<G>(&[at_end(text)], text, mark(input) as u32);
+        let (mark, text) = input.split_at(mark(input));
+        errors = worded::<G>(&[at_end(text)], text, Origin::START.after(mark));
     }
     Recovered { tree, errors }
+}
+
+/// The first error of `input`, which is no sentence.
+#[cold]
+pub fn error_in<G: Language>(start: u32, input: &str, origin: Origin) -> ParseError<G::Kind> {
+    let first = mended_tokens::<G>(start, input, 1, origin).errors.pop();
+    first.unwrap_or_else(|| worded::<G>(&[at_end(input)], input, origin).remove(0))
 }
 
 fn mended_tokens<G: Language>(
     start: u32,
     input: &str,
     most: usize,
+    origin: Origin,
 ) -> Recovered<Vec<Token>, G::Kind> {
     if let Err(error) = check_length(input) {
         return Recovered {
@@ -98,33 +147,40 @@ fn mended_tokens<G: Language>(
             errors: Vec::from([error]),
         };
     }
-    let text = &input[mark(input)..];
-    let mark = mark(input) as u32;
+    let (mark, text) = input.split_at(mark(input));
     let (mut tokens, errors) = G::mend(start, text, most);
     for token in tokens.iter_mut().flatten() {
-        token.span = token.span.moved(mark);
+        token.span = token.span.moved(mark.len() as u32);
+    }
+    let mut public = worded::<G>(&errors, text, origin.after(mark));
+    // No text that is added can mend an error that has another before it.
+    let first_error = &mut |text: &str| Some(G::mend(start, text, 1).1.first()?.found);
+    if errors
+        .first()
+        .is_some_and(|first| is_incomplete(G::lexicon(), text, first, first_error))
+    {
+        public[0].mark_incomplete();
     }
     Recovered {
         tree: tokens,
-        errors: worded::<G>(&errors, text, mark),
+        errors: public,
     }
 }
 
-/// The public form of `errors`. In the input, `text` follows a byte order mark of `mark` bytes.
-fn worded<G: Language>(errors: &[SyntaxError], text: &str, mark: u32) -> Vec<ParseError<G::Kind>> {
+/// The public form of the `errors` of `text`.
+fn worded<G: Language>(
+    errors: &[SyntaxError],
+    text: &str,
+    origin: Origin,
+) -> Vec<ParseError<G::Kind>> {
     let mut reporter = Reporter::new(G::lexicon(), text);
-    let mut worded = Vec::new();
-    for error in errors {
-        let report = reporter.report(error);
-        worded.push(ParseError::syntax(
-            error,
-            report,
-            mark,
-            G::lexicon(),
-            G::KINDS,
-        ));
-    }
-    worded
+    reporter.places = Places::starting_at(text, origin.line as u32, origin.column as u32);
+    let word = |error| {
+        let public =
+            ParseError::syntax(error, reporter.report(error), text, G::lexicon(), G::KINDS);
+        public.relocated(|offset| offset.saturating_add(origin.offset as usize))
+    };
+    errors.iter().map(word).collect()
 }
 
 /// The tree if there is no error.
@@ -177,7 +233,11 @@ pub fn own<G: Language, B: Build<Error = Infallible>>(
     let token_count = G::lexicon().tokens.len() as u32;
     let error = diagnose::tokens(&mut probe, initial, lexer, token_count).err();
     let error = error.unwrap_or_else(|| at_end(input));
-    Err(worded::<G>(&[error], input, 0).remove(0))
+    let mut error = worded::<G>(&[error], input, Origin::START).remove(0);
+    if error.kind == ErrorKind::UnexpectedEnd {
+        error.mark_incomplete();
+    }
+    Err(error)
 }
 
 /// Gives `None` on every wrong input and, unless the lexer's tokens are exact, on a few right ones.
@@ -207,7 +267,7 @@ pub fn once<G: Language, B: Build<Error: From<ParseError<G::Kind>>>>(
 }
 
 /// Builds nothing.
-struct Idle;
+pub struct Idle;
 
 impl Build for Idle {
     type Value = ();

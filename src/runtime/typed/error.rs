@@ -6,6 +6,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::super::diagnose::SyntaxError;
 use super::super::format::{END, Lexicon};
@@ -38,6 +39,33 @@ pub struct ParseError<K> {
 struct Details<K> {
     report: Report,
     repair: Repair<K>,
+    found: Option<K>,
+    found_text: String,
+    labels: Vec<Label>,
+    reading: Option<&'static str>,
+    is_incomplete: bool,
+}
+
+/// What stands at the place of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Found<'e, K> {
+    /// `None` for the end of the input, and for text that is no token.
+    pub kind: Option<K>,
+    /// Its text in the input.
+    pub text: &'e str,
+    /// As the message calls it, such as "an unterminated string".
+    pub description: &'e str,
+}
+
+/// A place that helps to understand an error, such as the bracket that is never closed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Its bytes in the input.
+    pub range: Range<usize>,
+    /// What to show there.
+    pub message: String,
 }
 
 /// What a [`ParseError`] is about.
@@ -90,6 +118,56 @@ impl<K> ParseError<K> {
         self.details.as_ref().map(|details| &details.repair)
     }
 
+    /// Whether more text could make the input a sentence, so that a REPL should read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.details
+            .as_ref()
+            .is_some_and(|details| details.is_incomplete)
+    }
+
+    /// The bytes of the token that was found.
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// What stands there; `None` for a limit.
+    pub fn found(&self) -> Option<Found<'_, K>>
+    where
+        K: Copy,
+    {
+        self.details.as_ref().map(|details| Found {
+            kind: details.found,
+            text: &details.found_text,
+            description: &details.report.found,
+        })
+    }
+
+    /// What could have come, as the message calls it: with rules in place of the tokens that start them.
+    pub fn summary(&self) -> &[String] {
+        self.details
+            .as_ref()
+            .map_or(&[], |details| &details.report.expected)
+    }
+
+    /// The innermost rule that was being read, as the message calls it.
+    pub fn reading(&self) -> Option<&'static str> {
+        self.details.as_ref()?.reading
+    }
+
+    /// The other places that the message speaks of.
+    pub fn labels(&self) -> &[Label] {
+        self.details.as_ref().map_or(&[], |details| &details.labels)
+    }
+
+    /// The remarks under the message, each with its line and column in words.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        let notes = self
+            .details
+            .iter()
+            .flat_map(|details| &details.report.notes);
+        notes.map(|note| &note.text[..])
+    }
+
     /// Lets `Display` name the input.
     #[must_use]
     pub fn in_file(mut self, name: impl Into<String>) -> Self {
@@ -113,42 +191,80 @@ impl<K> ParseError<K> {
         }
     }
 
-    /// The offsets of `error` lack the `mark` bytes of the input's byte order mark.
+    /// `text` is what `error` and `report` are about.
     #[cold]
     pub(super) fn syntax(
         error: &SyntaxError,
         report: Report,
-        mark: u32,
+        text: &str,
         lexicon: &'static Lexicon,
         kinds: &[K],
     ) -> Self
     where
         K: Copy,
     {
-        let span = error.found.span.moved(mark).range();
+        let inserted = error.repair.inserted.iter();
         let repair = Repair {
-            made_up: error
-                .repair
-                .inserted
-                .iter()
+            made_up: inserted
                 .filter_map(|&kind| token_kind(kinds, kind))
                 .collect(),
-            at: (error.repair.at + mark) as usize,
-            skipped: error.repair.skipped.map(|span| span.moved(mark)),
+            at: error.repair.at as usize,
+            skipped: error.repair.skipped,
         };
+        let labels = report.notes.iter().filter_map(|note| note.label.clone());
+        let labels = labels.map(|(span, message)| Label {
+            range: span.range(),
+            message,
+        });
         Self {
             kind: if error.found.kind == END {
                 ErrorKind::UnexpectedEnd
             } else {
                 ErrorKind::UnexpectedToken
             },
-            start: span.start,
-            end: span.end,
+            start: error.found.span.start as usize,
+            end: error.found.span.end as usize,
             line: report.line as usize,
             column: report.column as usize,
             expected: Reporter::new(lexicon, "").names(&error.expected),
-            details: Some(Box::new(Details { report, repair })),
+            details: Some(Box::new(Details {
+                repair,
+                found: token_kind(kinds, error.found.kind),
+                found_text: error.found.span.text(text).into(),
+                labels: labels.collect(),
+                reading: error
+                    .reading
+                    .map(|(rule, _)| &lexicon.rules[rule as usize][..]),
+                is_incomplete: false,
+                report,
+            })),
         }
+    }
+
+    pub(super) fn mark_incomplete(&mut self) {
+        if let Some(details) = &mut self.details {
+            details.is_incomplete = true;
+        }
+    }
+
+    /// The same error with each offset replaced, for a text that is not the user's whole input.
+    pub(super) fn relocated(mut self, moved: impl Fn(usize) -> usize) -> Self {
+        self.start = moved(self.start);
+        self.end = moved(self.end);
+        if let Some(details) = &mut self.details {
+            for label in &mut details.labels {
+                label.range = moved(label.range.start)..moved(label.range.end);
+            }
+            let repair = &mut details.repair;
+            repair.at = moved(repair.at);
+            // A span cannot reach beyond the first 4 GiB of a stream.
+            repair.skipped = repair.skipped.and_then(|span| {
+                let start = moved(span.start as usize).try_into().ok()?;
+                let end = moved(span.end as usize).try_into().ok()?;
+                Some(Span { start, end })
+            });
+        }
+        self
     }
 }
 

@@ -3,6 +3,15 @@
 pub mod entry;
 pub mod error;
 pub mod handle;
+pub mod lines;
+pub mod lossless;
+pub mod octets;
+// part: owned
+pub mod owned;
+// end of part
 pub mod packed;
+pub mod source;
+pub mod stream;
 pub mod text;
+pub mod unfinished;
 pub mod walk;

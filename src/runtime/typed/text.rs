@@ -2,6 +2,8 @@
 
 use core::fmt::{self, Write};
 
+use ::bumpalo::Bump;
+
 use super::super::token::{self, Lex, Span};
 
 /// The length of the byte order mark that `input` starts with, which is no part of the text.
@@ -110,20 +112,42 @@ pub fn token<'a>(source: &'a &'a str, span: Span) -> Token<'a> {
     Token { source, span }
 }
 
+/// The span of a token that a program made. Its text is all of its source.
+const NOWHERE: Span = Span {
+    start: u32::MAX,
+    end: u32::MAX,
+};
+
 impl<'a> Token<'a> {
+    /// A token for a tree that a program builds or changes. Its span is empty, at offset 0.
+    #[inline]
+    pub fn new_in(arena: &'a Bump, text: &str) -> Self {
+        let text: &str = arena.alloc_str(text);
+        token(arena.alloc(text), NOWHERE)
+    }
+
     /// Its text, borrowed from the input.
     #[inline]
     pub fn text(self) -> &'a str {
-        self.span.text(self.source)
+        match self.source.get(self.span.range()) {
+            Some(text) => text,
+            None if self.span == NOWHERE => self.source,
+            None => "",
+        }
     }
 
     /// Where it stands.
     #[inline]
     pub fn span(self) -> Span {
-        self.span
+        if self.span == NOWHERE {
+            Span::default()
+        } else {
+            self.span
+        }
     }
 
-    /// Whether it has no text, because recovery made it up or it stands for a line end or an indentation.
+    /// Whether it has no text in the input: recovery or a program made it up, or it stands for a line
+    /// end or an indentation.
     #[inline]
     pub fn is_made_up(self) -> bool {
         self.span.is_empty()
@@ -131,7 +155,7 @@ impl<'a> Token<'a> {
 
     /// The line and the column of its start, as [`Span::line_column`] gives them.
     pub fn line_column(self) -> (usize, usize) {
-        self.span.line_column(self.source)
+        self.span().line_column(self.source)
     }
 }
 
@@ -143,7 +167,7 @@ impl fmt::Display for Token<'_> {
 
 impl fmt::Debug for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} at {:?}", self.text(), self.span.range())
+        write!(f, "{:?} at {:?}", self.text(), self.span().range())
     }
 }
 

@@ -3,10 +3,11 @@
 //! Each node lists its pieces, one level deep, and a stack on the heap holds the pieces that are
 //! still to come. `N` is the `Node` enum of a generated module.
 
-use alloc::vec::Vec;
+use alloc::vec::{Drain, Vec};
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
+use super::super::token::Span;
 use super::text::{Token, quote};
 
 /// `{:#?}` indents no further than this, so that its output stays in proportion to a deep tree.
@@ -59,6 +60,8 @@ pub trait Pieces<'a, N> {
 /// A reference to a node of any rule.
 pub trait AnyNode<'a>: Copy {
     fn rule_name(self) -> &'static str;
+
+    fn place(self) -> Span;
 
     fn pieces(self, out: &mut Vec<Piece<'a, Self>>);
 
@@ -167,6 +170,24 @@ impl<'a, N: AnyNode<'a>> Traversal<'a, N> {
         }
         Ok(())
     }
+}
+
+/// Gives each node a value, which `make` computes from the values of the nodes directly inside it.
+pub fn bottom_up<'a, N: AnyNode<'a>, V>(root: N, mut make: impl FnMut(N, Drain<'_, V>) -> V) -> V {
+    let mut values = Vec::new();
+    // For each open node, where the values of its children start.
+    let mut starts = Vec::new();
+    for piece in Traversal::new(root) {
+        match piece {
+            Piece::Enter(_) => starts.push(values.len()),
+            Piece::Leave(node) => {
+                let value = make(node, values.drain(starts.pop().unwrap_or(0)..));
+                values.push(value);
+            }
+            _ => {}
+        }
+    }
+    values.pop().expect("the root is left last")
 }
 
 impl<'a, N: AnyNode<'a>> Iterator for Traversal<'a, N> {

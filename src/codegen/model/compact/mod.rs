@@ -183,7 +183,10 @@ impl<'s> Deriver<'_, 's> {
         let struct_name = self.struct_name(&enum_name, &name);
         let (sequence, passes) = match self.reading(roles, expr) {
             Reading::Passes => (self.sequence(&items, Trailing::Kept), Passes::Always),
-            Reading::Plain => (self.payload(roles, &items, &struct_name), Passes::Never),
+            Reading::Plain => (
+                self.payload(roles, &items, &struct_name, Some(head)),
+                Passes::Never,
+            ),
             Reading::Suffixed(option) => {
                 let id = self.operator_struct(&items, &struct_name);
                 (boxed(Shape::Part(id)), Passes::Without(option, id))
@@ -226,13 +229,19 @@ impl<'s> Deriver<'_, 's> {
     }
 
     /// What the variant for `items` carries: a span, one value that has a span, or a struct.
-    pub(super) fn payload(
+    ///
+    /// The struct of a rule's variant is named after that, so it is shared only within the `family`.
+    fn payload(
         &mut self,
         roles: &Roles<'s>,
         items: &[&'s Expr<Term>],
         struct_name: &str,
+        family: Option<RuleId>,
     ) -> Sequence<'s> {
+        // The groups inside are derived first, and must leave the name to the struct.
+        self.open_structs.push(struct_name.to_owned());
         let mut sequence = self.sequence(items, Trailing::Kept);
+        self.open_structs.pop();
         if !items.iter().any(|item| has_field(item)) {
             return sequence;
         }
@@ -247,7 +256,7 @@ impl<'s> Deriver<'_, 's> {
                 _ => {}
             }
         }
-        let key = self.struct_key(items, Trailing::Kept);
+        let key = format!("{family:?} {}", self.struct_key(items, Trailing::Kept));
         let names = [struct_name.to_owned()];
         let id = self.add_shared(key, &names, items.to_vec(), Body::Struct(sequence));
         boxed(Shape::Part(id))
@@ -275,7 +284,12 @@ impl<'s> Deriver<'_, 's> {
             .iter()
             .zip(names)
             .map(|(&(decision, expr), name)| Variant {
-                sequence: self.payload(roles, &items_of(expr), &format!("{rule_name}_{name}")),
+                sequence: self.payload(
+                    roles,
+                    &items_of(expr),
+                    &format!("{rule_name}_{name}"),
+                    None,
+                ),
                 name,
                 decision,
                 expr,

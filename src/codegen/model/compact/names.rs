@@ -1,9 +1,14 @@
 //! Names for the variants of a compact tree, which say what an alternative is where its form shows it.
 
 use crate::codegen::model::identifiers::snake;
-use crate::codegen::model::naming::{MOST_WORDS, Namer, Suggestion, distinct, keyword, literal};
+use crate::codegen::model::naming::{
+    MOST_WORDS, Namer, Suggestion, distinct, keyword, literal, literal_name,
+};
 use crate::codegen::model::runs::{called, is_same_atom};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
+
+/// What grammars call the arguments of a call, with their brackets.
+const ARGUMENTS: [&str; 2] = ["args", "arguments"];
 
 /// An alternative that needs a name.
 pub(super) struct Contender<'s> {
@@ -42,11 +47,8 @@ pub(super) fn variants<'s>(namer: Namer<'_, 's>, contenders: &[Contender<'s>]) -
     };
     let candidates: Vec<_> = contenders.iter().map(candidates).collect();
     let words = distinct(&candidates).into_iter().zip(contenders);
-    let suggestions = words.map(|(word, contender)| Suggestion {
-        word,
-        qualifier: None,
-        is_label: contender.alternative.variant.is_some(),
-    });
+    let suggestions =
+        words.map(|(word, one)| Suggestion::plain(word, one.alternative.variant.is_some()));
     suggestions.collect()
 }
 
@@ -69,6 +71,7 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
         _ => false,
     };
     let is_sign = |item| literal(item).is_some() && keyword(item).is_none();
+    let is_arguments = |item| ARGUMENTS.contains(&namer.word(item).as_str());
     let texts: Vec<_> = items.iter().map(|item| literal(item)).collect();
     let name = match (items, &texts[..]) {
         ([] | [_], _) => return None,
@@ -79,6 +82,11 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
                 .map(|item| namer.word(item))
                 .collect();
             return Some(words.join("_"));
+        }
+        _ if items.iter().all(|item| is_sign(item)) => {
+            let joined: String = texts.iter().flatten().copied().collect();
+            // Brackets with nothing between them are named as any others are.
+            return (!joined.ends_with([')', ']', '}'])).then(|| literal_name(&joined));
         }
         (&[sign, last], _) if is_sign(sign) && is_operand(last) && is_whole => {
             return Some(format!("unary_{}", namer.word(sign)));
@@ -92,6 +100,7 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
         (&[op, last], _) if is_operator(op) && is_operand(last) && is_whole => "unary",
         (&[first, op], _) if is_operand(first) && is_operator(op) => "postfix",
         (&[first, ..], [None, Some("("), .., Some(")")]) if called(first).is_some() => "call",
+        (&[first, arguments], _) if called(first).is_some() && is_arguments(arguments) => "call",
         (_, [None, Some("["), .., Some("]")]) => "index",
         ([_, _, _, _, _], [None, Some("?"), None, Some(":"), None]) => "conditional",
         (&[left, _, right, ..], [None, Some("="), None] | [None, Some("="), None, Some(";")])

@@ -3,7 +3,7 @@
 use super::families::Families;
 use super::graph::{Graph, Passing};
 use crate::codegen::model::TreeStyle;
-use crate::codegen::model::runs::{Lists, Run, called, has_field, items_of};
+use crate::codegen::model::runs::{Lists, Run, called, fixed_text, has_field, items_of};
 use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
 
@@ -186,6 +186,18 @@ fn heads(graph: &Graph, families: &Families) -> IdVec<RuleId, Option<RuleId>> {
     }
     for &start in &syntax.starts {
         uses[start] += 1;
+    }
+    // What a ladder itself puts in parentheses is the best name for it.
+    for (rule, alternatives) in graph.alternatives.entries() {
+        for alternative in alternatives {
+            if let [open, inner, _] = alternative.items[..]
+                && let Some(inner) = called(inner)
+                && fixed_text(open) == Some("(")
+                && key(inner) == key(rule)
+            {
+                uses[inner] = u32::MAX;
+            }
+        }
     }
     let mut needs_enum = syntax.rules.map(|_| false);
     for (rule, alternatives) in graph.alternatives.entries() {
