@@ -5,6 +5,7 @@ mod glushkov;
 mod network;
 mod nfa;
 mod plain;
+mod restrict;
 mod way;
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! The ε-NFA of a rule. It mirrors the rule's operators, and its ε-edges name the way through them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::Step;
 use crate::grammar::{
-    Bounds, Diagram, Expr, ExprKind, Leaf, LevelId, RuleId, Symbol, Syntax, Term,
+    Bounds, Diagram, Expr, ExprKind, Gate, Leaf, LevelId, RuleId, Symbol, Syntax, Term,
 };
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits, Span, id_type};
 
@@ -123,9 +123,10 @@ impl Nfa {
             limits,
             size,
             nodes,
-            open: vec![rule],
+            open: vec![syntax.restrictions.called_as(rule)],
             ranked,
             composite: false,
+            gates: HashMap::new(),
         };
         builder.composite = body.atoms().into_iter().any(|(term, _)| match term {
             Term::Call(called) => builder.copies(*called),
@@ -134,11 +135,23 @@ impl Nfa {
         let end = builder
             .expr(body, Self::START)
             .map_err(|refusal| refusal.at(syntax.rules[rule].name.span))?;
-        Ok(Self {
+        let nfa = Self {
             nodes: builder.nodes,
             end,
             composite: builder.composite,
-        })
+        };
+        if !syntax.has_restrictions() {
+            return Ok(nfa);
+        }
+        let passage = syntax.restrictions.passage(rule);
+        let name = syntax.rules[rule].name.span;
+        nfa.restricted(
+            &builder.gates,
+            &syntax.restrictions,
+            passage,
+            name,
+            builder.size,
+        )
     }
 }
 
@@ -156,6 +169,8 @@ struct Builder<'b> {
     /// Whether operators set the precedence here.
     ranked: bool,
     composite: bool,
+    /// The nodes on the way into which restrictions have their say.
+    gates: HashMap<NfaNode, Gate>,
 }
 
 type Built = Result<NfaNode, Diagnostic>;
@@ -180,6 +195,30 @@ impl Builder<'_> {
         self.edge(from, Label::Step(Step::Decide(decision)), span)
     }
 
+    fn gate(&mut self, from: NfaNode, gate: Gate, span: Span) -> Built {
+        if !self.syntax.has_restrictions() {
+            return Ok(from);
+        }
+        let to = self.edge(from, Label::Empty, span)?;
+        self.gates.insert(to, gate);
+        Ok(to)
+    }
+
+    /// Passes the restriction of `expr`, if it has one.
+    fn check(&mut self, from: NfaNode, expr: &Expr<Term>) -> Built {
+        match expr.restriction {
+            Some(id) => self.gate(from, Gate::Check(id), expr.span),
+            None => Ok(from),
+        }
+    }
+
+    /// Adds the edge that leaves out the option `expr`, or stops the repetition `expr`.
+    fn stop(&mut self, from: NfaNode, expr: &Expr<Term>, end: NfaNode) -> Result<(), Diagnostic> {
+        let checked = self.check(from, expr)?;
+        self.link(checked, Label::Step(Step::Decide(0)), end, expr.span);
+        Ok(())
+    }
+
     fn level(&mut self, from: NfaNode, level: Option<LevelId>, span: Span) -> Built {
         if level.is_none() || !self.ranked {
             return Ok(from);
@@ -193,9 +232,12 @@ impl Builder<'_> {
         let end = match &expr.kind {
             ExprKind::Atom(Term::Call(rule)) => self.call(*rule, from, span)?,
             ExprKind::Atom(Term::Leaf(leaf)) => self.leaf(leaf, from, span)?,
-            ExprKind::Sequence(items) => items
-                .iter()
-                .try_fold(from, |at, item| self.expr(item, at))?,
+            ExprKind::Sequence(items) => {
+                let checked = self.check(from, expr)?;
+                items
+                    .iter()
+                    .try_fold(checked, |at, item| self.expr(item, at))?
+            }
             ExprKind::Choice(alternatives) => {
                 let end = self.node()?;
                 for (i, alternative) in alternatives.iter().enumerate() {
@@ -209,11 +251,11 @@ impl Builder<'_> {
                 let start = self.decide(from, 1, body.span)?;
                 let last = self.expr(body, start)?;
                 let end = self.node()?;
-                self.link(from, Label::Step(Step::Decide(0)), end, span);
+                self.stop(from, expr, end)?;
                 self.link(last, Label::Empty, end, span);
                 end
             }
-            ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, from, span)?,
+            ExprKind::Repeat(body, bounds) => self.repeat(expr, body, *bounds, from)?,
             ExprKind::Diagram(diagram) => self.diagram(diagram, from, span)?,
         };
         match &expr.precedence {
@@ -272,7 +314,11 @@ impl Builder<'_> {
     }
 
     fn copies(&self, rule: RuleId) -> bool {
-        (self.is_operator(rule) || self.expansion.inlined.contains(&rule))
+        // A call names the rule, and leaves it to the restrictions to pick a variant.
+        let restrictions = &self.syntax.restrictions;
+        let is_inlined =
+            (self.expansion.inlined.iter()).any(|&one| restrictions.called_as(one) == rule);
+        (self.is_operator(rule) || is_inlined)
             && !self.open.contains(&rule)
             && self.open.len() <= MOST_COPIES
     }
@@ -287,26 +333,34 @@ impl Builder<'_> {
         }
         let start = self.level(from, called.level, span)?;
         let start = self.edge(start, Label::Step(Step::Enter), span)?;
+        let start = self.gate(start, Gate::Enter(rule), span)?;
         let ranked = self.ranked;
         self.ranked &= self.is_operator(rule);
         self.open.push(rule);
         let last = self.expr(&called.body, start)?;
         self.open.pop();
         self.ranked = ranked;
+        let last = self.gate(last, Gate::Leave(rule), span)?;
         self.edge(last, Label::Step(Step::Leave(rule)), span)
     }
 
-    fn repeat(&mut self, body: &Expr<Term>, bounds: Bounds, mut at: NfaNode, span: Span) -> Built {
+    fn repeat(
+        &mut self,
+        expr: &Expr<Term>,
+        body: &Expr<Term>,
+        bounds: Bounds,
+        mut at: NfaNode,
+    ) -> Built {
+        let span = expr.span;
         let copies = bounds.max.unwrap_or(bounds.min.max(1));
         self.limits
             .check(Limit::Repetition, copies as usize)
             .map_err(|refusal| refusal.at(span))?;
         let end = self.node()?;
-        let stop = Label::Step(Step::Decide(0));
         for round in 0..copies {
             let start = self.decide(at, 1, span)?;
             if round >= bounds.min {
-                self.link(at, stop, end, span);
+                self.stop(at, expr, end)?;
             }
             let last = self.expr(body, start)?;
             at = self.edge(last, Label::Empty, span)?;
@@ -314,8 +368,11 @@ impl Builder<'_> {
                 self.link(at, Label::Step(Step::Decide(1)), start, span);
             }
         }
-        if copies >= bounds.min {
-            self.link(at, stop, end, span);
+        if bounds.max.is_none() {
+            self.stop(at, expr, end)?;
+        } else if copies >= bounds.min {
+            // After the last possible round, stopping is no choice that could be restricted.
+            self.link(at, Label::Step(Step::Decide(0)), end, span);
         }
         Ok(end)
     }

@@ -51,6 +51,10 @@ pub(super) fn descent(
     if engine != Engine::Ll {
         return Ok(optional_descent(syntax, lr_parser, lexicon, limits).ok());
     }
+    if syntax.has_restrictions() {
+        let message = "recursive descent cannot be generated for guards and lookahead restrictions";
+        return Err(Diagnostic::error(message).help("leave out `--engine ll`"));
+    }
     let network = Network::new(syntax, &Expansion::default(), limits)?;
     let mut steps = limits.budget(Limit::Steps);
     let k = limits.get(Limit::Lookahead).max(1);
@@ -66,6 +70,9 @@ fn optional_descent(
     lexicon: &Lexicon,
     limits: &Limits,
 ) -> Result<TopDown, Hindrance> {
+    if syntax.has_restrictions() {
+        return Err(Hindrance::Feature("guards and lookahead restrictions"));
+    }
     // Whether a token is missing depends on exactly what can follow, which the descent does not know.
     if lexicon
         .insertion

@@ -30,6 +30,8 @@ pub(crate) struct Item {
 impl Item {
     /// The name that stands for the end of the input.
     pub(crate) const END_OF_INPUT: &str = "end-of-input";
+    /// In `%insert … before`, this name stands for any token that starts a line.
+    pub(crate) const LINE_START: &str = "line-start";
     /// After `%prec`, this name leaves an alternative with no level.
     pub(crate) const NO_LEVEL: &str = "no-level";
 }
@@ -103,6 +105,8 @@ pub(crate) enum Directive {
     Prefer,
     /// `%avoid rule…`: a tree that uses the rule loses among several.
     Avoid,
+    /// `%ordered rule…`, or alone for all: choices are ordered and loops take all they can, as in a PEG.
+    Ordered,
     /// `%label rule name…`, or `%label rule 2 name…` for the parts of an alternative.
     Label,
     /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
@@ -118,7 +122,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 36] = [
+    pub(crate) const ALL: [(Self, &'static str); 37] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -149,6 +153,7 @@ impl Directive {
         (Self::Glr, "glr"),
         (Self::Prefer, "prefer"),
         (Self::Avoid, "avoid"),
+        (Self::Ordered, "ordered"),
         (Self::Label, "label"),
         (Self::Recover, "recover"),
         (Self::Include, "include"),

@@ -1,5 +1,7 @@
 //! Syntax diagrams: rules that are given as automata.
 
+use std::collections::BTreeSet;
+
 use super::{Atom, Expr};
 use crate::source::{IdVec, Span, id_type};
 
@@ -53,23 +55,51 @@ impl<A> Diagram<A> {
     }
 
     pub(crate) fn has_loop(&self) -> bool {
-        let (mut ways_in, mut targets) = (self.nodes.map(|_| 0), self.nodes.map(|_| Vec::new()));
+        let mut incoming = self.nodes.map(|_| 0);
+        let mut targets = self.nodes.map(|_| Vec::new());
         for edge in &self.edges {
-            ways_in[edge.to] += 1;
+            incoming[edge.to] += 1;
             targets[edge.from].push(edge.to);
         }
         let mut free: Vec<_> = self
             .nodes
             .ids()
-            .filter(|&node| ways_in[node] == 0)
+            .filter(|&node| incoming[node] == 0)
             .collect();
         while let Some(node) = free.pop() {
             for &target in &targets[node] {
-                ways_in[target] -= 1;
-                free.extend((ways_in[target] == 0).then_some(target));
+                incoming[target] -= 1;
+                free.extend((incoming[target] == 0).then_some(target));
             }
         }
-        ways_in.iter().any(|&count| count > 0)
+        incoming.iter().any(|&count| count > 0)
+    }
+
+    /// The values that arrive at the ends, if `values` set out from the start and `through` says what
+    /// each label makes of them.
+    pub(crate) fn propagate<T: Copy + Ord, E>(
+        &self,
+        values: BTreeSet<T>,
+        mut through: impl FnMut(&Expr<A>, BTreeSet<T>) -> Result<BTreeSet<T>, E>,
+    ) -> Result<BTreeSet<T>, E> {
+        let mut seen = self.nodes.map(|_| BTreeSet::new());
+        let mut arrivals = vec![(self.start, values)];
+        while let Some((node, arrived)) = arrivals.pop() {
+            let fresh = &arrived - &seen[node];
+            if fresh.is_empty() {
+                continue;
+            }
+            seen[node].extend(&fresh);
+            for edge in self.edges.iter().filter(|edge| edge.from == node) {
+                let behind = match &edge.label {
+                    Some(label) => through(label, fresh.clone())?,
+                    None => fresh.clone(),
+                };
+                arrivals.push((edge.to, behind));
+            }
+        }
+        let at_ends = self.ends.iter().flat_map(|&end| &seen[end]);
+        Ok(at_ends.copied().collect())
     }
 
     /// Whether an end can be reached over ε-edges and the edges whose label is `open`.

@@ -366,6 +366,20 @@ impl Expr {
         all
     }
 
+    /// The atoms of a rule that is parsed, and those that its lookaheads look for.
+    pub(crate) fn parsed_atoms(&self) -> Vec<(&Atom, Span)> {
+        let mut all = Vec::new();
+        for (atom, span) in self.atoms() {
+            match atom {
+                Atom::Restriction(Restriction::Lookahead(_, operand)) => {
+                    all.extend(operand.parsed_atoms());
+                }
+                _ => all.push((atom, span)),
+            }
+        }
+        all
+    }
+
     /// Every use of a name, also in subtractions, arguments and lookaheads.
     pub(crate) fn names(&self) -> Vec<(&str, Span)> {
         let mut names = Vec::new();

@@ -9,12 +9,15 @@ mod edit;
 mod expand;
 mod expr;
 mod include;
+mod matching;
 mod merge;
 mod mode;
 mod overlay;
 mod parameter;
 mod predicates;
 mod resolve;
+mod restrict;
+mod restriction;
 mod rule;
 mod syntax;
 mod token;
@@ -23,9 +26,10 @@ pub(crate) use choice::{TreeChoice, TreeOrder, Weighed};
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use edit::apply_edits;
-pub(crate) use expand::expand;
+pub(crate) use expand::{expand, expand_plainly};
 pub(crate) use expr::{
     Appetite, Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
+    RestrictionId,
 };
 pub(crate) use include::{open_included, splice_includes};
 pub(crate) use mode::{Entry, Mode, ModeChange, ModeId, Modes, Product};
@@ -33,11 +37,13 @@ pub(crate) use overlay::{Layer, lay_over};
 pub(crate) use parameter::{Arguments, Flag, Instance, Parameters, Setting};
 pub(crate) use predicates::{predicate_name, settle_predicates};
 pub(crate) use resolve::{MAIN_MODE, Outline, likely_spelling, resolve};
+pub(crate) use restriction::{Callee, Check, Gate, Passage, PendingId, Restrictions};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{
     Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term,
     Winner,
 };
 pub(crate) use token::{
-    Indentation, Insertion, Layout, Lexeme, Pattern, Reservation, Token, TokenId, TokenKind,
+    Indentation, Insertion, Layout, Lexeme, LineEdge, LineTwin, Pattern, Reservation, Token,
+    TokenId, TokenKind,
 };

@@ -11,6 +11,8 @@ pub(crate) enum Parameters {
     Symbols(Vec<Name>),
     /// `Expression[In, Yield] = …`
     Flags(Vec<Name>),
+    /// None any more: the rule is what expansion has made of the rule with this name.
+    VariantOf(String),
 }
 
 impl Parameters {

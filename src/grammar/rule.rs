@@ -25,6 +25,16 @@ pub(crate) struct Rule {
     pub(crate) body: Expr,
 }
 
+impl Rule {
+    /// The name that the author knows the rule by, which all its variants share.
+    pub(crate) fn written_name(&self) -> &str {
+        match &self.parameters {
+            Parameters::VariantOf(name) => name,
+            _ => &self.name.text,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,

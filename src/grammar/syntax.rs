@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{
-    Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Token, TokenId, TreeChoice,
+    Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Restrictions, Token, TokenId,
+    TreeChoice,
 };
 use crate::source::{IdVec, Span, id_type};
 
@@ -37,6 +38,7 @@ pub(crate) struct Syntax {
     pub(crate) longest: BTreeSet<TokenId>,
     /// The tokens that `%recover` names.
     pub(crate) recover: Vec<TokenId>,
+    pub(crate) restrictions: Restrictions,
     /// What must be defined before there can be a lexer, each at its first use.
     pub(crate) undefined: Vec<Name>,
 }
@@ -51,6 +53,9 @@ pub(crate) struct SyntaxRule {
     pub(crate) greedy: Option<Span>,
     /// Whether the rule derives any sentence.
     pub(crate) productive: bool,
+    /// Flags and lookaheads make several rules of one that is written. They have the same name and
+    /// bodies of the same shape, and all but the first name that first one here.
+    pub(crate) variant_of: Option<RuleId>,
 }
 
 /// A resolved atom. Each gives its node exactly one child.
@@ -120,6 +125,14 @@ pub(crate) enum Winner {
 }
 
 impl Expr<Term> {
+    /// The rule that is called, if the expression is just a call.
+    pub(crate) fn called(&self) -> Option<RuleId> {
+        match self.kind {
+            ExprKind::Atom(Term::Call(rule)) => Some(rule),
+            _ => None,
+        }
+    }
+
     /// The call that the expression always starts or ends with, as `side` picks an item, and its rule.
     pub(crate) fn outer_call(&self, side: fn(&[Self]) -> Option<&Self>) -> Option<(&Self, RuleId)> {
         match &self.kind {
@@ -131,6 +144,42 @@ impl Expr<Term> {
 }
 
 impl Syntax {
+    /// The first of the variants of `rule`, which stands for the rule as written.
+    pub(crate) fn written(&self, rule: RuleId) -> RuleId {
+        let variant = self.rules.get(rule.0 as usize);
+        variant.and_then(|one| one.variant_of).unwrap_or(rule)
+    }
+
+    /// If so, the bodies of the rules match more than their automata, which have the last word.
+    pub(crate) fn has_restrictions(&self) -> bool {
+        !self.restrictions.checks.is_empty()
+    }
+
+    /// For each rule, whether it derives some word of leaves that are all `usable`.
+    pub(super) fn rules_with_a_word(&self, usable: fn(&Leaf) -> bool) -> IdVec<RuleId, bool> {
+        let mut callers = self.rules.map(|_| Vec::new());
+        for (id, rule) in self.rules.entries() {
+            for (term, _) in rule.body.atoms() {
+                if let Term::Call(called) = term {
+                    callers[*called].push(id);
+                }
+            }
+        }
+        let mut found = self.rules.map(|_| false);
+        let mut pending: Vec<RuleId> = self.rules.ids().collect();
+        while let Some(id) = pending.pop() {
+            let is_usable = |term: &Term| match term {
+                Term::Call(called) => found[*called],
+                Term::Leaf(leaf) => usable(leaf),
+            };
+            if !found[id] && self.rules[id].body.has_word(&is_usable) {
+                found[id] = true;
+                pending.append(&mut callers[id]);
+            }
+        }
+        found
+    }
+
     /// The level that `%prec item` stands for.
     pub(crate) fn level_of(&self, item: &Item) -> Option<LevelId> {
         self.item_levels.get(&item.kind).copied()

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
-use super::{Expr, ExprKind, Fence, LevelId, Literal};
+use super::matching::Length;
+use super::{Expr, ExprKind, Fence, LevelId, Literal, Polarity};
 use crate::source::{Span, id_type};
 
 id_type! {
@@ -30,6 +31,8 @@ pub(crate) struct Token {
     pub(crate) level: Option<LevelId>,
     /// The token does not match directly before one of these.
     pub(crate) boundary: Vec<String>,
+    /// The token that this one stands for in some circumstance, such as at the end of a line.
+    pub(crate) twin_of: Option<TokenId>,
 }
 
 impl Token {
@@ -75,6 +78,7 @@ pub(crate) enum Lexeme {
     Recursion(String),
     EndOfInput,
     Except(Box<[Pattern; 2]>),
+    Lookahead(Polarity, Box<Pattern>),
     Nested {
         open: String,
         close: String,
@@ -87,7 +91,21 @@ pub(crate) enum Lexeme {
 pub(crate) struct Piece {
     pub(crate) pattern: Pattern,
     pub(super) matches_empty: bool,
+    pub(super) has_lookahead: bool,
+    pub(super) length: Length,
     pub(super) height: usize,
+}
+
+impl Piece {
+    pub(super) fn new(pattern: Pattern, height: usize) -> Self {
+        Self {
+            matches_empty: pattern.matches_empty(),
+            has_lookahead: pattern.has_lookahead(),
+            length: pattern.length(),
+            pattern,
+            height,
+        }
+    }
 }
 
 impl Pattern {
@@ -96,8 +114,18 @@ impl Pattern {
             Lexeme::Regex(hir) => hir.properties().minimum_len() == Some(0),
             Lexeme::Piece(piece) => piece.matches_empty,
             Lexeme::Except(both) => both[0].matches_empty() && !both[1].matches_empty(),
+            Lexeme::Lookahead(..) => true,
             Lexeme::Nested { .. } | Lexeme::Fenced(_) => false,
             Lexeme::Recursion(_) | Lexeme::EndOfInput => false,
+        })
+    }
+
+    pub(super) fn has_lookahead(&self) -> bool {
+        self.atoms().into_iter().any(|(lexeme, _)| match lexeme {
+            Lexeme::Lookahead(..) => true,
+            Lexeme::Piece(piece) => piece.has_lookahead,
+            Lexeme::Except(sides) => sides.iter().any(Self::has_lookahead),
+            _ => false,
         })
     }
 
@@ -114,6 +142,22 @@ impl Pattern {
 pub(crate) struct Layout {
     pub(crate) insertion: Option<Insertion>,
     pub(crate) indentation: Option<Indentation>,
+    /// For `%sameline`. They apply in this order, so that a twin can have a twin.
+    pub(crate) line_twins: Vec<LineTwin>,
+}
+
+/// Where `token` stands at that edge of a line, the lexer gives `twin` in its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LineTwin {
+    pub(crate) token: TokenId,
+    pub(crate) edge: LineEdge,
+    pub(crate) twin: TokenId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LineEdge {
+    Start,
+    End,
 }
 
 /// `%insert`
@@ -124,6 +168,8 @@ pub(crate) struct Insertion {
     pub(crate) after: Vec<TokenId>,
     /// Inserted before one of these that could not follow without it.
     pub(crate) before: Vec<TokenId>,
+    /// Whether any token that starts a line counts as one of `before`.
+    pub(crate) before_lines: bool,
 }
 
 /// `%indent`

@@ -9,9 +9,12 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::entries::Entries;
+use super::lookahead::{self, Lookahead, Lookaheads};
 use super::nfa::{ByteEdge, ByteNfa, END_OF_TEXT, Match, NfaState, StateData, Tail};
 use super::{Dfa, DfaState, lazy};
-use crate::grammar::{Appetite, Bounds, Diagram, Entry, ExprKind, Lexeme, Modes, Pattern, Product};
+use crate::grammar::{
+    Appetite, Bounds, Diagram, Entry, ExprKind, Lexeme, Modes, Pattern, Polarity, Product,
+};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits, Span};
 
 /// What building one part of a pattern costs.
@@ -37,6 +40,7 @@ pub(super) fn build(
         modes,
         end: None,
         callees: HashMap::new(),
+        lookaheads: Lookaheads::new(),
         limits,
         size: limits.budget(Limit::AutomatonSize),
         steps,
@@ -66,6 +70,8 @@ struct Builder<'b> {
     end: Option<NfaState>,
     /// The starts of the recursive pieces that the current token calls.
     callees: HashMap<String, NfaState>,
+    /// Those of the current token, which are built in once all of it is there.
+    lookaheads: Lookaheads,
     limits: &'b Limits,
     size: Budget,
     steps: &'b mut Budget,
@@ -143,14 +149,27 @@ impl Builder<'_> {
                 "`%nested` and `%fenced` cannot stand in a token that is lazy or recursive",
             ));
         }
+        if (is_recursive || is_lazy) && !self.lookaheads.is_empty() {
+            return Err(Diagnostic::error(
+                "a lookahead cannot stand in a token that is lazy or recursive",
+            ));
+        }
         if is_recursive {
             self.matches[label].tail = Some(self.hand_over(start, end));
             Ok(start)
         } else if is_lazy {
             self.settle_lazy(start, end)
         } else {
-            Ok(start)
+            self.obey_lookaheads(start)
         }
+    }
+
+    fn obey_lookaheads(&mut self, start: NfaState) -> Built {
+        let lookaheads = std::mem::take(&mut self.lookaheads);
+        if lookaheads.is_empty() {
+            return Ok(start);
+        }
+        lookahead::obey(&mut self.nfa, start, &lookaheads, &mut self.size)
     }
 
     /// Makes the states from `end` on into a tail, which the scanner follows with a stack. Here
@@ -300,7 +319,12 @@ impl Builder<'_> {
             Lexeme::Piece(piece) => self.pattern(&piece.pattern, next),
             Lexeme::Recursion(name) => self.call(name, span, next),
             Lexeme::EndOfInput => self.bytes(&[END_OF_TEXT], next),
-            Lexeme::Except(both) => self.difference(both, next),
+            // The words with the label 0 alone are those of the first side and not of the second.
+            Lexeme::Except(sides) => {
+                let dfa = self.apart(&sides[..])?;
+                self.copy(&dfa, next)
+            }
+            Lexeme::Lookahead(polarity, operand) => self.lookahead(*polarity, operand, next),
             Lexeme::Nested { open, close } => {
                 let tail = Tail::Nested {
                     open: open.clone(),
@@ -353,21 +377,31 @@ impl Builder<'_> {
         })
     }
 
-    /// What the first pattern matches and the second does not. The two get an automaton of their own.
-    fn difference(&mut self, both: &[Pattern; 2], next: NfaState) -> Built {
+    fn lookahead(&mut self, polarity: Polarity, operand: &Pattern, next: NfaState) -> Built {
+        let dfa = self.apart(std::slice::from_ref(operand))?;
+        let state = self.either(vec![next])?;
+        self.lookaheads.insert(state, Lookahead { polarity, dfa });
+        Ok(state)
+    }
+
+    /// An automaton of its own for `patterns`, whose labels are their indices.
+    fn apart(&mut self, patterns: &[Pattern]) -> Result<Dfa, Diagnostic> {
+        let outer_lookaheads = std::mem::take(&mut self.lookaheads);
         let outer_nfa = std::mem::take(&mut self.nfa);
         let outer_end = self.end.take();
         let mut starts = Vec::new();
-        for (label, side) in both.iter().enumerate() {
+        for (label, side) in patterns.iter().enumerate() {
             let end = self.labelled(label)?;
             starts.push(self.pattern(side, end)?);
         }
         let start = self.either(starts)?;
+        let start = self.obey_lookaheads(start)?;
         let dfa = Dfa::new(&self.nfa, &[start], |_| false, self.limits, self.steps)?;
         let dfa = dfa.minimal(self.steps);
         self.nfa = outer_nfa;
         self.end = outer_end;
-        self.copy(&dfa, next)
+        self.lookaheads = outer_lookaheads;
+        Ok(dfa)
     }
 
     /// A lazy repetition looks no further than the alternative of the regex that it stands in.

@@ -7,6 +7,7 @@ mod build;
 mod dfa;
 mod entries;
 mod lazy;
+mod lookahead;
 mod nfa;
 mod rivals;
 

@@ -3,7 +3,7 @@
 use super::diagram::{dot, railroad};
 use super::kind::Notation;
 use super::write::{self, Target};
-use crate::grammar::{Grammar, expand};
+use crate::grammar::{Grammar, expand_plainly};
 use crate::source::{Diagnostic, Limits, Severity};
 
 /// `grammar` in `notation`. Whatever that cannot say gets a warning.
@@ -37,12 +37,12 @@ pub(crate) fn write(
 /// `grammar` with its rules with parameters written out, as only the own notation has such rules.
 fn without_parameters(grammar: &Grammar, warnings: &mut Vec<Diagnostic>) -> Grammar {
     let whole = grammar.clone().merge(Vec::new(), warnings);
-    match expand(&whole, &Limits::default()) {
-        Ok(expanded) => expanded.without_guards(),
+    match expand_plainly(&whole, &Limits::default()) {
+        Ok(expanded) => expanded,
         Err(mut fault) => {
             fault.severity = Severity::Warning;
             warnings.push(fault.note("so the rules with parameters are not written out"));
-            whole.clone()
+            whole
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::PackedAutomata;
 use super::parser::{Conflicts, Packed, packed};
-use crate::grammar::{Reservation, RuleId, Syntax, TokenId};
+use crate::grammar::{LineEdge, Reservation, RuleId, Syntax, TokenId};
 use crate::lexer::Lexer;
 use crate::lr::LrParser;
 use crate::runtime::format::{NONE, Parser};
@@ -41,9 +41,22 @@ pub(crate) fn soft_keywords(syntax: &Syntax, lexer: &Lexer) -> Vec<(TokenId, Tok
     let mut pairs = Vec::new();
     for (keyword, token) in syntax.tokens.entries() {
         if syntax.choice.is_generalised && token.reservation == Reservation::Soft {
-            pairs.extend(lexer.owners[keyword].iter().map(|&name| (keyword, name)));
+            let names = lexer.owners[keyword].iter();
+            pairs.extend(names.map(|&name| (keyword, syntax.spelt_like(name, keyword))));
         }
     }
+    // At the edge of a line both tokens become their twins, if they have any.
+    for edge in [LineEdge::Start, LineEdge::End] {
+        let at_edge = |token| {
+            let mut twins = syntax.layout.line_twins.iter();
+            let twin = twins.find(|one| one.token == token && one.edge == edge);
+            twin.map(|one| one.twin)
+        };
+        for (keyword, name) in pairs.clone() {
+            pairs.extend(at_edge(keyword).map(|twin| (twin, at_edge(name).unwrap_or(name))));
+        }
+    }
+    pairs.sort();
     pairs
 }
 
@@ -69,7 +82,13 @@ fn has_rivals(syntax: &Syntax, lexer: &Lexer, limits: &Limits) -> Result<Vec<boo
     for &token in &rivals.skips {
         has_rivals[token] = true;
     }
+    for one in &syntax.layout.line_twins {
+        has_rivals[one.twin] = true;
+    }
     if let Some(insertion) = &syntax.layout.insertion {
+        if insertion.before_lines {
+            has_rivals.fill(true);
+        }
         for &token in insertion.before.iter().chain([&insertion.token]) {
             has_rivals[token] = true;
         }

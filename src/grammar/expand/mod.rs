@@ -13,51 +13,40 @@ use std::collections::{HashMap, HashSet};
 use super::{Atom, Expr, ExprKind, Grammar, Parameters, Restriction};
 use crate::source::{Diagnostic, Limits};
 
-/// A grammar with no parameters and no arguments.
+/// `grammar` with no parameters and no arguments.
 ///
 /// The variants of one rule have bodies of the same shape, which lets them share a tree type: a
 /// guard that holds has become the empty word, and one that fails has stayed.
-pub(crate) struct Expanded<'g> {
-    pub(crate) grammar: Cow<'g, Grammar>,
-    /// By the name of a variant, the name of the rule as written.
-    written: HashMap<String, String>,
-}
-
 pub(crate) fn expand<'g>(
     grammar: &'g Grammar,
     limits: &Limits,
-) -> Result<Expanded<'g>, Diagnostic> {
+) -> Result<Cow<'g, Grammar>, Diagnostic> {
     if !grammar.has_parameters() {
-        return Ok(Expanded {
-            grammar: Cow::Borrowed(grammar),
-            written: HashMap::new(),
-        });
+        return Ok(Cow::Borrowed(grammar));
     }
     let mut names = Names::new(grammar);
     let grammar = flags::expand(grammar, &mut names, limits)?;
-    let grammar = symbols::expand(grammar, &mut names, limits)?;
-    Ok(Expanded {
-        grammar: Cow::Owned(grammar),
-        written: names.written,
-    })
+    let mut grammar = symbols::expand(grammar, &mut names, limits)?;
+    for rule in &mut grammar.rules {
+        if let Some(written) = names.written.remove(&rule.name.text) {
+            rule.parameters = Parameters::VariantOf(written);
+        }
+    }
+    Ok(Cow::Owned(grammar))
 }
 
-impl Expanded<'_> {
-    /// The name under which the rule `name` was written.
-    pub(crate) fn written<'n>(&'n self, name: &'n str) -> &'n str {
-        self.written.get(name).map_or(name, String::as_str)
+/// Like [`expand`], but without the parts that guards switch off: for whatever prints the result.
+pub(crate) fn expand_plainly(grammar: &Grammar, limits: &Limits) -> Result<Grammar, Diagnostic> {
+    let Cow::Owned(mut grammar) = expand(grammar, limits)? else {
+        return Ok(grammar.clone());
+    };
+    for rule in &mut grammar.rules {
+        // A rule that only calls itself matches nothing.
+        let nothing = Expr::atom(Atom::Name(rule.name.text.clone()), rule.body.span);
+        rule.body = pruned(&rule.body).unwrap_or(nothing);
+        rule.parameters = Parameters::None;
     }
-
-    /// The grammar without the parts that guards have switched off, for notations that have none.
-    pub(crate) fn without_guards(self) -> Grammar {
-        let mut grammar = self.grammar.into_owned();
-        for rule in &mut grammar.rules {
-            // A rule that only calls itself matches nothing.
-            let nothing = Expr::atom(Atom::Name(rule.name.text.clone()), rule.body.span);
-            rule.body = pruned(&rule.body).unwrap_or(nothing);
-        }
-        grammar
-    }
+    Ok(grammar)
 }
 
 impl Grammar {
@@ -71,8 +60,10 @@ impl Grammar {
         };
         self.rules.iter().any(|rule| {
             let atoms = rule.body.all_atoms();
-            !matches!(rule.parameters, Parameters::None)
-                || atoms.iter().any(|(atom, _)| speaks_of_parameters(atom))
+            matches!(
+                rule.parameters,
+                Parameters::Symbols(_) | Parameters::Flags(_)
+            ) || atoms.iter().any(|(atom, _)| speaks_of_parameters(atom))
         })
     }
 }
@@ -121,6 +112,7 @@ fn pruned(expr: &Expr) -> Option<Expr> {
 /// Makes up names for new rules.
 struct Names {
     taken: HashSet<String>,
+    /// By the name of a variant, the name of the rule as written.
     written: HashMap<String, String>,
 }
 

@@ -135,6 +135,9 @@ impl Declarations<'_, '_> {
                     }
                 }
             }
+            Directive::Ordered => items
+                .iter()
+                .try_for_each(|item| self.rule(item).map(drop))?,
             Directive::Label => _ = self.rule(items.first().ok_or_else(|| usage("RULE NAME…"))?)?,
             Directive::Start
             | Directive::Glr
@@ -293,15 +296,21 @@ impl Declarations<'_, '_> {
         let [token, word, others @ ..] = items else {
             return None;
         };
-        let others = self.tokens(others);
+        let mut others = others.to_vec();
+        let listed = others.len();
+        others.retain(|item| !(word.is_word("before") && item.is_word(Item::LINE_START)));
+        let before_lines = others.len() < listed;
+        let others = self.tokens(&others);
         let token = self.find(token)?;
         let fresh = Insertion {
             token,
             after: Vec::new(),
             before: Vec::new(),
+            before_lines: false,
         };
         let insertion = Some(self.syntax.layout.insertion.get_or_insert(fresh))
             .filter(|old| old.token == token)?;
+        insertion.before_lines |= before_lines;
         match word.name().ok()? {
             "after" => insertion.after.extend(others),
             "before" => insertion.before.extend(others),

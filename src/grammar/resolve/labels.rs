@@ -15,7 +15,7 @@ pub(super) fn apply<'g>(grammar: &Grammar, rule: &'g Rule) -> Result<Cow<'g, Exp
         let Some((_, names)) = declaration
             .items
             .split_first()
-            .filter(|(first, _)| first.is_word(&rule.name.text))
+            .filter(|(first, _)| first.is_word(rule.written_name()))
         else {
             continue;
         };
@@ -47,7 +47,13 @@ pub(super) fn apply<'g>(grammar: &Grammar, rule: &'g Rule) -> Result<Cow<'g, Exp
 
 /// Names the alternatives of a choice, or the items of a sequence that are not literals. `_` skips one.
 fn name_parts(expr: &mut Expr, names: &[Item]) -> Result<(), Diagnostic> {
-    let is_field = |item: &&mut Expr| !matches!(item.kind, ExprKind::Atom(Atom::Literal(_)));
+    let is_field = |item: &&mut Expr| {
+        let has_no_value = matches!(
+            item.kind,
+            ExprKind::Atom(Atom::Literal(_) | Atom::Restriction(_))
+        );
+        !has_no_value && (!item.is_empty() || item.label.is_some())
+    };
     let slots: Vec<_> = match &mut expr.kind {
         ExprKind::Choice(alternatives) => alternatives
             .iter_mut()

@@ -10,11 +10,12 @@ mod outline;
 mod patterns;
 mod roles;
 mod terms;
+mod variants;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::{Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, Term};
+use super::{Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, expand, restrict};
 use crate::source::{Diagnostic, Faults, IdVec, Limits, Severity};
 pub(crate) use modes::MAIN_MODE;
 pub(crate) use outline::Outline;
@@ -53,6 +54,9 @@ fn run_passes(
     warnings: &mut Vec<Diagnostic>,
     faults: &mut Vec<Diagnostic>,
 ) -> Result<Syntax, Diagnostic> {
+    // From here on, no rule has parameters.
+    let grammar = &*expand(grammar, limits)?;
+
     // From here on, each name is a rule, a token, a keyword or skipped.
     let roles = Roles::new(grammar, limits, faults);
     let starts = match roles.starts(starts, warnings) {
@@ -85,19 +89,25 @@ fn run_passes(
         modes::resolve(&roles, &mut terms, &mut Vec::new())?;
     }
     let mut rules = IdVec::default();
+    let mut first_variants: HashMap<&str, RuleId> = HashMap::new();
     for rule in &reached {
         let labelled = labels::apply(grammar, rule).unwrap_or_else(|fault| {
             faults.push(fault);
             Cow::Borrowed(&rule.body)
         });
         let body = terms.body(&labelled)?;
-        rules.push(SyntaxRule {
-            name: rule.name.clone(),
+        let id = rules.push(SyntaxRule {
+            name: Name {
+                text: rule.written_name().to_owned(),
+                span: rule.name.span,
+            },
+            variant_of: first_variants.get(rule.written_name()).copied(),
             body,
             level: None,
             greedy: None,
             productive: false,
         });
+        first_variants.entry(rule.written_name()).or_insert(id);
     }
     terms.reserve_literals(&roles.reach(&starts.own));
     let skips = terms.skips()?;
@@ -113,6 +123,7 @@ fn run_passes(
         skips,
         modes,
         undefined: terms.undefined(warnings),
+        restrictions: std::mem::take(&mut terms.restrictions),
         tokens: terms.into_tokens(),
         layout: Layout::default(),
         levels: IdVec::default(),
@@ -127,38 +138,29 @@ fn run_passes(
     // Where atoms were left out for their faults, what is said of unused tokens and barren rules would be wrong.
     let is_whole = faults.is_empty();
     let mut remarks = Vec::new();
-    declarations::apply(&roles, &ids, &mut syntax, &mut remarks, faults);
+    declarations::apply(&roles, &first_variants, &mut syntax, &mut remarks, faults);
+    variants::share_properties(&mut syntax);
     if is_whole {
         warnings.append(&mut remarks);
         mark_productive(&mut syntax, warnings)?;
+        // From here on, the automata of the rules obey the restrictions.
+        let ordered = variants::ordered_rules(grammar, &syntax);
+        restrict::apply(&mut syntax, &ordered, limits, warnings)?;
+        variants::share_preferences(&mut syntax);
     }
     Ok(syntax)
 }
 
 fn mark_productive(syntax: &mut Syntax, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+    let productive =
+        syntax.rules_with_a_word(|leaf| leaf.pieces.iter().all(|piece| !piece.is_empty()));
     let rules = &mut syntax.rules;
-    let mut callers = rules.map(|_| Vec::new());
-    for (id, rule) in rules.entries() {
-        for (term, _) in rule.body.atoms() {
-            if let Term::Call(called) = term {
-                callers[*called].push(id);
-            }
-        }
-    }
-    let mut pending: Vec<RuleId> = rules.ids().collect();
-    while let Some(id) = pending.pop() {
-        let usable = |term: &Term| match term {
-            Term::Call(called) => rules[*called].productive,
-            Term::Leaf(leaf) => leaf.pieces.iter().all(|piece| !piece.is_empty()),
-        };
-        if !rules[id].productive && rules[id].body.has_word(&usable) {
-            rules[id].productive = true;
-            pending.append(&mut callers[id]);
-        }
+    for (rule, productive) in rules.iter_mut().zip(productive) {
+        rule.productive = productive;
     }
     let mut barren = rules
         .iter()
-        .filter(|rule| !rule.productive)
+        .filter(|rule| !rule.productive && rule.variant_of.is_none())
         .map(|rule| &rule.name);
     let Some(first) = barren.next() else {
         return Ok(());

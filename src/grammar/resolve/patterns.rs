@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use regex_syntax::ast::ErrorKind;
-use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir};
 
 use super::roles::{Role, Roles};
+use crate::grammar::matching::char_set;
 use crate::grammar::token::Piece;
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Directive, Expr, ExprKind, Item, Lexeme, Literal, Name, Pattern,
-    Rule,
+    Atom, Bounds, Case, Directive, Expr, ExprKind, Item, Lexeme, Literal, Name, Pattern,
+    Restriction, Rule,
 };
 use crate::source::{Diagnostic, Limit, Limits, Span};
 
@@ -131,7 +132,12 @@ impl<'r, 'g> Patterns<'r, 'g> {
                 );
             }
             Atom::Fenced(fence) => Lexeme::Fenced(fence.clone()),
-            Atom::Instance(_) | Atom::Restriction(_) => {
+            Atom::Restriction(Restriction::Lookahead(polarity, operand)) => {
+                Lexeme::Lookahead(*polarity, Box::new(self.of(operand)?))
+            }
+            // Expansion leaves only the guards that fail.
+            Atom::Restriction(Restriction::Guard(_)) => Lexeme::Regex(Hir::fail()),
+            Atom::Instance(_) | Atom::Restriction(Restriction::SameLine) => {
                 return Err(Diagnostic::error("this cannot stand in a token")
                     .at(span)
                     .into());
@@ -165,42 +171,43 @@ impl<'r, 'g> Patterns<'r, 'g> {
         let height = self.deepest - self.depth;
         self.deepest = self.deepest.max(outer);
         self.open.pop();
-        let pattern = pattern?;
-        let piece = Arc::new(Piece {
-            matches_empty: pattern.matches_empty(),
-            pattern,
-            height,
-        });
+        let piece = Arc::new(Piece::new(pattern?, height));
         self.pieces.insert(name, piece.clone());
         Ok(piece)
     }
 }
 
-/// `A = A x | y A | z` is `{ y } z { x }`.
+/// `A = A x | y A | z` is `{ y } z { x }`, and `A = y [ A ]` is `{ y } y`.
 fn recursion_as_loops(rule: &Rule) -> Expr {
     let is_self = |item: &Expr| matches!(&item.kind, ExprKind::Atom(Atom::Name(name)) if *name == rule.name.text);
     let span = rule.body.span;
-    let (mut before, mut middle, mut after) = (Vec::new(), Vec::new(), Vec::new());
+    let mut before = Vec::new();
+    let mut middle = Vec::new();
+    let mut after = Vec::new();
     for alternative in rule.body.alternatives() {
         match alternative.items() {
             [first, rest @ ..] if is_self(first) => after.push(Expr::sequence(rest.to_vec(), span)),
             [rest @ .., last] if is_self(last) => before.push(Expr::sequence(rest.to_vec(), span)),
+            [rest @ .., last] if matches!(&last.kind, ExprKind::Option(body) if is_self(body)) => {
+                before.push(Expr::sequence(rest.to_vec(), span));
+                middle.push(Expr::sequence(rest.to_vec(), span));
+            }
             _ => middle.push(alternative.clone()),
         }
     }
     if middle.is_empty() || before.is_empty() && after.is_empty() {
         return rule.body.clone();
     }
-    let star = |all: Vec<Expr>| {
-        (!all.is_empty()).then(|| Expr::repeat(Expr::choice(all, span), Bounds::STAR, span))
-    };
-    Expr::sequence(
-        [star(before), Some(Expr::choice(middle, span)), star(after)]
-            .into_iter()
-            .flatten()
-            .collect(),
-        span,
-    )
+    let star = |all| Expr::repeat(Expr::choice(all, span), Bounds::STAR, span);
+    let mut items = Vec::new();
+    if !before.is_empty() {
+        items.push(star(before));
+    }
+    items.push(Expr::choice(middle, span));
+    if !after.is_empty() {
+        items.push(star(after));
+    }
+    Expr::sequence(items, span)
 }
 
 pub(super) fn parse_regex(regex: &str, span: Span, limits: &Limits) -> Result<Hir, Diagnostic> {
@@ -235,16 +242,6 @@ pub(super) fn parse_regex(regex: &str, span: Span, limits: &Limits) -> Result<Hi
     Ok(hir)
 }
 
-/// The characters that `c` stands for in a literal.
-pub(super) fn char_set(c: char, case: Case) -> CharSet {
-    let both = if case == Case::Ignored {
-        [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
-    } else {
-        [c, c]
-    };
-    CharSet::new(both.map(|c| ClassUnicodeRange::new(c, c)))
-}
-
 pub(super) fn literal_regex(literal: &Literal) -> Hir {
     match literal.case {
         Case::Exact => Hir::literal(literal.text.as_bytes()),
@@ -255,92 +252,5 @@ pub(super) fn literal_regex(literal: &Literal) -> Hir {
                 .map(|c| Hir::class(Class::Unicode(char_set(c, literal.case))))
                 .collect(),
         ),
-    }
-}
-
-/// The characters of a pattern whose every word is one character.
-pub(super) fn as_class(pattern: &Pattern, budget: &mut usize) -> Option<CharSet> {
-    *budget = budget.checked_sub(1)?;
-    match &pattern.kind {
-        ExprKind::Atom(Lexeme::Regex(hir)) => regex_class(hir),
-        ExprKind::Atom(Lexeme::Piece(piece)) => as_class(&piece.pattern, budget),
-        ExprKind::Atom(Lexeme::Except(both)) => {
-            let mut set = as_class(&both[0], budget)?;
-            set.difference(&as_class(&both[1], budget)?);
-            Some(set)
-        }
-        ExprKind::Choice(alternatives) => {
-            alternatives
-                .iter()
-                .try_fold(CharSet::empty(), |mut set, one| {
-                    set.union(&as_class(one, budget)?);
-                    Some(set)
-                })
-        }
-        _ => None,
-    }
-}
-
-fn regex_class(hir: &Hir) -> Option<CharSet> {
-    match hir.kind() {
-        HirKind::Class(Class::Unicode(set)) => Some(set.clone()),
-        HirKind::Class(Class::Bytes(set)) => set.to_unicode_class(),
-        HirKind::Literal(literal) => {
-            let mut chars = std::str::from_utf8(&literal.0).ok()?.chars();
-            chars
-                .next()
-                .filter(|_| chars.next().is_none())
-                .map(|c| char_set(c, Case::Exact))
-        }
-        _ => None,
-    }
-}
-
-/// Whether `hir` matches the whole of `name`.
-pub(super) fn regex_matches(hir: &Hir, name: &str) -> bool {
-    ends(hir, name, BTreeSet::from([0])).contains(&name.len())
-}
-
-/// Where the matches of `hir` end that begin at `starts`.
-fn ends(hir: &Hir, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
-    let rests = starts
-        .iter()
-        .filter_map(|&start| Some((start, text.get(start..)?)));
-    match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => starts,
-        HirKind::Literal(literal) => rests
-            .filter(|(_, rest)| rest.as_bytes().starts_with(&literal.0))
-            .map(|(at, _)| at + literal.0.len())
-            .collect(),
-        HirKind::Class(_) => {
-            let set = regex_class(hir).unwrap_or_else(CharSet::empty);
-            let has = |c: &char| {
-                set.iter()
-                    .any(|range| (range.start()..=range.end()).contains(c))
-            };
-            rests
-                .filter_map(|(at, rest)| Some(at + rest.chars().next().filter(has)?.len_utf8()))
-                .collect()
-        }
-        HirKind::Capture(capture) => ends(&capture.sub, text, starts),
-        HirKind::Concat(parts) => parts.iter().fold(starts, |at, part| ends(part, text, at)),
-        HirKind::Alternation(parts) => parts
-            .iter()
-            .flat_map(|part| ends(part, text, starts.clone()))
-            .collect(),
-        HirKind::Repetition(repetition) => {
-            let cap = text.len() as u32 + 1;
-            let mut fresh =
-                (0..repetition.min.min(cap)).fold(starts, |at, _| ends(&repetition.sub, text, at));
-            let mut all = fresh.clone();
-            for _ in repetition.min..repetition.max.unwrap_or(u32::MAX) {
-                fresh = &ends(&repetition.sub, text, fresh) - &all;
-                if fresh.is_empty() {
-                    break;
-                }
-                all.extend(&fresh);
-            }
-            all
-        }
     }
 }

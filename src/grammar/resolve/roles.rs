@@ -6,8 +6,9 @@ use regex_syntax::hir::Hir;
 
 use super::cases::Cases;
 use super::modes::{self, WrittenMode, WrittenProduct};
-use super::patterns::{parse_regex, regex_matches};
+use super::patterns::parse_regex;
 use super::{no_such_rule, with_spelling};
+use crate::grammar::matching::regex_matches;
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
 use crate::source::{Diagnostic, Limits};
 
@@ -265,7 +266,7 @@ impl<'g> Roles<'g> {
     pub(super) fn reach(&self, starts: &[&'g str]) -> Vec<&'g Rule> {
         let seen = self.visit(starts.to_vec(), |name| match self.of(name) {
             Role::Rule(rule) => {
-                let atoms = rule.body.atoms().into_iter();
+                let atoms = rule.body.parsed_atoms().into_iter();
                 atoms
                     .filter_map(|(atom, _)| {
                         if let Atom::Name(name) = atom {
@@ -312,12 +313,13 @@ impl<'g> Roles<'g> {
         let mut roots: Vec<&str> = in_modes.filter_map(|item| item.name().ok()).collect();
         roots.extend(starts.iter().chain(&self.skipped));
         let seen = self.visit(roots, uses);
-        let mut unreached = self
-            .grammar
-            .rules
-            .iter()
+        // A rule with flags counts once, and is reached if any of its variants is.
+        let reached = seen.iter().filter_map(|name| self.rules.get(name));
+        let reached: HashSet<&str> = reached.map(|rule| rule.written_name()).collect();
+        let mut unreached = (self.grammar.rules.iter())
+            .filter(|rule| rule.name.text == rule.written_name())
             .map(|rule| &rule.name)
-            .filter(|name| !seen.contains(&*name.text));
+            .filter(|name| !reached.contains(&*name.text));
         let Some(first) = unreached.next() else {
             return;
         };

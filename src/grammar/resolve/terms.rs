@@ -8,13 +8,15 @@ use regex_syntax::hir::{Class, Hir};
 
 use super::alphabet::{Alphabet, class_name};
 use super::modes::atom;
-use super::patterns::{Gap, Patterns, as_class, char_set, literal_regex, parse_regex};
+use super::patterns::{Gap, Patterns, literal_regex, parse_regex};
 use super::roles::{Role, Roles, is_prose};
 use super::{no_such_rule, with_spelling};
+use crate::grammar::matching::char_set;
 use crate::grammar::token::Piece;
 use crate::grammar::{
-    Atom, Case, CharSet, Directive, Expr, ExprKind, Form, Item, ItemKind, Leaf, Lexeme, Literal,
-    Name, Pattern, Reservation, Rule, RuleId, Term, Token, TokenId, TokenKind,
+    Atom, Case, CharSet, Check, Directive, Expr, ExprKind, Form, Item, ItemKind, Leaf, Lexeme,
+    Literal, Name, Pattern, Reservation, Restriction, Restrictions, Rule, RuleId, Term, Token,
+    TokenId, TokenKind,
 };
 use crate::source::{Diagnostic, IdVec, Limits, Span, quoted};
 
@@ -26,8 +28,10 @@ enum Key {
     Literal(Literal),
     Block(usize),
     Named(String),
-    /// The regex, or the place of anything else.
-    Anonymous(Result<String, Span>),
+    /// A regex or prose, which is the same token wherever it stands.
+    Text(String),
+    /// Anything else, by its place and its text. One place has several texts in a rule with parameters.
+    Placed(Span, String),
 }
 
 impl Key {
@@ -60,6 +64,9 @@ pub(super) struct Terms<'r, 'g> {
     undefined: IndexMap<String, Span>,
     /// A faulty atom is noted here and left out, so that the faults of the others are found too.
     pub(super) faults: Vec<Diagnostic>,
+    pub(super) restrictions: Restrictions,
+    /// How many lookaheads are around the expression that is being resolved.
+    lookaheads: usize,
 }
 
 impl<'r, 'g> Terms<'r, 'g> {
@@ -90,9 +97,12 @@ impl<'r, 'g> Terms<'r, 'g> {
             ids: HashMap::new(),
             undefined: IndexMap::new(),
             faults: Vec::new(),
+            restrictions: Restrictions::default(),
+            lookaheads: 0,
         };
-        let (mut classes, mut characters) = (Vec::new(), Vec::new());
-        for (atom, span) in reached.iter().flat_map(|rule| rule.body.atoms()) {
+        let mut classes = Vec::new();
+        let mut characters = Vec::new();
+        for (atom, span) in reached.iter().flat_map(|rule| rule.body.parsed_atoms()) {
             match terms.literal_of(atom) {
                 Some(literal) => {
                     characters.extend(terms.characters(&literal).into_iter().flatten())
@@ -129,15 +139,19 @@ impl<'r, 'g> Terms<'r, 'g> {
         if !matches!(atom, Atom::Class(_) | Atom::Regex(_) | Atom::Except(..)) {
             return None;
         }
-        as_class(
-            &self.patterns.of(&Expr::atom(atom.clone(), span)).ok()?,
-            &mut 100_000,
-        )
+        let pattern = self.patterns.of(&Expr::atom(atom.clone(), span)).ok()?;
+        pattern.as_class()
     }
 
     pub(super) fn body(&mut self, expr: &Expr) -> Result<Expr<Term>, Diagnostic> {
         if self.roles.is_skipped(expr) {
             return Ok(Expr::empty(expr.span));
+        }
+        if let ExprKind::Atom(Atom::Restriction(restriction)) = &expr.kind {
+            let check = self.check(restriction)?;
+            let mut empty = expr.with_kind(ExprKind::Sequence(Vec::new()));
+            empty.restriction = Some(self.restrictions.checks.push(check));
+            return Ok(empty);
         }
         let term = |this: &mut Self, atom: &Atom| {
             this.term(atom, expr.span).or_else(|fault| {
@@ -169,6 +183,20 @@ impl<'r, 'g> Terms<'r, 'g> {
             _ => {}
         }
         Ok(body)
+    }
+
+    fn check(&mut self, restriction: &Restriction) -> Result<Check, Diagnostic> {
+        Ok(match restriction {
+            // Expansion leaves only the guards that fail.
+            Restriction::Guard(_) => Check::Never,
+            Restriction::SameLine => Check::SameLine,
+            Restriction::Lookahead(polarity, operand) => {
+                self.lookaheads += 1;
+                let operand = self.body(operand)?;
+                self.lookaheads -= 1;
+                Check::Lookahead(*polarity, operand)
+            }
+        })
     }
 
     fn term(&mut self, atom: &Atom, span: Span) -> Result<ExprKind<Term>, Diagnostic> {
@@ -209,6 +237,9 @@ impl<'r, 'g> Terms<'r, 'g> {
         let (form, id) = match atom {
             Atom::Name(name) => match self.rules.get(name.as_str()) {
                 Some(&rule) => return Ok(ExprKind::Atom(Term::Call(rule))),
+                None if self.lookaheads > 0 && name == Item::END_OF_INPUT => {
+                    (Form::Named(TokenId::END), TokenId::END)
+                }
                 None => self.named(name, span).map(|id| (Form::Named(id), id))?,
             },
             _ => (Form::Varying(None), self.anonymous(atom, span)?),
@@ -239,7 +270,7 @@ impl<'r, 'g> Terms<'r, 'g> {
         let key = match (self.literal_of(atom), atom) {
             (Some(literal), _) => Key::of_literal(literal),
             (None, Atom::Name(name)) => Key::Named(name.clone()),
-            (None, Atom::Regex(regex)) => Key::Anonymous(Ok(regex.clone())),
+            (None, Atom::Regex(regex)) => Key::Text(regex.clone()),
             (None, _) => return None,
         };
         self.ids.get(&key).copied()
@@ -366,21 +397,22 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     fn anonymous(&mut self, atom: &Atom, span: Span) -> Result<TokenId, Diagnostic> {
         let (name, key) = match atom {
-            Atom::Regex(regex) => (format!("/{regex}/"), Ok(regex.clone())),
-            Atom::Prose(prose) => (format!("<{prose}>"), Ok(prose.clone())),
+            Atom::Regex(regex) => (format!("/{regex}/"), Key::Text(regex.clone())),
+            Atom::Prose(prose) => (format!("<{prose}>"), Key::Text(prose.clone())),
             Atom::Except(left, _) => (
                 format!(
                     "<{} - …>",
                     left.names().first().map_or("text", |name| name.0)
                 ),
-                Err(span),
+                Key::Placed(span, atom.to_string()),
             ),
-            _ => ("<bracketed text>".to_owned(), Err(span)),
+            _ => (
+                "<bracketed text>".to_owned(),
+                Key::Placed(span, atom.to_string()),
+            ),
         };
         let pattern = self.pattern(atom.clone(), span)?;
-        Ok(self.intern(Key::Anonymous(key), || {
-            token(name, span, TokenKind::Anonymous, pattern)
-        }))
+        Ok(self.intern(key, || token(name, span, TokenKind::Anonymous, pattern)))
     }
 
     pub(super) fn pattern(
@@ -400,7 +432,7 @@ impl<'r, 'g> Terms<'r, 'g> {
 
     /// Keeps the keywords of `rules` reserved, although another start rule is chosen.
     pub(super) fn reserve_literals(&mut self, rules: &[&Rule]) {
-        for (atom, span) in rules.iter().flat_map(|rule| rule.body.atoms()) {
+        for (atom, span) in rules.iter().flat_map(|rule| rule.body.parsed_atoms()) {
             if let Some(literal) = self
                 .literal_of(atom)
                 .filter(|literal| self.characters(literal).is_none())
@@ -507,6 +539,7 @@ fn token(name: String, span: Span, kind: TokenKind, pattern: Option<Pattern>) ->
         reservation: Reservation::None,
         level: None,
         boundary: Vec::new(),
+        twin_of: None,
     }
 }
 

@@ -366,7 +366,7 @@ impl Display for Parameters {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let names = |names: &[Name]| listed(names.iter().map(|one| name(&one.text)));
         match self {
-            Self::None => Ok(()),
+            Self::None | Self::VariantOf(_) => Ok(()),
             Self::Symbols(symbols) => write!(f, "<{}>", names(symbols)),
             Self::Flags(flags) => write!(f, "[{}]", names(flags)),
         }

@@ -1,0 +1,408 @@
+//! Lookaheads as formulas about the rest of the input, and what one token makes of them.
+//!
+//! `!( "{" | "let" "[" )` becomes "the next token is not `{`, and if it is `let`, the one after is
+//! not `[`". Reading a token turns such a formula into one about what comes after that token, as
+//! with Brzozowski's derivatives. Lookaheads may stand within lookaheads, so there are both
+//! conjunctions and disjunctions. Negations are pushed down to the tests of single tokens.
+
+use std::collections::{BTreeSet, HashMap};
+
+use indexmap::IndexSet;
+
+use super::flow::Tokens;
+use crate::grammar::{
+    Bounds, Check, Expr, ExprKind, PendingId, Polarity, RestrictionId, Syntax, Term, TokenId,
+};
+use crate::source::{Budget, Diagnostic, Id, IdVec, Span, id_type};
+
+/// The most parts that a rule may have, with all that it calls, to be looked for.
+const MOST_PARTS: usize = 1000;
+
+id_type! {
+    /// A formula of [`Formulas`].
+    FormulaId
+}
+
+const FALSE: FormulaId = FormulaId(0);
+const TRUE: FormulaId = FormulaId(1);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Formula {
+    /// If the next token is one of `tokens`, then `then` holds behind it. If not, this is `otherwise`.
+    Next {
+        tokens: Tokens,
+        then: FormulaId,
+        otherwise: bool,
+    },
+    /// With no parts, `Any` is false and `All` is true.
+    Junction(Junction, BTreeSet<FormulaId>),
+    /// The head of a loop: the formula with this index in `heads`. If it comes back to itself
+    /// with no token read, that round counts as the junction's neutral value.
+    Head(Junction, usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Junction {
+    Any,
+    All,
+}
+
+impl Junction {
+    /// What joins alternatives in a formula that says that an expression matches, or that it does not.
+    fn of_alternatives(polarity: Polarity) -> Self {
+        match polarity {
+            Polarity::Positive => Self::Any,
+            Polarity::Negative => Self::All,
+        }
+    }
+
+    fn neutral(self) -> FormulaId {
+        if self == Self::Any { FALSE } else { TRUE }
+    }
+
+    fn dual(self) -> Self {
+        if self == Self::Any {
+            Self::All
+        } else {
+            Self::Any
+        }
+    }
+}
+
+/// A disjunction of conjunctions, none of which includes another. Equal demands mostly look equal in
+/// this form, and there are only finitely many.
+type Demand = BTreeSet<BTreeSet<FormulaId>>;
+
+pub(super) struct Formulas {
+    formulas: IndexSet<Formula>,
+    heads: Vec<FormulaId>,
+    checks: IdVec<RestrictionId, FormulaId>,
+    /// For a named token that is spelt like a soft keyword, that keyword. It passes for both.
+    spellings: HashMap<TokenId, TokenId>,
+    /// Indexed by [`PendingId`].
+    demands: IndexSet<Demand>,
+}
+
+impl Formulas {
+    pub(super) fn new(syntax: &Syntax, warnings: &mut Vec<Diagnostic>) -> Self {
+        let constants = [Junction::Any, Junction::All];
+        let mut translator = Translator {
+            syntax,
+            all: Self {
+                formulas: (constants.map(|kind| Formula::Junction(kind, BTreeSet::new()))).into(),
+                heads: Vec::new(),
+                checks: IdVec::default(),
+                spellings: HashMap::new(),
+                demands: IndexSet::from([demand(TRUE)]),
+            },
+            cut_off: IndexSet::new(),
+        };
+        for id in syntax.restrictions.checks.ids() {
+            let formula = translator.check(id, Polarity::Positive);
+            translator.all.checks.push(formula);
+        }
+        warnings.extend(translator.cut_off.iter().map(|&call| {
+            Diagnostic::warning("a lookahead is not checked from here on, so more is accepted")
+                .label(call, "this rule is recursive, or very large")
+                .help("look for a few tokens that tell the cases apart")
+        }));
+        translator.all
+    }
+
+    pub(super) fn with_spellings(self, spellings: HashMap<TokenId, TokenId>) -> Self {
+        Self { spellings, ..self }
+    }
+
+    /// The sets of tokens that the restrictions ask about.
+    pub(super) fn token_sets(&self) -> Vec<Tokens> {
+        let mut sets = Vec::new();
+        let mut seen = BTreeSet::new();
+        let mut pending = self.checks.to_vec();
+        while let Some(id) = pending.pop() {
+            if !seen.insert(id) {
+                continue;
+            }
+            match &self.formulas[id.index()] {
+                Formula::Next { tokens, then, .. } => {
+                    sets.push(tokens.clone());
+                    pending.push(*then);
+                }
+                Formula::Junction(_, parts) => pending.extend(parts),
+                Formula::Head(_, head) => pending.push(self.heads[*head]),
+            }
+        }
+        sets
+    }
+
+    /// What is pending once the restriction is passed too. `None` if that can never be met.
+    pub(super) fn require(&mut self, pending: PendingId, id: RestrictionId) -> Option<PendingId> {
+        let both = both(&self.demands[pending.index()], &demand(self.checks[id]));
+        self.pending(both)
+    }
+
+    /// What is pending after `token`. `None` if the token is not allowed.
+    pub(super) fn read(
+        &mut self,
+        mut pending: PendingId,
+        token: TokenId,
+        steps: &mut Budget,
+    ) -> Result<Option<PendingId>, Diagnostic> {
+        let mut seen = BTreeSet::new();
+        while seen.insert(pending) {
+            let mut after = Demand::new();
+            for conjunction in &self.demands[pending.index()] {
+                let parts =
+                    self.read_all(Junction::All, conjunction, token, &mut Vec::new(), steps);
+                after.extend(parts?);
+            }
+            match self.pending(reduced(after)) {
+                // After the end of the input comes the end again, until all is decided.
+                Some(next) if token == TokenId::END && next != PendingId::NOTHING => pending = next,
+                next => return Ok(next),
+            }
+        }
+        Ok(None)
+    }
+
+    fn pending(&mut self, demand: Demand) -> Option<PendingId> {
+        if demand.is_empty() {
+            return None;
+        }
+        Some(PendingId::new(self.demands.insert_full(demand).0))
+    }
+
+    /// What `formula` demands behind `token`. `open` has the heads that have led here.
+    fn read_one(
+        &self,
+        formula: FormulaId,
+        token: TokenId,
+        open: &mut Vec<usize>,
+        steps: &mut Budget,
+    ) -> Result<Demand, Diagnostic> {
+        Ok(match &self.formulas[formula.index()] {
+            Formula::Next {
+                tokens,
+                then,
+                otherwise,
+            } => {
+                let spelling = self.spellings.get(&token);
+                if tokens.contains(&token) || spelling.is_some_and(|word| tokens.contains(word)) {
+                    demand(*then)
+                } else {
+                    demand(if *otherwise { TRUE } else { FALSE })
+                }
+            }
+            Formula::Junction(kind, parts) => self.read_all(*kind, parts, token, open, steps)?,
+            Formula::Head(kind, head) if open.contains(head) => demand(kind.neutral()),
+            Formula::Head(_, head) => {
+                open.push(*head);
+                let after = self.read_one(self.heads[*head], token, open, steps)?;
+                open.pop();
+                after
+            }
+        })
+    }
+
+    fn read_all(
+        &self,
+        kind: Junction,
+        parts: &BTreeSet<FormulaId>,
+        token: TokenId,
+        open: &mut Vec<usize>,
+        steps: &mut Budget,
+    ) -> Result<Demand, Diagnostic> {
+        let mut joined = demand(kind.neutral());
+        for &part in parts {
+            let after = self.read_one(part, token, open, steps)?;
+            // Reducing compares each conjunction with each other.
+            let conjunctions = (joined.len() + 1) * (after.len() + 1);
+            steps.spend(conjunctions.saturating_mul(conjunctions + 10))?;
+            joined = match kind {
+                Junction::Any => reduced(&joined | &after),
+                Junction::All => both(&joined, &after),
+            };
+        }
+        Ok(joined)
+    }
+
+    fn add(&mut self, formula: Formula) -> FormulaId {
+        FormulaId::new(self.formulas.insert_full(formula).0)
+    }
+
+    /// Joins `parts`, and makes one test of all those that differ only in their tokens.
+    fn join(&mut self, kind: Junction, mut parts: Vec<FormulaId>) -> FormulaId {
+        let mut joined = BTreeSet::new();
+        let mut tests: Vec<(FormulaId, Tokens)> = Vec::new();
+        let otherwise = kind == Junction::All;
+        while let Some(part) = parts.pop() {
+            match &self.formulas[part.index()] {
+                _ if part == kind.dual().neutral() => return part,
+                Formula::Junction(inner, more) if *inner == kind => parts.extend(more),
+                Formula::Next {
+                    tokens,
+                    then,
+                    otherwise: own,
+                } if *own == otherwise => match tests.iter_mut().find(|(other, _)| other == then) {
+                    Some((_, all)) => all.extend(tokens),
+                    None => tests.push((*then, tokens.clone())),
+                },
+                _ => _ = joined.insert(part),
+            }
+        }
+        for (then, tokens) in tests {
+            joined.insert(self.add(Formula::Next {
+                tokens,
+                then,
+                otherwise,
+            }));
+        }
+        match joined.first() {
+            Some(&only) if joined.len() == 1 => only,
+            _ => self.add(Formula::Junction(kind, joined)),
+        }
+    }
+
+    /// The head of a loop, and the index in `heads` at which its formula has to be put.
+    fn head(&mut self, kind: Junction) -> (FormulaId, usize) {
+        let index = self.heads.len();
+        self.heads.push(FALSE);
+        (self.add(Formula::Head(kind, index)), index)
+    }
+}
+
+fn demand(formula: FormulaId) -> Demand {
+    match formula {
+        FALSE => Demand::new(),
+        TRUE => Demand::from([BTreeSet::new()]),
+        _ => Demand::from([BTreeSet::from([formula])]),
+    }
+}
+
+fn both(one: &Demand, other: &Demand) -> Demand {
+    let pairs = one.iter().flat_map(|a| other.iter().map(move |b| a | b));
+    reduced(pairs.collect())
+}
+
+fn reduced(demand: Demand) -> Demand {
+    let is_needed = |long: &&BTreeSet<FormulaId>| {
+        let includes = |short: &BTreeSet<FormulaId>| short != *long && short.is_subset(long);
+        !demand.iter().any(includes)
+    };
+    demand.iter().filter(is_needed).cloned().collect()
+}
+
+struct Translator<'s> {
+    syntax: &'s Syntax,
+    all: Formulas,
+    /// The calls that could not be written out.
+    cut_off: IndexSet<Span>,
+}
+
+impl Translator<'_> {
+    /// The formula that says that a restriction holds, or with a negative `sense` that it does not.
+    fn check(&mut self, id: RestrictionId, sense: Polarity) -> FormulaId {
+        let failure = Junction::of_alternatives(sense).neutral();
+        let success = |sense| Junction::of_alternatives(sense).dual().neutral();
+        match &self.syntax.restrictions.checks[id] {
+            Check::Never => failure,
+            Check::SameLine => success(sense),
+            Check::Lookahead(polarity, operand) => {
+                let sense = if *polarity == sense {
+                    Polarity::Positive
+                } else {
+                    Polarity::Negative
+                };
+                self.expr(operand, success(sense), sense)
+            }
+        }
+    }
+
+    /// The formula that says that `expr` matches and `then` holds behind it. With a negative `sense`,
+    /// both it and `then` are the negations.
+    fn expr(&mut self, expr: &Expr<Term>, then: FormulaId, sense: Polarity) -> FormulaId {
+        let either = Junction::of_alternatives(sense);
+        let stop = match expr.restriction {
+            Some(id) => {
+                let check = self.check(id, sense);
+                self.all.join(either.dual(), vec![check, then])
+            }
+            None => then,
+        };
+        match &expr.kind {
+            ExprKind::Atom(Term::Leaf(leaf)) => leaf.pieces.iter().rfold(then, |then, piece| {
+                self.all.add(Formula::Next {
+                    tokens: piece.iter().copied().collect(),
+                    then,
+                    otherwise: sense == Polarity::Negative,
+                })
+            }),
+            ExprKind::Atom(Term::Call(rule)) if self.syntax.fits(expr, MOST_PARTS, |_| true) => {
+                self.expr(&self.syntax.rules[*rule].body, then, sense)
+            }
+            ExprKind::Atom(Term::Call(_)) => {
+                self.cut_off.insert(expr.span);
+                TRUE
+            }
+            ExprKind::Sequence(items) => {
+                (items.iter()).rfold(stop, |then, item| self.expr(item, then, sense))
+            }
+            ExprKind::Choice(alternatives) => {
+                let parts = alternatives.iter().map(|one| self.expr(one, then, sense));
+                let parts = parts.collect();
+                self.all.join(either, parts)
+            }
+            ExprKind::Option(body) => {
+                let present = self.expr(body, then, sense);
+                self.all.join(either, vec![present, stop])
+            }
+            ExprKind::Repeat(_, bounds)
+                if bounds.max.unwrap_or(bounds.min) as usize > MOST_PARTS =>
+            {
+                self.cut_off.insert(expr.span);
+                TRUE
+            }
+            ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, [stop, then], sense),
+            ExprKind::Diagram(diagram) => {
+                let heads = diagram.nodes.map(|_| self.all.head(either));
+                let mut exits = diagram.nodes.map(|_| Vec::new());
+                diagram.ends.iter().for_each(|&end| exits[end].push(then));
+                for edge in &diagram.edges {
+                    let (target, _) = heads[edge.to];
+                    let label = edge.label.as_ref();
+                    exits[edge.from]
+                        .push(label.map_or(target, |one| self.expr(one, target, sense)));
+                }
+                for (&(_, index), exits) in heads.iter().zip(exits) {
+                    self.all.heads[index] = self.all.join(either, exits);
+                }
+                heads[diagram.start].0
+            }
+        }
+    }
+
+    /// `stop` holds where the repetition ends of its own accord, and `full` after its last possible round.
+    fn repeat(
+        &mut self,
+        body: &Expr<Term>,
+        bounds: Bounds,
+        [stop, full]: [FormulaId; 2],
+        sense: Polarity,
+    ) -> FormulaId {
+        let either = Junction::of_alternatives(sense);
+        let optional_rounds = match bounds.max {
+            Some(max) => (bounds.min..max).fold(full, |then, _| {
+                let round = self.expr(body, then, sense);
+                self.all.join(either, vec![round, stop])
+            }),
+            // Nothing is asked of what follows, so further rounds cannot matter.
+            None if stop == either.dual().neutral() => stop,
+            None => {
+                let (head, index) = self.all.head(either);
+                let round = self.expr(body, head, sense);
+                self.all.heads[index] = self.all.join(either, vec![round, stop]);
+                head
+            }
+        };
+        (0..bounds.min).fold(optional_rounds, |then, _| self.expr(body, then, sense))
+    }
+}
