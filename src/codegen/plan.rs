@@ -86,6 +86,12 @@ impl<'g> Plan<'g> {
     /// What the module needs of the runtime, beyond what all modules need.
     pub(super) fn parts(&self) -> BTreeSet<Part> {
         let mut parts = BTreeSet::new();
+        if self.lexicon.has_modes() {
+            parts.insert(Part::Modes);
+        }
+        if (self.lexicon.tails.iter()).any(|tail| !tail.states.is_empty()) {
+            parts.insert(Part::Recursion);
+        }
         if self.top_down().is_some() {
             parts.insert(Part::Descent);
         }
