@@ -63,20 +63,31 @@ impl ProcessSize {
         }
         // Vectors and arenas grow by doubling, so the next allocation can be as large as all before it.
         let limits = fs::read_to_string("/proc/self/limits").unwrap_or_default();
-        for (name, used) in [("Max address space", self.mapped), ("Max data size", self.data)] {
-            if let Some(most) = number_after(&limits, name) && used + self.data > most {
-                return Some(format!("the process is limited to {} MiB, and its next step could double what it holds", most >> 20));
+        for (name, used) in [
+            ("Max address space", self.mapped),
+            ("Max data size", self.data),
+        ] {
+            if let Some(most) = number_after(&limits, name)
+                && used + self.data > most
+            {
+                return Some(format!(
+                    "the process is limited to {} MiB, and its next step could double what it holds",
+                    most >> 20
+                ));
             }
         }
         // Real memory is taken page by page, so it needs no such margin.
         if self.resident < SMALL {
             return None;
         }
-        if let Some(most) = container_limit() && self.resident > most - RESERVE.min(most / 8) {
+        if let Some(most) = container_limit()
+            && self.resident > most - RESERVE.min(most / 8)
+        {
             return Some(format!("the container is limited to {} MiB", most >> 20));
         }
         let machine = fs::read_to_string("/proc/meminfo").ok()?;
-        let available = (number_after(&machine, "MemAvailable:")? + number_after(&machine, "SwapFree:")?) << 10;
+        let available =
+            (number_after(&machine, "MemAvailable:")? + number_after(&machine, "SwapFree:")?) << 10;
         if available < RESERVE.min(self.resident / 4) {
             return Some(format!("the machine has {} MiB left", available >> 20));
         }
@@ -86,8 +97,13 @@ impl ProcessSize {
 
 /// The bytes that the control group allows, as a container sees it.
 fn container_limit() -> Option<u64> {
-    let paths = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-    paths.iter().find_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok())
+    let paths = [
+        "/sys/fs/cgroup/memory.max",
+        "/sys/fs/cgroup/memory/memory.limit_in_bytes",
+    ];
+    paths
+        .iter()
+        .find_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok())
 }
 
 /// The number that follows `name` at the start of a line. `None` for a word such as `unlimited`.

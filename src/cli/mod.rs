@@ -11,6 +11,7 @@ mod init;
 mod inspect;
 mod lsp;
 mod machine_args;
+mod memory;
 mod parallel;
 mod parse;
 mod report;
@@ -110,6 +111,7 @@ pub fn main() -> ExitCode {
             .unwrap_or(fault)
             .exit()
     });
+    memory::watch();
     let mut console = Console::new(limit);
     let outcome = command.run(&mut console);
     ExitCode::from(console.finish(outcome) as u8)

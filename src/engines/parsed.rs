@@ -6,6 +6,7 @@ use super::{AmbiguousNode, Trace, Tree, TreeBuilder};
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::parse::{Failure, Recovered, parse, parse_recovering};
 use crate::runtime::token::Span;
+use crate::runtime::typed::entry::Idle;
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
 
@@ -47,6 +48,16 @@ pub(crate) trait Engine: Sync {
         self.parse(lexicon, text, arena)
     }
 
+    /// Like [`parse`](Self::parse), but need not build the tree.
+    fn recognise<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        self.parse(lexicon, text, arena)
+    }
+
     /// Parses up to the first error, and records each step.
     fn trace<'a>(
         &self,
@@ -61,6 +72,20 @@ pub(crate) trait Engine: Sync {
 }
 
 impl Engine for Parser {
+    fn recognise<'a>(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        _: &'a Bump,
+    ) -> Result<Parsed<'a>, Diagnostic> {
+        let Ok(Recovered { errors, .. }) = parse_recovering(lexicon, self, 0, text, &mut Idle);
+        Ok(Parsed {
+            tree: None,
+            errors,
+            ambiguities: Vec::new(),
+        })
+    }
+
     fn parse_to_first_error<'a>(
         &self,
         lexicon: &Lexicon,

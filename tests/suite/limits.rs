@@ -155,3 +155,30 @@ fn long_sequences_choices_and_chains_need_no_deep_stack() {
         assert_eq!([errors(&grammar, &input), errors(&grammar, "")], [0, 1]);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_a_clear_refusal() {
+    // Each byte of the input makes 21 nodes, so the tree would take more than the process may have.
+    let chain: String = (0..20)
+        .map(|level| format!("R{level} = R{} .\n", level + 1))
+        .collect();
+    let folder = Folder::with_grammar(&format!("S = {{ R0 }} .\n{chain}R20 = \"x\" ."));
+    folder.write("input", "x".repeat(400_000));
+    let parse = |format: &str| {
+        let elr = crate::support::ELR;
+        // Each arena of the C library reserves addresses, and their number depends on the machine.
+        let script = format!(
+            "ulimit -v 400000; MALLOC_ARENA_MAX=1 exec '{elr}' parse g.elr input --format {format}"
+        );
+        folder.run(std::process::Command::new("sh").args(["-c", &script]), b"")
+    };
+    let refused = parse("sexp");
+    assert_eq!(refused.status, 2, "{}", refused.stderr);
+    assert!(
+        refused.stderr.starts_with("error: memory is running out"),
+        "{}",
+        refused.stderr
+    );
+    parse("none").success();
+}

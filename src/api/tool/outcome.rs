@@ -98,6 +98,9 @@ impl Job<'_> {
         let arena = Bump::new();
         let engine = self.parser.engine();
         let (parsed, trace) = match self.purpose {
+            Purpose::Parse if self.format == TreeFormat::None => {
+                (engine.recognise(lexicon, text, &arena)?, None)
+            }
             Purpose::Parse => (engine.parse(lexicon, text, &arena)?, None),
             Purpose::Trace => {
                 let (parsed, trace) = engine.trace(lexicon, text, &arena)?;
