@@ -21,7 +21,7 @@ mod split;
 pub(crate) use barred::Barred;
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
-pub(crate) use explain::{Explanation, Reading, explain, list_causes};
+pub(crate) use explain::{Explanation, Reading, explain, explain_up_to, list_causes};
 pub(crate) use general::{
     Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table,
     TableKind, TableText,

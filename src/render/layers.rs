@@ -1,323 +1,289 @@
-//! Draws a graph in layers from left to right, after Sugiyama, Tagawa and Toda.
+//! Gives the nodes and arrows of a graph their places, in layers from left to right, after Sugiyama,
+//! Tagawa and Toda.
 //!
 //! Nodes take the even layers. An arrow has a spot of its own in each layer that it passes, and its
-//! label in the first of them, so that nothing is drawn over anything else.
+//! label in the first of them, so that nothing is drawn over anything else:
+//!
+//! ```text
+//! layer   0     1     2     3     4
+//!        (0)───"a"───(1)───"b"───(2)
+//!          ╰───"c"────·─────·────╯
+//! ```
 
-use std::fmt::Write;
-
-use super::automaton::Graph;
-use super::markup::{Pixel, Svg, text_width};
+use super::automaton::{Arrow, Graph};
+use super::markup::text_width;
 use crate::source::{Budget, Diagnostic};
 
-const RADIUS: f64 = 15.0;
+/// Of the circle of a node.
+pub(super) const RADIUS: f64 = 15.0;
 /// The room between two layers, in which arrows bend.
-const GAP: f64 = 24.0;
-const SWEEPS: usize = 6;
-/// The steps that one spot is worth.
-const COST: usize = 200;
+pub(super) const GAP: f64 = 24.0;
+/// The room around the whole picture.
+const MARGIN: f64 = 4.0;
+/// The room that a spot keeps free above and below itself.
+const CLEARANCE: f64 = 5.0;
+const LABEL_HEIGHT: f64 = 14.0;
+/// The room above a node for an arrow back to itself, with its label.
+const LOOP_HEIGHT: f64 = 34.0;
+/// How often all spots are moved towards their neighbours.
+const SWEEPS: usize = 7;
+const STEPS_PER_SPOT: usize = 200;
 
-/// A node, or a point on an arrow.
+/// A node, or a point on an arrow. The first spots are the nodes, in their order.
 #[derive(Default)]
-struct Spot {
-    layer: usize,
+pub(super) struct Spot {
+    pub(super) layer: usize,
+    pub(super) y: f64,
     width: f64,
     above: f64,
     below: f64,
-    /// Its neighbours in the layers to the left and to the right.
-    sides: [Vec<usize>; 2],
-    y: f64,
+    left_neighbours: Vec<usize>,
+    right_neighbours: Vec<usize>,
 }
 
-impl Graph {
-    /// The length of the longest way to each node, leaving out the arrows that close a circle.
-    fn ranks(&self) -> Vec<usize> {
-        let mut onward = vec![Vec::new(); self.ends.len()];
-        self.arrows
-            .iter()
-            .for_each(|arrow| onward[arrow.from].push(arrow.to));
-        let mut seen = vec![false; onward.len()];
-        let mut finished = vec![0; onward.len()];
-        let mut order = Vec::new();
-        for root in 0..onward.len() {
-            let mut path = Vec::from_iter(
-                (!std::mem::replace(&mut seen[root], true)).then(|| (root, onward[root].iter())),
-            );
-            while let Some((node, rest)) = path.last_mut() {
-                if let Some(&next) = rest.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
-                    path.push((next, onward[next].iter()));
-                } else {
-                    finished[*node] = order.len();
-                    order.push(*node);
-                    path.pop();
-                }
-            }
-        }
-        let mut ranks = vec![0; onward.len()];
-        for &node in order.iter().rev() {
-            for &next in onward[node]
-                .iter()
-                .filter(|&&next| finished[next] < finished[node])
-            {
-                ranks[next] = ranks[next].max(ranks[node] + 1);
-            }
-        }
-        ranks
-    }
+pub(super) struct Route<'g> {
+    pub(super) arrow: &'g Arrow,
+    /// The spots between its two nodes. There is at least one.
+    pub(super) passed: Vec<usize>,
+}
 
-    pub(crate) fn svg(&self, steps: &mut Budget) -> Result<Svg, Diagnostic> {
+/// From where to where a layer reaches.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub(super) left: f64,
+    pub(super) right: f64,
+}
+
+pub(super) struct Layers<'g> {
+    pub(super) spots: Vec<Spot>,
+    pub(super) routes: Vec<Route<'g>>,
+    /// For each node, the labels of its arrows to itself.
+    pub(super) loops: Vec<String>,
+    pub(super) columns: Vec<Column>,
+}
+
+impl<'g> Layers<'g> {
+    pub(super) fn new(graph: &'g Graph, steps: &mut Budget) -> Result<Self, Diagnostic> {
         let node = |rank| Spot {
             layer: 2 * rank,
             width: 2.0 * RADIUS,
-            above: RADIUS + 5.0,
-            below: RADIUS + 5.0,
+            above: RADIUS + CLEARANCE,
+            below: RADIUS + CLEARANCE,
             ..Spot::default()
         };
-        let mut spots: Vec<_> = self.ranks().into_iter().map(node).collect();
-        let mut circles = vec![Vec::new(); spots.len()];
+        let mut spots: Vec<Spot> = ranks(graph).into_iter().map(node).collect();
+        let mut loops = vec![Vec::new(); spots.len()];
         let mut routes = Vec::new();
-        for arrow in &self.arrows {
-            let (from, to) = (spots[arrow.from].layer, spots[arrow.to].layer);
-            steps.spend(COST * (1 + from.abs_diff(to)))?;
-            if from == to {
-                circles[arrow.from].push(&*arrow.label);
-                continue;
+        for arrow in &graph.arrows {
+            let distance = spots[arrow.from].layer.abs_diff(spots[arrow.to].layer);
+            steps.spend(STEPS_PER_SPOT * (1 + distance))?;
+            if distance == 0 {
+                loops[arrow.from].push(&*arrow.label);
+            } else {
+                routes.push(route(arrow, &mut spots));
             }
-            let mut route = vec![arrow.from];
-            for distance in 1..from.abs_diff(to) {
-                let (width, above) = if distance == 1 {
-                    (text_width(&arrow.label) as f64, 19.0)
-                } else {
-                    (0.0, 5.0)
-                };
-                route.push(spots.len());
-                let layer = if from < to {
-                    from + distance
-                } else {
-                    from - distance
-                };
-                spots.push(Spot {
-                    layer,
-                    width,
-                    above,
-                    below: 5.0,
-                    ..Spot::default()
-                });
-            }
-            route.push(arrow.to);
-            for pair in route.windows(2) {
-                spots[pair[0]].sides[usize::from(from < to)].push(pair[1]);
-                spots[pair[1]].sides[usize::from(from > to)].push(pair[0]);
-            }
-            routes.push((arrow, route));
         }
-        let circles: Vec<_> = circles
-            .into_iter()
-            .map(|labels| labels.join(", "))
-            .collect();
-        for (spot, label) in spots
-            .iter_mut()
-            .zip(&circles)
-            .filter(|(_, label)| !label.is_empty())
-        {
-            spot.above += 34.0;
-            spot.width = spot.width.max(text_width(label) as f64);
-        }
-
-        let layers = arrange(&mut spots);
-        // The left and the right side of each layer.
-        let mut right = 4.0;
-        let sides = layers.iter().map(|layer| {
-            let left = right + GAP;
-            right = left
-                + layer
-                    .iter()
-                    .map(|&spot| spots[spot].width)
-                    .fold(0.0, f64::max);
-            [left, right]
-        });
-        let sides: Vec<_> = sides.collect();
-        let middle = |spot: usize| {
-            (
-                f64::midpoint(sides[spots[spot].layer][0], sides[spots[spot].layer][1]),
-                spots[spot].y,
-            )
-        };
-        let pixel = |(x, y): (f64, f64)| Pixel::new(x.round() as i64, y.round() as i64);
-        let height = spots
-            .iter()
-            .map(|spot| spot.y + spot.below)
-            .fold(0.0, f64::max);
-        let mut svg = Svg {
-            width: (right + GAP) as i64,
-            height: height as i64 + 4,
-            body: String::new(),
-        };
-
-        let (mut lines, mut heads) = ([String::new(), String::new()], String::new());
-        for (arrow, route) in &routes {
-            let line = &mut lines[usize::from(arrow.is_empty)];
-            let is_forward = spots[arrow.from].layer < spots[arrow.to].layer;
-            let side = |spot: usize, is_exit: bool| {
-                (
-                    sides[spots[spot].layer][usize::from(is_forward == is_exit)],
-                    spots[spot].y,
-                )
-            };
-            let lead = if is_forward { GAP * 0.7 } else { GAP * -0.7 };
-            let passed = &route[1..route.len() - 1];
-            for (index, &spot) in passed.iter().enumerate() {
-                let ((x, y), exit) = (side(spot, false), side(spot, true).0);
-                _ = match index
-                    .checked_sub(1)
-                    .map(|before| side(passed[before], true))
-                {
-                    None => {
-                        let (a, b) = rim(middle(arrow.from), (x - lead, y));
-                        write!(
-                            line,
-                            "M{a:.0} {b:.0}Q{:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}",
-                            x - lead
-                        )
-                    }
-                    Some((_, level)) if level.round() == y.round() => write!(line, "H{exit:.0}"),
-                    Some((from, level)) => {
-                        write!(
-                            line,
-                            "C{:.0} {level:.0} {:.0} {y:.0} {x:.0} {y:.0}H{exit:.0}",
-                            from + lead,
-                            x - lead
-                        )
-                    }
-                };
-                if index + 1 == passed.len() {
-                    let bend = (exit + lead, y);
-                    let tip = rim(middle(arrow.to), bend);
-                    _ = write!(line, "Q{:.0} {y:.0} {:.0} {:.0}", bend.0, tip.0, tip.1);
-                    heads.push_str(&head(middle(arrow.to), tip));
-                }
-            }
-            let (x, y) = middle(route[1]);
-            svg.text(pixel((x, y - 10.0)), &arrow.label);
-        }
-        for (node, (label, &is_end)) in circles.iter().zip(&self.ends).enumerate() {
-            let (x, y) = middle(node);
-            if node == 0 {
-                _ = write!(lines[0], "M{:.0} {y:.0}h20", x - RADIUS - 20.0);
-                heads.push_str(&head((x, y), (x - RADIUS, y)));
-            }
+        let loops: Vec<String> = loops.iter().map(|labels| labels.join(", ")).collect();
+        for (spot, label) in spots.iter_mut().zip(&loops) {
             if !label.is_empty() {
-                _ = write!(
-                    lines[0],
-                    "M{:.0} {:.0}c-12 -28 26 -28 14 0",
-                    x - 7.0,
-                    y - 13.0
-                );
-                heads.push_str(&head((x, y), (x + 7.0, y - 13.0)));
-                svg.text(pixel((x, y - 44.0)), label);
+                spot.above += LOOP_HEIGHT;
+                spot.width = spot.width.max(text_width(label) as f64);
             }
-            _ = write!(
-                svg.body,
-                r#"<circle class="state" cx="{x:.0}" cy="{y:.0}" r="{RADIUS}"/>"#
-            );
-            if is_end {
-                _ = write!(
-                    svg.body,
-                    r#"<circle cx="{x:.0}" cy="{y:.0}" r="{}"/>"#,
-                    RADIUS - 3.0
-                );
-            }
-            svg.text(pixel((x, y)), &node.to_string());
         }
-        svg.path("track", &lines[0]);
-        svg.path("dashed", &lines[1]);
-        svg.path("solid", &heads);
-        Ok(svg)
+
+        let mut columns: Vec<Column> = Vec::new();
+        for layer in arrange(&mut spots) {
+            let left = columns.last().map_or(MARGIN, |last| last.right) + GAP;
+            let width = layer
+                .iter()
+                .map(|&spot| spots[spot].width)
+                .fold(0.0, f64::max);
+            let right = left + width;
+            columns.push(Column { left, right });
+        }
+        Ok(Self {
+            spots,
+            routes,
+            loops,
+            columns,
+        })
+    }
+
+    pub(super) fn width(&self) -> f64 {
+        self.columns.last().map_or(MARGIN, |last| last.right) + GAP
+    }
+
+    pub(super) fn height(&self) -> f64 {
+        let bottoms = self.spots.iter().map(|spot| spot.y + spot.below);
+        bottoms.fold(0.0, f64::max) + MARGIN
     }
 }
 
-/// The point on the circle around `centre` that faces `towards`.
-fn rim(centre: (f64, f64), towards: (f64, f64)) -> (f64, f64) {
-    let (dx, dy) = (towards.0 - centre.0, towards.1 - centre.1);
-    let scale = RADIUS / (dx * dx + dy * dy).sqrt().max(1.0);
-    (centre.0 + dx * scale, centre.1 + dy * scale)
+/// The length of the longest path to each node, leaving out the arrows that close a circle.
+fn ranks(graph: &Graph) -> Vec<usize> {
+    let count = graph.ends.len();
+    let mut onward = vec![Vec::new(); count];
+    for arrow in &graph.arrows {
+        onward[arrow.from].push(arrow.to);
+    }
+    // In a search in depth, just the arrows that close a circle lead to a node that is finished later.
+    let mut is_seen = vec![false; count];
+    let mut finished_as = vec![0; count];
+    let mut finished = Vec::new();
+    for root in 0..count {
+        if is_seen[root] {
+            continue;
+        }
+        is_seen[root] = true;
+        let mut path = vec![(root, onward[root].iter())];
+        while let Some((node, rest)) = path.last_mut() {
+            if let Some(&next) = rest.find(|&&next| !is_seen[next]) {
+                is_seen[next] = true;
+                path.push((next, onward[next].iter()));
+            } else {
+                finished_as[*node] = finished.len();
+                finished.push(*node);
+                path.pop();
+            }
+        }
+    }
+    let mut ranks = vec![0; count];
+    for &node in finished.iter().rev() {
+        for &next in &onward[node] {
+            if finished_as[next] < finished_as[node] {
+                ranks[next] = ranks[next].max(ranks[node] + 1);
+            }
+        }
+    }
+    ranks
 }
 
-/// The head of an arrow that meets the circle around `centre` at `tip`.
-fn head(centre: (f64, f64), tip: (f64, f64)) -> String {
-    let (x, y) = ((tip.0 - centre.0) / RADIUS, (tip.1 - centre.1) / RADIUS);
-    format!(
-        "M{:.0} {:.0}l{:.0} {:.0}l{:.0} {:.0}z",
-        tip.0 + x,
-        tip.1 + y,
-        5.0 * x - 2.0 * y,
-        5.0 * y + 2.0 * x,
-        4.0 * y,
-        -4.0 * x
-    )
+/// Adds a spot in each layer between the ends of `arrow`.
+fn route<'g>(arrow: &'g Arrow, spots: &mut Vec<Spot>) -> Route<'g> {
+    let from = spots[arrow.from].layer;
+    let to = spots[arrow.to].layer;
+    let mut chain = vec![arrow.from];
+    for distance in 1..from.abs_diff(to) {
+        let mut spot = Spot {
+            layer: if from < to {
+                from + distance
+            } else {
+                from - distance
+            },
+            above: CLEARANCE,
+            below: CLEARANCE,
+            ..Spot::default()
+        };
+        if distance == 1 {
+            spot.width = text_width(&arrow.label) as f64;
+            spot.above += LABEL_HEIGHT;
+        }
+        chain.push(spots.len());
+        spots.push(spot);
+    }
+    let passed = chain[1..].to_vec();
+    chain.push(arrow.to);
+    if to < from {
+        chain.reverse();
+    }
+    for pair in chain.windows(2) {
+        spots[pair[0]].right_neighbours.push(pair[1]);
+        spots[pair[1]].left_neighbours.push(pair[0]);
+    }
+    Route { arrow, passed }
+}
+
+/// The height at which a spot would like to be.
+struct Wish {
+    spot: usize,
+    y: f64,
 }
 
 /// Gives each spot its height: near its neighbours, and clear of the others in its layer.
+/// Returns the spots of each layer.
 fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
-    let mut layers = vec![Vec::new(); spots.iter().map(|spot| spot.layer + 1).max().unwrap_or(0)];
-    spots
-        .iter()
-        .enumerate()
-        .for_each(|(index, spot)| layers[spot.layer].push(index));
-    let count = layers.len();
-    for sweep in 0..=SWEEPS {
-        let side = sweep % 2;
+    let count = spots.iter().map(|spot| spot.layer + 1).max().unwrap_or(0);
+    let mut layers = vec![Vec::new(); count];
+    for (index, spot) in spots.iter().enumerate() {
+        layers[spot.layer].push(index);
+    }
+    for sweep in 0..SWEEPS {
+        let is_rightwards = sweep % 2 == 0;
         for step in 0..count {
-            let layer = &mut layers[if side == 0 { step } else { count - 1 - step }];
-            let wish = |&index: &usize| {
-                let neighbours = &spots[index].sides[side];
-                let sum: f64 = neighbours.iter().map(|&neighbour| spots[neighbour].y).sum();
-                (
-                    if neighbours.is_empty() {
-                        spots[index].y
-                    } else {
-                        sum / neighbours.len() as f64
-                    },
-                    index,
-                )
-            };
-            let mut wishes: Vec<_> = layer.iter().map(wish).collect();
-            wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
-            *layer = wishes.iter().map(|&(_, index)| index).collect();
+            let layer = &mut layers[if is_rightwards {
+                step
+            } else {
+                count - 1 - step
+            }];
+            let mut wishes: Vec<Wish> = layer
+                .iter()
+                .map(|&spot| wish(spots, spot, is_rightwards))
+                .collect();
+            wishes.sort_by(|one, other| one.y.total_cmp(&other.y));
+            *layer = wishes.iter().map(|wish| wish.spot).collect();
             settle(spots, &wishes);
         }
     }
-    let top = spots
-        .iter()
-        .map(|spot| spot.y - spot.above)
-        .fold(f64::INFINITY, f64::min);
-    spots
-        .iter_mut()
-        .for_each(|spot| spot.y = (spot.y - top + 4.0).round());
+    let tops = spots.iter().map(|spot| spot.y - spot.above);
+    let top = tops.fold(f64::INFINITY, f64::min);
+    for spot in spots {
+        spot.y = (spot.y - top + MARGIN).round();
+    }
     layers
 }
 
-/// Puts the spots of a layer as near to their wishes as their order allows: those that would
-/// overlap form a block, which moves to the mean of their wishes.
-fn settle(spots: &mut [Spot], wishes: &[(f64, usize)]) {
-    let mut offsets = Vec::new();
+/// The mean height of the neighbours in the layer that the sweep comes from.
+fn wish(spots: &[Spot], spot: usize, is_rightwards: bool) -> Wish {
+    let neighbours = if is_rightwards {
+        &spots[spot].left_neighbours
+    } else {
+        &spots[spot].right_neighbours
+    };
+    let mut y = spots[spot].y;
+    if !neighbours.is_empty() {
+        let sum: f64 = neighbours.iter().map(|&neighbour| spots[neighbour].y).sum();
+        y = sum / neighbours.len() as f64;
+    }
+    Wish { spot, y }
+}
+
+/// Spots that touch, and so move together.
+#[derive(Clone, Copy)]
+struct Block {
+    /// The sum of how far each would like to be moved from its packed place.
+    pull: f64,
+    size: usize,
+}
+
+impl Block {
+    fn shift(self) -> f64 {
+        self.pull / self.size as f64
+    }
+}
+
+/// Puts the spots of a layer as near to their wishes as their order allows. They are first packed
+/// from the top. Those that would then overlap form a block, which moves by the mean of their wishes.
+fn settle(spots: &mut [Spot], wishes: &[Wish]) {
     let mut taken = 0.0;
-    // For each block, the sum of its wishes less their offsets, and its size.
-    let mut blocks: Vec<(f64, usize)> = Vec::new();
-    let mean = |(sum, size): (f64, usize)| sum / size as f64;
-    for &(wish, index) in wishes {
-        let offset = taken + spots[index].above;
-        taken = offset + spots[index].below;
-        offsets.push(offset);
-        let mut block = (wish - offset, 1);
-        while let Some(before) = blocks.pop_if(|before| mean(*before) > mean(block)) {
-            block = (block.0 + before.0, block.1 + before.1);
+    let mut blocks: Vec<Block> = Vec::new();
+    for wish in wishes {
+        let spot = &mut spots[wish.spot];
+        spot.y = taken + spot.above;
+        taken = spot.y + spot.below;
+        let mut block = Block {
+            pull: wish.y - spot.y,
+            size: 1,
+        };
+        while let Some(above) = blocks.pop_if(|above| above.shift() > block.shift()) {
+            block.pull += above.pull;
+            block.size += above.size;
         }
         blocks.push(block);
     }
     let shifts = blocks
         .into_iter()
-        .flat_map(|block| std::iter::repeat_n(mean(block), block.1));
-    for ((&(_, index), offset), shift) in wishes.iter().zip(offsets).zip(shifts) {
-        spots[index].y = offset + shift;
+        .flat_map(|block| std::iter::repeat_n(block.shift(), block.size));
+    for (wish, shift) in wishes.iter().zip(shifts) {
+        spots[wish.spot].y += shift;
     }
 }

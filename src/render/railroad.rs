@@ -64,6 +64,11 @@ fn looks(grammar: &Grammar) -> FxHashMap<&str, Look> {
             looks.insert(name, Look::Literal);
         }
     }
+    let parameters = grammar
+        .rules
+        .iter()
+        .flat_map(|rule| rule.parameters.symbols());
+    looks.extend(parameters.map(|parameter| (&*parameter.text, Look::Rule)));
     for rule in &grammar.rules {
         let is_token = notation::is_pattern(&rule.body);
         let look = if is_token { Look::Token } else { Look::Rule };
@@ -169,14 +174,18 @@ impl<'g> Railroads<'g> {
 
     fn station(&self, svg: &mut Svg, middle: Pixel, symbol: &Symbol, marks: &BTreeSet<Span>) {
         let (caption, look) = self.caption(symbol);
-        let is_name = matches!(symbol.expr.kind, ExprKind::Atom(Atom::Name(_)));
-        let is_link = is_name && self.linked.contains(caption);
+        let target = match &symbol.expr.kind {
+            ExprKind::Atom(Atom::Name(name)) => Some(&**name),
+            ExprKind::Atom(Atom::Instance(instance)) => Some(&*instance.rule),
+            _ => None,
+        };
+        let link = target.filter(|name| self.linked.contains(name));
         let has_mark = |&span: &Span| spans_within(marks, span).next().is_some();
-        if is_link {
-            _ = write!(svg.body, r##"<a href="#{}">"##, anchor(caption));
+        if let Some(name) = link {
+            _ = write!(svg.body, r##"<a href="#{}">"##, anchor(name));
         }
         svg.boxed(middle, caption, look, symbol.spans.iter().any(has_mark));
-        if is_link {
+        if link.is_some() {
             svg.body.push_str("</a>");
         }
     }
@@ -200,6 +209,8 @@ impl<'g> Railroads<'g> {
                 (text, Look::Literal)
             }
             ExprKind::Atom(Atom::Prose(words)) => (words, Look::Faint),
+            ExprKind::Atom(Atom::Instance(_)) => (&symbol.text, Look::Rule),
+            ExprKind::Atom(Atom::Restriction(_)) => (&symbol.text, Look::Faint),
             _ => (&symbol.text, Look::Token),
         }
     }

@@ -74,6 +74,23 @@ pub(crate) fn explain(
     ambiguities: &[Ambiguity],
     limits: &Limits,
 ) -> Vec<Explanation> {
+    explain_up_to(
+        Explanation::MOST_SHOWN,
+        syntax,
+        lr_parser,
+        ambiguities,
+        limits,
+    )
+}
+
+/// As [`explain`], with a search for an example of each of the first `most` causes.
+pub(crate) fn explain_up_to(
+    most: usize,
+    syntax: &Syntax,
+    lr_parser: &LrParser,
+    ambiguities: &[Ambiguity],
+    limits: &Limits,
+) -> Vec<Explanation> {
     let reported: BTreeSet<RuleId> = ambiguities.iter().map(|ambiguity| ambiguity.rule).collect();
     let causes = cause::group(lr_parser, &reported);
     if causes.is_empty() {
@@ -91,7 +108,7 @@ pub(crate) fn explain(
     for cause in &causes {
         let mut search =
             |aim, share| search::search(&mut routes, &cause.clashes, aim, &mut steps.share(share));
-        let (verdict, found) = if explanations.len() >= Explanation::MOST_SHOWN {
+        let (verdict, found) = if explanations.len() >= most {
             (Verdict::Untold, None)
         } else if let Some(found) = search(Aim::OneSentence, Explanation::MOST_SHOWN) {
             (Verdict::Ambiguous, Some(found))

@@ -1,21 +1,30 @@
 //! Each conflict with its places in the diagrams, its example and both trees.
+//!
+//! For a generalised parser the same places are its forks. They need no remedy.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::Report;
 use super::html::{link, panel, picture, preformatted, prose};
+use super::{Parsing, Report};
 use crate::automaton::Ambiguity;
-use crate::grammar::{Rule, RuleId, Symbol};
-use crate::lr::{Explanation, Reading, explain};
+use crate::grammar::{Rule, RuleId, Symbol, Term, TokenId};
+use crate::lr::{Explanation, Reading, explain_up_to};
 use crate::render::Outline;
 use crate::render::railroad::spans_within;
 use crate::source::{Diagnostic, Span};
 
+/// So many conflicts are searched for an example. Each search has its own share of the steps.
+const MOST_EXAMPLES: usize = 60;
+/// A card draws so many of its rules, and lists the others.
+const MOST_DIAGRAMS: usize = 6;
 /// The diagrams of so many conflicts are in sight. Those of the others are drawn on demand.
 const MOST_IN_SIGHT: usize = 20;
 /// Later conflicts have no diagrams of their own, and are marked only in those of their rules.
 const MOST_DRAWN: usize = 100;
+
+const FORKS: &str = "<p class=\"aside\">At each of these places the parser follows all readings, until \
+    the input rules some out. If several are left, the grammar decides which tree is kept.</p>\n";
 
 pub(super) struct Conflict {
     title: String,
@@ -40,7 +49,7 @@ impl Owners {
             for (_, span) in rule.body.atoms() {
                 of_symbol.insert(span, index);
             }
-            if let Some(&id) = report.ids.get(&*rule.name.text) {
+            for &id in report.ids.get(&*rule.name.text).into_iter().flatten() {
                 of_rule.insert(id, index);
             }
         }
@@ -71,6 +80,15 @@ impl Owners {
     }
 }
 
+fn fork_title(explanation: &Explanation) -> String {
+    let title = format!("the parser forks to tell {}", explanation.doubt);
+    if explanation.is_ambiguity() {
+        title + ", and some inputs have both readings"
+    } else {
+        title
+    }
+}
+
 impl Report<'_> {
     pub(super) fn conflicts(&self) -> Vec<Conflict> {
         let Ok(findings) = &self.findings else {
@@ -82,7 +100,8 @@ impl Report<'_> {
             marks: owners.marks(&[ambiguity.rule], ambiguity.spans.iter().copied()),
             account: self.ambiguity(ambiguity),
         });
-        let explanations = explain(
+        let explanations = explain_up_to(
+            MOST_EXAMPLES,
             self.syntax,
             findings.lr_parser,
             findings.ambiguities,
@@ -90,13 +109,34 @@ impl Report<'_> {
         );
         let undecided = explanations.iter().map(|explanation| {
             let places = explanation.marks.iter().map(|&(span, _)| span);
+            let title = match findings.parsing {
+                Parsing::Deterministic => explanation.title(),
+                Parsing::Generalised => fork_title(explanation),
+            };
             Conflict {
-                title: explanation.title(),
+                title,
                 marks: owners.marks(&explanation.rules, places),
                 account: self.explanation(explanation),
             }
         });
-        ambiguous.chain(undecided).collect()
+        let keywords = findings.soft_keywords.iter();
+        let soft = keywords.map(|&keyword| self.soft_keyword(keyword, &owners));
+        ambiguous.chain(undecided).chain(soft).collect()
+    }
+
+    fn soft_keyword(&self, keyword: TokenId, owners: &Owners) -> Conflict {
+        let atoms = self.syntax.rules.iter().flat_map(|rule| rule.body.atoms());
+        let places = atoms.filter_map(|(term, span)| match term {
+            Term::Leaf(leaf) if leaf.pieces.concat().contains(&keyword) => Some(span),
+            _ => None,
+        });
+        let name = &self.syntax.tokens[keyword].name;
+        Conflict {
+            title: format!("the parser forks to tell whether {name} is a keyword or a name"),
+            marks: owners.marks(&[], places),
+            account: "<p>The keyword is soft. Where a name can stand too, both are tried.</p>"
+                .to_owned(),
+        }
     }
 
     fn ambiguity(&self, ambiguity: &Ambiguity) -> String {
@@ -107,6 +147,9 @@ impl Report<'_> {
                 out,
                 "<figure><figcaption>Reading {number}</figcaption>{tree}</figure>"
             );
+        }
+        if self.parsing() == Parsing::Generalised {
+            return out + "</div>";
         }
         out.push_str("</div><ul>");
         for help in ambiguity.diagnostic(self.syntax).helps {
@@ -120,6 +163,9 @@ impl Report<'_> {
             Some(readings) => self.readings(readings),
             None => self.readings_in_words(explanation),
         };
+        if self.parsing() == Parsing::Generalised {
+            return out;
+        }
         out.push_str(r#"<ul class="remedies">"#);
         for remedy in &explanation.remedies {
             _ = write!(out, "<li>{}", prose(&remedy.advice));
@@ -186,8 +232,11 @@ impl Report<'_> {
         if conflicts.is_empty() {
             return Ok(String::new());
         }
-        let mut out =
-            String::from("<section id=\"conflicts\" tabindex=\"-1\"><h2>Conflicts</h2>\n");
+        let heading = self.parsing().heading();
+        let mut out = format!("<section id=\"conflicts\" tabindex=\"-1\"><h2>{heading}</h2>\n");
+        if self.parsing() == Parsing::Generalised {
+            out.push_str(FORKS);
+        }
         for (conflict, number) in conflicts.iter().zip(1..) {
             let title = prose(&conflict.title);
             let places = self.places(conflict, number)?;
@@ -203,15 +252,17 @@ impl Report<'_> {
     /// The diagram of each rule that has a mark, under its name, and a list of the other rules.
     fn places(&self, conflict: &Conflict, number: usize) -> Result<String, Diagnostic> {
         let mut diagrams = String::new();
+        let mut drawn = 0;
         let mut others = Vec::new();
         for (&index, marks) in &conflict.marks {
             let rule = &self.grammar.rules[index];
             // A rule that matches nothing has no symbol to mark, so it is drawn if it is alone.
             let is_drawn = !marks.is_empty() || conflict.marks.len() == 1;
-            if !is_drawn || number > MOST_DRAWN {
+            if !is_drawn || number > MOST_DRAWN || drawn == MOST_DIAGRAMS {
                 others.push(self.heading(rule));
                 continue;
             }
+            drawn += 1;
             let diagram = self.railroads.diagram(rule, marks)?;
             _ = write!(
                 diagrams,

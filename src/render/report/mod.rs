@@ -16,8 +16,9 @@ use rustc_hash::FxHashMap;
 
 use super::Railroads;
 use super::markup::{PICTURE_STYLE, Text};
+use super::sets::rules_by_name;
 use crate::automaton::Ambiguity;
-use crate::grammar::{Grammar, Rule, RuleId, Syntax};
+use crate::grammar::{Grammar, Rule, RuleId, Syntax, TokenId};
 use crate::lr::LrParser;
 use crate::source::{Diagnostic, Limit, Limits, Sources};
 
@@ -46,6 +47,28 @@ pub(crate) struct Findings<'r> {
     pub(crate) ambiguities: &'r [Ambiguity],
     /// A sentence for each thing that the parser took beyond EILALR(1).
     pub(crate) effort: Vec<String>,
+    pub(crate) parsing: Parsing,
+    /// The keywords that a generalised parser also tries as names.
+    pub(crate) soft_keywords: Vec<TokenId>,
+}
+
+/// What it means that the parser has several choices at some place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parsing {
+    /// That is a conflict, which the author has to settle.
+    Deterministic,
+    /// That is a fork, at which the parser follows them all.
+    Generalised,
+}
+
+impl Parsing {
+    /// What the page calls such places.
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Deterministic => "Conflicts",
+            Self::Generalised => "Forks",
+        }
+    }
 }
 
 pub(crate) struct Report<'r> {
@@ -58,15 +81,7 @@ pub(crate) struct Report<'r> {
     limits: &'r Limits,
     railroads: Railroads<'r>,
     /// The rules that are parsed, by their names.
-    ids: FxHashMap<&'r str, RuleId>,
-}
-
-fn ids(syntax: &Syntax) -> FxHashMap<&str, RuleId> {
-    syntax
-        .rules
-        .entries()
-        .map(|(id, rule)| (&*rule.name.text, id))
-        .collect()
+    ids: FxHashMap<&'r str, Vec<RuleId>>,
 }
 
 impl<'r> Report<'r> {
@@ -87,7 +102,7 @@ impl<'r> Report<'r> {
             findings,
             limits,
             railroads: Railroads::new(grammar, &rules, COLUMNS, limits),
-            ids: ids(syntax),
+            ids: rules_by_name(syntax),
         }
     }
 
@@ -106,6 +121,7 @@ impl<'r> Report<'r> {
             .collect();
         let overview = self.overview(conflicts.len());
         let cards = self.conflict_cards(&conflicts)?;
+        let several = self.parsing().heading();
         let states = self.states();
         let rules = self.rule_sections(&conflicts)?;
         Ok(format!(
@@ -122,7 +138,7 @@ impl<'r> Report<'r> {
 <script>
 {THEME_SCRIPT}</script>
 </head>
-<body>
+<body data-several="{several}">
 <nav aria-label="Rules">
 <a class="skip" href="#overview">Skip the index</a>
 <input id="search" type="search" placeholder="Search rules and symbols" aria-label="Search" autocomplete="off">
@@ -147,6 +163,11 @@ impl<'r> Report<'r> {
 </html>
 "##
         ))
+    }
+
+    fn parsing(&self) -> Parsing {
+        let findings = self.findings.as_ref();
+        findings.map_or(Parsing::Deterministic, |findings| findings.parsing)
     }
 
     /// The file and the line in which `rule` is written.

@@ -2,13 +2,14 @@
 
 use std::fmt::Write;
 
-use super::Report;
 use super::html::{link, preformatted, prose};
 use super::legend::legend;
+use super::{Parsing, Report};
 use crate::render::markup::Text;
+use crate::source::count;
 
 const KEYS: &str = "<p class=\"aside\">Keys: <kbd>/</kbd> search, <kbd>Esc</kbd> clear it, \
-    <kbd>j</kbd> and <kbd>k</kbd> next and previous rule, <kbd>c</kbd> next conflict, \
+    <kbd>j</kbd> and <kbd>k</kbd> next and previous rule, <kbd>c</kbd> next conflict or fork, \
     <kbd>t</kbd> light or dark.</p>\n";
 
 impl Report<'_> {
@@ -56,13 +57,22 @@ impl Report<'_> {
                 return format!(r#"<strong class="bad">No parser:</strong> {reason}"#);
             }
         };
-        if conflicts > 0 {
-            let plural = if conflicts == 1 { "" } else { "s" };
+        let states = findings.lr_parser.machine.states.len();
+        let link = |noun| format!(r##"<a href="#conflicts">{}</a>"##, count(conflicts, noun));
+        if findings.parsing == Parsing::Generalised {
+            let places = if conflicts > 0 {
+                link("place")
+            } else {
+                "no place".to_owned()
+            };
             return format!(
-                r##"<strong class="bad">Not deterministic:</strong> <a href="#conflicts">{conflicts} conflict{plural}</a>"##
+                r#"<strong class="good">Generalised:</strong> a GLR parser with {states} states, which forks at {places}"#
             );
         }
-        let states = findings.lr_parser.machine.states.len();
+        if conflicts > 0 {
+            let conflicts = link("conflict");
+            return format!(r#"<strong class="bad">Not deterministic:</strong> {conflicts}"#);
+        }
         let mut out = format!(
             r#"<strong class="good">Deterministic:</strong> an EILALR(1) parser with {states} states"#
         );

@@ -6,11 +6,12 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Report;
-use super::analysis::Analysis;
+use super::analysis::{Analysis, token_set};
 use super::conflicts::Conflict;
 use super::html::{link, panel, picture, preformatted};
-use crate::grammar::{Grammar, ItemKind, Rule, RuleId, Syntax, resolve};
+use crate::grammar::{Grammar, ItemKind, Name, Parameters, Rule, RuleId, Syntax, resolve};
 use crate::notation::{self, Notation};
+use crate::render::markup::Text;
 use crate::render::railroad::anchor;
 use crate::source::{Diagnostic, Id, Span};
 
@@ -41,7 +42,7 @@ impl Material<'_> {
     fn analysis_of(&self, name: &str) -> Option<(&Analysis<'_>, RuleId)> {
         self.analyses
             .iter()
-            .find_map(|analysis| Some((analysis, *analysis.ids.get(name)?)))
+            .find_map(|analysis| Some((analysis, *analysis.sets.rules(name).first()?)))
     }
 }
 
@@ -96,8 +97,9 @@ impl Report<'_> {
         );
         _ = write!(
             out,
-            r#"<header><h2>{}</h2>{}</header>{}<dl>{}</dl><div class="panels">{}"#,
+            r#"<header><h2>{}{}</h2>{}</header>{}<dl>{}</dl><div class="panels">{}"#,
             link(name),
+            Text(&parameters(rule)),
             self.origin(rule),
             picture(&diagram, name),
             self.facts(name, troubles, material),
@@ -106,11 +108,13 @@ impl Report<'_> {
         if let Some((analysis, id)) = material.analysis_of(name) {
             out.push_str(&analysis.automata(id)?);
         }
-        if let Some(id) = self.ids.get(name)
-            && let Some(links) = material.states.get(id.index())
-            && !links.is_empty()
-        {
-            out.push_str(&panel("States", links));
+        let ids = self.ids.get(name).into_iter().flatten();
+        let links: String = ids
+            .filter_map(|id| material.states.get(id.index()))
+            .cloned()
+            .collect();
+        if !links.is_empty() {
+            out.push_str(&panel("States", &links));
         }
         Ok(out + "</div></section>\n")
     }
@@ -121,12 +125,12 @@ impl Report<'_> {
             .map(|&user| link(&self.grammar.rules[user].name.text))
             .collect();
         let mut facts = vec![
-            ("Conflicts", troubles.links.join(" ")),
+            (self.parsing().heading(), troubles.links.join(" ")),
             ("Used in", users.join(" ")),
         ];
-        if let Some((analysis, id)) = material.analysis_of(name) {
-            facts.push(("FIRST", analysis.first(id)));
-            facts.push(("FOLLOW", analysis.follow(id)));
+        if let Some((analysis, _)) = material.analysis_of(name) {
+            facts.push(("FIRST", token_set(&analysis.sets.first(name))));
+            facts.push(("FOLLOW", token_set(&analysis.sets.follow(name))));
             if !self.ids.contains_key(name) {
                 facts.push(("Unused", "No start rule reaches it.".to_owned()));
             }
@@ -153,7 +157,9 @@ impl Report<'_> {
                 .is_some_and(|users| users.iter().any(|&user| user != index));
             let is_token = notation::is_pattern(&rule.body)
                 || declared.contains(&ItemKind::Name(name.clone()));
-            if !is_used && !is_token && !self.ids.contains_key(&**name) {
+            // A rule with symbols as its parameters is parsed only as a part of those that use it.
+            let is_template = !rule.parameters.symbols().is_empty();
+            if !is_used && !is_template && !is_token && !self.ids.contains_key(&**name) {
                 roots.push(name.clone());
             }
         }
@@ -161,6 +167,19 @@ impl Report<'_> {
             return None;
         }
         resolve(self.grammar, &roots, self.limits, &mut Vec::new()).ok()
+    }
+}
+
+/// What follows the name in the head of a rule.
+fn parameters(rule: &Rule) -> String {
+    let list = |names: &[Name]| {
+        let names: Vec<&str> = names.iter().map(|name| &*name.text).collect();
+        names.join(", ")
+    };
+    match &rule.parameters {
+        Parameters::None => String::new(),
+        Parameters::Symbols(names) => format!("<{}>", list(names)),
+        Parameters::Flags(names) => format!("[{}]", list(names)),
     }
 }
 

@@ -48,8 +48,28 @@ fn each_diagram_of_a_conflict_stands_under_its_own_name_and_place() {
 }
 
 #[test]
+fn the_forks_of_a_generalised_parser_are_shown_and_are_no_fault() {
+    let page = page(
+        r#"%glr
+           %soft "let"
+           S = "let" name | E .
+           E = E "+" E | name .
+           name = /[a-z]+/ ."#,
+    );
+    assert!(part(&page, "Generalised:", "</p>").contains(">2 places</a>"));
+    let forks = part(&page, "<h2>Forks</h2>", "</section>");
+    assert!(
+        part(forks, "<h3>1. ", "</h3>").starts_with("the parser forks to tell how the operators")
+    );
+    assert!(forks.contains("Reading 2:") && !forks.contains("remedies"));
+    assert!(part(forks, "<h3>2. ", "</h3>").ends_with("&quot;let&quot; is a keyword or a name"));
+    let rule = part(&page, r#"id="rule-S""#, "</dl>");
+    assert!(rule.contains(r#"class="literal mark""#) && rule.contains("<dt>Forks</dt>"));
+}
+
+#[test]
 fn every_conflict_says_what_its_readings_are() {
-    let count = 27;
+    let count = 62;
     let mut grammar = String::new();
     for n in 0..count {
         grammar +=
@@ -62,7 +82,12 @@ fn every_conflict_says_what_its_readings_are() {
         for reading in ["reading 1:", "reading 2:"] {
             assert!(before_advice.to_lowercase().contains(reading), "{card}");
         }
-        assert!(card.contains("<pre>&quot;k") || card.contains("There is no example"));
+        let evidence = if number <= 60 {
+            "<pre>&quot;k"
+        } else {
+            "There is no example"
+        };
+        assert!(card.contains(evidence), "{card}");
     }
 }
 

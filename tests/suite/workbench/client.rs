@@ -22,6 +22,7 @@ pub struct Client {
     /// Numbers both requests and versions.
     count: i32,
     texts: BTreeMap<String, String>,
+    versions: BTreeMap<String, i64>,
     /// The parameters of `publishDiagnostics` that have come and were not yet looked at.
     published: Vec<Value>,
 }
@@ -55,6 +56,7 @@ impl Client {
             from_server,
             count: 0,
             texts: BTreeMap::new(),
+            versions: BTreeMap::new(),
             published: Vec::new(),
         }
     }
@@ -107,6 +109,7 @@ impl Client {
     pub fn set(&mut self, name: &str, text: &str) {
         self.count += 1;
         self.published.clear();
+        self.versions.insert(name.to_owned(), self.count.into());
         let mut document = json!({"uri": self.uri(name), "version": self.count});
         if self
             .texts
@@ -131,7 +134,10 @@ impl Client {
                 let published = self.published.remove(0);
                 let all = published["diagnostics"].as_array().unwrap();
                 let lines: Vec<String> = all.iter().map(summary).collect();
-                if published["uri"] == self.uri(name) && wanted(&lines) {
+                let is_stale = published["version"]
+                    .as_i64()
+                    .is_some_and(|version| version < self.versions[name]);
+                if published["uri"] == self.uri(name) && !is_stale && wanted(&lines) {
                     return published;
                 }
                 seen.push(lines);

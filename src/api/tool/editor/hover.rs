@@ -1,14 +1,13 @@
 //! What is shown of a name under the mouse, in Markdown.
 
 use super::project::Project;
-use crate::analysis::{Prefixes, Strings, bits};
 use crate::api::{Grammar, Written};
-use crate::automaton::{Expansion, Network};
 use crate::codegen;
-use crate::grammar::{Outline, Rule, RuleId, TokenId};
+use crate::grammar::{Outline, Rule, RuleId};
 use crate::notation::diagram::railroad;
 use crate::notation::picture::Pen;
-use crate::source::{Faults, Id, Limit};
+use crate::render::RuleSets;
+use crate::source::Faults;
 
 /// A diagram wraps at so many columns, which editors show without wrapping it again.
 const COLUMNS: u16 = 72;
@@ -74,18 +73,8 @@ fn facts(grammar: &Grammar, rule: RuleId) -> Vec<String> {
 
 fn first_set(grammar: &Grammar, rule: RuleId) -> Result<String, Faults> {
     let syntax = &grammar.syntax;
-    let limits = &grammar.context().limits;
-    let network = Network::new(syntax, &Expansion::default(), limits)?;
-    let singles = Strings::singles(network.token_count);
-    let prefixes = Prefixes::new(&network, singles, &mut limits.budget(Limit::Steps))?;
-    let start = network.start(rule);
-    let mut names: Vec<&str> = Vec::new();
-    if prefixes.is_nullable(start) {
-        names.push("ε");
-    }
-    for token in bits::iter(prefixes.first(start)).take_while(|&bit| bit < syntax.tokens.len()) {
-        names.push(&syntax.tokens[TokenId::new(token)].name);
-    }
+    let sets = RuleSets::new(syntax, grammar.limits())?;
+    let names = sets.first(&syntax.rules[rule].name.text);
     Ok(match names.split_at_checked(MOST_TOKENS) {
         Some((shown, rest)) if !rest.is_empty() => {
             format!("{} and {} more", shown.join(" "), rest.len())

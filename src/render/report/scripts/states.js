@@ -51,7 +51,7 @@ function showState(number) {
     ...row("Ends", reductions.map(reductionLine)),
     ...row("Declared", contestLines("settled")),
     ...row("Looks ahead", contestLines("peek")),
-    ...row("Conflicts", contestLines("open")),
+    ...row(document.body.dataset.several, contestLines("open")),
   );
 }
 
