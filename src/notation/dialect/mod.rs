@@ -43,6 +43,11 @@ impl Dialect {
         self.values.insert(T::NAME, Value::Word(value.word()));
     }
 
+    /// Sets a trait unless it has a value.
+    pub(crate) fn set_if_open<T: Trait>(&mut self, value: T) {
+        self.set(self.get().unwrap_or(value));
+    }
+
     pub(crate) fn spellings(&self, of: Spellings) -> Option<&[String]> {
         match self.values.get(of.name())? {
             Value::Spellings(spellings) => Some(spellings),

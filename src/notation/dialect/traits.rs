@@ -81,6 +81,9 @@ traits! {
         Class = "class",
         /// A class where the content looks like one, and else an option.
         Mixed = "mixed",
+        Group = "group",
+        /// An option where no blank stands inside the brackets, and else terminals.
+        Tight = "tight",
         /// The brackets are terminals of the language.
         Terminal = "terminal",
     }
@@ -92,6 +95,8 @@ traits! {
         Plus = "plus",
         Option = "option",
         Group = "group",
+        /// A repetition where no blank stands inside the braces, and else terminals.
+        Tight = "tight",
         Terminal = "terminal",
     }
     /// What `( … )` means.
@@ -126,6 +131,19 @@ traits! {
         Mixed = "mixed",
         /// Even a quote mark is a terminal.
         Bare = "bare",
+    }
+    /// The type in which an HTML page sets its terminals.
+    Markup = "markup" {
+        None = "none",
+        Code = "code",
+        Bold = "bold",
+        /// All that is not in italics.
+        Upright = "upright",
+    }
+    /// What a word in capitals is, if no rule has that name.
+    Capitals = "capitals" {
+        Name = "name",
+        Terminal = "terminal",
     }
     /// Where `*`, `+` and `?` repeat what stands before them.
     Postfix = "postfix" {

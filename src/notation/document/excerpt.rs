@@ -138,12 +138,20 @@ impl<'a> Excerpt<'a> {
 
     /// The text from each border to the next.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &str> {
+        self.part_ranges().filter_map(|range| self.text.get(range))
+    }
+
+    pub(crate) fn part_ranges(&self) -> impl Iterator<Item = Range<usize>> {
         let borders = self.borders.iter().copied();
-        let ranges = [0]
-            .into_iter()
-            .chain(borders.clone())
-            .zip(borders.chain([self.text.len()]));
-        ranges.filter_map(|(start, end)| self.text.get(start..end))
+        let starts = [0].into_iter().chain(borders.clone());
+        let ends = borders.chain([self.text.len()]);
+        starts.zip(ends).map(|(start, end)| start..end)
+    }
+
+    pub(crate) fn has_styles(&self) -> bool {
+        self.pieces
+            .iter()
+            .any(|piece| piece.style != Style::default())
     }
 
     /// The place in the file of a range of one of the [`Self::parts`].

@@ -49,7 +49,6 @@ pub(super) fn append(content: &mut Content, source: &str, range: Range<usize>) {
         open_count: FxHashMap::default(),
         pre: None,
         tables: Vec::new(),
-        has_italics: None,
     };
     each_event(source, range, |event, origin| match event {
         Event::Start {
@@ -81,8 +80,6 @@ struct Page<'c, 'a> {
     open_count: FxHashMap<String, usize>,
     pre: Option<OpenBlock>,
     tables: Vec<OpenTable>,
-    /// Whether the block opens with a name in italics, which leaves bold type to the keywords.
-    has_italics: Option<bool>,
 }
 
 struct OpenElement {
@@ -114,14 +111,12 @@ impl Page<'_, '_> {
         match element.name.as_str() {
             name if PREFORMATTED.contains(&name) && self.pre.is_none() => {
                 self.pre = Some(block());
-                self.has_italics = None;
             }
             "table" => {
                 self.tables.push(OpenTable {
                     block: block(),
                     has_sign: false,
                 });
-                self.has_italics = None;
             }
             // Highlighters name the language on a `<code>` that fills the `<pre>`.
             "code" => {
@@ -217,14 +212,7 @@ impl Page<'_, '_> {
             table.has_sign |= is_sign;
         }
         let style = self.style();
-        let in_block = self.pre.is_some() || !self.tables.is_empty();
-        if in_block && words.contains(char::is_alphabetic) {
-            self.has_italics.get_or_insert(style.italic);
-        }
-        let is_word = !words.is_empty() && words.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let shown = if in_block && is_word && self.has_italics == Some(true) && style.bold {
-            text.replace(words, &format!("'{words}'"))
-        } else if self.pre.is_some() {
+        let shown = if self.pre.is_some() {
             text.to_owned()
         } else {
             text.replace(['\n', '\r'], " ")

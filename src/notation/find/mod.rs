@@ -8,6 +8,7 @@ mod start;
 
 use super::diagram::{self, dot};
 use super::dialect::Dialect;
+use super::dialect::traits::Spellings;
 use super::document::Document;
 use super::document::excerpt::{Excerpt, only};
 use super::document::lines::Lines;
@@ -92,7 +93,7 @@ fn read_by_trial(
     if request.clue.notation() != Some(Notation::Elr) {
         return places::grammar(document, request);
     }
-    let own = registry::attempt(verbatim, Notation::Elr, request)?;
+    let mut own = registry::attempt(verbatim, Notation::Elr, request)?;
     if own.misprints.is_empty() {
         return Ok(Some((own, Notation::Elr)));
     }
@@ -100,7 +101,19 @@ fn read_by_trial(
     let is_far_better =
         |other: &Reading| other.is_flawless() || other.certain() > 2 * own.sound() + 2;
     let other = places::grammar(document, request)?.filter(|(other, _)| is_far_better(other));
-    Ok(other.or(Some((own, Notation::Elr))))
+    let Some((other, notation)) = other else {
+        return Ok(Some((own, Notation::Elr)));
+    };
+    let ends_as_own = other.dialect.spellings(Spellings::Terminator) == Some(&[".".to_owned()]);
+    let defines_as_own = other.dialect.spellings(Spellings::Defines) == Some(&["=".to_owned()]);
+    if notation != Notation::Wirth || !ends_as_own || !defines_as_own {
+        return Ok(Some((other, notation)));
+    }
+    // The rules look as those of the own notation do, and so mean the same. Only a title may be added.
+    if other.is_flawless() && own.sound() == other.sound() && other.skipped > 0 {
+        own.misprints.clear();
+    }
+    Ok(Some((own, Notation::Elr)))
 }
 
 fn finish(

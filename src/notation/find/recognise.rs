@@ -7,7 +7,7 @@ use crate::notation::document::excerpt::{Excerpt, Surroundings};
 use crate::notation::kind::Notation;
 use crate::notation::read::names::ENOUGH_LINKS;
 use crate::notation::read::reading::Reading;
-use crate::notation::read::registry::{self, BY_TRIAL, has_yacc_sections};
+use crate::notation::read::registry::{self, BY_TRIAL, Tried, has_yacc_sections};
 use crate::notation::read::request::{Clue, Request};
 use crate::source::Diagnostic;
 
@@ -31,15 +31,13 @@ pub(super) fn candidates(text: &str, clue: Clue) -> Vec<Notation> {
         Clue::Hint(_) if has_yacc_sections(text) => Some(Notation::Yacc),
         Clue::Hint(hint) => hint,
     };
-    let possible = BY_TRIAL
+    let is_possible = |entry: &&Tried| entry.signs.iter().any(|sign| text.contains(sign));
+    let is_hinted = |entry: &&Tried| hint.is_some_and(|hint| entry.notations.contains(&hint));
+    let others = BY_TRIAL
         .iter()
-        .filter(|entry| entry.signs.iter().any(|sign| text.contains(sign)));
+        .filter(|entry| is_possible(entry) && !is_hinted(entry));
     hint.into_iter()
-        .chain(
-            possible
-                .map(|entry| entry.notation)
-                .filter(|&other| Some(other) != hint),
-        )
+        .chain(others.map(|entry| entry.notations[0]))
         .collect()
 }
 
@@ -59,6 +57,7 @@ pub(super) fn best(
     let mut best: Option<(Reading, Notation)> = None;
     for notation in candidates(excerpt.text(), request.clue) {
         let reading = attempt(excerpt, notation, request)?;
+        let notation = reading.notation.unwrap_or(notation);
         // The sentences of a manual count as misprints, however sound the yacc file in it is.
         let is_sound = || reading.score() > 0 || reading.links() >= ENOUGH_LINKS;
         let is_yacc = notation == Notation::Yacc && has_yacc_sections(excerpt.text()) && is_sound();

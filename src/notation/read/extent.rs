@@ -63,7 +63,7 @@ fn role(kind: Kind) -> (bool, bool, bool) {
 fn starts_no_sentence(part: &Pair) -> bool {
     !matches!(
         part.as_rule(),
-        Kind::name | Kind::abnf_name | Kind::number | Kind::repeat | Kind::marks | Kind::stray
+        Kind::name | Kind::abnf_name | Kind::number | Kind::repeat | Kind::stray
     )
 }
 

@@ -13,24 +13,18 @@ pub(super) mod request;
 
 // One module for each notation.
 mod abnf;
-mod bnf;
+mod ebnf;
 mod elr;
-mod iso;
 mod parameters;
-mod pgen;
 mod rfc;
-mod w3c;
-mod wirth;
 mod yacc;
 
 pub(super) mod registry;
 
 pub(super) mod pieces;
 
-use super::document::excerpt;
 use super::typography::spelling;
 pub(super) use abnf::CORE_RULES;
-pub(super) use bnf::is_skipped_by_name;
+pub(super) use ebnf::lexis::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
+pub(super) use ebnf::{is_skipped_by_name, padded_sign};
 pub(super) use registry::read_own;
-pub(super) use w3c::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
-pub(super) use wirth::padded_sign;

@@ -14,6 +14,7 @@ use crate::grammar::{
 use crate::notation::dialect::traits::Trait;
 use crate::notation::dialect::{self, Dialect};
 use crate::notation::document::excerpt::Excerpt;
+use crate::notation::kind::Notation;
 use crate::notation::typography::lookalikes::{
     COLONS_EQUALS, warn_of_lookalike, with_plain_ranges,
 };
@@ -24,12 +25,7 @@ mod generated {
     #[derive(pest_derive::Parser)]
     #[grammar = "notation/read/common.pest"]
     #[grammar = "notation/read/elr.pest"]
-    #[grammar = "notation/read/wirth.pest"]
-    #[grammar = "notation/read/iso.pest"]
-    #[grammar = "notation/read/w3c.pest"]
     #[grammar = "notation/read/abnf.pest"]
-    #[grammar = "notation/read/bnf.pest"]
-    #[grammar = "notation/read/pgen.pest"]
     #[grammar = "notation/read/yacc.pest"]
     pub(super) struct Notations;
 }
@@ -53,6 +49,8 @@ pub(super) fn parse(top: Kind, text: &str) -> Result<pest::iterators::Pairs<'_, 
 pub(super) struct Reader<'a> {
     pub(super) excerpt: &'a Excerpt<'a>,
     pub(super) limits: &'a Limits,
+    /// The notation that the user has named.
+    pub(super) given: Option<Notation>,
     /// The traits that an overlay has settled.
     pub(super) settled: Dialect,
     pub(super) reading: Reading,
@@ -65,6 +63,7 @@ impl<'a> Reader<'a> {
         Self {
             excerpt,
             limits,
+            given: None,
             settled: Dialect::default(),
             reading: Reading::default(),
             typeset: false,
@@ -73,8 +72,18 @@ impl<'a> Reader<'a> {
 
     pub(super) fn asked(excerpt: &'a Excerpt<'a>, request: Request<'a>) -> Self {
         Self {
+            given: request.clue.given(),
             settled: request.dialect.clone(),
             ..Self::new(excerpt, request.limits)
+        }
+    }
+
+    /// Another attempt on the same text, which has read nothing yet.
+    pub(super) fn afresh(&self) -> Self {
+        Self {
+            given: self.given,
+            settled: self.settled.clone(),
+            ..Self::new(self.excerpt, self.limits)
         }
     }
 
@@ -135,14 +144,19 @@ impl<'a> Reader<'a> {
 
     /// What stands between the quotes of a literal.
     pub(super) fn unquote(&mut self, pair: &Pair) -> String {
-        let printed = spelling::inside(pair.as_str());
-        self.typeset |= !pair.as_str().starts_with(['"', '\'', '`']);
-        let text = match pair.as_str() {
-            _ if printed.is_ascii() => return printed.to_owned(),
+        let text = spelling::inside(pair.as_str());
+        self.untypeset(pair.as_str(), text, self.span(pair))
+    }
+
+    /// The `text` of the literal that is `printed` at `span`, without what typesetting has done to it.
+    pub(super) fn untypeset(&mut self, printed: &str, text: &str, span: Span) -> String {
+        self.typeset |= !printed.starts_with(['"', '\'', '`']);
+        let text = match printed {
+            _ if spelling::inside(printed).is_ascii() => return text.to_owned(),
             // TeX prints the apostrophe and the grave accent like this.
             "’‘’" => "`".to_owned(),
-            _ if self.typeset => spelling::straightened(printed),
-            _ => printed.to_owned(),
+            _ if self.typeset => spelling::straightened(text),
+            _ => text.to_owned(),
         };
         let plain = spelling::without_ligatures(&text);
         if plain != text {
@@ -150,11 +164,11 @@ impl<'a> Reader<'a> {
                 "this literal holds a ligature, and is read as {}",
                 quoted(&plain)
             );
-            self.warn(Diagnostic::warning(message).at(self.span(pair)));
+            self.warn(Diagnostic::warning(message).at(span));
         }
         self.reading
             .warnings
-            .extend(warn_of_lookalike(&plain, self.span(pair)));
+            .extend(warn_of_lookalike(&plain, span));
         plain
     }
 
@@ -215,9 +229,7 @@ impl<'a> Reader<'a> {
             Kind::name | Kind::angle_name => atom(Atom::Name(self.name(pair).text)),
             Kind::literal | Kind::backquoted => literal(self.unquote(pair), Case::Exact),
             Kind::c_literal => literal(spelling::unescaped(&self.unquote(pair)), Case::Exact),
-            Kind::quote_mark => literal(pair.as_str().chars().take(1).collect(), Case::Exact),
-            Kind::w3c_code | Kind::oberon_code => literal(self.codes(pair, 16)?, Case::Exact),
-            Kind::epsilon | Kind::nothing => empty(),
+            Kind::epsilon => empty(),
             Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
             Kind::regex => atom(Atom::Regex(
                 self.ranges(&spelling::pattern(pair.as_str()), pair),
@@ -250,14 +262,9 @@ impl<'a> Reader<'a> {
                 "this quote is not closed in its line".to_owned(),
                 first.len_utf8(),
             ),
-            Kind::unclosed_class => ("this class is not closed in its line".to_owned(), 1),
             Kind::unclosed_action => ("this action is never closed".to_owned(), 1),
             Kind::unclosed_regex => ("this regex is not closed in its line".to_owned(), 1),
-            _ if first.is_ascii_graphic() => (format!("`{first}` has no meaning here"), 1),
-            _ => (
-                format!("`{first}` (U+{:04X}) has no meaning here", first as u32),
-                first.len_utf8(),
-            ),
+            _ => (no_meaning(first), first.len_utf8()),
         };
         Diagnostic::error(message)
             .at(self.span_near(pair, start..start + length.min(pair.as_str().len())))
@@ -376,6 +383,14 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The message on a character that cannot stand where it does.
+pub(super) fn no_meaning(c: char) -> String {
+    match c.is_ascii_graphic() {
+        true => format!("`{c}` has no meaning here"),
+        false => format!("`{c}` (U+{:04X}) has no meaning here", u32::from(c)),
+    }
+}
+
 /// The text up to `pair`.
 pub(super) fn before<'a>(pair: &Pair<'a>) -> &'a str {
     pair.get_input()
@@ -448,7 +463,7 @@ pub(super) fn prose(words: &str) -> Atom {
 }
 
 /// What a comment in the place of a body means.
-fn remark(words: &str) -> Symbol {
+pub(super) fn remark(words: &str) -> Symbol {
     let says_empty =
         |word: &str| ["empty", "nothing", "epsilon", "ε"].contains(&word.to_lowercase().as_str());
     let few: Vec<&str> = words.split_whitespace().take(4).collect();

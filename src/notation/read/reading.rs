@@ -5,11 +5,14 @@ use rustc_hash::FxHashSet;
 use super::names::Names;
 use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
 use crate::notation::dialect::Dialect;
+use crate::notation::kind::Notation;
 use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Default)]
 pub(crate) struct Reading {
     pub(crate) grammar: Grammar,
+    /// The notation that was found, if the reader reads several.
+    pub(crate) notation: Option<Notation>,
     /// The traits that the reader went by.
     pub(crate) dialect: Dialect,
     pub(crate) misprints: Vec<Misprint>,

@@ -7,13 +7,12 @@
 use super::reader::Reader;
 use super::reading::Reading;
 use super::request::{Clue, Request};
-use super::{abnf, bnf, elr, iso, pgen, rfc, w3c, wirth, yacc};
+use super::{abnf, ebnf, elr, rfc, yacc};
 use crate::grammar::Grammar;
 use crate::notation::dialect::Dialect;
 use crate::notation::document::Document;
 use crate::notation::document::excerpt::Excerpt;
 use crate::notation::kind::Notation;
-use crate::notation::typography::lookalikes::COLONS_EQUALS;
 use crate::source::{Diagnostic, FileId, Limit, Limits};
 
 /// A reader that knows its documents when it sees them.
@@ -31,7 +30,8 @@ pub(crate) const BY_MARK: &[Marked] = &[Marked {
 
 /// A reader that is tried on any text.
 pub(crate) struct Tried {
-    pub(crate) notation: Notation,
+    /// A reader of several says in its reading which one it has found.
+    pub(crate) notations: &'static [Notation],
     read: fn(&mut Reader) -> Result<(), Diagnostic>,
     /// Every rule has one of these, so a text with none is not tried.
     pub(crate) signs: &'static [&'static str],
@@ -40,44 +40,24 @@ pub(crate) struct Tried {
 /// Of equal readings the first wins.
 pub(crate) const BY_TRIAL: &[Tried] = &[
     Tried {
-        notation: Notation::W3c,
-        read: w3c::read,
-        signs: &COLONS_EQUALS,
+        notations: &ebnf::NOTATIONS,
+        read: ebnf::read,
+        signs: &["=", ":", "->", "→", "⟶", "⇒", "⩴", "≔"],
     },
     Tried {
-        notation: Notation::Wirth,
-        read: wirth::read,
-        signs: &["=", "→", "⩴", "≔"],
-    },
-    Tried {
-        notation: Notation::Elr,
+        notations: &[Notation::Elr],
         read: elr::read,
         signs: &["=", "%"],
     },
     Tried {
-        notation: Notation::Iso,
-        read: iso::read,
-        signs: &["="],
-    },
-    Tried {
-        notation: Notation::Abnf,
+        notations: &[Notation::Abnf],
         read: abnf::read,
         signs: &["="],
     },
     Tried {
-        notation: Notation::Pgen,
-        read: pgen::read,
-        signs: &[":"],
-    },
-    Tried {
-        notation: Notation::Yacc,
+        notations: &[Notation::Yacc],
         read: yacc::read,
         signs: &[":"],
-    },
-    Tried {
-        notation: Notation::Bnf,
-        read: bnf::read,
-        signs: &["=", ":", "→", "⩴", "≔", "->"],
     },
 ];
 
@@ -87,7 +67,10 @@ pub(crate) fn attempt(
     notation: Notation,
     request: Request,
 ) -> Result<Reading, Diagnostic> {
-    let Some(entry) = BY_TRIAL.iter().find(|entry| entry.notation == notation) else {
+    let Some(entry) = BY_TRIAL
+        .iter()
+        .find(|entry| entry.notations.contains(&notation))
+    else {
         return Ok(Reading::default());
     };
     // The start of a text that nests too deeply is enough to refuse it.

@@ -51,7 +51,7 @@ pub(crate) fn warn_of_lookalike(text: &str, span: Span) -> Option<Diagnostic> {
         })
 }
 
-fn is_dash(c: char) -> bool {
+pub(crate) fn is_dash(c: char) -> bool {
     ascii_twin(c) == Some("-")
 }
 

@@ -1,0 +1,292 @@
+//! Classes of characters such as `[a-z]`, and how they are told from options such as `[params]`.
+
+use regex_syntax::hir::ClassUnicodeRange;
+
+use super::lexemes::{self, bounded, is_quote, is_word_character};
+use super::vocabulary::Vocabulary;
+use crate::grammar::CharSet;
+use crate::notation::dialect::traits::Escapes;
+use crate::notation::typography::lookalikes::is_dash;
+use crate::notation::typography::spelling;
+
+/// What the content of square brackets looks like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    /// `[a-z]`, `[^"]`, `[#x20]`
+    Class,
+    /// `[+-]`, `[eE]`
+    RatherClass,
+    /// `[else]`, where no rule has that name.
+    RatherOption,
+    /// `[params]`, `[ "," item ]`
+    Option,
+}
+
+/// The length of the class that `line` starts with, if it is one.
+pub(super) fn extent(line: &str, escapes: Escapes) -> Option<usize> {
+    let mut characters = bounded(line).char_indices().skip(1);
+    while let Some((index, c)) = characters.next() {
+        let behind = &line[index + c.len_utf8()..];
+        // A class is never empty, so a bracket that comes first is a member.
+        let is_first = index == 1 || (&line[..index] == "[^" && !lexemes::is_boundary(behind));
+        match c {
+            ']' if !is_first => return Some(index + 1),
+            '\\' if escapes == Escapes::Backslash || behind.starts_with("]]") => {
+                characters.next();
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+/// `line` starts with a square bracket.
+pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) -> Likeness {
+    let Some(length) = extent(line, escapes) else {
+        return Likeness::Option;
+    };
+    let content = &line[1..length - 1];
+    if has_only_quoted_ranges(content) || (content.starts_with('^') && content.len() > 1) {
+        return Likeness::Class;
+    }
+    let words: Vec<&str> = content.split_whitespace().collect();
+    let is_padded = content.starts_with(' ') && content.ends_with(' ');
+    let is_name = |word: &&str| vocabulary.is_defined(word.trim_matches(|c| !is_word_character(c)));
+    if has_symbols(content) || content.starts_with("] ") || words.iter().any(is_name) {
+        return Likeness::Option;
+    }
+    let has_escape = [
+        "\\t", "\\n", "\\r", "\\s", "\\d", "\\w", "\\x", "\\u", "\\p",
+    ]
+    .iter()
+    .any(|escape| content.contains(escape));
+    if (content.contains("#x") && !is_padded) || has_escape || has_plain_range(content) {
+        return Likeness::Class;
+    }
+    let letters: Vec<char> = content.chars().filter(|c| c.is_alphabetic()).collect();
+    // No class names a character twice.
+    let repeats_letter = (1..letters.len()).any(|index| letters[..index].contains(&letters[index]));
+    if is_padded || repeats_letter || (words.len() > 1 && !letters.is_empty()) {
+        return Likeness::Option;
+    }
+    let is_case_pair = matches!(letters[..], [a, b] if a.eq_ignore_ascii_case(&b));
+    let is_word = lexemes::name(content) == Some(content.len());
+    if is_word && !is_case_pair && vocabulary.stands_apart(content) {
+        Likeness::Option
+    } else if is_word && !is_case_pair && !(letters.len() > 2 && letters.is_sorted()) {
+        Likeness::RatherOption
+    } else {
+        Likeness::RatherClass
+    }
+}
+
+/// Whether `content` holds a name in angle brackets, or starts or ends with a literal.
+fn has_symbols(content: &str) -> bool {
+    let content = content.trim_start_matches(['(', '{', '[', ' ']);
+    let is_literal = |text: &str| {
+        // `[']'` and `["']` are cut off at a bracket that stands in quotes or closes a class.
+        text.starts_with(is_quote)
+            && lexemes::literal(text, Escapes::None).is_some_and(|length| length > 2)
+    };
+    let has_angled = content
+        .match_indices(['<', '⟨'])
+        .any(|(index, _)| lexemes::angled(&content[index..]).is_some_and(|length| length > 2));
+    has_angled || content.split_whitespace().any(is_literal) || is_literal(content)
+}
+
+/// Whether `content` is like `'a'-'z' '0'-'9'`.
+fn has_only_quoted_ranges(content: &str) -> bool {
+    let mut rest = content.strip_prefix('^').unwrap_or(content);
+    while let Some((_, behind)) = quoted_range(rest) {
+        rest = behind.trim_start_matches([' ', ',']);
+        if rest.is_empty() {
+            return true;
+        }
+    }
+    false
+}
+
+fn quoted_range(text: &str) -> Option<(ClassUnicodeRange, &str)> {
+    let characters: Vec<char> = text.chars().take(7).collect();
+    let [quote @ ('\'' | '"'), first, b, '-', c, last, d] = characters[..] else {
+        return None;
+    };
+    let length: usize = characters.iter().map(|c| c.len_utf8()).sum();
+    let is_range = [b, c, d] == [quote; 3] && first <= last;
+    is_range.then(|| (ClassUnicodeRange::new(first, last), &text[length..]))
+}
+
+/// Whether `content` has a range such as `a-z`, and is no name with a hyphen such as `else-part`.
+fn has_plain_range(content: &str) -> bool {
+    let characters: Vec<char> = content.chars().collect();
+    let is_range =
+        |three: &&[char]| is_range_sign(three[1]) && is_natural_range(three[0], three[2]);
+    let ranges = characters.windows(3).filter(is_range).count();
+    let letters = characters.iter().filter(|c| c.is_alphabetic()).count();
+    let is_whole = ["a-z", "A-Z", "0-9"]
+        .iter()
+        .any(|range| content.contains(range));
+    ranges > 0 && (letters <= 2 * ranges + 1 || is_whole)
+}
+
+fn is_range_sign(c: char) -> bool {
+    c == '-' || is_dash(c)
+}
+
+/// Whether both are digits, or letters of one case, in ascending order.
+pub(super) fn is_natural_range(first: char, last: char) -> bool {
+    let kinds = [char::is_numeric, char::is_lowercase, char::is_uppercase];
+    first < last && kinds.iter().any(|is| is(first) && is(last))
+}
+
+/// The characters of a class, and a dash in it that only looks like the range sign.
+pub(super) struct Members {
+    pub(super) set: CharSet,
+    pub(super) typeset_dash: Option<char>,
+}
+
+/// What the class `printed` holds, or what is wrong with it.
+pub(super) fn members(printed: &str, escapes: Escapes) -> Result<Members, &'static str> {
+    let content = spelling::inside(printed);
+    let negated = content.strip_prefix('^').filter(|rest| !rest.is_empty());
+    let mut rest = negated.unwrap_or(content);
+    let is_quoted = has_only_quoted_ranges(content);
+    let mut set = CharSet::empty();
+    let mut typeset_dash = None;
+    while !rest.is_empty() {
+        if let Some((range, behind)) = quoted_range(rest) {
+            set.push(range);
+            rest = behind.trim_start_matches(|c| is_quoted && matches!(c, ' ' | ','));
+            continue;
+        }
+        if let Some((named, behind)) = named_class(rest, escapes) {
+            set.union(&named);
+            rest = behind;
+            continue;
+        }
+        let is_first = set.ranges().is_empty();
+        let (first, behind) = member(rest, escapes);
+        let (last, behind) = range_end(first, behind, escapes).unwrap_or((first, behind));
+        if let Some(dash) = rest.chars().next().filter(|&c| is_dash(c)) {
+            typeset_dash = typeset_dash.or(Some(dash).filter(|_| !is_first && !behind.is_empty()));
+        }
+        set.union(&between(first, last)?);
+        rest = behind;
+    }
+    if negated.is_some() {
+        set.negate();
+    }
+    Ok(Members { set, typeset_dash })
+}
+
+/// The last code of the range that starts with `first`, if `text` goes on with a range sign.
+fn range_end(first: u32, text: &str, escapes: Escapes) -> Option<(u32, &str)> {
+    let end = text
+        .strip_prefix(is_range_sign)
+        .or_else(|| text.strip_prefix(".."))?;
+    if end.is_empty() {
+        return None;
+    }
+    let (last, behind) = member(end, escapes);
+    // Other signs than the hyphen make a range only between letters, digits or codes.
+    let is_letter = |code| char::from_u32(code).is_some_and(char::is_alphanumeric);
+    let is_plain = text.starts_with('-') || end.starts_with("#x");
+    (is_plain || (is_letter(first) && is_letter(last))).then_some((last, behind))
+}
+
+/// The code of the character that `text` starts with, and the rest.
+fn member(text: &str, escapes: Escapes) -> (u32, &str) {
+    if text.starts_with("#x")
+        && let Some((length, code)) = lexemes::code(text)
+    {
+        return (code, &text[length..]);
+    }
+    let mut characters = text.chars();
+    let first = characters.next().unwrap_or_default();
+    if first == '\\' && escapes == Escapes::Backslash {
+        if let Some((c, rest)) = escape(characters.as_str()) {
+            return (c.into(), rest);
+        }
+        if let Some(sign) = characters.clone().next().filter(char::is_ascii_punctuation) {
+            return (sign.into(), &text[2..]);
+        }
+    }
+    (first.into(), characters.as_str())
+}
+
+/// `\d`, `\s`, `\w` or `\p{…}`, as in a regex.
+fn named_class(text: &str, escapes: Escapes) -> Option<(CharSet, &str)> {
+    let name = text
+        .strip_prefix('\\')
+        .filter(|_| escapes == Escapes::Backslash)?;
+    let length = match name.chars().next()? {
+        'd' | 's' | 'w' | 'D' | 'S' | 'W' => 2,
+        'p' | 'P' => text.find('}')? + 1,
+        _ => return None,
+    };
+    Some((spelling::class(&text[..length]).ok()?, &text[length..]))
+}
+
+/// The characters with the codes from `first` to `last`. Surrogates are none.
+pub(super) fn between(first: u32, last: u32) -> Result<CharSet, &'static str> {
+    const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
+    if last < first {
+        return Err("this range ends before it starts");
+    }
+    let first = if SURROGATES.contains(&first) {
+        0xE000
+    } else {
+        first
+    };
+    let last = if SURROGATES.contains(&last) {
+        0xD7FF
+    } else {
+        last
+    };
+    let from = char::from_u32(first).ok_or("no Unicode character has this code")?;
+    let to = char::from_u32(last).unwrap_or(char::MAX);
+    Ok(CharSet::new(
+        (from <= to).then(|| ClassUnicodeRange::new(from, to)),
+    ))
+}
+
+/// The character that an escape of C stands for, and the rest. `text` follows the backslash.
+pub(super) fn escape(text: &str) -> Option<(char, &str)> {
+    let letter = text.chars().next()?;
+    let (digits, radix, most) = match letter {
+        '\\' | '\'' | '"' => return Some((letter, &text[1..])),
+        'u' if text.starts_with("u{") => {
+            let (digits, rest) = text[2..].split_once('}')?;
+            return Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest));
+        }
+        '0'..='7' => (text, 8, 3),
+        'x' => (&text[1..], 16, 2),
+        'u' => (&text[1..], 16, 4),
+        'U' => (&text[1..], 16, 8),
+        _ => {
+            // Their codes run from 7 to 13.
+            let index = "abtnvfr".find(letter)?;
+            return Some((char::from(7 + index as u8), &text[1..]));
+        }
+    };
+    let length = digits
+        .chars()
+        .take(most)
+        .take_while(|c| c.is_digit(radix))
+        .count();
+    let code = u32::from_str_radix(&digits[..length], radix).ok()?;
+    Some((char::from_u32(code)?, &digits[length..]))
+}
+
+/// `text` with its escapes replaced. A backslash that starts none stands for itself.
+pub(super) fn unescaped(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, behind)) = rest.split_once('\\') {
+        let (c, behind) = escape(behind).unwrap_or(('\\', behind));
+        plain.push_str(before);
+        plain.push(c);
+        rest = behind;
+    }
+    plain + rest
+}

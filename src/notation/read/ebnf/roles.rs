@@ -1,0 +1,308 @@
+//! Which tokens of a rule are operators of the notation, and which are terminals of the language.
+//!
+//! That depends on the dialect and on the tokens around: with no quotes, the first `{` of
+//! `{ {item} }` may be a terminal and the second a repetition.
+
+use super::conventions::Conventions;
+use super::ranges::range_at;
+use super::scan::PrintedRule;
+use super::token::{Gap, Kind, Pair, Token, is_tight_postfix, pairs, stands_alone};
+use super::vocabulary::Vocabulary;
+use super::words::is_sentence;
+use crate::grammar::Bounds;
+use crate::notation::dialect::traits::{
+    Braces, Brackets, Counts, Dots, LeadingBar, Parentheses, Postfix, Sequence,
+};
+use crate::notation::read::body::{Bracket, Operator};
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    /// The token means what its kind says.
+    Plain,
+    Terminal,
+    /// It adds nothing to the language.
+    Layout,
+    Bar,
+    Open(Bracket),
+    /// With the tokens behind it that say what the brackets do, as in `]...`, it takes `length`.
+    Close {
+        bracket: Bracket,
+        operator: Option<Operator>,
+        length: usize,
+    },
+    Postfix(Operator),
+    /// It starts `length` tokens of prose.
+    Sentence {
+        length: usize,
+    },
+}
+
+pub(super) struct TokenRole {
+    pub(super) role: Role,
+    /// Whether the layout starts an alternative here, with no bar.
+    pub(super) starts_alternative: bool,
+}
+
+const STAR: Operator = Operator::Repeat(Bounds::STAR);
+const PLUS: Operator = Operator::Repeat(Bounds::PLUS);
+
+/// The role of each token of `rule`.
+pub(super) fn roles(
+    rule: &PrintedRule,
+    conventions: &Conventions,
+    vocabulary: &Vocabulary,
+) -> Vec<TokenRole> {
+    let tokens = &rule.tokens;
+    if rule.is_list {
+        let entry = |(index, token): (usize, &Token)| {
+            let is_keyword = token.kind == Kind::Word && !vocabulary.is_defined(token.text);
+            TokenRole {
+                role: if is_keyword {
+                    Role::Terminal
+                } else {
+                    Role::Plain
+                },
+                starts_alternative: index > 0,
+            }
+        };
+        return tokens.iter().enumerate().map(entry).collect();
+    }
+    let mut roles: Vec<Role> = (0..tokens.len())
+        .map(|index| role(tokens, index, conventions))
+        .collect();
+    for pair in pairs(tokens) {
+        let (open, close) = match is_operator(pair, tokens, conventions) {
+            true => (
+                Role::Open(pair.bracket),
+                closer(tokens, pair.close, pair.bracket, conventions),
+            ),
+            false => (Role::Terminal, Role::Terminal),
+        };
+        roles[pair.open] = open;
+        roles[pair.close] = close;
+    }
+    mark_letters(tokens, &mut roles, vocabulary);
+    let starts = line_alternatives(tokens, &roles, conventions);
+    let mut roles: Vec<TokenRole> = std::iter::zip(roles, starts)
+        .map(|(role, starts_alternative)| TokenRole {
+            role,
+            starts_alternative,
+        })
+        .collect();
+    if !conventions.is_quoted() || conventions.has_angled_names {
+        mark_sentences(tokens, &mut roles, vocabulary);
+    }
+    roles
+}
+
+/// The role of the token at `index`, unless it is one of a pair of brackets.
+fn role(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {
+    let token = &tokens[index];
+    let previous = index.checked_sub(1).map(|before| &tokens[before]);
+    let is_alias = |arrow: usize| {
+        // Lark names an alternative with `-> name` at its end.
+        tokens[arrow].is_sign("->")
+            && conventions.is_quoted()
+            && !conventions.defines_with("=")
+            && tokens
+                .get(arrow + 1)
+                .is_some_and(|name| name.kind == Kind::Word)
+            && tokens
+                .get(arrow + 2)
+                .is_none_or(|next| next.kind == Kind::Bar)
+    };
+    match token.kind {
+        _ if is_alias(index) || (index > 0 && is_alias(index - 1)) => Role::Layout,
+        Kind::Bar => bar(tokens, index, conventions),
+        // Beside quoted terminals, a bracket with no partner is a misprint that must be reported.
+        Kind::Open(bracket) if conventions.is_quoted() => Role::Open(bracket),
+        Kind::Close(bracket) if conventions.is_quoted() => {
+            closer(tokens, index, bracket, conventions)
+        }
+        Kind::Open(_) | Kind::Close(_) => Role::Terminal,
+        Kind::Count if conventions.counts != Counts::Braces => Role::Terminal,
+        Kind::Dots if conventions.dots == Dots::Repeat && token.text != ".." => {
+            let repeats = previous.is_some_and(Token::ends_operand)
+                && range_at(tokens, index, conventions).is_none();
+            if repeats {
+                Role::Postfix(PLUS)
+            } else {
+                Role::Plain
+            }
+        }
+        Kind::Sign if is_postfix(tokens, index, conventions) => Role::Postfix(match token.text {
+            "?" => Operator::Option,
+            "+" => PLUS,
+            _ => STAR,
+        }),
+        _ => Role::Plain,
+    }
+}
+
+fn is_postfix(tokens: &[Token], index: usize, conventions: &Conventions) -> bool {
+    match conventions.postfix {
+        Postfix::Always => {
+            tokens.get(index).is_some_and(Token::is_postfix_sign) && !stands_alone(tokens, index)
+        }
+        Postfix::Tight => is_tight_postfix(tokens, index),
+        Postfix::Never => false,
+    }
+}
+
+fn bar(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {
+    if index == 0 && tokens.len() > 1 && conventions.leading_bar == LeadingBar::Layout {
+        return Role::Layout;
+    }
+    let kind_at = |index: Option<usize>| Some(tokens.get(index?)?.kind);
+    let before = kind_at(index.checked_sub(1));
+    // In the Ada manual, a bar directly after a brace stands for itself.
+    let follows_brace = before == Some(Kind::Open(Bracket::Curly)) && tokens[index].is_tight();
+    let is_listed = before == Some(Kind::Bar)
+        && kind_at(Some(index + 1)) == Some(Kind::Bar)
+        && kind_at(index.checked_sub(2)) != Some(Kind::Bar);
+    let is_terminal = tokens.len() == 1 || follows_brace || is_listed;
+    if is_terminal && !conventions.is_quoted() {
+        Role::Terminal
+    } else {
+        Role::Bar
+    }
+}
+
+fn is_operator(pair: Pair, tokens: &[Token], conventions: &Conventions) -> bool {
+    match pair.bracket {
+        Bracket::Square => match conventions.brackets {
+            Brackets::Terminal => false,
+            Brackets::Tight => pair.is_tight(tokens),
+            _ => true,
+        },
+        Bracket::Curly => match conventions.braces {
+            Braces::Terminal => false,
+            Braces::Tight => pair.is_tight(tokens),
+            _ => true,
+        },
+        Bracket::Round => match conventions.parentheses {
+            Parentheses::Group => true,
+            Parentheses::Mixed => pair.has_bar || is_repeated(tokens, pair.close, conventions),
+            Parentheses::Terminal => false,
+        },
+    }
+}
+
+fn has_dots_behind(tokens: &[Token], index: usize, conventions: &Conventions) -> bool {
+    let next = tokens.get(index + 1);
+    conventions.dots == Dots::Repeat
+        && next.is_some_and(|next| next.kind == Kind::Dots && next.text != "..")
+}
+
+/// Whether an operator follows the token at `index`.
+fn is_repeated(tokens: &[Token], index: usize, conventions: &Conventions) -> bool {
+    let is_count = tokens
+        .get(index + 1)
+        .is_some_and(|next| next.kind == Kind::Count);
+    is_count
+        || is_postfix(tokens, index + 1, conventions)
+        || has_dots_behind(tokens, index, conventions)
+}
+
+/// The role of the bracket at `index`, which closes an operator.
+fn closer(tokens: &[Token], index: usize, bracket: Bracket, conventions: &Conventions) -> Role {
+    // ISO 14977 writes "once or more" as a repetition less the empty sequence: `{ a }-`.
+    let excepts_empty = tokens.get(index + 1).is_some_and(Token::is_minus)
+        && tokens
+            .get(index + 2)
+            .is_none_or(|next| !next.starts_operand())
+        && (conventions.is_quoted() || conventions.sequence == Sequence::Comma);
+    let (operator, length) = match bracket {
+        Bracket::Round => (None, 1),
+        Bracket::Square if conventions.brackets == Brackets::Group => (None, 1),
+        Bracket::Square if has_dots_behind(tokens, index, conventions) => (Some(STAR), 2),
+        Bracket::Square => (Some(Operator::Option), 1),
+        Bracket::Curly if excepts_empty => (Some(PLUS), 2),
+        Bracket::Curly if is_repeated(tokens, index, conventions) => (None, 1),
+        Bracket::Curly => match conventions.braces {
+            Braces::Group => (None, 1),
+            Braces::Plus => (Some(PLUS), 1),
+            Braces::Option => (Some(Operator::Option), 1),
+            _ => (Some(STAR), 1),
+        },
+    };
+    Role::Close {
+        bracket,
+        operator,
+        length,
+    }
+}
+
+/// In `letter = a | b | c`, the letters are terminals whether or not others have quotes.
+fn mark_letters(tokens: &[Token], roles: &mut [Role], vocabulary: &Vocabulary) {
+    const FEWEST_LETTERS: usize = 5;
+    let is_letter = |index: &usize| {
+        let token = &tokens[*index];
+        matches!(token.kind, Kind::Word | Kind::Number)
+            && token.text.len() == 1
+            && stands_alone(tokens, *index)
+            && !vocabulary.is_defined(token.text)
+    };
+    let letters: Vec<usize> = (0..tokens.len()).filter(is_letter).collect();
+    let has_dots = tokens.iter().any(|token| token.kind == Kind::Dots);
+    if letters.len() >= FEWEST_LETTERS || has_dots {
+        for index in letters {
+            let starts_range = tokens[index..]
+                .iter()
+                .take(3)
+                .any(|token| token.kind == Kind::Dots);
+            if !starts_range {
+                roles[index] = Role::Terminal;
+            }
+        }
+    }
+}
+
+/// For each token, whether it starts a line that is an alternative.
+fn line_alternatives(tokens: &[Token], roles: &[Role], conventions: &Conventions) -> Vec<bool> {
+    let mut starts = vec![false; tokens.len()];
+    if !conventions.has_lines() {
+        return starts;
+    }
+    let mut depth = 0usize;
+    let mut margin = None;
+    for (index, token) in tokens.iter().enumerate() {
+        if let Gap::Line { indentation, .. } = token.gap {
+            // A long alternative goes on in a line that is indented further.
+            let goes_on = indentation > *margin.get_or_insert(indentation) + 1;
+            let is_bar = |index: usize| matches!(roles[index], Role::Bar | Role::Layout);
+            starts[index] =
+                index > 0 && depth == 0 && !goes_on && !is_bar(index) && !is_bar(index - 1);
+        }
+        match roles[index] {
+            Role::Open(_) => depth += 1,
+            Role::Close { .. } => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    starts
+}
+
+/// Makes prose of each alternative that says something in words, as it would else be a row of keywords.
+fn mark_sentences(tokens: &[Token], roles: &mut [TokenRole], vocabulary: &Vocabulary) {
+    let mut start = 0;
+    let mut depth = 0usize;
+    for index in 0..=tokens.len() {
+        let role = roles.get(index);
+        let is_bar = depth == 0 && role.is_some_and(|role| matches!(role.role, Role::Bar));
+        let ends = is_bar || role.is_none_or(|role| role.starts_alternative);
+        match role.map(|role| role.role) {
+            Some(Role::Open(_)) => depth += 1,
+            Some(Role::Close { .. }) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if ends {
+            if is_sentence(&tokens[start..index], vocabulary) {
+                roles[start].role = Role::Sentence {
+                    length: index - start,
+                };
+            }
+            start = index + usize::from(is_bar);
+        }
+    }
+}
