@@ -177,7 +177,7 @@ fn parameters(rule: &Rule) -> String {
         names.join(", ")
     };
     match &rule.parameters {
-        Parameters::None => String::new(),
+        Parameters::None | Parameters::VariantOf(_) => String::new(),
         Parameters::Symbols(names) => format!("<{}>", list(names)),
         Parameters::Flags(names) => format!("[{}]", list(names)),
     }
