@@ -27,10 +27,14 @@ pub enum Notation {
     Dot,
     /// Syntax diagrams drawn in text, as manuals print them.
     Railroad,
+    /// Parsing expression grammars, with `<-` or as Python's. They are only read.
+    Peg,
+    /// The notation of ECMAScript, and its Markdown form, that of GraphQL. It is only read.
+    Grammarkdown,
 }
 
 impl Notation {
-    pub(crate) const ALL: [(Self, &'static str); 10] = [
+    pub(crate) const ALL: [(Self, &'static str); 12] = [
         (Self::Elr, "elr"),
         (Self::Wirth, "wirth"),
         (Self::Iso, "iso"),
@@ -41,6 +45,8 @@ impl Notation {
         (Self::Yacc, "yacc"),
         (Self::Dot, "dot"),
         (Self::Railroad, "railroad"),
+        (Self::Peg, "peg"),
+        (Self::Grammarkdown, "grammarkdown"),
     ];
 
     /// The notation that a file's extension or a block's label hints at.
@@ -48,6 +54,7 @@ impl Notation {
         match extension {
             "y" | "yy" | "ypp" | "bison" => Some(Self::Yacc),
             "rr" => Some(Self::Railroad),
+            "pegjs" | "peggy" | "leg" | "gram" => Some(Self::Peg),
             "gv" => Some(Self::Dot),
             _ => extension.parse().ok(),
         }

@@ -15,7 +15,9 @@ pub(super) mod request;
 mod abnf;
 mod ebnf;
 mod elr;
+mod grammarkdown;
 mod parameters;
+mod peg;
 mod rfc;
 mod yacc;
 

@@ -7,7 +7,7 @@
 use super::reader::Reader;
 use super::reading::Reading;
 use super::request::{Clue, Request};
-use super::{abnf, ebnf, elr, rfc, yacc};
+use super::{abnf, ebnf, elr, grammarkdown, peg, rfc, yacc};
 use crate::grammar::Grammar;
 use crate::notation::dialect::Dialect;
 use crate::notation::document::Document;
@@ -23,10 +23,20 @@ pub(crate) struct Marked {
 }
 
 /// These are asked first, in this order.
-pub(crate) const BY_MARK: &[Marked] = &[Marked {
-    notation: Notation::Abnf,
-    read: rfc::read,
-}];
+pub(crate) const BY_MARK: &[Marked] = &[
+    Marked {
+        notation: Notation::Abnf,
+        read: rfc::read,
+    },
+    Marked {
+        notation: Notation::Peg,
+        read: peg::read,
+    },
+    Marked {
+        notation: Notation::Grammarkdown,
+        read: grammarkdown::read,
+    },
+];
 
 /// A reader that is tried on any text.
 pub(crate) struct Tried {
