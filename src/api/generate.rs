@@ -1,9 +1,9 @@
 //! From a grammar to the source of a module.
 
-use super::checked::lexicon;
+use super::checked::{Checked, lexicon};
 use super::{Engine, Grammar};
-use crate::codegen;
 use crate::source::{Diagnostic, Faults};
+use crate::{codegen, tables};
 
 /// The source of the runtime alone, for modules that are generated with
 /// [`Loader::runtime`](crate::Loader::runtime) to share.
@@ -22,7 +22,7 @@ pub fn runtime() -> String {
 impl Grammar {
     pub(super) fn module(&self) -> Result<String, Faults> {
         let engine = match self.options().engine {
-            None | Some(Engine::Lr) => codegen::Engine::Lr,
+            None | Some(Engine::Lr | Engine::Glr) => codegen::Engine::Lr,
             Some(Engine::Ll) => {
                 self.require_top_down()?;
                 codegen::Engine::Ll
@@ -43,18 +43,32 @@ impl Grammar {
             one_pass: false,
             runtime: runtime.transpose().map_err(Diagnostic::refusal)?,
         };
-        let checked = self.deterministic().map_err(|mut faults| {
+        let checked = self.usable().map_err(|mut faults| {
             if self.checked().is_ok() {
-                faults
-                    .0
-                    .push(Diagnostic::error("the grammar has no deterministic parser"));
+                faults.0.push(
+                    Diagnostic::error("the grammar has no deterministic parser")
+                        .help("`%glr` or `--engine glr` gives a parser that follows every reading"),
+                );
             }
             faults
         })?;
         let lexicon = lexicon(&self.syntax, &checked.lexer)?;
+        let mut generalised = None;
+        if checked.is_generalised() {
+            let Checked {
+                lexer, lr_parser, ..
+            } = checked;
+            generalised = Some(tables::generalised(
+                &self.syntax,
+                lexer,
+                lr_parser,
+                self.limits(),
+            )?);
+        }
         Ok(codegen::generate(
             &self.syntax,
             &checked.lr_parser,
+            generalised,
             &lexicon,
             &options,
             self.limits(),

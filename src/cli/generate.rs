@@ -17,7 +17,7 @@ pub(super) struct Generate {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The parser [default: lr]
+    /// The parser [default: lr, or glr with `%glr`]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
     /// The types of the tree
@@ -37,6 +37,8 @@ pub(super) struct Generate {
 enum EngineName {
     /// For every deterministic grammar, and input of any depth
     Lr,
+    /// For every grammar: the parser follows all readings where there is a conflict
+    Glr,
     /// Recursive descent, for ELL(k) grammars, with a limit on the depth
     Ll,
 }
@@ -69,6 +71,7 @@ impl Generate {
         if let Some(engine) = self.engine {
             loader = loader.engine(match engine {
                 EngineName::Lr => Engine::Lr,
+                EngineName::Glr => Engine::Glr,
                 EngineName::Ll => Engine::Ll,
             });
         }

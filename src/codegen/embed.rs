@@ -42,7 +42,19 @@ const FILES: &[(&str, &str)] = files!(
     "fast/feed"
     "fast/fused"
     "fast/quick"
+    "glr/mod"
+    "glr/choose"
+    "glr/cycles"
+    "glr/drive"
+    "glr/forest"
+    "glr/format"
+    "glr/graph"
+    "glr/parse"
+    "glr/recognise"
+    "glr/replay"
+    "glr/work"
     "typed/mod"
+    "typed/glr"
     "typed/entry"
     "typed/error"
     "typed/handle"
@@ -69,6 +81,8 @@ pub(super) enum Part {
     Quick,
     /// Trees that borrow nothing. They need atomic pointers, which not every target has.
     Owned,
+    /// The generalised parser.
+    Glr,
     /// The lexer's stack of modes.
     Modes,
     /// Tokens that contain themselves.
@@ -81,6 +95,7 @@ const PARTS: &[(&str, Part)] = &[
     ("fused", Part::Fused),
     ("quick", Part::Quick),
     ("owned", Part::Owned),
+    ("glr", Part::Glr),
     ("modes", Part::Modes),
     ("recursion", Part::Recursion),
 ];

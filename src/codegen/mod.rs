@@ -11,6 +11,7 @@ mod dense;
 mod descent;
 mod docs;
 mod embed;
+mod glr;
 mod lexer;
 mod listing;
 mod model;
@@ -43,7 +44,8 @@ use crate::analysis::ll;
 use crate::automaton::{Expansion, Network};
 use crate::grammar::{RuleId, Syntax};
 use crate::lr::LrParser;
-use crate::runtime::format::Lexicon;
+use crate::runtime::format::{Lexicon, Parser};
+use crate::runtime::glr::format::Generalised;
 use crate::source::{Diagnostic, Limit, Limits};
 use listing::Listing;
 use model::{Model, Standing};
@@ -82,13 +84,21 @@ pub(crate) fn type_of_rule(syntax: &Syntax, style: TreeStyle, rule: RuleId) -> O
     Some(Listing::default().pretty(items).ok()?.finish())
 }
 
-/// The source of a module. `lr_parser` has no conflicts.
+/// The source of a module. `lr_parser` has no conflicts, unless its `generalised` tables are given.
 pub(crate) fn generate(
     syntax: &Syntax,
     lr_parser: &LrParser,
+    generalised: Option<(Parser, Generalised)>,
     lexicon: &Lexicon,
     options: &Options,
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
-    module::print(&Plan::new(syntax, lr_parser, lexicon, options, limits)?)
+    module::print(&Plan::new(
+        syntax,
+        lr_parser,
+        generalised,
+        lexicon,
+        options,
+        limits,
+    )?)
 }

@@ -14,7 +14,7 @@ use super::scratch::Scratch;
 use super::strategy::Lexing;
 use super::types::Types;
 use super::{
-    embed, lexer, one_pass, pieces, replay, short_cuts, tables, tooling, traversal, values,
+    embed, glr, lexer, one_pass, pieces, replay, short_cuts, tables, tooling, traversal, values,
 };
 use crate::source::Diagnostic;
 
@@ -128,6 +128,9 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         .dense(values::machinery(model, plan.options.derives))
         .module("mod token", plan.tokens.constants())
         .module("mod lexer", lexer_items(plan));
+    if plan.generalised.is_some() {
+        listing = listing.pretty(glr::public_module(model, actions))?;
+    }
     if plan.options.one_pass {
         let items = one_pass::items(plan, actions, &methods, &feed(plan));
         let head =
@@ -249,6 +252,7 @@ fn tables_module(plan: &Plan) -> String {
             }
         }
     });
+    let generalised = plan.generalised.as_ref().map(|_| glr::language_methods());
     let language = quote! {
         use super::runtime::{self, format::*, typed::packed::*};
 
@@ -265,9 +269,13 @@ fn tables_module(plan: &Plan) -> String {
             fn parser() -> &'static Parser { &PARSER }
 
             #lexer
+            #generalised
         }
     };
     let mut statics = tables::statics(plan.lexicon, &plan.parser);
+    if let Some(generalised) = &plan.generalised {
+        statics += &tables::generalised(generalised);
+    }
     if let Parsing::Descent {
         top_down,
         followers,

@@ -12,6 +12,7 @@ use super::tokens::Tokens;
 use crate::grammar::{Syntax, TokenId};
 use crate::lr::{LrParser, token_followers};
 use crate::runtime::format::{Action, Lexicon, Parser};
+use crate::runtime::glr::format::Generalised;
 use crate::source::{Diagnostic, Limit, Limits};
 
 /// What writing the code costs, beside the steps of an analysis.
@@ -24,6 +25,8 @@ pub(super) struct Plan<'g> {
     pub(super) tokens: Tokens,
     pub(super) lexicon: &'g Lexicon,
     pub(super) parser: Parser,
+    /// Present if the parser forks.
+    pub(super) generalised: Option<Generalised>,
     pub(super) lexing: Lexing,
     pub(super) parsing: Parsing,
 }
@@ -44,6 +47,7 @@ impl<'g> Plan<'g> {
     pub(super) fn new(
         syntax: &'g Syntax,
         lr_parser: &LrParser,
+        generalised: Option<(Parser, Generalised)>,
         lexicon: &'g Lexicon,
         options: &'g Options,
         limits: &Limits,
@@ -54,9 +58,15 @@ impl<'g> Plan<'g> {
         limits.budget(Limit::Steps).spend(steps)?;
 
         let model = Model::new(syntax, options.tree);
-        let parser = crate::tables::parser(lr_parser, limits)?;
+        let (parser, generalised) = match generalised {
+            Some((parser, tables)) => (parser, Some(tables)),
+            None => (crate::tables::parser(lr_parser, limits)?, None),
+        };
         let has_layout = strategy::has_layout(lexicon);
-        let top_down = strategy::descent(syntax, lr_parser, lexicon, options.engine, limits)?;
+        let top_down = match generalised {
+            Some(_) => None,
+            None => strategy::descent(syntax, lr_parser, lexicon, options.engine, limits)?,
+        };
         let lexing = Lexing::new(lexicon, top_down.as_ref());
         let parsing = match top_down {
             Some(top_down) => Parsing::Descent {
@@ -71,6 +81,7 @@ impl<'g> Plan<'g> {
             tokens: Tokens::new(syntax),
             lexicon,
             parser,
+            generalised,
             lexing,
             parsing,
         })
@@ -97,6 +108,9 @@ impl<'g> Plan<'g> {
         }
         if self.options.derives.owned {
             parts.insert(Part::Owned);
+        }
+        if self.generalised.is_some() {
+            parts.insert(Part::Glr);
         }
         parts.extend(match self.lexing {
             Lexing::Fused(_) => Some(Part::Fused),

@@ -8,6 +8,7 @@ use crate::runtime::format::{
     ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
     Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts,
 };
+use crate::runtime::glr::format::{Automata, Edge, Generalised, Position};
 use crate::source::Id;
 
 /// A line is broken after the first comma beyond this many bytes.
@@ -29,6 +30,16 @@ pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
     out.new_line();
     out.item("pub static LEXICON: Lexicon = ", lexicon);
     out.item("pub static PARSER: Parser = ", parser);
+    out.text
+}
+
+/// The further tables of a parser that forks. They come after the [`statics`].
+pub(super) fn generalised(tables: &Generalised) -> String {
+    let mut out = Out::default();
+    out.text
+        .push_str("use super::runtime::glr::format::{Automata, Edge, Generalised, Position};");
+    out.new_line();
+    out.item("pub static GENERALISED: Generalised = ", tables);
     out.text
 }
 
@@ -160,6 +171,11 @@ records! {
     State { actions, first, count, gotos }
     Segment { rule, pops, steps, fork, composite }
     Peek { depth, branches }
+
+    Generalised { automata, segment_edges, has_rivals, soft_keywords, step_limit }
+    Automata { positions, edges, steps }
+    Position { rule, edge_in, fork, cycle, composite, prefers_longer }
+    Edge { from, steps_start, steps_end, weight, is_ambiguous }
 }
 
 /// Implements [`Constant`] for types whose `Display` form is a Rust literal.
@@ -173,7 +189,7 @@ macro_rules! scalars {
     )*};
 }
 
-scalars!(bool, u8, i8);
+scalars!(i32, u64, bool, u8, i8);
 
 impl Constant for u32 {
     fn write(&self, out: &mut Out) {

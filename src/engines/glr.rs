@@ -38,8 +38,8 @@ impl Glr {
         let mut parsed = match tokens {
             Some(tokens) => match self.attempt(&mut Listed(&tokens, text.len()), arena) {
                 Ok(parsed) => parsed,
-                Err(Exhausted) if errors.is_empty() => return Err(Exhausted),
-                Err(Exhausted) => first_attempt,
+                Err(exhausted) if errors.is_empty() => return Err(exhausted),
+                Err(_) => first_attempt,
             },
             None => first_attempt,
         };
@@ -58,7 +58,7 @@ impl Glr {
         let (tree, ambiguities) = match outcome {
             Ok(tree) => (Some(tree), builder.ambiguities),
             Err(Stop::Rejected) => (None, Vec::new()),
-            Err(Stop::Exhausted) => return Err(Exhausted),
+            Err(Stop::Exhausted) => return Err(Exhausted { at: 0 }),
         };
         Ok(Parsed {
             tree,
@@ -83,7 +83,7 @@ impl Engine for Glr {
         arena: &'a Bump,
     ) -> Result<Parsed<'a>, Diagnostic> {
         self.run(lexicon, text, arena, usize::MAX)
-            .map_err(|Exhausted| too_much_work(self.limits.refusal(Limit::Steps)))
+            .map_err(|_| too_much_work(self.limits.refusal(Limit::Steps)))
     }
 
     fn parse_to_first_error<'a>(
@@ -93,6 +93,6 @@ impl Engine for Glr {
         arena: &'a Bump,
     ) -> Result<Parsed<'a>, Diagnostic> {
         self.run(lexicon, text, arena, 1)
-            .map_err(|Exhausted| too_much_work(self.limits.refusal(Limit::Steps)))
+            .map_err(|_| too_much_work(self.limits.refusal(Limit::Steps)))
     }
 }

@@ -162,7 +162,7 @@ impl<'b, B: Build> Values<'b, B> {
         Ok(())
     }
 
-    // part: tool
+    // part: glr
     pub(super) fn builder(&mut self) -> &mut B {
         self.builder
     }

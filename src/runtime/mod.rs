@@ -47,7 +47,7 @@ pub mod report;
 pub mod parse;
 
 // The parser for grammars with conflicts.
-// part: tool
+// part: glr
 pub mod glr;
 // end of part
 

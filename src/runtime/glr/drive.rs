@@ -70,7 +70,7 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
     #[inline(always)]
     fn read(&mut self) -> Result<u32, Stop<B::Error>> {
         let parser = self.parser;
-        let mut state = self.values.state_below(0);
+        let state = self.values.state_below(0);
         let mut is_in_doubt = false;
         let (token, after) = self.lexer.lex(self.at, |kind| {
             if !self.tables.has_rivals(kind) {
@@ -88,21 +88,25 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
         if self.tables.other_kinds(token.kind).any(is_possible) {
             return self.fork(Some((token, after)));
         }
+        let mut action = parser.packed_action(state, token.kind);
         loop {
-            let outcome =
-                match Cell::read(parser, parser.packed_action(state, token.kind), token.kind) {
-                    Cell::One(Action::Shift(target)) => {
-                        self.values.push(token, target);
-                        self.at = after;
-                        self.graph.work.earn();
-                        return Ok(token.kind);
-                    }
-                    Cell::One(Action::Reduce(segment)) => self.reduce(segment, token.kind)?,
-                    Cell::One(_) => Err(Stuck::Error),
-                    Cell::Several(_) => Err(Stuck::Conflict),
-                };
+            if let Some(next) = self.values.short_cut(action, token.kind) {
+                action = next;
+                continue;
+            }
+            let outcome = match Cell::read(parser, action, token.kind) {
+                Cell::One(Action::Shift(target)) => {
+                    self.values.push(token, target);
+                    self.at = after;
+                    self.graph.work.earn();
+                    return Ok(token.kind);
+                }
+                Cell::One(Action::Reduce(segment)) => self.reduce(segment, token.kind)?,
+                Cell::One(_) => Err(Stuck::Error),
+                Cell::Several(_) => Err(Stuck::Conflict),
+            };
             match outcome {
-                Ok(next) => state = next,
+                Ok(state) => action = parser.packed_action(state, token.kind),
                 Err(Stuck::Error) => return Err(Stop::Rejected),
                 Err(Stuck::Conflict) => return self.fork(Some((token, after))),
             }

@@ -10,8 +10,11 @@ use super::super::diagnose::{self, SyntaxError};
 use super::super::drive::drive;
 use super::super::excerpt::Places;
 use super::super::format::{Lexicon, Parser, SKIP};
+// part: glr
+use super::super::glr::{self, format::Generalised, work::Stop};
+// end of part
 use super::super::parse::at_end;
-use super::super::probe::Probe;
+use super::super::probe::{Probe, Stacks};
 use super::super::recover::mend;
 use super::super::report::Reporter;
 use super::super::scan::Scanner;
@@ -34,6 +37,14 @@ pub trait Language {
 
     fn parser() -> &'static Parser;
 
+    // part: glr
+    /// The further tables of a parser that forks.
+    #[inline(always)]
+    fn generalised() -> Option<&'static Generalised> {
+        None
+    }
+    // end of part
+
     /// The lexer of the first pass. By default it goes by the tables alone.
     #[inline]
     fn lexer(input: &str) -> impl Lex {
@@ -47,20 +58,60 @@ pub trait Language {
         lexer: &mut impl Lex,
         builder: &mut B,
     ) -> Result<Option<B::Value>, B::Error> {
+        // part: glr
+        if let Some(tables) = Self::generalised() {
+            return match glr::drive::drive(Self::parser(), tables, start, lexer, builder) {
+                Ok(value) => Ok(Some(value)),
+                Err(Stop::Rejected | Stop::Exhausted) => Ok(None),
+                Err(Stop::Build(error)) => Err(error),
+            };
+        }
+        // end of part
         drive(Self::parser(), start, lexer, builder)
     }
 
     /// The second pass: the exact tokens, mended into a sentence, and the first `most` errors.
     #[inline]
     fn mend(start: u32, text: &str, most: usize) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
+        // part: glr
+        if let Some(tables) = Self::generalised() {
+            return glr::parse::mend(Self::lexicon(), Self::parser(), tables, start, text, most)
+                .unwrap_or_else(|exhausted| (None, Vec::from([exhausted.into_error()])));
+        }
+        // end of part
         mend(Self::lexicon(), Self::parser(), start, text, most)
+    }
+
+    /// Lends `work` a recogniser and its initial configuration.
+    #[inline]
+    fn with_probe<T>(start: u32, work: impl FnOnce(&mut Probe<'_>, Stacks) -> T) -> T {
+        // part: glr
+        if let Some(tables) = Self::generalised() {
+            let mut stacks = glr::recognise::Recogniser::new(Self::parser(), tables, start);
+            let (mut probe, initial) = Probe::forking(Self::parser(), start, &mut stacks);
+            return work(&mut probe, initial);
+        }
+        // end of part
+        let (mut probe, initial) = Probe::new(Self::parser(), start);
+        work(&mut probe, initial)
+    }
+
+    /// The error for a text that gave no value, although the second pass finds no fault in it.
+    fn unexplained(text: &str) -> SyntaxError {
+        // part: glr
+        if Self::generalised().is_some() {
+            return glr::parse::Exhausted { at: 0 }.into_error();
+        }
+        // end of part
+        at_end(text)
     }
 
     /// The longest front of `text` that is a sentence.
     #[inline]
     fn front(start: u32, text: &str) -> Front {
-        let (mut probe, initial) = Probe::new(Self::parser(), start);
-        Front::find(&mut probe, initial, Self::lexicon(), text)
+        Self::with_probe(start, |probe, initial| {
+            Front::find(probe, initial, Self::lexicon(), text)
+        })
     }
 }
 
@@ -123,7 +174,7 @@ pub fn mended<G: Language, T>(
     let tree = tree.and_then(make);
     if tree.is_none() && errors.is_empty() {
         let (mark, text) = input.split_at(mark(input));
-        errors = worded::<G>(&[at_end(text)], text, Origin::START.after(mark));
+        errors = worded::<G>(&[G::unexplained(text)], text, Origin::START.after(mark));
     }
     Recovered { tree, errors }
 }
@@ -132,7 +183,7 @@ pub fn mended<G: Language, T>(
 #[cold]
 pub fn error_in<G: Language>(start: u32, input: &str, origin: Origin) -> ParseError<G::Kind> {
     let first = mended_tokens::<G>(start, input, 1, origin).errors.pop();
-    first.unwrap_or_else(|| worded::<G>(&[at_end(input)], input, origin).remove(0))
+    first.unwrap_or_else(|| worded::<G>(&[G::unexplained(input)], input, origin).remove(0))
 }
 
 fn mended_tokens<G: Language>(
@@ -175,7 +226,13 @@ fn worded<G: Language>(
 ) -> Vec<ParseError<G::Kind>> {
     let mut reporter = Reporter::new(G::lexicon(), text);
     reporter.places = Places::starting_at(text, origin.line as u32, origin.column as u32);
-    let word = |error| {
+    let word = |error: &SyntaxError| {
+        // part: glr
+        if glr::parse::Exhausted::is_behind(error) {
+            let public = ParseError::limit(ErrorKind::TooAmbiguous, error.found.span.start, text);
+            return public.relocated(|offset| offset.saturating_add(origin.offset as usize));
+        }
+        // end of part
         let public =
             ParseError::syntax(error, reporter.report(error), text, G::lexicon(), G::KINDS);
         public.relocated(|offset| offset.saturating_add(origin.offset as usize))
@@ -194,6 +251,11 @@ pub fn first_error<T, K>(recovered: Recovered<T, K>) -> Result<T, ParseError<K>>
 /// The exact tokens of a sentence, or the exact first error.
 pub fn tokens<G: Language>(start: u32, input: &str) -> Result<Vec<Token>, ParseError<G::Kind>> {
     first_error(mended::<G, _>(start, input, 1, |tokens| {
+        // part: glr
+        if G::generalised().is_some() {
+            return super::glr::with_chosen_kinds::<G>(start, &tokens, input.len());
+        }
+        // end of part
         attempt::<G, _>(start, &mut Listed(&tokens, input.len()), &mut Idle)?;
         Some(tokens)
     }))
@@ -229,10 +291,11 @@ pub fn own<G: Language, B: Build<Error = Infallible>>(
     if let Some(value) = attempt::<G, B>(start, lexer, builder) {
         return Ok(value);
     }
-    let (mut probe, initial) = Probe::new(G::parser(), start);
     let token_count = G::lexicon().tokens.len() as u32;
-    let error = diagnose::tokens(&mut probe, initial, lexer, token_count).err();
-    let error = error.unwrap_or_else(|| at_end(input));
+    let error = G::with_probe(start, |probe, initial| {
+        diagnose::tokens(probe, initial, lexer, token_count).err()
+    });
+    let error = error.unwrap_or_else(|| G::unexplained(input));
     let mut error = worded::<G>(&[error], input, Origin::START).remove(0);
     if error.kind == ErrorKind::UnexpectedEnd {
         error.mark_incomplete();
@@ -263,7 +326,12 @@ pub fn once<G: Language, B: Build<Error: From<ParseError<G::Kind>>>>(
         let tokens = tokens::<G>(start, input)?;
         G::drive(start, &mut Listed(&tokens, input.len()), builder)?
     };
-    Ok(value.expect("the tables accept what they have accepted before"))
+    // The tables have accepted the input before, so only a limit can stop them now.
+    value.ok_or_else(|| {
+        worded::<G>(&[G::unexplained(input)], input, Origin::START)
+            .remove(0)
+            .into()
+    })
 }
 
 /// Builds nothing.

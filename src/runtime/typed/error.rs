@@ -80,6 +80,10 @@ pub enum ErrorKind {
     TooDeep,
     /// The input has 4 GiB or more.
     TooLong,
+    // part: glr
+    /// The input has so many readings that the generalised parser reached its limit on steps.
+    TooAmbiguous,
+    // end of part
 }
 
 /// How recovery mends an error. This may lie some tokens before the error.
@@ -109,6 +113,11 @@ impl<K> ParseError<K> {
         match (&self.details, self.kind) {
             (Some(details), _) => &details.report.message,
             (None, ErrorKind::TooDeep) => "the input is nested too deeply",
+            // part: glr
+            (None, ErrorKind::TooAmbiguous) => {
+                "the input has too many readings; generate the parser with a higher `--limit steps`"
+            }
+            // end of part
             (None, _) => "the input has 4 GiB or more",
         }
     }

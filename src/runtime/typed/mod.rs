@@ -2,6 +2,9 @@
 
 pub mod entry;
 pub mod error;
+// part: glr
+pub mod glr;
+// end of part
 pub mod handle;
 pub mod lines;
 pub mod lossless;
