@@ -1,17 +1,21 @@
 //! What the targets share.
 
+pub mod editor;
+
 use elr::{Limit, Loader};
 
-/// A loader whose limits are low, so that each run is quick and the refusals are reached too.
+/// With these, each run is quick and the refusals are reached too.
+const LOW_LIMITS: [(Limit, usize); 5] = [
+    (Limit::Repetition, 100),
+    (Limit::AutomatonSize, 5_000),
+    (Limit::LexerStates, 500),
+    (Limit::States, 500),
+    (Limit::Steps, 500_000),
+];
+
+/// A loader whose limits are low.
 pub fn loader(grammar: &str) -> Loader {
-    let limits = [
-        (Limit::Repetition, 100),
-        (Limit::AutomatonSize, 5_000),
-        (Limit::LexerStates, 500),
-        (Limit::States, 500),
-        (Limit::Steps, 500_000),
-    ];
-    limits.into_iter().fold(Loader::text("grammar", grammar), |loader, (limit, value)| loader.limit(limit, value))
+    LOW_LIMITS.into_iter().fold(Loader::text("grammar", grammar), |loader, (limit, value)| loader.limit(limit, value))
 }
 
 /// A message has to be there, and harmless to a terminal.

@@ -4,6 +4,7 @@
 //! and starts another on a thread of its own, which publishes twice: names and misprints at once, and
 //! conflicts when the parser is built.
 
+mod in_process;
 mod protocol;
 mod publish;
 mod requests;
@@ -13,6 +14,7 @@ mod uri;
 use lsp_server::Connection;
 
 use crate::source::Limits;
+pub use in_process::{format, serve};
 use server::Server;
 
 /// How a session has ended.
@@ -22,11 +24,6 @@ pub enum Ending {
     Orderly,
     /// The client has gone, or has broken the protocol.
     Abrupt,
-}
-
-/// Serves a client in this process until it leaves, as the fuzzer does.
-pub fn serve(connection: Connection) -> Ending {
-    Server::new(connection, Limits::default()).run()
 }
 
 /// Serves the client on standard input and output until it leaves.

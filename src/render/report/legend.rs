@@ -23,7 +23,8 @@ pub(super) fn legend() -> String {
         ),
         (
             sample_box("name", Look::Faint, false),
-            "A name with no rule, or words of the report. An overlay has to define it.",
+            "A name with no rule or words of the report, which an overlay has to define. \
+             Also a condition such as <code>!\"else\"</code>, which reads nothing.",
         ),
         (
             sample_box("rule", Look::Rule, true),
