@@ -9,7 +9,7 @@ use super::Report;
 use super::analysis::{Analysis, token_set};
 use super::conflicts::Conflict;
 use super::html::{link, panel, picture, preformatted};
-use crate::grammar::{Grammar, ItemKind, Name, Parameters, Rule, RuleId, Syntax, resolve};
+use crate::grammar::{Grammar, ItemKind, Rule, RuleId, Syntax, resolve};
 use crate::notation::{self, Notation};
 use crate::render::markup::Text;
 use crate::render::railroad::anchor;
@@ -99,7 +99,7 @@ impl Report<'_> {
             out,
             r#"<header><h2>{}{}</h2>{}</header>{}<dl>{}</dl><div class="panels">{}"#,
             link(name),
-            Text(&parameters(rule)),
+            Text(&rule.parameters.to_string()),
             self.origin(rule),
             picture(&diagram, name),
             self.facts(name, troubles, material),
@@ -167,19 +167,6 @@ impl Report<'_> {
             return None;
         }
         resolve(self.grammar, &roots, self.limits, &mut Vec::new()).ok()
-    }
-}
-
-/// What follows the name in the head of a rule.
-fn parameters(rule: &Rule) -> String {
-    let list = |names: &[Name]| {
-        let names: Vec<&str> = names.iter().map(|name| &*name.text).collect();
-        names.join(", ")
-    };
-    match &rule.parameters {
-        Parameters::None | Parameters::VariantOf(_) => String::new(),
-        Parameters::Symbols(names) => format!("<{}>", list(names)),
-        Parameters::Flags(names) => format!("[{}]", list(names)),
     }
 }
 

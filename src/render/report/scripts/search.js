@@ -16,27 +16,36 @@ function symbolsOf(rule) {
   return (rule.symbols ??= all(":scope > .picture text", rule.section).map((text) => comparable(whole(text))));
 }
 
-// How well `rule` matches: 0 is best, and -1 is not at all. `<name>` and `"literal"` may be written as in a report.
-function rank(rule, typed) {
+// `<name>` and `"literal"` may be typed as a report prints them.
+function parseQuery(typed) {
   const isQuoted = /^(".+"|'.+')$/.test(typed);
-  const query = comparable(isQuoted || /^<.+>$/.test(typed) ? typed.slice(1, -1).trim() : typed);
-  const symbols = symbolsOf(rule);
-  const hasSymbol = symbols.includes(query) || symbols.includes(comparable(typed));
+  const text = comparable(isQuoted || /^<.+>$/.test(typed) ? typed.slice(1, -1).trim() : typed);
   // A literal that ignores case or has blanks keeps its quotes in a diagram.
-  if (isQuoted) return [hasSymbol || symbols.includes(`%i"${query}"`), rule.name === query].indexOf(true);
-  return [
-    rule.name === query,
-    rule.name.startsWith(query),
-    rule.name.includes(query),
-    hasSymbol,
-    symbols.some((symbol) => symbol.includes(query)),
-  ].indexOf(true);
+  return { isQuoted, text, spellings: [text, comparable(typed), `%i"${text}"`] };
+}
+
+// How well `rule` matches: rank 0 is best, and -1 is not at all.
+function judge(rule, { isQuoted, text, spellings }) {
+  const symbols = symbolsOf(rule);
+  const position = symbols.findIndex((symbol) => spellings.includes(symbol));
+  const grades = isQuoted ? [position >= 0, rule.name === text] : [
+    rule.name === text,
+    rule.name.startsWith(text),
+    rule.name.includes(text),
+    position >= 0,
+    symbols.some((symbol) => symbol.includes(text)),
+  ];
+  // A rule that starts with a keyword says more about it than a list of all keywords does.
+  const isFoundBySymbol = position >= 0 && (isQuoted || !rule.name.includes(text));
+  return { rule, rank: grades.indexOf(true), position: isFoundBySymbol ? position : 0 };
 }
 
 function matches(typed) {
   if (typed === "") return rules;
-  const ranked = rules.map((rule) => ({ rule, rank: rank(rule, typed) })).filter(({ rank }) => rank >= 0);
-  return ranked.sort((one, other) => one.rank - other.rank).map(({ rule }) => rule);
+  const query = parseQuery(typed);
+  const found = rules.map((rule) => judge(rule, query)).filter(({ rank }) => rank >= 0);
+  found.sort((one, other) => one.rank - other.rank || one.position - other.position);
+  return found.map(({ rule }) => rule);
 }
 
 // The search that the page shows, which `search.value` is ahead of while a key is handled.
