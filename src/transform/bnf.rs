@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use super::draft::Draft;
-use super::forms::{Form, Node, RuleIndex};
+use super::forms::{Form, RuleIndex, Shape};
 use crate::grammar::Bounds;
 use crate::source::Limit;
 
@@ -33,8 +33,8 @@ struct Expander<'d> {
 
 impl Expander<'_> {
     fn define(&mut self, rule: RuleIndex, form: Form) {
-        let alternatives = match self.draft.forms.node(form) {
-            Node::Repeat(body, Bounds::STAR) => {
+        let alternatives = match self.draft.forms.shape(form) {
+            Shape::Repeat(body, Bounds::STAR) => {
                 let again = self.draft.forms.call(rule);
                 self.rounds(rule, body, again)
             }
@@ -44,7 +44,7 @@ impl Expander<'_> {
         let body = if let [one] = alternatives[..] {
             one
         } else {
-            self.draft.forms.add(Node::Choice(alternatives.into()))
+            self.draft.forms.add(Shape::Choice(alternatives.into()))
         };
         self.draft.rules[rule].body = body;
     }
@@ -54,8 +54,8 @@ impl Expander<'_> {
         let rounds = self.alternatives(rule, body).into_iter().map(|round| {
             let forms = &mut self.draft.forms;
             let plain = forms.sequence([forms.unranked(round), then]);
-            if let Node::Ranked(_, rank) = forms.node(round) {
-                forms.add(Node::Ranked(plain, rank))
+            if let Shape::Ranked(_, rank) = forms.shape(round) {
+                forms.add(Shape::Ranked(plain, rank))
             } else {
                 plain
             }
@@ -64,15 +64,15 @@ impl Expander<'_> {
     }
 
     fn alternatives(&mut self, rule: RuleIndex, form: Form) -> Vec<Form> {
-        match self.draft.forms.node(form) {
-            Node::Choice(all) => all
+        match self.draft.forms.shape(form) {
+            Shape::Choice(all) => all
                 .iter()
                 .flat_map(|&one| self.alternatives(rule, one))
                 .collect(),
-            Node::Option(body) => self.rounds(rule, body, Form::EMPTY),
-            Node::Ranked(body, rank) => {
+            Shape::Option(body) => self.rounds(rule, body, Form::EMPTY),
+            Shape::Ranked(body, rank) => {
                 let plain = self.symbols(rule, body);
-                vec![self.draft.forms.add(Node::Ranked(plain, rank))]
+                vec![self.draft.forms.add(Shape::Ranked(plain, rank))]
             }
             _ => vec![self.symbols(rule, form)],
         }
@@ -83,13 +83,13 @@ impl Expander<'_> {
         if let Some(&known) = self.helpers.get(&form) {
             return known;
         }
-        let symbols = match self.draft.forms.node(form) {
-            Node::Token(_) | Node::Call(_) => form,
-            Node::Sequence(items) => {
+        let symbols = match self.draft.forms.shape(form) {
+            Shape::Token(_) | Shape::Call(_) => form,
+            Shape::Sequence(items) => {
                 let items: Vec<Form> = items.iter().map(|&item| self.symbols(rule, item)).collect();
                 self.draft.forms.sequence(items)
             }
-            Node::Repeat(body, bounds) if bounds != Bounds::STAR => {
+            Shape::Repeat(body, bounds) if bounds != Bounds::STAR => {
                 self.counted(rule, body, bounds)
             }
             _ => {
@@ -114,7 +114,7 @@ impl Expander<'_> {
         let needed: Vec<Form> = (0..min).map(|_| self.symbols(rule, body)).collect();
         let rest = match max {
             None => {
-                let star = self.draft.forms.add(Node::Repeat(body, Bounds::STAR));
+                let star = self.draft.forms.add(Shape::Repeat(body, Bounds::STAR));
                 self.symbols(rule, star)
             }
             Some(max) => {
@@ -122,7 +122,7 @@ impl Expander<'_> {
                 helpers.into_iter().rev().fold(Form::EMPTY, |then, helper| {
                     let rounds = self.rounds(rule, body, then);
                     self.draft.rules[helper].body =
-                        self.draft.forms.add(Node::Choice(rounds.into()));
+                        self.draft.forms.add(Shape::Choice(rounds.into()));
                     self.draft.forms.call(helper)
                 })
             }

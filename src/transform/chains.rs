@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::draft::Draft;
-use super::forms::Node;
+use super::forms::Shape;
 
 pub(super) fn remove(draft: &mut Draft) {
     // Taking these out later could leave a new chain behind.
@@ -11,10 +11,13 @@ pub(super) fn remove(draft: &mut Draft) {
     let bodies = draft.rules.map(|rule| rule.body);
     for rule in draft.live() {
         let forms = &mut draft.forms;
-        let (mut seen, mut kept, mut is_chained) = (HashSet::from([rule]), Vec::new(), false);
+        let mut seen = HashSet::from([rule]);
+        let mut kept = Vec::new();
+        let mut is_chained = false;
+        // A stack, so that the alternatives of a called rule take the place of the call.
         let mut pending: Vec<_> = forms.alternatives(bodies[rule]).into_iter().rev().collect();
         while let Some(alternative) = pending.pop() {
-            if let Node::Call(called) = forms.node(forms.unranked(alternative)) {
+            if let Shape::Call(called) = forms.shape(forms.unranked(alternative)) {
                 is_chained = true;
                 if seen.insert(called) {
                     pending.extend(forms.alternatives(bodies[called]).into_iter().rev());

@@ -1,6 +1,6 @@
 //! The rules under transformation, and what can be known of them as a whole.
 
-use super::forms::{Form, Forms, Node, RuleIndex};
+use super::forms::{Form, Forms, RuleIndex, Shape};
 use crate::source::{IdVec, Limit};
 
 pub(super) struct Draft {
@@ -19,7 +19,7 @@ pub(super) struct DraftRule {
     /// Whether that text has no operator but a choice at the top.
     pub(super) is_written_plain: bool,
     /// Whether it stands for a node of its owner's diagram.
-    pub(super) is_node: bool,
+    pub(super) is_diagram_node: bool,
 }
 
 impl DraftRule {
@@ -29,7 +29,7 @@ impl DraftRule {
             owner,
             written: None,
             is_written_plain: false,
-            is_node: false,
+            is_diagram_node: false,
         }
     }
 }
@@ -70,8 +70,8 @@ impl Draft {
         let mut found = self.rules.map(|_| false);
         let mut pending = self.live();
         while let Some(rule) = pending.pop() {
-            let allowed = |symbol: &Node| {
-                if let Node::Call(called) = symbol {
+            let allowed = |symbol: &Shape| {
+                if let Shape::Call(called) = symbol {
                     found[*called]
                 } else {
                     with_tokens

@@ -1,9 +1,11 @@
 //! ε-rules: a rule gives up the empty word, and each call of it becomes optional.
 //!
-//! A plain grammar stays plain: an alternative is written once for each way to leave calls out.
+//! A plain grammar stays plain: an alternative is written once for each set of calls that can be left out.
+
+use std::collections::HashSet;
 
 use super::draft::{Draft, RuleFlags};
-use super::forms::{Form, Forms, Node, RuleIndex};
+use super::forms::{Form, Forms, RuleIndex, Shape};
 use crate::source::Id;
 
 /// A plain alternative is cut in two where it has more calls that can be left out.
@@ -18,27 +20,24 @@ pub(super) fn remove(draft: &mut Draft) {
         shorten(draft);
     }
     let nullable = draft.nullable();
-    let called = draft.closure(
-        draft
-            .rules
-            .iter()
-            .flat_map(|rule| draft.forms.calls(rule.body))
-            .collect(),
-        |_| vec![],
-    );
+    let bodies = draft.rules.iter().map(|rule| rule.body);
+    let called: HashSet<RuleIndex> = bodies.flat_map(|body| draft.forms.calls(body)).collect();
+    // What takes the place of each call of a nullable rule, and the rules that give up the empty word.
     let mut optional = draft.rules.map(|_| None);
     let mut emptied = Vec::new();
     for rule in draft.live().into_iter().filter(|&rule| nullable[rule]) {
         // A start rule keeps its name and the empty word, so its callers need another.
         let is_start = draft.starts.contains(&rule);
-        let twin = if is_start && called[rule] {
+        let twin = if is_start && called.contains(&rule) {
             separate(draft, rule)
         } else {
             rule
         };
         let call = draft.forms.call(twin);
         optional[rule] = Some(draft.forms.option(call));
-        emptied.extend((twin != rule || !is_start).then_some(twin));
+        if twin != rule || !is_start {
+            emptied.push(twin);
+        }
         if twin != rule {
             draft.rules[rule].body = draft.forms.choice([call, Form::EMPTY]);
         }
@@ -73,8 +72,9 @@ fn shorten(draft: &mut Draft) {
         let before = draft.forms.alternatives(draft.rules[rule].body);
         let mut after = Vec::new();
         for &alternative in &before {
-            // From right to left.
-            let (mut items, mut options) = (Vec::new(), 0);
+            // The items are collected from right to left, so that a helper takes the end of the alternative.
+            let mut items = Vec::new();
+            let mut options = 0;
             let mut is_cut = false;
             for item in draft
                 .forms
@@ -83,12 +83,14 @@ fn shorten(draft: &mut Draft) {
                 .rev()
             {
                 let is_optional =
-                    matches!(draft.forms.node(item), Node::Call(called) if nullable[called]);
+                    matches!(draft.forms.shape(item), Shape::Call(called) if nullable[called]);
                 if is_optional && options == MOST_OPTIONS {
                     let rest = draft.helper(rule);
                     draft.rules[rest].body = draft.forms.sequence(items.drain(..).rev());
                     items.push(draft.forms.call(rest));
-                    (options, is_cut) = (1, true);
+                    // The helper may match nothing too.
+                    options = 1;
+                    is_cut = true;
                 }
                 options += usize::from(is_optional);
                 items.push(item);
@@ -114,15 +116,16 @@ fn multiplied(forms: &mut Forms, form: Form) -> Form {
     forms.choice(alternatives)
 }
 
+/// The rows of symbols that `form` matches.
 fn words(forms: &mut Forms, form: Form) -> Vec<Form> {
-    match forms.node(form) {
-        Node::Choice(all) => all.iter().flat_map(|&one| words(forms, one)).collect(),
-        Node::Option(body) => [words(forms, body), vec![Form::EMPTY]].concat(),
-        Node::Ranked(body, rank) => words(forms, body)
+    match forms.shape(form) {
+        Shape::Choice(all) => all.iter().flat_map(|&one| words(forms, one)).collect(),
+        Shape::Option(body) => [words(forms, body), vec![Form::EMPTY]].concat(),
+        Shape::Ranked(body, rank) => words(forms, body)
             .into_iter()
-            .map(|one| forms.add(Node::Ranked(one, rank)))
+            .map(|one| forms.add(Shape::Ranked(one, rank)))
             .collect(),
-        Node::Sequence(items) => {
+        Shape::Sequence(items) => {
             let mut fronts = vec![Vec::new()];
             for &item in items.iter() {
                 match words(forms, item)[..] {

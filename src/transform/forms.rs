@@ -38,8 +38,9 @@ impl Form {
     pub(super) const EMPTY: Self = Self(1);
 }
 
+/// The outermost operator of a form, with the forms below it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(super) enum Shape {
     Token(AtomIndex),
     Call(RuleIndex),
     /// No item is a sequence.
@@ -50,7 +51,7 @@ pub(super) enum Node {
     Ranked(Form, RankIndex),
 }
 
-impl Node {
+impl Shape {
     pub(super) fn children(&self) -> &[Form] {
         match self {
             Self::Token(_) | Self::Call(_) => &[],
@@ -64,15 +65,15 @@ impl Node {
 
 #[derive(Clone, Copy)]
 struct Facts {
-    /// Nodes when it is written out.
+    /// How many atoms and operators it has when it is written out.
     size: usize,
-    /// Brackets when it is written out.
+    /// How deep its brackets nest when it is written out.
     depth: usize,
     matches_empty: bool,
 }
 
 pub(super) struct Forms {
-    nodes: IndexMap<Node, Facts, FxBuildHasher>,
+    shapes: IndexMap<Shape, Facts, FxBuildHasher>,
     limits: Limits,
     steps: RefCell<Budget>,
     refusal: OnceCell<Diagnostic>,
@@ -86,12 +87,12 @@ impl Forms {
             depth: 0,
             matches_empty,
         };
-        let nodes = [
-            (Node::Choice([].into()), facts(false)),
-            (Node::Sequence([].into()), facts(true)),
+        let shapes = [
+            (Shape::Choice([].into()), facts(false)),
+            (Shape::Sequence([].into()), facts(true)),
         ];
         Self {
-            nodes: nodes.into_iter().collect(),
+            shapes: shapes.into_iter().collect(),
             limits: limits.clone(),
             steps,
             refusal: OnceCell::new(),
@@ -113,61 +114,71 @@ impl Forms {
         self.refusal.get().is_none() && self.allow(self.limits.check(limit, value))
     }
 
+    /// Keeps the first refusal, and says whether `outcome` is none.
     fn allow(&self, outcome: Result<(), Diagnostic>) -> bool {
-        outcome.map_err(|refusal| self.refusal.set(refusal)).is_ok()
+        if let Err(refusal) = outcome {
+            self.refusal.get_or_init(|| refusal);
+            return false;
+        }
+        true
     }
 
-    pub(super) fn node(&self, form: Form) -> Node {
+    pub(super) fn shape(&self, form: Form) -> Shape {
         let found = self
-            .nodes
+            .shapes
             .get_index(form.index())
-            .filter(|(node, _)| self.spend(10 + 2 * node.children().len()));
-        found.map_or_else(|| Node::Choice([].into()), |(node, _)| node.clone())
+            .filter(|(shape, _)| self.spend(10 + 2 * shape.children().len()));
+        found.map_or_else(|| Shape::Choice([].into()), |(shape, _)| shape.clone())
     }
 
     pub(super) fn size(&self, form: Form) -> usize {
-        self.nodes[form.index()].size
+        self.shapes[form.index()].size
     }
 
     /// Whether the form matches the empty word of symbols, whatever its calls may match.
     pub(super) fn matches_empty(&self, form: Form) -> bool {
-        self.nodes[form.index()].matches_empty
+        self.shapes[form.index()].matches_empty
     }
 
-    /// `node` as it is.
-    pub(super) fn add(&mut self, node: Node) -> Form {
-        let parts = || node.children().iter().map(|part| self.nodes[part.index()]);
+    /// The form of `shape` as it is, without the simplifications that the methods below make.
+    pub(super) fn add(&mut self, shape: Shape) -> Form {
+        let parts = || {
+            shape
+                .children()
+                .iter()
+                .map(|part| self.shapes[part.index()])
+        };
         let is_choice = |part: &Form| {
             matches!(
-                self.nodes.get_index(part.index()),
-                Some((Node::Choice(_), _))
+                self.shapes.get_index(part.index()),
+                Some((Shape::Choice(_), _))
             )
         };
-        let bracketed = matches!(node, Node::Option(_) | Node::Repeat(..));
+        let bracketed = matches!(shape, Shape::Option(_) | Shape::Repeat(..));
         let depth = |part: &Form| {
-            self.nodes[part.index()].depth + usize::from(bracketed || is_choice(part))
+            self.shapes[part.index()].depth + usize::from(bracketed || is_choice(part))
         };
         let facts = Facts {
             size: parts().fold(1, |size, part| part.size.saturating_add(size)),
-            depth: node.children().iter().map(depth).max().unwrap_or(0),
-            matches_empty: match node {
-                Node::Option(_) | Node::Repeat(_, Bounds { min: 0, .. }) => true,
-                Node::Sequence(_) => parts().all(|part| part.matches_empty),
+            depth: shape.children().iter().map(depth).max().unwrap_or(0),
+            matches_empty: match shape {
+                Shape::Option(_) | Shape::Repeat(_, Bounds { min: 0, .. }) => true,
+                Shape::Sequence(_) => parts().all(|part| part.matches_empty),
                 _ => parts().any(|part| part.matches_empty),
             },
         };
-        let allowed = self.spend(60 + 4 * node.children().len())
+        let allowed = self.spend(60 + 4 * shape.children().len())
             && self.within(Limit::Nesting, facts.depth)
             && self.within(Limit::AutomatonSize, facts.size);
         if allowed {
-            Form::new(self.nodes.insert_full(node, facts).0)
+            Form::new(self.shapes.insert_full(shape, facts).0)
         } else {
             Form::NOTHING
         }
     }
 
     pub(super) fn call(&mut self, rule: RuleIndex) -> Form {
-        self.add(Node::Call(rule))
+        self.add(Shape::Call(rule))
     }
 
     pub(super) fn sequence(&mut self, parts: impl IntoIterator<Item = Form>) -> Form {
@@ -178,7 +189,7 @@ impl Forms {
         match items[..] {
             _ if items.contains(&Form::NOTHING) => Form::NOTHING,
             [one] => one,
-            _ => self.add(Node::Sequence(items.into())),
+            _ => self.add(Shape::Sequence(items.into())),
         }
     }
 
@@ -191,35 +202,35 @@ impl Forms {
         if all.len() == 1 {
             all[0]
         } else {
-            self.add(Node::Choice(all.into_iter().collect()))
+            self.add(Shape::Choice(all.into_iter().collect()))
         }
     }
 
     pub(super) fn option(&mut self, body: Form) -> Form {
-        match self.node(body) {
+        match self.shape(body) {
             _ if body == Form::NOTHING => Form::EMPTY,
             _ if self.matches_empty(body) => body,
-            Node::Repeat(round, Bounds::PLUS) => self.add(Node::Repeat(round, Bounds::STAR)),
-            _ => self.add(Node::Option(body)),
+            Shape::Repeat(round, Bounds::PLUS) => self.add(Shape::Repeat(round, Bounds::STAR)),
+            _ => self.add(Shape::Option(body)),
         }
     }
 
     pub(super) fn repeat(&mut self, body: Form, bounds: Bounds) -> Form {
-        match (self.node(body), bounds.min, bounds.max) {
+        match (self.shape(body), bounds.min, bounds.max) {
             (_, 1.., _) if body == Form::NOTHING => Form::NOTHING,
             (_, _, max) if body == Form::NOTHING || body == Form::EMPTY || max == Some(0) => {
                 Form::EMPTY
             }
             (_, 0, Some(1)) => self.option(body),
             (_, 1, Some(1)) => body,
-            (Node::Option(round), _, max) => self.repeat(round, Bounds { min: 0, max }),
-            _ => self.add(Node::Repeat(body, bounds)),
+            (Shape::Option(round), _, max) => self.repeat(round, Bounds { min: 0, max }),
+            _ => self.add(Shape::Repeat(body, bounds)),
         }
     }
 
     /// The items of a sequence, or the form alone.
     pub(super) fn items(&self, form: Form) -> Vec<Form> {
-        if let Node::Sequence(items) = self.node(form) {
+        if let Shape::Sequence(items) = self.shape(form) {
             items.to_vec()
         } else {
             vec![form]
@@ -228,15 +239,15 @@ impl Forms {
 
     /// The alternatives of a choice and of the choices among them, or the form alone.
     pub(super) fn alternatives(&self, form: Form) -> Vec<Form> {
-        match self.node(form) {
-            Node::Choice(all) => all.iter().flat_map(|&one| self.alternatives(one)).collect(),
+        match self.shape(form) {
+            Shape::Choice(all) => all.iter().flat_map(|&one| self.alternatives(one)).collect(),
             _ => vec![form],
         }
     }
 
     /// The form without a `%prec` on the whole of it.
     pub(super) fn unranked(&self, form: Form) -> Form {
-        if let Node::Ranked(body, _) = self.node(form) {
+        if let Shape::Ranked(body, _) = self.shape(form) {
             self.unranked(body)
         } else {
             form
@@ -246,15 +257,15 @@ impl Forms {
     /// The same operator around what `f` makes of each form directly below; the form itself if
     /// `f` changes none.
     pub(super) fn map(&mut self, form: Form, mut f: impl FnMut(&mut Self, Form) -> Form) -> Form {
-        let node = self.node(form);
-        let parts: Vec<Form> = node.children().iter().map(|&part| f(self, part)).collect();
-        match (&node, &parts[..]) {
-            _ if parts == node.children() => form,
-            (Node::Choice(_), _) => self.choice(parts),
-            (Node::Option(_), &[body]) => self.option(body),
-            (&Node::Repeat(_, bounds), &[body]) => self.repeat(body, bounds),
-            (&Node::Ranked(_, rank), &[body]) if body != Form::NOTHING => {
-                self.add(Node::Ranked(body, rank))
+        let shape = self.shape(form);
+        let parts: Vec<Form> = shape.children().iter().map(|&part| f(self, part)).collect();
+        match (&shape, &parts[..]) {
+            _ if parts == shape.children() => form,
+            (Shape::Choice(_), _) => self.choice(parts),
+            (Shape::Option(_), &[body]) => self.option(body),
+            (&Shape::Repeat(_, bounds), &[body]) => self.repeat(body, bounds),
+            (&Shape::Ranked(_, rank), &[body]) if body != Form::NOTHING => {
+                self.add(Shape::Ranked(body, rank))
             }
             _ => self.sequence(parts),
         }
@@ -266,17 +277,17 @@ impl Forms {
         form: Form,
         replacement: &impl Fn(RuleIndex) -> Option<Form>,
     ) -> Form {
-        match self.node(form) {
-            Node::Call(rule) => replacement(rule).unwrap_or(form),
+        match self.shape(form) {
+            Shape::Call(rule) => replacement(rule).unwrap_or(form),
             _ => self.map(form, |forms, part| forms.substitute(part, replacement)),
         }
     }
 
     /// Every call, from left to right.
     pub(super) fn calls(&self, form: Form) -> Vec<RuleIndex> {
-        match self.node(form) {
-            Node::Call(rule) => vec![rule],
-            node => node
+        match self.shape(form) {
+            Shape::Call(rule) => vec![rule],
+            shape => shape
                 .children()
                 .iter()
                 .flat_map(|&part| self.calls(part))
@@ -285,12 +296,12 @@ impl Forms {
     }
 
     /// Whether the form matches some word of symbols that are all `allowed`.
-    pub(super) fn has_word(&self, form: Form, allowed: &impl Fn(&Node) -> bool) -> bool {
-        match self.node(form) {
+    pub(super) fn has_word(&self, form: Form, allowed: &impl Fn(&Shape) -> bool) -> bool {
+        match self.shape(form) {
             _ if self.matches_empty(form) => true,
-            symbol @ (Node::Token(_) | Node::Call(_)) => allowed(&symbol),
-            Node::Sequence(items) => items.iter().all(|&item| self.has_word(item, allowed)),
-            node => node
+            symbol @ (Shape::Token(_) | Shape::Call(_)) => allowed(&symbol),
+            Shape::Sequence(items) => items.iter().all(|&item| self.has_word(item, allowed)),
+            shape => shape
                 .children()
                 .iter()
                 .any(|&part| self.has_word(part, allowed)),
@@ -305,14 +316,14 @@ impl Forms {
         can_vanish: &impl Fn(RuleIndex) -> bool,
         out: &mut Vec<Form>,
     ) -> bool {
-        match self.node(form) {
-            node @ (Node::Token(_) | Node::Call(_)) => {
+        match self.shape(form) {
+            shape @ (Shape::Token(_) | Shape::Call(_)) => {
                 out.push(form);
-                matches!(node, Node::Call(rule) if can_vanish(rule))
+                matches!(shape, Shape::Call(rule) if can_vanish(rule))
             }
-            Node::Sequence(items) => items.iter().all(|&item| self.heads(item, can_vanish, out)),
-            node => {
-                let vanishing = node
+            Shape::Sequence(items) => items.iter().all(|&item| self.heads(item, can_vanish, out)),
+            shape => {
+                let vanishing = shape
                     .children()
                     .iter()
                     .filter(|&&part| self.heads(part, can_vanish, out))
@@ -324,9 +335,9 @@ impl Forms {
 
     /// The form without the empty word of symbols.
     pub(super) fn nonempty(&mut self, form: Form) -> Form {
-        match self.node(form) {
+        match self.shape(form) {
             _ if !self.matches_empty(form) => form,
-            Node::Sequence(items) => {
+            Shape::Sequence(items) => {
                 let mut alternatives = Vec::new();
                 for (i, &item) in items.iter().enumerate() {
                     if self.spend(items.len()) {
@@ -340,12 +351,12 @@ impl Forms {
                 }
                 self.choice(alternatives)
             }
-            Node::Repeat(body, bounds) => {
+            Shape::Repeat(body, bounds) => {
                 let round = self.nonempty(body);
                 self.repeat(round, Bounds { min: 1, ..bounds })
             }
-            node => {
-                let parts: Vec<Form> = node
+            shape => {
+                let parts: Vec<Form> = shape
                     .children()
                     .iter()
                     .map(|&part| self.nonempty(part))
@@ -357,7 +368,7 @@ impl Forms {
 
     /// Whether the only operator is a choice at the top.
     pub(super) fn is_plain(&self, form: Form) -> bool {
-        let alternatives = if let Node::Choice(all) = self.node(form) {
+        let alternatives = if let Shape::Choice(all) = self.shape(form) {
             all.to_vec()
         } else {
             vec![form]
@@ -365,6 +376,6 @@ impl Forms {
         let mut items = alternatives
             .into_iter()
             .flat_map(|one| self.items(self.unranked(one)));
-        items.all(|item| matches!(self.node(item), Node::Token(_) | Node::Call(_)))
+        items.all(|item| matches!(self.shape(item), Shape::Token(_) | Shape::Call(_)))
     }
 }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexMap;
 
-use super::forms::{Form, Forms, Node};
+use super::forms::{Form, Forms, Shape};
 use crate::source::Limit;
 
 pub(super) fn factored(forms: &mut Forms, form: Form) -> Form {
@@ -17,7 +17,7 @@ pub(super) fn factored(forms: &mut Forms, form: Form) -> Form {
 
 /// Factors a choice whose parts are factored, and that stands in `depth` new ones.
 fn factored_choice(forms: &mut Forms, form: Form, depth: usize) -> Form {
-    if !matches!(forms.node(form), Node::Choice(_)) || !forms.within(Limit::Nesting, depth) {
+    if !matches!(forms.shape(form), Shape::Choice(_)) || !forms.within(Limit::Nesting, depth) {
         return form;
     }
     let before = forms.alternatives(form);
@@ -58,26 +58,26 @@ fn grouped(forms: &Forms, alternatives: &[Form]) -> Groups {
 fn opened(forms: &mut Forms, groups: &Groups) -> Option<Vec<Form>> {
     let heads_of = |group: &Vec<Form>| {
         let mut heads = Vec::new();
-        group
-            .iter()
-            .for_each(|&one| _ = forms.heads(one, &|_| false, &mut heads));
+        for &alternative in group {
+            forms.heads(alternative, &|_| false, &mut heads);
+        }
         heads.sort();
         heads.dedup();
         heads
     };
     let heads: Vec<Vec<Form>> = groups.values().map(heads_of).collect();
     let mut counts: HashMap<Form, usize> = HashMap::new();
-    heads
-        .iter()
-        .flatten()
-        .for_each(|&head| *counts.entry(head).or_default() += 1);
+    for &head in heads.iter().flatten() {
+        *counts.entry(head).or_default() += 1;
+    }
 
-    let (mut alternatives, mut is_opened) = (Vec::new(), false);
+    let mut alternatives = Vec::new();
+    let mut is_opened = false;
     for ((first, group), heads) in groups.iter().zip(heads) {
         let is_shared = heads.iter().any(|head| counts.get(head) > Some(&1));
-        let fronts = match first.filter(|_| is_shared).map(|first| forms.node(first)) {
-            Some(Node::Choice(all)) => all.to_vec(),
-            Some(Node::Option(body)) => vec![body, Form::EMPTY],
+        let fronts = match first.filter(|_| is_shared).map(|first| forms.shape(first)) {
+            Some(Shape::Choice(all)) => all.to_vec(),
+            Some(Shape::Option(body)) => vec![body, Form::EMPTY],
             _ => {
                 alternatives.extend(group);
                 continue;

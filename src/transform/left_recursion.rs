@@ -6,7 +6,7 @@
 
 use super::draft::{Draft, RuleFlags};
 use super::epsilon::separate;
-use super::forms::{Form, Forms, Node, RuleIndex};
+use super::forms::{Form, Forms, RuleIndex, Shape};
 use super::normal::round;
 use crate::grammar::Bounds;
 use crate::source::IdVec;
@@ -19,40 +19,51 @@ pub(super) fn remove(draft: &mut Draft) {
         let mut uses = calls.map(|_| 0);
         draft.forms.spend(uses.len());
         for &rule in &members {
-            calls[rule]
-                .iter()
-                .filter(|&&called| called != rule)
-                .for_each(|&called| uses[called] += 1);
+            for &called in calls[rule].iter().filter(|&&called| called != rule) {
+                uses[called] += 1;
+            }
         }
         members.sort_by_key(|&rule| (uses[rule], rule));
-        for (n, &rule) in members.iter().enumerate() {
-            let (forms, mut body) = (&mut draft.forms, draft.rules[rule].body);
-            if !forms.spend(n) {
+        for (solved, &rule) in members.iter().enumerate() {
+            if !draft.forms.spend(solved) {
                 return;
             }
-            for &earlier in &members[..n] {
-                let call = forms.call(earlier);
-                if let Some(Split { tail, rest }) = split(forms, body, call) {
-                    let place = forms
-                        .alternatives(body)
-                        .iter()
-                        .take_while(|&&one| !starts_with(forms, one, call))
-                        .count();
-                    let mut alternatives = forms.alternatives(rest);
-                    let new = forms.sequence([draft.rules[earlier].body, tail]);
-                    alternatives.insert(place.min(alternatives.len()), new);
-                    body = forms.choice(alternatives);
-                }
+            let mut body = draft.rules[rule].body;
+            for &earlier in &members[..solved] {
+                body = with_start_replaced(draft, body, earlier);
             }
-            let call = forms.call(rule);
-            if let Some(Split { tail, rest }) = split(forms, body, call) {
-                let tail = round(forms, tail);
-                let rounds = forms.repeat(tail, Bounds::STAR);
-                body = forms.sequence([rest, rounds]);
-            }
-            draft.rules[rule].body = body;
+            draft.rules[rule].body = with_loop(&mut draft.forms, body, rule);
         }
     }
+}
+
+/// `body` with the body of `rule` in the place of each call of that rule at its start.
+fn with_start_replaced(draft: &mut Draft, body: Form, rule: RuleIndex) -> Form {
+    let forms = &mut draft.forms;
+    let call = forms.call(rule);
+    let Some(Split { tail, rest }) = split(forms, body, call) else {
+        return body;
+    };
+    // The new alternative stands where the first of those that it replaces stood.
+    let before = forms.alternatives(body).into_iter();
+    let place = before
+        .take_while(|&one| !starts_with(forms, one, call))
+        .count();
+    let mut alternatives = forms.alternatives(rest);
+    let new = forms.sequence([draft.rules[rule].body, tail]);
+    alternatives.insert(place.min(alternatives.len()), new);
+    forms.choice(alternatives)
+}
+
+/// The `body` of `rule` with a loop in the place of its direct left recursion.
+fn with_loop(forms: &mut Forms, body: Form, rule: RuleIndex) -> Form {
+    let call = forms.call(rule);
+    let Some(Split { tail, rest }) = split(forms, body, call) else {
+        return body;
+    };
+    let tail = round(forms, tail);
+    let rounds = forms.repeat(tail, Bounds::STAR);
+    forms.sequence([rest, rounds])
 }
 
 /// A form as `call tail | rest`, where `rest` does not start with the call.
@@ -78,21 +89,23 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
             rest: part,
         })
     };
-    let (mut tails, mut rests) = (Vec::new(), Vec::new());
+    let mut tails = Vec::new();
+    let mut rests = Vec::new();
+    // Adds the split of one path through the form, which is `first` and then `after`.
     let mut add = |forms: &mut Forms, first: Form, after: Form| {
         let Split { tail, rest } = whole(forms, first);
         tails.push(forms.sequence([tail, after]));
         rests.push(forms.sequence([rest, after]));
     };
     let mut is_optional = false;
-    match forms.node(form) {
-        Node::Token(_) | Node::Call(_) => {
+    match forms.shape(form) {
+        Shape::Token(_) | Shape::Call(_) => {
             return Some(Split {
                 tail: Form::EMPTY,
                 rest: Form::NOTHING,
             });
         }
-        Node::Sequence(items) => {
+        Shape::Sequence(items) => {
             for (i, &item) in items.iter().enumerate() {
                 let after = forms.sequence(items[i + 1..].iter().copied());
                 let hides = forms.matches_empty(item) && starts_with(forms, after, call);
@@ -103,7 +116,7 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
                 }
             }
         }
-        Node::Repeat(body, Bounds { min, max }) => {
+        Shape::Repeat(body, Bounds { min, max }) => {
             is_optional = forms.matches_empty(form);
             let first = forms.nonempty(body);
             let min = if is_optional {
@@ -120,9 +133,10 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
             );
             add(forms, first, after);
         }
-        node => {
-            is_optional = matches!(node, Node::Option(_));
-            node.children()
+        shape => {
+            is_optional = matches!(shape, Shape::Option(_));
+            shape
+                .children()
                 .iter()
                 .for_each(|&part| add(forms, part, Form::EMPTY));
         }
@@ -141,7 +155,9 @@ fn split(forms: &mut Forms, form: Form, call: Form) -> Option<Split> {
 /// Rewrites left-recursive rules so that no call which can match nothing stands before the recursion.
 fn uncover(draft: &mut Draft) {
     let nullable = draft.nullable();
-    let (mut hiding, mut affected) = (Vec::new(), Vec::new());
+    // The nullable rules that stand before a recursive call, and the rules of the cycles that they hide.
+    let mut hiding = Vec::new();
+    let mut affected = Vec::new();
     for members in cycles(&left_calls(draft, &nullable)) {
         let count = hiding.len();
         let search = Hiding {
@@ -162,7 +178,9 @@ fn uncover(draft: &mut Draft) {
             .filter(|&rule| nullable[rule])
     };
     let hiding = draft.closure(hiding, |body| nullable_heads(body).collect());
-    let (mut optional, mut twins) = (hiding.map(|_| None), Vec::new());
+    // Each hiding rule becomes an option of its twin, which then gives up the empty word.
+    let mut optional = hiding.map(|_| None);
+    let mut twins = Vec::new();
     for rule in hiding.ids().filter(|&rule| hiding[rule]) {
         let twin = separate(draft, rule);
         let call = draft.forms.call(twin);
@@ -188,39 +206,58 @@ struct Hiding<'h> {
     members: &'h [RuleIndex],
 }
 
+/// How a form can begin.
+struct Beginning {
+    can_vanish: bool,
+    /// Whether it can start with a call of a member.
+    has_member: bool,
+}
+
 impl Hiding<'_> {
+    fn beginning(&self, form: Form) -> Beginning {
+        let mut heads = Vec::new();
+        let can_vanish = self
+            .forms
+            .heads(form, &|rule| self.nullable[rule], &mut heads);
+        let is_member = |head: Form| match self.forms.shape(head) {
+            Shape::Call(rule) => self.members.binary_search(&rule).is_ok(),
+            _ => false,
+        };
+        Beginning {
+            can_vanish,
+            has_member: heads.into_iter().any(is_member),
+        }
+    }
+
     /// Looks through a form that can come first. `before_member` says that a member can come next.
     fn walk(&self, form: Form, before_member: bool, found: &mut Vec<RuleIndex>) {
-        let leads = |form, then: bool| {
-            let mut heads = Vec::new();
-            let vanishes = self
-                .forms
-                .heads(form, &|rule| self.nullable[rule], &mut heads);
-            let is_member = |&head: &Form| matches!(self.forms.node(head), Node::Call(rule) if self.members.binary_search(&rule).is_ok());
-            (vanishes, vanishes && then || heads.iter().any(is_member))
-        };
-        match self.forms.node(form) {
-            Node::Call(rule) => {
-                found.extend((before_member && self.nullable[rule]).then_some(rule))
-            }
-            Node::Sequence(items) => {
-                let front = items
+        match self.forms.shape(form) {
+            Shape::Call(rule) if before_member && self.nullable[rule] => found.push(rule),
+            Shape::Sequence(items) => {
+                // The items up to the first that cannot vanish can come first.
+                let solid = items
                     .iter()
-                    .position(|&item| !leads(item, false).0)
-                    .map_or(items.len(), |last| last + 1);
-                let mut next = before_member;
-                for (i, &item) in items.iter().enumerate().rev() {
-                    if i < front {
-                        self.walk(item, next, found);
+                    .position(|&item| !self.beginning(item).can_vanish);
+                let mut member_follows = before_member;
+                for (index, &item) in items.iter().enumerate().rev() {
+                    if solid.is_none_or(|solid| index <= solid) {
+                        self.walk(item, member_follows, found);
                     }
-                    next = leads(item, next).1;
+                    let beginning = self.beginning(item);
+                    member_follows =
+                        beginning.has_member || (beginning.can_vanish && member_follows);
                 }
             }
-            Node::Repeat(body, _) => self.walk(body, before_member || leads(body, false).1, found),
-            node => node
-                .children()
-                .iter()
-                .for_each(|&part| self.walk(part, before_member, found)),
+            Shape::Repeat(body, _) => self.walk(
+                body,
+                before_member || self.beginning(body).has_member,
+                found,
+            ),
+            shape => {
+                for &part in shape.children() {
+                    self.walk(part, before_member, found);
+                }
+            }
         }
     }
 }
@@ -247,23 +284,34 @@ fn left_calls(draft: &Draft, nullable: &RuleFlags) -> Calls {
 
 /// The strongly connected components that hold a cycle, each in ascending order (Kosaraju).
 fn cycles(calls: &Calls) -> Vec<Vec<RuleIndex>> {
-    let (mut callers, mut open, mut finished) =
-        (calls.map(|_| Vec::new()), calls.map(|_| false), Vec::new());
-    let mut pending: Vec<(RuleIndex, bool)> = calls.ids().map(|rule| (rule, false)).collect();
-    while let Some((rule, is_done)) = pending.pop() {
-        if is_done {
-            finished.push(rule);
-        } else if !std::mem::replace(&mut open[rule], true) {
-            pending.push((rule, true));
-            pending.extend(calls[rule].iter().map(|&called| (called, false)));
-            calls[rule]
-                .iter()
-                .for_each(|&called| callers[called].push(rule));
+    enum Visit {
+        Enter(RuleIndex),
+        Leave(RuleIndex),
+    }
+    // The first search orders the rules by when it leaves them, and notes who calls each.
+    let mut callers = calls.map(|_| Vec::new());
+    let mut open = calls.map(|_| false);
+    let mut finished = Vec::new();
+    let mut pending: Vec<Visit> = calls.ids().map(Visit::Enter).collect();
+    while let Some(visit) = pending.pop() {
+        match visit {
+            Visit::Leave(rule) => finished.push(rule),
+            Visit::Enter(rule) if open[rule] => {}
+            Visit::Enter(rule) => {
+                open[rule] = true;
+                pending.push(Visit::Leave(rule));
+                for &called in &calls[rule] {
+                    pending.push(Visit::Enter(called));
+                    callers[called].push(rule);
+                }
+            }
         }
     }
+    // The second goes against the calls, from the last rule on, and closes one component at a time.
     let mut cycles = Vec::new();
     for root in finished.into_iter().rev() {
-        let (mut members, mut pending) = (Vec::new(), vec![root]);
+        let mut members = Vec::new();
+        let mut pending = vec![root];
         while let Some(rule) = pending.pop() {
             if std::mem::take(&mut open[rule]) {
                 members.push(rule);

@@ -1,11 +1,11 @@
-//! Grammar to draft.
+//! Turns the rules that are parsed into a draft. Tokens and their pieces stay out of it.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::draft::{Draft, DraftRule};
-use super::forms::{AtomIndex, Form, Forms, Node, RankIndex, RuleIndex};
+use super::forms::{AtomIndex, Form, Forms, RankIndex, RuleIndex, Shape};
 use crate::grammar::{Atom, Bounds, Diagram, Expr, ExprKind, Grammar, Item, NodeId, Outline, Rule};
 use crate::source::{Diagnostic, Id, IdVec, Limits};
 
@@ -102,18 +102,18 @@ fn closure<'g>(
     roots: impl Iterator<Item = &'g str>,
     followed: impl Fn(&str) -> bool,
 ) -> HashSet<&'g str> {
-    let (mut pending, mut seen): (Vec<&str>, _) = (roots.collect(), HashSet::new());
+    let mut pending: Vec<&str> = roots.collect();
+    let mut seen = HashSet::new();
     while let Some(name) = pending.pop() {
-        if let Some(rule) = rules
-            .get(name)
-            .filter(|_| followed(name) && seen.insert(name))
-        {
-            for (atom, _) in rule.body.atoms() {
-                pending.extend(if let Atom::Name(name) = atom {
-                    Some(name.as_str())
-                } else {
-                    None
-                });
+        let Some(rule) = rules.get(name) else {
+            continue;
+        };
+        if !followed(name) || !seen.insert(name) {
+            continue;
+        }
+        for (atom, _) in rule.body.atoms() {
+            if let Atom::Name(used) = atom {
+                pending.push(used);
             }
         }
     }
@@ -139,7 +139,7 @@ impl<'g> Loader<'g> {
             ExprKind::Choice(alternatives) => self.choice(rule, alternatives.iter()),
             ExprKind::Option(body) => {
                 let body = self.expr(rule, body);
-                self.draft.forms.add(Node::Option(body))
+                self.draft.forms.add(Shape::Option(body))
             }
             ExprKind::Repeat(_, Bounds { max: Some(0), .. }) => Form::EMPTY,
             ExprKind::Repeat(body, bounds) => {
@@ -150,7 +150,7 @@ impl<'g> Loader<'g> {
                     .filter(|one| !self.outline.is_skipped(one))
                     .collect();
                 let body = self.choice(rule, kept.into_iter());
-                self.draft.forms.add(Node::Repeat(body, *bounds))
+                self.draft.forms.add(Shape::Repeat(body, *bounds))
             }
             ExprKind::Diagram(diagram) => self.diagram(rule, diagram),
         };
@@ -158,7 +158,7 @@ impl<'g> Loader<'g> {
             Some(item) => self
                 .draft
                 .forms
-                .add(Node::Ranked(form, self.original.ranks.push(item))),
+                .add(Shape::Ranked(form, self.original.ranks.push(item))),
             None => form,
         }
     }
@@ -168,7 +168,7 @@ impl<'g> Loader<'g> {
         if let [one] = all[..] {
             one
         } else {
-            self.draft.forms.add(Node::Choice(all.into()))
+            self.draft.forms.add(Shape::Choice(all.into()))
         }
     }
 
@@ -179,8 +179,8 @@ impl<'g> Loader<'g> {
             None
         };
         self.draft.forms.add(match called {
-            Some(rule) => Node::Call(RuleIndex::new(rule)),
-            None => Node::Token(AtomIndex::new(
+            Some(rule) => Shape::Call(RuleIndex::new(rule)),
+            None => Shape::Token(AtomIndex::new(
                 self.original.atoms.insert_full(atom.to_string(), atom).0,
             )),
         })
@@ -189,10 +189,9 @@ impl<'g> Loader<'g> {
     /// Each node that a labelled edge leads to becomes a rule, which sees through ε-edges.
     fn diagram(&mut self, rule: RuleIndex, diagram: &'g Diagram) -> Form {
         let mut helpers: BTreeMap<NodeId, RuleIndex> = BTreeMap::new();
-        let (mut alternatives, mut skips) = (
-            diagram.nodes.map(|_| Vec::new()),
-            diagram.nodes.map(|_| Vec::new()),
-        );
+        // For each node, its labelled edges as forms, and the targets of its ε-edges.
+        let mut alternatives = diagram.nodes.map(|_| Vec::new());
+        let mut skips = diagram.nodes.map(|_| Vec::new());
         for edge in &diagram.edges {
             let Some(label) = &edge.label else {
                 skips[edge.from].push(edge.to);
@@ -209,7 +208,8 @@ impl<'g> Loader<'g> {
             .iter()
             .for_each(|&end| alternatives[end].push(Form::EMPTY));
         let body = |forms: &mut Forms, node: NodeId| {
-            let (mut reached, mut next) = (IndexSet::from([node]), 0);
+            let mut reached = IndexSet::from([node]);
+            let mut next = 0;
             while let Some(&at) = reached
                 .get_index(next)
                 .filter(|&&at| forms.spend(20 * skips[at].len()))
@@ -225,7 +225,7 @@ impl<'g> Loader<'g> {
         };
         for (node, helper) in helpers {
             self.draft.rules[helper].body = body(&mut self.draft.forms, node);
-            self.draft.rules[helper].is_node = true;
+            self.draft.rules[helper].is_diagram_node = true;
         }
         body(&mut self.draft.forms, diagram.start)
     }

@@ -2,7 +2,7 @@
 //!
 //! Both speak of the words of symbols that one rule matches, so a call counts as one symbol.
 
-use super::forms::{Form, Forms, Node};
+use super::forms::{Form, Forms, Shape};
 use crate::grammar::Bounds;
 
 pub(super) fn star_normal(forms: &mut Forms, form: Form) -> Form {
@@ -12,8 +12,8 @@ pub(super) fn star_normal(forms: &mut Forms, form: Form) -> Form {
 
 pub(super) fn epsilon_normal(forms: &mut Forms, form: Form) -> Form {
     let form = forms.map(form, epsilon_normal);
-    match forms.node(form) {
-        Node::Choice(_) => {
+    match forms.shape(form) {
+        Shape::Choice(_) => {
             // The first alternative that matches nothing is the only one to do so.
             let mut has_empty = false;
             forms.map(form, |forms, one| {
@@ -21,8 +21,8 @@ pub(super) fn epsilon_normal(forms: &mut Forms, form: Form) -> Form {
                 if is_second { forms.nonempty(one) } else { one }
             })
         }
-        Node::Option(body) if forms.matches_empty(body) => body,
-        Node::Repeat(
+        Shape::Option(body) if forms.matches_empty(body) => body,
+        Shape::Repeat(
             body,
             Bounds {
                 min,
@@ -43,7 +43,7 @@ pub(super) fn epsilon_normal(forms: &mut Forms, form: Form) -> Form {
 }
 
 fn normal_loop(forms: &mut Forms, form: Form) -> Form {
-    let Node::Repeat(body, bounds @ Bounds { max: None, .. }) = forms.node(form) else {
+    let Shape::Repeat(body, bounds @ Bounds { max: None, .. }) = forms.shape(form) else {
         return form;
     };
     match round(forms, body) {
@@ -53,15 +53,15 @@ fn normal_loop(forms: &mut Forms, form: Form) -> Form {
     }
 }
 
-/// What a loop around `form` needs of it: not the empty word, and no way from its end to its start.
+/// What a loop around `form` needs of it: not the empty word, and no path from its end to its start.
 pub(super) fn round(forms: &mut Forms, form: Form) -> Form {
-    match forms.node(form) {
-        Node::Sequence(items) if forms.matches_empty(form) => {
+    match forms.shape(form) {
+        Shape::Sequence(items) if forms.matches_empty(form) => {
             let rounds: Vec<Form> = items.iter().map(|&item| round(forms, item)).collect();
             forms.choice(rounds)
         }
         // Only an item that can be both first and last leads from the end to the start.
-        Node::Sequence(items)
+        Shape::Sequence(items)
             if items
                 .iter()
                 .filter(|&&item| !forms.matches_empty(item))
@@ -76,9 +76,9 @@ pub(super) fn round(forms: &mut Forms, form: Form) -> Form {
                 }
             })
         }
-        Node::Option(body) | Node::Repeat(body, Bounds { min: 0 | 1, .. }) => round(forms, body),
-        Node::Repeat(body, _) if forms.matches_empty(body) => round(forms, body),
-        Node::Choice(_) | Node::Ranked(..) => forms.map(form, round),
+        Shape::Option(body) | Shape::Repeat(body, Bounds { min: 0 | 1, .. }) => round(forms, body),
+        Shape::Repeat(body, _) if forms.matches_empty(body) => round(forms, body),
+        Shape::Choice(_) | Shape::Ranked(..) => forms.map(form, round),
         _ => form,
     }
 }

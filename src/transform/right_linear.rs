@@ -2,118 +2,152 @@
 //! reads `X` and leads to `n`, and an empty alternative where the rule can end.
 
 use super::draft::Draft;
-use super::forms::{Form, Node, RuleIndex};
+use super::forms::{Form, RuleIndex, Shape};
 use crate::grammar::Bounds;
 use crate::source::Limit;
 
 pub(super) fn expand(draft: &mut Draft) {
     for rule in draft.live() {
-        let start = if draft.rules[rule].is_node {
+        let start = if draft.rules[rule].is_diagram_node {
             rule
         } else {
             draft.helper(rule)
         };
+        let alternatives = draft.forms.alternatives(draft.rules[rule].body);
         let mut positions = Positions {
             draft,
             rule,
-            edges: vec![(start, Vec::new())],
+            positions: vec![Position::new(start)],
         };
-        for alternative in positions
-            .draft
-            .forms
-            .alternatives(positions.draft.rules[rule].body)
-        {
-            // In a diagram the next node takes over, where another rule would end.
-            let mut items = positions.draft.forms.items(alternative);
-            let is_node = |&mut last: &mut Form| matches!(positions.draft.forms.node(last), Node::Call(next) if positions.draft.rules[next].is_node);
-            let exit = items.pop_if(is_node).unwrap_or(Form::EMPTY);
-            let lasts = items
-                .into_iter()
-                .fold(vec![0], |lasts, item| positions.after(item, lasts).0);
-            positions.link(&lasts, &[exit]);
+        for alternative in alternatives {
+            positions.add_alternative(alternative);
         }
-        let edges = positions.edges;
+        let positions = positions.positions;
         draft.rules[rule].body = draft.forms.call(start);
-        for (position, alternatives) in edges {
-            draft.rules[position].body = draft.forms.choice(alternatives);
-            draft.rules[position].written = None;
+        for position in positions {
+            draft.rules[position.rule].body = draft.forms.choice(position.edges);
+            draft.rules[position.rule].written = None;
         }
     }
 }
 
+struct Position {
+    /// The helper that stands for it.
+    rule: RuleIndex,
+    edges: Vec<Form>,
+}
+
+impl Position {
+    fn new(rule: RuleIndex) -> Self {
+        let edges = Vec::new();
+        Self { rule, edges }
+    }
+}
+
+/// The positions of one rule, while they are being found.
 struct Positions<'d> {
     draft: &'d mut Draft,
     rule: RuleIndex,
-    /// Each position, the start first, with its alternatives.
-    edges: Vec<(RuleIndex, Vec<Form>)>,
+    /// The start is the first.
+    positions: Vec<Position>,
 }
 
-/// The positions at which a form can end, and the edges by which it can begin.
-type Ends = (Vec<usize>, Vec<Form>);
+/// How a form joins its neighbours.
+#[derive(Default)]
+struct Ends {
+    /// The edges by which it can begin.
+    firsts: Vec<Form>,
+    /// The indices of the positions at which it can end.
+    lasts: Vec<usize>,
+}
 
 impl Positions<'_> {
+    fn add_alternative(&mut self, alternative: Form) {
+        let draft = &*self.draft;
+        let mut items = draft.forms.items(alternative);
+        // In a diagram the next node takes over, where another rule would end.
+        let calls_node = |last: &mut Form| match draft.forms.shape(*last) {
+            Shape::Call(next) => draft.rules[next].is_diagram_node,
+            _ => false,
+        };
+        let exit = items.pop_if(calls_node).unwrap_or(Form::EMPTY);
+        let mut lasts = vec![0];
+        for item in items {
+            lasts = self.after(item, lasts).lasts;
+        }
+        self.link(&lasts, &[exit]);
+    }
+
     fn link(&mut self, from: &[usize], edges: &[Form]) {
         if self.draft.forms.spend(20 * from.len() * edges.len()) {
-            from.iter()
-                .for_each(|&position| self.edges[position].1.extend(edges));
+            for &position in from {
+                self.positions[position].edges.extend(edges);
+            }
         }
     }
 
     /// Adds the positions of `form`, which comes after those in `before`.
     fn after(&mut self, form: Form, before: Vec<usize>) -> Ends {
-        let (mut lasts, firsts) = self.alone(form);
-        self.link(&before, &firsts);
+        let mut ends = self.alone(form);
+        self.link(&before, &ends.firsts);
         if self.draft.forms.matches_empty(form) {
-            lasts.extend(before);
+            ends.lasts.extend(before);
         }
-        (lasts, firsts)
+        ends
     }
 
+    /// Adds the positions of `form`, with the edges among them.
     fn alone(&mut self, form: Form) -> Ends {
-        match self.draft.forms.node(form) {
-            Node::Token(_) | Node::Call(_) => {
-                let position = self.draft.helper(self.rule);
-                self.edges.push((position, Vec::new()));
-                let next = self.draft.forms.call(position);
-                (
-                    vec![self.edges.len() - 1],
-                    vec![self.draft.forms.sequence([form, next])],
-                )
+        match self.draft.forms.shape(form) {
+            Shape::Token(_) | Shape::Call(_) => {
+                let helper = self.draft.helper(self.rule);
+                self.positions.push(Position::new(helper));
+                let next = self.draft.forms.call(helper);
+                Ends {
+                    firsts: vec![self.draft.forms.sequence([form, next])],
+                    lasts: vec![self.positions.len() - 1],
+                }
             }
-            Node::Sequence(items) => self.row(&items, items.len(), false),
-            Node::Repeat(body, Bounds { min, max }) => {
+            Shape::Sequence(items) => self.row(&items, items.len(), false),
+            Shape::Repeat(body, Bounds { min, max }) => {
                 let copies = max.unwrap_or(min.max(1)) as usize;
-                let copies = if self.draft.forms.within(Limit::Repetition, copies) {
-                    copies
-                } else {
-                    0
-                };
+                if !self.draft.forms.within(Limit::Repetition, copies) {
+                    return Ends::default();
+                }
                 self.row(&vec![body; copies], min as usize, max.is_none())
             }
-            node => {
-                let (lasts, firsts): (Vec<_>, Vec<_>) =
-                    node.children().iter().map(|&part| self.alone(part)).unzip();
-                (lasts.concat(), firsts.concat())
+            shape => {
+                let mut all = Ends::default();
+                for &part in shape.children() {
+                    let ends = self.alone(part);
+                    all.firsts.extend(ends.firsts);
+                    all.lasts.extend(ends.lasts);
+                }
+                all
             }
         }
     }
 
     /// Parts one after the other. The row can end after `needed` of them, and the last may be `looped`.
     fn row(&mut self, parts: &[Form], needed: usize, looped: bool) -> Ends {
-        let (mut ends, mut firsts, mut lasts, mut is_first) =
-            (Vec::new(), Vec::new(), Vec::new(), true);
-        for (n, &part) in parts.iter().enumerate() {
-            let edges;
-            (lasts, edges) = self.after(part, lasts);
-            if looped && n + 1 == parts.len() {
-                self.link(&lasts, &edges);
+        let mut row = Ends::default();
+        let mut before = Vec::new();
+        // Whether all parts so far can match nothing, so that the next can come first.
+        let mut is_first = true;
+        for (index, &part) in parts.iter().enumerate() {
+            let Ends { firsts, lasts } = self.after(part, before);
+            if looped && index + 1 == parts.len() {
+                self.link(&lasts, &firsts);
             }
-            firsts.extend(edges.into_iter().filter(|_| is_first));
+            if is_first {
+                row.firsts.extend(firsts);
+            }
             is_first &= self.draft.forms.matches_empty(part);
-            if n + 1 >= needed && self.draft.forms.spend(lasts.len()) {
-                ends.extend(&lasts);
+            if index + 1 >= needed && self.draft.forms.spend(lasts.len()) {
+                row.lasts.extend(&lasts);
             }
+            before = lasts;
         }
-        (ends, firsts)
+        row
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::draft::{Draft, RuleFlags};
-use super::forms::{Form, Node, RuleIndex};
+use super::forms::{Form, RuleIndex, Shape};
 use super::load::Original;
 use crate::grammar::{
     Atom, Declaration, Definition, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name,
@@ -110,15 +110,16 @@ fn changed(draft: &Draft, original: &Original) -> RuleFlags {
         dependents[id].push(rule.owner);
         dependents[rule.owner].push(id);
         for called in draft.forms.calls(rule.body) {
-            // A piece that changes gets another name, and a node has one only once it is written out.
+            // A rule that is also a piece of a token gets another name if it changes, so its callers change too.
+            // The node of a diagram has no name until it is written out, so it goes with its caller.
             if is_piece(original, called) {
                 dependents[called].push(id);
-            } else if draft.rules[called].is_node {
+            } else if draft.rules[called].is_diagram_node {
                 dependents[id].push(called);
             }
         }
     }
-    // A text can name a rule in a part that its form has lost, as no word passes through there.
+    // A text can name a rule in a part that its form has lost, as that part matches no input.
     let is_gone = |name| {
         original
             .rules
@@ -253,14 +254,14 @@ impl Writer<'_> {
 
     fn expr(&self, form: Form, span: Span) -> Expr {
         let all = |parts: &[Form]| parts.iter().map(|&part| self.expr(part, span)).collect();
-        match self.draft.forms.node(form) {
-            Node::Token(atom) => Expr::atom(self.original.atoms[atom.index()].clone(), span),
-            Node::Call(rule) => Expr::atom(Atom::Name(self.names[rule].clone()), span),
-            Node::Sequence(items) => Expr::new(ExprKind::Sequence(all(&items)), span),
-            Node::Choice(alternatives) => Expr::new(ExprKind::Choice(all(&alternatives)), span),
-            Node::Option(body) => Expr::option(self.expr(body, span), span),
-            Node::Repeat(body, bounds) => Expr::repeat(self.expr(body, span), bounds, span),
-            Node::Ranked(body, rank) => Expr {
+        match self.draft.forms.shape(form) {
+            Shape::Token(atom) => Expr::atom(self.original.atoms[atom.index()].clone(), span),
+            Shape::Call(rule) => Expr::atom(Atom::Name(self.names[rule].clone()), span),
+            Shape::Sequence(items) => Expr::new(ExprKind::Sequence(all(&items)), span),
+            Shape::Choice(alternatives) => Expr::new(ExprKind::Choice(all(&alternatives)), span),
+            Shape::Option(body) => Expr::option(self.expr(body, span), span),
+            Shape::Repeat(body, bounds) => Expr::repeat(self.expr(body, span), bounds, span),
+            Shape::Ranked(body, rank) => Expr {
                 precedence: Some(Box::new(self.original.ranks[rank].clone())),
                 ..self.expr(body, span)
             },
