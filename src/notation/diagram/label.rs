@@ -162,7 +162,8 @@ impl<'a> Labels<'a> {
                     .unwrap_or(rest.len()),
             );
             let mut inner = piece.chars();
-            let (open, _) = (inner.next(), inner.next_back());
+            let open = inner.next();
+            inner.next_back();
             let atom = match open {
                 Some('<') if length.is_some() => Some(Atom::Name(plain_name(inner.as_str()))),
                 _ if length.is_some() => Some(self.quoted(inner.as_str())),

@@ -33,7 +33,8 @@ pub(super) fn read(
         );
     }
     let is_sure = match given {
-        Some(given) => (given == Notation::Railroad).then_some(true)?,
+        Some(Notation::Railroad) => true,
+        Some(_) => return None,
         None => {
             railroad::likeness(text)? == railroad::Likeness::Sure
                 || hint == Some(Notation::Railroad)

@@ -44,7 +44,7 @@ pub(crate) enum Figure<'g> {
     Symbol(Symbol<'g>),
     /// With no items, plain track.
     Sequence(Vec<Self>),
-    /// With no branches, no way through.
+    /// With no branches, no path through.
     Choice(Vec<Self>),
     /// Any number of rounds.
     Star(Box<Self>),

@@ -91,7 +91,8 @@ impl<'f> Picture<'f> {
             if index == 0 {
                 whole.track(&[(0, 0), (2, 0)]);
             } else {
-                let (back, y) = (whole.below + 1, whole.below + 2 + line.above);
+                let back = whole.below + 1;
+                let y = whole.below + 2 + line.above;
                 whole.track(&[
                     (end.x, end.y),
                     (end.x + 1, end.y),
@@ -138,10 +139,8 @@ impl<'f> Picture<'f> {
             width: right + 1,
             ..Self::default()
         };
-        let (x, back_x) = (
-            2 + (right - 3 - body.width) / 2,
-            2 + (right - 5 - back.width) / 2,
-        );
+        let x = 2 + (right - 3 - body.width) / 2;
+        let back_x = 2 + (right - 5 - back.width) / 2;
         whole.track(&[(0, 0), (x, 0)]);
         let end = whole.put(body, x, 0);
         whole.track(&[(end, 0), (right + 1, 0)]);
@@ -291,7 +290,9 @@ impl<'m> Layout<'m> {
         arcs.sort_by_key(|(arc, _)| arc.to != arc.from + 1);
         for (arc, part) in arcs {
             self.budget.spend(arc.from.abs_diff(arc.to))?;
-            let (out, into, home) = (columns[2 * arc.from + 1], columns[2 * arc.to], home(arc));
+            let out = columns[2 * arc.from + 1];
+            let into = columns[2 * arc.to];
+            let home = home(arc);
             let (y, entry, exit);
             if arc.to == arc.from + 1 {
                 (above[home], below[home]) = (part.above, part.below);

@@ -1,7 +1,7 @@
 //! An automaton while it is read or drawn.
 //!
-//! A drawing has many more junctions than its rule needs nodes. Tidying removes them in ways that
-//! map paths one to one, so a network is ambiguous afterwards exactly if it was before.
+//! A drawing has many more junctions than its rule needs nodes. Tidying removes them, and maps
+//! paths one to one as it does, so a network is ambiguous afterwards exactly if it was before.
 
 use std::collections::BTreeMap;
 
@@ -17,14 +17,14 @@ pub(crate) struct Edge<L> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Node {
+pub(crate) struct Junction {
     pub(crate) name: Option<String>,
     pub(crate) is_end: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Network<L> {
-    pub(crate) nodes: IdVec<NodeId, Node>,
+    pub(crate) nodes: IdVec<NodeId, Junction>,
     pub(crate) start: NodeId,
     pub(crate) edges: Vec<Edge<L>>,
 }
@@ -33,7 +33,7 @@ impl<L> Network<L> {
     /// A network of its start alone.
     pub(crate) fn new() -> Self {
         let mut nodes = IdVec::default();
-        let start = nodes.push(Node::default());
+        let start = nodes.push(Junction::default());
         Self {
             nodes,
             start,
@@ -43,7 +43,7 @@ impl<L> Network<L> {
 
     /// The nodes and edges of `diagram`, with each label turned by `label`.
     pub(crate) fn of<'g>(diagram: &'g Diagram, mut label: impl FnMut(&'g Expr) -> L) -> Self {
-        let mut nodes = diagram.nodes.map(|name| Node {
+        let mut nodes = diagram.nodes.map(|name| Junction {
             name: Some(name.clone()),
             is_end: false,
         });
@@ -64,7 +64,7 @@ impl<L> Network<L> {
     }
 
     pub(crate) fn node(&mut self) -> NodeId {
-        self.nodes.push(Node::default())
+        self.nodes.push(Junction::default())
     }
 
     pub(crate) fn edge(&mut self, from: NodeId, to: NodeId, label: Option<L>, span: Span) {
@@ -76,7 +76,7 @@ impl<L> Network<L> {
         });
     }
 
-    /// Which nodes lie on some way from the start to an end.
+    /// Which nodes lie on some path from the start to an end.
     pub(crate) fn useful(&self) -> IdVec<NodeId, bool> {
         let spread = |seeds: Vec<NodeId>, ends_of: fn(&Edge<L>) -> (NodeId, NodeId)| {
             let mut next = self.nodes.map(|_| Vec::new());
@@ -141,20 +141,21 @@ impl<L> Network<L> {
         self.start = twin[self.start];
     }
 
-    /// Joins the ends of each ε-edge that is the only way out of one or into the other.
+    /// Joins the ends of each ε-edge that is the only exit of one or the only entry of the other.
     fn contract(mut self) -> Self {
-        let mut ways_in = self.nodes.map(|_| 0);
-        let mut ways_out = self.nodes.map(|node| usize::from(node.is_end));
-        ways_in[self.start] = 1;
+        let mut entries = self.nodes.map(|_| 0);
+        let mut exits = self.nodes.map(|node| usize::from(node.is_end));
+        entries[self.start] = 1;
         for edge in &self.edges {
-            ways_out[edge.from] += 1;
-            ways_in[edge.to] += 1;
+            exits[edge.from] += 1;
+            entries[edge.to] += 1;
         }
         let mut groups = Groups::new(self.nodes.len());
         let nodes = &mut self.nodes;
         self.edges.retain(|edge| {
-            let (from, to) = (groups.find(edge.from), groups.find(edge.to));
-            let decides = ways_out[from] > 1 && ways_in[to] > 1;
+            let from = groups.find(edge.from);
+            let to = groups.find(edge.to);
+            let decides = exits[from] > 1 && entries[to] > 1;
             if edge.label.is_some()
                 || from == to
                 || decides
@@ -163,8 +164,8 @@ impl<L> Network<L> {
                 return true;
             }
             groups.join(from, to);
-            ways_in[from] += ways_in[to] - 1;
-            ways_out[from] = ways_out[from] - 1 + ways_out[to];
+            entries[from] += entries[to] - 1;
+            exits[from] = exits[from] - 1 + exits[to];
             let gone = std::mem::take(&mut nodes[to]);
             nodes[from].is_end |= gone.is_end;
             nodes[from].name = nodes[from].name.take().or(gone.name);
@@ -219,11 +220,11 @@ impl<L> Network<L> {
         tidy
     }
 
-    /// Where ε-edges lead from one symbol to the next in several ways, leaves one way.
+    /// Where ε-edges lead from one symbol to the next on several paths, leaves one.
     ///
     /// Manuals draw "any number of these" as a loop around an option, which has a circle of empty
     /// track. No tree can tell how often that was taken.
-    pub(crate) fn merge_empty_ways(
+    pub(crate) fn merge_empty_paths(
         mut self,
         steps: &mut Budget,
         size: &mut Budget,
@@ -243,12 +244,14 @@ impl<L> Network<L> {
         entries.sort();
         entries.dedup();
 
-        // The nodes that ε-edges lead to from `entry`, and whether any is reached in two ways.
+        // The nodes that ε-edges lead to from `entry`, and whether any is reached on two paths.
         let mut visits = self.nodes.map(|_| 0);
         let mut visit = 0;
         let mut closure = |entry| {
             visit += 1;
-            let (mut closure, mut pending, mut twice) = (Vec::new(), vec![entry], false);
+            let mut closure = Vec::new();
+            let mut pending = vec![entry];
+            let mut twice = false;
             while let Some(node) = pending.pop() {
                 steps.spend(1)?;
                 if std::mem::replace(&mut visits[node], visit) == visit {
@@ -307,7 +310,7 @@ impl<L> Network<L> {
             .map(|number: usize| number.to_string())
             .filter(|name| !taken.contains(name));
         let mut used = rustc_hash::FxHashSet::default();
-        let mut own = |node: &Node| node.name.clone().filter(|name| used.insert(name.clone()));
+        let mut own = |node: &Junction| node.name.clone().filter(|name| used.insert(name.clone()));
         self.nodes
             .map(|node| own(node).or_else(|| free.next()).unwrap_or_default())
     }
@@ -361,7 +364,8 @@ impl Groups {
 
     /// The group of `kept` takes in that of `other`.
     pub(crate) fn join(&mut self, kept: NodeId, other: NodeId) {
-        let (kept, other) = (self.find(kept), self.find(other));
+        let kept = self.find(kept);
+        let other = self.find(other);
         self.0[other] = kept;
     }
 }

@@ -64,7 +64,8 @@ struct Reduction<'g> {
 
 /// The figure of a tidy network.
 pub(super) fn reduce(mut network: Network<Figure<'_>>) -> Figure<'_> {
-    let (first, last) = (network.node(), network.node());
+    let first = network.node();
+    let last = network.node();
     let mut reduction = Reduction {
         links: network.nodes.map(|_| Links::default()),
         parts: BTreeMap::new(),
@@ -149,7 +150,8 @@ impl<'g> Reduction<'g> {
             .iter()
             .any(|&node| self.parts.contains_key(&(node, node)));
         if sealed && !circles && self.shallow(tail, head) {
-            let (body, back) = (self.take(head, tail), self.take(tail, head));
+            let body = self.take(head, tail);
+            let back = self.take(tail, head);
             let depth = body.depth.max(back.depth) + 1;
             self.add(
                 head,
@@ -167,8 +169,10 @@ impl<'g> Reduction<'g> {
             return Figure::Choice(Vec::new());
         }
         // What every path begins or ends with stands outside the net, where it can wrap.
-        let (mut first, mut last) = (first, last);
-        let (mut front, mut back) = (Figure::PLAIN, Figure::PLAIN);
+        let mut first = first;
+        let mut last = last;
+        let mut front = Figure::PLAIN;
+        let mut back = Figure::PLAIN;
         if let Some(next) = only(&self.links[first].after) {
             (front, first) = (self.take(first, next).figure, next);
         }

@@ -7,7 +7,9 @@ use crate::notation::survey::declared;
 
 /// `grammar` with a line for each alternative, if it has a regex and that style can say all of it.
 pub(super) fn write(grammar: &Grammar) -> Option<String> {
-    let (mut patterns, mut rules, mut skipped) = (String::new(), String::new(), Vec::new());
+    let mut patterns = String::new();
+    let mut rules = String::new();
+    let mut skipped = Vec::new();
     for rule in &grammar.rules {
         let head = word(&rule.name.text)?;
         if let ExprKind::Atom(Atom::Regex(pattern)) = &rule.body.kind {

@@ -32,6 +32,8 @@ const MOST_COPIES: u32 = 1000;
 const MOST_COPIED_NODES: usize = 12;
 /// A larger class is not listed for a notation with no ranges.
 const MOST_LISTED: usize = 256;
+/// ISO 14977 has no ranges, so those of up to the size of the alphabet are listed. Larger ones become prose.
+const ALPHABET: usize = 26;
 
 pub(super) struct Lowering<'a> {
     target: Target,
@@ -65,7 +67,8 @@ impl<'a> Lowering<'a> {
 
     /// `rule`, followed by its helper rules.
     pub(super) fn rule(&mut self, rule: &Rule, level: Level) -> Vec<Lowered> {
-        (self.stem, self.level) = (self.names.of(&rule.name.text), level);
+        self.stem = self.names.of(&rule.name.text);
+        self.level = level;
         let body = match &rule.body.kind {
             ExprKind::Atom(Atom::Prose(_)) => rule.body.clone(),
             _ => self.expr(&rule.body),
@@ -253,21 +256,23 @@ impl<'a> Lowering<'a> {
             .nodes
             .map(|node| self.names.fresh(&format!("{}-{node}", self.stem)));
         let call = |node| Expr::atom(Atom::Name(String::clone(&names[node])), span);
-        let mut ways = diagram.nodes.map(|_| Vec::new());
+        let mut alternatives = diagram.nodes.map(|_| Vec::new());
         for edge in &diagram.edges {
             let label = edge.label.as_ref().map(|label| self.expr(label));
-            ways[edge.from]
+            alternatives[edge.from]
                 .push(self.sequence(label.into_iter().chain([call(edge.to)]).collect(), span));
         }
         diagram
             .ends
             .iter()
-            .for_each(|&end| ways[end].push(Expr::empty(span)));
-        for (index, mut ways) in ways.into_iter().enumerate() {
+            .for_each(|&end| alternatives[end].push(Expr::empty(span)));
+        for (index, mut alternatives) in alternatives.into_iter().enumerate() {
             let node = Id::new(index);
             // A dead end matches nothing, as a rule does that only calls itself.
-            ways.extend(ways.is_empty().then(|| call(node)));
-            let body = self.choice(ways, span);
+            if alternatives.is_empty() {
+                alternatives.push(call(node));
+            }
+            let body = self.choice(alternatives, span);
             self.helpers.push((names[node].clone(), body));
         }
         call(diagram.start)
@@ -358,7 +363,7 @@ impl<'a> Lowering<'a> {
             }
             Target::W3c => Expr::atom(Atom::Class(set.clone()), span),
             Target::Pgen | Target::Yacc => self.expr(&of_class(set, MOST_LISTED, span)),
-            Target::Iso => of_class(set, 26, span),
+            Target::Iso => of_class(set, ALPHABET, span),
             Target::Wirth | Target::Abnf | Target::Bnf => of_class(set, 1, span),
         }
     }

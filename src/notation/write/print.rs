@@ -15,7 +15,8 @@ pub(super) struct Printer<'a> {
 
 impl Printer<'_> {
     pub(super) fn rule(&self, name: &str, body: &Expr) -> String {
-        let (target, name) = (self.target, self.name(name));
+        let target = self.target;
+        let name = self.name(name);
         let (head, end) = match target {
             Target::Wirth => (format!("{name} ="), " ."),
             Target::Iso => (format!("{name} ="), ";"),

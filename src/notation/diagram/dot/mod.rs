@@ -1,6 +1,8 @@
 //! The notation `dot`: a Graphviz graph or subgraph per rule.
 
 mod meaning;
+mod rules;
+mod stops;
 mod syntax;
 mod text;
 mod write;
@@ -12,6 +14,7 @@ pub(in crate::notation) use write::write;
 
 use super::mixed::Assembly;
 use crate::grammar::Grammar;
+use crate::notation::read::registry::has_yacc_sections;
 use crate::source::{Diagnostic, FileId, Limit, Limits, Span};
 
 /// A comment line that begins so holds text in the own notation, and Graphviz still takes the file.
@@ -44,8 +47,13 @@ fn next_graph(text: &str, from: usize) -> Option<usize> {
     })
 }
 
+/// Whether `text` holds a graph, and not a rule that only looks like the head of one, as `GRAPH { action }` does.
 pub(in crate::notation) fn recognise(text: &str) -> bool {
-    next_graph(text, 0).is_some()
+    let Some(start) = next_graph(text, 0) else {
+        return false;
+    };
+    let goes_on_a_rule = text[..start].trim_end().ends_with(['|', '=']);
+    !goes_on_a_rule && !has_yacc_sections(&text[..start])
 }
 
 pub(super) fn read(
@@ -55,7 +63,9 @@ pub(super) fn read(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Grammar, Diagnostic> {
     let mut size = limits.budget(Limit::AutomatonSize);
-    let (mut graphs, mut written) = (Vec::new(), Vec::new());
+    let mut graphs = Vec::new();
+    // The parts of the file that are in the own notation.
+    let mut written = Vec::new();
     let mut keep = |range, between_graphs: bool| {
         for (offset, line) in lines(text, range) {
             let end = offset + line.len();
@@ -82,7 +92,7 @@ pub(super) fn read(
     }
     keep(offset..text.len(), true);
 
-    let rules = meaning::rules(graphs)?;
+    let rules = rules::rules(graphs)?;
     let mut assembly = Assembly::new(
         (file, text),
         &written,

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use pest::Parser;
+use rustc_hash::FxHashMap;
 
 use super::text;
 use crate::source::{Budget, Diagnostic, FileId, Limit, Limits, Span};
@@ -65,10 +66,24 @@ impl Attributes {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct GraphNode {
+    /// With the defaults that held where it is first named.
     pub(super) attributes: Attributes,
+    /// Those that are written at the node itself.
+    pub(super) explicit: Attributes,
     /// Where it is first named.
     pub(super) span: Span,
+}
+
+impl GraphNode {
+    /// Takes in what a subgraph says of the same node. Defaults count only where a node is first named.
+    pub(super) fn merge(&mut self, mut other: Self) {
+        if other.span < self.span {
+            std::mem::swap(self, &mut other);
+        }
+        self.attributes = other.explicit.or(&self.attributes);
+        self.explicit = other.explicit.or(&self.explicit);
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,10 +101,27 @@ pub(super) struct Graph {
     /// The index of the graph that holds this one.
     pub(super) parent: Option<usize>,
     pub(super) attributes: Attributes,
-    pub(super) nodes: IndexMap<Rc<str>, Node>,
+    pub(super) nodes: IndexMap<Rc<str>, GraphNode>,
     pub(super) edges: Vec<Edge>,
+    /// In a strict graph, the index of the edge between each two nodes.
+    edge_indices: FxHashMap<[Rc<str>; 2], usize>,
     /// Its head.
     pub(super) span: Span,
+}
+
+impl Graph {
+    /// Adds `edge`, which has the `written` attributes. A strict graph gives those to an edge that it has already.
+    fn add_edge(&mut self, edge: Edge, written: &Attributes, is_strict: bool) {
+        let mut index = self.edges.len();
+        if is_strict {
+            let ends = [edge.from.clone(), edge.to.clone()];
+            index = *self.edge_indices.entry(ends).or_insert(index);
+        }
+        match self.edges.get_mut(index) {
+            Some(old) => old.attributes = written.or(&old.attributes),
+            None => self.edges.push(edge),
+        }
+    }
 }
 
 /// What holds within one pair of braces.
@@ -98,6 +130,8 @@ struct Scope {
     graph: usize,
     /// Whether these are the braces of the graph itself.
     is_outermost: bool,
+    /// Whether the graph is `strict`, and so has at most one edge from a node to another.
+    is_strict: bool,
     node: Attributes,
     edge: Attributes,
     span: Span,
@@ -254,9 +288,11 @@ impl Reader<'_> {
             span,
             ..outer.cloned().unwrap_or_default()
         };
+        scope.is_strict |= parts(pair, Kind::strict).next().is_some();
         let name = self.values(pair).next();
         if outer.is_none() || name.is_some() {
-            (scope.graph, scope.is_outermost) = (self.graphs.len(), true);
+            scope.graph = self.graphs.len();
+            scope.is_outermost = true;
             self.graphs.push(Graph {
                 name,
                 parent: outer.map(|outer| outer.graph),
@@ -273,7 +309,7 @@ impl Reader<'_> {
             .next()
             .map(|target| target.as_str().to_ascii_lowercase());
         match (pair.as_rule(), target.as_deref()) {
-            (Kind::chain, _) => self.chain(pair, &attributes, scope)?,
+            (Kind::chain | Kind::inner_chain, _) => self.chain(pair, &attributes, scope)?,
             (_, Some("node")) => scope.node = attributes.or(&scope.node),
             (_, Some("edge")) => scope.edge = attributes.or(&scope.edge),
             _ if scope.is_outermost => {
@@ -286,56 +322,87 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Adds the nodes and edges of a statement such as `a -> { b c } [label=x]`.
     fn chain(
         &mut self,
         pair: &Pair,
-        attributes: &Attributes,
+        written: &Attributes,
         scope: &Scope,
     ) -> Result<(), Diagnostic> {
-        let operands = pair
-            .clone()
-            .into_inner()
-            .filter(|part| part.as_rule() != Kind::attributes);
-        let names = |operand: Pair| {
-            parts(&operand, Kind::node)
-                .filter_map(|node| self.values(&node).next())
-                .collect()
-        };
-        let operands: Vec<Vec<Value>> = operands.map(names).collect();
-        let graph = &mut self.graphs[scope.graph];
-        for name in operands.iter().flatten() {
-            let node = Node {
-                attributes: scope.node.clone(),
-                span: name.span,
-            };
-            let node = graph.nodes.entry(name.text.clone()).or_insert(node);
-            if operands.len() == 1 {
-                node.attributes = attributes.or(&node.attributes);
+        let mut operands: Vec<Vec<Value>> = Vec::new();
+        for operand in pair.clone().into_inner() {
+            if operand.as_rule() != Kind::attributes {
+                operands.push(self.operand(&operand, scope)?);
             }
         }
-        let attributes = attributes.or(&scope.edge);
+        let graph = &mut self.graphs[scope.graph];
+        if let [names] = &operands[..] {
+            for name in names {
+                let node = &mut graph.nodes[&name.text];
+                node.attributes = written.or(&node.attributes);
+                node.explicit = written.or(&node.explicit);
+            }
+        }
+        let attributes = written.or(&scope.edge);
         // An edge leads where its arrowheads point.
         let dir = attributes.dir.as_ref().map(|dir| &*dir.text);
-        let steps = operands
-            .iter()
-            .zip(operands.iter().skip(1))
-            .flat_map(|(left, right)| {
-                let forth = (dir != Some("back")).then_some((left, right));
-                forth
-                    .into_iter()
-                    .chain(matches!(dir, Some("back" | "both")).then_some((right, left)))
-            });
+        let mut steps = Vec::new();
+        for (left, right) in operands.iter().zip(operands.iter().skip(1)) {
+            if dir != Some("back") {
+                steps.push((left, right));
+            }
+            if matches!(dir, Some("back" | "both")) {
+                steps.push((right, left));
+            }
+        }
         for (tails, heads) in steps {
             self.size.spend(tails.len().saturating_mul(heads.len()))?;
-            graph.edges.extend(tails.iter().flat_map(|from| {
-                heads.iter().map(|to| Edge {
-                    from: from.text.clone(),
-                    to: to.text.clone(),
-                    attributes: attributes.clone(),
-                    span: from.span.min(to.span).to(from.span.max(to.span)),
-                })
-            }));
+            for from in tails {
+                for to in heads {
+                    let edge = Edge {
+                        from: from.text.clone(),
+                        to: to.text.clone(),
+                        attributes: attributes.clone(),
+                        span: from.span.min(to.span).to(from.span.max(to.span)),
+                    };
+                    graph.add_edge(edge, written, scope.is_strict);
+                }
+            }
         }
         Ok(())
+    }
+
+    /// Adds the nodes on one side of an arrow, and gives their names. Statements in braces are carried out first.
+    fn operand(&mut self, operand: &Pair, scope: &Scope) -> Result<Vec<Value>, Diagnostic> {
+        let mut inner = Scope {
+            is_outermost: false,
+            ..scope.clone()
+        };
+        for statement in operand.clone().into_inner() {
+            if matches!(statement.as_rule(), Kind::defaults | Kind::inner_chain) {
+                self.statement(&statement, &mut inner)?;
+            }
+        }
+        let nodes = operand
+            .clone()
+            .into_inner()
+            .flatten()
+            .filter(|part| part.as_rule() == Kind::node);
+        let mut names: IndexMap<Rc<str>, Value> = IndexMap::new();
+        for name in nodes.filter_map(|node| self.values(&node).next()) {
+            names.entry(name.text.clone()).or_insert(name);
+        }
+        for name in names.values() {
+            let node = GraphNode {
+                attributes: scope.node.clone(),
+                explicit: Attributes::default(),
+                span: name.span,
+            };
+            self.graphs[scope.graph]
+                .nodes
+                .entry(name.text.clone())
+                .or_insert(node);
+        }
+        Ok(names.into_values().collect())
     }
 }

@@ -1,18 +1,11 @@
 //! Text in and out of DOT's strings. Graphviz reads escapes and HTML entities in every label.
 
+use html5gum::{Token, Tokenizer};
+
 use crate::source::is_hidden;
 
-const ENTITIES: [(&str, char); 9] = [
-    ("amp", '&'),
-    ("lt", '<'),
-    ("gt", '>'),
-    ("quot", '"'),
-    ("apos", '\''),
-    ("nbsp", ' '),
-    ("epsilon", 'ε'),
-    ("epsi", 'ε'),
-    ("lambda", 'λ'),
-];
+/// No name of an entity is longer.
+const LONGEST_ENTITY: usize = 32;
 
 /// The string that Graphviz shows as `text`.
 pub(crate) fn quoted(text: &str) -> String {
@@ -63,27 +56,37 @@ pub(super) fn of_html(html: &str) -> String {
     without_entities(&shown)
 }
 
+/// The character that `&name;` stands for.
+fn entity(name: &str) -> Option<char> {
+    if let Some(code) = name.strip_prefix('#') {
+        let number = match code.strip_prefix(['x', 'X']) {
+            Some(hex) => u32::from_str_radix(hex, 16),
+            None => code.parse(),
+        };
+        return char::from_u32(number.ok()?);
+    }
+    if name.len() > LONGEST_ENTITY || !name.chars().all(|c| c.is_ascii_alphanumeric()) {
+        return None;
+    }
+    // Labels use this one for a plain blank.
+    if name == "nbsp" {
+        return Some(' ');
+    }
+    match Tokenizer::new(&format!("&{name};")).next()? {
+        Ok(Token::String(text)) => str::from_utf8(&text).ok()?.parse().ok(),
+        _ => None,
+    }
+}
+
 fn without_entities(text: &str) -> String {
-    let entity = |name: &str| match name.strip_prefix('#') {
-        Some(code) => code
-            .strip_prefix(['x', 'X'])
-            .map_or(code.parse(), |hex| u32::from_str_radix(hex, 16))
-            .ok()
-            .and_then(char::from_u32),
-        None => ENTITIES
-            .iter()
-            .find(|&&(known, _)| known == name)
-            .map(|&(_, c)| c),
-    };
     let mut parts = text.split('&');
     let mut out = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let (c, rest) = part
-            .split_once(';')
-            .and_then(|(name, rest)| Some((entity(name)?, rest)))
-            .unwrap_or(('&', part));
-        out.push(c);
-        out.push_str(rest);
+        let (name, rest) = part.split_once(';').unwrap_or_default();
+        match entity(name) {
+            Some(c) => out += &format!("{c}{rest}"),
+            None => out += &format!("&{part}"),
+        }
     }
     out
 }

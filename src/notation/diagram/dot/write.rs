@@ -44,7 +44,8 @@ fn network(rule: &Rule) -> Network<Symbol<'_>> {
 }
 
 fn cluster(rule: &Rule, speller: &Speller, out: &mut String) {
-    let (name, network) = (&rule.name.text, network(rule));
+    let name = &rule.name.text;
+    let network = network(rule);
     let names = network.names();
     let ids = names.map(|node| quoted(&format!("{name}.{node}")));
     let entry = quoted(&format!("{name}."));

@@ -2,7 +2,7 @@
 //!
 //! An arrow decides. A rail without one can be travelled up and down, so its junctions are one node.
 //! Other track runs from left to right, unless nothing could then enter or leave it: so one arrow is
-//! enough for a loop with several ways back.
+//! enough for a loop with several tracks back.
 
 use super::brackets::Brackets;
 use super::grid::Content;
@@ -14,20 +14,41 @@ use crate::notation::picture::compass::Heading::{East, West};
 use crate::notation::picture::network::{Groups, Network};
 use crate::source::{Diagnostic, IdVec};
 
-/// A stretch with the direction that it is taken to have.
-struct Way<'d> {
+/// A leg of a journey through the diagram: a stretch with the direction that it is taken to have.
+struct Leg<'d> {
     stretch: &'d Stretch<'d>,
-    /// Where it comes from and leads to.
-    ends: [NodeId; 2],
+    from: NodeId,
+    to: NodeId,
     is_reversed: bool,
     is_certain: bool,
 }
 
-impl Way<'_> {
+impl Leg<'_> {
     fn reverse(&mut self) {
-        self.ends.reverse();
+        std::mem::swap(&mut self.from, &mut self.to);
         self.is_reversed = !self.is_reversed;
     }
+
+    /// The node at which a search enters the leg.
+    fn near(&self, search: Search) -> NodeId {
+        match search {
+            Search::FromStart => self.from,
+            Search::FromEnds => self.to,
+        }
+    }
+
+    fn far(&self, search: Search) -> NodeId {
+        match search {
+            Search::FromStart => self.to,
+            Search::FromEnds => self.from,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Search {
+    FromStart,
+    FromEnds,
 }
 
 pub(super) fn network(
@@ -45,12 +66,12 @@ pub(super) fn network(
         .filter(is_rail)
         .for_each(|rail| groups.join(rail.from, rail.to));
 
-    let mut ways = Vec::new();
+    let mut legs = Vec::new();
     for stretch in drawing.stretches.iter().filter(|stretch| !is_rail(stretch)) {
-        let ends = [stretch.from, stretch.to].map(|node| groups.find(node));
-        let mut way = Way {
+        let mut leg = Leg {
             stretch,
-            ends,
+            from: groups.find(stretch.from),
+            to: groups.find(stretch.to),
             is_reversed: false,
             is_certain: stretch.along.or(stretch.against).is_some(),
         };
@@ -62,16 +83,16 @@ pub(super) fn network(
                     .label(along.min(against), "and this the other");
                 return Err(error.help("quote a `<` or `>` that is a symbol"));
             }
-            (None, Some(_), _) | (None, None, Some((West, West))) => way.reverse(),
+            (None, Some(_), _) | (None, None, Some((West, West))) => leg.reverse(),
             // A track that turns back runs east where it touches its junction.
             (None, None, Some((first, last)))
                 if first != last && stretch.leaves_across != (first == East) =>
             {
-                way.reverse()
+                leg.reverse()
             }
             _ => {}
         }
-        ways.push(way);
+        legs.push(leg);
     }
     let ends: Vec<_> = drawing.ends.iter().map(|&end| groups.find(end)).collect();
     if ends.is_empty() {
@@ -82,59 +103,64 @@ pub(super) fn network(
         return Err(error.at(drawing.span).help("a diagram ends with `--><`"));
     }
     let start = groups.find(drawing.start);
-    let entered = spread(&mut ways, drawing.nodes, vec![start], 0);
-    let left = spread(&mut ways, drawing.nodes, ends.clone(), 1);
-    if let Some(way) = ways
+    let entered = spread(&mut legs, drawing.nodes, vec![start], Search::FromStart);
+    let left = spread(&mut legs, drawing.nodes, ends.clone(), Search::FromEnds);
+    if let Some(leg) = legs
         .iter()
-        .find(|way| !entered[way.ends[0]])
-        .or(ways.iter().find(|way| !left[way.ends[1]]))
+        .find(|leg| !entered[leg.from])
+        .or(legs.iter().find(|leg| !left[leg.to]))
     {
-        let message = if entered[way.ends[0]] {
+        let message = if entered[leg.from] {
             "from here to the end"
         } else {
             "from the start to this track"
         };
-        let span = way
+        let span = leg
             .stretch
             .signs
             .first()
             .map(|sign| sign.span)
-            .or(way.stretch.along)
-            .or(way.stretch.against);
+            .or(leg.stretch.along)
+            .or(leg.stretch.against);
         return Err(
             Diagnostic::error(format!("the arrows leave no way {message}"))
-                .at(span.unwrap_or(way.stretch.span)),
+                .at(span.unwrap_or(leg.stretch.span)),
         );
     }
 
     let mut network = Network::new();
-    (1..drawing.nodes).for_each(|_| _ = network.node());
+    while network.nodes.len() < drawing.nodes {
+        network.node();
+    }
     network.start = start;
     ends.into_iter()
         .for_each(|end| network.nodes[end].is_end = true);
-    for way in ways {
-        let [mut at, to] = way.ends;
-        for symbol in symbols(&way, brackets, labels)? {
-            let (next, span) = (network.node(), symbol.span);
-            network.edge(std::mem::replace(&mut at, next), next, Some(symbol), span);
+    for leg in legs {
+        let mut at = leg.from;
+        for symbol in symbols(&leg, brackets, labels)? {
+            let next = network.node();
+            let span = symbol.span;
+            network.edge(at, next, Some(symbol), span);
+            at = next;
         }
-        network.edge(at, to, None, way.stretch.span);
+        network.edge(at, leg.to, None, leg.stretch.span);
     }
     network.edges.sort_by_key(|edge| edge.span);
     Ok(network)
 }
 
-/// The nodes that are reached from `seeds`, when each way is entered at its end number `side`.
-/// Where that gets no further, an uncertain way that leads the other way is turned round.
+/// The nodes that are reached from `seeds` in the direction of the `search`.
+/// Where that gets no further, an uncertain leg that points against the search is turned round.
 fn spread(
-    ways: &mut [Way],
+    legs: &mut [Leg],
     nodes: usize,
     mut seeds: Vec<NodeId>,
-    side: usize,
+    search: Search,
 ) -> IdVec<NodeId, bool> {
     let mut touching: IdVec<NodeId, Vec<usize>> = (0..nodes).map(|_| Vec::new()).collect();
-    for (index, way) in ways.iter().enumerate() {
-        way.ends.iter().for_each(|&node| touching[node].push(index));
+    for (index, leg) in legs.iter().enumerate() {
+        touching[leg.from].push(index);
+        touching[leg.to].push(index);
     }
     let mut reached = touching.map(|_| false);
     let mut opposed = Vec::new();
@@ -144,19 +170,19 @@ fn spread(
                 continue;
             }
             for &index in &touching[node] {
-                let way = &ways[index];
-                if way.ends[side] == node {
-                    seeds.push(way.ends[1 - side]);
-                } else if !way.is_certain {
+                let leg = &legs[index];
+                if leg.near(search) == node {
+                    seeds.push(leg.far(search));
+                } else if !leg.is_certain {
                     opposed.push(index);
                 }
             }
         }
         for index in opposed.drain(..) {
-            if !reached[ways[index].ends[side]] {
-                seeds.push(ways[index].ends[side]);
-                ways[index].reverse();
-                ways[index].is_certain = true;
+            if !reached[legs[index].near(search)] {
+                seeds.push(legs[index].near(search));
+                legs[index].reverse();
+                legs[index].is_certain = true;
             }
         }
         if seeds.is_empty() {
@@ -165,18 +191,18 @@ fn spread(
     }
 }
 
-/// The symbols of a way, in the order of travel. Those in one piece of text are read from the left.
+/// The symbols of a leg, in the order of travel. Those in one piece of text are read from the left.
 fn symbols(
-    way: &Way,
+    leg: &Leg,
     brackets: &mut Brackets,
     labels: &mut Labels,
 ) -> Result<Vec<Expr>, Diagnostic> {
-    let signs = &way.stretch.signs;
+    let signs = &leg.stretch.signs;
     let is_lone_plus = |sign: &&Sign| sign.text == "+" && sign.is_doubtful;
     if let Some(plus) = signs
         .iter()
         .find(is_lone_plus)
-        .filter(|_| signs.len() > 1 || way.is_certain && !way.is_reversed)
+        .filter(|_| signs.len() > 1 || leg.is_certain && !leg.is_reversed)
     {
         let error = Diagnostic::error("no rail meets this junction").at(plus.span);
         return Err(
@@ -191,7 +217,7 @@ fn symbols(
             _ => vec![labels.expression(sign.text.trim_matches('`'), sign.span)?],
         });
     }
-    if way.is_reversed {
+    if leg.is_reversed {
         groups.reverse();
     }
     Ok(groups

@@ -212,7 +212,8 @@ fn take_boxes(above: &mut [Glyph], line: &[Glyph], below: &mut [Glyph]) -> Vec<B
         .collect();
     let mut boxes = Vec::new();
     for pair in sides.windows(2) {
-        let (left, right) = (pair[0], pair[1]);
+        let left = pair[0];
+        let right = pair[1];
         let inside = &line[left + 1..right];
         let lid = |row: &[Glyph]| {
             let range = at_column(row, line[left].column)?..=at_column(row, line[right].column)?;
@@ -389,7 +390,8 @@ impl Scanner<'_> {
     /// The track that the character at `index` is, unless it is text. `in_text` says that text is before it.
     fn track(&self, index: usize, rest: &str, in_text: bool) -> Option<Track> {
         let Glyph { c, column, .. } = self.line[index];
-        let (left, right) = (self.char(index.wrapping_sub(1)), self.char(index + 1));
+        let left = self.char(index.wrapping_sub(1));
+        let right = self.char(index + 1);
         let above = track_at(self.above, column).map(|(_, track)| track);
         let from_above = above.is_some_and(|track| track.ports.has(South));
         let under = at_column(self.below, column);
@@ -507,11 +509,9 @@ impl Scanner<'_> {
 
     /// Whether the `<` or `>` at `index` is an arrow, and no operator or part of a `<name>`.
     fn is_arrow(&self, index: usize, rest: &str, in_text: bool) -> bool {
-        let (left, c, right) = (
-            self.char(index.wrapping_sub(1)),
-            self.char(index),
-            self.char(index + 1),
-        );
+        let left = self.char(index.wrapping_sub(1));
+        let c = self.char(index);
+        let right = self.char(index + 1);
         let is_operator =
             right == '=' || in_text && matches!(left, '=' | '<' | ':') || (c, right) == ('<', '>');
         let is_compared = begins_branch(self.line, index)

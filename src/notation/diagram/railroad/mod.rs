@@ -48,7 +48,7 @@ pub(super) fn read(
     for drawing in drawings {
         let network = flow::network(&drawing, &mut brackets, &mut assembly.labels)?
             .tidy()
-            .merge_empty_ways(&mut steps, &mut size)?;
+            .merge_empty_paths(&mut steps, &mut size)?;
         assembly.define(drawing.title, network, drawing.span);
     }
     warnings.extend(brackets.warnings());

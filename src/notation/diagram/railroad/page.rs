@@ -152,7 +152,8 @@ fn is_rails(line: &str) -> bool {
 
 fn lines(text: &str) -> Vec<Line<'_>> {
     let mut lines: Vec<Line> = Vec::new();
-    let (mut offset, mut closer) = (0, None);
+    let mut offset = 0;
+    let mut closer = None;
     for whole in text.split_inclusive('\n') {
         let line = whole.trim_end();
         let code = line.trim_start();
@@ -262,10 +263,8 @@ impl Page {
         let mut lines = lines(text);
         let name = |line: &Line, end: usize| {
             let front = line.text.get(..end)?;
-            let (name, start) = (
-                title(front)?,
-                line.offset + front.len() - front.trim_start().len(),
-            );
+            let name = title(front)?;
+            let start = line.offset + front.len() - front.trim_start().len();
             let text = diagram_name(name)
                 .unwrap_or_else(|| plain_name(name.trim_start_matches('<').trim_end_matches('>')));
             Some(Name {
@@ -280,10 +279,8 @@ impl Page {
             match line.kind {
                 Kind::Drawing(start) => {
                     let mut title = name(line, start);
-                    let (range, drawing) = (
-                        line.offset..line.offset + line.text.len(),
-                        line.offset + start,
-                    );
+                    let range = line.offset..line.offset + line.text.len();
+                    let drawing = line.offset + start;
                     let block = || {
                         lines[index..].iter().map_while(|line| {
                             if let Kind::Drawing(start) = line.kind {

@@ -237,7 +237,8 @@ impl<'a> Map<'a> {
             else {
                 continue;
             };
-            let (high, low) = (self.tiles[top].track, self.tiles[id].track);
+            let high = self.tiles[top].track;
+            let low = self.tiles[id].track;
             let is_dash = |track: Track| track.firm == Ports::ACROSS;
             // An arrow needs no junction where it meets a line.
             let points = |track: Track, heading| track.arrow.is_some() && track.ports.has(heading);
@@ -279,7 +280,8 @@ impl<'a> Map<'a> {
                 self.tiles[id].next[side as usize]
                     .is_some_and(|next| self.tiles[next].track.arrow == Some(East))
             };
-            let (is_mark, is_plain) = (track.ports == links, track.ports == Ports::ACROSS);
+            let is_mark = track.ports == links;
+            let is_plain = track.ports == Ports::ACROSS;
             let (terminal, opens) = match (
                 links.headings().next().filter(|_| links.count() == 1),
                 track.arrow,
