@@ -1,11 +1,16 @@
 //! From the files of a grammar and its overlays to one grammar.
 
-use crate::grammar::{Grammar, Layer, apply_edits, lay_over, open_included, splice_includes};
+use indexmap::IndexSet;
+
+use super::imports::fill_gaps;
+use crate::grammar::{
+    Grammar, Importer, Layer, apply_edits, extended_names, lay_over, open_included, splice_includes,
+};
 use crate::notation::{self, Lines, Notation};
 use crate::source::{Diagnostic, Faults, FileId, Limits, Sources};
 
 /// A file to read, with what the user says of it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Request {
     pub(super) file: FileId,
     pub(super) lines: Lines,
@@ -14,7 +19,7 @@ pub(super) struct Request {
 }
 
 impl Request {
-    fn whole(file: FileId) -> Self {
+    pub(super) fn whole(file: FileId) -> Self {
         Self {
             file,
             lines: Lines::ALL,
@@ -23,14 +28,23 @@ impl Request {
     }
 }
 
-/// The grammar of `base` under its `overlays`, and the notation of `base`.
+/// What the files say together.
+pub(super) struct Layers {
+    pub(super) grammar: Grammar,
+    /// That of the grammar's own file.
+    pub(super) notation: Notation,
+    /// The names that the files add alternatives to, and never define.
+    pub(super) extended: IndexSet<String>,
+}
+
+/// The grammar of `base` under its `overlays`.
 pub(super) fn read_layers(
     sources: &mut Sources,
     base: Request,
     overlays: &[FileId],
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Grammar, Notation), Faults> {
+) -> Result<Layers, Faults> {
     let mut files = Files {
         sources,
         limits,
@@ -38,19 +52,55 @@ pub(super) fn read_layers(
         has_diagrams: false,
         seen: [&[base.file], overlays].concat(),
     };
-    let (base, notation) = files.layer(base)?;
+    let (base_layer, notation) = files.layer(base)?;
     let mut layers = Vec::new();
     for &overlay in overlays {
         let (layer, _) = files.layer(Request::whole(overlay))?;
         layers.push(layer);
     }
-    let mut grammar = lay_over(base, layers, files.warnings);
+    let extended = extended_names(
+        layers
+            .iter()
+            .chain([&base_layer])
+            .map(|layer| &layer.grammar),
+    );
+    let grammar = lay_over(base_layer, layers, files.warnings);
+    let mut importer = Importer { grammar, extended };
+    let read_donor = |sources: &mut Sources, file| read_alone(sources, file, limits);
+    fill_gaps(
+        &mut importer,
+        base.file,
+        files.sources,
+        limits,
+        read_donor,
+        files.warnings,
+    )?;
+    let Importer {
+        mut grammar,
+        extended,
+    } = importer;
     if files.has_diagrams {
         // A diagram may draw a keyword and a name alike, and only the rules of all files tell them apart.
         notation::diagram::settle_keywords(&mut grammar);
     }
     apply_edits(&mut grammar)?;
-    Ok((grammar, notation))
+    Ok(Layers {
+        grammar,
+        notation,
+        extended,
+    })
+}
+
+/// What `file` says with the files that it includes, and with no overlay.
+fn read_alone(sources: &mut Sources, file: FileId, limits: &Limits) -> Result<Layer, Diagnostic> {
+    let mut files = Files {
+        sources,
+        limits,
+        warnings: &mut Vec::new(),
+        has_diagrams: false,
+        seen: vec![file],
+    };
+    Ok(files.layer(Request::whole(file))?.0)
 }
 
 struct Files<'f> {

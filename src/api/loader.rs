@@ -104,6 +104,12 @@ impl Loader {
         self
     }
 
+    /// Makes loading fail if `elr check` would show a warning, as `--deny-warnings` does.
+    pub fn deny_warnings(mut self) -> Self {
+        self.options.deny_warnings = true;
+        self
+    }
+
     /// Chooses the parser that [`Grammar::parser`] and [`Grammar::generate`] make.
     ///
     /// ```
@@ -193,21 +199,19 @@ impl Loader {
                 lines: self.lines,
                 notation: self.notation,
             };
-            Ok(read_layers(
-                &mut sources,
-                base,
-                &overlays,
-                &self.limits,
-                &mut warnings,
-            ))
+            let layers = read_layers(&mut sources, base, &overlays, &self.limits, &mut warnings);
+            Ok(layers.map(|layers| (layers, base, overlays)))
         });
         let context = Context::new(sources, self.limits.clone());
         match context.conclude(read.unwrap_or_else(|fault| Err(Faults::from(fault)))) {
-            Ok((grammar, notation)) => Ok(Written {
+            Ok((layers, base, overlays)) => Ok(Written {
                 context,
                 options: self.options.clone(),
-                grammar,
-                notation,
+                grammar: layers.grammar,
+                notation: layers.notation,
+                extended: layers.extended,
+                base,
+                overlays,
                 warnings,
             }),
             Err(error) => Err(error.after(context.publish(warnings))),

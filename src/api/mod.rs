@@ -17,6 +17,7 @@ mod engines;
 mod error;
 mod generate;
 mod grammar;
+mod imports;
 mod layers;
 mod loader;
 mod node;

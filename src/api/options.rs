@@ -83,6 +83,7 @@ pub(crate) struct Options {
     pub(crate) engine: Option<Engine>,
     pub(crate) lookahead: Option<usize>,
     pub(crate) method: Method,
+    pub(crate) deny_warnings: bool,
     /// The Rust path of a shared runtime.
     pub(crate) runtime: Option<String>,
     pub(crate) tree: Tree,

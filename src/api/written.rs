@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use indexmap::IndexSet;
+
 use super::context::Context;
+use super::layers::Request;
 use super::options::Options;
 use super::{Diagnostic, Error, Grammar};
 use crate::grammar::{self, Syntax};
 use crate::notation::Notation;
-use crate::source::{self, Faults};
+use crate::source::{self, Faults, FileId};
 
 /// The rules and declarations as their authors wrote them, with the overlays laid over them.
 #[derive(Clone, Debug)]
@@ -17,6 +20,11 @@ pub(crate) struct Written {
     pub(crate) grammar: grammar::Grammar,
     /// That of the grammar's own file.
     pub(crate) notation: Notation,
+    /// The names that the files add alternatives to, and never define.
+    pub(super) extended: IndexSet<String>,
+    /// The files that the user has named.
+    pub(super) base: Request,
+    pub(super) overlays: Vec<FileId>,
     /// On how the files are written.
     pub(super) warnings: Vec<source::Diagnostic>,
 }
@@ -35,10 +43,17 @@ impl Written {
     /// Finds out what each name stands for.
     pub(crate) fn resolve(self) -> Result<Grammar, Error> {
         let mut warnings = self.warnings.clone();
-        match self.context.run(|| self.syntax(&mut warnings)) {
-            Ok(syntax) => Ok(Grammar::new(self, syntax, warnings)),
-            Err(error) => Err(error.after(self.context.publish(warnings))),
+        let grammar = match self.context.run(|| self.syntax(&mut warnings)) {
+            Ok(syntax) => Grammar::new(self, syntax, warnings),
+            Err(error) => return Err(error.after(self.context.publish(warnings))),
+        };
+        if grammar.options().deny_warnings {
+            let warnings = [grammar.load_warnings(), grammar.parser_warnings()].concat();
+            if !warnings.is_empty() {
+                return Err(Error::from(denial()).after(warnings));
+            }
         }
+        Ok(grammar)
     }
 
     pub(super) fn syntax(&self, warnings: &mut Vec<source::Diagnostic>) -> Result<Syntax, Faults> {
@@ -49,4 +64,9 @@ impl Written {
             warnings,
         )
     }
+}
+
+/// The error that follows the warnings under `--deny-warnings`.
+pub(super) fn denial() -> source::Diagnostic {
+    source::Diagnostic::error("there are warnings, and they are denied")
 }

@@ -25,6 +25,9 @@ pub(super) struct GrammarArgs {
     /// The lines of the file that hold the grammar [default: all]
     #[arg(long, value_name = "FROM-TO")]
     lines: Option<Lines>,
+    /// Fail if there is any warning on the grammar
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 impl GrammarArgs {
@@ -46,6 +49,9 @@ impl GrammarArgs {
         }
         if let Some(lines) = self.lines {
             loader = loader.within(lines);
+        }
+        if self.deny_warnings {
+            loader = loader.deny_warnings();
         }
         Ok(loader)
     }

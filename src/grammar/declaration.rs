@@ -113,6 +113,8 @@ pub(crate) enum Directive {
     Recover,
     /// `%include "file"…`: the rules and declarations of those files count as this file's.
     Include,
+    /// `%import "file" name…`: the rules of that file for these names, or for all that are missing.
+    Import,
     /// `%drop symbol… in rule`: removes the alternative that has these symbols.
     Drop,
     /// `%prec symbol… in rule as level`: gives that alternative a precedence.
@@ -122,7 +124,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 37] = [
+    pub(crate) const ALL: [(Self, &'static str); 38] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -157,6 +159,7 @@ impl Directive {
         (Self::Label, "label"),
         (Self::Recover, "recover"),
         (Self::Include, "include"),
+        (Self::Import, "import"),
         (Self::Drop, "drop"),
         (Self::Prec, "prec"),
         (Self::Merge, "merge"),

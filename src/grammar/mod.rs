@@ -8,6 +8,7 @@ mod diagram;
 mod edit;
 mod expand;
 mod expr;
+mod import;
 mod include;
 mod matching;
 mod merge;
@@ -31,6 +32,7 @@ pub(crate) use expr::{
     Appetite, Atom, Bounds, Case, CharSet, Expr, ExprKind, Fence, Literal, Polarity, Restriction,
     RestrictionId,
 };
+pub(crate) use import::{Gap, GapKind, Importer, extended_names, warn_of_declarations};
 pub(crate) use include::{open_included, splice_includes};
 pub(crate) use mode::{Entry, Mode, ModeChange, ModeId, Modes, Product};
 pub(crate) use overlay::{Layer, lay_over};

@@ -39,11 +39,12 @@ mod draft;
 mod tests;
 
 pub(crate) use document::lines::Lines;
-pub(crate) use draft::draft_overlay;
+pub(crate) use draft::{Draft, Topic, citations, draft_overlay, listed};
 pub(crate) use find::{read, read_lines};
 pub use kind::Notation;
 pub(crate) use output::write;
 pub(crate) use read::pieces::{Entry, EntryKind, Mention, Piece, Sort, entries, misprints};
+pub(crate) use roots::Calls;
 pub(crate) use starts::settle_starts;
 pub(crate) use survey::{declared, is_pattern};
 pub(crate) use typography::spelling::plain_name;

@@ -73,6 +73,23 @@ impl<'g> Calls<'g> {
         roots
     }
 
+    /// The roots, with the likeliest start rule first: the `inferred` one, or else the earliest of
+    /// those that lead about as far as any.
+    pub(crate) fn likely_starts(&self, inferred: Option<&str>) -> Vec<Root<'g>> {
+        let mut roots = self.roots();
+        let furthest = roots.first().map_or(0, |root| root.reach);
+        let far = roots
+            .iter()
+            .enumerate()
+            .filter(|(_, root)| 5 * root.reach >= 4 * furthest);
+        let earliest = far.min_by_key(|(_, root)| self.uses.get_index_of(root.name));
+        let given = roots.iter().position(|root| Some(root.name) == inferred);
+        if let Some(best) = given.or(earliest.map(|(index, _)| index)) {
+            roots[..=best].rotate_right(1);
+        }
+        roots
+    }
+
     /// Those of `rules` that none before them leads to.
     fn not_reached_before(&self, rules: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut seen = vec![false; self.len()];

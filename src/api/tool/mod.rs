@@ -9,6 +9,7 @@ mod difference;
 pub(crate) mod editor;
 mod fmt;
 mod folders;
+mod init;
 mod inspect;
 mod outcome;
 mod outcome_json;

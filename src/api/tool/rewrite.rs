@@ -1,6 +1,7 @@
-//! The commands that print a grammar: `elr convert`, `elr transform` and `elr init`.
+//! The commands that print a grammar: `elr convert` and `elr transform`.
 
 use super::Answer;
+use crate::api::written::denial;
 use crate::api::{Error, Grammar, Written};
 use crate::grammar;
 use crate::notation::{self, Notation};
@@ -23,15 +24,11 @@ impl Written {
                 };
                 warnings.extend(faults.into_iter().map(as_warning));
             }
+            if self.options.deny_warnings && !(warnings.is_empty() && self.warnings.is_empty()) {
+                warnings.push(denial());
+                return Err(Faults(warnings));
+            }
             Ok(Answer::yes(text, self.context.publish(warnings)))
-        })
-    }
-
-    /// An overlay that says what the grammar seems to leave to prose.
-    pub(crate) fn draft_overlay(&self) -> Result<String, Error> {
-        self.context.run(|| {
-            let grammar = self.with_chosen_starts()?;
-            Ok(notation::draft_overlay(&grammar, &self.options.starts))
         })
     }
 

@@ -157,7 +157,11 @@ impl Declarations<'_, '_> {
             | Directive::Alias
             | Directive::Caseless => {}
             // These are carried out when the files are put together.
-            Directive::Include | Directive::Drop | Directive::Prec | Directive::Merge => {}
+            Directive::Include
+            | Directive::Import
+            | Directive::Drop
+            | Directive::Prec
+            | Directive::Merge => {}
         }
         Ok(())
     }

@@ -53,3 +53,8 @@ pub(super) fn is_like_keyword(name: &str) -> bool {
     let in_one_case = name.chars().all(char::is_lowercase) || name.chars().all(char::is_uppercase);
     in_one_case && usual_body(name).is_none()
 }
+
+/// Whether `text` is a word of several letters, as a keyword is.
+pub(super) fn is_word(text: &str) -> bool {
+    text.len() > 1 && text.chars().all(char::is_alphabetic)
+}

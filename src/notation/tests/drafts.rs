@@ -11,7 +11,7 @@ fn draft(text: &str) -> (String, usize) {
         .grammar()
         .clone()
         .merge(Vec::new(), &mut Vec::new());
-    let draft = draft_overlay(&grammar, &[]);
+    let draft = draft_overlay(&grammar, &[], "").to_string();
     let overlay = load("o.elr", &draft);
     assert_eq!(overlay.messages(), "");
     let merged = grammar.merge(vec![overlay.grammar().clone()], &mut Vec::new());

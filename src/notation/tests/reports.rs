@@ -117,7 +117,7 @@ fn each_report_is_read_and_survives_the_own_notation_and_the_way_back() {
             "{name}"
         );
         let (before, after) = (facts(original.grammar()), facts(back.grammar()));
-        let draft = draft_overlay(&merged, &[]);
+        let draft = draft_overlay(&merged, &[], "").to_string();
         assert_eq!(
             load_as("draft", &draft, Some(Notation::Elr)).messages(),
             "",

@@ -64,6 +64,7 @@ pub(super) fn interpret(reader: &mut Reader, blanks: Blanks) {
     reader.declare(Directive::Characters, Vec::new(), span);
     prose::interpret(reader);
     names::unify(&mut reader.reading);
+    names::warn_of_spellings_apart(&mut reader.reading);
     bytes::decode(reader);
     blanks::imply(reader, blanks);
 }

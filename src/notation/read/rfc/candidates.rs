@@ -1,11 +1,11 @@
 //! Reads each passage on trial, and notes what speaks for it as a rule.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{Sign, Symbols};
 use super::outline::Outline;
 use super::passages::{self, Passage};
-use crate::grammar::{Definition, Name};
+use crate::grammar::{Atom, Definition, Name, Rule};
 use crate::notation::read::abnf;
 use crate::notation::read::reader::{Kind, Reader};
 use crate::notation::read::request::Request;
@@ -58,6 +58,7 @@ pub(super) fn all(outline: &Outline, request: Request) -> Result<Vec<Candidate>,
     for passage in passages {
         candidates.extend(candidate(passage, outline, &known, request)?);
     }
+    keep_spellings_apart(&mut candidates);
     let has_other_sign = |one: &Candidate| one.passage.sign == Sign::ColonEquals;
     let is_abnf = |one: &&Candidate| {
         let has_slash = one.spelling.contains(" / ") && one.has_terminal;
@@ -68,6 +69,21 @@ pub(super) fn all(outline: &Outline, request: Request) -> Result<Vec<Candidate>,
         candidates.retain(|one| !has_other_sign(one));
     }
     Ok(candidates)
+}
+
+/// Gives a key of its own to each rule whose name differs from an earlier one only in case.
+fn keep_spellings_apart(candidates: &mut [Candidate]) {
+    let mut first_spellings: FxHashMap<String, String> = FxHashMap::default();
+    let is_definition = |one: &&mut Candidate| {
+        one.definition == Definition::Whole && one.passage.is_spaced && !one.is_flawed
+    };
+    for candidate in candidates.iter_mut().filter(is_definition) {
+        let name = &candidate.name.text;
+        let first = first_spellings.entry(candidate.key.clone());
+        if first.or_insert_with(|| name.clone()) != name {
+            candidate.key = format!("{} as {name}", candidate.key);
+        }
+    }
 }
 
 fn candidate(
@@ -86,7 +102,11 @@ fn candidate(
     let body = body.strip_prefix('/').unwrap_or(body);
     let symbols = Symbols::of(body);
     let has = |kinds: &[Kind]| symbols.count(kinds) > 0;
-    let uses: Vec<String> = symbols.names().map(str::to_lowercase).collect();
+    let mut uses: Vec<String> = symbols.names().map(str::to_lowercase).collect();
+    let has_misprint = !reader.reading.misprints.is_empty();
+    if !has_misprint {
+        uses.extend(names_in_prose(&rule, known));
+    }
     let has_code = has(&[Kind::abnf_codes, Kind::abnf_range]) && body.contains('%');
     let has_repetition = has(&[Kind::comma_list]) || has_prefix_star(body);
     Ok(Some(Candidate {
@@ -95,7 +115,7 @@ fn candidate(
         name: rule.name,
         definition: rule.definition,
         spelling: symbols.spelling(),
-        is_flawed: !reader.reading.misprints.is_empty() || symbols.is_sentence(known),
+        is_flawed: has_misprint || symbols.is_sentence(known),
         has_bar: has(&[Kind::bar]),
         has_terminal: has_code || has(&TERMINALS),
         has_operator: has_repetition || has(&[Kind::slash, Kind::bar, Kind::open_square]),
@@ -103,6 +123,22 @@ fn candidate(
         uses,
         passage,
     }))
+}
+
+/// The rules that the prose values of `rule` speak of, as in `<any CHAR except CTLs>`.
+fn names_in_prose(rule: &Rule, known: &FxHashSet<String>) -> Vec<String> {
+    let mut names = Vec::new();
+    for (atom, _) in rule.body.atoms() {
+        let Atom::Prose(prose) = atom else { continue };
+        // Words in lower case are rather English than names, unless they stand alone.
+        let is_name =
+            |word: &&str| word.starts_with(char::is_uppercase) || word.len() == prose.len();
+        for word in prose.split([' ', ',']).filter(is_name) {
+            let forms = [word, word.trim_end_matches('s')].map(str::to_lowercase);
+            names.extend(forms.into_iter().find(|name| known.contains(name)));
+        }
+    }
+    names
 }
 
 const TERMINALS: [Kind; 5] = [

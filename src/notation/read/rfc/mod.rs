@@ -57,10 +57,6 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
     reader
         .reading
         .warnings
-        .extend(arranged.warning_on_second_grammar());
-    reader
-        .reading
-        .warnings
         .extend(left_out(&candidates, &arranged));
     abnf::add_core_rules(&mut reader.reading)?;
     Ok(Some(reader.reading))

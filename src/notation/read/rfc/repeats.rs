@@ -3,10 +3,9 @@
 //! Many RFCs explain their rules piece by piece, and then collect them in one section. That section
 //! is the grammar: it comes first, and its rules replace those of the same name.
 //!
-//! An appendix may instead hold a second grammar that shares some names with the first, as in
-//! RFC 3339. Then both are kept, and each uses its own rules.
+//! Elsewhere, a section that defines a name again in its own way means another rule: RFC 3339 has
+//! a second grammar in an appendix. That rule gets a new name, which its own section then uses.
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidates::Candidate;
@@ -21,12 +20,15 @@ const FEWEST_COLLECTED: usize = 4;
 /// Fewer rules than this are no grammar of their own.
 const FEWEST_IN_GRAMMAR: usize = 3;
 
+#[derive(Default)]
 pub(super) struct Arranged<'c> {
     pub(super) rules: Vec<&'c Candidate>,
-    /// So many of the first `rules` are the main grammar. The others are a second one.
+    /// So many of the first `rules` are the main grammar. The others are a second one in an appendix.
     pub(super) main_rules: usize,
-    /// The new names of the rules that the second grammar defines in its own way, by their keys.
-    renamed: IndexMap<&'c str, String>,
+    /// For each section, the new names of the rules that it defines in its own way, by their keys.
+    renamed: FxHashMap<usize, FxHashMap<&'c str, String>>,
+    /// The spellings of the rules that have been added under each key.
+    spellings: FxHashMap<&'c str, Vec<&'c str>>,
     /// The places of the names of the rules that are read, or that another passage stands for.
     accounted: FxHashSet<Span>,
 }
@@ -34,38 +36,67 @@ pub(super) struct Arranged<'c> {
 type Keys<'c> = FxHashSet<&'c str>;
 
 pub(super) fn arrange<'c>(rules: Vec<&'c Candidate>, sections: &[Section]) -> Arranged<'c> {
-    let mut arranged = Arranged {
-        rules: Vec::new(),
-        main_rules: 0,
-        renamed: IndexMap::new(),
-        accounted: FxHashSet::default(),
-    };
-    let Some(section) = collecting_section(&rules) else {
-        arranged.add_main(rules);
-        return arranged;
-    };
-    let (earlier, later) = rules.split_at(rules.partition_point(|rule| rule.section < section));
-    let stands_apart = sections[section].is_appendix && !leans_on(later, earlier);
-    if stands_apart && is_grammar_of_its_own(earlier, &whole_keys(later)) {
-        arranged.add_main(earlier.to_vec());
-        arranged.add_second(later);
+    let mut arranged = Arranged::default();
+    let mut second_grammar: &[&Candidate] = &[];
+    if let Some(section) = collecting_section(&rules) {
+        let (earlier, later) = rules.split_at(rules.partition_point(|rule| rule.section < section));
+        let stands_apart = sections[section].is_appendix && !leans_on(later, earlier);
+        if stands_apart && is_grammar_of_its_own(earlier, &whole_keys(later)) {
+            arranged.add(earlier);
+            second_grammar = later;
+        } else {
+            arranged.add_collected(earlier, later);
+        }
     } else {
-        arranged.add_collected(earlier, later);
+        arranged.add(&rules);
     }
+    arranged.main_rules = arranged.rules.len();
+    arranged.add(second_grammar);
     arranged
 }
 
 impl<'c> Arranged<'c> {
-    /// Adds `rules`, but each spelling once.
-    fn add_main(&mut self, rules: Vec<&'c Candidate>) {
-        let mut seen = FxHashSet::default();
-        for rule in rules {
-            self.accounted.insert(rule.name.span);
-            if seen.insert((&rule.key, &rule.spelling)) {
-                self.rules.push(rule);
+    /// Adds `rules`, but no mere copies.
+    fn add(&mut self, rules: &[&'c Candidate]) {
+        for section in rules.chunk_by(|one, next| one.section == next.section) {
+            let renamed = self.new_names(section);
+            let mut seen = FxHashSet::default();
+            for rule in section {
+                self.accounted.insert(rule.name.span);
+                let spellings = self.spellings.entry(&rule.key).or_default();
+                let is_copy =
+                    spellings.contains(&&*rule.spelling) && !renamed.contains_key(&*rule.key);
+                if seen.insert((&rule.key, &rule.spelling)) && !is_copy {
+                    spellings.push(&rule.spelling);
+                    self.rules.push(rule);
+                }
             }
+            self.renamed.insert(section[0].section, renamed);
         }
-        self.main_rules = self.rules.len();
+    }
+
+    /// A new name for each rule of `section` that differs from the earlier rule of its name, or uses one that does.
+    fn new_names(&self, section: &[&'c Candidate]) -> FxHashMap<&'c str, String> {
+        let defined = whole_keys(&self.rules);
+        let mut again: Vec<&Candidate> = section.to_vec();
+        again.retain(|rule| rule.definition == Definition::Whole && defined.contains(&*rule.key));
+        let mut renamed = FxHashMap::default();
+        loop {
+            let differs = |rule: &&Candidate| {
+                let uses_renamed = rule.uses.iter().any(|name| renamed.contains_key(&**name));
+                uses_renamed || !self.spellings[&*rule.key].contains(&&*rule.spelling)
+            };
+            let Some(index) = again.iter().position(differs) else {
+                return renamed;
+            };
+            let rule = again.remove(index);
+            let earlier = self
+                .renamed
+                .values()
+                .filter(|names| names.contains_key(&*rule.key));
+            let name = format!("{}-{}", rule.name.text, earlier.count() + 2);
+            renamed.insert(rule.key.as_str(), name);
+        }
     }
 
     /// Adds the rules of the collecting section and of those after it, and then what they leave of the `earlier` ones.
@@ -108,81 +139,41 @@ impl<'c> Arranged<'c> {
             used.contains(&*rule.key) || (uses_rule && rule.spelling.contains(' '))
         };
         let tied: Vec<&Candidate> = left.iter().copied().filter(is_tied).collect();
-        self.add_main([rules, tied].concat());
-    }
-
-    /// Adds a second grammar. A rule that differs from the main rule of its name, or uses one that does, gets a new name.
-    fn add_second(&mut self, rules: &[&'c Candidate]) {
-        let main = self.rules.iter();
-        let main: FxHashMap<&str, &str> = main.map(|rule| (&*rule.key, &*rule.spelling)).collect();
-        loop {
-            let count = self.renamed.len();
-            for rule in rules
-                .iter()
-                .filter(|rule| rule.definition == Definition::Whole)
-            {
-                let uses_renamed = rule
-                    .uses
-                    .iter()
-                    .any(|name| self.renamed.contains_key(&**name));
-                let differs = |spelling: &&str| uses_renamed || *spelling != rule.spelling;
-                if main.get(&*rule.key).is_some_and(differs) {
-                    self.renamed
-                        .insert(&rule.key, format!("{}-appendix", rule.name.text));
-                }
-            }
-            if self.renamed.len() == count {
-                break;
-            }
-        }
-        for rule in rules {
-            self.accounted.insert(rule.name.span);
-            let is_copy = rule.definition == Definition::Whole
-                && main.contains_key(&*rule.key)
-                && !self.renamed.contains_key(&*rule.key);
-            if !is_copy {
-                self.rules.push(rule);
-            }
-        }
+        self.add(&[rules, tied].concat());
     }
 
     pub(super) fn accounts_for(&self, candidate: &Candidate) -> bool {
         self.accounted.contains(&candidate.name.span)
     }
 
-    /// Gives the new names to the second grammar in `reading`, which has a rule for each of `self.rules`.
+    /// Gives the new names to the rules in `reading`, which has one for each of `self.rules`, and says so.
     pub(super) fn rename(&self, reading: &mut Reading) {
-        let rename = |name: &mut String| {
-            if let Some(new) = self.renamed.get(name.to_lowercase().as_str()) {
-                name.clone_from(new);
+        let mut renamings = Vec::new();
+        for (rule, candidate) in reading.grammar.rules.iter_mut().zip(&self.rules) {
+            let renamed = &self.renamed[&candidate.section];
+            let mut pending = vec![&mut rule.body];
+            while let Some(expr) = pending.pop() {
+                if let ExprKind::Atom(Atom::Name(name)) = &mut expr.kind
+                    && let Some(new) = renamed.get(name.to_lowercase().as_str())
+                {
+                    name.clone_from(new);
+                }
+                pending.extend(expr.children_mut());
             }
-        };
-        let mut second = Reading::default();
-        second.grammar.rules = reading.grammar.rules.split_off(self.main_rules);
-        for rule in &mut second.grammar.rules {
-            rename(&mut rule.name.text);
+            if let Some(new) = renamed.get(&*candidate.key) {
+                rule.name.text.clone_from(new);
+                renamings.push(&rule.name);
+            }
         }
-        second.rewrite(|expr| {
-            if let ExprKind::Atom(Atom::Name(name)) = &mut expr.kind {
-                rename(name);
-            }
-        });
-        reading.grammar.rules.append(&mut second.grammar.rules);
-    }
-
-    pub(super) fn warning_on_second_grammar(&self) -> Option<Diagnostic> {
-        let second = &self.rules[self.main_rules..];
-        let first = second
-            .iter()
-            .find(|rule| self.renamed.contains_key(&*rule.key))?;
-        let names: Vec<&str> = self.renamed.values().map(String::as_str).collect();
-        let warning =
-            Diagnostic::warning("this appendix has a second grammar, with some of the same names");
-        let note = format!(
-            "its own rules of those names are called `{}`",
-            names.join("`, `")
-        );
-        Some(warning.at(first.name.span).note(note))
+        let Some(first) = renamings.first() else {
+            return;
+        };
+        let names: Vec<&str> = renamings.iter().map(|name| name.text.as_str()).collect();
+        let message =
+            "another section has defined this name otherwise, so this is a rule of its own";
+        let note = format!("the new names are `{}`", names.join("`, `"));
+        let warning = Diagnostic::warning(message).at(first.span).note(note);
+        reading.warnings.push(warning);
     }
 }
 
@@ -194,7 +185,7 @@ fn whole_keys<'c>(rules: &[&'c Candidate]) -> Keys<'c> {
     wholes.map(|rule| rule.key.as_str()).collect()
 }
 
-/// The section with the most rules, if it has a third of all and gives some of the earlier ones again.
+/// The section with the most rules, if it has a third of all and gives a quarter of the earlier ones again.
 fn collecting_section(rules: &[&Candidate]) -> Option<usize> {
     let sections = rules.chunk_by(|one, next| one.section == next.section);
     let largest = sections.max_by_key(|rules| rules.len())?;
@@ -202,7 +193,7 @@ fn collecting_section(rules: &[&Candidate]) -> Option<usize> {
     let earlier = whole_keys(&rules[..rules.partition_point(|rule| rule.section < section)]);
     let collects = largest.len() >= FEWEST_COLLECTED
         && 3 * largest.len() >= whole_keys(rules).len()
-        && !whole_keys(largest).is_disjoint(&earlier);
+        && 4 * whole_keys(largest).intersection(&earlier).count() >= earlier.len().max(1);
     collects.then_some(section)
 }
 

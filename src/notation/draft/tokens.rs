@@ -1,0 +1,245 @@
+//! Which rules look like tokens, like skipped text, or like runs of white space.
+
+use rustc_hash::FxHashSet;
+
+use super::text::{Draft, Topic, listed};
+use super::words::{self, is_word};
+use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Rule};
+use crate::notation::survey::{
+    bottom_up, is_pattern, reachable, reachable_up_to, spells_white_space,
+};
+use crate::notation::written_name;
+
+/// A rule whose name ends with one of these is a token, if it is made of tokens.
+const TOKEN_WORDS: [&str; 8] = [
+    "literal", "lit", "number", "numeral", "integer", "real", "float", "string",
+];
+
+/// A choice of more letters or digits than this is a class of characters, whatever its name.
+const FEW_LETTERS: usize = 5;
+
+type Names<'g> = FxHashSet<&'g str>;
+
+fn names(grammar: &Grammar) -> impl Iterator<Item = &str> {
+    grammar.rules.iter().map(|rule| rule.name.text.as_str())
+}
+
+pub(super) fn draft_tokens(draft: &mut Draft, grammar: &Grammar, starts: &[&str]) {
+    if grammar.declares(Directive::Token) {
+        return;
+    }
+    let mut lexical = lexical_rules(grammar);
+    lexical.retain(|name| !starts.contains(name));
+    let parsed = reachable_up_to(grammar, starts.iter().copied(), |name| {
+        lexical.contains(name)
+    });
+    let tokens = names(grammar).filter(|name| lexical.contains(name) && parsed.contains(name));
+    let comment = "These rules look like tokens: no white space may come within them.";
+    draft.add(Topic::Tokens, comment, listed("%token", tokens));
+}
+
+pub(super) fn draft_skips(draft: &mut Draft, grammar: &Grammar, starts: &[&str]) {
+    if grammar.declares(Directive::Skip) {
+        return;
+    }
+    let comments = comment_rules(grammar, starts);
+    let mut lines = vec![r"%skip /\s+/".to_owned()];
+    for name in &comments {
+        lines[0] += &format!(" {}", written_name(name));
+    }
+    if comments.is_empty() {
+        lines.push(
+            r"// Add the comments of the language, as in /#[^\n]*/ or %nested in a rule."
+                .to_owned(),
+        );
+    }
+    draft.add(Topic::Skips, "What is skipped between tokens.", lines);
+}
+
+pub(super) fn draft_space(draft: &mut Draft, grammar: &Grammar, reached: &Names) {
+    if grammar.declares(Directive::Space) {
+        return;
+    }
+    let runs = white_space_runs(grammar);
+    let used = names(grammar).filter(|name| runs.contains(name) && reached.contains(name));
+    let comment = "The rules spell out every character. Where two of these meet, the first takes all white space.";
+    draft.add(Topic::Space, comment, listed("%space", used));
+}
+
+/// The rules that spell a word character by character.
+pub(super) fn lexical_rules(grammar: &Grammar) -> Names<'_> {
+    let mut kinds = Kinds {
+        defined: names(grammar).collect(),
+        ..Kinds::default()
+    };
+    for rule in bottom_up(grammar) {
+        if !is_pattern(&rule.body) || is_character_name(&rule.name.text) {
+            kinds.classify(rule);
+        }
+    }
+    // No token may match the empty text.
+    kinds.lexical.difference(&kinds.nullable).copied().collect()
+}
+
+/// What is known of the rules so far. Each rule is classified after those that it uses.
+#[derive(Default)]
+struct Kinds<'g> {
+    defined: Names<'g>,
+    /// Those that match one character.
+    characters: Names<'g>,
+    /// Those that look like tokens.
+    lexical: Names<'g>,
+    /// Those that lead to characters, with no keyword on the way.
+    above_characters: Names<'g>,
+    /// Those that match text between quotes.
+    strings: Names<'g>,
+    nullable: Names<'g>,
+}
+
+impl<'g> Kinds<'g> {
+    fn classify(&mut self, rule: &'g Rule) {
+        let name = rule.name.text.as_str();
+        let alternatives = rule.body.alternatives();
+        let atoms: Vec<&Atom> = rule
+            .body
+            .atoms()
+            .into_iter()
+            .map(|(atom, _)| atom)
+            .collect();
+        let is_among =
+            |atom: &Atom, set: &Names| matches!(atom, Atom::Name(used) if set.contains(&**used));
+
+        let is_named_token = words::ends_with(name, &TOKEN_WORDS);
+        // A number may also be a word such as `inf`.
+        let has_keyword = alternatives
+            .iter()
+            .any(|one| holds_keyword(one) && !(is_named_token && is_atom(one)));
+        let has_character = atoms.iter().any(|atom| self.is_character(atom, name));
+        let leads_to_characters = atoms
+            .iter()
+            .any(|atom| is_among(atom, &self.above_characters));
+        let only_joins_tokens = alternatives.iter().all(is_atom)
+            || atoms.iter().all(|atom| is_among(atom, &self.strings));
+
+        if rule.body.has_word(&|atom| is_among(atom, &self.nullable)) {
+            self.nullable.insert(name);
+        }
+        if !has_keyword && (has_character || leads_to_characters) {
+            self.above_characters.insert(name);
+        }
+        if self.is_class(rule, &atoms) {
+            self.characters.insert(name);
+        } else if alternatives.iter().all(is_quoted_run) {
+            self.strings.insert(name);
+            self.lexical.insert(name);
+        } else if !has_keyword
+            && (has_character || (leads_to_characters && is_named_token && !only_joins_tokens))
+        {
+            self.lexical.insert(name);
+        }
+    }
+
+    /// Whether `atom` stands for one of many characters. It is a part of the rule `owner`.
+    fn is_character(&self, atom: &Atom, owner: &str) -> bool {
+        match atom {
+            Atom::Name(name) if self.defined.contains(&**name) => self.characters.contains(&**name),
+            Atom::Name(name) => is_character_name(name),
+            Atom::Prose(_) | Atom::Regex(_) => is_character_name(owner),
+            _ => matches!(atom, Atom::Class(_) | Atom::Except(..)),
+        }
+    }
+
+    /// Whether `rule` is a choice of characters, and not one of a few operators.
+    fn is_class(&self, rule: &Rule, atoms: &[&Atom]) -> bool {
+        let name = &rule.name.text;
+        let (classes, others): (Vec<&Atom>, Vec<&Atom>) =
+            atoms.iter().partition(|atom| self.is_character(atom, name));
+        let singles: Option<Vec<char>> = others.into_iter().map(single_character).collect();
+        let Some(singles) = singles else { return false };
+        let letters = singles.into_iter().filter(|c| c.is_alphanumeric()).count();
+        rule.body.alternatives().iter().all(is_atom)
+            && (!classes.is_empty()
+                || letters > FEW_LETTERS
+                || (letters > 1 && is_character_name(name)))
+    }
+}
+
+fn is_atom(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Atom(_))
+}
+
+fn single_character(atom: &Atom) -> Option<char> {
+    match atom {
+        Atom::Literal(literal) => literal.text.parse().ok(),
+        _ => None,
+    }
+}
+
+fn holds_keyword(expr: &Expr) -> bool {
+    let mut atoms = expr.atoms().into_iter();
+    atoms.any(|(atom, _)| matches!(atom, Atom::Literal(literal) if is_word(&literal.text)))
+}
+
+fn is_character_name(name: &str) -> bool {
+    words::has(
+        name,
+        &["letter", "digit", "character", "characters", "char"],
+    )
+}
+
+/// Whether `expr` is a repetition between two equal quote marks.
+fn is_quoted_run(expr: &Expr) -> bool {
+    let quote = |item: &Expr| match &item.kind {
+        ExprKind::Atom(Atom::Literal(literal)) => {
+            literal.text.chars().next().filter(|c| "\"'`".contains(*c))
+        }
+        _ => None,
+    };
+    let [open, run, close] = expr.items() else {
+        return false;
+    };
+    quote(open).is_some() && quote(open) == quote(close) && matches!(run.kind, ExprKind::Repeat(..))
+}
+
+/// The rules for comments that `starts` do not lead to, and that a lexer can match.
+fn comment_rules<'g>(grammar: &'g Grammar, starts: &[&'g str]) -> Vec<&'g str> {
+    let reached = reachable(grammar, starts.iter().copied());
+    let defined: Names = names(grammar).collect();
+    let regular: Names = bottom_up(grammar)
+        .into_iter()
+        .map(|rule| &*rule.name.text)
+        .collect();
+    names(grammar)
+        .filter(|name| words::ends_with(name, &["comment"]) && !reached.contains(name))
+        .filter(|name| regular.contains(name) && reachable(grammar, [*name]).is_subset(&defined))
+        .collect()
+}
+
+/// The rules that match any run of white space.
+fn white_space_runs(grammar: &Grammar) -> Names<'_> {
+    let mut white = Names::default();
+    let mut runs = Names::default();
+    for rule in bottom_up(grammar) {
+        let round = match &rule.body.kind {
+            ExprKind::Repeat(round, _) => Some(&**round),
+            _ => None,
+        };
+        let is_white = |one: &Expr| match &one.kind {
+            ExprKind::Atom(Atom::Name(name)) => white.contains(name.as_str()),
+            ExprKind::Atom(Atom::Literal(literal)) => literal.text.trim().is_empty(),
+            _ => spells_white_space(one),
+        };
+        if round
+            .unwrap_or(&rule.body)
+            .alternatives()
+            .iter()
+            .all(is_white)
+        {
+            white.insert(&rule.name.text);
+            if round.is_some() {
+                runs.insert(&rule.name.text);
+            }
+        }
+    }
+    runs
+}
