@@ -31,7 +31,7 @@ impl Publisher {
         }
     }
 
-    /// Does the work of `analysis`, and publishes what it finds unless it is cancelled first.
+    /// Does the work of `analysis`, and publishes what it finds unless a later one has begun.
     pub(super) fn run(&self, analysis: &Analysis, identities: &Identities) {
         for depth in [Depth::Names, Depth::Parser] {
             let mut files: BTreeMap<String, Shown> = BTreeMap::new();
@@ -49,7 +49,7 @@ impl Publisher {
             }
             // The lock is taken first, so that no older analysis can publish after a newer one.
             let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
-            if analysis.is_cancelled() {
+            if analysis.is_outdated() {
                 return;
             }
             for uri in shown.keys().filter(|uri| !files.contains_key(*uri)) {

@@ -23,7 +23,6 @@ enum Phase {
 
 pub(super) struct Server {
     connection: Arc<Connection>,
-    limits: Limits,
     phase: Phase,
     documents: Vec<Arc<Document>>,
     identities: Identities,
@@ -37,8 +36,7 @@ impl Server {
     pub(super) fn new(connection: Connection, limits: Limits) -> Self {
         Self {
             connection: Arc::new(connection),
-            analysis: Arc::new(Analysis::new(Vec::new(), limits.clone())),
-            limits,
+            analysis: Arc::new(Analysis::new(limits)),
             phase: Phase::BeforeInitialize,
             documents: Vec::new(),
             identities: Identities::default(),
@@ -58,7 +56,7 @@ impl Server {
                 }
                 self.start_analysis(scope, &publisher);
             }
-            self.analysis.cancel();
+            self.cancel_all();
         });
         match self.phase {
             Phase::AfterShutdown => Ending::Orderly,
@@ -81,16 +79,24 @@ impl Server {
             return;
         }
         // A notification has no answer, so one that makes no sense can only be dropped.
-        match (&*method, serde_json::from_value(params)) {
-            ("textDocument/didOpen" | "textDocument/didChange", Ok(change)) => self.change(change),
+        let mut edited = None;
+        match (&*method, serde_json::from_value::<Parameters>(params)) {
+            ("textDocument/didOpen", Ok(opened)) => self.change(opened),
+            ("textDocument/didChange", Ok(change)) => {
+                edited = Some(to_path(&change.text_document.uri));
+                self.change(change);
+            }
             ("textDocument/didClose", Ok(closed)) => self.close(&closed),
             // A file that is not open may have changed too, such as a report.
             ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => {}
             _ => return,
         }
-        self.analysis.cancel();
-        self.analysis = Arc::new(Analysis::new(self.documents.clone(), self.limits.clone()));
+        self.analysis = Arc::new(self.analysis.succeed(&self.documents, edited.as_deref()));
         self.is_started = false;
+    }
+
+    fn cancel_all(&mut self) {
+        self.analysis = Arc::new(self.analysis.succeed(&[], None));
     }
 
     fn document(&self, uri: &str) -> Option<&Arc<Document>> {
@@ -153,7 +159,7 @@ impl Server {
             )),
             (Phase::Serving, "shutdown") => {
                 self.phase = Phase::AfterShutdown;
-                self.analysis.cancel();
+                self.cancel_all();
                 Ok(Value::Null)
             }
             (Phase::Serving, _) => self.answer_on_document(method, parameters),

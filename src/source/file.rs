@@ -95,6 +95,12 @@ impl Sources {
             .find(|(other, _)| is_same_file(path, other));
         let text = match substitute {
             Some((_, text)) => text.clone(),
+            // An editor speaks on standard input, and a grammar must not make the server read or wait there.
+            None if !self.substitutes.is_empty() && path.exists() && !path.is_file() => {
+                return Err(Diagnostic::refusal(format!(
+                    "cannot read {name}: it is no regular file"
+                )));
+            }
             None => decode_grammar(&name, read_file(path, Limit::GrammarSize, limits)?)?,
         };
         Ok(self.files.push(File {

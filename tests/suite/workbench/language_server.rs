@@ -248,8 +248,10 @@ fn an_overlay_leads_into_its_report() {
         ["spec/page.html:3:14", "o.elr:1:0"]
     );
 
-    client.set("o.elr", "// report: missing.txt\n");
-    client.await_diagnostics("o.elr", |all| has(all, "0:0", "cannot read"));
+    for unreadable in ["missing.txt", "spec"] {
+        client.set("o.elr", &format!("// report: {unreadable}\n"));
+        client.await_diagnostics("o.elr", |all| has(all, "0:0", "cannot read"));
+    }
 }
 
 #[test]
@@ -264,6 +266,23 @@ fn a_conflict_in_a_report_is_shown_and_settled_in_its_overlay() {
         fixed(&mut client, "o.elr", "report", "%left"),
         "\n// report: r.ebnf\n%left \"+\"\n"
     );
+}
+
+#[test]
+fn an_edit_reaches_the_grammars_that_use_the_file_and_leaves_the_others_as_they_are() {
+    let mut client = Client::start();
+    client.set("sums.elr", r#"E = E "+" E | "n" ."#);
+    client.await_diagnostics("sums.elr", |all| has(all, "0:", "ambiguous"));
+    client.set("part.elr", "B = \"b\" .");
+    client.set("whole.elr", "%include \"part.elr\"\nA = B C .");
+    client.await_diagnostics("whole.elr", |all| has(all, "1:6", "`C`"));
+    client.set("part.elr", "C = \"c\" .");
+    client.await_diagnostics("whole.elr", |all| has(all, "1:4", "`B`"));
+    assert_eq!(
+        client.places("references", "part.elr", "C"),
+        ["whole.elr:1:6", "part.elr:0:0"]
+    );
+    assert!(fixed(&mut client, "sums.elr", "E |", "%left").ends_with("%left \"+\"\n"));
 }
 
 #[test]

@@ -11,6 +11,7 @@ use super::findings::{Depth, Finding};
 use super::names::Occurrence;
 use super::project::{Project, is_own};
 use super::remedies::Fix;
+use super::study::Study;
 use crate::api::tool::format_text;
 use crate::grammar::Directive;
 use crate::notation;
@@ -19,13 +20,14 @@ use crate::source::{Cancel, Limits};
 /// The words with `%` that stand in rules.
 const OPERATORS: [&str; 5] = ["diagram", "fenced", "nested", "prose", "sameline"];
 
-/// Each part is worked out when it is first asked for, by whichever thread asks.
 pub(crate) struct Analysis {
-    open: Vec<Arc<Document>>,
     limits: Limits,
-    projects: OnceLock<Vec<Project>>,
-    name_findings: OnceLock<Vec<Finding>>,
-    parser_findings: OnceLock<Vec<Finding>>,
+    /// One for each open document.
+    studies: Vec<Arc<Study>>,
+    /// Those whose documents are no part of another one's project, as a report is of its overlay's.
+    leading: OnceLock<Vec<Arc<Study>>>,
+    /// Raised when a later analysis takes the place of this one.
+    outdated: Cancel,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,46 +53,68 @@ pub(crate) struct Completion {
 }
 
 impl Analysis {
-    pub(crate) fn new(open: Vec<Arc<Document>>, mut limits: Limits) -> Self {
-        limits.cancel = Cancel::new();
+    /// The analysis of no document.
+    pub(crate) fn new(limits: Limits) -> Self {
         Self {
-            open,
             limits,
-            projects: OnceLock::new(),
-            name_findings: OnceLock::new(),
-            parser_findings: OnceLock::new(),
+            studies: Vec::new(),
+            leading: OnceLock::new(),
+            outdated: Cancel::new(),
         }
     }
 
-    /// Ends the work of all threads on this analysis. Its answers mean nothing from then on.
-    pub(crate) fn cancel(&self) {
-        self.limits.cancel.cancel();
+    /// The analysis of the documents that are now `open`, which takes the place of this one. If
+    /// nothing has happened but an edit to one document, the work on other grammars goes on. All
+    /// other work is cancelled.
+    pub(crate) fn succeed(&self, open: &[Arc<Document>], edited: Option<&Path>) -> Self {
+        self.outdated.cancel();
+        let (kept, ended): (Vec<_>, Vec<_>) = self
+            .studies
+            .iter()
+            .partition(|study| edited.is_some_and(|path| study.is_independent_of(path)));
+        for study in ended {
+            study.cancel();
+        }
+        let study = |document: &Arc<Document>| match kept
+            .iter()
+            .find(|study| Arc::ptr_eq(&study.root, document))
+        {
+            Some(&study) => study.clone(),
+            None => Arc::new(Study::new(document, open, &self.limits)),
+        };
+        Self {
+            studies: open.iter().map(study).collect(),
+            ..Self::new(self.limits.clone())
+        }
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
-        self.limits.cancel.is_cancelled()
+    /// Whether a later analysis has taken the place of this one, whose answers then mean nothing.
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.outdated.is_cancelled()
     }
 
-    /// A project for each open document that is no part of another one, as a report is of its overlay's.
-    fn projects(&self) -> &[Project] {
-        self.projects.get_or_init(|| {
-            let mut projects: Vec<Project> = Vec::new();
+    fn leading(&self) -> &[Arc<Study>] {
+        self.leading.get_or_init(|| {
             // Overlays come first, so that their reports need not be loaded alone.
-            let (own, foreign): (Vec<_>, Vec<_>) =
-                self.open.iter().partition(|one| is_own(&one.path));
-            for document in own.into_iter().chain(foreign) {
-                if !projects.iter().any(|project| project.has(&document.path)) {
-                    let project = Project::load(document, &self.open, &self.limits);
-                    projects.retain(|earlier| !project.has(&earlier.root.path));
-                    projects.push(project);
+            let mut studies = self.studies.clone();
+            studies.sort_by_key(|study| !is_own(&study.root.path));
+            let mut leading: Vec<Arc<Study>> = Vec::new();
+            for study in studies {
+                if !leading
+                    .iter()
+                    .any(|other| other.project().has(&study.root.path))
+                {
+                    leading.retain(|earlier| !study.project().has(&earlier.root.path));
+                    leading.push(study);
                 }
             }
-            projects
+            leading
         })
     }
 
     fn project(&self, path: &Path) -> Option<&Project> {
-        self.projects().iter().find(|project| project.has(path))
+        let mut projects = self.leading().iter().map(|study| study.project());
+        projects.find(|project| project.has(path))
     }
 
     fn name_at(&self, cursor: &Place) -> Option<(&Project, &Occurrence)> {
@@ -98,27 +122,17 @@ impl Analysis {
         Some((project, project.names().at(cursor)?))
     }
 
-    pub(crate) fn findings(&self, depth: Depth) -> &[Finding] {
-        let known = match depth {
-            Depth::Names => &self.name_findings,
-            Depth::Parser => &self.parser_findings,
-        };
-        known.get_or_init(|| {
-            let projects = self.projects().iter();
-            projects
-                .flat_map(|project| project.findings(depth))
-                .collect()
-        })
+    /// All findings at `depth`, and the deeper ones that are known already.
+    pub(crate) fn findings(&self, depth: Depth) -> impl Iterator<Item = &Finding> {
+        self.leading()
+            .iter()
+            .flat_map(move |study| study.findings(depth))
     }
 
-    /// The fixes of the findings at `place`. This does not wait for the parser to be built.
+    /// The fixes of the findings at `place`. This does not wait for a parser to be built.
     pub(crate) fn fixes(&self, place: &Place) -> Vec<(&Finding, &Fix)> {
-        let findings = match self.parser_findings.get() {
-            Some(findings) => findings,
-            None => self.findings(Depth::Names),
-        };
         let mut fixes = Vec::new();
-        for finding in findings {
+        for finding in self.findings(Depth::Names) {
             let related = finding.related.iter().map(|remark| &remark.place);
             if related.chain([&finding.place]).any(|one| one.meets(place)) {
                 fixes.extend(finding.fixes.iter().map(|fix| (finding, fix)));

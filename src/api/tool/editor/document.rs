@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{Sources, Span};
+use super::mending::{Mended, mend};
+use crate::source::{Limits, Sources, Span};
 
 pub(crate) struct Document {
     pub(crate) path: PathBuf,
     pub(crate) text: String,
     line_starts: Vec<usize>,
+    mended: OnceLock<Option<Arc<Mended>>>,
 }
 
 /// As editors count: from 0, and within a line in units of UTF-16.
@@ -47,6 +49,7 @@ impl Document {
             path,
             text,
             line_starts,
+            mended: OnceLock::new(),
         })
     }
 
@@ -55,6 +58,12 @@ impl Document {
             document: self.clone(),
             range,
         }
+    }
+
+    /// For a text in the own notation that has misprints, the same without them.
+    pub(super) fn mended(&self, limits: &Limits) -> Option<Arc<Mended>> {
+        let mend = || mend(&self.text, limits).map(Arc::new);
+        self.mended.get_or_init(mend).clone()
     }
 
     /// The document after an edit.

@@ -16,16 +16,15 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::api::Loader;
 use crate::grammar::{Atom, Expr, Grammar, Parameters};
 use crate::notation::{self, Entry, EntryKind, Mention, Sort};
-use crate::source::{Diagnostic, FileId, Limits, Span};
+use crate::source::{Cancel, Diagnostic, FileId, Limits, Span};
 
 pub(super) struct Mended {
     pub(super) text: String,
     pub(super) misprints: Vec<Diagnostic>,
     pub(super) holes: Vec<Hole>,
-    /// Whether most entries are broken, as they are if the text is in another notation.
-    pub(super) is_mostly_broken: bool,
 }
 
 /// An entry that was blanked out.
@@ -34,8 +33,12 @@ pub(super) struct Hole {
     names: Vec<Mention>,
 }
 
-/// `None` if the text has no misprint, or cannot be looked at within the limits.
+/// `None` if the text has no misprint, is in another notation, or cannot be looked at within the limits.
 pub(super) fn mend(text: &str, limits: &Limits) -> Option<Mended> {
+    // The result is kept for later analyses, so it must not be cut short with this one.
+    let mut limits = limits.clone();
+    limits.cancel = Cancel::new();
+    let limits = &limits;
     let read = || notation::misprints(FileId::default(), text, limits);
     let misprints = limits.with_stack(read).ok()?;
     if misprints.is_empty() {
@@ -48,6 +51,12 @@ pub(super) fn mend(text: &str, limits: &Limits) -> Option<Mended> {
         .iter()
         .filter_map(|misprint| entry_of(misprint, &starts))
         .collect();
+
+    // The content of a file decides its notation, whatever its name says.
+    let is_mostly_broken = 2 * broken.len() > starts.len();
+    if is_mostly_broken && Loader::text("open.elr", text).read().is_ok() {
+        return None;
+    }
 
     // The last rule may need one more byte for its period.
     let mut bytes = format!("{text} ").into_bytes();
@@ -65,7 +74,6 @@ pub(super) fn mend(text: &str, limits: &Limits) -> Option<Mended> {
     Some(Mended {
         text: String::from_utf8(bytes).ok()?,
         misprints,
-        is_mostly_broken: 2 * holes.len() > starts.len(),
         holes,
     })
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::document::{Document, Place, Shelf};
-use super::mending::{Mended, fill_holes, mend};
+use super::mending::{Mended, fill_holes};
 use super::names::Names;
 use crate::api::tool::is_own_file;
 use crate::api::{Diagnostic, Error, Grammar, Loader, Written};
@@ -22,7 +22,7 @@ pub(super) struct Project {
     pub(super) report_line: Option<Place>,
     pub(super) shelf: Shelf,
     /// The open documents that were read with holes in place of their misprints.
-    pub(super) mended: Vec<(Arc<Document>, Mended)>,
+    pub(super) mended: Vec<(Arc<Document>, Arc<Mended>)>,
     /// `None` if a file cannot be read.
     pub(super) written: Option<Written>,
     pub(super) grammar: Result<Grammar, Error>,
@@ -35,15 +35,8 @@ impl Project {
         let loader = loader(root, &reports, limits);
         let mut mended = Vec::new();
         for document in open.iter().filter(|document| is_own(&document.path)) {
-            mended.extend(mend(&document.text, limits).map(|text| (document.clone(), text)));
+            mended.extend(document.mended(limits).map(|text| (document.clone(), text)));
         }
-        // The content of a file decides its notation, whatever its name says.
-        let is_foreign = |document: &Document| {
-            let alone = Loader::text(document.path.to_string_lossy(), &*document.text);
-            alone.cancel(&limits.cancel).read().is_ok()
-        };
-        mended.retain(|(document, text)| !(text.is_mostly_broken && is_foreign(document)));
-
         let written = read(loader, open, &mended);
         let sources = match &written {
             Ok(written) => Some(&written.context.sources),
@@ -137,7 +130,7 @@ fn loader(root: &Document, reports: &[Report], limits: &Limits) -> Loader {
 fn read(
     mut loader: Loader,
     open: &[Arc<Document>],
-    mended: &[(Arc<Document>, Mended)],
+    mended: &[(Arc<Document>, Arc<Mended>)],
 ) -> Result<Written, Error> {
     for document in open {
         let found = mended.iter().find(|(one, _)| one.path == document.path);
