@@ -64,12 +64,19 @@ impl Label {
 /// One way to divide a document: the places in the file where its parts start.
 pub(crate) type Sections = Vec<u32>;
 
+pub(super) struct Heading {
+    /// Its place in the file.
+    pub(super) start: u32,
+    /// Whether it is of the first or second level.
+    pub(super) is_chapter: bool,
+}
+
 /// The text of a file without its markup, and the structure that the markup gave it.
 pub(super) struct Content<'a> {
     pub(super) text: Excerpt<'a>,
     /// In order. No two overlap.
     pub(super) blocks: Vec<Block>,
-    pub(super) headings: Sections,
+    pub(super) headings: Vec<Heading>,
     /// In the order of their start tags.
     pub(super) elements: Vec<Element>,
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::block::{Content, Label};
+use super::block::{Content, Heading, Label};
 use super::markup::{Element, Style};
 use super::tags::{Event, each_event};
 use crate::notation::typography::lookalikes::{COLONS_EQUALS, has_colons_equals};
@@ -110,7 +110,11 @@ impl Page<'_, '_> {
         };
         match element.name.as_str() {
             name if PREFORMATTED.contains(&name) && self.pre.is_none() => {
-                self.pre = Some(block());
+                let caption = self.caption(origin.clone());
+                self.pre = Some(OpenBlock {
+                    start: caption.unwrap_or(here),
+                    ..block()
+                });
             }
             "table" => {
                 self.tables.push(OpenTable {
@@ -127,7 +131,10 @@ impl Page<'_, '_> {
                     }
                 }
             }
-            "h1" | "h2" | "h3" => self.content.headings.push(origin.start as u32),
+            name @ ("h1" | "h2" | "h3") => self.content.headings.push(Heading {
+                start: origin.start as u32,
+                is_chapter: name != "h3",
+            }),
             _ => {}
         }
         let is_empty = is_closed || VOID.contains(&element.name.as_str());
@@ -141,6 +148,26 @@ impl Page<'_, '_> {
         if is_empty {
             self.close_innermost();
         }
+    }
+
+    /// Where the line before a `<pre>` starts, if it is the head of the rule whose body follows.
+    fn caption(&mut self, origin: Range<usize>) -> Option<usize> {
+        let last_block = self
+            .content
+            .blocks
+            .last()
+            .map_or(0, |block| block.range.end);
+        let before = self.content.text.text().get(last_block..)?.trim_end();
+        let line = before.rsplit('\n').next()?.trim_start();
+        let (head, rest) = line.split_once(':')?;
+        let (clause, name) = head.trim_end().split_once(' ')?;
+        let is_clause = clause.starts_with('(') && clause.ends_with(')');
+        if !is_clause || name.trim().contains(' ') || !matches!(rest.trim(), "" | "one of") {
+            return None;
+        }
+        let start = last_block + before.len() - line.len();
+        self.content.text.push("\n", origin);
+        Some(start)
     }
 
     /// Closes the innermost element called `name`, and all that are still open within it.
@@ -212,12 +239,27 @@ impl Page<'_, '_> {
             table.has_sign |= is_sign;
         }
         let style = self.style();
-        let shown = if self.pre.is_some() {
-            text.to_owned()
+        if self.pre.is_some() {
+            return self.content.text.push_styled(text, origin, style);
+        }
+        // The indentation of the source is not shown.
+        let starts_line = self
+            .content
+            .text
+            .text()
+            .trim_end_matches(' ')
+            .ends_with('\n');
+        let shown = if starts_line {
+            text.trim_ascii_start()
         } else {
-            text.replace(['\n', '\r'], " ")
+            text
         };
-        self.content.text.push_styled(&shown, origin, style);
+        let origin = (origin.start + text.len() - shown.len()).min(origin.end)..origin.end;
+        if !shown.is_empty() {
+            self.content
+                .text
+                .push_styled(&shown.replace(['\n', '\r'], " "), origin, style);
+        }
     }
 
     fn style(&self) -> Style {

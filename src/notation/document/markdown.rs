@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
 
-use super::block::{Content, Label};
+use super::block::{Content, Heading, Label};
 use super::excerpt::lines;
 use super::html;
 use crate::source::FileId;
@@ -49,7 +49,10 @@ pub(super) fn content(file: FileId, source: &str, evidence: Evidence) -> Content
             }
             Event::Start(Tag::MetadataBlock(_)) if range.start == 0 => walk.leave_out(range),
             Event::Start(Tag::HtmlBlock) => walk.html_block(range),
-            Event::Start(Tag::Heading { .. }) => walk.content.headings.push(range.start as u32),
+            Event::Start(Tag::Heading { level, .. }) => walk.content.headings.push(Heading {
+                start: range.start as u32,
+                is_chapter: level <= HeadingLevel::H2,
+            }),
             _ => {}
         }
     }

@@ -15,7 +15,7 @@ mod tags;
 use std::ops::Range;
 
 use crate::source::{FileId, Span};
-use block::{Block, Content, Sections};
+use block::{Block, Content, Heading, Sections};
 use excerpt::{Excerpt, Surroundings, lines};
 use markdown::Evidence;
 use markup::Element;
@@ -43,7 +43,7 @@ pub(crate) struct Document<'a> {
     pub(crate) blocks: Vec<Block>,
     /// The elements of HTML, in the order of their start tags.
     pub(crate) elements: Vec<Element>,
-    headings: Sections,
+    headings: Vec<Heading>,
 }
 
 /// Text in which to look for rules, and the ways in which the document divides it.
@@ -101,9 +101,15 @@ impl<'a> Document<'a> {
     pub(crate) fn join(&self, blocks: &[&Block]) -> Passage {
         let ranges = blocks.iter().map(|block| block.range.clone());
         let starts = ranges.clone().map(|range| self.text.span(range).start);
+        let sections = self.headings.iter().map(|heading| heading.start);
+        let chapters = self
+            .headings
+            .iter()
+            .filter(|heading| heading.is_chapter)
+            .map(|heading| heading.start);
         Passage {
             excerpt: self.text.select_apart(ranges),
-            divisions: vec![starts.collect(), self.headings.clone()],
+            divisions: vec![starts.collect(), sections.collect(), chapters.collect()],
         }
     }
 

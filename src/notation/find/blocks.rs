@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::recognise::{attempt, candidates};
 use crate::grammar::Rule;
+use crate::notation::dialect::Dialect;
+use crate::notation::dialect::traits::{Newline, Spellings, Terminals};
 use crate::notation::document::Document;
 use crate::notation::document::block::{Block, Label};
 use crate::notation::kind::Notation;
@@ -27,11 +29,17 @@ struct Print {
 
 impl Print {
     fn of(text: &str) -> Self {
+        // Where a line is an alternative, a last `;` is a terminal.
+        let has_lines = text
+            .trim_start()
+            .lines()
+            .next()
+            .is_some_and(|line| line.trim_end().ends_with(':') || line.contains("one of"));
         let terminator = text
             .trim_end()
             .chars()
             .next_back()
-            .filter(|c| matches!(c, '.' | ';'));
+            .filter(|c| matches!(c, '.' | ';') && !has_lines);
         Self {
             sign: text.lines().find_map(head).map(|(_, sign)| sign),
             terminator,
@@ -51,7 +59,7 @@ impl Print {
 }
 
 /// The name and the sign, if `line` starts like a rule of any notation.
-fn head(line: &str) -> Option<(String, &'static str)> {
+pub(super) fn head(line: &str) -> Option<(String, &'static str)> {
     let line = line.trim_start_matches(|c: char| {
         c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c)
     });
@@ -99,29 +107,69 @@ pub(super) fn grammar_blocks<'a>(
     blocks: &[&'a Block],
     request: Request,
 ) -> Result<Option<(Vec<&'a Block>, Notation)>, Diagnostic> {
-    let (mut best, mut most) = (None, 0);
     let excerpts: Vec<_> = blocks.iter().map(|block| document.excerpt(block)).collect();
-    for notation in candidates(document.join(blocks).excerpt.text(), request.clue) {
-        let trials = blocks.iter().zip(&excerpts).map(|(&block, excerpt)| {
-            Ok(Trial {
+    let choose = |notation: Notation, request: Request| -> Result<Choice<'a>, Diagnostic> {
+        let mut trials = Vec::new();
+        for (&block, excerpt) in blocks.iter().zip(&excerpts) {
+            trials.push(Trial {
                 block,
                 print: Print::of(excerpt.text()),
                 reading: attempt(excerpt, notation, request)?,
-            })
-        });
-        let trials = trials.collect::<Result<Vec<_>, Diagnostic>>()?;
-        let chosen = coherent(&trials);
-        let names = Names::of(chosen.iter().flat_map(|trial| trial.rules()));
-        let score: isize = chosen.iter().map(|trial| trial.reading.score()).sum();
-        let total = score + (names.defined.len() + 2 * names.links()) as isize;
-        if total > most {
-            (best, most) = (
-                Some((chosen.iter().map(|trial| trial.block).collect(), notation)),
-                total,
-            );
+            });
+        }
+        Ok(Choice::of(&coherent(&trials), notation))
+    };
+    let mut best: Option<Choice> = None;
+    for notation in candidates(document.join(blocks).excerpt.text(), request.clue) {
+        let choice = choose(notation, request)?;
+        if choice.merit > best.as_ref().map_or(0, |best| best.merit) {
+            best = Some(choice);
         }
     }
-    Ok(best)
+    let Some(mut best) = best else {
+        return Ok(None);
+    };
+
+    // One block holds little evidence of its dialect. Those that were chosen hold enough for a second look.
+    let together = attempt(&document.join(&best.blocks).excerpt, best.notation, request)?;
+    if together.notation.is_some() && best.blocks.len() < blocks.len() {
+        let dialect = &layout(&together.dialect, request.dialect);
+        let second = choose(best.notation, Request { dialect, ..request })?;
+        if second.merit > best.merit {
+            best = second;
+        }
+    }
+    Ok(Some((best.blocks, best.notation)))
+}
+
+/// The `settled` traits, and those of the `inferred` ones that say what a rule looks like.
+fn layout(inferred: &Dialect, settled: &Dialect) -> Dialect {
+    let mut dialect = settled.clone();
+    if let Some(signs) = inferred.spellings(Spellings::Defines) {
+        dialect.set_spellings(Spellings::Defines, signs.to_vec());
+    }
+    dialect.set_if_open(inferred.get().unwrap_or(Newline::Space));
+    dialect.set_if_open(inferred.get().unwrap_or(Terminals::Quoted));
+    dialect
+}
+
+/// The blocks that make a grammar in one notation.
+struct Choice<'a> {
+    blocks: Vec<&'a Block>,
+    notation: Notation,
+    merit: isize,
+}
+
+impl<'a> Choice<'a> {
+    fn of(trials: &[&Trial<'a>], notation: Notation) -> Self {
+        let names = Names::of(trials.iter().flat_map(|trial| trial.rules()));
+        let score: isize = trials.iter().map(|trial| trial.reading.score()).sum();
+        Self {
+            blocks: trials.iter().map(|trial| trial.block).collect(),
+            notation,
+            merit: score + (names.defined.len() + 2 * names.links()) as isize,
+        }
+    }
 }
 
 /// The blocks in the print of the best-connected rules, and the others that belong with them.

@@ -1,5 +1,6 @@
 //! Finds the grammar in a file, and the reader for it.
 
+mod account;
 mod blocks;
 mod places;
 mod recognise;
@@ -65,6 +66,10 @@ pub(crate) fn read_lines(
     }
     let found = read_by_trial(&document, &Excerpt::whole(file, &alone), request)?;
     let (mut reading, notation) = found.ok_or_else(|| no_rule(name, notation))?;
+    // The user who names the notation takes what can be read in it.
+    if notation != Notation::Elr && request.clue.given().is_none() {
+        account::for_unread_rules(&document, &mut reading)?;
+    }
     registry::complete(&mut reading, notation)?;
     finish(reading, notation, warnings)
 }

@@ -1,5 +1,7 @@
 //! Takes out of a document's rules those that only repeat or explain its grammar.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Definition, Rule};
@@ -39,11 +41,12 @@ pub(super) fn drop_lookalikes(reading: &mut Reading) {
 
 /// Keeps each rule once.
 pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
-    if let Some(start) = divisions
+    let rules = &reading.grammar.rules;
+    let collected = divisions
         .iter()
-        .find_map(|sections| collected_grammar(&reading.grammar.rules, sections))
-    {
-        keep_from(reading, start);
+        .filter_map(|sections| collected_grammar(rules, sections));
+    if let Some(collected) = collected.max_by_key(|rules| rules.len()) {
+        keep_from(reading, collected.start);
     }
     let mut seen = FxHashSet::default();
     reading
@@ -52,28 +55,33 @@ pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
         .retain(|rule| seen.insert((rule.name.text.clone(), rule.body.to_string())));
 }
 
-/// The first rule of the section that collects the grammar: it has the most rules, a third of all
+/// The rules of the section that collects the grammar: it has the most rules, a third of all
 /// at least, and gives some of the earlier ones again.
-fn collected_grammar(rules: &[Rule], sections: &[u32]) -> Option<usize> {
+fn collected_grammar(rules: &[Rule], sections: &[u32]) -> Option<Range<usize>> {
     const FEWEST: usize = 4;
     let section = |rule: &Rule| sections.partition_point(|&start| start <= rule.name.span.start);
-    let largest = rules
-        .chunk_by(|a, b| section(a) == section(b))
-        .max_by_key(|rules| rules.len())?;
-    let start = rules
-        .iter()
-        .position(|rule| Some(rule.name.span) == largest.first().map(|first| first.name.span))?;
-    let earlier: FxHashSet<&str> = rules
-        .iter()
-        .take(start)
-        .map(|rule| rule.name.text.as_str())
-        .collect();
     let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.text.as_str()).collect();
-    let restates = |rule: &Rule| {
-        rule.definition == Definition::Whole && earlier.contains(rule.name.text.as_str())
-    };
-    (largest.len() >= FEWEST && 3 * largest.len() >= names.len() && largest.iter().any(restates))
-        .then_some(start)
+    let mut earlier: FxHashSet<&str> = FxHashSet::default();
+    let mut start = 0;
+    let mut largest_other = 0;
+    let mut collected: Option<Range<usize>> = None;
+    for own in rules.chunk_by(|a, b| section(a) == section(b)) {
+        let restates = |rule: &&Rule| {
+            rule.definition == Definition::Whole && earlier.contains(rule.name.text.as_str())
+        };
+        let restated = own.iter().filter(restates).count();
+        // A chapter that explains the rules one by one may have a few more than the summary behind it.
+        let is_largest = own.len() >= largest_other || 2 * restated > largest_other;
+        if restated > 0 && is_largest && own.len() >= FEWEST && 3 * own.len() >= names.len() {
+            collected = Some(start..start + own.len());
+        } else if own.len() > largest_other {
+            collected = None;
+        }
+        largest_other = largest_other.max(own.len());
+        earlier.extend(own.iter().map(|rule| rule.name.text.as_str()));
+        start += own.len();
+    }
+    collected
 }
 
 /// Puts the rules from `start` on first, and keeps of the earlier ones only what those lack.

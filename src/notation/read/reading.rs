@@ -15,6 +15,8 @@ pub(crate) struct Reading {
     pub(crate) notation: Option<Notation>,
     /// The traits that the reader went by.
     pub(crate) dialect: Dialect,
+    /// The places of the comments, in order. A rule in one is not meant to be read.
+    pub(crate) comments: Vec<Span>,
     pub(crate) misprints: Vec<Misprint>,
     pub(crate) warnings: Vec<Diagnostic>,
     /// Declarations that the text spells out.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::conventions::Conventions;
 use super::lexemes::{self, BARS, is_quote, is_word_character};
 use super::scan::{PrintedRule, Scan};
@@ -27,6 +29,7 @@ pub(super) fn trim(
             && (conventions.defines_with(":")
                 || conventions.has_angled_names
                 || !conventions.is_quoted()),
+        has_colon: conventions.defines_with(":"),
         has_bare_lines: conventions.has_bare_lines(),
         vocabulary,
     };
@@ -42,8 +45,18 @@ pub(super) fn trim(
             rule.terminator = None;
         }
         let tokens = std::mem::take(&mut rule.tokens);
-        let is_kept =
-            |&index: &usize| tokens[index].kind != Kind::Remark || stands_alone(&tokens, index);
+        let is_kept = |&index: &usize| match tokens[index] {
+            Token {
+                kind: Kind::Remark,
+                text,
+                ..
+            } if text.starts_with("/*") || text.starts_with("(*") => stands_alone(&tokens, index),
+            // A comment to the end of the line often only stands above the first alternative.
+            Token {
+                kind: Kind::Remark, ..
+            } => tokens.len() == 1,
+            _ => true,
+        };
         rule.tokens = (0..tokens.len())
             .filter(is_kept)
             .map(|index| tokens[index])
@@ -56,6 +69,7 @@ struct Layout<'v> {
     among_prose: bool,
     /// Whether a line that is not indented ends the rule even with no blank line before it.
     ends_at_margin: bool,
+    has_colon: bool,
     has_bare_lines: bool,
     vocabulary: &'v Vocabulary<'v>,
 }
@@ -78,7 +92,7 @@ impl Layout<'_> {
                 let has_body = index > 0 && depth == 0;
                 let ends = if after_blank_line {
                     // A page may set the body as a paragraph of its own.
-                    let is_body = index == 0 && self.among_prose && self.is_symbol(token);
+                    let is_body = index == 0 && self.among_prose && self.has_colon;
                     !(is_indented || is_body) || (self.among_prose && has_body)
                 } else {
                     self.ends_at_margin && !is_indented && has_body && !self.is_symbol(token)
@@ -107,6 +121,26 @@ impl Layout<'_> {
             _ => true,
         }
     }
+}
+
+/// Takes out what only has the head of a rule, as `Note:` or `Example:` have, and says how many those are.
+pub(super) fn drop_labels(scan: &mut Scan, text: &str) -> usize {
+    let name = |rule: &PrintedRule| &text[rule.head.name.clone()];
+    let defined: FxHashSet<&str> = scan.rules.iter().map(name).collect();
+    let used: FxHashSet<&str> = scan.tokens().map(|token| token.text).collect();
+    let count = scan.rules.len();
+    scan.rules.retain(|rule| {
+        let is_sentence =
+            rule.tokens.len() > 3 && rule.tokens.last().is_some_and(|last| last.text == ".");
+        let names = rule
+            .tokens
+            .iter()
+            .filter(|token| defined.contains(token.text))
+            .count();
+        let is_label = is_sentence && 3 * names < rule.tokens.len() && !used.contains(name(rule));
+        !rule.tokens.is_empty() && !is_label
+    });
+    count - scan.rules.len()
 }
 
 /// Takes the lines out of the rules that a page break has put there, as in text copied from a PDF.

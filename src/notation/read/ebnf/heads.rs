@@ -38,9 +38,11 @@ pub(super) struct Head {
 /// The head that starts at the offset `start` of `text`. `more_signs` are tried before the usual ones.
 pub(super) fn head_at(text: &str, start: usize, more_signs: &[String]) -> Option<Head> {
     let mut name_start = start + number(&text[start..]).unwrap_or(0);
-    // Lark marks the rules whose nodes it leaves out with `?`.
-    if let Some(rest) = text[name_start..].strip_prefix(['$', '?']) {
-        name_start = text.len() - rest.trim_start_matches([' ', '\t']).len();
+    // Lark says with `?` and `!` how the nodes of a rule are built.
+    name_start += usize::from(text[name_start..].starts_with(['?', '!']));
+    // The reports on Modula-2 start each line with `$`.
+    if let Some(rest) = text[name_start..].strip_prefix('$') {
+        name_start = text.len() - rest.trim_start_matches(is_blank).len();
     }
     let angled = lexemes::angled(&text[name_start..]);
     let name_end = name_start + angled.or_else(|| words(&text[name_start..]))?;

@@ -127,12 +127,13 @@ pub(super) fn regex(line: &str, starts_body: bool) -> Option<usize> {
             _ => {}
         }
     };
-    let behind = &line[end + 2..];
+    let flags = length_while(&line[end + 2..], |c| "ius".contains(c));
+    let behind = &line[end + 2 + flags..];
     let fills_line = starts_body && behind.trim().is_empty() && !inner[..end].ends_with(' ');
     let is_apart = is_boundary(behind) || behind.starts_with(['(', '[', '{']);
     let opens_well =
         !inner.starts_with(['*', '/', ')']) && (fills_line || !inner.starts_with(is_space));
-    (opens_well && is_apart).then_some(end + 2)
+    (opens_well && is_apart).then_some(end + 2 + flags)
 }
 
 /// A character by its code, and that code.

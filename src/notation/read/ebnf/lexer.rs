@@ -181,7 +181,7 @@ impl<'a, 's> Lexer<'a, 's> {
     }
 
     /// Whether the markup sets off the text at `at` as a terminal.
-    fn is_marked(&self, at: usize) -> bool {
+    pub(super) fn is_marked(&self, at: usize) -> bool {
         match self.conventions.markup {
             Markup::None => false,
             markup => has_markup(self.excerpt.style_at(at), markup),

@@ -11,7 +11,7 @@ use super::vocabulary::Vocabulary;
 use super::words::{self, Meaning, without_opt};
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr};
 use crate::notation::dialect::traits::{Angles, Counts, Sequence};
-use crate::notation::read::body::{Body, Operator, Symbol};
+use crate::notation::read::body::{Body, Bracket, Operator, Symbol};
 use crate::notation::read::reader::{Reader, atom, empty, literal, no_meaning, prose, remark};
 use crate::notation::typography::lookalikes::{
     dash_as_member, warn_of_lookalike, with_plain_ranges,
@@ -33,14 +33,19 @@ pub(super) fn body(
         vocabulary,
         tokens: &rule.tokens,
         at: 0,
+        in_exception: false,
     };
     let roles = roles(rule, conventions, vocabulary);
     while let Some(role) = roles.get(builder.at) {
+        if role.starts_alternative || matches!(role.role, Role::Bar) {
+            builder.end_exception()?;
+        }
         if role.starts_alternative {
             builder.body.push(Symbol::Bar, builder.span(1))?;
         }
         builder.take(role.role)?;
     }
+    builder.end_exception()?;
     builder.body.finish()
 }
 
@@ -51,6 +56,8 @@ struct Builder<'b, 'a> {
     tokens: &'b [Token<'b>],
     /// The next token to take.
     at: usize,
+    /// Whether `but not` has opened a group, which ends with the alternative.
+    in_exception: bool,
     body: Body<'a>,
 }
 
@@ -86,7 +93,12 @@ impl Builder<'_, '_> {
                 self.at += 1;
                 Ok(())
             }
-            Role::Bar => self.push(Symbol::Bar, 1),
+            Role::Bar | Role::Or => self.push(Symbol::Bar, 1),
+            Role::ButNot { length } => {
+                self.in_exception = true;
+                self.body.push(Symbol::Minus, self.span(length))?;
+                self.push(Symbol::Open(Bracket::Round), length)
+            }
             Role::Open(bracket) => self.push(Symbol::Open(bracket), 1),
             Role::Close {
                 bracket,
@@ -100,6 +112,14 @@ impl Builder<'_, '_> {
                 self.push(atom(words), length)
             }
         }
+    }
+
+    fn end_exception(&mut self) -> Result<(), Diagnostic> {
+        if !std::mem::take(&mut self.in_exception) {
+            return Ok(());
+        }
+        let last = self.reader.excerpt.span(self.tokens[self.at - 1].range());
+        self.body.push(Symbol::Close(Bracket::Round, None), last)
     }
 
     fn take_terminal(&mut self, text: &str) -> Result<(), Diagnostic> {
@@ -136,7 +156,7 @@ impl Builder<'_, '_> {
             Kind::Class => atom(Atom::Class(self.class(token)?)),
             Kind::Regex => self.regex(token),
             Kind::Prose => self.prose(token)?,
-            Kind::Remark => remark(inside(inside(token.text))),
+            Kind::Remark => remark(token.text.trim_matches(|c: char| "/*()#-;%!".contains(c))),
             Kind::Count => Symbol::Postfix(Operator::Repeat(self.count(token)?)),
             Kind::Unclosed => return Err(self.unclosed(token)),
             Kind::Marked | Kind::Open(_) | Kind::Close(_) | Kind::Bar => {
@@ -337,7 +357,15 @@ impl Builder<'_, '_> {
     fn regex(&mut self, token: Token) -> Symbol {
         let printed = match token.text.strip_prefix(['#', 'r']) {
             Some(quoted) => inside(quoted).to_owned(),
-            None => spelling::pattern(token.text),
+            None => {
+                let slashed = token.text.trim_end_matches(char::is_alphabetic);
+                let pattern = spelling::pattern(slashed);
+                // Patterns always match Unicode, so the flag `u` says nothing.
+                match token.text[slashed.len()..].replace('u', "").as_str() {
+                    "" => pattern,
+                    flags => format!("(?{flags}){pattern}"),
+                }
+            }
         };
         let (pattern, warning) = with_plain_ranges(&printed, self.span(1));
         self.reader.reading.warnings.extend(warning);

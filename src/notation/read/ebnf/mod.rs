@@ -121,11 +121,8 @@ fn read_with(
     let vocabulary = Vocabulary::new(words, text, own_heads);
     let (conventions, mut scan) = infer::dialect(reader, signs.clone(), &vocabulary);
 
-    // A line such as `Note:` has the head of a rule, and nothing below it.
     if conventions.has_lines() {
-        let count = scan.rules.len();
-        scan.rules.retain(|rule| !rule.tokens.is_empty());
-        reader.reading.skipped += count - scan.rules.len();
+        reader.reading.skipped += extent::drop_labels(&mut scan, text);
     }
     let vocabulary = Vocabulary::new(words, text, scan.rules.iter().map(|rule| &rule.head));
     extent::account_for_strays(reader, &scan, &vocabulary);
@@ -142,6 +139,11 @@ fn read_with(
     reader.declare_names(Directive::Skip, skipped, Origin::Inferred);
     lexis::declare(reader, &scan, &conventions);
     note_doubts(reader, &scan, &conventions);
+    let comments = scan
+        .comments
+        .iter()
+        .map(|comment| reader.excerpt.span(comment.range.clone()));
+    reader.reading.comments = comments.collect();
     reader.reading.notation = Some(conventions.notation());
     Ok(())
 }
@@ -243,8 +245,11 @@ fn note_doubts(reader: &mut Reader, scan: &Scan, conventions: &Conventions) {
     let has_equals = conventions.defines_with("=") && !conventions.has_angled_names;
     for rule in &scan.rules {
         let is_like_abnf = rule.terminator.is_none() && conventions.sequence == Sequence::Blank;
-        let has_regex = rule.tokens.iter().any(|token| token.kind == Kind::Regex);
-        let is_like_own = rule.terminator == Some(".") && has_regex;
+        let has_additions = rule
+            .tokens
+            .iter()
+            .any(|token| token.kind == Kind::Regex || token.is_sign(":"));
+        let is_like_own = rule.terminator == Some(".") && has_additions;
         reader.doubt(has_equals && (is_like_abnf || is_like_own));
         reader.doubt(is_like_yacc && rule.terminator == Some(";"));
     }

@@ -31,6 +31,12 @@ pub(super) enum Role {
         length: usize,
     },
     Postfix(Operator),
+    /// `but not`, which takes `length` tokens with its article. All up to the next alternative is subtracted.
+    ButNot {
+        length: usize,
+    },
+    /// The word between the things that `but not` subtracts.
+    Or,
     /// It starts `length` tokens of prose.
     Sentence {
         length: usize,
@@ -89,7 +95,8 @@ pub(super) fn roles(
             starts_alternative,
         })
         .collect();
-    if !conventions.is_quoted() || conventions.has_angled_names {
+    mark_exceptions(tokens, &mut roles);
+    if !conventions.is_quoted() || conventions.has_angled_names || conventions.has_lines() {
         mark_sentences(tokens, &mut roles, vocabulary);
     }
     roles
@@ -111,7 +118,21 @@ fn role(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {
                 .get(arrow + 2)
                 .is_none_or(|next| next.kind == Kind::Bar)
     };
+    let is_label = |name: usize| {
+        // TatSu and others name a part of the tree with `name:item`.
+        let [label, colon, item, ..] = &tokens[name..] else {
+            return false;
+        };
+        label.kind == Kind::Word
+            && colon.is_sign(":")
+            && colon.is_tight()
+            && item.is_tight()
+            && item.starts_operand()
+            && conventions.is_quoted()
+            && !conventions.has_angled_names
+    };
     match token.kind {
+        _ if is_label(index) || (index > 0 && is_label(index - 1)) => Role::Layout,
         _ if is_alias(index) || (index > 0 && is_alias(index - 1)) => Role::Layout,
         Kind::Bar => bar(tokens, index, conventions),
         // Beside quoted terminals, a bracket with no partner is a misprint that must be reported.
@@ -281,6 +302,29 @@ fn line_alternatives(tokens: &[Token], roles: &[Role], conventions: &Conventions
         }
     }
     starts
+}
+
+/// Finds `Word but not a Keyword or Number`, as the Java standard writes a subtraction.
+fn mark_exceptions(tokens: &[Token], roles: &mut [TokenRole]) {
+    let is_word = |index: usize, words: &[&str]| {
+        tokens
+            .get(index)
+            .is_some_and(|token| token.kind == Kind::Word && words.contains(&token.text))
+    };
+    let mut is_excepted = false;
+    for index in 1..tokens.len() {
+        is_excepted &= !roles[index].starts_alternative && !matches!(roles[index].role, Role::Bar);
+        if is_word(index, &["but"]) && is_word(index + 1, &["not"]) && !is_excepted {
+            let fillers =
+                (index + 2..).take_while(|&next| is_word(next, &["a", "an", "one", "of"]));
+            roles[index].role = Role::ButNot {
+                length: 2 + fillers.count(),
+            };
+            is_excepted = true;
+        } else if is_excepted && is_word(index, &["or"]) {
+            roles[index].role = Role::Or;
+        }
+    }
 }
 
 /// Makes prose of each alternative that says something in words, as it would else be a row of keywords.

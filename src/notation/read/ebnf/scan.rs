@@ -194,7 +194,9 @@ impl<'a> Scanner<'a, '_> {
             .last()
             .is_none_or(|last| last.kind == Kind::Bar);
         let is_block = matches!(opener, "/*" | "(*");
-        if self.in_rule && is_block && starts_alternative && !self.starts_line() {
+        let may_be_body = opener != "[" && self.tokens().is_empty();
+        if self.in_rule && ((is_block && starts_alternative) || may_be_body) && !self.starts_line()
+        {
             self.push(Kind::Remark, length);
             return true;
         }
@@ -356,7 +358,7 @@ impl<'a> Scanner<'a, '_> {
         } else {
             true
         };
-        ends.then(|| &line[..length])
+        (ends && !self.lexer.is_marked(self.at)).then(|| &line[..length])
     }
 
     fn push(&mut self, kind: Kind, length: usize) {

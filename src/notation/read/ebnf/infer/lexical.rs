@@ -478,9 +478,16 @@ pub(super) fn record_signs(reader: &mut Reader, scan: &Scan, conventions: &Conve
 
     let comments = || scan.comments.iter().filter(|comment| comment.opener != "[");
     let remarks = scan.tokens().filter(|token| token.kind == Kind::Remark);
+    let opener_of = |remark: &Token| {
+        let opener = conventions
+            .comments
+            .iter()
+            .find(|one| remark.text.starts_with(one.as_str()));
+        opener.map(String::as_str)
+    };
     let openers = comments()
         .map(|comment| comment.opener)
-        .chain(remarks.map(|remark| &remark.text[..2]));
+        .chain(remarks.filter_map(opener_of));
     decide_spellings(reader, Spellings::Comments, distinct(openers));
     let proven = distinct(
         comments()

@@ -102,10 +102,15 @@ pub(super) fn ranges(reader: &mut Reader, scan: &Scan, conventions: &Conventions
 
 /// Whether `...` repeats, as in the SQL standard, or is a terminal, as in a list of parameters.
 pub(super) fn dots(reader: &mut Reader, scan: &Scan, conventions: &Conventions) -> Dots {
+    // Behind a character, dots say "and so on".
+    let is_character =
+        |token: &Token| token.kind == Kind::Literal && token.text.chars().count() == 3;
     let may_repeat = |place: &Place| {
         place.token.kind == Kind::Dots
             && place.token.text != ".."
-            && place.previous().is_some_and(Token::ends_operand)
+            && place
+                .previous()
+                .is_some_and(|previous| previous.ends_operand() && !is_character(previous))
             && range_at(&place.rule.tokens, place.index, conventions).is_none()
     };
     let uses: Vec<Place> = places(scan).filter(may_repeat).collect();
