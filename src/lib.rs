@@ -63,7 +63,7 @@ pub mod cli;
 
 pub use api::{
     Child, Derive, Diagnostic, Engine, Error, ErrorKind, Grammar, Label, Loader, Method, Node,
-    ParseError, Parser, Severity, Token, Tree, runtime,
+    Omit, ParseError, Parser, Severity, Token, Tree, runtime,
 };
 pub use bumpalo::Bump;
 pub use notation::Notation;

@@ -40,7 +40,8 @@ impl Grammar {
             engine,
             tree: self.options().tree_style(),
             derives: self.options().derives(),
-            one_pass: false,
+            omitted: self.options().omitted()?,
+            one_pass: self.options().one_pass,
             runtime: runtime.transpose().map_err(Diagnostic::refusal)?,
         };
         let checked = self.usable().map_err(|mut faults| {

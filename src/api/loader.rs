@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::context::Context;
 use super::layers::{Request, read_layers};
 use super::options::Options;
-use super::{Engine, Error, Grammar, Method, Written};
+use super::{Engine, Error, Grammar, Method, Omit, Written};
 use crate::notation::{Lines, Notation};
 use crate::source::{Cancel, Diagnostic, Faults, FileId, Limit, Limits, Sources, write_file};
 
@@ -158,6 +158,19 @@ impl Loader {
     /// Asks for more on the types of the generated module's trees, as `--derive` does.
     pub fn derive(mut self, derives: impl IntoIterator<Item = super::Derive>) -> Self {
         self.options.derives.extend(derives);
+        self
+    }
+
+    /// Leaves parts out of the generated module, so that it compiles faster.
+    pub fn omit(mut self, parts: impl IntoIterator<Item = Omit>) -> Self {
+        self.options.omitted.extend(parts);
+        self
+    }
+
+    /// Gives the generated module a module `one_pass`, which calls actions without checking the
+    /// input first.
+    pub fn one_pass(mut self) -> Self {
+        self.options.one_pass = true;
         self
     }
 

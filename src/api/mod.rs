@@ -34,6 +34,6 @@ pub use generate::runtime;
 pub use grammar::Grammar;
 pub use loader::Loader;
 pub use node::{Child, Node, Token};
-pub use options::{Derive, Engine, Method, Tree};
+pub use options::{Derive, Engine, Method, Omit, Tree};
 pub use parser::{ParseError, Parser};
 pub(crate) use written::Written;

@@ -75,6 +75,18 @@ pub enum Derive {
     Owned,
 }
 
+/// Something that a generated module can do without, so that it compiles faster.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Omit {
+    /// The trait `Actions`, and `parse_with`.
+    Actions,
+    /// `Node`, `walk`, `Visitor`, the module `tooling`, and `Display` and `Debug` on nodes.
+    Walk,
+    /// Recursive descent and the lexer as code. Parsing is then several times slower.
+    ShortCuts,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// These replace the grammar's own start rules, unless there are none.
@@ -88,6 +100,8 @@ pub(crate) struct Options {
     pub(crate) runtime: Option<String>,
     pub(crate) tree: Tree,
     pub(crate) derives: Vec<Derive>,
+    pub(crate) omitted: Vec<Omit>,
+    pub(crate) one_pass: bool,
 }
 
 impl Options {
@@ -106,6 +120,26 @@ impl Options {
             fold: self.derives.contains(&Derive::Fold),
             owned: self.derives.contains(&Derive::Owned),
         }
+    }
+
+    /// Refuses to leave out what another option builds on.
+    pub(super) fn omitted(&self) -> Result<codegen::Omitted, Diagnostic> {
+        let omitted = codegen::Omitted {
+            actions: self.omitted.contains(&Omit::Actions),
+            walk: self.omitted.contains(&Omit::Walk),
+            short_cuts: self.omitted.contains(&Omit::ShortCuts),
+        };
+        if omitted.actions && self.one_pass {
+            return Err(Diagnostic::refusal(
+                "`--one-pass` needs what `--omit actions` leaves out",
+            ));
+        }
+        if omitted.walk && !self.derives.is_empty() {
+            return Err(Diagnostic::refusal(
+                "`--derive` needs what `--omit walk` leaves out",
+            ));
+        }
+        Ok(omitted)
     }
 
     pub(super) fn lr_method(&self) -> lr::Method {

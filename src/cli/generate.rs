@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::with_progress;
 use super::grammar_args::MethodArg;
 use super::{Console, GrammarArgs, Status};
-use crate::api::{Derive, Engine, Error, Tree};
+use crate::api::{Derive, Engine, Error, Omit, Tree};
 
 /// Write a Rust module that parses into a typed tree
 #[derive(clap::Args)]
@@ -26,6 +26,12 @@ pub(super) struct Generate {
     /// Give the types of the tree more, such as `eq,hash`
     #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
     derive: Vec<DeriveName>,
+    /// Leave out what you do not call, so that the module compiles faster
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "LIST")]
+    omit: Vec<OmitName>,
+    /// Add the module `one_pass`, which calls actions without checking the input first
+    #[arg(long)]
+    one_pass: bool,
     /// Use the shared runtime at this Rust path, which `elr runtime` writes, and hold no copy
     #[arg(long, value_name = "PATH")]
     runtime: Option<String>,
@@ -65,6 +71,16 @@ enum DeriveName {
     Owned,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum OmitName {
+    /// The trait `Actions` and `parse_with`
+    Actions,
+    /// `Node`, `walk`, `Visitor`, `tooling`, and `Display` and `Debug` on nodes
+    Walk,
+    /// Recursive descent and the lexer as code; parsing is then several times slower
+    ShortCuts,
+}
+
 impl Generate {
     pub(super) fn run(self, console: &mut Console) -> Result<Status, Error> {
         let mut loader = self.grammar.loader(console)?.method(self.method.method());
@@ -86,6 +102,14 @@ impl Generate {
             DeriveName::Fold => Derive::Fold,
             DeriveName::Owned => Derive::Owned,
         }));
+        loader = loader.omit(self.omit.iter().map(|name| match name {
+            OmitName::Actions => Omit::Actions,
+            OmitName::Walk => Omit::Walk,
+            OmitName::ShortCuts => Omit::ShortCuts,
+        }));
+        if self.one_pass {
+            loader = loader.one_pass();
+        }
         if let Some(path) = self.runtime {
             loader = loader.runtime(path);
         }

@@ -14,6 +14,7 @@ pub(super) struct Api<'a, 's> {
     pub(super) model: &'a Model<'s>,
     /// The model that `Actions` follows, which is always a full one.
     pub(super) actions: &'a Model<'s>,
+    pub(super) has_actions: bool,
     pub(super) engine: Engine,
     /// With the expression that makes the feed for `input`.
     pub(super) descent: Option<(&'a TopDown, TokenStream)>,
@@ -109,6 +110,14 @@ impl Api<'_, '_> {
             "The white space and the comments in `input`, each match by itself, if it parses as {written}."
         ));
 
+        let parse_with = self.has_actions.then(|| quote! {
+            #parse_with_doc
+            pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#value, A::Error> {
+                use act::Built;
+                let built = entry::once::<tables::Grammar, _>(#start, input, &mut act::ValueBuilder { actions, input })?;
+                Ok(unpack!(#name, built))
+            }
+        });
         let body = self.parse_body(index);
         let descent = self.descend(index).map(|descend| {
             quote!(if entry::check_length::<TokenKind>(input).is_ok() {
@@ -140,12 +149,7 @@ impl Api<'_, '_> {
                 Ok(#unpacked)
             }
 
-            #parse_with_doc
-            pub fn #parse_with<'a, A: Actions<'a> + ?Sized>(actions: &mut A, input: &'a str) -> Result<A::#value, A::Error> {
-                use act::Built;
-                let built = entry::once::<tables::Grammar, _>(#start, input, &mut act::ValueBuilder { actions, input })?;
-                Ok(unpack!(#name, built))
-            }
+            #parse_with
 
             #tokens_doc
             pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
@@ -180,7 +184,7 @@ impl Api<'_, '_> {
             Engine::Ll => quote! {
                 #descend.or_else(|_| {
                     let tokens = entry::tokens::<tables::Grammar>(#start, input)?;
-                    let feed = feed::Lexed::new(runtime::token::Listed(&tokens, input.len()), lexer::can_follow);
+                    let feed = feed::Lexed::new(runtime::token::Listed(&tokens, input.len()), lexer::Followers);
                     Descent::run(arena, input, feed, Descent::#function).map_err(|at| entry::too_deep(at, input))
                 })
             },

@@ -16,6 +16,7 @@ mod lexer;
 mod listing;
 mod model;
 mod module;
+mod nesting;
 mod one_pass;
 mod options;
 mod pack;
@@ -35,7 +36,7 @@ mod values;
 
 pub(crate) use model::TreeStyle;
 pub(crate) use module::shared_runtime;
-pub(crate) use options::{Derives, Engine, Options};
+pub(crate) use options::{Derives, Engine, Omitted, Options};
 
 use quote::quote;
 pub(crate) use strategy::describe;

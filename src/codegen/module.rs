@@ -11,7 +11,6 @@ use super::model::Model;
 use super::options::{Engine, RustPath};
 use super::plan::{Parsing, Plan};
 use super::scratch::Scratch;
-use super::strategy::Lexing;
 use super::types::Types;
 use super::{
     embed, glr, lexer, one_pass, pieces, replay, short_cuts, tables, tooling, traversal, values,
@@ -123,16 +122,21 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         .dense(imports(plan))
         .dense(quote!(#hidden_descent #tree_builder))
         .dense(scratch.definition())
-        .module("mod act", replay::value_builder(actions, &methods))
-        .module("mod walk", pieces::module(model))
         .dense(values::machinery(model, plan.options.derives))
         .module("mod token", plan.tokens.constants())
-        .module("mod lexer", lexer_items(plan));
-    if plan.generalised.is_some() {
+        .module("mod lexer", lexer::items(plan));
+    let omitted = plan.options.omitted;
+    if !omitted.actions {
+        listing = listing.module("mod act", replay::value_builder(actions, &methods));
+    }
+    if !omitted.walk {
+        listing = listing.module("mod walk", pieces::module(model));
+    }
+    if plan.generalised.is_some() && !omitted.actions && !omitted.walk {
         listing = listing.pretty(glr::public_module(model, actions))?;
     }
     if plan.options.one_pass {
-        let items = one_pass::items(plan, actions, &methods, &feed(plan));
+        let items = one_pass::items(plan, actions, &methods, &lexer::feed(plan));
         let head =
             "/// Actions that run while the input is read for the first time.\npub mod one_pass";
         listing = listing.module(head, items);
@@ -153,35 +157,30 @@ fn public_items<'g>(
     let api = Api {
         model,
         actions,
+        has_actions: !plan.options.omitted.actions,
         engine: plan.options.engine,
-        descent: plan.top_down().map(|top_down| (top_down, feed(plan))),
+        descent: plan
+            .top_down()
+            .map(|top_down| (top_down, lexer::feed(plan))),
     };
     let types = Types::of_tree(model);
-    let all = [
-        api.functions(),
-        runtime_types(),
-        model
-            .defined()
-            .into_iter()
-            .map(|id| types.definition(id))
-            .collect(),
-        descent.unwrap_or_default(),
-        traversal::public_items(model),
-        actions::public_items(actions, methods),
-        plan.tokens.public_items(model.syntax),
-        values::public_items(model, plan.options.derives),
-        tooling::module(model),
-    ];
-    all.into_iter().collect()
-}
-
-/// The expression that makes the descent's feed for `input`.
-fn feed(plan: &Plan) -> TokenStream {
-    if let Lexing::Fused(_) = plan.lexing {
-        return quote!(lexer::fused(input));
+    let omitted = plan.options.omitted;
+    let mut items = api.functions();
+    items.extend(runtime_types());
+    items.extend(model.defined().into_iter().map(|id| types.definition(id)));
+    items.extend(descent);
+    if !omitted.walk {
+        items.extend(traversal::public_items(model));
     }
-    let lexer = quote!(<tables::Grammar as entry::Language>::lexer(input));
-    quote!(feed::Lexed::new(#lexer, lexer::can_follow))
+    if !omitted.actions {
+        items.extend(actions::public_items(actions, methods));
+    }
+    items.extend(plan.tokens.public_items(model.syntax));
+    items.extend(values::public_items(model, plan.options.derives));
+    if !omitted.walk {
+        items.extend(tooling::module(model));
+    }
+    items
 }
 
 /// The runtime's types that users see.
@@ -218,40 +217,9 @@ fn imports(plan: &Plan) -> TokenStream {
     }
 }
 
-fn lexer_items(plan: &Plan) -> TokenStream {
-    let code = match &plan.lexing {
-        Lexing::Fused(first_bytes) => first_bytes.functions(plan.lexicon, &plan.tokens),
-        Lexing::Quick => lexer::next_function(plan.lexicon, &plan.tokens),
-        Lexing::Tables => quote!(),
-    };
-    let can_follow = plan.top_down().map(|_| {
-        quote! {
-            #[inline(always)]
-            pub fn can_follow(last: u32, next: u32) -> bool {
-                super::feed::has(&super::tables::FOLLOWERS, last, next)
-            }
-        }
-    });
-    quote! {
-        use super::runtime::fast::{self, bytes::{Class, NO_BYTE, byte, width}};
-        use super::runtime::format::{END, NONE, SKIP};
-        use super::token;
-        #code
-        #can_follow
-    }
-}
-
 /// The tables, and `Grammar`, through which the runtime gets them.
 fn tables_module(plan: &Plan) -> String {
-    let lexer = matches!(plan.lexing, Lexing::Quick).then(|| {
-        quote! {
-            #[inline]
-            fn lexer(input: &str) -> impl runtime::token::Lex {
-                let quick = |text| runtime::fast::quick::Quick::new(&LEXICON, text, super::lexer::next);
-                super::text::Marked::new(input, quick)
-            }
-        }
-    });
+    let lexer = lexer::language_function(plan);
     let generalised = plan.generalised.as_ref().map(|_| glr::language_methods());
     let language = quote! {
         use super::runtime::{self, format::*, typed::packed::*};

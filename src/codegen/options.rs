@@ -11,6 +11,7 @@ pub(crate) struct Options {
     pub(crate) engine: Engine,
     pub(crate) tree: TreeStyle,
     pub(crate) derives: Derives,
+    pub(crate) omitted: Omitted,
     /// Whether the module has `one_pass`.
     pub(crate) one_pass: bool,
     /// Where the shared runtime is. Without one, the module carries its own.
@@ -25,6 +26,15 @@ pub(crate) struct Derives {
     pub(crate) serde: bool,
     pub(crate) fold: bool,
     pub(crate) owned: bool,
+}
+
+/// What a module leaves out, so that it compiles faster.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Omitted {
+    pub(crate) actions: bool,
+    /// All that goes through a tree of any shape: walking, printing and `tooling`.
+    pub(crate) walk: bool,
+    pub(crate) short_cuts: bool,
 }
 
 /// What `parse` is in a generated module.

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::descent::TopDown;
 use super::embed::Part;
 use super::model::Model;
-use super::options::Options;
+use super::nesting;
+use super::options::{Engine, Options};
 use super::short_cuts::Reductions;
 use super::strategy::{self, Lexing};
 use super::tokens::Tokens;
@@ -41,6 +42,8 @@ pub(super) enum Parsing {
     },
     /// The LR parser, with its frequent reductions as code.
     Lr(Reductions),
+    /// The LR parser alone.
+    Tables,
 }
 
 impl<'g> Plan<'g> {
@@ -57,22 +60,31 @@ impl<'g> Plan<'g> {
         let steps = syntax.rules.len() * STEPS_PER_RULE + atoms * STEPS_PER_ATOM;
         limits.budget(Limit::Steps).spend(steps)?;
 
+        nesting::check(syntax, limits)?;
+
         let model = Model::new(syntax, options.tree);
         let (parser, generalised) = match generalised {
             Some((parser, tables)) => (parser, Some(tables)),
             None => (crate::tables::parser(lr_parser, limits)?, None),
         };
         let has_layout = strategy::has_layout(lexicon);
+        let has_short_cuts = !options.omitted.short_cuts;
         let top_down = match generalised {
             Some(_) => None,
+            None if !has_short_cuts && options.engine == Engine::Lr => None,
             None => strategy::descent(syntax, lr_parser, lexicon, options.engine, limits)?,
         };
-        let lexing = Lexing::new(lexicon, top_down.as_ref());
+        let lexing = if has_short_cuts {
+            Lexing::new(lexicon, top_down.as_ref())
+        } else {
+            Lexing::Tables
+        };
         let parsing = match top_down {
             Some(top_down) => Parsing::Descent {
                 top_down,
                 followers: followers(syntax, lr_parser, &parser),
             },
+            None if !has_short_cuts => Parsing::Tables,
             None => Parsing::Lr(Reductions::new(syntax, lr_parser, &parser, has_layout)),
         };
         Ok(Self {
@@ -90,7 +102,7 @@ impl<'g> Plan<'g> {
     pub(super) fn top_down(&self) -> Option<&TopDown> {
         match &self.parsing {
             Parsing::Descent { top_down, .. } => Some(top_down),
-            Parsing::Lr(_) => None,
+            Parsing::Lr(_) | Parsing::Tables => None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Which short cuts a generated module gets, and that choice in words for `elr check`.
 
 use super::descent::{Hindrance, TopDown};
-use super::lexer::FirstBytes;
+use super::lexer::{self, Contested, FirstBytes};
 use super::options::Engine;
 use crate::analysis::ll::Obstacle;
 use crate::automaton::{Expansion, Network};
@@ -28,8 +28,18 @@ pub(super) fn has_layout(lexicon: &Lexicon) -> bool {
 
 impl Lexing {
     pub(super) fn new(lexicon: &Lexicon, top_down: Option<&TopDown>) -> Self {
-        if has_layout(lexicon) || lexicon.has_modes() {
+        if lexicon.has_modes() {
             return Self::Tables;
+        }
+        if has_layout(lexicon) {
+            let is_adaptable = lexicon.tokens.is_empty()
+                && lexer::skips_alike_everywhere(lexicon)
+                && lexer::has_plain_roles(lexicon);
+            return if is_adaptable {
+                Self::Quick
+            } else {
+                Self::Tables
+            };
         }
         match top_down {
             Some(top_down) if !top_down.peeks => {
@@ -81,7 +91,7 @@ fn optional_descent(
     {
         return Err(Hindrance::Feature("`%insert … before`"));
     }
-    TopDown::in_front_of(lr_parser, syntax, limits)
+    TopDown::in_front_of(lr_parser, syntax, Contested::new(lexicon), limits)
 }
 
 /// Lines that say how the default module would parse, and what keeps it from being faster.

@@ -60,6 +60,10 @@ pub trait Lex {
         self.lex(at, viable)
     }
 
+    /// A hint for the next call of `lex`: the mask of the contested tokens that are viable.
+    #[inline(always)]
+    fn narrow(&mut self, _viable: u64) {}
+
     /// Where the first token with text starts, from `at` on. Tokens for layout have none.
     fn next_text(&mut self, mut at: Self::Cursor) -> u32 {
         loop {

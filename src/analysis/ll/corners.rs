@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 
 use super::judge::{Claim, Doubts, Inside, Judge};
 use super::lookahead::{Lookahead, calls};
-use super::plan::{Oracle, Planner};
+use super::plan::{After, Oracle, Planner};
 use super::recursion::cyclic_calls;
 use super::search::extend;
 use super::subsets::{Subset, subsets};
@@ -100,6 +100,8 @@ pub(crate) struct Merged {
     pub(crate) subsets: Vec<Subset>,
     /// For each subset, which transition to take. The value after those says to end the rule.
     pub(crate) predictions: Vec<Prediction>,
+    /// For each subset, what can come next.
+    pub(crate) afters: Vec<After>,
 }
 
 /// Why a grammar has no plans.
@@ -120,6 +122,7 @@ pub(crate) fn corner_plans(
     syntax: &Syntax,
     network: &Network,
     tie_breaks: &TieBreaks,
+    contested: &[TokenId],
     most: usize,
     steps: &mut Budget,
 ) -> Result<Result<CornerPlans, Obstacle>, Diagnostic> {
@@ -134,6 +137,7 @@ pub(crate) fn corner_plans(
         syntax,
         network,
         tie_breaks,
+        contested,
         most,
         entrances: syntax
             .rules
@@ -164,6 +168,7 @@ struct Search<'s> {
     syntax: &'s Syntax,
     network: &'s Network,
     tie_breaks: &'s TieBreaks,
+    contested: &'s [TokenId],
     most: usize,
     entrances: IdVec<RuleId, Vec<Entrance>>,
     /// The places after the left-recursive calls.
@@ -224,6 +229,7 @@ impl Search<'_> {
                 judge: Judge {
                     lookahead: &lookahead,
                     greedy: &self.tie_breaks.greedy,
+                    contested: self.contested,
                     extended: &extended,
                     most: self.most,
                     doubts: Doubts::default(),
@@ -349,11 +355,20 @@ impl<'r> Round<'r> {
     fn merged(&mut self, rule: RuleId, steps: &mut Budget) -> Result<Merged, Diagnostic> {
         let subsets = subsets(self.search.network, rule).unwrap_or_default();
         let mut oracle = Inside(&mut self.judge, rule);
+        let mut afters = Vec::new();
+        for subset in &subsets {
+            let all = subset.positions.iter().map(|&at| oracle.after(at));
+            afters.push(After {
+                inside: all.clone().fold(0, |mask, after| mask | after.inside),
+                outside: all.fold(0, |mask, after| mask | after.outside),
+            });
+        }
         let predictions = subsets
             .iter()
             .map(|subset| oracle.predict(subset.moves(), steps));
         Ok(Merged {
             predictions: predictions.collect::<Result<_, _>>()?,
+            afters,
             subsets,
         })
     }

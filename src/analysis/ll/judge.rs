@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lookahead::Lookahead;
-use super::plan::Oracle;
+use super::plan::{After, Oracle};
 use super::{ContextId, Move, Prediction};
 use crate::analysis::{StringId, bits};
 use crate::automaton::PositionId;
@@ -38,6 +38,8 @@ pub(super) struct Judge<'j> {
     pub(super) lookahead: &'j Lookahead<'j>,
     /// No rule ends before one of these if it could read it.
     pub(super) greedy: &'j BTreeSet<TokenId>,
+    /// The tokens that the lexer has to be told of.
+    pub(super) contested: &'j [TokenId],
     pub(super) extended: &'j BTreeSet<StringId>,
     pub(super) most: usize,
     pub(super) doubts: Doubts,
@@ -156,5 +158,23 @@ impl Oracle for Inside<'_, '_> {
             return None;
         };
         Some(ContextId(rule.0))
+    }
+
+    fn after(&self, at: PositionId) -> After {
+        let lookahead = self.0.lookahead;
+        let mask = |set: &[u64]| {
+            let tokens = self.0.contested.iter().enumerate();
+            let present = tokens.filter(|(_, token)| bits::has(set, token.index()));
+            present.fold(0, |mask, (bit, _)| mask | 1 << bit)
+        };
+        let can_end = lookahead.prefixes.is_nullable(at);
+        After {
+            inside: mask(lookahead.prefixes.first(at)),
+            outside: if can_end {
+                mask(lookahead.follow(self.1))
+            } else {
+                0
+            },
+        }
     }
 }

@@ -26,7 +26,7 @@ pub(crate) use corners::{
     Alternative, Branching, Climb, Climbs, CornerPlans, Merged, Obstacle, TieBreaks, corner_plans,
 };
 pub(crate) use lookahead::Move;
-pub(crate) use plan::{Plan, Procedure};
+pub(crate) use plan::{After, Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};
 pub(crate) use sets::{FullSets, Words, in_order};
 pub(crate) use subsets::Link;

@@ -22,8 +22,8 @@ pub(crate) struct Procedure {
 pub(crate) enum Plan {
     /// An expression that is in no sentence, and that no prediction leads to.
     Never,
-    Leaf,
-    Call(ContextId),
+    Leaf(After),
+    Call(ContextId, After),
     Sequence(Vec<Plan>),
     Choice(Prediction, Vec<Plan>),
     Option(Prediction, Box<Plan>),
@@ -42,6 +42,22 @@ pub(crate) enum Plan {
         nodes: BTreeMap<NodeId, Prediction>,
         edges: Vec<Plan>,
     },
+}
+
+/// Which of the contested tokens can come after an atom. Bit `n` stands for the `n`-th of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct After {
+    /// Those that the rest of the rule starts with.
+    pub(crate) inside: u64,
+    /// If that rest can be empty, those that can follow the rule in some context.
+    pub(crate) outside: u64,
+}
+
+impl After {
+    pub(crate) const ANY: Self = Self {
+        inside: u64::MAX,
+        outside: 0,
+    };
 }
 
 impl Predictor<'_> {
@@ -80,6 +96,10 @@ pub(super) trait Oracle {
 
     /// The context that is entered by the call before a position, if there is a call.
     fn called(&self, after: PositionId) -> Option<ContextId>;
+
+    fn after(&self, _at: PositionId) -> After {
+        After::ANY
+    }
 }
 
 impl Oracle for (&Predictor<'_>, ContextId) {
@@ -230,10 +250,12 @@ impl Planner<'_> {
                     .map_or(at, |edge| edge.to);
             }
         }
-        Ok((
-            self.oracle.called(at).map_or(Plan::Leaf, Plan::Call),
-            self.at(at)?,
-        ))
+        let after = self.oracle.after(at);
+        let plan = match self.oracle.called(at) {
+            Some(context) => Plan::Call(context, after),
+            None => Plan::Leaf(after),
+        };
+        Ok((plan, self.at(at)?))
     }
 
     /// The automaton has a copy of the body for each counted round.

@@ -20,6 +20,7 @@ const MOST_LINKS: usize = 1500;
 
 /// The positions that one string of symbols leads to. The first subset of a rule holds its start.
 pub(crate) struct Subset {
+    pub(super) positions: Vec<PositionId>,
     pub(crate) transitions: Vec<Transition>,
     /// Present if the rule can end here.
     pub(crate) exit: Option<Link>,
@@ -76,6 +77,7 @@ pub(super) fn subsets(network: &Network, rule: RuleId) -> Option<Vec<Subset>> {
         });
         subsets.push(Subset {
             transitions: transitions.collect(),
+            positions,
             exit,
         });
     }

@@ -51,8 +51,8 @@ fn plan(syntax: &Syntax, one: &Plan) -> String {
     };
     match one {
         Plan::Never => "never".to_owned(),
-        Plan::Leaf => "_".to_owned(),
-        Plan::Call(context) => format!("#{}", context.0),
+        Plan::Leaf(_) => "_".to_owned(),
+        Plan::Call(context, _) => format!("#{}", context.0),
         Plan::Sequence(items) => all(items, " "),
         Plan::Choice(which, alternatives) => {
             format!("({} {})", trie(syntax, which), all(alternatives, " | "))

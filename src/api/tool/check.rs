@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use super::{Answer, Status};
-use crate::api::checked::Checked;
+use crate::api::checked::{Checked, lexicon};
 use crate::api::{Error, Grammar};
+use crate::codegen;
 use crate::lr::{Class, Explanation, Smallest, Verdict, list_causes, smallest_class, verdict};
 use crate::source::{Diagnostic, Limit, Sources, Span, count};
 use crate::tables::soft_keywords;
@@ -133,6 +134,10 @@ impl Grammar {
         // Rules that need a declaration are in no class within reach, and showing that is slow.
         if !checked.lr_parser.effort.settled.any() {
             text += &format!("smallest class: {}\n", self.smallest_class());
+        }
+        // While a token has no definition, there is no module to speak of.
+        if let Ok(lexicon) = lexicon(&self.syntax, &checked.lexer) {
+            text += &codegen::describe(&self.syntax, &checked.lr_parser, &lexicon, self.limits());
         }
         text
     }

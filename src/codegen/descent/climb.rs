@@ -50,7 +50,10 @@ impl<'d> Descent<'d, '_, '_> {
                 None => self.value_of_alternative(rule, index),
             };
             let name = self.alternative_name(alternative);
+            // The climb has yet to decide what this node is a part of.
+            let follow = self.is_contextual().then(|| quote!(let follow = u64::MAX;));
             let body = value.then(|node| quote!(Some(#node)));
+            let body = quote!(#follow #body);
             functions.extend(
                 quote!(#[inline] fn #name(&mut self, #parameters) -> Option<#node> { #body }),
             );

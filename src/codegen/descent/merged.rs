@@ -64,7 +64,12 @@ impl Descent<'_, '_, '_> {
             for (transition, &link) in subset.transitions.iter().zip(first_links) {
                 let symbol = symbols.insert_full(transition.symbol).0 as u32;
                 let numbers = [symbol, transition.target as u32, link].map(number);
-                arms.push(quote!((#(#numbers),*)));
+                let mut arm = quote!((#(#numbers),*));
+                if self.is_contextual() {
+                    let mask = Self::mask(automaton.merged.afters[transition.target]);
+                    arm = quote!({ self.feed.set_follow(#mask); #arm });
+                }
+                arms.push(arm);
             }
             if subset.exit.is_some() {
                 let exit = number(first_links[subset.transitions.len()]);

@@ -1,6 +1,6 @@
 //! A function for each rule, and a loop for each repetition.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,7 @@ use super::bans::Tail;
 use super::choose::{Chooser, give_up, number, select};
 use super::depth::checked_rules;
 use super::passing::{Passing, passing};
-use crate::analysis::ll::{ContextId, Plan, Procedure};
+use crate::analysis::ll::{After, ContextId, Plan, Procedure};
 use crate::codegen::actions::Methods;
 use crate::codegen::docs::{self, doc};
 use crate::codegen::model::{Model, Repetition, Separated, Shape, TypeId, Variant};
@@ -18,7 +18,7 @@ use crate::codegen::replay;
 use crate::codegen::scratch::{Collector, Scratch};
 use crate::codegen::tokens::Tokens;
 use crate::codegen::types::{Product, Types};
-use crate::grammar::{Bounds, Diagram, Expr, Leaf, RuleId, Term, TokenId};
+use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term, TokenId};
 use crate::source::IdVec;
 
 pub(super) struct Descent<'d, 'm, 's> {
@@ -33,6 +33,8 @@ pub(super) struct Descent<'d, 'm, 's> {
     checks_depth: IdVec<RuleId, bool>,
     /// The plan of each expression, by its address, for the context and the rounds being written.
     plans: FxHashMap<*const Expr<Term>, &'d Plan>,
+    /// The same for what can come after each leaf.
+    afters: FxHashMap<*const Leaf, After>,
     /// The calls that have bans.
     tails: FxHashMap<*const Expr<Term>, &'d Tail>,
     /// Whether the next call has been made already: its node is `corner`, and starts at `from`.
@@ -78,6 +80,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             passing: passing(model, &top_down.merged_rules()),
             checks_depth: checked_rules(model.syntax),
             plans: FxHashMap::default(),
+            afters: FxHashMap::default(),
             tails,
             has_corner: false,
         }
@@ -173,12 +176,47 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             Plan::Choice(..) => quote!(let node = #node; Some(node)),
             _ => quote!(Some(#node)),
         });
+        let follow = self
+            .is_contextual()
+            .then(|| quote!(let follow = self.feed.follow();));
         let summary = doc(&docs::rule(syntax, rule));
         let node = self.result(rule);
         let check = self.checks_depth[rule].then(|| quote!(self.depth.check(self.feed.start())?;));
         let inline = (self.passing[rule] == Passing::Inlined)
             .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        quote!(#summary #inline fn #name(&mut self) -> Option<#node> { #check #body })
+        quote!(#summary #inline fn #name(&mut self) -> Option<#node> { #check #follow #body })
+    }
+
+    /// Whether the lexer is told which contested tokens can follow. Each function then has a
+    /// variable `follow` with those that can follow its own rule.
+    pub(super) fn is_contextual(&self) -> bool {
+        !self.top_down.contested.is_empty()
+    }
+
+    /// The mask of the tokens that can come `after` an atom.
+    pub(super) fn mask(after: After) -> TokenStream {
+        let inside = Literal::u64_unsuffixed(after.inside);
+        let outside = Literal::u64_unsuffixed(after.outside);
+        match after.outside {
+            0 => quote!(#inside),
+            _ => quote!(#inside | follow & #outside),
+        }
+    }
+
+    /// `code`, which reads an atom, with the lexer told what can come after that.
+    fn before(&self, after: After, code: TokenStream) -> TokenStream {
+        if !self.is_contextual() {
+            return code;
+        }
+        let mask = Self::mask(after);
+        quote!({ self.feed.set_follow(#mask); #code })
+    }
+
+    fn after(&self, leaf: &Leaf) -> After {
+        match self.afters.get(&std::ptr::from_ref(leaf)) {
+            Some(&after) if leaf.pieces.len() == 1 => after,
+            _ => After::ANY,
+        }
     }
 
     /// The index of a row of bans.
@@ -197,17 +235,26 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
 
     /// Notes the plans of `expr` and of what is in it, except for the bodies of repetitions.
     pub(super) fn follow(&mut self, expr: &Expr<Term>, plan: &'d Plan) {
-        self.plans.insert(expr, plan);
+        self.note(expr, plan);
         let inner: Vec<&Plan> = match plan {
             Plan::Sequence(plans) | Plan::Choice(_, plans) => plans.iter().collect(),
             Plan::Option(_, body) => vec![body],
             Plan::Never => vec![plan; expr.children().len()],
-            Plan::Leaf | Plan::Call(_) | Plan::Repeat { .. } | Plan::Diagram { .. } => Vec::new(),
+            Plan::Leaf(_) | Plan::Call(..) | Plan::Repeat { .. } | Plan::Diagram { .. } => {
+                Vec::new()
+            }
         };
         expr.children()
             .into_iter()
             .zip(inner)
             .for_each(|(child, plan)| self.follow(child, plan));
+    }
+
+    fn note(&mut self, expr: &Expr<Term>, plan: &'d Plan) {
+        self.plans.insert(expr, plan);
+        if let (ExprKind::Atom(Term::Leaf(leaf)), Plan::Leaf(after)) = (&expr.kind, plan) {
+            self.afters.insert(leaf, *after);
+        }
     }
 
     fn plan(&self, expr: &Expr<Term>) -> &'d Plan {
@@ -259,7 +306,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
 
     fn literal(&mut self, leaf: &Leaf) -> Code {
         if let [only] = &leaf.pieces[..] {
-            return self.take(only).into();
+            return self.before(self.after(leaf), self.take(only)).into();
         }
         let start = self.start();
         let pieces = self.pass(leaf);
@@ -267,7 +314,10 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     }
 
     fn pass(&mut self, leaf: &Leaf) -> TokenStream {
-        let pieces = leaf.pieces.iter().map(|piece| self.take(piece));
+        let pieces = leaf
+            .pieces
+            .iter()
+            .map(|piece| self.before(self.after(leaf), self.take(piece)));
         quote!(#(#pieces;)*)
     }
 
@@ -280,10 +330,10 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     }
 
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let Plan::Call(context) = self.plan(expr) else {
+        let &Plan::Call(context, after) = self.plan(expr) else {
             return never();
         };
-        let function = &self.functions[*context];
+        let function = &self.functions[context];
         let tail = self.tails.get(&std::ptr::from_ref(expr));
         let is_corner = std::mem::take(&mut self.has_corner);
         let node = if is_corner {
@@ -299,7 +349,10 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         } else {
             self.returned(rule)
         };
-        let node = self.convert(rule, given, kept, node);
+        let mut node = self.convert(rule, given, kept, node);
+        if !is_corner {
+            node = self.before(after, node);
+        }
         let Some(row) = tail.map(|tail| self.row(tail)) else {
             return node.into();
         };
@@ -420,7 +473,7 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
             .for_each(|body| self.follow(body, round));
         for &(one, again) in &separated.atoms {
             is_alike &= self.plan(one) == self.plan(again);
-            self.plans.insert(one, self.plan(again));
+            self.note(one, self.plan(again));
         }
         let test = self.chooser().test(more, 0);
         let separator = self.items(&separated.separator.0, Kept::InField);

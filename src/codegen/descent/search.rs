@@ -6,6 +6,7 @@ use super::bans::Bans;
 use super::merged::Automaton;
 use crate::analysis::ll::{self, Climbs, ContextId, CornerPlans, Obstacle, Procedure};
 use crate::automaton::{Expansion, Network};
+use crate::codegen::lexer::Contested;
 use crate::grammar::{RuleId, Syntax, TokenId};
 use crate::lr::LrParser;
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits};
@@ -17,6 +18,7 @@ const SHARE_OF_STEPS: usize = 8;
 pub(in crate::codegen) struct TopDown {
     /// Whether some prediction looks beyond the next token.
     pub(in crate::codegen) peeks: bool,
+    pub(in crate::codegen) contested: Contested,
     /// A rule has one for each of its contexts, which is mostly one.
     pub(super) procedures: IdVec<ContextId, Procedure>,
     pub(super) starts: Vec<ContextId>,
@@ -50,6 +52,7 @@ impl TopDown {
         };
         Ok(Some(Self {
             peeks: k > 1,
+            contested: Contested::default(),
             procedures: predictor.procedures(syntax, steps)?,
             starts: predictor.starts(),
             climbs: Climbs::default(),
@@ -62,6 +65,7 @@ impl TopDown {
     pub(in crate::codegen) fn in_front_of(
         lr_parser: &LrParser,
         syntax: &Syntax,
+        contested: Contested,
         limits: &Limits,
     ) -> Result<Self, Hindrance> {
         let mut bans = Bans::new(syntax, lr_parser).ok_or(Hindrance::Declarations)?;
@@ -70,15 +74,21 @@ impl TopDown {
             Network::new(syntax, &Expansion::default(), limits).or(Err(Hindrance::Size))?;
         let steps = || limits.budget(Limit::Steps).share(SHARE_OF_STEPS);
         let most = limits.get(Limit::Lookahead);
-        let hindrance =
-            match ll::corner_plans(syntax, &network, &bans.tie_breaks, most, &mut steps()) {
-                Ok(Ok(plans)) if bans.hold_for(&plans.climbs) => {
-                    return Ok(Self::climbing(syntax, &network, plans, bans));
-                }
-                Ok(Ok(_)) => Hindrance::Declarations,
-                Ok(Err(obstacle)) => Hindrance::Rules(obstacle),
-                Err(_) => Hindrance::Size,
-            };
+        let hindrance = match ll::corner_plans(
+            syntax,
+            &network,
+            &bans.tie_breaks,
+            &contested.0,
+            most,
+            &mut steps(),
+        ) {
+            Ok(Ok(plans)) if bans.hold_for(&plans.climbs) => {
+                return Ok(Self::climbing(syntax, &network, plans, bans, contested));
+            }
+            Ok(Ok(_)) => Hindrance::Declarations,
+            Ok(Err(obstacle)) => Hindrance::Rules(obstacle),
+            Err(_) => Hindrance::Size,
+        };
         if !bans.rows.is_empty() {
             return Err(hindrance);
         }
@@ -87,10 +97,17 @@ impl TopDown {
         predictive.ok().flatten().ok_or(hindrance)
     }
 
-    fn climbing(syntax: &Syntax, network: &Network, plans: CornerPlans, bans: Bans) -> Self {
+    fn climbing(
+        syntax: &Syntax,
+        network: &Network,
+        plans: CornerPlans,
+        bans: Bans,
+        contested: Contested,
+    ) -> Self {
         let merged = plans.merged.into_iter();
         Self {
             peeks: plans.peeks,
+            contested,
             procedures: plans.procedures,
             starts: syntax
                 .starts

@@ -5,8 +5,10 @@ use indexmap::IndexMap;
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
-use super::graph::{BlockId, Edge, Graph};
-use crate::tables::format::NONE;
+use super::Contested;
+use super::graph::{BlockId, Edge, Graph, winner};
+use crate::runtime::fast::feed::UNCONTESTED;
+use crate::runtime::format::{Lexicon, NONE};
 
 /// A class with more bounds than this is read byte by byte.
 const MOST_BOUNDS: usize = 10;
@@ -15,6 +17,9 @@ const MOST_RANGED_ARMS: usize = 4;
 
 pub(super) struct Writer<'w> {
     pub(super) graph: &'w Graph,
+    pub(super) lexicon: &'w Lexicon,
+    /// If there are any, the code has a variable `viable` with the mask of those that can follow.
+    pub(super) contested: &'w Contested,
     /// An expression that leaves the code with a winner, which may be `NONE`.
     pub(super) exit: &'w dyn Fn(u32) -> TokenStream,
     /// Arms for first bytes that the graph leaves out.
@@ -92,11 +97,12 @@ impl Writer<'_> {
             .filter(|(_, block)| block.entries > 1 && block.dominator == id)
             .collect();
         joins.sort_by_key(|(_, block)| block.rank);
+        let early_stop = self.early_stop(id);
         let (run, subject) = self.run(id);
         let branch = self.branch(id, &subject);
         let code = joins
             .into_iter()
-            .fold(quote!(#run #branch), |inner, (join, _)| {
+            .fold(quote!(#early_stop #run #branch), |inner, (join, _)| {
                 let label = label("to", join);
                 let after = self.block(join);
                 quote!(#label: { #inner } #after)
@@ -107,6 +113,34 @@ impl Writer<'_> {
         } else {
             code
         }
+    }
+
+    /// An expression that leaves the code with the best match that ends in the block.
+    fn stop(&self, id: BlockId) -> TokenStream {
+        let mut code = (self.exit)(NONE);
+        for &token in self
+            .contested
+            .winners(self.lexicon, self.graph.0[id].state)
+            .iter()
+            .rev()
+        {
+            let exit = (self.exit)(token);
+            code = match self.contested.bit(token) {
+                UNCONTESTED => exit,
+                bit => quote!(if viable & #bit != 0 { #exit } else { #code }),
+            };
+        }
+        code
+    }
+
+    /// A statement that stops in the block if no longer match can follow.
+    fn early_stop(&self, id: BlockId) -> Option<TokenStream> {
+        let beyond = self.contested.beyond(self.lexicon, self.graph.0[id].state);
+        if beyond == 0 || beyond & UNCONTESTED != 0 {
+            return None;
+        }
+        let stop = self.stop(id);
+        Some(quote!(if viable & #beyond == 0 { #stop; }))
     }
 
     /// Statements that read all that leads from the block to itself, and an expression for the byte after that.
@@ -132,7 +166,7 @@ impl Writer<'_> {
             .zip(&block.edges)
             .filter(|(_, edge)| edge.target() != Some(id))
         {
-            let edge = if edge == Edge::Unsure && block.winner == NONE {
+            let edge = if edge == Edge::Unsure && winner(self.lexicon, block.state) == NONE {
                 Edge::Stop
             } else {
                 edge
@@ -140,7 +174,7 @@ impl Writer<'_> {
             arms.entry(edge).or_default().push(byte);
         }
         arms.shift_remove(&Edge::Stop);
-        let stop = (self.exit)(block.winner);
+        let stop = self.stop(id);
         let others = Some(&self.first_arms).filter(|arms| id == BlockId(0) && !arms.is_empty());
         if arms.is_empty() && others.is_none() {
             return quote!(#stop;);

@@ -10,7 +10,7 @@ use regex_syntax::utf8::Utf8Sequences;
 use rustc_hash::FxHashSet;
 
 use crate::source::{Id, IdVec, id_type};
-use crate::tables::format::{Lexicon, NONE};
+use crate::tables::format::Lexicon;
 
 id_type! {
     /// A state of the automaton as a block of code, in the order of a breadth-first search. The first is the start.
@@ -44,8 +44,8 @@ impl Edge {
 }
 
 pub(super) struct Block {
-    /// What has matched if the match ends here: a token, `SKIP` or `NONE`.
-    pub(super) winner: u32,
+    /// The state of the automaton. The start has the dead one, since nothing has matched there.
+    pub(super) state: u32,
     /// By byte. The last one stands for the end of the input.
     pub(super) edges: [Edge; 256],
     /// The last block that every path here passes.
@@ -132,10 +132,8 @@ impl Graph {
                     (_, target, _) => block(target).map_or(Edge::Unsure, Edge::Byte),
                 }
             });
-            // Nothing has matched at the start.
-            let winner = key.map_or(NONE, |state| winner(lexicon, state));
             blocks.push(Block {
-                winner,
+                state: key.unwrap_or(0),
                 edges,
                 dominator: BlockId(0),
                 rank: 0,

@@ -1,6 +1,8 @@
 //! The lexer as code: one function for all tokens, or one for each if first bytes tell them apart.
 
 mod code;
+mod contest;
+mod glue;
 mod graph;
 mod words;
 
@@ -13,6 +15,8 @@ use super::tokens::Tokens;
 use crate::grammar::TokenId;
 use crate::tables::format::{Lexicon, NONE, SKIP};
 use code::{Writer, class, pattern};
+pub(super) use contest::Contested;
+pub(super) use glue::{feed, items, language_function};
 use graph::{Graph, winner};
 use words::Words;
 
@@ -45,6 +49,8 @@ impl FirstBytes {
             };
             let code = Writer {
                 graph: &graph,
+                lexicon,
+                contested: &Contested::default(),
                 exit: &exit,
                 first_arms: quote!(),
             }
@@ -150,7 +156,7 @@ fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
 }
 
 /// The function `next`, which the runtime's quick lexer calls.
-pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
+fn next_function(lexicon: &Lexicon, tokens: &Tokens, contested: &Contested) -> TokenStream {
     let exit = |winner| match winner {
         SKIP => quote!(continue 'token),
         NONE => quote!(break 'token NONE),
@@ -169,6 +175,8 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
     });
     let code = Writer {
         graph: &graph,
+        lexicon,
+        contested,
         exit: &exit,
         first_arms: words.arm,
     }
@@ -179,7 +187,7 @@ pub(super) fn next_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
 
         /// The longest match after what is skipped, or `NONE` with how far the code came.
         #[inline(never)]
-        pub fn next(bytes: &[u8], mut at: usize) -> fast::quick::Found {
+        pub fn next(bytes: &[u8], mut at: usize, viable: u64) -> fast::quick::Found {
             let (mut start, mut first);
             let kind = 'token: loop {
                 (at, first) = BLANKS.pass_blanks(bytes, at);
@@ -198,7 +206,7 @@ pub(super) fn skips_alike_everywhere(lexicon: &Lexicon) -> bool {
         let candidates = &lexicon.outcome(state).candidates;
         candidates.iter().any(|one| one.token == SKIP)
     };
-    let states = (0..lexicon.rows.len() as u32).step_by(row_length(lexicon));
+    let states = contest::states(lexicon);
     states
         .filter(skips)
         .all(|state| candidates(lexicon, state) == [SKIP])
@@ -211,7 +219,7 @@ fn row_length(lexicon: &Lexicon) -> usize {
 }
 
 /// The function `role`, which the runtime's adapter for layout calls.
-pub(super) fn role_function(lexicon: &Lexicon) -> TokenStream {
+fn role_function(lexicon: &Lexicon) -> TokenStream {
     let indentation = lexicon.indentation.iter();
     let openers = indentation.clone().flat_map(|it| &it.openers);
     let closers = indentation.flat_map(|it| &it.closers);

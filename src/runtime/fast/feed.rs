@@ -22,6 +22,13 @@ pub trait Feed {
     /// The end of the last token.
     fn end(&self) -> u32;
 
+    /// The mask of the contested tokens that can follow the token or the rule that is read next.
+    fn follow(&self) -> u64 {
+        u64::MAX
+    }
+
+    fn set_follow(&mut self, _mask: u64) {}
+
     /// The span of the tokens that were taken since `start`.
     #[inline(always)]
     fn span(&self, start: u32) -> Span {
@@ -42,26 +49,49 @@ pub trait Feed {
     }
 }
 
-/// A feed from a lexer, which is told which tokens can ever follow the last one.
+/// In a mask of contested tokens, the bit for all other tokens.
+pub const UNCONTESTED: u64 = 1 << 63;
+
+/// What can come after each token anywhere in the grammar.
+pub trait Followers {
+    /// The start of the input counts as `END`.
+    fn sets() -> &'static Sets;
+
+    /// The same as masks, if the grammar has tokens that only their context tells apart.
+    const MASKS_AFTER: &'static [u64] = &[];
+    /// The number of each token's bit in such a mask.
+    const BITS: &'static [u8] = &[];
+}
+
+/// A feed from a lexer, which is told which tokens can follow the last one.
 pub struct Lexed<L: Lex, F> {
     lexer: L,
-    /// Whether the second token can ever follow the first.
-    can_follow: F,
+    _followers: F,
+    /// A token, and the place after it.
     next: (Token, L::Cursor),
     last: u32,
     start: u32,
     end: u32,
+    /// The contested tokens that can follow the next one.
+    follow: u64,
+    /// How many tokens after the next a decision has looked at. What was decided by them must not
+    /// change how they are lexed.
+    seen_beyond: usize,
 }
 
-impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
-    pub fn new(lexer: L, can_follow: F) -> Self {
+impl<L: Lex, F: Followers> Lexed<L, F> {
+    const HAS_CONTEST: bool = !F::MASKS_AFTER.is_empty();
+
+    pub fn new(lexer: L, followers: F) -> Self {
         let mut feed = Self {
             lexer,
-            can_follow,
+            _followers: followers,
             next: (Token::new(END, 0, 0), L::Cursor::default()),
             last: END,
             start: 0,
             end: 0,
+            follow: u64::MAX,
+            seen_beyond: 0,
         };
         feed.advance();
         feed
@@ -72,9 +102,13 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
         let (last, after) = self.next;
         self.last = last.kind;
         self.end = last.span.end;
-        self.next = self
-            .lexer
-            .lex(after, |next| (self.can_follow)(last.kind, next));
+        let mask = self.narrow();
+        let is_in_mask = |token: u32| {
+            let bit = F::BITS.get(token as usize);
+            !Self::HAS_CONTEST || bit.is_some_and(|bit| mask >> bit & 1 == 1)
+        };
+        let viable = |token| has(F::sets(), last.kind, token) && is_in_mask(token);
+        self.next = self.lexer.lex(after, viable);
         let (next, after) = self.next;
         self.start = if next.span.is_empty() && next.kind != END {
             self.lexer.next_text(after)
@@ -82,21 +116,40 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Lexed<L, F> {
             next.span.start
         };
     }
+
+    /// Tells the lexer which contested tokens can follow the last token, and gives their mask.
+    #[inline(always)]
+    fn narrow(&mut self) -> u64 {
+        let Some(&anywhere) = F::MASKS_AFTER.get(self.last as usize) else {
+            return u64::MAX;
+        };
+        let mask = if self.seen_beyond > 0 {
+            self.seen_beyond -= 1;
+            anywhere
+        } else {
+            anywhere & (self.follow | UNCONTESTED)
+        };
+        self.lexer.narrow(mask);
+        mask
+    }
 }
 
-impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
+impl<L: Lex, F: Followers> Feed for Lexed<L, F> {
     #[inline(always)]
     fn peek(&self) -> u32 {
         self.next.0.kind
     }
 
     fn peek_beyond(&mut self, distance: usize) -> u32 {
+        let seen_beyond = self.seen_beyond.max(distance);
+        self.seen_beyond = seen_beyond;
         let here = (self.next, self.last, self.start, self.end);
         for _ in 0..distance {
             self.advance();
         }
         let kind = self.peek();
         (self.next, self.last, self.start, self.end) = here;
+        self.seen_beyond = seen_beyond;
         kind
     }
 
@@ -123,6 +176,16 @@ impl<L: Lex, F: Fn(u32, u32) -> bool> Feed for Lexed<L, F> {
     #[inline(always)]
     fn end(&self) -> u32 {
         self.end
+    }
+
+    #[inline(always)]
+    fn follow(&self) -> u64 {
+        self.follow
+    }
+
+    #[inline(always)]
+    fn set_follow(&mut self, mask: u64) {
+        self.follow = mask;
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Quick<'t, F> {
     /// The generated code. It gives the longest match after what is skipped, or `NONE` with how
     /// far it came.
     next: F,
+    /// The mask of the contested tokens that the code may give.
+    viable: u64,
     /// Bytes that the code has read in vain.
     waste: usize,
     /// After too much waste, the code rests up to this offset. This keeps the time linear.
@@ -31,12 +33,13 @@ pub struct Quick<'t, F> {
     scanner: Scanner<'t>,
 }
 
-impl<'t, F: Fn(&[u8], usize) -> Found> Quick<'t, F> {
+impl<'t, F: Fn(&[u8], usize, u64) -> Found> Quick<'t, F> {
     #[inline]
     pub fn new(lexicon: &'t Lexicon, text: &'t str, next: F) -> Self {
         Self {
             bytes: text.as_bytes(),
             next,
+            viable: u64::MAX,
             waste: 0,
             rests_until: 0,
             scanner: Scanner::new(lexicon, text),
@@ -53,7 +56,7 @@ impl<'t, F: Fn(&[u8], usize) -> Found> Quick<'t, F> {
         let (mut kind, mut span) = if at < self.rests_until {
             found(NONE, at as usize, at as usize)
         } else {
-            (self.next)(self.bytes, at as usize)
+            (self.next)(self.bytes, at as usize, self.viable)
         };
         if kind == NONE || !is_guess && !viable(kind) {
             (kind, span) = self.by_tables(span, viable);
@@ -78,7 +81,7 @@ impl<'t, F: Fn(&[u8], usize) -> Found> Quick<'t, F> {
     }
 }
 
-impl<F: Fn(&[u8], usize) -> Found> Lex for Quick<'_, F> {
+impl<F: Fn(&[u8], usize, u64) -> Found> Lex for Quick<'_, F> {
     type Cursor = u32;
 
     #[inline(always)]
@@ -89,5 +92,10 @@ impl<F: Fn(&[u8], usize) -> Found> Lex for Quick<'_, F> {
     #[inline(always)]
     fn guess(&mut self, at: u32, viable: impl FnMut(u32) -> bool) -> (Token, u32) {
         self.token(at, viable, true)
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, viable: u64) {
+        self.viable = viable;
     }
 }

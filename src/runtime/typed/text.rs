@@ -48,6 +48,16 @@ impl<L: Lex> Lex for Marked<L> {
         token.span = token.span.moved(self.mark);
         (token, after)
     }
+
+    #[inline(always)]
+    fn narrow(&mut self, viable: u64) {
+        self.lexer.narrow(viable);
+    }
+
+    #[inline]
+    fn next_text(&mut self, at: L::Cursor) -> u32 {
+        self.lexer.next_text(at) + self.mark
+    }
 }
 
 /// Writes `text` as a JSON string.
