@@ -89,12 +89,10 @@ impl Chooser {
                     let mut score = self.decide(automata, forest, id, work);
                     let item = forest.item(id);
                     let position = &automata.positions[item.position as usize];
-                    if let Some(weigh) = &mut weigh
-                        && position.is_start()
-                        && item.from < item.to
-                    {
-                        score =
-                            score.saturating_add(weigh(position.rule, forest.span(item)).into());
+                    let is_node = position.is_start() && item.from < item.to;
+                    if let (Some(weigh), true) = (&mut weigh, is_node) {
+                        let weight = weigh(position.rule, forest.span(item));
+                        score = score.saturating_add(weight.into());
                     }
                     self.notes[id.0 as usize] = Note {
                         round: self.round,
@@ -154,14 +152,14 @@ fn compare(
             continue;
         }
         // The same rule is called, and its two matches end at different places.
-        if let Subtree::Node(one_child) = one.child
-            && let Subtree::Node(other_child) = other.child
-            && !automata.positions[forest.item(one_child).position as usize].prefers_longer
-        {
-            one = forest.item(one_child).reading;
-            other = forest.item(other_child).reading;
-            continue;
+        let (Subtree::Node(one_child), Subtree::Node(other_child)) = (one.child, other.child)
+        else {
+            return other_rest.from.cmp(&one_rest.from);
+        };
+        if automata.positions[forest.item(one_child).position as usize].prefers_longer {
+            return other_rest.from.cmp(&one_rest.from);
         }
-        return other_rest.from.cmp(&one_rest.from);
+        one = forest.item(one_child).reading;
+        other = forest.item(other_child).reading;
     }
 }

@@ -91,12 +91,12 @@ fn cycle(automata: &Automata, forest: &Forest, id: ItemId) -> u32 {
 }
 
 /// The parts of a reading of `id` that lie on the same cycle and cover the same text.
-fn inner_parts(
-    automata: &Automata,
-    forest: &Forest,
+fn inner_parts<'f>(
+    automata: &'f Automata,
+    forest: &'f Forest,
     id: ItemId,
     reading: Reading,
-) -> impl Iterator<Item = ItemId> {
+) -> impl Iterator<Item = ItemId> + 'f {
     let whole = forest.item(id);
     reading.parts().filter(move |&part| {
         let item = forest.item(part);
