@@ -41,6 +41,8 @@ const FILES: &[(&str, &str)] = files!(
     "fast/bytes"
     "fast/feed"
     "fast/fused"
+    "fast/lines"
+    "fast/merged"
     "fast/quick"
     "glr/mod"
     "glr/choose"
@@ -75,6 +77,10 @@ const FILES: &[(&str, &str)] = files!(
 pub(super) enum Part {
     /// What recursive descent reads its tokens from.
     Descent,
+    /// Descent through a rule whose readings are followed all at once.
+    Merged,
+    /// Layout on top of the lexer in code.
+    Lines,
     /// The lexer that is fused into the descent.
     Fused,
     /// The lexer in code for all other grammars.
@@ -92,6 +98,8 @@ pub(super) enum Part {
 /// Each part, with its name in the runtime's comments.
 const PARTS: &[(&str, Part)] = &[
     ("descent", Part::Descent),
+    ("merged", Part::Merged),
+    ("lines", Part::Lines),
     ("fused", Part::Fused),
     ("quick", Part::Quick),
     ("owned", Part::Owned),

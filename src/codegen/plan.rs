@@ -118,6 +118,15 @@ impl<'g> Plan<'g> {
         if self.top_down().is_some() {
             parts.insert(Part::Descent);
         }
+        if self
+            .top_down()
+            .is_some_and(|it| !it.merged_rules().is_empty())
+        {
+            parts.insert(Part::Merged);
+        }
+        if matches!(self.lexing, Lexing::Quick) && strategy::has_layout(self.lexicon) {
+            parts.insert(Part::Lines);
+        }
         if self.options.derives.owned {
             parts.insert(Part::Owned);
         }

@@ -32,9 +32,8 @@ impl Lexing {
             return Self::Tables;
         }
         if has_layout(lexicon) {
-            let is_adaptable = lexicon.tokens.is_empty()
-                && lexer::skips_alike_everywhere(lexicon)
-                && lexer::has_plain_roles(lexicon);
+            let is_adaptable =
+                lexer::skips_alike_everywhere(lexicon) && lexer::has_plain_roles(lexicon);
             return if is_adaptable {
                 Self::Quick
             } else {

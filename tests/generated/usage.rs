@@ -114,6 +114,7 @@ fn tokens_can_come_from_another_lexer() {
 }
 
 /// Counts its calls.
+#[derive(Clone)]
 struct Sums(usize);
 
 impl<'a> settings::Actions<'a> for Sums {
@@ -163,4 +164,14 @@ fn actions_run_once_and_can_fail() {
     assert_eq!(sums.0, 5);
     assert!(settings::parse_value_with(&mut sums, "[256 1]").unwrap_err().is::<std::num::ParseIntError>());
     assert_eq!(sums.0, 6);
+}
+
+#[test]
+fn actions_in_one_pass_end_as_those_in_two() {
+    for input in ["a.b = [1 [2 3]]; c += 4 5 !;", "a = 1; b = ;", "a = [1 256 2];", "a = [256"] {
+        let (mut one, mut two) = (Sums(0), Sums(0));
+        let in_one = settings::one_pass::parse_with(&mut one, input).map_err(|error| error.to_string());
+        let in_two = settings::parse_with(&mut two, input).map_err(|error| error.to_string());
+        assert_eq!((in_one, one.0), (in_two, two.0), "{input}");
+    }
 }

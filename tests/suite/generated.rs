@@ -6,7 +6,7 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 use serde_json::Value;
 
@@ -23,10 +23,10 @@ fn is_thorough() -> bool {
 }
 
 /// A Cargo package that is kept between runs, so that what has not changed is not compiled again.
-struct Package(PathBuf);
+pub struct Package(PathBuf);
 
 impl Package {
-    fn new(name: &str) -> Self {
+    pub fn new(name: &str) -> Self {
         let package = Self(
             Path::new(env!("CARGO_TARGET_TMPDIR"))
                 .join("generated")
@@ -56,23 +56,25 @@ impl Package {
         }
     }
 
-    fn add(&self, path: &str, text: &str) {
+    pub fn add(&self, path: &str, text: &str) {
         ["2021", "2024"]
             .iter()
             .for_each(|edition| self.write(edition, path, text));
     }
 
-    /// Gives standard output. A warning is a failure.
-    fn cargo(&self, edition: &str, command: &str, arguments: &[&str]) -> String {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo
+    pub fn output(&self, edition: &str, command: &str, arguments: &[&str]) -> Output {
+        Command::new(env!("CARGO"))
             .args([command, "--offline", "--quiet"])
             .args(arguments)
-            .current_dir(self.0.join(edition));
-        let output = cargo
+            .current_dir(self.0.join(edition))
             .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
             .output()
-            .unwrap();
+            .unwrap()
+    }
+
+    /// Gives standard output. A warning is a failure.
+    pub fn cargo(&self, edition: &str, command: &str, arguments: &[&str]) -> String {
+        let output = self.output(edition, command, arguments);
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(
@@ -126,7 +128,10 @@ impl Subject {
             .iter()
             .map(|&input| (input.to_owned(), line(input)))
             .collect();
-        let module = generate(&folder, &[grammar, &["--engine", engine]].concat());
+        let module = generate(
+            &folder,
+            &[grammar, &["--engine", engine, "--one-pass"]].concat(),
+        );
         Self {
             name: format!("{} ({engine})", grammar[0]),
             module,
@@ -396,6 +401,46 @@ fn climbing_parsers_of_random_grammars_agree_with_the_tables() {
 }
 
 #[test]
+fn merged_rules_of_random_grammars_agree_with_the_tables() {
+    let merges = |module: &str| module.contains("merged::Link");
+    let shares = check("merged", &random_subjects(sharing_grammar, merges));
+    assert_mostly_fast(&shares, |one| one.sentences);
+}
+
+/// Alternatives that start alike for any number of tokens.
+fn sharing_grammar(rng: &mut fastrand::Rng) -> String {
+    let mut item = || {
+        [
+            "A",
+            "[ A ]",
+            "{ A \"c\" }",
+            "\"c\"",
+            "[ \"d\" A ]",
+            "\"d\"",
+            "B",
+        ][rng.usize(..7)]
+    };
+    let mut alternative = || format!("{} {} {}", item(), item(), item());
+    let [one, two, three] = [(); 3].map(|()| alternative());
+    format!(
+        "S = {one} | {two} .\nA = \"a\" A \"b\" | \"b\" .\nB = \"a\" \"d\" ( {three} ) \"d\" | \"a\" \"c\" .\n"
+    )
+}
+
+#[test]
+fn lexers_that_go_by_context_agree_with_the_tables() {
+    let overlapping = |rng: &mut fastrand::Rng| {
+        let rules = random::grammar(rng)
+            .replace("\"c\"", "x")
+            .replace("\"d\"", "y");
+        format!("%soft\n{rules}x = /[ab]c?|cd/ .\ny = /b+d?|c/ .\n")
+    };
+    let goes_by_context = |module: &str| module.contains("set_follow");
+    let shares = check("context", &random_subjects(overlapping, goes_by_context));
+    assert_mostly_fast(&shares, |one| one.sentences);
+}
+
+#[test]
 fn reductions_as_code_of_random_grammars_agree_with_the_tables() {
     let has_reductions = |module: &str| module.contains("mod short_cuts");
     let shares = check(
@@ -476,7 +521,7 @@ fn modules_serve_their_users() {
     ] {
         package.add(
             &format!("src/{name}.rs"),
-            &generate(&folder, &[&repo(grammar), "--engine", engine]),
+            &generate(&folder, &[&repo(grammar), "--engine", engine, "--one-pass"]),
         );
         writeln!(
             library,

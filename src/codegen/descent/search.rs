@@ -69,7 +69,7 @@ impl TopDown {
         limits: &Limits,
     ) -> Result<Self, Hindrance> {
         let mut bans = Bans::new(syntax, lr_parser).ok_or(Hindrance::Declarations)?;
-        bans.tie_breaks.unmergeable = syntax.rules.ids().collect();
+        bans.tie_breaks.unmergeable = bans.tails.keys().map(|tail| tail.rule).collect();
         let network =
             Network::new(syntax, &Expansion::default(), limits).or(Err(Hindrance::Size))?;
         let steps = || limits.budget(Limit::Steps).share(SHARE_OF_STEPS);

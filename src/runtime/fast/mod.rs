@@ -10,6 +10,12 @@ pub mod feed;
 // part: fused
 pub mod fused;
 // end of part
+// part: lines
+pub mod lines;
+// end of part
+// part: merged
+pub mod merged;
+// end of part
 // part: quick
 pub mod quick;
 // end of part
