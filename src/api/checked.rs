@@ -145,6 +145,10 @@ impl Checked {
                 count(settled.by_precedence.len(), "conflict")
             ));
         }
+        if !settled.by_order.is_empty() {
+            let conflicts = count(settled.by_order.len(), "conflict");
+            lines.push(format!("the order of the alternatives, for {conflicts}"));
+        }
         if !settled.greedy.is_empty() {
             lines.push(format!("`%greedy`, for {}", rule_names(&settled.greedy)));
         }

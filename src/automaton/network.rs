@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::glushkov::{self, Fork};
 use super::{Expansion, Nfa, Step, WayId, Ways};
-use crate::grammar::{LevelId, RuleId, Symbol, Syntax, TokenId};
+use crate::grammar::{LevelId, Operand, RuleId, Symbol, Syntax, TokenId};
 use crate::source::{Diagnostic, Id, IdVec, Limit, Limits, Span, id_type};
 
 id_type! {
@@ -164,6 +164,16 @@ impl Network {
             composite: false,
             fork,
         })
+    }
+
+    /// What the call before `at` is to its rule, if `%operators` names that rule.
+    pub(crate) fn operand(&self, syntax: &Syntax, at: PositionId) -> Option<Operand> {
+        let position = &self.positions[at];
+        // In a rule with copies of others, the first and last calls are not those that were written.
+        let is_own_call = position.symbol == Some(Symbol::Rule(position.rule))
+            && !self.rules[position.rule].composite;
+        let operand = syntax.choice.operands.get(&position.span);
+        operand.copied().filter(|_| is_own_call)
     }
 
     pub(crate) fn start(&self, rule: RuleId) -> PositionId {

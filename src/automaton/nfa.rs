@@ -1,10 +1,11 @@
 //! The ε-NFA of a rule. It mirrors the rule's operators, and its ε-edges name the way through them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, btree_map};
 
 use super::Step;
 use crate::grammar::{
-    Bounds, Diagram, Expr, ExprKind, Gate, Leaf, LevelId, RuleId, Symbol, Syntax, Term,
+    Appetite, Bounds, Diagram, Expr, ExprKind, Gate, Leaf, LevelId, RuleId, Spelling, Symbol,
+    Syntax, Term,
 };
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits, Span, id_type};
 
@@ -130,7 +131,7 @@ impl Nfa {
         };
         builder.composite = body.atoms().into_iter().any(|(term, _)| match term {
             Term::Call(called) => builder.copies(*called),
-            Term::Leaf(leaf) => leaf.pieces.len() > 1,
+            Term::Leaf(leaf) => leaf.pieces.len() > 1 || leaf.spelling.is_some(),
         });
         let end = builder
             .expr(body, Self::START)
@@ -248,10 +249,10 @@ impl Builder<'_> {
                 end
             }
             ExprKind::Option(body) => {
-                let start = self.decide(from, 1, body.span)?;
+                let start = self.node()?;
                 let last = self.expr(body, start)?;
                 let end = self.node()?;
-                self.stop(from, expr, end)?;
+                self.go_on_or_stop(from, expr, start, body.span, end)?;
                 self.link(last, Label::Empty, end, span);
                 end
             }
@@ -280,7 +281,58 @@ impl Builder<'_> {
         self.edge(at, Label::Symbol(symbol), span)
     }
 
+    /// Links `from` to a `round` of the option or repetition `expr`, and to its `end`. The edge
+    /// that is linked first is tried first.
+    fn go_on_or_stop(
+        &mut self,
+        from: NfaNode,
+        expr: &Expr<Term>,
+        round: NfaNode,
+        span: Span,
+        end: NfaNode,
+    ) -> Result<(), Diagnostic> {
+        if expr.appetite == Appetite::Lazy {
+            self.stop(from, expr, end)?;
+        }
+        self.link(from, Label::Step(Step::Decide(1)), round, span);
+        if expr.appetite == Appetite::Greedy {
+            self.stop(from, expr, end)?;
+        }
+        Ok(())
+    }
+
+    /// A leaf of any number of characters. Each after the first is joined to those before it.
+    fn spelling(&mut self, spelling: &Spelling, from: NfaNode, span: Span) -> Built {
+        let end = self.node()?;
+        let nodes: Vec<NfaNode> = (spelling.states.iter())
+            .map(|_| self.node())
+            .collect::<Result<_, _>>()?;
+        for &(token, to) in &spelling.states[0].edges {
+            let read = self.symbol(from, Symbol::Token(token), None, span)?;
+            self.link(read, Label::Empty, nodes[to], span);
+        }
+        // Edges with the same token and the same target share a position.
+        let mut entrances = BTreeMap::new();
+        for (state, &node) in spelling.states.iter().zip(&nodes) {
+            for &(token, to) in &state.edges {
+                if let btree_map::Entry::Vacant(vacant) = entrances.entry((token, to)) {
+                    let entrance = *vacant.insert(self.node()?);
+                    let read = self.symbol(entrance, Symbol::Token(token), None, span)?;
+                    self.link(read, Label::Step(Step::Join), nodes[to], span);
+                }
+                self.link(node, Label::Empty, entrances[&(token, to)], span);
+            }
+            if state.is_final {
+                self.link(node, Label::Empty, end, span);
+            }
+        }
+        Ok(end)
+    }
+
     fn leaf(&mut self, leaf: &Leaf, mut at: NfaNode, span: Span) -> Built {
+        if let Some(spelling) = &leaf.spelling {
+            return self.spelling(spelling, at, span);
+        }
         for (i, piece) in leaf.pieces.iter().enumerate() {
             let mut ends = Vec::new();
             for &token in piece {
@@ -358,19 +410,19 @@ impl Builder<'_> {
             .map_err(|refusal| refusal.at(span))?;
         let end = self.node()?;
         for round in 0..copies {
-            let start = self.decide(at, 1, span)?;
+            let start = self.node()?;
             if round >= bounds.min {
-                self.stop(at, expr, end)?;
+                self.go_on_or_stop(at, expr, start, span, end)?;
+            } else {
+                self.link(at, Label::Step(Step::Decide(1)), start, span);
             }
             let last = self.expr(body, start)?;
             at = self.edge(last, Label::Empty, span)?;
             if bounds.max.is_none() && round + 1 == copies {
-                self.link(at, Label::Step(Step::Decide(1)), start, span);
+                self.go_on_or_stop(at, expr, start, span, end)?;
             }
         }
-        if bounds.max.is_none() {
-            self.stop(at, expr, end)?;
-        } else if copies >= bounds.min {
+        if bounds.max.is_some() && copies >= bounds.min {
             // After the last possible round, stopping is no choice that could be restricted.
             self.link(at, Label::Step(Step::Decide(0)), end, span);
         }

@@ -112,7 +112,7 @@ fn as_class(pattern: &Pattern, budget: &mut usize) -> Option<CharSet> {
     }
 }
 
-fn regex_class(hir: &Hir) -> Option<CharSet> {
+pub(super) fn regex_class(hir: &Hir) -> Option<CharSet> {
     match hir.kind() {
         HirKind::Class(Class::Unicode(set)) => Some(set.clone()),
         HirKind::Class(Class::Bytes(set)) => set.to_unicode_class(),

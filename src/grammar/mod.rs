@@ -23,7 +23,7 @@ mod rule;
 mod syntax;
 mod token;
 
-pub(crate) use choice::{TreeChoice, TreeOrder, Weighed};
+pub(crate) use choice::{Operand, TreeChoice, TreeOrder, Weighed};
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};
 pub(crate) use diagram::{Diagram, DiagramEdge, NodeId};
 pub(crate) use edit::apply_edits;
@@ -42,8 +42,8 @@ pub(crate) use resolve::{MAIN_MODE, Outline, likely_spelling, resolve};
 pub(crate) use restriction::{Callee, Check, Gate, Passage, PendingId, Restrictions};
 pub(crate) use rule::{Definition, Grammar, Name, Rule};
 pub(crate) use syntax::{
-    Associativity, Form, Leaf, LevelId, Preference, RuleId, Symbol, Syntax, SyntaxRule, Term,
-    Winner,
+    Associativity, Form, Leaf, LevelId, Preference, RuleId, Spelling, SpellingState, Symbol,
+    Syntax, SyntaxRule, Term, Winner,
 };
 pub(crate) use token::{
     Indentation, Insertion, Layout, Lexeme, LineEdge, LineTwin, Pattern, Reservation, Token,

@@ -73,6 +73,22 @@ pub(crate) struct Leaf {
     /// Mostly this is one list of one token. A class that overlaps others is cut into several
     /// tokens, and a character-level grammar has one list per character of a literal.
     pub(crate) pieces: Vec<Vec<TokenId>>,
+    /// Present for a subtraction of any length in a character-level grammar. Then `pieces` has only
+    /// one list, with all tokens that the automaton reads.
+    pub(crate) spelling: Option<Spelling>,
+}
+
+/// A deterministic automaton over the tokens for single characters. It starts in its first state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Spelling {
+    pub(crate) states: Vec<SpellingState>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SpellingState {
+    /// Each token with the index of the next state.
+    pub(crate) edges: Vec<(TokenId, usize)>,
+    pub(crate) is_final: bool,
 }
 
 /// How a leaf stands in the tree.
@@ -144,6 +160,12 @@ impl Expr<Term> {
 }
 
 impl Syntax {
+    /// Whether a leaf has an automaton of its own.
+    pub(crate) fn has_spellings(&self) -> bool {
+        let mut terms = self.rules.iter().flat_map(|rule| rule.body.atoms());
+        terms.any(|(term, _)| matches!(term, Term::Leaf(leaf) if leaf.spelling.is_some()))
+    }
+
     /// The first of the variants of `rule`, which stands for the rule as written.
     pub(crate) fn written(&self, rule: RuleId) -> RuleId {
         let variant = self.rules.get(rule.0 as usize);

@@ -31,10 +31,12 @@ pub enum Notation {
     Peg,
     /// The notation of ECMAScript, and its Markdown form, that of GraphQL. It is only read.
     Grammarkdown,
+    /// The grammars of ANTLR 4. They are read, and not written.
+    Antlr,
 }
 
 impl Notation {
-    pub(crate) const ALL: [(Self, &'static str); 12] = [
+    pub(crate) const ALL: [(Self, &'static str); 13] = [
         (Self::Elr, "elr"),
         (Self::Wirth, "wirth"),
         (Self::Iso, "iso"),
@@ -47,12 +49,14 @@ impl Notation {
         (Self::Railroad, "railroad"),
         (Self::Peg, "peg"),
         (Self::Grammarkdown, "grammarkdown"),
+        (Self::Antlr, "antlr"),
     ];
 
     /// The notation that a file's extension or a block's label hints at.
     pub(crate) fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "y" | "yy" | "ypp" | "bison" => Some(Self::Yacc),
+            "g4" => Some(Self::Antlr),
             "rr" => Some(Self::Railroad),
             "pegjs" | "peggy" | "leg" | "gram" => Some(Self::Peg),
             "gv" => Some(Self::Dot),

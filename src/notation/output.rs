@@ -23,7 +23,7 @@ pub(crate) fn write(
         Notation::Dot => return dot::write(grammar, warnings),
         Notation::Railroad => return railroad::write(grammar, warnings),
         Notation::Elr => return write::own(grammar),
-        Notation::Peg | Notation::Grammarkdown => {
+        Notation::Antlr | Notation::Peg | Notation::Grammarkdown => {
             let message = format!("`{notation}` is only read, so this is in the own notation");
             warnings.push(Diagnostic::warning(message));
             return write::own(grammar);

@@ -1,9 +1,10 @@
-//! Applies `%glr`, `%prefer` and `%avoid`.
+//! Applies `%glr`, `%prefer`, `%avoid` and `%operators`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::grammar::{
-    Declaration, Directive, Item, ItemKind, RuleId, Syntax, TreeChoice, TreeOrder, Weighed,
+    Declaration, Directive, Expr, ExprKind, Item, ItemKind, Operand, RuleId, Syntax, Term,
+    TreeChoice, TreeOrder, Weighed,
 };
 use crate::source::{Diagnostic, Span, count};
 
@@ -36,6 +37,17 @@ pub(super) fn tree_choice(
                 return Err(usage(
                     "with rules, each of which may have the number of an alternative",
                 ));
+            }
+            Directive::Operators => {
+                let usage = || usage("`%operators RULE`, or `%operators RULE right NUMBER…`");
+                let (rule, right) = match items {
+                    [rule] => (rule, &[][..]),
+                    [rule, word, right @ ..] if word.is_word("right") => (rule, right),
+                    _ => return Err(usage()),
+                };
+                if let Some(rule) = find_rule(rule)? {
+                    choice.operands.extend(operands(syntax, rule, right)?);
+                }
             }
             Directive::Avoid => ranking.losers.extend(weighed(items, syntax, find_rule)?),
             Directive::Prefer => {
@@ -92,6 +104,41 @@ fn weighed(
         }
     }
     Ok(all)
+}
+
+/// The outer operands of `rule`. The alternatives with the numbers in `right` group to the right.
+fn operands(
+    syntax: &Syntax,
+    rule: RuleId,
+    right: &[Item],
+) -> Result<Vec<(Span, Operand)>, Diagnostic> {
+    let alternatives = syntax.rules[rule].body.alternatives();
+    let mut groups_right = vec![false; alternatives.len()];
+    for item in right {
+        let index = match item.kind {
+            ItemKind::Number(number) => (number as usize).wrapping_sub(1),
+            _ => usize::MAX,
+        };
+        let missing = || Diagnostic::error("expected the number of an alternative").at(item.span);
+        *groups_right.get_mut(index).ok_or_else(missing)? = true;
+    }
+    let is_operand = |item: &Expr<Term>| matches!(item.kind, ExprKind::Atom(Term::Call(called)) if called == rule);
+    let mut operands = Vec::new();
+    for (index, alternative) in alternatives.iter().enumerate() {
+        let level = (alternatives.len() - index) as u32;
+        let [first, .., last] = alternative.items() else {
+            continue;
+        };
+        if is_operand(first) {
+            operands.push((first.span, Operand::Left { level }));
+        }
+        if is_operand(last) {
+            let groups_left = is_operand(first) && !groups_right[index];
+            let least = level + u32::from(groups_left);
+            operands.push((last.span, Operand::Right { least }));
+        }
+    }
+    Ok(operands)
 }
 
 #[derive(Default)]

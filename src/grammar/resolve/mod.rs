@@ -4,6 +4,7 @@ mod alphabet;
 mod cases;
 mod choice;
 mod declarations;
+mod difference;
 mod labels;
 mod modes;
 mod outline;

@@ -1,12 +1,13 @@
 //! Resolves the atoms of the rules that are parsed, and collects the tokens on the way.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use regex_syntax::hir::{Class, Hir};
 
 use super::alphabet::{Alphabet, class_name};
+use super::difference;
 use super::modes::atom;
 use super::patterns::{Gap, Patterns, literal_regex, parse_regex};
 use super::roles::{Role, Roles, is_prose};
@@ -18,7 +19,7 @@ use crate::grammar::{
     Literal, Name, Pattern, Reservation, Restriction, Restrictions, Rule, RuleId, Term, Token,
     TokenId, TokenKind,
 };
-use crate::source::{Diagnostic, IdVec, Limits, Span, quoted};
+use crate::source::{Diagnostic, IdVec, Limit, Limits, Span, quoted};
 
 /// The search for a likely spelling reads every rule, so only this many undefined names get one.
 const MOST_SPELLINGS: usize = 50;
@@ -107,7 +108,12 @@ impl<'r, 'g> Terms<'r, 'g> {
                 Some(literal) => {
                     characters.extend(terms.characters(&literal).into_iter().flatten())
                 }
-                None => classes.extend(terms.class_of(atom, span)),
+                None => match terms.class_of(atom, span) {
+                    Some(class) => classes.push(class),
+                    None => {
+                        classes.extend(terms.spelt_out(atom, span).into_iter().flat_map(|it| it.1))
+                    }
+                },
             }
         }
         // The empty class, which nothing gets past, cuts nothing.
@@ -200,7 +206,13 @@ impl<'r, 'g> Terms<'r, 'g> {
     }
 
     fn term(&mut self, atom: &Atom, span: Span) -> Result<ExprKind<Term>, Diagnostic> {
-        let leaf = |form, pieces| ExprKind::Atom(Term::Leaf(Leaf { form, pieces }));
+        let leaf = |form, pieces| {
+            ExprKind::Atom(Term::Leaf(Leaf {
+                form,
+                pieces,
+                spelling: None,
+            }))
+        };
         if let Some(literal) = self.literal_of(atom) {
             let pieces = match self.characters(&literal) {
                 Some(sets) => sets
@@ -229,6 +241,9 @@ impl<'r, 'g> Terms<'r, 'g> {
                 vec![self.blocks(&set, span, None)],
             ));
         }
+        if let Some((pattern, _)) = self.spelt_out(atom, span) {
+            return self.difference(&pattern);
+        }
         if let Atom::Name(name) = atom
             && let Some(exceptions) = self.roles.wildcards.get(name.as_str())
         {
@@ -253,6 +268,48 @@ impl<'r, 'g> Terms<'r, 'g> {
             Expr::option(Expr::new(kind, span), span).kind
         } else {
             kind
+        })
+    }
+
+    /// The pattern of a subtraction that is read character by character, and its classes.
+    fn spelt_out(&mut self, atom: &Atom, span: Span) -> Option<(Pattern, Vec<CharSet>)> {
+        let Atom::Except(kept, _) = atom else {
+            return None;
+        };
+        let grammar = self.roles.grammar;
+        let is_token = |&(name, _): &(&str, Span)| !matches!(self.roles.of(name), Role::Rule(_));
+        if !grammar.declares(Directive::Characters)
+            || grammar.declares(Directive::Skip)
+            || kept.names().iter().any(is_token)
+        {
+            return None;
+        }
+        let pattern = self.patterns.of(&Expr::atom(atom.clone(), span)).ok()?;
+        let classes = difference::classes(
+            &pattern,
+            &mut self.patterns.limits.budget(Limit::AutomatonSize),
+        )?;
+        Some((pattern, classes))
+    }
+
+    fn difference(&mut self, pattern: &Pattern) -> Result<ExprKind<Term>, Diagnostic> {
+        let span = pattern.span;
+        let mut size = self.patterns.limits.budget(Limit::AutomatonSize);
+        let tokens_of = &mut |set: &CharSet| self.blocks(set, span, None);
+        let spelling =
+            difference::spelling(pattern, tokens_of, &mut size).map_err(|fault| fault.at(span))?;
+        let edges = spelling.states.iter().flat_map(|state| &state.edges);
+        let tokens: BTreeSet<TokenId> = edges.map(|&(token, _)| token).collect();
+        let leaf = ExprKind::Atom(Term::Leaf(Leaf {
+            form: Form::Varying(None),
+            pieces: vec![tokens.into_iter().collect()],
+            spelling: Some(spelling),
+        }));
+        // A leaf has at least one character.
+        Ok(if pattern.matches_empty() {
+            Expr::option(Expr::new(leaf, span), span).kind
+        } else {
+            leaf
         })
     }
 

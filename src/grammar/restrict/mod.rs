@@ -29,6 +29,12 @@ pub(super) fn apply(
     if !syntax.has_restrictions() {
         return Ok(());
     }
+    if syntax.has_spellings() {
+        return Err(Diagnostic::error(
+            "under `%characters`, lookaheads cannot be combined with a subtraction of more than one character",
+        )
+        .help("give the subtraction a rule of its own, and name that with `%token`"));
+    }
     // From here on, all that a restriction asks about shows in the kinds of tokens.
     let tested = Formulas::new(syntax, &mut Vec::new()).token_sets();
     let spellings = twins::for_soft_keywords(syntax, &tested);

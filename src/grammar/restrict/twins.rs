@@ -172,6 +172,7 @@ pub(super) fn for_line_ends(syntax: &mut Syntax) {
         let leaf = Leaf {
             form: Form::Varying(None),
             pieces: vec![forbidden.flatten().copied().collect()],
+            spelling: None,
         };
         let operand = Expr::atom(Term::Leaf(leaf), Span::default());
         syntax.restrictions.checks[id] = Check::Lookahead(Polarity::Negative, operand);

@@ -13,6 +13,7 @@ pub(super) mod request;
 
 // One module for each notation.
 mod abnf;
+pub(crate) mod antlr;
 mod ebnf;
 mod elr;
 mod grammarkdown;

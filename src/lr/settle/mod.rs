@@ -1,12 +1,15 @@
 //! What declarations say about a conflict: precedence, `%shift`, `%reduce`, `%greedy` and `%space`.
 
+mod first_tried;
+
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::loops::Loops;
-use super::{Choice, Site, Sites};
+use super::{Choice, Site, Sites, StateId};
 use crate::automaton::PositionId;
 use crate::grammar::{Associativity, RuleId, Symbol, Syntax, TokenId, TokenKind, Winner};
+use first_tried::FirstTried;
 
 /// What the declarations were needed for.
 #[derive(Clone, Debug, Default)]
@@ -17,13 +20,19 @@ pub(crate) struct Settled {
     pub(crate) preferences: BTreeMap<usize, BTreeSet<PositionId>>,
     /// Those that have decided on an operator with a level before precedence could, each with such an operator.
     pub(crate) over_precedence: BTreeMap<usize, TokenId>,
+    /// Pairs of a place where a rule ends and a token, decided by `%operators` or `%glr ordered`.
+    pub(crate) by_order: BTreeSet<(PositionId, TokenId)>,
     pub(crate) greedy: BTreeSet<RuleId>,
     pub(crate) spaces: BTreeSet<TokenId>,
 }
 
 impl Settled {
     pub(crate) fn any(&self) -> bool {
-        self.by_precedence.len() + self.preferences.len() + self.greedy.len() + self.spaces.len()
+        self.by_precedence.len()
+            + self.by_order.len()
+            + self.preferences.len()
+            + self.greedy.len()
+            + self.spaces.len()
             > 0
     }
 }
@@ -32,6 +41,7 @@ pub(super) struct Settler<'s> {
     syntax: &'s Syntax,
     sites: Sites<'s>,
     loops: Loops<'s>,
+    first_tried: Option<FirstTried<'s>>,
     pub(super) settled: Settled,
 }
 
@@ -41,6 +51,7 @@ impl<'s> Settler<'s> {
             syntax,
             sites,
             loops: Loops::new(sites),
+            first_tried: FirstTried::new(syntax, sites),
             settled: Settled::default(),
         }
     }
@@ -76,6 +87,30 @@ impl<'s> Settler<'s> {
         if choices.contains(&Choice::Shift) {
             choices.retain(|&choice| !self.loses_by_default(choice));
         }
+        if let Site::Action(state) = site {
+            self.by_order(state, token, choices);
+        }
+    }
+
+    /// Drops the choices that never give the tree which is tried first.
+    fn by_order(&mut self, state: StateId, token: TokenId, choices: &mut Vec<Choice>) {
+        let Some(first_tried) = &mut self.first_tried else {
+            return;
+        };
+        if choices.len() < 2 || !choices.contains(&Choice::Shift) {
+            return;
+        }
+        let drops_shift = first_tried.forbids_shift(state, token);
+        choices.retain(|&choice| {
+            let Choice::At(at) = choice else {
+                return !drops_shift;
+            };
+            let drops_end = !drops_shift && first_tried.forbids_end(at, token);
+            if drops_shift || drops_end {
+                self.settled.by_order.insert((at, token));
+            }
+            !drops_end
+        });
     }
 
     /// Whether `choice` ends a rule that gives way to any shift which is still in conflict with it.
