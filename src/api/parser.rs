@@ -113,6 +113,11 @@ impl Parser {
 }
 
 impl Parser {
+    #[cfg(feature = "cli")]
+    pub(crate) fn alternative_names(&self) -> crate::engines::AlternativeNames {
+        self.syntax().alternative_names()
+    }
+
     /// Whether more text could mend `error`, which is the first of `input`.
     pub(crate) fn is_incomplete(&self, input: &str, error: &SyntaxError) -> bool {
         let first_error = &mut |text: &str| {

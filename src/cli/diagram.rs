@@ -65,6 +65,7 @@ impl Diagram {
                 encoding: self.encoding.as_deref(),
                 colour: console.colour,
                 purpose: Purpose::Parse,
+                names: None,
                 partial: false,
             };
             return parse_inputs(&job, std::slice::from_ref(input), output, console);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::console::say;
 use super::{Console, GrammarArgs, Status};
 use crate::api::Error;
 use crate::source::Diagnostic;
@@ -9,7 +10,8 @@ use crate::source::Diagnostic;
 /// Draft an overlay: the start rule, tokens, keywords, what is skipped and what is undefined
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  elr init report.ebnf -o overlay.elr\n  elr check report.ebnf --with overlay.elr"
+    after_help = "Examples:\n  elr init report.ebnf -o overlay.elr\n  elr check report.ebnf --with overlay.elr\n  \
+    elr generate report.ebnf --with overlay.elr --tree compact -o parser.rs"
 )]
 pub(super) struct Init {
     #[command(flatten)]
@@ -28,6 +30,12 @@ impl Init {
         let loader = self.grammar.loader(console)?;
         let draft = console.read(&loader)?.draft_overlay()?;
         console.output(self.output.as_deref(), &draft)?;
+        if let Some(path) = &self.output {
+            say(&format!(
+                "note: next, run `elr check` with `--with {}`, and then `elr generate` with `--tree compact` too",
+                path.display()
+            ));
+        }
         Ok(Status::Yes)
     }
 }

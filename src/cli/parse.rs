@@ -28,6 +28,9 @@ pub(super) struct Parse {
     /// Print the recovered tree of a rejected input too, as json always does
     #[arg(long)]
     partial: bool,
+    /// Show each alternative by its label, or by the name of its variant, in place of its number
+    #[arg(long)]
+    labels: bool,
     /// The parser [default: lr, or earley if the grammar has conflicts]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
@@ -102,6 +105,7 @@ impl Parse {
             Purpose::Parse
         };
         let parser = choose_parser(&grammar, purpose, console)?;
+        let names = self.labels.then(|| parser.alternative_names());
         let job = Job {
             parser: &parser,
             format: match self.format {
@@ -114,6 +118,7 @@ impl Parse {
             colour: console.colour,
             purpose,
             partial: self.partial,
+            names: names.as_ref(),
         };
         let inputs = list_inputs(&grammar, &self.inputs, &self.input.extensions)?;
         parse_inputs(&job, &inputs, None, console)

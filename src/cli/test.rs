@@ -86,6 +86,7 @@ impl Test {
         let parser = choose_parser(&grammar, Purpose::Parse, console)?;
         let trial = Trial {
             parser: &parser,
+            names: &parser.alternative_names(),
             demand: self.demand(),
             encoding: self.input.encoding.as_deref(),
         };

@@ -17,6 +17,10 @@ impl Methods {
         let mut scope = Scope::default();
         let mut methods = IdVec::<RuleId, Vec<Ident>>::default();
         for (id, rule) in model.rules.entries() {
+            if let Some(written) = model.syntax.rules[id].variant_of {
+                methods.push(methods[written].clone());
+                continue;
+            }
             let variants = model
                 .node_of(id)
                 .map_or(Vec::new(), |node| model.variants(node));
@@ -40,9 +44,8 @@ pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
         product: Product::Values,
     };
     let rules = model
-        .rules
-        .ids()
-        .map(|rule| rule_items(types, rule, &methods.0[rule]));
+        .written_rules()
+        .map(|(rule, _)| rule_items(types, rule, &methods.0[rule]));
     let mut own = model.standing_as(Standing::Part);
     own.retain(|&id| !types.is_shared(&model.types[id]));
     let definitions = own.iter().map(|&id| types.definition(id));

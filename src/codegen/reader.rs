@@ -112,7 +112,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn rule(&mut self, rule: RuleId, kept: Kept) -> Code {
         let types = self.types();
         let arena = self.arena();
-        match (&types.model.rules[rule].value, kept) {
+        match (&*types.model.rules[rule].value, kept) {
             // A rule that only calls another hands its value on without a copy.
             (call @ Shape::Call(..), _) => self.value(call, kept),
             (shape, Kept::InList) => self.value(shape, Kept::InField),
@@ -260,8 +260,8 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         for (field, shape) in sequence.fields() {
             match shape {
                 Shape::Call(..) => operand = Some(field),
-                Shape::Option(..) => tests.push(quote!(#field.is_none())),
-                _ => tests.push(quote!(#field.is_empty())),
+                Shape::Option(..) => tests.push(quote!(Option::is_none(&#field))),
+                _ => tests.push(quote!(<[_]>::is_empty(#field))),
             }
         }
         let arena = self.arena();

@@ -22,7 +22,7 @@ pub(super) fn tree_builder(
     let types = Types::of_tree(model);
     let mut replay = Replay { types, scratch };
     let mut functions = Vec::new();
-    for (id, rule) in model.rules.entries() {
+    for (id, rule) in model.written_rules() {
         let function = format_ident!("build_{}", rule.snake);
         let name = &rule.name;
         let body = replay.rule(id, Kept::InField).body();
@@ -32,8 +32,8 @@ pub(super) fn tree_builder(
             }
         });
     }
-    let names = model.rules.iter().map(|rule| &rule.name);
-    let nodes = model.rules.ids().map(|rule| types.held(rule));
+    let names = model.written_rules().map(|(_, rule)| &rule.name);
+    let nodes = model.written_rules().map(|(rule, _)| types.held(rule));
     let dispatch = dispatch(model);
     // The enums of a compact tree may have no lifetime at all.
     let lifetime = (model.style == TreeStyle::Compact).then(|| quote!(_Arena(&'a Bump),));
@@ -98,7 +98,7 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
         scratch: &mut Scratch::default(),
     };
     let mut functions = Vec::new();
-    for (id, rule) in model.rules.entries() {
+    for (id, rule) in model.written_rules() {
         let function = format_ident!("build_{}", rule.snake);
         let name = &rule.name;
         let body = action(&mut replay, id, None, methods).body();
@@ -109,8 +109,10 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
             }
         });
     }
-    let names = model.rules.iter().map(|rule| &rule.name);
-    let values = model.rules.ids().map(|rule| model.action_type(rule));
+    let names = model.written_rules().map(|(_, rule)| &rule.name);
+    let values = model
+        .written_rules()
+        .map(|(rule, _)| model.action_type(rule));
     let dispatch = dispatch(model);
     quote! {
         use super::*;
@@ -141,8 +143,9 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
 }
 
 fn dispatch(model: &Model) -> TokenStream {
-    let arms = model.rules.entries().map(|(id, rule)| {
+    let arms = model.rules.ids().map(|id| {
         let number = Literal::u32_unsuffixed(id.0);
+        let rule = &model.rules[model.syntax.written(id)];
         let function = format_ident!("build_{}", rule.snake);
         quote!(#number => self.#function(handle))
     });

@@ -18,7 +18,9 @@ pub(crate) use general::GeneralEngine;
 pub(crate) use glr::Glr;
 pub(crate) use parsed::{Engine, Parsed};
 pub(crate) use predictive::Predictive;
-pub(crate) use print::{Mended, leaf_text, write_indented, write_json, write_sexp};
+pub(crate) use print::{
+    AlternativeNames, Mended, leaf_text, write_indented, write_json, write_sexp,
+};
 pub(crate) use reference::Reference;
 #[cfg(feature = "cli")]
 pub(crate) use sample::Sampler;

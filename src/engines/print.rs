@@ -3,29 +3,55 @@
 use std::fmt::{Result, Write};
 use std::mem::replace;
 
+use rustc_hash::FxHashMap;
+
 use super::{Event, Group, Tree, Walk};
-use crate::grammar::{Form, Syntax};
+use crate::grammar::{Expr, Form, Syntax, Term};
 use crate::runtime::token::Span;
 use crate::source::Quoted;
 
 /// Deeper lines are not indented further, so that the output stays linear in the input.
 const DEEPEST_INDENT: usize = 60;
 
-/// A tree, with the pieces of the input that recovery left out of it, in order.
+/// A name for each alternative of one syntax, by its address.
+pub(crate) type AlternativeNames = FxHashMap<usize, String>;
+
+/// A tree, with what is printed beside its nodes and tokens.
 #[derive(Clone, Copy)]
-pub(crate) struct Mended<'a>(pub(crate) Tree<'a>, pub(crate) &'a [Span]);
+pub(crate) struct Mended<'a> {
+    pub(crate) tree: Tree<'a>,
+    /// The pieces of the input that recovery left out of it, in order.
+    pub(crate) skipped: &'a [Span],
+    /// Without these, alternatives are shown by their numbers.
+    pub(crate) names: Option<&'a AlternativeNames>,
+}
 
 impl<'a> From<Tree<'a>> for Mended<'a> {
     fn from(tree: Tree<'a>) -> Self {
-        Self(tree, &[])
+        Self {
+            tree,
+            skipped: &[],
+            names: None,
+        }
     }
 }
 
+/// An event of a walk, with what is printed for it.
+struct Step<'a, 's> {
+    event: Event<'s>,
+    /// What recovery skipped before it: in front of the next node or leaf, or at the root's end.
+    skipped: &'a [Span],
+    /// The name of the alternative, if the event opens a choice.
+    name: Option<&'a str>,
+}
+
 impl<'a> Mended<'a> {
-    /// Each event, with what was skipped before it: in front of the next node or leaf, or at the root's end.
-    fn events<'s>(self, syntax: &'s Syntax) -> impl Iterator<Item = (&'a [Span], Event<'s>)> {
-        let (mut left, mut depth) = (self.1, 0usize);
-        Walk::new(syntax, self.0).map(move |event| {
+    fn steps<'s>(self, syntax: &'s Syntax) -> impl Iterator<Item = Step<'a, 's>> {
+        let mut walk = Walk::new(syntax, self.tree);
+        let mut left = self.skipped;
+        let mut depth = 0usize;
+        std::iter::from_fn(move || {
+            let event = walk.next()?;
             let offset = match event {
                 Event::Open(Group::Rule(_, span)) | Event::Leaf { span, .. } if depth > 0 => {
                     span.start
@@ -33,13 +59,26 @@ impl<'a> Mended<'a> {
                 Event::Close(_) if depth == 1 => u32::MAX,
                 _ => 0,
             };
-            depth = depth + usize::from(matches!(event, Event::Open(_)))
-                - usize::from(matches!(event, Event::Close(_)));
-            let skipped;
-            (skipped, left) =
-                left.split_at(left.iter().take_while(|span| span.end <= offset).count());
-            (skipped, event)
+            match event {
+                Event::Open(_) => depth += 1,
+                Event::Close(_) => depth -= 1,
+                Event::Leaf { .. } => {}
+            }
+            let count = left.iter().take_while(|span| span.end <= offset).count();
+            let (skipped, later) = left.split_at(count);
+            left = later;
+            let name = walk.chosen.take().and_then(|chosen| self.name_of(chosen));
+            Some(Step {
+                event,
+                skipped,
+                name,
+            })
         })
+    }
+
+    fn name_of(self, alternative: &Expr<Term>) -> Option<&'a str> {
+        let name = self.names?.get(&std::ptr::from_ref(alternative).addr())?;
+        Some(name)
     }
 }
 
@@ -64,7 +103,12 @@ pub(crate) fn write_sexp<'a>(
     text: &str,
 ) -> Result {
     let mut gap = "";
-    for (skipped, event) in tree.into().events(syntax) {
+    for Step {
+        event,
+        skipped,
+        name,
+    } in tree.into().steps(syntax)
+    {
         for &span in skipped {
             write!(out, "{}(- {})", replace(&mut gap, " "), slice(text, span))?;
         }
@@ -74,7 +118,10 @@ pub(crate) fn write_sexp<'a>(
                 out.write_str(gap)?;
                 match group {
                     Group::Rule(rule, _) => write!(out, "({}", syntax.rules[rule].name.text),
-                    Group::Choice(index) => write!(out, "(|{}", index + 1),
+                    Group::Choice(index) => match name {
+                        Some(name) => write!(out, "(|{name}"),
+                        None => write!(out, "(|{}", index + 1),
+                    },
                     Group::Absent | Group::Present => out.write_str("(?"),
                     Group::Repetition => out.write_str("(*"),
                     Group::Round => out.write_char('('),
@@ -114,7 +161,12 @@ pub(crate) fn write_json<'a>(
     text: &str,
 ) -> Result {
     let mut gap = "";
-    for (skipped, event) in tree.into().events(syntax) {
+    for Step {
+        event,
+        skipped,
+        name,
+    } in tree.into().steps(syntax)
+    {
         for &span @ Span { start, end } in skipped {
             write!(
                 out,
@@ -136,7 +188,10 @@ pub(crate) fn write_json<'a>(
                             r#"{{"rule":{name},"start":{start},"end":{end},"items":["#
                         )
                     }
-                    Group::Choice(index) => write!(out, r#"{{"choice":{},"items":["#, index + 1),
+                    Group::Choice(index) => match name {
+                        Some(name) => write!(out, r#"{{"choice":{},"items":["#, Quoted(name)),
+                        None => write!(out, r#"{{"choice":{},"items":["#, index + 1),
+                    },
                     Group::Absent | Group::Present => {
                         write!(out, r#"{{"option":{},"items":["#, group == Group::Present)
                     }
@@ -181,7 +236,12 @@ pub(crate) fn write_indented<'a>(
 ) -> Result {
     let mut depth = 0;
     let mut rounds: Vec<usize> = Vec::new();
-    for (skipped, event) in tree.into().events(syntax) {
+    for Step {
+        event,
+        skipped,
+        name,
+    } in tree.into().steps(syntax)
+    {
         let line = |out: &mut dyn Write| match depth {
             ..=DEEPEST_INDENT => write!(out, "{:1$}", "", 2 * depth),
             _ => write!(out, "{:1$}[{depth}] ", "", 2 * DEEPEST_INDENT),
@@ -199,7 +259,10 @@ pub(crate) fn write_indented<'a>(
                 line(out)?;
                 match (group, rounds.last_mut()) {
                     (Group::Rule(rule, _), _) => writeln!(out, "{}", syntax.rules[rule].name.text),
-                    (Group::Choice(index), _) => writeln!(out, "| alternative {}", index + 1),
+                    (Group::Choice(index), _) => match name {
+                        Some(name) => writeln!(out, "| {name}"),
+                        None => writeln!(out, "| alternative {}", index + 1),
+                    },
                     (Group::Round, Some(count)) => {
                         *count += 1;
                         writeln!(out, "* round {count}")

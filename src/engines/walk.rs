@@ -41,6 +41,8 @@ pub(crate) struct Walk<'s, 'a> {
     /// What is left of the decisions and the children of each open node.
     nodes: Vec<(&'a [u32], &'a [Tree<'a>])>,
     opened: Option<&'a Node<'a>>,
+    /// The alternative of the last choice that was opened.
+    pub(super) chosen: Option<&'s Expr<Term>>,
 }
 
 impl<'s, 'a> Walk<'s, 'a> {
@@ -50,6 +52,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             tasks: vec![Task::Tree(tree)],
             nodes: Vec::new(),
             opened: None,
+            chosen: None,
         }
     }
 
@@ -87,10 +90,8 @@ impl<'s, 'a> Walk<'s, 'a> {
             ExprKind::Sequence(items) => self.perform(Task::Items(items)),
             ExprKind::Choice(alternatives) => {
                 let index = self.decide()?;
-                self.open(
-                    Group::Choice(index),
-                    alternatives.get(index).map(Task::Expr),
-                )
+                self.chosen = alternatives.get(index);
+                self.open(Group::Choice(index), self.chosen.map(Task::Expr))
             }
             ExprKind::Option(body) if self.decide()? == 1 => {
                 self.open(Group::Present, Some(Task::Expr(body)))

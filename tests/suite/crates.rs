@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use crate::docs::run_page;
-use crate::support::{Folder, Run, files, repo};
+use crate::support::{Folder, Run, files, optional, repo};
 
 /// A folder in which `elr` is this repository, and whose crates share their compiled dependencies.
 static HOME: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -19,7 +19,7 @@ static HOME: LazyLock<PathBuf> = LazyLock::new(|| {
     home
 });
 
-fn new_crate() -> Folder {
+pub fn new_crate() -> Folder {
     let folder = Folder::inside(&HOME);
     folder.write("Cargo.lock", fs::read(repo("Cargo.lock")).unwrap());
     folder
@@ -67,6 +67,10 @@ fn the_examples_run() {
     let primes = run("pl0", &repo("ebnf-grammars/programs/primes.pl0")).success();
     assert_eq!(primes.replace('\n', " "), "2 3 5 7 11 13 17 19 23 29 ");
 
+    the_repl_reads_on_while_its_input_is_incomplete(&folder);
+    the_lint_shows_its_findings(&folder);
+    the_formatter_is_idempotent(&folder);
+
     // A build script runs again when its grammar changes, and shows the messages of the command line.
     folder.write("postfix/src/infix.elr", "Expr = Expr \"+\" Expr | \"n\" .");
     let failure = run("postfix", "n");
@@ -75,4 +79,53 @@ fn the_examples_run() {
         "{}",
         failure.stderr
     );
+}
+
+fn the_repl_reads_on_while_its_input_is_incomplete(examples: &Folder) {
+    let session = "let x = 1 +\n2\n(x /* not\nyet */\n* 2)\nsay \"a\nb\"\n1 2\n";
+    let mut repl = Command::new(env!("CARGO"));
+    let run = examples.run(
+        repl.args(["run", "--quiet", "-p", "repl"]),
+        session.as_bytes(),
+    );
+    let printed = run.success();
+    assert!(
+        printed.starts_with("> . > . . 6\n> . a\nb\n> expected "),
+        "{printed}"
+    );
+}
+
+fn lua_tool(examples: &Folder, name: &str, files: &[&str]) -> Run {
+    cargo(
+        examples,
+        &[&["run", "--quiet", "--bin", name, "--"], files].concat(),
+    )
+}
+
+fn the_lint_shows_its_findings(examples: &Folder) {
+    let program = "t = { a = 1, a = 2 }\nif t.a then f(1 elseif t . a then t[1] = t[ 1 ] end\n";
+    examples.write("lint.lua", program);
+    insta::assert_snapshot!(lua_tool(examples, "lua-lint", &["lint.lua"]).transcript());
+}
+
+/// The formatter itself refuses to write a file whose tree or comments would change.
+fn the_formatter_is_idempotent(examples: &Folder) {
+    let untidy = "-- top\nlocal x<const> =- -1;;\n\n\nfunction t . f (a,...) --[[ in ]] if a then\n\
+        return{a=#a,[ [[k]] ]=f(a+\n1)}\n-- last\nelse ::l:: end\nend";
+    examples.write("untidy.lua", untidy);
+    let mut paths = vec![examples.path().join("untidy.lua")];
+    let penlight = optional("/usr/share/lua/5.1/pl").map(|folder| files(&folder, &["lua"]));
+    for (index, file) in penlight.into_iter().flatten().enumerate() {
+        let name = format!("{index}.lua");
+        examples.write(&name, fs::read(file).unwrap());
+        paths.push(examples.path().join(name));
+    }
+    let format = || {
+        let paths: Vec<_> = paths.iter().map(|path| path.to_str().unwrap()).collect();
+        lua_tool(examples, "lua-format", &paths).success();
+        Vec::from_iter(paths.iter().map(|path| fs::read_to_string(path).unwrap()))
+    };
+    let once = format();
+    assert!(format() == once);
+    insta::assert_snapshot!(once[0]);
 }

@@ -32,5 +32,6 @@ mod textbook;
 mod tokens;
 mod top_down;
 mod transform;
+mod trees;
 mod workbench;
 mod yacc;

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::outcome_json::write_object;
 use super::{GraphFormat, Purpose, Status};
 use crate::api::Parser;
-use crate::engines::{Mended, Parsed, Trace, write_indented, write_sexp};
+use crate::engines::{AlternativeNames, Mended, Parsed, Trace, write_indented, write_sexp};
 use crate::grammar::Symbol;
 use crate::render::Outline;
 use crate::runtime::excerpt::Places;
@@ -37,6 +37,8 @@ pub(crate) struct Job<'j> {
     pub(crate) purpose: Purpose,
     /// Whether the tree of a rejected input is printed.
     pub(crate) partial: bool,
+    /// Without these, alternatives are shown by their numbers.
+    pub(crate) names: Option<&'j AlternativeNames>,
 }
 
 pub(crate) struct Outcome {
@@ -112,18 +114,15 @@ impl Job<'_> {
         let mut output = String::new();
         // Writing to a string does not fail.
         _ = match self.format {
-            TreeFormat::Json => {
-                let syntax = self.parser.syntax();
-                write_object(
-                    &mut output,
-                    syntax,
-                    name,
-                    text,
-                    &parsed,
-                    trace.as_ref(),
-                    &mut reporter,
-                )
-            }
+            TreeFormat::Json => write_object(
+                &mut output,
+                self,
+                name,
+                text,
+                &parsed,
+                trace.as_ref(),
+                &mut reporter,
+            ),
             _ => self.write_tree(&mut output, text, &parsed, trace.as_ref()),
         };
         let mut messages = self.error_messages(name, text, &parsed, &mut reporter);
@@ -155,11 +154,15 @@ impl Job<'_> {
             return Ok(());
         };
         let syntax = self.parser.syntax();
-        let skipped = parsed.skipped();
+        let mended = Mended {
+            tree,
+            skipped: &parsed.skipped(),
+            names: self.names,
+        };
         match self.format {
-            TreeFormat::Indented => write_indented(out, syntax, Mended(tree, &skipped), text),
+            TreeFormat::Indented => write_indented(out, syntax, mended, text),
             TreeFormat::Sexp => {
-                write_sexp(out, syntax, Mended(tree, &skipped), text)?;
+                write_sexp(out, syntax, mended, text)?;
                 writeln!(out)
             }
             TreeFormat::Picture(format) => {

@@ -6,21 +6,23 @@ use std::fmt::{self, Write};
 
 use serde_json::{Value, json};
 
+use super::Job;
 use crate::engines::{Mended, Parsed, Trace, write_json};
-use crate::grammar::{Symbol, Syntax};
+use crate::grammar::Symbol;
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::report::Reporter;
 use crate::source::Quoted;
 
 pub(super) fn write_object(
     out: &mut String,
-    syntax: &Syntax,
+    job: &Job,
     file: &str,
     text: &str,
     parsed: &Parsed,
     trace: Option<&Trace>,
     reporter: &mut Reporter,
 ) -> fmt::Result {
+    let syntax = job.parser.syntax();
     write!(out, r#"{{"file":{}"#, Quoted(file))?;
     if let Some(trace) = trace {
         let step = |[stack, input, action]: &[String; 3]| json!({ "stack": stack, "input": input, "action": action });
@@ -33,7 +35,14 @@ pub(super) fn write_object(
 
     out.push_str(r#","tree":"#);
     match parsed.tree {
-        Some(tree) => write_json(out, syntax, Mended(tree, &parsed.skipped()), text)?,
+        Some(tree) => {
+            let mended = Mended {
+                tree,
+                skipped: &parsed.skipped(),
+                names: job.names,
+            };
+            write_json(out, syntax, mended, text)?;
+        }
         None => out.push_str("null"),
     }
 

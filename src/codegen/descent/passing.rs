@@ -29,7 +29,7 @@ pub(super) fn passing(model: &Model, merged: &[RuleId]) -> IdVec<RuleId, Passing
     });
     let sequences = model.types.iter().flat_map(|one| one.body.sequences());
     let fields = sequences.flat_map(|sequence| sequence.fields().map(|(_, shape)| shape));
-    let values = model.rules.iter().map(|rule| &rule.value);
+    let values = model.rules.iter().map(|rule| &*rule.value);
     for rule in fields.chain(values).filter_map(listed) {
         passing[rule] = Passing::ByValue;
     }

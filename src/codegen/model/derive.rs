@@ -1,5 +1,7 @@
 //! Rules to types: finds the shape of each expression, and gives the parts their names.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use proc_macro2::Ident;
 use quote::format_ident;
@@ -37,18 +39,26 @@ impl<'s> Model<'s> {
         if let Some(roles) = &roles {
             deriver.declare_unions(roles, &type_names);
         }
-        let mut rules = IdVec::default();
+        let mut rules = IdVec::<RuleId, RuleType>::default();
         let mut variants = Scope::default();
         let mut functions = Scope::default();
         for ((id, rule), type_name) in syntax.rules.entries().zip(type_names) {
+            if let Some(written) = rule.variant_of {
+                let snake = functions.suffix(&rule.name.text);
+                rules.push(RuleType {
+                    snake,
+                    ..rules[written].clone()
+                });
+                continue;
+            }
             deriver.namer.rule = id;
             rules.push(RuleType {
                 name: variants.type_name(&rule.name.text),
                 snake: functions.suffix(&rule.name.text),
-                value: match &roles {
+                value: Rc::new(match &roles {
                     Some(roles) => deriver.compact_rule(roles, type_name),
                     None => deriver.full_rule(&rule.body, type_name),
-                },
+                }),
                 owner: roles.as_ref().map_or(id, |roles| roles.owner(id)),
                 is_boxed: roles
                     .as_ref()
@@ -110,7 +120,7 @@ impl<'r, 's> Deriver<'r, 's> {
         let text = &self.namer.syntax.rules[rule].name.text;
         let names_a_type =
             |roles: &Roles| roles.of(rule) == Role::Struct || roles.head(rule) == Some(rule);
-        if self.namer.roles.is_none_or(names_a_type) {
+        if self.namer.syntax.written(rule) == rule && self.namer.roles.is_none_or(names_a_type) {
             self.scope.type_name(text)
         } else {
             Scope::default().type_name(text)
@@ -322,7 +332,7 @@ impl<'r, 's> Deriver<'r, 's> {
 
     pub(super) fn ends_in_trailing_separator(&self, items: &[&'s Expr<Term>]) -> bool {
         let runs = self.namer.lists().runs(items);
-        matches!(&runs[..], [.., Run::List(list), Run::One(last)] if list.is_trailed_by(last))
+        matches!(&runs[..], [.., Run::List(list), Run::One(last)] if self.namer.lists().trails(list, last))
     }
 
     pub(super) fn sequence_of(&mut self, runs: Vec<Run<'s>>, trailing: Trailing) -> Sequence<'s> {
@@ -362,7 +372,7 @@ impl<'r, 's> Deriver<'r, 's> {
         };
         let mut suggestion = self.namer.field(expr, before);
         if let (Some(_), Some(Run::List(list))) = (self.namer.roles, previous)
-            && list.is_trailed_by(expr)
+            && self.namer.lists().trails(list, expr)
         {
             let means_nothing = match next {
                 Some(Run::One(closer)) => fixed_text(closer).is_some(),

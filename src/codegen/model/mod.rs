@@ -14,10 +14,13 @@ mod identifiers;
 mod naming;
 mod runs;
 
+use std::rc::Rc;
+
 pub(super) use identifiers::Scope;
 pub(super) use naming::token_name;
 use proc_macro2::Ident;
 
+use crate::engines::AlternativeNames;
 use crate::grammar::{Bounds, Diagram, Expr, Leaf, RuleId, Syntax, Term};
 use crate::source::{IdVec, id_type};
 
@@ -46,13 +49,15 @@ pub(super) struct Model<'s> {
     pub(super) shares_parts: bool,
 }
 
+/// The variants that flags and lookaheads make of one rule differ only in `snake`.
+#[derive(Clone)]
 pub(super) struct RuleType<'s> {
-    /// The rule's name as a variant. No two rules share it.
+    /// The rule's name as a variant. No two written rules share it.
     pub(super) name: Ident,
     /// The rule's name as part of a function's name. No two rules share it.
     pub(super) snake: String,
     /// How a match of the rule becomes a value. In a full tree this is always a [`Shape::Part`].
-    pub(super) value: Shape<'s>,
+    pub(super) value: Rc<Shape<'s>>,
     /// The rule whose value this one has: itself, unless it only calls another.
     pub(super) owner: RuleId,
     /// Whether fields hold a reference to the value, and not the value itself.
@@ -189,7 +194,29 @@ pub(super) enum Payload<'m, 's> {
     Fields,
 }
 
+impl Syntax {
+    /// By its address, the variant that each alternative has in a full tree.
+    pub(crate) fn alternative_names(&self) -> AlternativeNames {
+        let model = Model::new(self, TreeStyle::Full);
+        let variants = model.types.iter().flat_map(|one| one.body.variants());
+        let entry = |variant: &Variant| {
+            (
+                std::ptr::from_ref(variant.expr).addr(),
+                variant.name.to_string(),
+            )
+        };
+        variants.map(entry).collect()
+    }
+}
+
 impl<'s> Model<'s> {
+    /// The rules as they are written, without their further variants.
+    pub(super) fn written_rules(&self) -> impl Iterator<Item = (RuleId, &RuleType<'s>)> {
+        self.rules
+            .entries()
+            .filter(|&(id, _)| self.syntax.written(id) == id)
+    }
+
     /// The type that has the definition of `id`.
     pub(super) fn definition(&self, id: TypeId) -> TypeId {
         match self.types[id].standing {
@@ -221,7 +248,7 @@ impl<'s> Model<'s> {
 
     /// The type that says how a rule is read, unless it has none of its own.
     pub(super) fn reading_of(&self, rule: RuleId) -> Option<(TypeId, &Body<'s>)> {
-        match self.rules[rule].value {
+        match *self.rules[rule].value {
             Shape::Part(id) => Some((id, &self.types[id].body)),
             _ => None,
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::TreeStyle;
 use super::compact::Roles;
 use super::identifiers::snake;
-use super::runs::{List, Lists, Run, called, flattened, has_field, is_same_atom, items_of};
+use super::runs::{List, Lists, Run, called, flattened, has_field, items_of};
 use crate::grammar::{Expr, ExprKind, Form, Leaf, RuleId, Syntax, Term, TokenId, TokenKind};
 
 #[rustfmt::skip]
@@ -155,7 +155,7 @@ impl<'s> Namer<'_, 's> {
                 .head(callee)
                 .filter(|&head| roles.head(self.rule) == Some(head))
         });
-        head.unwrap_or(callee)
+        head.unwrap_or(self.syntax.written(callee))
     }
 
     /// What one match of `expr` is called, or of its body if it is a repetition.
@@ -220,7 +220,9 @@ impl<'s> Namer<'_, 's> {
             ([], _) => self.word(lead),
             ([Run::One(only)], _) => self.word(only),
             ([Run::List(list)], _) => self.list(list).word,
-            ([Run::List(list), Run::One(last)], _) if is_compact && list.is_trailed_by(last) => {
+            ([Run::List(list), Run::One(last)], _)
+                if is_compact && self.lists().trails(list, last) =>
+            {
                 self.list(list).word
             }
             (_, Some(keyword)) => keyword + "_clause",
@@ -292,7 +294,9 @@ impl<'s> Namer<'_, 's> {
         }
         let round = body.items();
         round.iter().filter(|item| has_field(item)).count() > 1
-            && round.last().is_some_and(|last| is_same_atom(before, last))
+            && round
+                .last()
+                .is_some_and(|last| self.lists().is_same_atom(before, last))
     }
 
     /// For the slice that a list becomes.
@@ -352,7 +356,10 @@ impl<'s> Namer<'_, 's> {
         }
         // Operands say less than what stands between them.
         let mut others = items.to_vec();
-        others.retain(|item| called(item) != Some(self.rule) && !self.is_operand(item));
+        others.retain(|item| {
+            called(item).map(|rule| self.syntax.written(rule)) != Some(self.rule)
+                && !self.is_operand(item)
+        });
         let sign = others.iter().find_map(|item| literal(item));
         let Some(sign) = sign.filter(|&text| text != ",") else {
             return others.first().map(|first| self.word(first));

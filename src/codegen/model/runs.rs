@@ -47,13 +47,6 @@ pub(super) fn has_field(expr: &Expr<Term>) -> bool {
     expr.label.is_some() || fixed_text(expr).is_none()
 }
 
-pub(super) fn is_same_atom(one: &Expr<Term>, other: &Expr<Term>) -> bool {
-    match (&one.kind, &other.kind) {
-        (ExprKind::Atom(one), ExprKind::Atom(other)) => one == other,
-        _ => false,
-    }
-}
-
 /// If `expr` is a comma, a semicolon, a choice of them or a rule for that, the first of them.
 pub(super) fn separator_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Option<&'s str> {
     let body = called(expr).map_or(expr, |rule| &syntax.rules[rule].body);
@@ -78,16 +71,6 @@ pub(super) struct List<'s> {
     pub(super) bounds: Bounds,
     pub(super) separator: Vec<&'s Expr<Term>>,
     pub(super) again: Vec<&'s Expr<Term>>,
-}
-
-impl List<'_> {
-    /// Whether `expr` is this list's separator once more, as an option without a label.
-    pub(super) fn is_trailed_by(&self, expr: &Expr<Term>) -> bool {
-        let (ExprKind::Option(body), [separator]) = (&expr.kind, &self.separator[..]) else {
-            return false;
-        };
-        expr.label.is_none() && is_same_item(body, separator)
-    }
 }
 
 /// Finds the lists in sequences. A full tree has only the simplest: atoms between literals.
@@ -154,14 +137,53 @@ impl<'s> Lists<'s> {
         let mut pairs = first.iter().zip(again);
         match (self.style, first, again) {
             (TreeStyle::Full, ..) => {
-                pairs.all(|(one, other)| is_same_atom(one, other) && labels_agree(one, other))
+                pairs.all(|(one, other)| self.is_same_atom(one, other) && labels_agree(one, other))
             }
             // The label of a single item names the list. Those of several name the item's fields.
             (TreeStyle::Compact, [one], [other]) => {
-                is_same_kind(one, other) && labels_agree(one, other)
+                self.is_same_kind(one, other) && labels_agree(one, other)
             }
-            (TreeStyle::Compact, ..) => pairs.all(|(one, other)| is_same_item(one, other)),
+            (TreeStyle::Compact, ..) => pairs.all(|(one, other)| self.is_same_item(one, other)),
         }
+    }
+
+    /// Whether `expr` is the separator of `list` once more, as an option without a label.
+    pub(super) fn trails(self, list: &List, expr: &Expr<Term>) -> bool {
+        let (ExprKind::Option(body), [separator]) = (&expr.kind, &list.separator[..]) else {
+            return false;
+        };
+        expr.label.is_none() && self.is_same_item(body, separator)
+    }
+
+    /// Calls of two variants of one rule count as the same.
+    pub(super) fn is_same_atom(self, one: &Expr<Term>, other: &Expr<Term>) -> bool {
+        match (&one.kind, &other.kind) {
+            (ExprKind::Atom(Term::Call(one)), ExprKind::Atom(Term::Call(other))) => {
+                self.syntax.written(*one) == self.syntax.written(*other)
+            }
+            (ExprKind::Atom(one), ExprKind::Atom(other)) => one == other,
+            _ => false,
+        }
+    }
+
+    fn is_same_item(self, one: &Expr<Term>, other: &Expr<Term>) -> bool {
+        let text = |name: &Option<Box<Name>>| name.as_ref().map(|name| name.text.clone());
+        text(&one.label) == text(&other.label)
+            && text(&one.variant) == text(&other.variant)
+            && self.is_same_kind(one, other)
+    }
+
+    /// Whether two expressions are written alike, whatever their own labels.
+    fn is_same_kind(self, one: &Expr<Term>, other: &Expr<Term>) -> bool {
+        let is_same_operator = match (&one.kind, &other.kind) {
+            (ExprKind::Sequence(one), ExprKind::Sequence(other))
+            | (ExprKind::Choice(one), ExprKind::Choice(other)) => one.len() == other.len(),
+            (ExprKind::Option(_), ExprKind::Option(_)) => true,
+            (ExprKind::Repeat(_, one), ExprKind::Repeat(_, other)) => one == other,
+            _ => self.is_same_atom(one, other),
+        };
+        let mut pairs = one.children().into_iter().zip(other.children());
+        is_same_operator && pairs.all(|(one, other)| self.is_same_item(one, other))
     }
 }
 
@@ -169,25 +191,4 @@ impl<'s> Lists<'s> {
 fn labels_agree(one: &Expr<Term>, other: &Expr<Term>) -> bool {
     let labels = one.label.as_ref().zip(other.label.as_ref());
     labels.is_none_or(|(one, other)| one.text == other.text)
-}
-
-fn is_same_item(one: &Expr<Term>, other: &Expr<Term>) -> bool {
-    let text = |name: &Option<Box<Name>>| name.as_ref().map(|name| name.text.clone());
-    text(&one.label) == text(&other.label)
-        && text(&one.variant) == text(&other.variant)
-        && is_same_kind(one, other)
-}
-
-/// Whether two expressions are written alike, whatever their own labels.
-fn is_same_kind(one: &Expr<Term>, other: &Expr<Term>) -> bool {
-    let is_same_operator = match (&one.kind, &other.kind) {
-        (ExprKind::Atom(one), ExprKind::Atom(other)) => one == other,
-        (ExprKind::Sequence(one), ExprKind::Sequence(other))
-        | (ExprKind::Choice(one), ExprKind::Choice(other)) => one.len() == other.len(),
-        (ExprKind::Option(_), ExprKind::Option(_)) => true,
-        (ExprKind::Repeat(_, one), ExprKind::Repeat(_, other)) => one == other,
-        _ => false,
-    };
-    let mut pairs = one.children().into_iter().zip(other.children());
-    is_same_operator && pairs.all(|(one, other)| is_same_item(one, other))
 }

@@ -8,7 +8,7 @@ use super::causes::Failure;
 use super::coverage::Coverage;
 use super::stored::{path_of_result, tree_difference};
 use crate::api::Parser;
-use crate::engines::{Tree, write_indented};
+use crate::engines::{AlternativeNames, Mended, Tree, write_indented};
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::report::Reporter;
 use crate::source::{Diagnostic, Limit, Quoted, decode_input, read_file, write_file};
@@ -26,6 +26,8 @@ pub(crate) enum Demand {
 
 pub(crate) struct Trial<'t> {
     pub(crate) parser: &'t Parser,
+    /// Stored trees name their alternatives, so that they survive a new one.
+    pub(crate) names: &'t AlternativeNames,
     pub(crate) demand: Demand,
     pub(crate) encoding: Option<&'t str>,
 }
@@ -103,8 +105,12 @@ impl Trial<'_> {
             if self.demand == Demand::Parse {
                 return Ok(Verdict::Passed);
             }
+            let named = Mended {
+                names: Some(self.names),
+                ..tree.into()
+            };
             // Writing to a string does not fail.
-            _ = write_indented(&mut result, syntax, tree, &text);
+            _ = write_indented(&mut result, syntax, named, &text);
         }
         self.compare(path, &result)
     }

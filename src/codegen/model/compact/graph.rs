@@ -2,7 +2,7 @@
 //!
 //! A rule *passes to* another if it can match just what that one matches: `Sum = Term | …` passes to
 //! `Term`, and so does `Sum = Term { "+" Term }`. A rule that is nothing but a call is an *alias*.
-//! Aliases are seen through everywhere here, so no edge leads to one.
+//! Aliases are seen through everywhere here, so no edge leads to one. So are the variants of a rule.
 
 use rustc_hash::FxHashSet;
 
@@ -177,13 +177,14 @@ pub(super) fn reached(
 /// The rule that `rule` is nothing but a call of. A label asks for a field, and so for a struct.
 pub(super) fn aliased(syntax: &Syntax, rule: RuleId) -> Option<RuleId> {
     match items_of(&syntax.rules[rule].body)[..] {
-        [only] if only.label.is_none() => called(only),
+        [only] if only.label.is_none() => called(only).map(|callee| syntax.written(callee)),
         _ => None,
     }
 }
 
 fn owners(syntax: &Syntax) -> IdVec<RuleId, RuleId> {
     let owner = |rule: RuleId| {
+        let rule = syntax.written(rule);
         let chain = std::iter::successors(Some(rule), |&rule| aliased(syntax, rule));
         let last = chain.take(syntax.rules.len()).last().unwrap_or(rule);
         // Aliases that go round in a circle match nothing. Each stays a rule of its own.

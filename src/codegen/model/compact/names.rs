@@ -4,7 +4,7 @@ use crate::codegen::model::identifiers::snake;
 use crate::codegen::model::naming::{
     MOST_WORDS, Namer, Suggestion, distinct, keyword, literal, literal_name,
 };
-use crate::codegen::model::runs::{called, is_same_atom};
+use crate::codegen::model::runs::called;
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
 
 /// What grammars call the arguments of a call, with their brackets.
@@ -104,7 +104,8 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
         (_, [None, Some("["), .., Some("]")]) => "index",
         ([_, _, _, _, _], [None, Some("?"), None, Some(":"), None]) => "conditional",
         (&[left, _, right, ..], [None, Some("="), None] | [None, Some("="), None, Some(";")])
-            if !is_same_atom(left, right) && !(is_operand(left) && is_operand(right)) =>
+            if !namer.lists().is_same_atom(left, right)
+                && !(is_operand(left) && is_operand(right)) =>
         {
             "assign"
         }

@@ -131,10 +131,13 @@ impl<'s> Roles<'s> {
         if !items.iter().any(|item| has_field(item)) {
             return Some(Role::Inline);
         }
-        let style = TreeStyle::Compact;
-        match &(Lists { syntax, style }).runs(&items)[..] {
+        let lists = Lists {
+            syntax,
+            style: TreeStyle::Compact,
+        };
+        match &lists.runs(&items)[..] {
             [Run::List(_)] => Some(Role::InlineList),
-            [Run::List(list), Run::One(last)] if list.is_trailed_by(last) => {
+            [Run::List(list), Run::One(last)] if lists.trails(list, last) => {
                 self.is_always_optional[rule].then_some(Role::InlineList)
             }
             [Run::One(only)] => match &only.kind {
@@ -179,13 +182,14 @@ fn heads(graph: &Graph, families: &Families) -> IdVec<RuleId, Option<RuleId>> {
         for (term, _) in rule.body.atoms() {
             if let Term::Call(callee) = *term
                 && key(callee) != key(caller)
+                && rule.variant_of.is_none()
             {
-                uses[callee] += 1;
+                uses[syntax.written(callee)] += 1;
             }
         }
     }
     for &start in &syntax.starts {
-        uses[start] += 1;
+        uses[syntax.written(start)] += 1;
     }
     // What a ladder itself puts in parentheses is the best name for it.
     for (rule, alternatives) in graph.alternatives.entries() {
@@ -195,7 +199,7 @@ fn heads(graph: &Graph, families: &Families) -> IdVec<RuleId, Option<RuleId>> {
                 && fixed_text(open) == Some("(")
                 && key(inner) == key(rule)
             {
-                uses[inner] = u32::MAX;
+                uses[syntax.written(inner)] = u32::MAX;
             }
         }
     }

@@ -1,0 +1,259 @@
+//! Compact trees, and what tools need of trees and errors. The programs are in `tests/trees/`.
+
+use std::fmt::Write;
+use std::fs;
+
+use fastrand::Rng;
+
+use crate::crates::{cargo, new_crate};
+use crate::random;
+use crate::support::{Folder, repo, shared};
+
+const MANIFEST: &str = r#"
+[package]
+name = "trees"
+edition = "2024"
+
+[workspace]
+
+[dependencies]
+bumpalo = "3"
+serde = { version = "1", default-features = false }
+serde_json = "1"
+
+[lints.rust]
+warnings = "deny"
+"#;
+
+/// A crate whose modules share one runtime.
+struct Crate {
+    folder: Folder,
+    root: String,
+}
+
+impl Crate {
+    fn new(root: String) -> Self {
+        let folder = new_crate();
+        folder
+            .write("Cargo.toml", MANIFEST)
+            .write("src/rt.rs", elr::runtime());
+        Self {
+            folder,
+            root: root + "mod rt;\n",
+        }
+    }
+
+    /// Adds a module, unless elr refuses its grammar.
+    fn add(&mut self, name: &str, arguments: &[&str]) -> bool {
+        let output = format!("src/{name}.rs");
+        let generate = ["generate", "--runtime", "crate::rt", "-o", &output];
+        let is_accepted = self.folder.elr(&[&generate, arguments].concat()).status == 0;
+        if is_accepted {
+            writeln!(self.root, "mod {name};").unwrap();
+        }
+        is_accepted
+    }
+
+    fn test(self) {
+        self.folder.write("src/lib.rs", &self.root);
+        let run = cargo(&self.folder, &["test", "--quiet", "--lib"]);
+        assert!(run.status == 0, "{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
+fn trees_and_errors_serve_tools() {
+    let mut package = Crate::new("#[cfg(test)]\nmod usage;\n".to_owned());
+    let file = |name: &str| repo(&format!("tests/trees/{name}"));
+    package
+        .folder
+        .write("src/usage.rs", fs::read(file("usage.rs")).unwrap());
+    let everything = ["--tree", "compact", "--derive", "eq,hash,serde,fold,owned"];
+    assert!(package.add(
+        "script",
+        &[&[&*file("script.elr")], &everything[..]].concat()
+    ));
+    assert!(package.add("blocks", &[&file("blocks.elr"), "--derive", "serde"]));
+    assert!(package.add("frame", &[&file("frame.abnf")]));
+    package.test();
+}
+
+/// Draws the forms that a compact tree changes. Each `#` becomes a keyword of its own, so that most
+/// grammars are deterministic. `X` is the next rule, `R` the rule itself, and `Y` any rule.
+fn random_grammar(rng: &mut Rng) -> String {
+    const FORMS: [&str; 18] = [
+        "X",
+        "X { # X }",
+        "X { ( # | # ) X }",
+        "X { # X | # word X }",
+        "X [ # R ]",
+        "[ # ] X { # number } [ # X ]",
+        "R # X | R # X | X",
+        "# R | X",
+        "X ( # X )+ | X",
+        "X | # Y # -> Named | # #",
+        "X | \"[\" [ Y { \",\" Y } [ \",\" ] ] \"]\"",
+        "X | \"{\" [ Y { Separator Y } [ Separator ] ] \"}\"",
+        "( X | # word ) { \",\" ( X | # word ) } [ \",\" ] #",
+        "X | # ( word [ # Y ] { # word [ # Y ] } | number+ ) #",
+        "X | # [ List ] # | # List # Maybe #",
+        "# name:X ( # | # Maybe ) #",
+        "X | # { number | ( # | # ) } #",
+        "R # R | X",
+    ];
+    const RULES: [&str; 6] = ["A", "B", "C", "D", "E", "Atom"];
+    let mut text = String::from("%skip / +/ /#[^\\n]*\\n/\n");
+    let mut keywords = 0;
+    for pair in RULES.windows(2) {
+        let mut words = Vec::new();
+        for word in FORMS[rng.usize(..FORMS.len())].split(' ') {
+            keywords += 1;
+            words.push(match word {
+                "#" => format!("\"k{keywords}\""),
+                "R" => pair[0].to_owned(),
+                "X" => pair[1].to_owned(),
+                // Both items of a list are the same rule.
+                "Y" => RULES[text.len() % RULES.len()].to_owned(),
+                _ => word.to_owned(),
+            });
+        }
+        writeln!(text, "{} = {} .", pair[0], words.join(" ")).unwrap();
+    }
+    text + r#"Atom = word | number | "(" A ")" .
+        List = word { "," word } [ "," ] .
+        Maybe = [ number word ] .
+        Separator = "," | ";" .
+        word = /[x-z]+/ .
+        number = /[0-9]+/ ."#
+}
+
+/// The sentence with a comment, and with one piece of it deleted or replaced.
+fn variations(sentence: &str, rng: &mut Rng) -> [String; 3] {
+    let at = rng.usize(..=sentence.len());
+    let end = sentence.len().min(at + rng.usize(1..4));
+    let junk = ["", "?", " ( ", "é", " k3 ", "# open"][rng.usize(..6)];
+    [
+        format!("{} # last\n", sentence.replacen(' ', "# first\n", 1)),
+        format!("{}{junk}{}", &sentence[..at], &sentence[end..]),
+        sentence[..at].to_owned(),
+    ]
+}
+
+#[test]
+fn trees_of_random_grammars_lose_nothing() {
+    const SAMPLES: usize = 20;
+    let properties = fs::read_to_string(repo("tests/trees/properties.rs")).unwrap();
+    let mut package = Crate::new(format!("#![cfg(test)]\n{properties}"));
+    let mut rng = Rng::with_seed(18);
+    let mut count = 0;
+    let mut attempts = 0;
+    while count < random::count(6) {
+        attempts += 1;
+        assert!(attempts < random::count(60), "too few grammars are accepted");
+        let grammar = random_grammar(&mut rng);
+        package.folder.write("g.elr", &grammar);
+        let engine = ["lr", "glr", "lr"][count % 3];
+        let mut add = |tree: &str| {
+            let flags = [
+                "--tree",
+                tree,
+                "--engine",
+                engine,
+                "--derive",
+                "eq,hash,fold,owned",
+            ];
+            package.add(
+                &format!("{tree}{count}"),
+                &[&["g.elr"], &flags[..]].concat(),
+            )
+        };
+        if !add("full") {
+            continue;
+        }
+        assert!(add("compact"), "{grammar}");
+        let samples = package
+            .folder
+            .elr(&["sample", "g.elr", "--count", &SAMPLES.to_string()]);
+        let samples = samples.success();
+        let inputs: Vec<_> = samples
+            .lines()
+            .flat_map(|one| variations(one, &mut rng))
+            .collect();
+        let check = format!(
+            "check!(grammar{count}, full{count}, compact{count}, {SAMPLES}, {inputs:?});\n"
+        );
+        package.root += &check;
+        count += 1;
+    }
+    package.test();
+}
+
+/// The definitions of the types in a module, each on one line and without lifetimes and spans.
+fn compact_types(arguments: &[&str]) -> String {
+    let generate = [&["generate", "--tree", "compact"], arguments].concat();
+    let module = Folder::new().elr(&generate).success();
+    let tree = module.split("/// A node of any rule.").next().unwrap();
+    let mut types = String::new();
+    for rest in tree.split("#[derive(Clone, Copy)]\n").skip(1) {
+        let lines = rest.lines().take_while(|&line| line != "}").map(str::trim);
+        let lines: Vec<_> = lines.filter(|line| !line.starts_with("///")).collect();
+        writeln!(types, "{} }}", lines.join(" ")).unwrap();
+    }
+    let noise = ["pub ", "<'a>", "'a ", " span: Span,"];
+    noise
+        .iter()
+        .fold(types, |types, noise| types.replace(noise, ""))
+}
+
+#[test]
+fn compact_types_are_named_from_the_grammar() {
+    let grammars = ["tests/trees/script.elr", "ebnf-grammars/pl0.elr"];
+    insta::assert_snapshot!(
+        grammars
+            .map(|grammar| compact_types(&[&repo(grammar)]))
+            .join("\n")
+    );
+}
+
+/// The compact types of a report, with the overlay of this name and the `further` files over it.
+fn report_types(report: &str, overlay: &str, further: &[&str]) -> Option<String> {
+    let report = shared(&format!("reports/{report}"))?;
+    let overlay = repo(&format!("ebnf-grammars/overlays/{overlay}.elr"));
+    let mut arguments = vec![report.to_str().unwrap(), "--with", &overlay];
+    arguments.extend(further.iter().flat_map(|file| ["--with", file]));
+    Some(compact_types(&arguments))
+}
+
+/// Fails unless the type has each of the `parts`.
+fn assert_has(types: &str, name: &str, parts: &[&str]) {
+    let definition = types
+        .lines()
+        .find(|line| line.split(' ').nth(1) == Some(name));
+    let definition = definition.unwrap_or_else(|| panic!("no type {name} in\n{types}"));
+    assert!(
+        parts.iter().all(|part| definition.contains(part)),
+        "{definition}"
+    );
+}
+
+#[test]
+fn a_number_is_at_most_two_matches_away_from_an_expression() {
+    if let Some(types) = report_types("grammars/python.pgen", "python", &[]) {
+        assert_has(&types, "Test", &[" Number(Token)"]);
+        assert_has(&types, "CompOp", &[" NotIn(Span)", " IsNot(Span)"]);
+    }
+    if let Some(types) = report_types("grammars/sparql.ebnf", "sparql", &[]) {
+        assert_has(&types, "Expression", &[" NumericLiteral(NumericLiteral)"]);
+        assert_has(
+            &types,
+            "NumericLiteral",
+            &[" Integer(Token)", " DoubleNegative(Token)"],
+        );
+    }
+    if let Some(types) = report_types("grammars/lua54.ebnf", "lua", &[]) {
+        assert_has(&types, "Exp", &[" Numeral(Token)", " Binary(&ExpBinary)"]);
+        assert_has(&types, "Stat", &[" Assign(&StatAssign)"]);
+        assert_has(&types, "ParlistNamelist", &[" ellipsis: Option<Span>"]);
+        assert_has(&types, "Tableconstructor", &["{ fieldlist: &[Field], }"]);
+    }
+}
