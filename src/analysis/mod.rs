@@ -3,12 +3,14 @@
 mod cycles;
 pub(crate) mod ll;
 mod prefixes;
+mod sentences;
 mod sets;
 mod shortest;
 mod strings;
 
 pub(crate) use cycles::cycles;
 pub(crate) use prefixes::Prefixes;
+pub(crate) use sentences::sentences;
 pub(crate) use sets::{Sets, bits};
 pub(crate) use shortest::{Arrival, Shortest};
 pub(crate) use strings::{StringId, Strings};

@@ -146,6 +146,30 @@ impl Shortest {
         std::iter::successors(next(at), move |edge| next(edge.to))
     }
 
+    /// The shortest word that `symbols` derive, without `$end`, unless its derivation has more than `most` symbols.
+    pub(crate) fn word(
+        &self,
+        network: &Network,
+        symbols: &[Symbol],
+        most: usize,
+    ) -> Option<Vec<TokenId>> {
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut word = Vec::new();
+        for _ in 0..most {
+            match pending.pop() {
+                None => return Some(word),
+                Some(Symbol::Token(TokenId::END)) => {}
+                Some(Symbol::Token(token)) => word.push(token),
+                Some(Symbol::Rule(rule)) => {
+                    let depth = pending.len();
+                    pending.extend(self.edges(network.start(rule)).map(|edge| edge.symbol));
+                    pending[depth..].reverse();
+                }
+            }
+        }
+        None
+    }
+
     /// The length of the shortest sentence through `at`, less the rest of its rule.
     pub(crate) fn context(&self, at: PositionId) -> u32 {
         self.contexts[at].map_or(u32::MAX, |(length, _)| length)

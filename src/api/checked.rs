@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::automaton::{Ambiguity, Expansion, Network, ambiguities};
+use crate::engines::test_remedies;
 use crate::grammar::{RuleId, Syntax, likely_spelling};
 use crate::lexer::Lexer;
 use crate::lr::{Explanation, LrParser, Method, explain};
@@ -91,7 +92,9 @@ impl Checked {
         if self.is_deterministic() {
             return Vec::new();
         }
-        explain(syntax, &self.lr_parser, &self.ambiguities, limits)
+        let mut explanations = explain(syntax, &self.lr_parser, &self.ambiguities, limits);
+        test_remedies(syntax, &self.lexer, &mut explanations, limits);
+        explanations
     }
 
     /// Why there is no deterministic parser; nothing if there is one.

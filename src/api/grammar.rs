@@ -128,6 +128,19 @@ impl Grammar {
             .map_err(Clone::clone)
     }
 
+    /// Like [`checked`](Self::checked), for a caller that will fall back on the generalised parser.
+    /// The ladder is not climbed if that is plainly in vain, and the conflicts are then those of its first rung.
+    pub(super) fn checked_in_haste(&self) -> Result<&Checked, source::Diagnostic> {
+        if self.checked.get().is_none()
+            && let Ok(first) = Checked::new(&self.syntax, lr::Method::Generalised, self.limits())
+            && !first.is_deterministic()
+            && lr::has_open_ambiguity(&self.syntax, &first.lr_parser, self.limits())
+        {
+            self.checked.get_or_init(|| Ok(first));
+        }
+        self.checked()
+    }
+
     /// Whether the generalised parser is asked for, by the options or by `%glr`.
     pub(crate) fn may_fork(&self) -> bool {
         match self.options().engine {

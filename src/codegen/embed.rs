@@ -54,6 +54,7 @@ const FILES: &[(&str, &str)] = files!(
     "glr/parse"
     "glr/recognise"
     "glr/replay"
+    "glr/stretch"
     "glr/work"
     "typed/mod"
     "typed/glr"

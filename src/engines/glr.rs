@@ -5,15 +5,15 @@ use std::convert::Infallible;
 use bumpalo::Bump;
 
 use super::{Engine, NotingBuilder, Parsed};
-use crate::runtime::format::{Lexicon, Parser};
+use crate::runtime::format::{Lexicon, NONE, Parser};
 use crate::runtime::glr::drive::drive;
 use crate::runtime::glr::format::Generalised;
 use crate::runtime::glr::parse::{Exhausted, mend};
 use crate::runtime::glr::work::Stop;
 use crate::runtime::parse::at_end;
 use crate::runtime::scan::Scanner;
-use crate::runtime::token::{Lex, Listed};
-use crate::source::{Diagnostic, Limit, Limits};
+use crate::runtime::token::{Lex, Listed, Token};
+use crate::source::{Cancel, Diagnostic, Limit, Limits};
 
 pub(crate) struct Glr {
     pub(crate) parser: Parser,
@@ -30,13 +30,13 @@ impl Glr {
         arena: &'a Bump,
         most_errors: usize,
     ) -> Result<Parsed<'a>, Exhausted> {
-        let first_attempt = self.attempt(&mut Scanner::new(lexicon, text), arena)?;
+        let first_attempt = self.attempt(Scanner::new(lexicon, text), arena)?;
         if first_attempt.tree.is_some() {
             return Ok(first_attempt);
         }
         let (tokens, errors) = mend(lexicon, &self.parser, &self.tables, 0, text, most_errors)?;
         let mut parsed = match tokens {
-            Some(tokens) => match self.attempt(&mut Listed(&tokens, text.len()), arena) {
+            Some(tokens) => match self.attempt(Listed(&tokens, text.len()), arena) {
                 Ok(parsed) => parsed,
                 Err(exhausted) if errors.is_empty() => return Err(exhausted),
                 Err(_) => first_attempt,
@@ -51,20 +51,48 @@ impl Glr {
     }
 
     /// Gives no tree and no errors if the tokens do not fit.
-    fn attempt<'a>(&self, lexer: &mut impl Lex, arena: &'a Bump) -> Result<Parsed<'a>, Exhausted> {
+    fn attempt<'a>(&self, lexer: impl Lex, arena: &'a Bump) -> Result<Parsed<'a>, Exhausted> {
         let mut builder = NotingBuilder::new(arena);
+        let cancel = &self.limits.cancel;
+        let lexer = &mut Cancellable { lexer, cancel };
         let outcome: Result<_, Stop<Infallible>> =
             drive(&self.parser, &self.tables, 0, lexer, &mut builder);
         let (tree, ambiguities) = match outcome {
             Ok(tree) => (Some(tree), builder.ambiguities),
-            Err(Stop::Rejected) => (None, Vec::new()),
-            Err(Stop::Exhausted) => return Err(Exhausted { at: 0 }),
+            Err(Stop::Rejected) if !cancel.is_cancelled() => (None, Vec::new()),
+            Err(Stop::Rejected | Stop::Exhausted) => return Err(Exhausted { at: 0 }),
         };
         Ok(Parsed {
             tree,
             errors: Vec::new(),
             ambiguities,
         })
+    }
+
+    /// Why a parse has been given up.
+    fn refusal(&self) -> Diagnostic {
+        match self.limits.budget(Limit::Steps).spend(0) {
+            Err(cancelled) => cancelled,
+            Ok(()) => too_much_work(self.limits.refusal(Limit::Steps)),
+        }
+    }
+}
+
+/// A lexer that gives only junk once the work is cancelled, which ends the parse.
+struct Cancellable<'c, L> {
+    lexer: L,
+    cancel: &'c Cancel,
+}
+
+impl<L: Lex> Lex for Cancellable<'_, L> {
+    type Cursor = L::Cursor;
+
+    #[inline]
+    fn lex(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, L::Cursor) {
+        if self.cancel.is_cancelled() {
+            return (Token::new(NONE, 0, 0), at);
+        }
+        self.lexer.lex(at, viable)
     }
 }
 
@@ -83,7 +111,7 @@ impl Engine for Glr {
         arena: &'a Bump,
     ) -> Result<Parsed<'a>, Diagnostic> {
         self.run(lexicon, text, arena, usize::MAX)
-            .map_err(|_| too_much_work(self.limits.refusal(Limit::Steps)))
+            .map_err(|_| self.refusal())
     }
 
     fn parse_to_first_error<'a>(
@@ -93,6 +121,6 @@ impl Engine for Glr {
         arena: &'a Bump,
     ) -> Result<Parsed<'a>, Diagnostic> {
         self.run(lexicon, text, arena, 1)
-            .map_err(|_| too_much_work(self.limits.refusal(Limit::Steps)))
+            .map_err(|_| self.refusal())
     }
 }

@@ -3,6 +3,7 @@
 mod earley;
 mod general;
 mod glr;
+mod losses;
 mod parsed;
 mod predictive;
 mod print;
@@ -16,6 +17,7 @@ mod walk;
 pub(crate) use earley::Earley;
 pub(crate) use general::GeneralEngine;
 pub(crate) use glr::Glr;
+pub(crate) use losses::test_remedies;
 pub(crate) use parsed::{Engine, Parsed};
 pub(crate) use predictive::Predictive;
 pub(crate) use print::{

@@ -21,7 +21,9 @@ mod split;
 pub(crate) use barred::Barred;
 pub(crate) use class::{Class, Family, LrFamily, Smallest, Verdict, smallest_class, verdict};
 pub(crate) use decide::{Conflict, Decision, Rivals};
-pub(crate) use explain::{Explanation, Reading, explain, explain_up_to, list_causes};
+pub(crate) use explain::{
+    Explanation, Loss, Reading, Remedy, explain, explain_up_to, has_open_ambiguity, list_causes,
+};
 pub(crate) use general::{
     Action, Cell, Construction, GeneralMachine, MachineKind, ShiftReduce, StateText, Table,
     TableKind, TableText,

@@ -63,7 +63,7 @@ fn a_conflict_that_inlining_settles_is_not_reported_beside_another() {
     );
 }
 
-/// For each remedy that has declarations, their lines.
+/// For each remedy that has declarations which lead to a deterministic parser, their lines.
 fn remedies(conflict: &Value) -> Vec<String> {
     let lines = |remedy: &Value| {
         remedy["declarations"]
@@ -78,7 +78,7 @@ fn remedies(conflict: &Value) -> Vec<String> {
         .unwrap()
         .iter()
         .map(lines)
-        .filter(|lines: &String| !lines.is_empty())
+        .filter(|lines: &String| !lines.is_empty() && lines != "%glr\n")
         .collect()
 }
 
@@ -179,6 +179,65 @@ fn each_remedy_settles_its_grammar() {
             );
         }
     }
+}
+
+/// Both readings of `x;` are there, but only a `Call` goes on with `!` and only a `Cast` with `?`.
+const TRAP: &str = r#"Stmt = Cast ";" [ "?" ] | Call ";" [ "!" ] .
+Cast = { "(" } Type { ")" } .
+Call = { "(" } Function { ")" } .
+Type = "x" | "[" Type "]" .
+Function = "x" | "[" Function "]" .
+"#;
+
+#[test]
+fn a_declaration_that_loses_sentences_says_so_and_comes_after_glr() {
+    assert_snapshot!(check(TRAP, &[]));
+}
+
+#[test]
+fn lost_sentences_are_lost_and_first_remedies_lose_none_in_random_grammars() {
+    let mut rng = Rng::with_seed(3);
+    let mut lost = 0;
+    let mut kept = 0;
+    for _ in 0..random::count(12) {
+        let grammar = random::grammar(&mut rng);
+        let sample = Folder::with_grammar(&grammar).elr(&["sample", "g.elr", "--count", "10"]);
+        let sentences: Vec<&str> = sample.stdout.lines().filter(|it| it.len() < 60).collect();
+        let conflicts = verdict(&grammar, &random::SMALL_LIMITS)["conflicts"].take();
+        let Some(conflict) = conflicts
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|it| it["kind"] != "rule")
+        else {
+            continue;
+        };
+        for (index, remedy) in conflict["remedies"].as_array().unwrap().iter().enumerate() {
+            let status = |declarations: &str, inputs: &[&str]| {
+                let folder = Folder::with_grammar(&format!("%glr\n{declarations}\n{grammar}"));
+                folder
+                    .parse_all(&["g.elr", "--format", "none"], inputs)
+                    .status
+            };
+            let declarations = joined(&remedy["declarations"], "\n");
+            if remedy["loses"].is_array() {
+                let sentence = joined(&remedy["loses"], " ").replace('"', "");
+                assert_eq!(status("", &[&sentence]), 0, "{grammar}{remedy}");
+                assert_eq!(status(&declarations, &[&sentence]), 1, "{grammar}{remedy}");
+                assert_ne!(index, 0, "{grammar}{remedy}");
+                lost += 1;
+            } else if index == 0 && !sentences.is_empty() {
+                assert_eq!(status(&declarations, &sentences), 0, "{grammar}{remedy}");
+                kept += 1;
+            }
+        }
+    }
+    assert!(lost > 3 && kept > 3, "{lost}, {kept}");
+}
+
+fn joined(strings: &Value, separator: &str) -> String {
+    let strings = strings.as_array().unwrap().iter();
+    Vec::from_iter(strings.map(|it| it.as_str().unwrap())).join(separator)
 }
 
 #[test]

@@ -10,8 +10,8 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-use crate::random;
 use crate::support::{Folder, cases, files, optional, repo, shared};
+use crate::{glr, random};
 
 /// Modules in one program. Programs are compiled side by side.
 const MODULES_PER_PROGRAM: usize = 24;
@@ -358,17 +358,7 @@ fn random_subjects(
         let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
         let short_words = words.iter().map(String::as_str).step_by(3);
         let words: Vec<&str> = short_words.chain(samples.lines()).collect();
-        let parse = |format| folder.parse_all(&["g.elr", "--format", format], &words);
-        let trees = parse("sexp").stdout;
-        let mut trees = trees.lines();
-        let mut inputs = Vec::new();
-        for (word, verdict) in words.iter().zip(parse("json").objects()) {
-            let line = match verdict["errors"].get(0) {
-                Some(error) => error_line(error),
-                None => trees.next().unwrap().to_owned(),
-            };
-            inputs.push((word.to_string(), line));
-        }
+        let inputs = expected_lines(&folder, &[], &words);
         subjects.push(Subject {
             name: grammar,
             module,
@@ -376,6 +366,22 @@ fn random_subjects(
         });
     }
     subjects
+}
+
+/// Each word with the line that `probe.rs` has to print, which is what `elr parse` gives for `g.elr`.
+fn expected_lines(folder: &Folder, flags: &[&str], words: &[&str]) -> Vec<(String, String)> {
+    let parse = |format| folder.parse_all(&[&["g.elr", "--format", format], flags].concat(), words);
+    let trees = parse("sexp").stdout;
+    let mut trees = trees.lines();
+    let mut lines = Vec::new();
+    for (word, verdict) in words.iter().zip(parse("json").objects()) {
+        let line = match verdict["errors"].get(0) {
+            Some(error) => error_line(error),
+            None => trees.next().unwrap().to_owned(),
+        };
+        lines.push((word.to_string(), line));
+    }
+    lines
 }
 
 /// A short cut that always gave up would change no tree, so each is also held to its share of the work.
@@ -449,6 +455,52 @@ fn reductions_as_code_of_random_grammars_agree_with_the_tables() {
     );
     assert_mostly_fast(&shares, |one| one.reductions);
     assert_mostly_fast(&shares, |one| one.tokens);
+}
+
+#[test]
+fn generalised_parsers_of_random_grammars_agree_with_earley() {
+    let mut rng = fastrand::Rng::with_seed(14);
+    let mut subjects = Vec::new();
+    while subjects.len() < random::count(if is_thorough() { 24 } else { 4 }) {
+        let grammar = glr::wild_grammar(&mut rng);
+        let folder = Folder::with_grammar(&grammar);
+        let words = glr::inputs(&folder, &mut rng);
+        if words.is_empty() {
+            continue;
+        }
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        subjects.push(Subject {
+            module: generate(
+                &folder,
+                &["g.elr", "--engine", "glr", "--runtime", "crate::rt"],
+            ),
+            inputs: expected_lines(&folder, &["--engine", "earley"], &words),
+            name: grammar,
+        });
+    }
+    check("generalised", &subjects);
+}
+
+/// `tests/generated/judge.rs` calls the modules, which stand in a `no_std` library.
+#[test]
+fn programs_list_and_decide_ambiguities() {
+    let package = Package::new("judged");
+    let folder = Folder::with_grammar("S = S S | 'a' .");
+    let cubic = ["g.elr", "--engine", "glr", "--limit", "steps=1000000"];
+    package.add("src/cubic.rs", &generate(&folder, &cubic));
+    let typedefs = repo("tests/generated/typedefs.elr");
+    package.add("src/typedefs.rs", &generate(&folder, &[&typedefs]));
+    package.add(
+        "src/lib.rs",
+        "#![no_std]\npub mod cubic;\npub mod typedefs;\n",
+    );
+    let tests = fs::read_to_string(repo("tests/generated/judge.rs")).unwrap();
+    package.add("tests/judge.rs", &tests);
+    let printed = package.cargo("2021", "test", &["--test", "judge"]);
+    assert!(printed.contains("test result: ok"));
+    if is_thorough() {
+        package.cargo("2024", "clippy", &["--lib"]);
+    }
 }
 
 #[test]

@@ -187,6 +187,43 @@ fn long_and_deep_forks_take_linear_steps_and_no_recursion() {
     }
 }
 
+const TRAILING_COMMA: &str = "%glr\nList = '[' Items [ ',' ] ']' . Items = Item { ',' Item } .\n\
+                              Item = 'x' | A | B | List . A = 'y' . B = 'y' .";
+
+#[test]
+fn a_list_that_may_end_at_each_comma_takes_linear_steps() {
+    let folder = Folder::with_grammar(TRAILING_COMMA);
+    let arguments = [
+        "parse",
+        "g.elr",
+        "--format",
+        "none",
+        "--limit",
+        "steps=40000000",
+    ];
+    let list = format!("[{}]", "x,y,".repeat(2500));
+    folder.elr_with_input(&arguments, &list).success();
+    let run = folder.elr_with_input(&arguments, list + "x");
+    assert!(
+        run.stderr.contains("expected the end of the input"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn long_handles_keep_their_trees() {
+    let items = "x,y,".repeat(30);
+    tree(
+        TRAILING_COMMA,
+        &format!("[{items}[{items}],{items}[{items}x]]"),
+    );
+    // The two readings part only at the start of a long handle.
+    let far = "S = { 'a' } T . T = [ 'a' ] { 'b' } [ 'c' U ] . U = { 'b' } [ 'c' ] .";
+    let input = format!("a a {0} c {0} c", "b ".repeat(40));
+    assert!(tree(far, &input).starts_with("(S (* (a) (a)) (T (?)"));
+}
+
 /// A grammar with anything that a general parser has to take: cycles, empty loops and declarations.
 pub fn wild_grammar(rng: &mut Rng) -> String {
     let mut text = String::from(["%glr\n", "%glr ordered\n"][rng.usize(..2)]);

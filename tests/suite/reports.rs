@@ -157,6 +157,107 @@ fn python_parses_packages_of_its_library() {
     assert_eq!(rejected(&grammar, &[], &inputs), [""; 0]);
 }
 
+/// Checks that a report with its overlay parses some files.
+fn parses_all(file: &str, overlay: &str, inputs: Option<Vec<String>>) {
+    let (Some(grammar), Some(inputs)) = (report(file, overlay), inputs) else {
+        return;
+    };
+    assert!(!inputs.is_empty());
+    elr("parse", &grammar, &["--format", "none"], &inputs).success();
+}
+
+#[test]
+fn ambiguous_reports_parse_real_files() {
+    let sample = |folder: &str, extensions: &[&str], every: usize| {
+        let all = files(&optional(folder)?, extensions);
+        Some(all.into_iter().step_by(every).collect())
+    };
+    let program = |name: &str| Some(vec![repo(&format!("tests/programs/{name}"))]);
+    let aunit = sample("/usr/share/ada/adainclude/aunit", &["ads", "adb"], 4);
+    parses_all("ada.bnf", "ada", aunit);
+    parses_all(
+        "go.ebnf",
+        "go",
+        sample("/usr/share/go-1.19/src/sort", &["go"], 2),
+    );
+    parses_all(
+        "xml.ebnf",
+        "xml",
+        sample("/usr/share/mime/font", &["xml"], 3),
+    );
+    parses_all("xml.ebnf", "xml", program("note.xml"));
+    parses_all("pascal.ebnf", "pascal", program("queue.pas"));
+    parses_all("sql92.bnf", "sql92", program("orders.sql"));
+}
+
+/// For each input, which of `rules` its tree has, in their order there; or "rejected".
+fn rules_in(grammar: &[String], inputs: &[&str], rules: &[&str]) -> Vec<String> {
+    let flags = grammar
+        .iter()
+        .map(String::as_str)
+        .chain(["--format", "sexp"]);
+    let flags = Vec::from_iter(["parse"].into_iter().chain(flags));
+    let outline = |input: &&str| {
+        let run = Folder::new().elr_with_input(&flags, input);
+        if run.status != 0 {
+            return "rejected".to_owned();
+        }
+        let heads = run
+            .stdout
+            .split('(')
+            .filter_map(|rest| rest.split(' ').next());
+        Vec::from_iter(heads.filter(|head| rules.contains(head))).join(" ")
+    };
+    inputs.iter().map(outline).collect()
+}
+
+#[test]
+fn xpath_reserves_no_name_but_those_of_some_functions() {
+    let Some(grammar) = report("xpath.ebnf", "xpath") else {
+        return;
+    };
+    let inputs = [
+        "//comment",
+        "comment()",
+        "for(div div div)",
+        "if(a)",
+        "/ * 5",
+    ];
+    assert_eq!(
+        rules_in(&grammar, &inputs, &["NameTest", "KindTest", "FunctionCall"]),
+        [
+            "NameTest",
+            "KindTest",
+            "FunctionCall NameTest NameTest",
+            "rejected",
+            "rejected"
+        ]
+    );
+}
+
+#[test]
+fn go_takes_a_name_for_a_value_where_it_can_be_one() {
+    let Some(grammar) = report("go.ebnf", "go") else {
+        return;
+    };
+    let rules = [
+        "Selector",
+        "Index",
+        "Arguments",
+        "Conversion",
+        "unary_op",
+        "PointerType",
+    ];
+    assert_eq!(
+        rules_in(
+            &grammar,
+            &["package p; var x = a.b[i](*(*[]byte)(p))"],
+            &rules
+        ),
+        ["Selector Index Arguments unary_op Conversion PointerType"]
+    );
+}
+
 #[test]
 fn go_parses_packages_of_its_library_with_earley() {
     let (Some(grammar), Some(library)) = (

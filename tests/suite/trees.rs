@@ -149,7 +149,10 @@ fn trees_of_random_grammars_lose_nothing() {
     let mut attempts = 0;
     while count < random::count(6) {
         attempts += 1;
-        assert!(attempts < random::count(60), "too few grammars are accepted");
+        assert!(
+            attempts < random::count(60),
+            "too few grammars are accepted"
+        );
         let grammar = random_grammar(&mut rng);
         package.folder.write("g.elr", &grammar);
         let engine = ["lr", "glr", "lr"][count % 3];

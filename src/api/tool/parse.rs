@@ -17,7 +17,7 @@ impl Grammar {
             let mut engine = self.options().engine;
             let mut note = None;
             let wants_lr = matches!(engine, None | Some(Engine::Lr)) && !self.may_fork();
-            if wants_lr && !self.checked()?.is_deterministic() {
+            if wants_lr && !self.checked_in_haste()?.is_deterministic() {
                 if engine.is_some() || purpose == Purpose::Trace {
                     return Err(Diagnostic::error("the grammar has conflicts, which `elr check` explains").into());
                 }

@@ -81,6 +81,22 @@ impl Earley {
         })
     }
 
+    pub(super) fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// Whether these tokens are a sentence.
+    pub(super) fn accepts(&self, tokens: &[TokenId]) -> Result<bool, Diagnostic> {
+        let (mut chart, mut level) = Chart::new(self);
+        for &token in tokens.iter().chain([&TokenId::END]) {
+            match chart.read(&level, &[token])? {
+                Some(next) => level = next,
+                None => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
     /// The named tokens that a soft keyword is tried as too.
     fn names_for(&self, keyword: TokenId) -> impl Iterator<Item = TokenId> {
         let pairs = self.soft_keywords.iter();

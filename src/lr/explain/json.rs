@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Explanation, Question, Reading, Verdict};
+use super::{Explanation, Loss, Question, Reading, Verdict};
 use crate::automaton::Ambiguity;
 use crate::grammar::{Symbol, Syntax, TokenId};
 use crate::notation::written_name;
@@ -29,7 +29,11 @@ impl Explanation {
                 .iter()
                 .map(ToString::to_string)
                 .collect();
-            json!({ "advice": remedy.advice, "declarations": declarations })
+            let loses = match &remedy.loss {
+                Loss::Sentence(tokens) => names(syntax, tokens),
+                Loss::Unknown | Loss::NoneFound => Value::Null,
+            };
+            json!({ "advice": remedy.advice, "declarations": declarations, "loses": loses })
         });
         json!({
             "kind": kind,
@@ -62,7 +66,7 @@ impl Ambiguity {
             "tokens": [],
             "places": diagnostic.labels.iter().map(|label| place(sources, label.span, &label.text)).collect::<Value>(),
             "readings": self.readings.iter().map(reading).collect::<Value>(),
-            "remedies": [{ "advice": "to let the earlier parts of the rule win, add", "declarations": [greedy] }],
+            "remedies": [{ "advice": "to let the earlier parts of the rule win, add", "declarations": [greedy], "loses": null }],
         })
     }
 }

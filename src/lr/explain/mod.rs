@@ -15,12 +15,12 @@ use std::collections::BTreeSet;
 
 use super::{LrParser, Method, Rivals};
 use crate::automaton::Ambiguity;
-use crate::grammar::{RuleId, Syntax, TokenId};
+use crate::grammar::{RuleId, Syntax, TokenId, TokenKind};
 use crate::source::{Limit, Limits, Span};
 use cause::Cause;
 pub(crate) use cause::Question;
 pub(crate) use reading::Reading;
-pub(crate) use remedy::Remedy;
+pub(crate) use remedy::{Loss, Remedy};
 use routes::Routes;
 use search::Aim;
 
@@ -62,6 +62,9 @@ impl Explanation {
         self.verdict == Verdict::Ambiguous
     }
 }
+
+/// A short search takes the limit on steps divided by this.
+const SHORT_SEARCH: usize = 1000;
 
 /// Tokens of lookahead that are tried beyond the limit.
 const MORE_LOOKAHEAD: usize = 3;
@@ -143,6 +146,33 @@ pub(crate) fn explain_up_to(
         });
     }
     explanations
+}
+
+/// Whether a short search finds an ambiguity that no declaration speaks of. Then no rung of the
+/// ladder can give a deterministic parser.
+pub(crate) fn has_open_ambiguity(syntax: &Syntax, lr_parser: &LrParser, limits: &Limits) -> bool {
+    // Once rules are inlined, these may settle conflicts on any token.
+    let has_space = syntax
+        .tokens
+        .iter()
+        .any(|token| token.kind == TokenKind::Space);
+    let has_greedy = syntax.rules.iter().any(|rule| rule.greedy.is_some());
+    if has_space || has_greedy || !syntax.preferences.is_empty() {
+        return false;
+    }
+    let mut routes = Routes::new(lr_parser);
+    let steps = limits.budget(Limit::Steps);
+    let causes = cause::group(lr_parser, &BTreeSet::new());
+    causes
+        .into_iter()
+        .take(Explanation::MOST_SHOWN)
+        .any(|mut cause| {
+            cause
+                .clashes
+                .retain(|clash| syntax.tokens[clash.token()].level.is_none());
+            let steps = &mut steps.share(SHORT_SEARCH);
+            search::search(&mut routes, &cause.clashes, Aim::OneSentence, steps).is_some()
+        })
 }
 
 /// The same causes with no examples and no remedies, which takes no search.

@@ -233,29 +233,9 @@ impl Derivation<'_> {
                 }
             };
         }
-        after.reverse();
-        Some([self.word(before)?, self.word(after)?])
-    }
-
-    /// The shortest word of `pending`, whose first symbol is its last entry.
-    fn word(&self, mut pending: Vec<Symbol>) -> Option<Vec<TokenId>> {
-        let mut word = Vec::new();
-        for _ in 0..LONGEST_DERIVATION {
-            match pending.pop() {
-                None => return Some(word),
-                Some(Symbol::Token(token)) => word.extend((token != TokenId::END).then_some(token)),
-                Some(Symbol::Rule(rule)) => {
-                    let depth = pending.len();
-                    let edges = self
-                        .routes
-                        .shortest
-                        .edges(self.routes.lr_parser.network.start(rule));
-                    pending.extend(edges.map(|edge| edge.symbol));
-                    pending[depth..].reverse();
-                }
-            }
-        }
-        None
+        before.reverse();
+        let word = |symbols| shortest.word(network, symbols, LONGEST_DERIVATION);
+        Some([word(&before)?, word(&after)?])
     }
 
     /// Symbols that `rule` derives, with `token` first and as short a word as can be.

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cause::{Cause, Clash, Fork};
-use super::{Verdict, wording};
+use super::{Explanation, Verdict, wording};
 use crate::automaton::PositionId;
 use crate::grammar::{
-    Declaration, Directive, Item, ItemKind, Origin, RuleId, Symbol, Syntax, TokenId, TokenKind,
+    Associativity, Declaration, Directive, Item, ItemKind, Origin, Preference, RuleId, Symbol,
+    Syntax, TokenId, TokenKind, Winner,
 };
 use crate::lr::LrParser;
 use crate::lr::loops::{Loops, derives_itself};
@@ -21,6 +22,112 @@ pub(crate) struct Remedy {
     pub(crate) advice: String,
     /// Lines to add to the grammar, all of them.
     pub(crate) declarations: Vec<Declaration>,
+    /// The same, resolved.
+    settlements: Vec<Settlement>,
+    pub(crate) loss: Loss,
+}
+
+/// Whether a remedy makes the parser reject sentences of the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Loss {
+    /// It has not been tried, or a limit stopped the trial.
+    Unknown,
+    /// It cannot, or many sentences were tried and all are still accepted.
+    NoneFound,
+    /// A short sentence that is lost.
+    Sentence(Vec<TokenId>),
+}
+
+/// What one declaration says.
+#[derive(Clone, Debug)]
+enum Settlement {
+    /// `%shift` or `%reduce`, before these tokens.
+    End(RuleId, Winner, BTreeSet<TokenId>),
+    Greedy(RuleId),
+    /// A new level of these operators.
+    Left(BTreeSet<TokenId>),
+}
+
+impl Remedy {
+    fn advice(advice: String) -> Self {
+        Self {
+            advice,
+            declarations: Vec::new(),
+            settlements: Vec::new(),
+            loss: Loss::Unknown,
+        }
+    }
+
+    fn generalise() -> Self {
+        Self {
+            declarations: vec![declaration(Directive::Glr, [])],
+            loss: Loss::NoneFound,
+            ..Self::advice(
+                "to keep every sentence, let the parser follow all readings with".to_owned(),
+            )
+        }
+    }
+
+    /// Whether it takes a choice away from the parser.
+    pub(crate) fn declares(&self) -> bool {
+        !self.settlements.is_empty()
+    }
+
+    /// The syntax as it would be with the remedy's declarations.
+    pub(crate) fn applied_to(&self, syntax: &Syntax) -> Syntax {
+        let mut syntax = syntax.clone();
+        let span = Span::default();
+        for settlement in &self.settlements {
+            match *settlement {
+                Settlement::End(rule, winner, ref tokens) => {
+                    let preference = |token| Preference {
+                        token,
+                        rule,
+                        winner,
+                        span,
+                    };
+                    if tokens.len() > MOST_LISTED {
+                        syntax.preferences.push(preference(None));
+                    } else {
+                        let each = tokens.iter().map(|&token| preference(Some(token)));
+                        syntax.preferences.extend(each);
+                    }
+                }
+                Settlement::Greedy(rule) => syntax.rules[rule].greedy = Some(span),
+                Settlement::Left(ref operators) => {
+                    let level = syntax.levels.push(Associativity::Left);
+                    for &operator in operators {
+                        syntax.tokens[operator].level = Some(level);
+                    }
+                }
+            }
+        }
+        syntax
+    }
+}
+
+impl Explanation {
+    /// Puts a remedy that keeps the language first in each explanation. If one conflict has no such
+    /// remedy, the grammar needs `%glr`, and then that is the first remedy for all.
+    pub(crate) fn rank_remedies(all: &mut [Self]) {
+        for explanation in all.iter_mut() {
+            // Where the readings belong to different sentences, a declaration gives up one of them.
+            let is_ambiguity = explanation.is_ambiguity();
+            for remedy in &mut explanation.remedies {
+                if remedy.declares() && !is_ambiguity && remedy.loss == Loss::NoneFound {
+                    remedy.loss = Loss::Unknown;
+                }
+            }
+            let remedies = &mut explanation.remedies;
+            remedies.sort_by_key(|remedy| (remedy.loss != Loss::NoneFound, !remedy.declares()));
+        }
+        let is_safe = |one: &Self| one.remedies.iter().any(|it| it.loss == Loss::NoneFound);
+        if !all.iter().all(is_safe) {
+            for explanation in all {
+                explanation.remedies.insert(0, Remedy::generalise());
+            }
+        }
+    }
 }
 
 pub(super) fn suggest(
@@ -35,66 +142,50 @@ pub(super) fn suggest(
         lr_parser,
         cause,
     };
-    let advice = |advice: String| Remedy {
-        advice,
-        declarations: Vec::new(),
+    let rewrite = Remedy::advice(adviser.rewrite(clash, verdict));
+    let stronger_parser = match verdict {
+        Verdict::Lookahead(tokens) => Some(format!(
+            "let the parser look further with `--limit lookahead={tokens}`"
+        )),
+        Verdict::Method => Some("leave `--method` out: the default method settles this".to_owned()),
+        Verdict::Ambiguous | Verdict::Untold => None,
     };
-    let rewrite = advice(adviser.rewrite(clash, verdict));
-    if let Verdict::Lookahead(tokens) = verdict {
-        return vec![
-            advice(format!(
-                "let the parser look further with `--limit lookahead={tokens}`"
-            )),
-            rewrite,
-        ];
+    if let Some(advice) = stronger_parser {
+        let remedy = Remedy {
+            loss: Loss::NoneFound,
+            ..Remedy::advice(advice)
+        };
+        return vec![remedy, rewrite];
     }
-    if verdict == Verdict::Method {
-        return vec![
-            advice("leave `--method` out: the default method settles this".to_owned()),
-            rewrite,
-        ];
-    }
-    if let Some(&at) = clash
-        .positions()
-        .iter()
-        .find(|&&at| derives_itself(lr_parser.sites(), adviser.rule(at)))
-    {
+    let is_cyclic = |&&at: &&PositionId| derives_itself(lr_parser.sites(), adviser.rule(at));
+    if let Some(&at) = clash.positions().iter().find(is_cyclic) {
         let name = wording::rule_at(syntax, &lr_parser.network, at);
-        return vec![advice(format!(
+        return vec![Remedy::advice(format!(
             "{name} can be just {name} again, with no token read: remove that cycle"
         ))];
     }
-    if let Some(declarations) = adviser.precedence() {
-        let advice = "say how the operators group (`%right` groups to the right; an operator on a later line binds \
-                      tighter), as in";
-        return vec![Remedy {
-            advice: advice.to_owned(),
-            declarations,
-        }];
+    let grouping = "say how the operators group (`%right` groups to the right; an operator on a later line binds \
+                    tighter), as in";
+    if let Some(remedy) = adviser.remedy(grouping.to_owned(), adviser.precedence()) {
+        return vec![remedy];
     }
     let options = match clash.fork {
-        Fork::Shift(_) => [
-            adviser.shift_or_reduce(Directive::Shift),
-            adviser.shift_or_reduce(Directive::Reduce),
-        ],
+        Fork::Shift(_) => [Winner::Shift, Winner::Reduce].map(|it| adviser.shift_or_reduce(it)),
         Fork::Ends(_) => [0, 1].map(|winner| adviser.one_end(winner)),
-        Fork::Edges(_, next) => [Some(vec![adviser.greedy(adviser.rule(next))]), None],
+        Fork::Edges(_, next) => [Some(vec![Settlement::Greedy(adviser.rule(next))]), None],
     };
     let loss = if verdict == Verdict::Ambiguous {
         ""
     } else {
         " and reject what needs the other"
     };
-    let declared = options
-        .into_iter()
-        .zip(1..)
-        .filter_map(|(declarations, reading)| {
-            Some(Remedy {
-                advice: format!("to always take reading {reading}{loss}, add"),
-                declarations: declarations?,
-            })
-        });
-    declared.chain([rewrite]).collect()
+    let mut remedies = Vec::new();
+    for (settlements, reading) in options.into_iter().zip(1..) {
+        let advice = format!("to always take reading {reading}{loss}, add");
+        remedies.extend(adviser.remedy(advice, settlements));
+    }
+    remedies.push(rewrite);
+    remedies
 }
 
 struct Adviser<'a> {
@@ -153,12 +244,38 @@ impl Adviser<'_> {
         }
     }
 
-    fn greedy(&self, rule: RuleId) -> Declaration {
-        declaration(Directive::Greedy, [self.name(rule)])
+    /// `None` if there are no settlements, or if one cannot be written.
+    fn remedy(&self, advice: String, settlements: Option<Vec<Settlement>>) -> Option<Remedy> {
+        let settlements = settlements?;
+        let declarations = settlements.iter().map(|one| self.written(one));
+        Some(Remedy {
+            advice,
+            declarations: declarations.collect::<Option<_>>()?,
+            settlements,
+            loss: Loss::Unknown,
+        })
+    }
+
+    fn written(&self, settlement: &Settlement) -> Option<Declaration> {
+        Some(match settlement {
+            Settlement::Greedy(rule) => declaration(Directive::Greedy, [self.name(*rule)]),
+            Settlement::Left(operators) => declaration(Directive::Left, self.items(operators)?),
+            Settlement::End(rule, winner, tokens) => {
+                let mut items = self.lookahead(tokens)?;
+                items.extend([word("in"), self.name(*rule)]);
+                if let Winner::ReduceOver(other) = winner {
+                    items.extend([word("over"), self.name(*other)]);
+                }
+                match winner {
+                    Winner::Shift => declaration(Directive::Shift, items),
+                    _ => declaration(Directive::Reduce, items),
+                }
+            }
+        })
     }
 
     /// One `%left` for all operators that have no level, if levels decide every clash.
-    fn precedence(&self) -> Option<Vec<Declaration>> {
+    fn precedence(&self) -> Option<Vec<Settlement>> {
         let network = &self.lr_parser.network;
         let mut loops = Loops::new(self.lr_parser.sites());
         let mut operators = BTreeSet::new();
@@ -200,16 +317,15 @@ impl Adviser<'_> {
             }
         }
         operators.retain(|&token| self.syntax.tokens[token].level.is_none());
-        let items = self.items(&operators).filter(|items| !items.is_empty())?;
-        Some(vec![declaration(Directive::Left, items)])
+        (!operators.is_empty()).then(|| vec![Settlement::Left(operators)])
     }
 
-    fn shift_or_reduce(&self, directive: Directive) -> Option<Vec<Declaration>> {
+    fn shift_or_reduce(&self, winner: Winner) -> Option<Vec<Settlement>> {
         let mut loops = Loops::new(self.lr_parser.sites());
         let mut tokens: BTreeMap<RuleId, BTreeSet<TokenId>> = BTreeMap::new();
         for clash in &self.cause.clashes {
             let end = clash.positions()[0];
-            if directive == Directive::Reduce && loops.has(self.rule(end)) {
+            if winner == Winner::Reduce && loops.has(self.rule(end)) {
                 return None;
             }
             tokens
@@ -217,19 +333,12 @@ impl Adviser<'_> {
                 .or_default()
                 .insert(clash.token());
         }
-        let line = |(rule, tokens)| {
-            Some(declaration(
-                directive,
-                self.lookahead(&tokens)?
-                    .into_iter()
-                    .chain([word("in"), self.name(rule)]),
-            ))
-        };
-        tokens.into_iter().map(line).collect()
+        let line = |(rule, tokens)| Settlement::End(rule, winner, tokens);
+        Some(tokens.into_iter().map(line).collect())
     }
 
     /// Lets the first or the second end of each clash win.
-    fn one_end(&self, winner: usize) -> Option<Vec<Declaration>> {
+    fn one_end(&self, winner: usize) -> Option<Vec<Settlement>> {
         let mut loops = Loops::new(self.lr_parser.sites());
         let mut tokens: BTreeMap<[RuleId; 2], BTreeSet<TokenId>> = BTreeMap::new();
         for clash in &self.cause.clashes {
@@ -239,25 +348,26 @@ impl Adviser<'_> {
             } else {
                 !loops.has(self.rule(won))
             };
-            is_possible.then_some(())?;
+            if !is_possible {
+                return None;
+            }
             tokens
                 .entry([won, lost].map(|at| self.rule(at)))
                 .or_default()
                 .insert(clash.token());
         }
         // Among three rules, those that win over the first would still be in conflict.
-        (winner == 0 || tokens.len() == 1).then_some(())?;
+        if winner == 1 && tokens.len() > 1 {
+            return None;
+        }
         let line = |([won, lost], tokens): ([RuleId; 2], _)| {
             if won == lost {
-                return Some(self.greedy(won));
+                Settlement::Greedy(won)
+            } else {
+                Settlement::End(won, Winner::ReduceOver(lost), tokens)
             }
-            let rules = [word("in"), self.name(won), word("over"), self.name(lost)];
-            Some(declaration(
-                Directive::Reduce,
-                self.lookahead(&tokens)?.into_iter().chain(rules),
-            ))
         };
-        tokens.into_iter().map(line).collect()
+        Some(tokens.into_iter().map(line).collect())
     }
 
     fn rewrite(&self, clash: &Clash, verdict: Verdict) -> String {

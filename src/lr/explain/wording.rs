@@ -2,7 +2,7 @@
 
 use super::cause::{Cause, Clash, Fork};
 use super::drawing::POINT;
-use super::{Explanation, Question, Reading, Remedy, Verdict};
+use super::{Explanation, Loss, Question, Reading, Remedy, Verdict};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
 use crate::source::{Diagnostic, Span};
@@ -177,7 +177,22 @@ pub(super) fn describe(
 }
 
 impl Remedy {
-    fn help(&self) -> String {
+    fn help(&self, syntax: &Syntax) -> String {
+        let Loss::Sentence(tokens) = &self.loss else {
+            return self.instruction();
+        };
+        let names = tokens.iter().map(|&id| syntax.name(Symbol::Token(id)));
+        let sentence = match names.collect::<Vec<_>>().join(" ") {
+            none if none.is_empty() => "the empty input".to_owned(),
+            sentence => sentence,
+        };
+        format!(
+            "{}\nbut that loses sentences, such as\n  {sentence}",
+            self.instruction()
+        )
+    }
+
+    fn instruction(&self) -> String {
         let lines: Vec<String> = self.declarations.iter().map(ToString::to_string).collect();
         match &lines[..] {
             [] => self.advice.clone(),
@@ -249,7 +264,7 @@ impl Explanation {
         }
         diagnostic
             .helps
-            .extend(self.remedies.iter().map(Remedy::help));
+            .extend(self.remedies.iter().map(|remedy| remedy.help(syntax)));
         diagnostic
     }
 

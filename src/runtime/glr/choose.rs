@@ -76,6 +76,8 @@ impl Chooser {
             match task {
                 Task::Visit(id) if self.notes[id.0 as usize].round == self.round => {}
                 Task::Visit(id) => {
+                    forest.unfold(automata, id);
+                    self.notes.resize(forest.items.len(), Note::default());
                     self.cycles.measure(automata, forest, id, work);
                     self.tasks.push(Task::Decide(id));
                     for reading in forest.readings(id) {

@@ -9,6 +9,7 @@ use super::forest::Subtree;
 use super::format::{Cell, Generalised};
 use super::graph::Graph;
 use super::replay::Replay;
+use super::stretch::LONG_READBACK;
 use super::work::Stop;
 
 /// Parses from the initial state `start`.
@@ -153,13 +154,22 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
             }
             match self.tops[..] {
                 [] => return Err(Stop::Rejected),
-                [top] if self.graph.entry(top).is_single => {
+                [top]
+                    if self.graph.entry(top).is_single && (kind == END || self.has_paid_off()) =>
+                {
                     self.join(top)?;
                     return Ok(kind);
                 }
                 _ => {}
             }
         }
+    }
+
+    /// Whether the graph has read as many tokens as it has taken entries from the stack. Before
+    /// that it is kept, or else each fork in a long list would take the whole list again.
+    fn has_paid_off(&self) -> bool {
+        let forest = &self.graph.forest;
+        forest.built.len() <= LONG_READBACK as usize + forest.tokens.len()
     }
 
     /// Takes all stacks over the next token, and gives its kind.

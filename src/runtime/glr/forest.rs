@@ -1,4 +1,4 @@
-//! All the trees of a stretch of input, with their common parts stored once.
+//! All the trees of a piece of input, with their common parts stored once.
 //!
 //! An *item* stands for the rest of a rule, from one of its positions, matching the text between
 //! two levels. A level is a place between tokens. Each *reading* of the item says how that rest
@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 
 use super::super::format::NONE;
 use super::super::token::{Span, Token};
+use super::stretch::Stretch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ItemId(pub u32);
@@ -31,6 +32,8 @@ pub enum Subtree {
     Node(ItemId),
     /// A value that was on the stack before it forked.
     Built,
+    /// In place of several children and edges that have no items yet: an index of `Forest::stretches`.
+    Stretch(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +66,7 @@ pub(super) struct Rival {
 pub struct Forest {
     pub(super) items: Vec<Item>,
     pub(super) rivals: Vec<Rival>,
+    pub(super) stretches: Vec<Stretch>,
     /// The level before the first of `tokens`. Each value that is built counts as one level below it.
     pub(super) base: u32,
     pub tokens: Vec<Token>,
@@ -71,13 +75,18 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Empties the forest, for a stretch that starts at the level `base`.
+    /// Empties the forest, for a text that starts at the level `base`.
     pub(super) fn reset(&mut self, base: u32) {
-        self.items.clear();
-        self.rivals.clear();
+        self.forget_items();
+        self.stretches.clear();
         self.tokens.clear();
         self.built.clear();
         self.base = base;
+    }
+
+    pub(super) fn forget_items(&mut self) {
+        self.items.clear();
+        self.rivals.clear();
     }
 
     #[inline(always)]

@@ -16,6 +16,7 @@ use super::super::format::{Action, NONE, Parser};
 use super::super::token::Span;
 use super::forest::{Forest, ItemId, Reading, Subtree};
 use super::format::{Cell, Generalised};
+use super::stretch::LONG_READBACK;
 use super::work::{STEPS_PER_ITEM, Work};
 
 /// Gives the state and the span of the value at some height of the stack from before the fork.
@@ -31,6 +32,8 @@ pub(super) struct Entry {
     pub(super) is_single: bool,
     /// The latest of the `Graph::stands` at this entry, or `NONE`.
     stand: u32,
+    /// The latest of the `Forest::stretches` that start at this entry, or `NONE`.
+    pub(super) stretch: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +52,8 @@ struct Stand {
     position: u32,
     /// The one before it at the same entry, or `NONE`.
     earlier: u32,
+    /// The number of steps since the end of the rule.
+    depth: u32,
 }
 
 pub(super) struct Graph<'t> {
@@ -62,7 +67,7 @@ pub(super) struct Graph<'t> {
     latest: Vec<u32>,
 
     // The rest is about the current step.
-    token: u32,
+    pub(super) token: u32,
     level: u32,
     /// One for each item of the forest from `first_item` on.
     stands: Vec<Stand>,
@@ -181,12 +186,17 @@ impl<'t> Graph<'t> {
             }
             known = other.earlier;
         }
+        let later = self
+            .stands
+            .get(rest.0.wrapping_sub(self.first_item) as usize);
+        let depth = later.map_or(0, |later| later.depth + 1);
         self.forest.add_item(position, level, self.level, reading);
         self.entries[entry as usize].stand = self.stands.len() as u32;
         self.stands.push(Stand {
             entry,
             position,
             earlier: stand,
+            depth,
         });
     }
 
@@ -198,10 +208,19 @@ impl<'t> Graph<'t> {
         if position.is_start() {
             return self.finish(index, position.rule);
         }
-        if self.entry(stand.entry).link.below == NONE {
-            self.uncover(stand.entry, trunk);
+        if stand.depth >= LONG_READBACK && self.entry(stand.entry).level < self.level {
+            let found = self.stretch(stand.entry, stand.position, trunk);
+            if let Some(&stretch) = self.forest.stretches.get(found as usize) {
+                let rest = ItemId(self.first_item + index);
+                return self.reach(
+                    stretch.bottom,
+                    stretch.last_edge,
+                    Subtree::Stretch(found),
+                    rest,
+                );
+            }
         }
-        let mut link = self.entry(stand.entry).link;
+        let mut link = self.first_link(stand.entry, trunk);
         loop {
             self.step_back(index, link);
             match self.links.get(link.next as usize) {
@@ -209,6 +228,14 @@ impl<'t> Graph<'t> {
                 None => return,
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn first_link(&mut self, entry: u32, trunk: Trunk) -> Link {
+        if self.entry(entry).link.below == NONE {
+            self.uncover(entry, trunk);
+        }
+        self.entry(entry).link
     }
 
     /// Makes the entry for the value of the trunk that lies below `entry`.
@@ -290,6 +317,7 @@ impl<'t> Graph<'t> {
             },
             is_single: true,
             stand: NONE,
+            stretch: NONE,
         });
         self.entries.len() as u32 - 1
     }

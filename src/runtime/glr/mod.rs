@@ -23,4 +23,5 @@ mod graph;
 pub mod parse;
 pub mod recognise;
 pub mod replay;
+mod stretch;
 pub mod work;

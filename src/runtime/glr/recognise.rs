@@ -42,7 +42,7 @@ impl<'t> Recogniser<'t> {
         let trunk = |_| (NONE, Span::default());
         self.graph
             .advance(&self.tops, kind, &trunk, &mut self.next_tops);
-        self.graph.forest.reset(0);
+        self.graph.forest.forget_items();
     }
 }
 

@@ -49,6 +49,7 @@ impl Replay {
         self.enter(forest, subtree, level, values);
         while let Some(node) = self.open.last_mut() {
             let id = node.rest;
+            forest.unfold(automata, id);
             if forest.item(id).rivals != NONE {
                 node.is_ambiguous = true;
                 let builder = values.builder();
@@ -111,7 +112,8 @@ impl Replay {
                 is_ambiguous: false,
             }),
             // Such values come first in the tree, and lie on the stack in the right order.
-            Subtree::Built | Subtree::End => {}
+            Subtree::Built => {}
+            Subtree::End | Subtree::Stretch(_) => debug_assert!(false, "this is no child"),
         }
     }
 }
