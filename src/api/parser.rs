@@ -115,7 +115,7 @@ impl Parser {
 impl Parser {
     #[cfg(feature = "cli")]
     pub(crate) fn alternative_names(&self) -> crate::engines::AlternativeNames {
-        self.syntax().alternative_names()
+        crate::codegen::alternative_names(self.syntax())
     }
 
     /// Whether more text could mend `error`, which is the first of `input`.

@@ -34,7 +34,7 @@ mod traversal;
 mod types;
 mod values;
 
-pub(crate) use model::TreeStyle;
+pub(crate) use model::{TreeStyle, alternative_names};
 pub(crate) use module::shared_runtime;
 pub(crate) use options::{Derives, Engine, Omitted, Options};
 

@@ -123,7 +123,7 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         .dense(quote!(#hidden_descent #tree_builder))
         .dense(scratch.definition())
         .dense(values::machinery(model, plan.options.derives))
-        .module("mod token", plan.tokens.constants())
+        .module("mod token", plan.tokens.constants(model.syntax))
         .module("mod lexer", lexer::items(plan));
     let omitted = plan.options.omitted;
     if !omitted.actions {
@@ -228,7 +228,7 @@ fn tables_module(plan: &Plan) -> String {
 
         impl super::entry::Language for Grammar {
             type Kind = super::TokenKind;
-            const KINDS: &'static [Self::Kind] = super::TokenKind::ALL;
+            const KINDS: &'static [Self::Kind] = super::token::_KINDS;
 
             #[inline(always)]
             fn lexicon() -> &'static Lexicon { &LEXICON }

@@ -1,5 +1,7 @@
 //! The names of tokens in generated code: a public enum for users, and constants for the parser.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -8,44 +10,45 @@ use super::model::{Scope, token_name};
 use crate::grammar::{Syntax, TokenId, TokenKind};
 use crate::source::IdVec;
 
+/// A pattern for more tokens than this is written with their numbers.
 const MOST_NAMED: usize = 12;
 
 pub(super) struct Tokens {
-    names: IdVec<TokenId, (Ident, Ident)>,
+    names: IdVec<TokenId, Names>,
+}
+
+struct Names {
+    /// In `TokenKind`. That of a twin is not used.
+    variant: Ident,
+    /// In the module `token`.
+    constant: Ident,
 }
 
 impl Tokens {
     pub(super) fn new(syntax: &Syntax) -> Self {
-        let (mut variants, mut constants) = (Scope::default(), Scope::default());
         // A name that the author gave goes before one that is made from a literal.
         let mut order: Vec<_> = syntax.tokens.ids().collect();
         order.sort_by_key(|&id| {
-            matches!(
-                syntax.tokens[id].kind,
-                TokenKind::Literal(..) | TokenKind::Anonymous
-            )
+            let token = &syntax.tokens[id];
+            let is_unnamed = matches!(token.kind, TokenKind::Literal(..) | TokenKind::Anonymous);
+            (token.twin_of.is_some(), is_unnamed)
         });
-        let mut names: Vec<_> = order
-            .into_iter()
-            .map(|id| {
-                let name = token_name(syntax, id);
-                (
-                    id,
-                    (
-                        variants.variant(&name),
-                        format_ident!("{}", constants.suffix(&name).to_ascii_uppercase()),
-                    ),
-                )
-            })
-            .collect();
-        names.sort_by_key(|&(id, _)| id);
+        let mut variants = Scope::default();
+        let mut constants = Scope::default();
+        let mut names = BTreeMap::new();
+        for id in order {
+            let name = token_name(syntax, id);
+            let variant = variants.variant(&name);
+            let constant = format_ident!("{}", constants.suffix(&name).to_ascii_uppercase());
+            names.insert(id, Names { variant, constant });
+        }
         Self {
-            names: names.into_iter().map(|(_, names)| names).collect(),
+            names: names.into_values().collect(),
         }
     }
 
     pub(super) fn constant(&self, token: TokenId) -> TokenStream {
-        let name = &self.names[token].1;
+        let name = &self.names[token].constant;
         quote!(token::#name)
     }
 
@@ -68,20 +71,34 @@ impl Tokens {
     }
 
     /// The module `token`.
-    pub(super) fn constants(&self) -> TokenStream {
-        let constants = self.names.entries().map(|(id, (_, name))| {
-            let number = Literal::u32_unsuffixed(id.0);
-            quote!(pub const #name: u32 = #number;)
-        });
-        constants.collect()
+    pub(super) fn constants(&self, syntax: &Syntax) -> TokenStream {
+        let constants = self.names.iter().map(|names| &names.constant);
+        let numbers = self.names.ids().map(|id| Literal::u32_unsuffixed(id.0));
+        // Users see a twin as the token that it stands for.
+        let kinds = syntax
+            .tokens
+            .entries()
+            .skip(1)
+            .map(|(id, token)| &self.names[token.twin_of.unwrap_or(id)].variant);
+        let has_twins = syntax.tokens.iter().any(|token| token.twin_of.is_some());
+        let kinds = if has_twins {
+            quote!(&[#(super::TokenKind::#kinds),*])
+        } else {
+            quote!(super::TokenKind::ALL)
+        };
+        quote! {
+            #(pub const #constants: u32 = #numbers;)*
+            pub const _KINDS: &[super::TokenKind] = #kinds;
+        }
     }
 
     /// `TokenKind`, whose discriminants are the numbers in the tables.
     pub(super) fn public_items(&self, syntax: &Syntax) -> TokenStream {
-        let all = self.names.entries().skip(1);
-        let names: Vec<_> = all.clone().map(|(_, (name, _))| name).collect();
-        let numbers = all.clone().map(|(id, _)| Literal::u32_unsuffixed(id.0));
-        let docs = all.map(|(id, _)| doc(&code(&syntax.tokens[id].name)));
+        let mut all: Vec<_> = self.names.ids().skip(1).collect();
+        all.retain(|&id| syntax.tokens[id].twin_of.is_none());
+        let names: Vec<_> = all.iter().map(|&id| &self.names[id].variant).collect();
+        let numbers = all.iter().map(|id| Literal::u32_unsuffixed(id.0));
+        let docs = all.iter().map(|&id| doc(&code(&syntax.tokens[id].name)));
         quote! {
             /// A token of the grammar.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

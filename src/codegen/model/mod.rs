@@ -194,19 +194,28 @@ pub(super) enum Payload<'m, 's> {
     Fields,
 }
 
-impl Syntax {
-    /// By its address, the variant that each alternative has in a full tree.
-    pub(crate) fn alternative_names(&self) -> AlternativeNames {
-        let model = Model::new(self, TreeStyle::Full);
-        let variants = model.types.iter().flat_map(|one| one.body.variants());
-        let entry = |variant: &Variant| {
-            (
-                std::ptr::from_ref(variant.expr).addr(),
-                variant.name.to_string(),
-            )
-        };
-        variants.map(entry).collect()
+/// By its address, the variant that each alternative has in a full tree.
+pub(crate) fn alternative_names(syntax: &Syntax) -> AlternativeNames {
+    let model = Model::new(syntax, TreeStyle::Full);
+    let mut names = AlternativeNames::default();
+    for variant in model.types.iter().flat_map(|one| one.body.variants()) {
+        names.insert(
+            std::ptr::from_ref(variant.expr).addr(),
+            variant.name.to_string(),
+        );
     }
+    // The variants of a rule have bodies of one shape, and so the same names.
+    for rule in syntax.rules.iter() {
+        let original = rule.variant_of.map(|written| &syntax.rules[written].body);
+        let mut pairs = Vec::from_iter(original.zip(Some(&rule.body)));
+        while let Some((original, copy)) = pairs.pop() {
+            if let Some(name) = names.get(&std::ptr::from_ref(original).addr()).cloned() {
+                names.insert(std::ptr::from_ref(copy).addr(), name);
+            }
+            pairs.extend(original.children().into_iter().zip(copy.children()));
+        }
+    }
+    names
 }
 
 impl<'s> Model<'s> {

@@ -245,6 +245,10 @@ impl<'s> Namer<'_, 's> {
                 "separator".to_owned()
             }
             (Some(_), _) => "op".to_owned(),
+            // `"<" | "not" "in"`
+            (None, _) if self.roles.is_some() && alternatives.iter().all(has_only_literals) => {
+                "op".to_owned()
+            }
             (None, [one, other]) if is_short(one) && is_short(other) => {
                 format!("{}_or_{}", self.word(one), self.word(other))
             }
@@ -383,6 +387,12 @@ pub(super) fn distinct(candidates: &[Vec<String>]) -> Vec<String> {
         own.or(names.first()).cloned().unwrap_or_default()
     };
     candidates.iter().map(pick).collect()
+}
+
+fn has_only_literals(alternative: &Expr<Term>) -> bool {
+    items_of(alternative)
+        .into_iter()
+        .all(|item| literal(item).is_some())
 }
 
 /// Whether its name is one word of the grammar, not one put together.

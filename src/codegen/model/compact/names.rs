@@ -75,6 +75,9 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
     let texts: Vec<_> = items.iter().map(|item| literal(item)).collect();
     let name = match (items, &texts[..]) {
         ([] | [_], _) => return None,
+        (&[.., first, rest], _) if is_whole && is_operand(first) && namer.goes_on(first, rest) => {
+            "chain"
+        }
         _ if items.iter().all(|item| keyword(item).is_some()) => {
             let words: Vec<_> = items
                 .iter()
