@@ -6,7 +6,8 @@ use super::imports::fill_gaps;
 use crate::grammar::{
     Grammar, Importer, Layer, apply_edits, extended_names, lay_over, open_included, splice_includes,
 };
-use crate::notation::{self, Lines, Notation};
+use crate::notation::dialect::Dialect;
+use crate::notation::{self, Found, Lines, Notation, Wishes};
 use crate::source::{Diagnostic, Faults, FileId, Limits, Sources};
 
 /// A file to read, with what the user says of it.
@@ -33,6 +34,8 @@ pub(super) struct Layers {
     pub(super) grammar: Grammar,
     /// That of the grammar's own file.
     pub(super) notation: Notation,
+    /// That of the same file.
+    pub(super) dialect: Dialect,
     /// The names that the files add alternatives to, and never define.
     pub(super) extended: IndexSet<String>,
 }
@@ -52,12 +55,17 @@ pub(super) fn read_layers(
         has_diagrams: false,
         seen: [&[base.file], overlays].concat(),
     };
-    let (base_layer, notation) = files.layer(base)?;
+    // The overlays come first, as they may say how the grammar is to be read.
+    let mut settled = Dialect::default();
     let mut layers = Vec::new();
     for &overlay in overlays {
-        let (layer, _) = files.layer(Request::whole(overlay))?;
-        layers.push(layer);
+        layers.push(files.layer(Request::whole(overlay), &mut settled)?.layer);
     }
+    let Read {
+        layer: base_layer,
+        notation,
+        dialect,
+    } = files.layer(base, &mut settled)?;
     let extended = extended_names(
         layers
             .iter()
@@ -87,6 +95,7 @@ pub(super) fn read_layers(
     Ok(Layers {
         grammar,
         notation,
+        dialect,
         extended,
     })
 }
@@ -100,7 +109,16 @@ fn read_alone(sources: &mut Sources, file: FileId, limits: &Limits) -> Result<La
         has_diagrams: false,
         seen: vec![file],
     };
-    Ok(files.layer(Request::whole(file))?.0)
+    Ok(files
+        .layer(Request::whole(file), &mut Dialect::default())?
+        .layer)
+}
+
+/// One file with those that it includes.
+struct Read {
+    layer: Layer,
+    notation: Notation,
+    dialect: Dialect,
 }
 
 struct Files<'f> {
@@ -113,32 +131,40 @@ struct Files<'f> {
 }
 
 impl Files<'_> {
-    fn layer(&mut self, request: Request) -> Result<(Layer, Notation), Diagnostic> {
+    /// Reads a file in the `settled` dialect, to which its own `%dialect` lines are added.
+    fn layer(&mut self, request: Request, settled: &mut Dialect) -> Result<Read, Diagnostic> {
         let Request {
             file,
             lines,
             notation,
         } = request;
         let mut warnings = Vec::new();
-        let read = notation::read_lines(
-            self.sources,
-            file,
+        let wishes = Wishes {
             lines,
             notation,
-            self.limits,
-            &mut warnings,
-        );
-        let (grammar, notation) = read.inspect_err(|_| self.warnings.append(&mut warnings))?;
+            dialect: settled,
+        };
+        let read = notation::read_with(self.sources, file, wishes, self.limits, &mut warnings);
+        let Found {
+            mut grammar,
+            notation,
+            dialect,
+        } = read.inspect_err(|_| self.warnings.append(&mut warnings))?;
+        settled.take_from(&mut grammar)?;
         self.has_diagrams |= matches!(notation, Notation::Dot | Notation::Railroad);
         let grammar = splice_includes(grammar, |item| {
             let Some(file) = open_included(item, &self.seen, self.sources, self.limits)? else {
                 return Ok(None);
             };
             self.seen.push(file);
-            let (mut included, _) = self.layer(Request::whole(file))?;
+            let mut included = self.layer(Request::whole(file), settled)?.layer;
             warnings.append(&mut included.warnings);
             Ok(Some(included.grammar))
         })?;
-        Ok((Layer { grammar, warnings }, notation))
+        Ok(Read {
+            layer: Layer { grammar, warnings },
+            notation,
+            dialect,
+        })
     }
 }

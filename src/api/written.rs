@@ -5,7 +5,7 @@ use std::path::Path;
 use indexmap::IndexSet;
 
 use super::context::Context;
-use super::layers::Request;
+use super::layers::{Request, read_layers};
 use super::options::Options;
 use super::{Diagnostic, Error, Grammar};
 use crate::grammar::{self, Syntax};
@@ -38,6 +38,25 @@ impl Written {
     /// The files that were read: the grammar, its overlays, and those that they name.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.context.sources.paths()
+    }
+
+    /// The dialect of the grammar's own file, as the lines of an overlay.
+    pub(crate) fn dialect(&self) -> Result<String, Error> {
+        self.context.run(|| -> Result<String, Faults> {
+            let mut sources = source::Sources::clone(&self.context.sources);
+            let limits = &self.context.limits;
+            let layers = read_layers(
+                &mut sources,
+                self.base,
+                &self.overlays,
+                limits,
+                &mut Vec::new(),
+            )?;
+            Ok(format!(
+                "// The notation is `{}`.\n{}",
+                layers.notation, layers.dialect
+            ))
+        })
     }
 
     /// Finds out what each name stands for.

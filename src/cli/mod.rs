@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod convert;
 mod diagram;
+mod dialect;
 mod fmt;
 mod generate;
 mod grammar_args;
@@ -60,6 +61,7 @@ enum Command {
     Generate(generate::Generate),
     Runtime(runtime::Runtime),
     Convert(convert::Convert),
+    Dialect(dialect::Dialect),
     Transform(transform::Transform),
     Sample(sample::Sample),
     Init(init::Init),
@@ -83,6 +85,7 @@ impl Command {
             Self::Generate(command) => command.run(console),
             Self::Runtime(command) => command.run(console),
             Self::Convert(command) => command.run(console),
+            Self::Dialect(command) => command.run(console),
             Self::Transform(command) => command.run(console),
             Self::Sample(command) => command.run(console),
             Self::Init(command) => command.run(console),

@@ -154,7 +154,7 @@ macro_rules! records {
 }
 
 records! {
-    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, rules }
+    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, preamble, rules }
     Outcome { winner, candidates }
     Candidate { token, blocked, tail, rank }
     Mode { start, changes }
@@ -165,7 +165,7 @@ records! {
     ByteEdge { low, high, to }
     TokenFacts { name, owners, boundary, everywhere, nesting, recover }
     Insertion { token, after, before }
-    Indentation { newline, indent, dedent, openers, closers }
+    Indentation { newline, indent, dedent, openers, closers, has_strict_tabs }
 
     Parser { states, actions, gotos, segments, peeks, guide, can_lex_again }
     State { actions, first, count, gotos }

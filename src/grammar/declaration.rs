@@ -121,10 +121,16 @@ pub(crate) enum Directive {
     Prec,
     /// `%merge rule… into rule`: treats the rules as one.
     Merge,
+    /// `%dialect trait value…`: overrules what a reader would guess about the grammar's notation.
+    Dialect,
+    /// `%preamble literal`: a first line that starts so is skipped.
+    Preamble,
+    /// `%tabs strict`: indentation must not depend on the width of a tab.
+    Tabs,
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 38] = [
+    pub(crate) const ALL: [(Self, &'static str); 41] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -163,6 +169,9 @@ impl Directive {
         (Self::Drop, "drop"),
         (Self::Prec, "prec"),
         (Self::Merge, "merge"),
+        (Self::Dialect, "dialect"),
+        (Self::Preamble, "preamble"),
+        (Self::Tabs, "tabs"),
     ];
 
     /// The word after the `%`.

@@ -140,6 +140,10 @@ impl Pattern {
 /// Tokens that stand for line breaks and indentation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
+    /// `%preamble`: a first line that starts with this text is skipped.
+    pub(crate) preamble: Option<String>,
+    /// `%tabs strict`
+    pub(crate) has_strict_tabs: bool,
     pub(crate) insertion: Option<Insertion>,
     pub(crate) indentation: Option<Indentation>,
     /// For `%sameline`. They apply in this order, so that a twin can have a twin.

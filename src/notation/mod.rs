@@ -40,7 +40,7 @@ mod tests;
 
 pub(crate) use document::lines::Lines;
 pub(crate) use draft::{Draft, Topic, citations, draft_overlay, listed};
-pub(crate) use find::{read, read_lines};
+pub(crate) use find::{Found, Wishes, read, read_with};
 pub use kind::Notation;
 pub(crate) use output::write;
 pub(crate) use read::pieces::{Entry, EntryKind, Mention, Piece, Sort, entries, misprints};

@@ -37,6 +37,8 @@ pub struct Lexicon {
     pub tokens: List<TokenFacts>,
     pub insertion: Option<Insertion>,
     pub indentation: Option<Indentation>,
+    /// A first line that starts with this text is skipped, unless it starts with a token that can follow.
+    pub preamble: Option<Text>,
     /// The names of the rules, for messages.
     pub rules: List<Text>,
 }
@@ -165,6 +167,8 @@ pub struct Indentation {
     pub dedent: u32,
     pub openers: List<u32>,
     pub closers: List<u32>,
+    /// Whether an indentation is an error if the width of a tab decides what it means.
+    pub has_strict_tabs: bool,
 }
 
 /// An LR parser. Its first states are the initial ones, one for each start rule.

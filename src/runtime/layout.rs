@@ -29,10 +29,19 @@ pub struct Next {
     pub on_new_line: bool,
 }
 
+/// The width of an indentation, by two widths of a tab.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Column {
+    /// With tabs that advance to a multiple of [`TAB`].
+    wide: u32,
+    /// With tabs that count as one blank.
+    narrow: u32,
+}
+
 /// Lines that are indented alike.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Block {
-    column: u32,
+    column: Column,
     /// The block around this one, counted as in [`Lines`].
     outer: u32,
 }
@@ -54,8 +63,14 @@ impl<'t> Layout<'t> {
     }
 
     /// Whether a line ends in one match of skipped text. One that starts with a backslash joins two lines.
-    pub fn ends_line(skipped: &[u8]) -> bool {
-        skipped.contains(&b'\n') && !skipped.starts_with(b"\\")
+    pub fn ends_line(&self, skipped: &[u8]) -> bool {
+        skipped.iter().any(|&byte| self.is_line_end(byte)) && !skipped.starts_with(b"\\")
+    }
+
+    /// Where indentation counts, a carriage return ends a line even with no line feed.
+    #[inline]
+    pub fn is_line_end(&self, byte: u8) -> bool {
+        byte == b'\n' || (byte == b'\r' && self.lexicon.indentation.is_some())
     }
 
     /// The token that comes between the offset `end` of the last token and `next`, if one does.
@@ -115,10 +130,16 @@ impl<'t> Layout<'t> {
             0 => Block::default(),
             block => self.blocks[block as usize - 1],
         };
-        if column < current.column {
+        let order = column.wide.cmp(&current.column.wide);
+        if tokens.has_strict_tabs
+            && order.is_ge()
+            && order != column.narrow.cmp(&current.column.narrow)
+        {
+            Some(self.junk())
+        } else if order.is_lt() {
             lines.block = current.outer;
             Some(tokens.dedent)
-        } else if column == current.column {
+        } else if order.is_eq() {
             None
         } else if lines.last == tokens.dedent {
             Some(self.junk())
@@ -137,28 +158,55 @@ impl<'t> Layout<'t> {
 
     /// The column of a token, from 0. The end of the input closes all blocks.
     #[inline]
-    fn column(&self, token: Token) -> u32 {
+    fn column(&self, token: Token) -> Column {
         if token.kind == END {
-            return 0;
+            return Column::default();
         }
-        let before = &self.text[..token.span.start as usize];
-        let mut start = before.len();
-        // Most lines are indented by spaces, four at a time.
-        while before[..start].ends_with(b"    ") {
-            start -= 4;
+        let mut column = Column::default();
+        let mut before = &self.text[..token.span.start as usize];
+        loop {
+            let mut start = before.len();
+            // Most lines are indented by spaces, four at a time.
+            while before[..start].ends_with(b"    ") {
+                start -= 4;
+            }
+            let line_end = before[..start]
+                .iter()
+                .rposition(|byte| b"\n\r\x0c".contains(byte));
+            let (above, indentation) = before.split_at(line_end.map_or(0, |end| end + 1));
+            // Of lines that backslashes join, the first that is indented counts.
+            if !indentation.is_empty() {
+                column = Column::of(indentation);
+            }
+            match without_joiner(above) {
+                Some(rest) => before = rest,
+                None => return column,
+            }
         }
-        let spaces = (before.len() - start) as u32;
-        let line = before[..start]
-            .rsplit(|&byte| byte == b'\n' || byte == b'\x0c')
-            .next();
+    }
+}
+
+impl Column {
+    fn of(indentation: &[u8]) -> Self {
         let advance = |column: u32, &byte: &u8| {
             column.saturating_add(if byte == b'\t' { TAB - column % TAB } else { 1 })
         };
-        line.unwrap_or_default()
-            .iter()
-            .fold(0, advance)
-            .saturating_add(spaces)
+        Self {
+            wide: indentation.iter().fold(0, advance),
+            narrow: indentation.len() as u32,
+        }
     }
+}
+
+/// `lines` without the backslash and the line end, if its last line has only those behind its indentation.
+fn without_joiner(lines: &[u8]) -> Option<&[u8]> {
+    let rest = lines.strip_suffix(b"\n").unwrap_or(lines);
+    let rest = rest
+        .strip_suffix(b"\r")
+        .unwrap_or(rest)
+        .strip_suffix(b"\\")?;
+    let last = rest.iter().rfind(|byte| !b" \t".contains(byte));
+    matches!(last, None | Some(b'\n' | b'\r')).then_some(rest)
 }
 
 fn is_inserted(
@@ -191,7 +239,8 @@ impl Scanner<'_> {
                     on_new_line: on_new_line || token.kind == END,
                 };
             }
-            on_new_line |= Layout::ends_line(&self.text.as_bytes()[token.span.range()]);
+            let skipped = &self.text.as_bytes()[token.span.range()];
+            on_new_line |= self.layout.ends_line(skipped);
         };
         let mut lines = at.lines;
         let made = self.layout.made_before(next, at.offset, &mut lines, viable);

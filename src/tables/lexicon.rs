@@ -28,7 +28,7 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
         rows.extend(lexer.dfa.row(state).iter().map(|&to| offset(lexer, to)));
         if is_new {
             let candidates = candidates(lexer, state, &tail_of);
-            let winner = sure_winner(syntax, &candidates).filter(|_| !needs_care[state]);
+            let winner = sure_winner(syntax, lexer, &candidates).filter(|_| !needs_care[state]);
             outcomes.push(Outcome {
                 winner: winner.unwrap_or(NONE),
                 candidates,
@@ -69,7 +69,9 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             dedent: indentation.dedent.0,
             openers: numbers(&indentation.openers),
             closers: numbers(&indentation.closers),
+            has_strict_tabs: layout.has_strict_tabs,
         }),
+        preamble: layout.preamble.clone(),
         rules: syntax
             .rules
             .iter()
@@ -110,11 +112,46 @@ fn candidates(lexer: &Lexer, state: DfaState, tail_of: &[u32]) -> Vec<Candidate>
 }
 
 /// The first candidate, unless there is a boundary or a tail to look at.
-fn sure_winner(syntax: &Syntax, candidates: &[Candidate]) -> Option<u32> {
+fn sure_winner(syntax: &Syntax, lexer: &Lexer, candidates: &[Candidate]) -> Option<u32> {
     let first = candidates.first()?.token;
-    let has_boundary = first != SKIP && !syntax.tokens[TokenId(first)].boundary.is_empty();
+    let has_boundary = first != SKIP
+        && !(syntax.tokens[TokenId(first)].boundary.is_empty()
+            && word_boundary(syntax, lexer, TokenId(first)).is_empty());
     let has_tail = candidates.iter().any(|one| one.tail != NONE);
     (!has_boundary && !has_tail).then_some(first)
+}
+
+/// The characters that would go on with the last word of a literal such as `"order by"`.
+///
+/// No named token matches such a literal, so it is no keyword. But like one, it must not match just the front of a name.
+fn word_boundary(syntax: &Syntax, lexer: &Lexer, id: TokenId) -> Vec<String> {
+    let TokenKind::Literal(literal) = &syntax.tokens[id].kind else {
+        return Vec::new();
+    };
+    let Some((_, word)) = literal.text.rsplit_once(' ') else {
+        return Vec::new();
+    };
+    if syntax.modes.is_standalone || !word.ends_with(char::is_alphanumeric) {
+        return Vec::new();
+    }
+    let dfa = &lexer.dfa;
+    let names = |state: DfaState| {
+        let tokens = lexer.matched(state).filter_map(|one| one.token);
+        tokens.filter(|id| {
+            syntax.tokens[*id].kind == TokenKind::Named && !syntax.contextual.contains(id)
+        })
+    };
+    let state = word
+        .bytes()
+        .fold(dfa.start(), |state, byte| dfa.step(state, byte));
+    let goes_on = |&byte: &u8| {
+        names(dfa.step(state, byte)).any(|longer| names(state).any(|name| name == longer))
+    };
+    let characters = (b'0'..=b'z').filter(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+    characters
+        .filter(goes_on)
+        .map(|byte| char::from(byte).to_string())
+        .collect()
 }
 
 fn modes(lexer: &Lexer) -> Vec<Mode> {
@@ -156,7 +193,7 @@ fn token_facts(syntax: &Syntax, lexer: &Lexer) -> Vec<TokenFacts> {
     let facts = syntax.tokens.entries().map(|(id, token)| TokenFacts {
         name: token.name.clone(),
         owners: lexer.owners[id].iter().map(|owner| owner.0).collect(),
-        boundary: token.boundary.clone(),
+        boundary: [token.boundary.clone(), word_boundary(syntax, lexer, id)].concat(),
         everywhere: syntax.modes.is_standalone || syntax.longest.contains(&id),
         nesting: if in_classes.contains(&id) {
             0

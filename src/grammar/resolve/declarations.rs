@@ -110,6 +110,21 @@ impl Declarations<'_, '_> {
                 usage("NEWLINE INDENT DEDENT OPEN CLOSE…")
                     .note("the first three are names that the rules use")
             })?,
+            Directive::Preamble => match items {
+                [
+                    Item {
+                        kind: ItemKind::Literal(opener),
+                        ..
+                    },
+                ] => {
+                    self.syntax.layout.preamble = Some(opener.text.clone());
+                }
+                _ => return Err(usage("LITERAL")),
+            },
+            Directive::Tabs => match items {
+                [word] if word.to_string() == "strict" => self.syntax.layout.has_strict_tabs = true,
+                _ => return Err(usage("strict")),
+            },
             Directive::Boundary => self
                 .boundary(items)
                 .ok_or_else(|| usage("TOKEN LITERAL…"))?,
@@ -157,7 +172,8 @@ impl Declarations<'_, '_> {
             | Directive::Alias
             | Directive::Caseless => {}
             // These are carried out when the files are put together.
-            Directive::Include
+            Directive::Dialect
+            | Directive::Include
             | Directive::Import
             | Directive::Drop
             | Directive::Prec

@@ -15,7 +15,7 @@ use std::fmt;
 
 use indexmap::IndexMap;
 
-use crate::grammar::{Item, ItemKind, Literal};
+use crate::grammar::{Directive, Grammar, Item, ItemKind, Literal};
 use crate::source::{Diagnostic, Span};
 use traits::{Spellings, Trait, VOCABULARIES};
 
@@ -59,8 +59,18 @@ impl Dialect {
         self.values.insert(of.name(), Value::Spellings(spellings));
     }
 
+    /// Moves the `%dialect` lines of `grammar` into this dialect.
+    pub(crate) fn take_from(&mut self, grammar: &mut Grammar) -> Result<(), Diagnostic> {
+        let lines = grammar
+            .declarations
+            .extract_if(.., |one| one.directive == Directive::Dialect);
+        lines
+            .into_iter()
+            .try_for_each(|line| self.declare(&line.items, line.span))
+    }
+
     /// Takes in the `items` of the `%dialect` line at `span`.
-    pub(crate) fn declare(&mut self, items: &[Item], span: Span) -> Result<(), Diagnostic> {
+    fn declare(&mut self, items: &[Item], span: Span) -> Result<(), Diagnostic> {
         let Some((first, values)) = items.split_first() else {
             return Err(unknown_trait("`%dialect` needs a trait", span));
         };

@@ -20,6 +20,24 @@ use super::read::request::{Clue, Request};
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limit, Limits, Sources};
 
+/// What the user says of a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Wishes<'a> {
+    /// The rest of the file is only looked at to see what kind of document it is.
+    pub(crate) lines: Lines,
+    /// `None` lets the content decide.
+    pub(crate) notation: Option<Notation>,
+    /// The traits that are not to be inferred.
+    pub(crate) dialect: &'a Dialect,
+}
+
+/// The grammar of a file, and how it is written.
+pub(crate) struct Found {
+    pub(crate) grammar: Grammar,
+    pub(crate) notation: Notation,
+    pub(crate) dialect: Dialect,
+}
+
 /// Reads `file` in `notation`, or in the one that its content shows.
 pub(crate) fn read(
     sources: &Sources,
@@ -28,18 +46,28 @@ pub(crate) fn read(
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Grammar, Notation), Diagnostic> {
-    read_lines(sources, file, Lines::ALL, notation, limits, warnings)
+    let wishes = Wishes {
+        lines: Lines::ALL,
+        notation,
+        dialect: &Dialect::default(),
+    };
+    let found = read_with(sources, file, wishes, limits, warnings)?;
+    Ok((found.grammar, found.notation))
 }
 
-/// As [`read`], with no look at the rest of the file but to see what kind of document it is.
-pub(crate) fn read_lines(
+/// As [`read`], with all that the user can say of a file.
+pub(crate) fn read_with(
     sources: &Sources,
     file: FileId,
-    lines: Lines,
-    notation: Option<Notation>,
+    wishes: Wishes,
     limits: &Limits,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Grammar, Notation), Diagnostic> {
+) -> Result<Found, Diagnostic> {
+    let Wishes {
+        lines,
+        notation,
+        dialect,
+    } = wishes;
     let name = &sources.file(file).name;
     let text = &sources.file(file).text;
     limits.check(Limit::GrammarSize, text.len())?;
@@ -48,7 +76,7 @@ pub(crate) fn read_lines(
     let hint = Notation::of_extension(&extension);
     let request = Request {
         clue: notation.map_or(Clue::Hint(hint), Clue::Given),
-        dialect: &Dialect::default(),
+        dialect,
         limits,
     };
     let document = Document::new(file, text, &extension, lines.range(name, text)?);
@@ -61,7 +89,14 @@ pub(crate) fn read_lines(
         // A graph in a block of a document is an example.
         Some(Err(_))
             if notation.is_none() && !document.blocks.is_empty() && dot::recognise(&alone) => {}
-        Some(drawn) => return drawn,
+        Some(drawn) => {
+            let (grammar, notation) = drawn?;
+            return Ok(Found {
+                grammar,
+                notation,
+                dialect: Dialect::default(),
+            });
+        }
         None => {}
     }
     let found = read_by_trial(&document, &Excerpt::whole(file, &alone), request)?;
@@ -125,12 +160,16 @@ fn finish(
     mut reading: Reading,
     notation: Notation,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Grammar, Notation), Diagnostic> {
+) -> Result<Found, Diagnostic> {
     if notation == Notation::Elr && !reading.misprints.is_empty() {
         return Err(reading.misprints.swap_remove(0).error);
     }
     reading.keep_start();
-    Ok((reading.accept(warnings), notation))
+    Ok(Found {
+        dialect: std::mem::take(&mut reading.dialect),
+        grammar: reading.accept(warnings),
+        notation,
+    })
 }
 
 fn no_rule(name: &str, notation: Option<Notation>) -> Diagnostic {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::{Notation, load, load_as, write};
-use crate::notation::read_lines;
+use crate::notation::dialect::Dialect;
+use crate::notation::{Wishes, read_with};
 use crate::source::{Limits, Severity, Sources, decode_grammar};
 
 const SAMPLES: [(&str, &str); 8] = [
@@ -200,11 +201,14 @@ fn any_lines_of_a_damaged_document_are_read_or_rejected() {
             .unwrap();
         let (mut sources, mut warnings) = (Sources::default(), Vec::new());
         let file = sources.add(["g.md", "g.html", "g"][rng.usize(..3)], &*text);
-        let outcome = read_lines(
+        let outcome = read_with(
             &sources,
             file,
-            lines,
-            None,
+            Wishes {
+                lines,
+                notation: None,
+                dialect: &Dialect::default(),
+            },
             &Limits::default(),
             &mut warnings,
         );

@@ -103,7 +103,10 @@ impl<'t, L: Lex<Cursor = u32>, F: Fn(u32) -> Role> WithLayout<'t, L, F> {
     fn has_line_end(&mut self, start: u32, end: u32) -> bool {
         let skipped = &self.text[start as usize..end as usize];
         // The next line's indentation comes last, so the search from the back is short.
-        let Some(line_end) = skipped.iter().rposition(|&byte| byte == b'\n') else {
+        let Some(line_end) = skipped
+            .iter()
+            .rposition(|&byte| self.layout.is_line_end(byte))
+        else {
             return false;
         };
         if !skipped[..line_end].contains(&b'\\') {
@@ -112,7 +115,7 @@ impl<'t, L: Lex<Cursor = u32>, F: Fn(u32) -> Role> WithLayout<'t, L, F> {
         let mut at = start as usize;
         while at < end as usize {
             let (_, piece_end) = self.scanner.piece(at, &mut |_| false);
-            if Layout::ends_line(&self.text[at..piece_end]) {
+            if self.layout.ends_line(&self.text[at..piece_end]) {
                 return true;
             }
             at = piece_end;
