@@ -111,6 +111,8 @@ pub(crate) enum Directive {
     Label,
     /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
     Recover,
+    /// `%split literal…`: longer literals that start with this sign are read in pieces.
+    Split,
     /// `%include "file"…`: the rules and declarations of those files count as this file's.
     Include,
     /// `%import "file" name…`: the rules of that file for these names, or for all that are missing.
@@ -130,7 +132,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 41] = [
+    pub(crate) const ALL: [(Self, &'static str); 42] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -164,6 +166,7 @@ impl Directive {
         (Self::Ordered, "ordered"),
         (Self::Label, "label"),
         (Self::Recover, "recover"),
+        (Self::Split, "split"),
         (Self::Include, "include"),
         (Self::Import, "import"),
         (Self::Drop, "drop"),

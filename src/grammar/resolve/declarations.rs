@@ -155,6 +155,7 @@ impl Declarations<'_, '_> {
                 .try_for_each(|item| self.rule(item).map(drop))?,
             Directive::Label => _ = self.rule(items.first().ok_or_else(|| usage("RULE NAME…"))?)?,
             Directive::Start
+            | Directive::Split
             | Directive::Glr
             | Directive::Prefer
             | Directive::Avoid

@@ -143,6 +143,7 @@ fn run_passes(
     variants::share_properties(&mut syntax);
     if is_whole {
         warnings.append(&mut remarks);
+        restrict::split_literals(grammar, &mut syntax)?;
         mark_productive(&mut syntax, warnings)?;
         // From here on, the automata of the rules obey the restrictions.
         let ordered = variants::ordered_rules(grammar, &syntax);

@@ -4,7 +4,10 @@ mod boundaries;
 mod flow;
 mod formula;
 mod ordered;
+mod split;
 mod twins;
+
+pub(super) use split::split_literals;
 mod variants;
 
 use std::collections::BTreeSet;
