@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::grammar::{Symbol, Syntax, TokenId, TokenKind, Winner};
+use crate::grammar::{Preference, Symbol, Syntax, TokenId, TokenKind, Winner};
 use crate::lexer::Lexer;
 use crate::lr::{Barred, LrParser};
 use crate::source::{Diagnostic, Span};
@@ -98,6 +98,17 @@ fn shadowed_tokens(syntax: &Syntax, lexer: &Lexer, lr_parser: &LrParser) -> Vec<
 
 /// For each `%shift` and `%reduce` that settles nothing, overrules precedence, or names a token and settles more than one thing.
 fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
+    // A declaration is repeated for the variants of its rule and the twins of its token.
+    let as_written = |preference: &Preference| {
+        let token = preference
+            .token
+            .map(|id| syntax.tokens[id].twin_of.unwrap_or(id));
+        (preference.span, token)
+    };
+    let used = lr_parser.effort.settled.preferences.keys();
+    let used: BTreeSet<_> = used
+        .map(|&index| as_written(&syntax.preferences[index]))
+        .collect();
     let warnings = syntax.preferences.iter().enumerate().filter_map(|(index, preference)| {
         // `%shift` alone stands for one preference for each rule, of which most are never needed.
         if preference.winner == Winner::ShiftByDefault {
@@ -105,6 +116,9 @@ fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
         }
         let on = preference.token.map(|token| format!(" on {}", syntax.tokens[token].name));
         let Some(places) = lr_parser.effort.settled.preferences.get(&index) else {
+            if used.contains(&as_written(preference)) {
+                return None;
+            }
             return Some(
                 Diagnostic::warning(format!("this settles no conflict{}", on.unwrap_or_default())).at(preference.span),
             );
@@ -130,7 +144,13 @@ fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
         let warning = ends.iter().fold(warning, |warning, &end| warning.label(end, "whether the rule ends here"));
         (ends.len() > 1).then(|| warning.help("to settle only one, give that alternative a rule of its own"))
     });
-    warnings.collect()
+    let mut distinct = Vec::new();
+    for warning in warnings {
+        if !distinct.contains(&warning) {
+            distinct.push(warning);
+        }
+    }
+    distinct
 }
 
 /// For each token and each end of a rule that loses wherever it stands.

@@ -76,6 +76,8 @@ impl Grammar {
             });
         }
         forks.sort_by_key(|fork| fork.span);
+        // The variants of a rule, and the twins of a token, are one to the author.
+        forks.dedup_by(|one, other| one.span == other.span && one.question == other.question);
 
         let sources = &self.context().sources;
         let states = checked.lr_parser.machine.states.len();

@@ -56,7 +56,8 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
             continue;
         }
         let words = scan::words(text, style);
-        if !is_named && !is_evident(&words, style) {
+        if !is_named && !is_evident(&words, style) || style == Style::Equals && has_periods(&words)
+        {
             continue;
         }
         let mut peg = Peg {
@@ -81,6 +82,16 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
 fn starts_with_rule(text: &str, style: Style) -> bool {
     let words = scan::words(text, style);
     words.first().is_some_and(|word| word.kind == Kind::Head)
+}
+
+/// Whether every rule ends with a dot, as in Wirth's EBNF. In a PEG the dot is any character.
+fn has_periods(words: &[Word]) -> bool {
+    rules(words).all(|rule| rule.last().is_some_and(|word| word.kind == Kind::Sign('.')))
+}
+
+/// The words from each head to the next.
+fn rules<'w, 't>(words: &'w [Word<'t>]) -> impl Iterator<Item = &'w [Word<'t>]> {
+    words.chunk_by(|_, next| next.kind != Kind::Head)
 }
 
 /// Whether the words show a PEG, although nothing has said that the file is one.
@@ -111,8 +122,8 @@ impl Peg<'_> {
     }
 
     fn rules(&mut self, words: &[Word]) -> Result<(), Diagnostic> {
-        for rule in words.chunk_by(|_, next| next.kind != Kind::Head) {
-            let (head, body) = (&rule[0], &rule[1..]);
+        for rule in rules(words) {
+            let head = &rule[0];
             let span = self.span(head);
             if head.kind != Kind::Head {
                 if rule.iter().any(|word| word.kind != Kind::Action) {
@@ -124,7 +135,7 @@ impl Peg<'_> {
                     text: head.text.to_owned(),
                     span,
                 };
-                let body = self.body(body, span);
+                let body = self.body(&rule[1..], span);
                 self.reader.define(name, Definition::Whole, &[], body)?;
             }
         }

@@ -1,0 +1,232 @@
+#!/usr/bin/env python3
+"""Compares a parser that elr makes from a specification with the language's own.
+
+    python3.14 benches/judges/compare.py python314 python314.peg FILE...
+    python3    benches/judges/compare.py es2020 es2020.grammar FILE...
+
+Both get each file, and then copies of the files with one seeded token edit each. For Python, the
+statements and operators in elr's trees must also have the places that `ast` gives them.
+The status is 1 if the two differ on anything but what the judge checks beyond the grammar.
+"""
+
+import argparse
+import ast
+import collections
+import io
+import json
+import pathlib
+import random
+import re
+import subprocess
+import sys
+import tempfile
+import tokenize
+import warnings
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+
+class Python:
+    # What CPython's tokenizer and the actions of its grammar check.
+    beyond_grammar = re.compile(
+        "cannot mix bytes|number required in complex literal|invalid conversion character"
+        "|conversion type must come right after|inconsistent use of tabs|unicode error"
+        "|value error|bytes can only contain ASCII|too many nested|too many levels"
+    )
+
+    statements = {
+        "assignment": (ast.Assign, ast.AnnAssign, ast.AugAssign),
+        "return_stmt": ast.Return,
+        "import_stmt": (ast.Import, ast.ImportFrom),
+        "raise_stmt": ast.Raise,
+        "pass_stmt": ast.Pass,
+        "del_stmt": ast.Delete,
+        "assert_stmt": ast.Assert,
+        "break_stmt": ast.Break,
+        "continue_stmt": ast.Continue,
+        "global_stmt": ast.Global,
+        "nonlocal_stmt": ast.Nonlocal,
+        "function_def_raw": (ast.FunctionDef, ast.AsyncFunctionDef),
+        "class_def_raw": ast.ClassDef,
+        "if_stmt": ast.If,
+        "with_stmt": (ast.With, ast.AsyncWith),
+        "for_stmt": (ast.For, ast.AsyncFor),
+        "try_stmt": (ast.Try, ast.TryStar),
+        "while_stmt": ast.While,
+        "match_stmt": ast.Match,
+        "type_alias": getattr(ast, "TypeAlias", ()),
+        "expression statement": ast.Expr,
+        "lambdef": ast.Lambda,
+        "assignment_expression": ast.NamedExpr,
+    }
+    # These rules are an operator's node only if they have more than one item.
+    operators = {
+        ast.BinOp: "bitwise_or bitwise_xor bitwise_and shift_expr sum term power complex_number",
+        ast.UnaryOp: "inversion factor signed_number signed_real_number",
+        ast.BoolOp: "disjunction conjunction",
+        ast.Compare: "comparison",
+        ast.IfExp: "expression",
+        ast.Await: "await_primary",
+    }
+    operator_of_rule = {rule: kind for kind, rules in operators.items() for rule in rules.split()}
+
+    def complaint(self, path):
+        try:
+            ast.parse(path.read_text(encoding="utf-8-sig"))
+        except (SyntaxError, ValueError) as error:
+            return str(error)
+        return None
+
+    def tokens(self, text):
+        starts = [0]
+        for line in io.StringIO(text):
+            starts.append(starts[-1] + len(line))
+        for token in tokenize.generate_tokens(io.StringIO(text).readline):
+            if token.string.strip() and token.type != tokenize.COMMENT:
+                yield tuple(starts[line - 1] + column for line, column in (token.start, token.end))
+
+    def pieces(self, text):
+        """The top-level statements: editing those keeps the inputs small."""
+        lines = io.StringIO(text).readlines()
+        return ["".join(lines[node.lineno - 1 : node.end_lineno]) for node in ast.parse(text).body]
+
+    def outline_by_judge(self, path):
+        data = path.read_bytes()
+        starts = [0]
+        for line in data.splitlines(keepends=True):
+            starts.append(starts[-1] + len(line))
+        outline = collections.Counter()
+        for node in ast.walk(ast.parse(data)):
+            kinds = [name for name, kind in self.statements.items() if isinstance(node, kind)]
+            for kind in kinds + [kind.__name__ for kind in self.operators if isinstance(node, kind)]:
+                start = starts[node.lineno - 1] + node.col_offset
+                outline[kind, start, starts[node.end_lineno - 1] + node.end_col_offset] += 1
+        return outline
+
+    def outline_of_tree(self, tree):
+        outline = collections.Counter()
+        pending = [(tree, None)]
+        while pending:
+            part, parent = pending.pop()
+            if isinstance(part, list):
+                pending.extend((one, parent) for one in part)
+            if not isinstance(part, dict):
+                continue
+            rule = part.get("rule")
+            kind = rule and self.kind_of_node(part, parent)
+            if kind:
+                outline[kind, part["start"], part["end"]] += 1
+            pending.extend((value, rule or parent) for value in part.values())
+        return outline
+
+    def kind_of_node(self, node, parent):
+        rule = node["rule"]
+        if rule in self.operator_of_rule:
+            has_operator = len(node["items"][0]["items"]) > 1 if "choice" in node["items"][0] else True
+            return self.operator_of_rule[rule].__name__ if has_operator else None
+        if parent == "simple_stmt" and rule in ("star_expressions", "yield_stmt"):
+            return "expression statement"
+        if rule == "elif_stmt":
+            return "if_stmt"
+        return rule if rule in self.statements else None
+
+
+class ECMAScript:
+    # The early errors of the specification, which it states in prose.
+    beyond_grammar = re.compile(
+        "Invalid left-hand side|Illegal (break|continue)|Undefined label|already been declared"
+        "|Invalid regular expression|Invalid destructuring|Invalid shorthand property|strict mode"
+        "|Malformed arrow function|Duplicate parameter|Missing initializer in const"
+        "|Invalid (prefix|postfix) operation|may not have an initializer"
+    )
+    token = re.compile(
+        r"""//.*|/\*[\s\S]*?\*/|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\w$]+"""
+        r"""|[=!]==?|[<>]=|&&|\|\||\+\+|--|\S)"""
+    )
+
+    def complaint(self, path):
+        run = subprocess.run(["node", "--check", path], capture_output=True, text=True)
+        return re.findall("^SyntaxError.*", run.stderr, re.M)[-1] if run.returncode else None
+
+    def tokens(self, text):
+        return (match.span() for match in self.token.finditer(text) if match[1])
+
+    def pieces(self, text):
+        return [text]
+
+
+def edited(text, tokens, generator):
+    """`text` with a token deleted, replaced by another of the text, or with another put before it."""
+    start, end = generator.choice(tokens)
+    other = text[slice(*generator.choice(tokens))]
+    new = generator.choice([" ", f" {other} ", f" {other} {text[start:end]}"])
+    if text[:start].rstrip(" \t").endswith("\n") or start == 0:
+        new = new.lstrip()
+    return text[:start] + new + text[end:]
+
+
+def parse(options, paths):
+    """What elr says of each file."""
+    overlay = ROOT / f"ebnf-grammars/overlays/{options.language}.elr"
+    command = [options.elr, "parse", options.specification, "--with", overlay, "--format", "json"]
+    with subprocess.Popen(command + paths, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+        for path in paths:
+            line = run.stdout.readline()
+            if not line:
+                sys.exit(f"elr has stopped at {path}")
+            yield path, json.loads(line)
+
+
+def compare(options, language, paths, title):
+    """Prints the differences and a summary. Gives the number of differences."""
+    counts = collections.Counter()
+    for path, result in parse(options, paths):
+        complaint = language.complaint(path)
+        if bool(complaint) == bool(result["errors"]):
+            counts["rejected by both" if complaint else "accepted by both"] += 1
+        elif complaint and language.beyond_grammar.search(complaint):
+            counts["rejected only by a check beyond the grammar"] += 1
+        else:
+            counts["differ"] += 1
+            print(f"{path}: {complaint or result['errors'][0]}")
+        if not complaint and not result["errors"] and isinstance(language, Python):
+            theirs = language.outline_by_judge(path)
+            ours = language.outline_of_tree(result["tree"])
+            counts["nodes compared"] += theirs.total()
+            if ours != theirs:
+                counts["differ"] += 1
+                print(f"{path}: only in ast {list(theirs - ours)[:3]}, only in elr {list(ours - theirs)[:3]}")
+    print(f"{title}: " + ", ".join(f"{count} {what}" for what, count in sorted(counts.items())))
+    return counts["differ"]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("language", choices=["python314", "es2020"])
+    parser.add_argument("specification")
+    parser.add_argument("files", nargs="+", type=pathlib.Path)
+    parser.add_argument("--elr", default=ROOT / "target/release/elr")
+    parser.add_argument("--edits", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--keep", help="a folder for the edited files")
+    options = parser.parse_args()
+    warnings.simplefilter("ignore")
+    sys.setrecursionlimit(100_000)
+    language = Python() if options.language == "python314" else ECMAScript()
+    differences = compare(options, language, options.files, "files")
+
+    sound = [path for path in options.files if not language.complaint(path)]
+    pieces = [piece for path in sound for piece in language.pieces(path.read_text(encoding="utf-8-sig"))]
+    generator = random.Random(options.seed)
+    with tempfile.TemporaryDirectory() as folder:
+        paths = []
+        for number in range(options.edits):
+            text = generator.choice(pieces)
+            path = pathlib.Path(options.keep or folder, f"{number}{sound[0].suffix}")
+            path.write_text(edited(text, list(language.tokens(text)), generator), encoding="utf-8")
+            paths.append(path)
+        differences += compare(options, language, paths, "edits") if paths else 0
+    sys.exit(1 if differences else 0)
+
+
+main()
