@@ -23,6 +23,9 @@ const USAGE: &str = "usage: survey [OPTION…] FOLDER-OR-FILE…
 /// How many of the rules that were lost a file's line names.
 const MOST_NAMED: usize = 6;
 
+/// What a draft has in the place of a definition that it cannot guess.
+const STAND_IN: &str = r"/[^\s\S]/";
+
 struct Options {
     tool: Tool,
     least: usize,
@@ -69,8 +72,15 @@ struct Outcome {
     /// The printed rules that elr does not have, or has only as prose for a misprint.
     lost: Vec<String>,
     warnings: usize,
-    /// How many of the printed rules the module covers, or why there is no module.
-    module: Result<usize, String>,
+    /// The module that the draft gives, or why it gives none.
+    module: Result<Module, String>,
+}
+
+struct Module {
+    /// How many of the printed rules it is made of.
+    covered: usize,
+    /// For how many undefined names and pieces of prose the draft has something that matches nothing.
+    stand_ins: usize,
 }
 
 impl Outcome {
@@ -93,12 +103,23 @@ impl Outcome {
     fn covers_half(&self) -> bool {
         self.module
             .as_ref()
-            .is_ok_and(|covered| 2 * covered >= self.printed)
+            .is_ok_and(|module| 2 * module.covered >= self.printed)
+    }
+
+    fn covers_half_with_no_stand_in(&self) -> bool {
+        self.covers_half()
+            && self
+                .module
+                .as_ref()
+                .is_ok_and(|module| module.stand_ins == 0)
     }
 
     fn print(&self, path: &Path) {
         let module = match &self.module {
-            Ok(covered) => format!("module covers {covered}"),
+            Ok(module) => format!(
+                "module covers {}, {} stand-ins",
+                module.covered, module.stand_ins
+            ),
             Err(cause) => cause.clone(),
         };
         println!(
@@ -170,7 +191,7 @@ fn try_grammar(path: &Path, printed: &BTreeSet<String>, options: &Options) -> io
     let module = match reading.failure {
         Some(failure) => Err(failure),
         None if options.read_only => Err("-".to_owned()),
-        None => generate(path, &options.tool)?.map(|reached| reached.intersection(printed).count()),
+        None => generate(path, printed, &options.tool)?,
     };
     Ok(Outcome {
         printed: printed.len(),
@@ -180,8 +201,12 @@ fn try_grammar(path: &Path, printed: &BTreeSet<String>, options: &Options) -> io
     })
 }
 
-/// The rules of the module that the draft gives, or why it gives none.
-fn generate(path: &Path, tool: &Tool) -> io::Result<Result<BTreeSet<String>, String>> {
+/// The module that the draft gives, or why it gives none.
+fn generate(
+    path: &Path,
+    printed: &BTreeSet<String>,
+    tool: &Tool,
+) -> io::Result<Result<Module, String>> {
     let folder = tempfile::tempdir()?;
     let draft = folder.path().join("draft.elr");
     let module = folder.path().join("module.rs");
@@ -193,7 +218,11 @@ fn generate(path: &Path, tool: &Tool) -> io::Result<Result<BTreeSet<String>, Str
         return Ok(Err(failure));
     }
     let merged = tool.run(&[&"convert", &path, &"--with", &draft])?;
-    Ok(Ok(Converted::new(&merged.output).reached()))
+    let reached = Converted::new(&merged.output).reached();
+    Ok(Ok(Module {
+        covered: reached.intersection(printed).count(),
+        stand_ins: fs::read_to_string(draft)?.matches(STAND_IN).count(),
+    }))
 }
 
 fn print_totals(outcomes: &[Outcome], options: &Options) {
@@ -214,6 +243,10 @@ fn print_totals(outcomes: &[Outcome], options: &Options) {
         total(
             "Give one that covers half of their rules",
             Outcome::covers_half,
+        );
+        total(
+            "The same, with no stand-in for an undefined name",
+            Outcome::covers_half_with_no_stand_in,
         );
     }
 }

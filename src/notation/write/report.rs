@@ -184,7 +184,7 @@ fn is_said(
         Directive::Start => declaration.items.len() == 1,
         Directive::Characters => matches!(target, Target::Abnf | Target::W3c),
         Directive::Token => matches!(target, Target::W3c | Target::Pgen | Target::Yacc),
-        Directive::Shift => target == Target::Yacc && declaration.items.is_empty(),
+        Directive::Shift | Directive::Glr => target == Target::Yacc && declaration.items.is_empty(),
         Directive::External => target.has_lexer(),
         Directive::Left | Directive::Right | Directive::Nonassoc | Directive::Precedence => {
             target == Target::Yacc && names_no_rule()

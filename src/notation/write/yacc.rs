@@ -33,6 +33,7 @@ pub(super) fn file(
                 let items = items.collect::<Vec<_>>().join(" ");
                 head += &format!("%{} {items}\n", declaration.directive.name());
             }
+            Directive::Glr => head += "%glr-parser\n",
             Directive::Shift => shifts_by_default = true,
             _ => {}
         }

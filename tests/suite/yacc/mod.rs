@@ -62,6 +62,39 @@ fn a_conflict_that_precedence_puts_out_of_reach_does_not_count() {
 }
 
 #[test]
+fn dprec_chooses_among_the_trees_of_a_generalised_parser() {
+    let rules = "s: error | call ';' %dprec 1 ;\ns: declaration ';' %dprec 2 ;\n\
+                 call: 't' '(' 'x' ')' ;\ndeclaration: 't' '(' 'x' ')' ;";
+    let folder = with_file(&format!("%glr-parser\n%expect-rr 1\n%%\n{rules}"));
+    assert!(
+        folder
+            .elr(&["check", "g.y"])
+            .success()
+            .starts_with("generalised")
+    );
+    assert!(tree(&folder, &[], "t(x);").starts_with("(s (|2 (declaration "));
+
+    let nested = with_file("%glr-parser\n%%\ne: e '*' e %dprec 1 | e '+' e %dprec 2 | 'n' ;");
+    assert!(
+        nested
+            .elr(&["check", "g.y"])
+            .stderr
+            .contains("does not decide how")
+    );
+}
+
+#[test]
+fn without_default_precedence_only_prec_gives_a_level() {
+    let file = |prec| {
+        with_file(&format!(
+            "%no-default-prec\n%left '+'\n%%\ne: e '+' e {prec} | 'n' ;"
+        ))
+    };
+    assert_eq!(file("").elr(&["check", "g.y"]).status, 1);
+    file("%prec '+'").elr(&["check", "g.y"]).success();
+}
+
+#[test]
 fn a_token_is_not_the_literal_that_is_spelt_like_it() {
     let rules = "s: a | b ;\na: 'x' STAR ;\nb: 'x' '*' | '(' \"*\" ;";
     let folder = with_file(&format!("%token STAR \"*\"\n%%\n{rules}"));

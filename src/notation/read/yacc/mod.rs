@@ -9,11 +9,13 @@ mod declarations;
 mod expect;
 mod literals;
 mod precedence;
+mod preferences;
 mod recovery;
 mod rules;
 mod tokens;
 
 use super::reader::{Kind, Reader};
+use crate::grammar::Directive;
 use crate::source::Diagnostic;
 use declarations::Settings;
 use rules::Rules;
@@ -42,6 +44,10 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
 
     rules::leave_out_actions(&mut reader.reading.grammar);
     recovery::leave_out(reader);
+    if let Some(span) = settings.glr {
+        reader.declare(Directive::Glr, Vec::new(), span);
+        preferences::declare(reader, &rules.ranks);
+    }
     tokens.declare_all(reader);
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::preferences::Ranks;
 use super::tokens::Tokens;
 use crate::grammar::{
     Atom, Definition, Expr, ExprKind, Grammar, Item, ItemKind, Name, Parameters, Rule,
@@ -18,6 +19,7 @@ pub(super) struct Rules {
     defined: FxHashSet<String>,
     /// The empty rules for the actions in the middle of the rule at hand.
     actions: Vec<Rule>,
+    pub(super) ranks: Ranks,
 }
 
 impl Rules {
@@ -26,6 +28,7 @@ impl Rules {
             has_sections,
             defined: FxHashSet::default(),
             actions: Vec::new(),
+            ranks: Ranks::default(),
         }
     }
 
@@ -84,11 +87,13 @@ impl Rules {
     ) -> Result<Expr, Diagnostic> {
         let mut items = Vec::new();
         let mut precedence = None;
+        let mut rank = None;
         // An action is in the middle once a symbol or another action follows it.
         let mut last_action: Option<Span> = None;
         for part in parts {
             match part.as_rule() {
-                Kind::type_tag | Kind::dynamic_precedence => {}
+                Kind::type_tag => {}
+                Kind::dynamic_precedence => rank = Some(reader.number(&first(part))?),
                 Kind::yacc_precedence => {
                     precedence = Some(Box::new(tokens.item(reader, &first(part))?));
                 }
@@ -109,6 +114,7 @@ impl Rules {
             }
         }
         let span = covering(&items, place);
+        self.ranks.extend(rank.map(|rank| (span, rank)));
         Ok(Expr {
             precedence,
             ..Expr::sequence(items, span)
