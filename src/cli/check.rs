@@ -36,7 +36,9 @@ impl Check {
         };
         let answer = match self.class {
             Some(class) => with_progress("deciding the class", || grammar.class_verdict(class))?,
-            None => with_progress("checking the grammar", || grammar.verdict(format))?,
+            None => with_progress("checking the grammar", || {
+                grammar.verdict_with_coverage(format)
+            })?,
         };
         console.answer(None, answer)
     }

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::api::Grammar;
+use super::{Answer, CheckFormat};
+use crate::api::{Error, Grammar};
 use crate::grammar::{Directive, Outline};
 use crate::notation::{Calls, declared};
 use crate::source::count;
@@ -10,7 +11,24 @@ use crate::source::count;
 /// So many names are given in a line.
 const MOST_NAMED: usize = 5;
 
-pub(super) struct Coverage<'g> {
+impl Grammar {
+    /// The verdict of `elr check`, followed by what it leaves out.
+    pub(crate) fn verdict_with_coverage(&self, format: CheckFormat) -> Result<Answer, Error> {
+        let mut answer = self.verdict(format)?;
+        let coverage = self.context().run(|| Ok(Coverage::of(self)))?;
+        match format {
+            CheckFormat::Text => answer.text += &coverage.lines(),
+            CheckFormat::Json => {
+                let mut object: Value = answer.text.parse().unwrap_or_default();
+                coverage.add_to(&mut object);
+                answer.text = format!("{object}\n");
+            }
+        }
+        Ok(answer)
+    }
+}
+
+struct Coverage<'g> {
     rules: usize,
     covered: usize,
     /// If the start rules reach less than half of the rules, those that would reach more.
@@ -19,7 +37,7 @@ pub(super) struct Coverage<'g> {
 }
 
 impl<'g> Coverage<'g> {
-    pub(super) fn of(grammar: &'g Grammar) -> Self {
+    fn of(grammar: &'g Grammar) -> Self {
         let written = &grammar.written.grammar;
         let calls = Calls::new(written);
         let outline = Outline::new(written);
@@ -28,19 +46,28 @@ impl<'g> Coverage<'g> {
         let covered = calls.reach(starts.chain(declared(written, Directive::Skip)));
         let mut likely_starts = Vec::new();
         if 2 * covered < calls.len() {
-            let roots = calls.roots().into_iter().filter(|root| root.reach > covered);
-            likely_starts.extend(roots.map(|root| format!("`{}` reaches {}", root.name, root.reach)));
+            let roots = calls
+                .roots()
+                .into_iter()
+                .filter(|root| root.reach > covered);
+            likely_starts
+                .extend(roots.map(|root| format!("`{}` reaches {}", root.name, root.reach)));
         }
         Self {
             rules: calls.len(),
             covered,
             likely_starts,
-            undefined: grammar.syntax.undefined.iter().map(|name| &*name.text).collect(),
+            undefined: grammar
+                .syntax
+                .undefined
+                .iter()
+                .map(|name| &*name.text)
+                .collect(),
         }
     }
 
     /// The last lines of a verdict. There are none if it covers all rules and all names are defined.
-    pub(super) fn lines(&self) -> String {
+    fn lines(&self) -> String {
         let mut lines = String::new();
         if self.covered < self.rules {
             lines += &format!("this covers {} of the {} rules", self.covered, self.rules);
@@ -50,7 +77,11 @@ impl<'g> Coverage<'g> {
             lines.push('\n');
         }
         if !self.undefined.is_empty() {
-            let names: Vec<String> = self.undefined.iter().map(|name| format!("`{name}`")).collect();
+            let names: Vec<String> = self
+                .undefined
+                .iter()
+                .map(|name| format!("`{name}`"))
+                .collect();
             lines += &format!(
                 "`generate` and `parse` will not work, for {}: {}\n",
                 count(names.len(), "undefined name"),
@@ -60,7 +91,7 @@ impl<'g> Coverage<'g> {
         lines
     }
 
-    pub(super) fn add_to(&self, object: &mut Value) {
+    fn add_to(&self, object: &mut Value) {
         object["rules"] = json!(self.rules);
         object["covered_rules"] = json!(self.covered);
         object["undefined"] = json!(self.undefined);

@@ -30,7 +30,8 @@ pub(super) struct Candidate {
     has_terminal: bool,
     /// Whether it has a choice, an option or a repetition.
     has_operator: bool,
-    /// Whether it has what hardly anything but ABNF has: a code, a core rule or a repetition.
+    /// Whether it has what hardly anything but ABNF has: a code, a core rule, a repetition, `=/`,
+    /// the name of another rule with hyphens, or prose that cites an RFC.
     has_mark: bool,
 }
 
@@ -109,8 +110,19 @@ fn candidate(
     }
     let has_code = has(&[Kind::abnf_codes, Kind::abnf_range]) && body.contains('%');
     let has_repetition = has(&[Kind::comma_list]) || has_prefix_star(body);
+    let key = rule.name.text.to_lowercase();
+    // In a formula, a hyphen would be a minus.
+    let is_tie = |name: &String| {
+        *name != key && known.contains(name) && (name.contains('-') || key.contains('-'))
+    };
+    let has_mark = has_code
+        || has_repetition
+        || symbols.names().any(is_printed_core_rule)
+        || rule.definition == Definition::Extension
+        || uses.iter().any(is_tie)
+        || (has(&[Kind::prose_value]) && body.contains("RFC"));
     Ok(Some(Candidate {
-        key: rule.name.text.to_lowercase(),
+        key,
         section: outline.section_at(rule.name.span.start),
         name: rule.name,
         definition: rule.definition,
@@ -119,7 +131,7 @@ fn candidate(
         has_bar: has(&[Kind::bar]),
         has_terminal: has_code || has(&TERMINALS),
         has_operator: has_repetition || has(&[Kind::slash, Kind::bar, Kind::open_square]),
-        has_mark: has_code || has_repetition || symbols.names().any(is_printed_core_rule),
+        has_mark,
         uses,
         passage,
     }))
