@@ -3,6 +3,8 @@
 
     python3.14 benches/judges/compare.py python314 python314.peg FILE...
     python3    benches/judges/compare.py es2020 es2020.grammar FILE...
+    python3    benches/judges/compare.py java8 jls8.html FILE...
+    python3    benches/judges/compare.py c11 c11.html PREPROCESSED_FILE...
 
 Both get each file, and then copies of the files with one seeded token edit each. For Python, the
 statements and operators in elr's trees must also have the places that `ast` gives them.
@@ -155,6 +157,49 @@ class ECMAScript:
         return [text]
 
 
+class Braced:
+    """What Java and C share."""
+
+    token = re.compile(
+        r"""//.*|/\*[\s\S]*?\*/|^#.*|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\w$]+"""
+        r"""|[-+*/%&|^=!<>]=|&&|\|\||\+\+|--|->|::|\S)""",
+        re.M,
+    )
+
+    def tokens(self, text):
+        return (match.span() for match in self.token.finditer(text) if match[1])
+
+    def pieces(self, text):
+        return [text]
+
+
+class Java(Braced):
+    # What javac's parser checks although the specification says it in prose.
+    beyond_grammar = re.compile("repeated.modifier|int.number.too.large|varargs.must.be.last")
+
+    def __init__(self):
+        command = ["java", pathlib.Path(__file__).with_name("ParseOnly.java")]
+        self.javac = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def complaint(self, path):
+        print(path, file=self.javac.stdin, flush=True)
+        return self.javac.stdout.readline().strip() or None
+
+
+class C(Braced):
+    # gcc checks types too, and knows which identifiers are typedef names. Only its complaints
+    # that a token was expected can be about the grammar alone.
+    beyond_grammar = re.compile("^(?!expected)")
+
+    def complaint(self, path):
+        command = ["gcc", "-std=c11", "-pedantic-errors", "-fsyntax-only", path]
+        run = subprocess.run(command, capture_output=True, text=True)
+        return re.search("error: (.*)", run.stderr)[1] if run.returncode else None
+
+
+LANGUAGES = {"python314": Python, "es2020": ECMAScript, "java8": Java, "c11": C}
+
+
 def edited(text, tokens, generator):
     """`text` with a token deleted, replaced by another of the text, or with another put before it."""
     start, end = generator.choice(tokens)
@@ -202,7 +247,7 @@ def compare(options, language, paths, title):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("language", choices=["python314", "es2020"])
+    parser.add_argument("language", choices=LANGUAGES)
     parser.add_argument("specification")
     parser.add_argument("files", nargs="+", type=pathlib.Path)
     parser.add_argument("--elr", default=ROOT / "target/release/elr")
@@ -212,7 +257,7 @@ def main():
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     sys.setrecursionlimit(100_000)
-    language = Python() if options.language == "python314" else ECMAScript()
+    language = LANGUAGES[options.language]()
     differences = compare(options, language, options.files, "files")
 
     sound = [path for path in options.files if not language.complaint(path)]

@@ -29,6 +29,7 @@ mod restrictions;
 mod rfcs;
 mod sample;
 mod specifications;
+mod standards;
 mod support;
 mod textbook;
 mod tokens;

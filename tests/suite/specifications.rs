@@ -113,10 +113,22 @@ Top : set Value = Value[Const]
 /// Checks the small inputs, and that the `files` are accepted.
 #[track_caller]
 fn specification_decides(file: &str, files: &[&str], accepted: &[&str], rejected: &[&str]) {
+    let (name, _) = file.split_once('.').unwrap();
+    specification_decides_with(file, name, files, accepted, rejected);
+}
+
+/// The same with the overlay `name`.
+#[track_caller]
+pub fn specification_decides_with(
+    file: &str,
+    name: &str,
+    files: &[&str],
+    accepted: &[&str],
+    rejected: &[&str],
+) {
     let Some(path) = shared(&format!("reports/specifications/{file}")) else {
         return;
     };
-    let name = path.file_stem().unwrap().to_str().unwrap();
     let overlay = repo(&format!("ebnf-grammars/overlays/{name}.elr"));
     let files = files.iter().filter_map(optional);
     let texts: Vec<String> = files
