@@ -64,6 +64,12 @@ pub(super) fn descent(
         let message = "recursive descent cannot be generated for guards and lookahead restrictions";
         return Err(Diagnostic::error(message).help("leave out `--engine ll`"));
     }
+    if syntax.has_spellings() {
+        let message = "recursive descent cannot be generated for a subtraction among characters";
+        return Err(
+            Diagnostic::error(message).help("name it with `%token`, or leave out `--engine ll`")
+        );
+    }
     let network = Network::new(syntax, &Expansion::default(), limits)?;
     let mut steps = limits.budget(Limit::Steps);
     let k = limits.get(Limit::Lookahead).max(1);
@@ -81,6 +87,11 @@ fn optional_descent(
 ) -> Result<TopDown, Hindrance> {
     if syntax.has_restrictions() {
         return Err(Hindrance::Feature("guards and lookahead restrictions"));
+    }
+    if syntax.has_spellings() {
+        return Err(Hindrance::Feature(
+            "a subtraction of more than one character",
+        ));
     }
     // Whether a token is missing depends on exactly what can follow, which the descent does not know.
     if lexicon
