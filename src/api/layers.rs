@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 
 use super::imports::fill_gaps;
 use crate::grammar::{
-    Grammar, Importer, Layer, apply_edits, extended_names, lay_over, open_included, splice_includes,
+    Grammar, Importer, Layer, apply_edits, extended_names, lay_over, open_included,
+    settle_predicates, splice_includes,
 };
 use crate::notation::dialect::Dialect;
 use crate::notation::{self, Found, Lines, Notation, Wishes};
@@ -92,6 +93,7 @@ pub(super) fn read_layers(
         notation::diagram::settle_keywords(&mut grammar);
     }
     apply_edits(&mut grammar)?;
+    settle_predicates(&mut grammar, files.warnings)?;
     Ok(Layers {
         grammar,
         notation,
@@ -144,7 +146,21 @@ impl Files<'_> {
             notation,
             dialect: settled,
         };
-        let read = notation::read_with(self.sources, file, wishes, self.limits, &mut warnings);
+        let is_antlr = match notation {
+            Some(given) => given == Notation::Antlr,
+            None => notation::antlr::has_header(file, &self.sources.file(file).text),
+        };
+        let read = if is_antlr {
+            // This reader opens further files, as their rules give meaning to those of the first.
+            let read = notation::antlr::read(self.sources, file, self.limits, &mut warnings);
+            read.map(|grammar| Found {
+                grammar,
+                notation: Notation::Antlr,
+                dialect: Dialect::default(),
+            })
+        } else {
+            notation::read_with(self.sources, file, wishes, self.limits, &mut warnings)
+        };
         let Found {
             mut grammar,
             notation,

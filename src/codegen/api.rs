@@ -68,7 +68,7 @@ impl Api<'_, '_> {
     }
 
     /// The tree of `rule` that a variable `built` holds.
-    fn unpacked(&self, rule: RuleId) -> TokenStream {
+    pub(super) fn unpacked(&self, rule: RuleId) -> TokenStream {
         let name = &self.model.rules[rule].name;
         Types::of_tree(self.model).unhold(rule, quote!(unpack!(#name, built)))
     }

@@ -51,6 +51,7 @@ const FILES: &[(&str, &str)] = files!(
     "glr/forest"
     "glr/format"
     "glr/graph"
+    "glr/operators"
     "glr/parse"
     "glr/recognise"
     "glr/replay"
@@ -66,6 +67,7 @@ const FILES: &[(&str, &str)] = files!(
     "typed/octets"
     "typed/owned"
     "typed/packed"
+    "typed/scanner"
     "typed/source"
     "typed/stream"
     "typed/text"
@@ -94,6 +96,8 @@ pub(super) enum Part {
     Modes,
     /// Tokens that contain themselves.
     Recursion,
+    /// What calls a scanner of the user's own.
+    Scanner,
 }
 
 /// Each part, with its name in the runtime's comments.
@@ -107,6 +111,7 @@ const PARTS: &[(&str, Part)] = &[
     ("glr", Part::Glr),
     ("modes", Part::Modes),
     ("recursion", Part::Recursion),
+    ("scanner", Part::Scanner),
 ];
 
 /// The name of the lines that no module carries.

@@ -24,6 +24,7 @@ mod pieces;
 mod plan;
 mod reader;
 mod replay;
+mod scanner;
 mod scratch;
 mod short_cuts;
 mod strategy;

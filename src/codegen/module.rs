@@ -166,6 +166,7 @@ fn public_items<'g>(
     let types = Types::of_tree(model);
     let omitted = plan.options.omitted;
     let mut items = api.functions();
+    items.extend(super::scanner::module(&api));
     items.extend(runtime_types());
     items.extend(model.defined().into_iter().map(|id| types.definition(id)));
     items.extend(descent);

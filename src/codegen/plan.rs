@@ -115,6 +115,9 @@ impl<'g> Plan<'g> {
         if (self.lexicon.tails.iter()).any(|tail| !tail.states.is_empty()) {
             parts.insert(Part::Recursion);
         }
+        if super::scanner::is_needed(self.model.syntax) {
+            parts.insert(Part::Scanner);
+        }
         if self.top_down().is_some() {
             parts.insert(Part::Descent);
         }

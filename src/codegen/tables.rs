@@ -174,7 +174,7 @@ records! {
 
     Generalised { automata, segment_edges, has_rivals, soft_keywords, step_limit }
     Automata { positions, edges, steps }
-    Position { rule, edge_in, fork, cycle, composite, prefers_longer }
+    Position { rule, edge_in, fork, cycle, composite, prefers_longer, operator_level, least_level }
     Edge { from, steps_start, steps_end, weight, is_ambiguous }
 }
 

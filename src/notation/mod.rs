@@ -43,6 +43,7 @@ pub(crate) use draft::{Draft, Topic, citations, draft_overlay, listed};
 pub(crate) use find::{Found, Wishes, read, read_with};
 pub use kind::Notation;
 pub(crate) use output::write;
+pub(crate) use read::antlr;
 pub(crate) use read::pieces::{Entry, EntryKind, Mention, Piece, Sort, entries, misprints};
 pub(crate) use roots::Calls;
 pub(crate) use starts::settle_starts;

@@ -30,6 +30,9 @@ pub fn drive<L: Lex, B: Build>(
     };
     loop {
         values.push(token, state);
+        if L::DEPENDS_ON_ACTIONS {
+            state = reduce_without_lookahead(parser, &mut values, &mut steps)?;
+        }
         let before = after;
         (token, after) = match ahead.further.pop_front() {
             Some(known) => known,
@@ -74,6 +77,39 @@ pub fn drive<L: Lex, B: Build>(
 #[inline(always)]
 fn viable(parser: &Parser, state: u32) -> impl FnMut(u32) -> bool + '_ {
     move |token| parser.action(state, token) != Action::Error
+}
+
+/// Makes the reductions that every next token would lead to, and gives the state after them.
+pub(super) fn reduce_without_lookahead<B: Build>(
+    parser: &Parser,
+    values: &mut Values<B>,
+    steps: &mut Vec<u32>,
+) -> Result<u32, B::Error> {
+    loop {
+        let state = values.state_below(0);
+        if parser.states[state as usize].count > 0 {
+            return Ok(state);
+        }
+        let mut action = parser.action(state, END);
+        let mut length = 0;
+        steps.clear();
+        let last = loop {
+            // A step of the readback may need the next token too.
+            let Action::Reduce(segment) = action else {
+                return Ok(state);
+            };
+            let segment = &parser.segments[segment as usize];
+            steps.extend(segment.steps.iter());
+            length += segment.pops as usize;
+            if segment.fork == NONE {
+                break segment;
+            }
+            action = Action::unpack(parser.goto(values.state_below(length), segment.fork));
+        };
+        let next = parser.goto(values.state_below(length), last.rule);
+        values.reduce(last.rule, steps, length, last.composite)?;
+        values.enter(next);
+    }
 }
 
 /// Reads a handle back from the segment `first`, makes its node, and gives the state after that.

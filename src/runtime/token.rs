@@ -46,6 +46,10 @@ pub trait Lex {
     /// A place between tokens. The default is the start of the input.
     type Cursor: Copy + Default;
 
+    /// Whether a token may depend on what the builder has seen. The parser then builds all that it
+    /// can before it asks for one.
+    const DEPENDS_ON_ACTIONS: bool = false;
+
     /// The token at `at`, and the place after it. If some token that is `viable` stands there, it is
     /// that one. After the end of the input comes the end again.
     fn lex(&mut self, at: Self::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, Self::Cursor);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::step_code;
 use crate::analysis::{Prefixes, cycles};
 use crate::automaton::{Network, PositionId, Step, WayId};
-use crate::grammar::{RuleId, Symbol, Syntax, TreeOrder};
+use crate::grammar::{Operand, RuleId, Symbol, Syntax, TreeOrder};
 use crate::runtime::format::NONE;
 use crate::runtime::glr::format::{Automata, Edge, Position};
 use crate::source::{Id, IdVec};
@@ -79,13 +79,28 @@ impl PackedAutomata {
             }
             // A left-recursive rule is a loop in disguise, and loops are greedy in every order.
             let is_left_recursive = left_recursions[network.start(position.rule)].is_some();
+            // Two matches of a rule with operators are compared step by step.
+            let mut firsts = network.positions[network.start(position.rule)].edges.iter();
+            let has_operators = !syntax.choice.operands.is_empty()
+                && position.symbol.is_none()
+                && firsts.any(|edge| network.operand(syntax, edge.to).is_some());
+            let operand = network.operand(syntax, at);
             self.automata.positions.push(Position {
                 rule: position.rule.0,
                 edge_in,
                 fork,
                 cycle: on_same_text[at].unwrap_or(NONE),
                 composite: network.rules[position.rule].composite,
-                prefers_longer: syntax.choice.order == TreeOrder::Longest || is_left_recursive,
+                prefers_longer: !has_operators
+                    && (syntax.choice.order == TreeOrder::Longest || is_left_recursive),
+                operator_level: match operand {
+                    Some(Operand::Left { level }) => level,
+                    _ => 0,
+                },
+                least_level: match operand {
+                    Some(Operand::Right { least }) => least,
+                    _ => 0,
+                },
             });
         }
     }

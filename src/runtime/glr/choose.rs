@@ -17,6 +17,7 @@ use super::super::token::Span;
 use super::cycles::Cycles;
 use super::forest::{Forest, ItemId, Reading, Subtree};
 use super::format::Automata;
+use super::operators::{self, Difference};
 use super::work::Work;
 
 /// Gives the program's weight for a rule that matches some text.
@@ -141,8 +142,19 @@ fn compare(
     mut other: Reading,
     work: &mut Work,
 ) -> Ordering {
+    // The least level of the operators that may stand in the two matches.
+    let mut least = 0;
     loop {
         work.done += 1;
+        if [one, other]
+            .iter()
+            .any(|&it| operators::level(automata, forest, it) != 0)
+        {
+            match operators::difference(automata, forest, [one, other], least, work) {
+                Difference::Decides(order) => return order,
+                Difference::Lies(one_part, other_part) => (one, other) = (one_part, other_part),
+            }
+        }
         if one.edge != other.edge || one.rest == other.rest {
             return one.edge.cmp(&other.edge);
         }
@@ -161,6 +173,7 @@ fn compare(
         if automata.positions[forest.item(one_child).position as usize].prefers_longer {
             return other_rest.from.cmp(&one_rest.from);
         }
+        least = automata.positions[one_rest.position as usize].least_level;
         one = forest.item(one_child).reading;
         other = forest.item(other_child).reading;
     }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::super::build::{Build, Values};
+use super::super::drive::reduce_without_lookahead;
 use super::super::format::{Action, END, NONE, Parser, Segment};
 use super::super::token::{Lex, Token};
 use super::forest::Subtree;
@@ -71,6 +72,10 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
     #[inline(always)]
     fn read(&mut self) -> Result<u32, Stop<B::Error>> {
         let parser = self.parser;
+        if L::DEPENDS_ON_ACTIONS {
+            reduce_without_lookahead(parser, &mut self.values, &mut self.steps)
+                .map_err(Stop::Build)?;
+        }
         let state = self.values.state_below(0);
         let mut is_in_doubt = false;
         let (token, after) = self.lexer.lex(self.at, |kind| {

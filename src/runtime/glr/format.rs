@@ -41,6 +41,10 @@ pub struct Position {
     pub composite: bool,
     /// Whether the longer of two matches of the rule wins, whichever alternatives they take.
     pub prefers_longer: bool,
+    /// After the left operand of an operator that `%operators` ranks, its level. Otherwise 0.
+    pub operator_level: u32,
+    /// After a right operand, the least level of the operators in it. Otherwise 0.
+    pub least_level: u32,
 }
 
 #[derive(Debug)]

@@ -20,6 +20,7 @@ pub mod drive;
 pub mod forest;
 pub mod format;
 mod graph;
+mod operators;
 pub mod parse;
 pub mod recognise;
 pub mod replay;

@@ -219,7 +219,7 @@ fn mended_tokens<G: Language>(
 }
 
 /// The public form of the `errors` of `text`.
-fn worded<G: Language>(
+pub(super) fn worded<G: Language>(
     errors: &[SyntaxError],
     text: &str,
     origin: Origin,

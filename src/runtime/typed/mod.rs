@@ -13,6 +13,9 @@ pub mod octets;
 pub mod owned;
 // end of part
 pub mod packed;
+// part: scanner
+pub mod scanner;
+// end of part
 pub mod source;
 pub mod stream;
 pub mod text;
