@@ -23,12 +23,13 @@ pub(super) enum Lexing {
 }
 
 pub(super) fn has_layout(lexicon: &Lexicon) -> bool {
-    lexicon.insertion.is_some() || lexicon.indentation.is_some()
+    lexicon.has_layout()
 }
 
 impl Lexing {
     pub(super) fn new(lexicon: &Lexicon, top_down: Option<&TopDown>) -> Self {
-        if lexicon.has_modes() {
+        let inserts_before_lines = lexicon.insertion.as_ref().is_some_and(|it| it.before_lines);
+        if lexicon.has_modes() || lexicon.has_twins() || inserts_before_lines {
             return Self::Tables;
         }
         if has_layout(lexicon) {
@@ -97,7 +98,7 @@ fn optional_descent(
     if lexicon
         .insertion
         .as_ref()
-        .is_some_and(|it| !it.before.is_empty())
+        .is_some_and(|it| !it.before.is_empty() || it.before_lines)
     {
         return Err(Hindrance::Feature("`%insert … before`"));
     }

@@ -6,7 +6,7 @@ use super::pack::pack;
 use crate::grammar::TokenId;
 use crate::runtime::format::{
     ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
-    Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts,
+    Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts, Twin, Twins,
 };
 use crate::runtime::glr::format::{Automata, Edge, Generalised, Position};
 use crate::source::Id;
@@ -154,7 +154,7 @@ macro_rules! records {
 }
 
 records! {
-    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, preamble, rules }
+    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, twins, preamble, rules }
     Outcome { winner, candidates }
     Candidate { token, blocked, tail, rank }
     Mode { start, changes }
@@ -164,7 +164,9 @@ records! {
     TailState { edges, empty, is_lazy, call }
     ByteEdge { low, high, to }
     TokenFacts { name, owners, boundary, everywhere, nesting, recover }
-    Insertion { token, after, before }
+    Insertion { token, after, before, before_lines }
+    Twins { at_line_start, at_line_end }
+    Twin { token, twin }
     Indentation { newline, indent, dedent, openers, closers, has_strict_tabs }
 
     Parser { states, actions, gotos, segments, peeks, guide, can_lex_again }

@@ -37,6 +37,7 @@ pub struct Lexicon {
     pub tokens: List<TokenFacts>,
     pub insertion: Option<Insertion>,
     pub indentation: Option<Indentation>,
+    pub twins: Twins,
     /// A first line that starts with this text is skipped, unless it starts with a token that can follow.
     pub preamble: Option<Text>,
     /// The names of the rules, for messages.
@@ -44,6 +45,17 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
+    /// Whether line ends mean something.
+    #[inline(always)]
+    pub fn has_layout(&self) -> bool {
+        self.insertion.is_some() || self.indentation.is_some() || self.has_twins()
+    }
+
+    #[inline(always)]
+    pub fn has_twins(&self) -> bool {
+        !self.twins.at_line_start.is_empty() || !self.twins.at_line_end.is_empty()
+    }
+
     #[inline(always)]
     pub fn has_modes(&self) -> bool {
         !self.modes.is_empty()
@@ -157,6 +169,21 @@ pub struct Insertion {
     pub token: u32,
     pub after: List<u32>,
     pub before: List<u32>,
+    /// Whether every token that starts a line counts as one of `before`.
+    pub before_lines: bool,
+}
+
+/// The tokens that have another kind at the edge of a line. One at both edges goes through both lists.
+#[derive(Debug)]
+pub struct Twins {
+    pub at_line_start: List<Twin>,
+    pub at_line_end: List<Twin>,
+}
+
+#[derive(Debug)]
+pub struct Twin {
+    pub token: u32,
+    pub twin: u32,
 }
 
 /// The tokens for line ends and changes of indentation, which do not count inside brackets.

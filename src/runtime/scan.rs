@@ -63,7 +63,7 @@ impl Lex for Scanner<'_> {
 
     #[inline(always)]
     fn lex(&mut self, mut at: Cursor, mut viable: impl FnMut(u32) -> bool) -> (Token, Cursor) {
-        if self.lexicon.insertion.is_some() || self.lexicon.indentation.is_some() {
+        if self.lexicon.has_layout() {
             return self.lex_lines(at, &mut viable);
         }
         loop {

@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 
 use super::format::{
     ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
-    SKIP, Tail, TailState, TokenFacts,
+    SKIP, Tail, TailState, TokenFacts, Twin, Twins,
 };
-use crate::grammar::{Syntax, Term, Token, TokenId, TokenKind};
+use crate::grammar::{LineEdge, Syntax, Term, Token, TokenId, TokenKind};
 use crate::lexer::{self, ByteNfa, DfaState, END_OF_TEXT, Lexer, Match};
 use crate::source::IdVec;
 
@@ -62,6 +62,7 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             token: insertion.token.0,
             after: numbers(&insertion.after),
             before: numbers(&insertion.before),
+            before_lines: insertion.before_lines,
         }),
         indentation: layout.indentation.as_ref().map(|indentation| Indentation {
             newline: indentation.newline.0,
@@ -71,6 +72,10 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             closers: numbers(&indentation.closers),
             has_strict_tabs: layout.has_strict_tabs,
         }),
+        twins: Twins {
+            at_line_start: twins_at(LineEdge::Start, syntax),
+            at_line_end: twins_at(LineEdge::End, syntax),
+        },
         preamble: layout.preamble.clone(),
         rules: syntax
             .rules
@@ -265,4 +270,13 @@ fn tail_states(nfa: &ByteNfa) -> Vec<TailState> {
         call: data.call.map_or(NONE, |callee| callee.0),
     });
     states.collect()
+}
+
+fn twins_at(edge: LineEdge, syntax: &Syntax) -> Vec<Twin> {
+    let twins = syntax.layout.line_twins.iter();
+    let at_edge = twins.filter(|one| one.edge == edge).map(|one| Twin {
+        token: one.token.0,
+        twin: one.twin.0,
+    });
+    at_edge.collect()
 }

@@ -125,7 +125,10 @@ impl<'s> Sampler<'s> {
                         text += &format!("\n{}", "    ".repeat(depth));
                     }
                     start = text.len();
-                    text += &self.words.draw(token, &mut self.rng);
+                    // A twin with no pattern of its own is spelt as its token.
+                    let own = &self.syntax.tokens[token];
+                    let spelt_as = own.twin_of.filter(|_| own.pattern.is_none());
+                    text += &self.words.draw(spelt_as.unwrap_or(token), &mut self.rng);
                 }
             }
             spelt.push(Token::new(token.0, start, text.len()));
