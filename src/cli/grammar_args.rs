@@ -19,7 +19,7 @@ pub(super) struct GrammarArgs {
     /// The start rule [default: those of `%start`, or the first rule]
     #[arg(long = "start", value_name = "RULE")]
     pub(super) starts: Vec<String>,
-    /// elr, wirth, iso, w3c, abnf, bnf, pgen, yacc, dot or railroad [default: by the content]
+    /// elr, wirth, iso, w3c, abnf, bnf, pgen, yacc, antlr, dot or railroad [default: by the content]
     #[arg(long)]
     pub(super) notation: Option<Notation>,
     /// The lines of the file that hold the grammar [default: all]

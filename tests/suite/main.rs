@@ -1,5 +1,6 @@
 //! Tests of the product from outside, in one crate so that they are linked once.
 
+mod antlr;
 mod cases;
 mod classes;
 mod command_line;
@@ -19,6 +20,7 @@ mod layout;
 mod library;
 mod limits;
 mod machines;
+mod modes;
 mod overlays;
 mod random;
 mod recovery;

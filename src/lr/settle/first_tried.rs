@@ -73,7 +73,8 @@ impl<'s> FirstTried<'s> {
                 None => return false,
             }
         }
-        tightest_operator < least_allowed
+        // With no such operator, the token starts a rule, as it does in the initial state.
+        (1..least_allowed).contains(&tightest_operator)
     }
 
     /// Whether the rule need not end at `at` before `token`, as reading on does as well and is tried first.
