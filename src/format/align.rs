@@ -7,7 +7,7 @@ use super::rule::{Arrow, WIDTH};
 use crate::notation::{Entry, EntryKind, Sort};
 
 /// A rule with a wider head does not push the `=` of its neighbours to the right.
-const WIDEST_ALIGNED_HEAD: usize = 32;
+const WIDEST_ALIGNED_HEAD: usize = 40;
 /// The least number of blanks before a comment at the end of a line.
 const COMMENT_GAP: usize = 2;
 

@@ -50,6 +50,11 @@ fn results_are_stored_and_compared() {
         assert!(compared.success().ends_with("2 files: 2 passed\n"));
     }
 
+    // Alternatives are stored by name, so another order of them changes no result.
+    let reordered = SUMS.replace(r#"number | "(" Sum ")""#, r#""(" Sum ")" | number"#);
+    folder.write("other.elr", reordered);
+    folder.elr(&["test", "other.elr", "in"]).success();
+
     folder.write("in/a", "1 + (3)").write("in/deep/b.txt", "1");
     assert_snapshot!(folder.elr(&["test", "g.elr", "in"]).transcript());
 }

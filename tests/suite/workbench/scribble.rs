@@ -8,7 +8,7 @@ const NAMES: [&str; 6] = [
     "a-b",
     "<long name>",
     "größe",
-    "AVeryLongNameThatIsNotAlignedWithOthers",
+    "AVeryLongNameThatIsNotAlignedWithItsNeighbours",
 ];
 #[rustfmt::skip]
 const ATOMS: [&str; 14] = [

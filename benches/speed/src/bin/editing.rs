@@ -59,6 +59,14 @@ impl Editor {
         self.send(json!({"method": "textDocument/didChange", "params": change}))
     }
 
+    /// The CPU time of all threads of the server so far. Linux counts it in hundredths of a second.
+    fn cpu_milliseconds(&self) -> Result<f64> {
+        const USER_AND_SYSTEM: std::ops::Range<usize> = 13..15;
+        let status = fs::read_to_string(format!("/proc/{}/stat", self.server.id()))?;
+        let fields: Vec<&str> = status.split(' ').collect();
+        fields[USER_AND_SYSTEM].iter().map(|ticks| Ok(ticks.parse::<f64>()? * 10.0)).sum()
+    }
+
     /// Waits for diagnostics of the last edit that have `words`.
     fn wait_for(&mut self, words: &str) -> Result<()> {
         loop {
@@ -88,8 +96,8 @@ struct Slip {
 const WRONG_NAME: Slip = Slip { name: "a wrong name", from: " QuadData", to: " QuadDatum", words: "`QuadDatum`" };
 const OPEN_BRACKET: Slip = Slip { name: "a misprint", from: " QuadData", to: " ( QuadData", words: "never closed" };
 
-/// The milliseconds from each edit of the last of `documents` to its message, from the least.
-fn latencies(documents: &[(PathBuf, String)], slip: &Slip) -> Result<Vec<f64>> {
+/// Edits the last of `documents` again and again, and gives the figures as cells of a table.
+fn measure(documents: &[(PathBuf, String)], slip: &Slip) -> Result<String> {
     let mut editor = Editor::start()?;
     for (path, text) in documents {
         editor.edit(path, text, true)?;
@@ -104,7 +112,9 @@ fn latencies(documents: &[(PathBuf, String)], slip: &Slip) -> Result<Vec<f64>> {
         milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
     }
     milliseconds.sort_by(f64::total_cmp);
-    Ok(milliseconds)
+    let edits = milliseconds.len();
+    let cpu = editor.cpu_milliseconds()? / edits as f64;
+    Ok(format!("{:.0} | {:.0} | {cpu:.0}", milliseconds[edits / 2], milliseconds[edits - 1]))
 }
 
 fn main() -> Result<()> {
@@ -124,11 +134,10 @@ fn main() -> Result<()> {
     ];
 
     println!("\n### The language server");
-    head(&["Edited file", "Reported", "Median ms", "Slowest ms"], 2);
+    head(&["Edited file", "Reported", "Median ms", "Slowest ms", "CPU ms for each edit"], 2);
     for (file, documents, slips) in &cases {
         for slip in slips {
-            let times = latencies(documents, slip)?;
-            println!("| {file} | {} | {:.1} | {:.1} |", slip.name, times[times.len() / 2], times[times.len() - 1]);
+            println!("| {file} | {} | {} |", slip.name, measure(documents, slip)?);
         }
     }
     Ok(())
