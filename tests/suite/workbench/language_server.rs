@@ -271,11 +271,12 @@ fn a_conflict_in_a_report_is_shown_and_settled_in_its_overlay() {
 #[test]
 fn an_edit_reaches_the_grammars_that_use_the_file_and_leaves_the_others_as_they_are() {
     let mut client = Client::start();
-    client.set("sums.elr", r#"E = E "+" E | "n" ."#);
-    client.await_diagnostics("sums.elr", |all| has(all, "0:", "ambiguous"));
     client.set("part.elr", "B = \"b\" .");
     client.set("whole.elr", "%include \"part.elr\"\nA = B C .");
     client.await_diagnostics("whole.elr", |all| has(all, "1:6", "`C`"));
+    client.set("sums.elr", r#"E = E "+" E | "n" ."#);
+    client.await_diagnostics("sums.elr", |all| has(all, "0:", "ambiguous"));
+
     client.set("part.elr", "C = \"c\" .");
     client.await_diagnostics("whole.elr", |all| has(all, "1:4", "`B`"));
     assert_eq!(
