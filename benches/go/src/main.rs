@@ -32,10 +32,9 @@ fn main() -> Result<()> {
         [flag, copies, path] if flag == "--once" => once(copies.parse()?, path),
         [judge, library] => {
             let files = sources(library)?;
-            let agreed = agree(judge, &files)?;
             race(&files)?;
             scale(&format!("{library}/net/http/server.go"))?;
-            if agreed { Ok(()) } else { Err("some trees differ".into()) }
+            if agree(judge, &files)? { Ok(()) } else { Err("some trees differ".into()) }
         }
         _ => Err("call this through `benches/go/run`".into()),
     }

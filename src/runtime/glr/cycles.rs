@@ -24,7 +24,7 @@ impl Cycles {
     }
 
     /// Finds the distances of `id` and of the items on its cycle, if it lies on one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn measure(
         &mut self,
         automata: &Automata,
@@ -32,9 +32,13 @@ impl Cycles {
         id: ItemId,
         work: &mut Work,
     ) {
-        if cycle(automata, forest, id) == NONE || self.distances.contains_key(&id) {
-            return;
+        if cycle(automata, forest, id) != NONE && !self.distances.contains_key(&id) {
+            self.measure_cycle(automata, forest, id, work);
         }
+    }
+
+    #[cold]
+    fn measure_cycle(&mut self, automata: &Automata, forest: &Forest, id: ItemId, work: &mut Work) {
         let mut left = BTreeSet::new();
         let mut pending = Vec::from([id]);
         while let Some(item) = pending.pop() {
@@ -60,7 +64,7 @@ impl Cycles {
     }
 
     /// Whether a reading of the measured item `id` goes round its cycle no further than it must.
-    #[inline]
+    #[inline(always)]
     pub(super) fn allows(
         &self,
         automata: &Automata,
@@ -68,9 +72,11 @@ impl Cycles {
         id: ItemId,
         reading: Reading,
     ) -> bool {
-        self.distances
-            .get(&id)
-            .is_none_or(|&distance| self.is_nearer(automata, forest, id, reading, distance))
+        if self.distances.is_empty() {
+            return true;
+        }
+        let distance = self.distances.get(&id);
+        distance.is_none_or(|&distance| self.is_nearer(automata, forest, id, reading, distance))
     }
 
     fn is_nearer(

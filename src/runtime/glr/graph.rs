@@ -155,19 +155,28 @@ impl<'t> Graph<'t> {
     }
 
     /// Starts on each action of the entry's state.
-    #[inline]
+    #[inline(always)]
     fn act(&mut self, entry: u32) {
-        let packed = self
-            .parser
-            .packed_action(self.entry(entry).state, self.token);
-        Cell::read(self.parser, packed, self.token).for_each(|action| match action {
+        let state = self.entry(entry).state;
+        let packed = self.parser.packed_action(state, self.token);
+        match Action::unpack(packed) {
+            Action::Peek(_) => {
+                Cell::read(self.parser, packed, self.token).for_each(|one| self.start(entry, one));
+            }
+            only => self.start(entry, only),
+        }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, entry: u32, action: Action) {
+        match action {
             Action::Shift(state) => self.shifts.push((entry, state)),
             Action::Reduce(segment) => {
                 let edge = self.tables.segment_edges[segment as usize];
                 self.reach(entry, edge, Subtree::End, ItemId::NONE);
             }
             Action::Error | Action::Peek(_) => {}
-        });
+        }
     }
 
     /// Readback has come to `entry`, backwards over `edge`.
