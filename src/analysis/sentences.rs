@@ -1,7 +1,8 @@
 //! Short sentences that together pass through every part of a grammar, after Purdom (1972).
 //!
 //! For each edge there is the shortest sentence that takes it. Where the edge calls a rule, there is
-//! then one for each edge of that rule in that place, and so on, until there are enough.
+//! then one for each edge of that rule in that place and each edge after the call, and so on, until
+//! there are enough.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -52,8 +53,14 @@ pub(crate) fn sentences(network: &Network) -> Vec<Vec<TokenId>> {
                 let after = [&grammar.path_from(edge.to)[..], &outer.after].concat();
                 all.extend(grammar.word(&[&before, &[edge.symbol], &after]));
                 if let Symbol::Rule(called) = edge.symbol {
-                    let before = before.clone();
-                    pending.push_back((called, Context { before, after }));
+                    let room = (rules_left + MOST_NESTED).saturating_sub(pending.len());
+                    for rest in grammar.paths_from(edge.to).into_iter().take(room) {
+                        let context = Context {
+                            before: before.clone(),
+                            after: [&rest[..], &outer.after].concat(),
+                        };
+                        pending.push_back((called, context));
+                    }
                 }
             }
         }
@@ -83,6 +90,16 @@ impl Paths<'_> {
     /// The symbols on the shortest path from `at` to the end of its rule.
     fn path_from(&self, at: PositionId) -> Vec<Symbol> {
         self.shortest.edges(at).map(|edge| edge.symbol).collect()
+    }
+
+    /// For each edge from `at`, and for the rule's end there, the shortest path that begins with it.
+    fn paths_from(&self, at: PositionId) -> Vec<Vec<Symbol>> {
+        let position = &self.network.positions[at];
+        let mut paths = Vec::from_iter(position.exit.map(|_| Vec::new()));
+        for edge in &position.edges {
+            paths.push([&[edge.symbol][..], &self.path_from(edge.to)].concat());
+        }
+        paths
     }
 
     /// `None` if the shortest sentence with `rule` in it is not one of the first start rule.

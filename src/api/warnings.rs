@@ -134,6 +134,10 @@ fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
                     )),
             );
         }
+        // With `over`, the second rule says which conflicts are meant.
+        if matches!(preference.winner, Winner::ReduceOver(_)) {
+            return None;
+        }
         let spans: BTreeSet<Span> = places.iter().map(|&at| lr_parser.network.positions[at].span).collect();
         let within =
             |outer: Span| spans.iter().copied().find(|span| outer.to(*span) == outer && span.file == outer.file);

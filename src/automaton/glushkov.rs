@@ -74,10 +74,8 @@ pub(super) fn add(
         found.insert(key, (symbol, span, arrivals));
     }
 
-    let (rule, start) = (
-        RuleId::new(network.rules.len()),
-        PositionId::new(network.positions.len()),
-    );
+    let rule = RuleId::new(network.rules.len());
+    let start = PositionId::new(network.positions.len());
     let keys: Vec<Key> = found.keys().copied().collect();
     let id = |key: Key| PositionId::new(start.index() + keys.partition_point(|&other| other < key));
     for (symbol, span, arrivals) in found.into_values() {
@@ -183,7 +181,8 @@ impl Search<'_> {
         steps: &mut Budget,
     ) -> Result<Vec<Arrival>, Diagnostic> {
         self.round += 1;
-        let (mut arrivals, mut meetings) = (Vec::new(), Vec::new());
+        let mut arrivals = Vec::new();
+        let mut meetings = Vec::new();
         let first = Visit {
             round: self.round,
             from: None,
@@ -275,7 +274,8 @@ impl Search<'_> {
                 .map(|(node, visit)| (node, visit.span))
                 .collect::<Vec<_>>()
         };
-        let (mut one, mut other) = (path(first), path(second));
+        let mut one = path(first);
+        let mut other = path(second);
         while !one.is_empty() && one.last() == other.last() {
             one.pop();
             other.pop();

@@ -72,10 +72,8 @@ impl Network {
         limits: &Limits,
     ) -> Result<Self, Diagnostic> {
         let mut network = Self::empty(syntax.tokens.len());
-        let (mut size, mut steps) = (
-            limits.budget(Limit::AutomatonSize),
-            limits.budget(Limit::Steps),
-        );
+        let mut size = limits.budget(Limit::AutomatonSize);
+        let mut steps = limits.budget(Limit::Steps);
         for (id, rule) in syntax.rules.entries() {
             let nfa = Nfa::new(syntax, id, expansion, limits, &mut size)?;
             let automaton =

@@ -71,7 +71,8 @@ impl Reference<'_> {
     /// alternative of the position `after` it.
     fn place(&self, at: PositionId, after: PositionId) -> String {
         let positions = &self.lr_parser.network.positions;
-        let (own, span) = (&self.syntax.rules[positions[at].rule], positions[at].span);
+        let own = &self.syntax.rules[positions[at].rule];
+        let span = positions[at].span;
         let is_start = positions[at].symbol.is_none();
         let inside = if is_start {
             positions[after].span
@@ -169,7 +170,8 @@ impl Run<'_> {
         let network = &self.parser.lr_parser.network;
         let mut ways = vec![network.positions[at].exit?.way];
         while network.positions[at].symbol.is_some() {
-            let (passed, uncovered) = (ways.len() - 1, *self.states.iter().nth_back(ways.len())?);
+            let passed = ways.len() - 1;
+            let uncovered = *self.states.iter().nth_back(ways.len())?;
             let (Choice::At(before), why) = self.choose(Site::Readback(uncovered, at), passed)?
             else {
                 return None;
@@ -206,7 +208,8 @@ impl Run<'_> {
             return Some((*only, String::new()));
         }
         let first = Decision::Peek(lr_parser.decisions(site, &choices).into_iter().collect());
-        let (mut decision, mut seen) = (&first, 0);
+        let mut decision = &first;
+        let mut seen = 0;
         while let (Decision::Peek(branches), Some(token)) =
             (decision, self.input.tokens.get(self.next + seen))
         {

@@ -19,7 +19,8 @@ pub(crate) enum Barred {
 impl LrParser {
     /// What loses in every state that has it. What only comes after such a thing is left out.
     pub(crate) fn barred(&self) -> BTreeSet<Barred> {
-        let (network, machine) = (&self.network, &self.machine);
+        let network = &self.network;
+        let machine = &self.machine;
         if self.overruled.is_empty() {
             return BTreeSet::new();
         }
@@ -35,14 +36,10 @@ impl LrParser {
                 .any(|token| !lost.contains(&StringId::new(token)))
         };
         // For each position, whether its symbol is read and whether its rule ends there, once that has come up.
-        let (mut read, mut ended) = (
-            network.positions.map(|_| None),
-            network.positions.map(|_| None),
-        );
-        let (mut seen, mut pending) = (
-            machine.states.map(|_| false),
-            Vec::from_iter(machine.states.ids().take(network.goals.len())),
-        );
+        let mut read = network.positions.map(|_| None);
+        let mut ended = network.positions.map(|_| None);
+        let mut seen = machine.states.map(|_| false);
+        let mut pending = Vec::from_iter(machine.states.ids().take(network.goals.len()));
         while let Some(state) = pending.pop() {
             let lost_shifts = lost(state, Choice::Shift);
             let is_shifted = |symbol| match symbol {

@@ -116,26 +116,12 @@ impl Rung<'_> {
         let mut reached = pending.clone();
         while let Some(state) = pending.pop_first() {
             for (site, choices) in all(state) {
-                let lookahead =
-                    |&choice: &Choice| match merged.get(&(handle_end(sites, site), choice)) {
-                        Some(set) => (choice, set.clone()),
-                        None => (choice, sites.lookahead(site.state(), choice)),
-                    };
-                let sets: Vec<_> = choices.iter().map(lookahead).collect();
-                let mut once = sites.prefixes.blank();
-                sets.iter()
-                    .for_each(|(_, set)| _ = bits::union(&mut once, set));
-                let twice = bits::shared(sets.iter().map(|(_, set)| &set[..]), once.len());
-                steps.spend(sets.len() * (10 + 3 * once.len()))?;
-                for token in bits::iter(&twice).take_while(|&bit| bit < sites.network.token_count) {
-                    let decision =
-                        decider.decide(site, &sets, &choices, StringId::new(token), steps)?;
-                    decider
-                        .decisions
-                        .contested
-                        .insert((site, TokenId::new(token)), decision);
-                }
-                decider.mark_rivals(site, &sets, &once);
+                let lookahead = |choice| match merged.get(&(handle_end(sites, site), choice)) {
+                    Some(set) => set.clone(),
+                    None => sites.lookahead(state, choice),
+                };
+                let sets = Vec::from_iter(choices.iter().map(|&one| (one, lookahead(one))));
+                decider.decide_site(site, &choices, &sets, steps)?;
             }
             for (symbol, target) in sites.machine.transitions(state) {
                 if decider.decisions.may_shift(state, symbol) && reached.insert(target) {
@@ -206,6 +192,33 @@ impl Decider<'_> {
         });
     }
 
+    /// Decides each token that is in the lookahead of more than one choice. `sets` has that lookahead.
+    fn decide_site(
+        &mut self,
+        site: Site,
+        choices: &[Choice],
+        sets: &[(Choice, Vec<u64>)],
+        steps: &mut Budget,
+    ) -> Result<(), Diagnostic> {
+        let mut of_any = self.sites.prefixes.blank();
+        for (_, set) in sets {
+            bits::union(&mut of_any, set);
+        }
+        let of_several = bits::shared(sets.iter().map(|(_, set)| &set[..]), of_any.len());
+        steps.spend(sets.len() * (10 + 3 * of_any.len()))?;
+        // The single tokens come first among the strings.
+        let token_count = self.sites.network.token_count;
+        for token in bits::iter(&of_several).take_while(|&bit| bit < token_count) {
+            let decision = self.decide(site, sets, choices, StringId::new(token), steps)?;
+            self.decisions
+                .contested
+                .insert((site, TokenId::new(token)), decision);
+        }
+        self.mark_rivals(site, sets, &of_any);
+        Ok(())
+    }
+
+    /// The decision `among` some choices when the input goes on with `string`.
     fn decide(
         &mut self,
         site: Site,

@@ -62,6 +62,8 @@ pub(crate) struct LrParser {
 
 /// Rounds of inlining, each of which takes in the rules that are still in conflict.
 const INLINING_ROUNDS: usize = 4;
+/// The machine of one round may take the limit on steps divided by this.
+const INLINING_SHARE: usize = 8;
 
 impl LrParser {
     pub(crate) fn new(
@@ -88,7 +90,7 @@ impl LrParser {
                 break;
             }
             expansion.inlined.append(&mut troubled);
-            let inlined = match ladder.climb(&expansion, &mut ladder.spare.share(8)) {
+            let inlined = match ladder.climb(&expansion, &mut ladder.spare.share(INLINING_SHARE)) {
                 Ok(inlined) => inlined,
                 Err(limit) => {
                     lr_parser.effort.cut_short = Some(limit);
@@ -213,180 +215,192 @@ struct Ladder<'l> {
     spare: Budget,
 }
 
-/// A decided machine; `None` stands for the LR(0) machine.
+/// What all attempts on one network share.
+struct Ground {
+    network: Network,
+    /// The LR(0) machine.
+    base: Machine,
+    /// The strings of lookahead that are in conflict, and so have been given all their extensions.
+    open: BTreeSet<StringId>,
+}
+
+/// A machine with its lookahead and its decisions.
 struct Attempt {
     prefixes: Prefixes,
-    machine: Option<Machine>,
+    /// `None` stands for the LR(0) machine.
+    split: Option<Machine>,
     lookaheads: Lookaheads,
     decisions: Decisions,
+    /// The limit that kept the machine from being split, or the lookahead from growing.
+    cut_short: Option<Diagnostic>,
 }
 
 impl Ladder<'_> {
+    /// The most tokens that a decision may look at.
+    fn most_lookahead(&self) -> usize {
+        match self.method {
+            Method::Ladder => self.limits.get(Limit::Lookahead),
+            Method::Eilalr | Method::Elalr | Method::Generalised => 1,
+        }
+    }
+
     /// Climbs through splitting and lookahead, on one network.
     fn climb(&mut self, expansion: &Expansion, steps: &mut Budget) -> Result<LrParser, Diagnostic> {
         let network = Network::new(self.syntax, expansion, self.limits)?;
-        let base = Machine::lr0(&network, self.limits, steps)?;
-        let most = if self.method == Method::Ladder {
-            self.limits.get(Limit::Lookahead)
-        } else {
-            1
+        let mut ground = Ground {
+            base: Machine::lr0(&network, self.limits, steps)?,
+            network,
+            open: BTreeSet::new(),
         };
-        let mut open = BTreeSet::new();
-        let singles = Strings::singles(network.token_count);
-        let (mut best, mut cut_short) =
-            self.attempt(&network, &base, singles.clone(), (&open, most), Some(steps))?;
-        if cut_short.is_some() && self.rivals.take_if(|rivals| rivals.any()).is_some() {
-            self.spare = self.limits.budget(Limit::Steps);
-            (best, cut_short) =
-                self.attempt(&network, &base, singles, (&open, most), Some(steps))?;
-        }
-        // The unsplit machine may show conflicts, but it must not become a parser.
-        let is_final = best.decisions.conflicts.is_empty() || self.method == Method::Generalised;
-        if let Some(limit) = cut_short.take_if(|_| is_final) {
-            return Err(limit);
-        }
-        let mut followers = None;
-        for _ in 1..most {
-            let strings = &best.prefixes.strings;
-            // No lookahead reaches past the end of the input.
-            let undecided = &best.decisions.undecided;
-            let longer: Vec<_> = undecided
-                .iter()
-                .filter(|&&id| strings.get(id).last() != Some(&TokenId::END))
-                .collect();
-            if longer.is_empty() || cut_short.is_some() {
-                break;
-            }
-            let machine = best.machine.as_ref().unwrap_or(&base);
-            let sites = Sites {
-                network: &network,
-                prefixes: &best.prefixes,
-                machine,
-                lookaheads: &best.lookaheads,
-            };
-            let followers = followers.get_or_insert_with(|| token_followers(sites));
-            open.extend(longer.iter().copied());
-            let fronts: Vec<_> = longer
-                .iter()
-                .map(|&&front| strings.get(front).to_vec())
-                .collect();
-            let mut strings = strings.clone();
-            let next = extend(&mut strings, &fronts, followers, &mut self.spare);
-            match next.and_then(|_| self.attempt(&network, &base, strings, (&open, most), None)) {
-                Ok((attempt, None)) => best = attempt,
-                Ok((_, Some(limit))) | Err(limit) => cut_short = Some(limit),
-            }
-        }
-        let Attempt {
-            prefixes,
-            machine,
-            lookaheads,
-            decisions,
-        } = best;
+        let first = self.with_one_token(&ground, steps)?;
+        let best = self.with_more_tokens(&mut ground, first);
+
+        let decisions = best.decisions;
+        let depths = || decisions.contested.values().map(depth);
+        let base_states = ground.base.states.len();
+        let machine = best.split.unwrap_or(ground.base);
         let effort = Effort {
-            split_states: machine
-                .as_ref()
-                .map_or(0, |split| split.states.len() - base.states.len()),
-            lookahead: decisions.contested.values().map(depth).max().unwrap_or(1),
-            peeks: decisions
-                .contested
-                .values()
-                .filter(|decision| depth(decision) > 1)
-                .count(),
+            split_states: machine.states.len() - base_states,
+            lookahead: depths().max().unwrap_or(1),
+            peeks: depths().filter(|&tokens| tokens > 1).count(),
             inlined: expansion.inlined.clone(),
             settled: decisions.settled,
-            cut_short,
+            cut_short: best.cut_short,
         };
-        let (machine, contested, conflicts) = (
-            machine.unwrap_or(base),
-            decisions.contested,
-            decisions.conflicts,
-        );
-        let (method, parts_rivals) = (self.method, self.rivals.is_some());
         Ok(LrParser {
-            method,
-            network,
-            prefixes,
+            method: self.method,
+            network: ground.network,
+            prefixes: best.prefixes,
             machine,
-            lookaheads,
-            contested,
-            conflicts,
+            lookaheads: best.lookaheads,
+            contested: decisions.contested,
+            conflicts: decisions.conflicts,
             overruled: decisions.overruled,
             effort,
-            parts_rivals,
+            parts_rivals: self.rivals.is_some(),
         })
     }
 
+    fn with_one_token(
+        &mut self,
+        ground: &Ground,
+        steps: &mut Budget,
+    ) -> Result<Attempt, Diagnostic> {
+        let singles = Strings::singles(ground.network.token_count);
+        let mut attempt = self.attempt(ground, singles.clone(), Some(steps))?;
+        // Splitting for the lexer's sake can be done without: the second pass makes up for it.
+        if attempt.cut_short.is_some() && self.rivals.is_some_and(Rivals::any) {
+            self.rivals = None;
+            self.spare = self.limits.budget(Limit::Steps);
+            attempt = self.attempt(ground, singles, Some(steps))?;
+        }
+        // A machine that should have been split may show conflicts, but must not become a parser.
+        let is_parser =
+            attempt.decisions.conflicts.is_empty() || self.method == Method::Generalised;
+        match attempt.cut_short {
+            Some(limit) if is_parser => Err(limit),
+            _ => Ok(attempt),
+        }
+    }
+
+    /// Makes the strings that are in conflict one token longer, again and again.
+    fn with_more_tokens(&mut self, ground: &mut Ground, mut best: Attempt) -> Attempt {
+        let mut followers = None;
+        for _ in 1..self.most_lookahead() {
+            let strings = &best.prefixes.strings;
+            let mut undecided = best.decisions.undecided.clone();
+            // No lookahead reaches past the end of the input.
+            undecided.retain(|&id| strings.get(id).last() != Some(&TokenId::END));
+            if undecided.is_empty() || best.cut_short.is_some() {
+                break;
+            }
+            let sites = Sites {
+                network: &ground.network,
+                prefixes: &best.prefixes,
+                machine: best.split.as_ref().unwrap_or(&ground.base),
+                lookaheads: &best.lookaheads,
+            };
+            let followers = followers.get_or_insert_with(|| token_followers(sites));
+            let fronts = Vec::from_iter(undecided.iter().map(|&id| strings.get(id).to_vec()));
+            ground.open.append(&mut undecided);
+            let mut longer = strings.clone();
+            let next = extend(&mut longer, &fronts, followers, &mut self.spare)
+                .and_then(|_| self.attempt(ground, longer, None));
+            match next {
+                Ok(attempt) if attempt.cut_short.is_none() => best = attempt,
+                Ok(attempt) => best.cut_short = attempt.cut_short,
+                Err(limit) => best.cut_short = Some(limit),
+            }
+        }
+        best
+    }
+
     /// Decides the LR(0) machine, and then its split if that is called for. If a limit stops the
-    /// split, the result is the unsplit machine and that limit.
+    /// split, the result is the unsplit machine. Without `own_steps`, all work takes spare steps.
     fn attempt(
         &mut self,
-        network: &Network,
-        base: &Machine,
+        ground: &Ground,
         strings: Strings,
-        (open, most): (&BTreeSet<StringId>, usize),
         own_steps: Option<&mut Budget>,
-    ) -> Result<(Attempt, Option<Diagnostic>), Diagnostic> {
-        let none = Rivals::default();
+    ) -> Result<Attempt, Diagnostic> {
+        let Ground {
+            network,
+            base,
+            open,
+        } = ground;
+        let no_rivals = Rivals::default();
         let rung = Rung {
             syntax: self.syntax,
-            rivals: self.rivals.unwrap_or(&none),
+            rivals: self.rivals.unwrap_or(&no_rivals),
             method: self.method,
             open,
             // One token is too little for `%space`, and the default choice of a tree does its job.
             patience: match self.method {
                 Method::Generalised => usize::MAX,
-                _ => most.min(2),
+                _ => self.most_lookahead().min(2),
             },
         };
         let steps = own_steps.unwrap_or(&mut self.spare);
         let prefixes = Prefixes::new(network, strings, steps)?;
         let decide = |machine: &Machine, steps: &mut Budget| {
             let lookaheads = Lookaheads::new(network, &prefixes, machine, steps)?;
-            let (decisions, marks) = rung.decide(
-                Sites {
-                    network,
-                    prefixes: &prefixes,
-                    machine,
-                    lookaheads: &lookaheads,
-                },
-                steps,
-            )?;
+            let sites = Sites {
+                network,
+                prefixes: &prefixes,
+                machine,
+                lookaheads: &lookaheads,
+            };
+            let (decisions, marks) = rung.decide(sites, steps)?;
             Ok::<_, Diagnostic>((lookaheads, decisions, marks))
         };
-        let (lookaheads, decisions, marks) = decide(base, steps)?;
-        let finer = split(
+        let (mut lookaheads, mut decisions, marks) = decide(base, steps)?;
+
+        let mut finer = None;
+        let mut cut_short = None;
+        match split(
             network,
             &prefixes,
             (base, &lookaheads),
             marks,
             self.limits,
             &mut self.spare,
-        );
-        let finer = finer.and_then(|finer| {
-            finer
-                .map(|machine| Ok((decide(&machine, &mut self.spare)?, machine)))
-                .transpose()
-        });
-        Ok(match finer {
-            Ok(Some(((lookaheads, decisions, _), machine))) => (
-                Attempt {
-                    prefixes,
-                    machine: Some(machine),
-                    lookaheads,
-                    decisions,
-                },
-                None,
-            ),
-            unsplit => (
-                Attempt {
-                    prefixes,
-                    machine: None,
-                    lookaheads,
-                    decisions,
-                },
-                unsplit.err(),
-            ),
+        ) {
+            Ok(None) => {}
+            Ok(Some(machine)) => match decide(&machine, &mut self.spare) {
+                Ok(decided) => {
+                    (lookaheads, decisions, _) = decided;
+                    finer = Some(machine);
+                }
+                Err(limit) => cut_short = Some(limit),
+            },
+            Err(limit) => cut_short = Some(limit),
+        }
+        Ok(Attempt {
+            prefixes,
+            split: finer,
+            lookaheads,
+            decisions,
+            cut_short,
         })
     }
 }

@@ -28,7 +28,8 @@ impl Lookaheads {
         let mut queued = machine.states.map(|_| true);
         let mut pending: VecDeque<StateId> = machine.states.ids().collect();
         let mut targets = vec![StateId::default(); network.symbol_count()];
-        let (mut set, mut closed) = (sets.blank(), Vec::new());
+        let mut set = sets.blank();
+        let mut closed = Vec::new();
         while let Some(state) = pending.pop_front() {
             queued[state] = false;
             closure.close(machine, state, &mut sets, &mut dirty, steps)?;

@@ -24,12 +24,15 @@ impl<'s> Loops<'s> {
     /// Whether a parser that prefers to end `rule` might go on reducing for ever.
     pub(super) fn has(&mut self, rule: RuleId) -> bool {
         let sites = self.sites;
-        *self
+        let is_cyclic = self
             .cyclic
             .entry(rule)
-            .or_insert_with(|| derives_itself(sites, rule))
-            || empty(sites, Symbol::Rule(rule)).is_some()
-                && self.idle.get_or_insert_with(|| idle(sites)).contains(&rule)
+            .or_insert_with(|| derives_itself(sites, rule));
+        if *is_cyclic {
+            return true;
+        }
+        let can_be_empty = empty(sites, Symbol::Rule(rule)).is_some();
+        can_be_empty && self.idle.get_or_insert_with(|| idle(sites)).contains(&rule)
     }
 }
 
@@ -88,10 +91,8 @@ fn idle(sites: Sites) -> HashSet<RuleId> {
         .rules
         .ids()
         .filter(|&rule| within(rule).next().is_some() && derives_itself(sites, rule));
-    let (mut idle, mut pending) = (
-        HashSet::new(),
-        Vec::from_iter(on_cycles.chain(cyclic.flat_map(within))),
-    );
+    let mut idle = HashSet::new();
+    let mut pending = Vec::from_iter(on_cycles.chain(cyclic.flat_map(within)));
     while let Some(rule) = pending.pop() {
         if idle.insert(rule) {
             pending.extend(within(rule));
@@ -102,7 +103,8 @@ fn idle(sites: Sites) -> HashSet<RuleId> {
 
 /// Whether one or more steps lead from `start` to itself.
 fn returns<T: Copy + Eq + std::hash::Hash>(start: T, next: impl Fn(T) -> Vec<T>) -> bool {
-    let (mut seen, mut pending) = (HashSet::new(), next(start));
+    let mut seen = HashSet::new();
+    let mut pending = next(start);
     while let Some(at) = pending.pop() {
         if seen.insert(at) {
             pending.extend(next(at));

@@ -7,7 +7,8 @@ use crate::notation::{Notation, read};
 use crate::source::{Limits, Sources};
 
 fn load(text: &str) -> Option<Syntax> {
-    let (mut sources, limits) = (Sources::default(), Limits::default());
+    let mut sources = Sources::default();
+    let limits = Limits::default();
     let file = sources.add("g.elr", text);
     let (grammar, _) = read(
         &sources,

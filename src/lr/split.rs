@@ -170,14 +170,16 @@ fn trace(
     Marks(marks): &mut Marks,
     steps: &mut Budget,
 ) -> Result<(), Diagnostic> {
-    let (earlier_states, earlier_positions) = (base.predecessors(), network.predecessors());
+    let earlier_states = base.predecessors();
+    let earlier_positions = network.predecessors();
     let mut done = Sets::new(base.node_count(), prefixes.strings.len(), steps)?;
     let mut pending: Vec<_> = base
         .states
         .ids()
         .flat_map(|state| base.nodes(state).map(move |node| (state, node)))
         .collect();
-    let (mut fresh, mut needed) = (prefixes.blank(), prefixes.blank());
+    let mut fresh = prefixes.blank();
+    let mut needed = prefixes.blank();
     while let Some((state, (node, position))) = pending.pop() {
         for (i, word) in fresh.iter_mut().enumerate() {
             *word = marks.row(node)[i]

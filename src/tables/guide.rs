@@ -20,12 +20,11 @@ pub(super) fn guide(
     steps: &mut Budget,
 ) -> Result<Vec<u32>, Diagnostic> {
     let network = &lr_parser.network;
-    let (shortest, stretches) = (
-        Shortest::new(network),
-        stretches(network, predecessors, columns),
-    );
+    let shortest = Shortest::new(network);
+    let stretches = stretches(network, predecessors, columns);
     let first_tokens = first_tokens(network, &shortest);
-    let (mut rows, mut offsets) = (Shared::default(), Vec::new());
+    let mut rows = Shared::default();
+    let mut offsets = Vec::new();
     let mut add = |row: Vec<u32>| {
         let length = row.len();
         offsets.push(rows.add([length as u32].into_iter().chain(row).collect()));
@@ -35,7 +34,8 @@ pub(super) fn guide(
         .filter_map(|&goal| Some((goal, called(network, network.start(goal)).next()?)))
         .collect();
     for state in lr_parser.machine.states.iter() {
-        let (mut endings, mut calls) = (BTreeMap::new(), Vec::new());
+        let mut endings = BTreeMap::new();
+        let mut calls = Vec::new();
         for &at in &state.positions {
             let position = &network.positions[at];
             let readback = match goals.get(&position.rule) {
@@ -43,16 +43,16 @@ pub(super) fn guide(
                 None if position.symbol.is_none() => continue,
                 None => [stretches[at].0, position.rule.0, stretches[at].1],
             };
-            let way = [shortest.rest(at), first_tokens[at]];
+            let soonest = [shortest.rest(at), first_tokens[at]];
             endings
                 .entry(readback)
-                .and_modify(|old| *old = way.min(*old))
-                .or_insert(way);
+                .and_modify(|old| *old = soonest.min(*old))
+                .or_insert(soonest);
             calls.extend(called(network, at));
         }
         add(endings
             .into_iter()
-            .flat_map(|(readback, way)| way.into_iter().chain(readback))
+            .flat_map(|(readback, soonest)| soonest.into_iter().chain(readback))
             .collect());
         add(solid(network, &shortest, calls));
     }
@@ -134,7 +134,7 @@ fn stretches(
     stretches
 }
 
-/// For each position, the first token of the shortest way to its rule's end, or `NONE` if that is empty.
+/// For each position, the first token of the shortest path to its rule's end, or `NONE` if that is empty.
 fn first_tokens(network: &Network, shortest: &Shortest) -> IdVec<PositionId, u32> {
     let mut tokens = network.positions.map(|_| NONE);
     for mut at in network.positions.ids().filter(|&at| shortest.rest(at) > 0) {

@@ -1,4 +1,4 @@
-//! Ways to store the rows of a table in one array.
+//! Two schemes that store the rows of a table in one array.
 
 use rustc_hash::FxHashMap;
 

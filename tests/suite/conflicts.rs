@@ -199,7 +199,7 @@ fn lost_sentences_are_lost_and_first_remedies_lose_none_in_random_grammars() {
     let mut rng = Rng::with_seed(3);
     let mut lost = 0;
     let mut kept = 0;
-    for _ in 0..random::count(12) {
+    for _ in 0..random::count(30) {
         let grammar = random::grammar(&mut rng);
         let sample = Folder::with_grammar(&grammar).elr(&["sample", "g.elr", "--count", "10"]);
         let sentences: Vec<&str> = sample.stdout.lines().filter(|it| it.len() < 60).collect();

@@ -199,7 +199,8 @@ impl<'c> Chart<'c> {
         level: &Level,
         ahead: &[TokenId],
     ) -> Result<Option<Level>, Diagnostic> {
-        let (earley, token) = (self.earley, ahead[0]);
+        let earley = self.earley;
+        let token = ahead[0];
         let first_item = self.items.len();
         let first_rival = self.rivals.len();
         self.open.reset(self.sets.len());
@@ -332,7 +333,8 @@ impl<'c> Chart<'c> {
             guide,
             ..
         } = self.earley;
-        let (head, token) = (self.items[item].head, ahead[0]);
+        let head = self.items[item].head;
+        let token = ahead[0];
         self.steps
             .spend(STEPS_PER_ITEM + index.calls[head.at].len())?;
         for to in index.scans(head.at, token) {

@@ -25,10 +25,8 @@ impl Index {
         prefixes: &Prefixes,
         steps: &mut Budget,
     ) -> Result<Self, Diagnostic> {
-        let (mut calls, mut scans) = (
-            network.positions.map(|_| Vec::new()),
-            network.positions.map(|_| Vec::new()),
-        );
+        let mut calls = network.positions.map(|_| Vec::new());
+        let mut scans = network.positions.map(|_| Vec::new());
         for (at, position) in network.positions.entries() {
             for edge in &position.edges {
                 match edge.symbol {

@@ -51,7 +51,9 @@ impl Chart<'_> {
         rule: RuleId,
         token: TokenId,
     ) -> Result<Option<Head>, Diagnostic> {
-        let (mut instance, mut passed, mut top) = ((set, rule), Vec::new(), None);
+        let mut instance = (set, rule);
+        let mut passed = Vec::new();
+        let mut top = None;
         loop {
             let key = (instance.0, instance.1, token);
             if let Some(&known) = self.chains.get(&key) {

@@ -50,7 +50,8 @@ impl Engine for GeneralEngine<'_> {
         text: &str,
         arena: &'a Bump,
     ) -> Result<(Parsed<'a>, Trace), Diagnostic> {
-        let (input, mut trace) = (self.input(lexicon, text), Trace::default());
+        let input = self.input(lexicon, text);
+        let mut trace = Trace::default();
         let tree = self.run(&input, arena, Some(&mut trace));
         Ok((
             Parsed {
@@ -108,8 +109,12 @@ impl<'s> GeneralEngine<'s> {
         let is_written = |symbol: &Symbol| !matches!(symbol, Symbol::Rule(rule) if rule.index() >= syntax.rules.len());
         let builder = &mut TreeBuilder(arena);
         let mut values = Values::new(builder);
-        let (mut top, mut cells, mut next) = (StateId::default(), Vec::<Cell>::new(), 0);
-        let (mut steps, mut length, mut lookahead) = (Vec::new(), 0, Vec::new());
+        let mut top = StateId::default();
+        let mut cells = Vec::<Cell>::new();
+        let mut next = 0;
+        let mut steps = Vec::new();
+        let mut length = 0;
+        let mut lookahead = Vec::new();
         loop {
             lookahead.clear();
             lookahead.extend(
@@ -252,8 +257,11 @@ impl Recognise for Stacks<'_> {
     type Configuration = Vec<Stack>;
 
     fn advance(&mut self, from: &Vec<Stack>, token: u32) -> Option<Vec<Stack>> {
-        let (parser, known, token) = (self.parser, self.links.len(), TokenId(token));
-        let (mut pending, mut shifted) = (from.clone(), Vec::new());
+        let parser = self.parser;
+        let known = self.links.len();
+        let token = TokenId(token);
+        let mut pending = from.clone();
+        let mut shifted = Vec::new();
         while let Some(stack) = pending.pop() {
             let (row, _) = parser.row(
                 stack.top,

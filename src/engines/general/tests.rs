@@ -24,7 +24,8 @@ fn outcome(syntax: &Syntax, text: &str, parsed: Parsed) -> Result<String, (u32, 
 
 #[test]
 fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() {
-    let (limits, mut rng) = (Limits::default(), Rng::with_seed(7));
+    let limits = Limits::default();
+    let mut rng = Rng::with_seed(7);
     let machines = [
         MachineKind::Canonical,
         MachineKind::Reduced,
@@ -41,7 +42,8 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
     .chain([Construction::Machine(MachineKind::Minimal, Some(2))])
     .chain(tables.map(|(kind, k)| Construction::Table(kind, k)))
     .collect();
-    let (mut trees, mut errors) = (vec![0; constructions.len()], 0);
+    let mut trees = vec![0; constructions.len()];
+    let mut errors = 0;
     for (grammar, syntax) in grammars(6, 80) {
         let lexer = Lexer::new(&syntax, &limits).unwrap();
         let lr_parser = LrParser::new(
@@ -60,10 +62,8 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
             .iter()
             .map(|&one| GeneralEngine::new(&syntax, one, &limits).ok())
             .collect();
-        let (lexicon, packed) = (
-            tables::lexicon(&syntax, &lexer),
-            tables::parser(&lr_parser, &limits).unwrap(),
-        );
+        let lexicon = tables::lexicon(&syntax, &lexer);
+        let packed = tables::parser(&lr_parser, &limits).unwrap();
         let mut sources = Sources::default();
         sources.add("g.elr", &grammar);
         let reference = Reference {

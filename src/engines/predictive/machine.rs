@@ -50,7 +50,8 @@ impl Machine {
     pub(super) fn new(predictor: &Predictor, steps: &mut Budget) -> Result<Self, Diagnostic> {
         let network = predictor.network();
         let shortest = Shortest::new(network);
-        let (mut entries, mut count) = (IdVec::<ContextId, StateId>::default(), 0);
+        let mut entries = IdVec::<ContextId, StateId>::default();
+        let mut count = 0;
         for (_, rule) in predictor.contexts() {
             entries.push(StateId::new(count));
             count += network.positions_of(rule).count();
@@ -84,7 +85,8 @@ impl Machine {
                 Transition { action, steps }
             };
             for at in network.positions_of(rule) {
-                let (moves, edges) = (Move::all(network, at), &network.positions[at].edges);
+                let moves = Move::all(network, at);
+                let edges = &network.positions[at].edges;
                 let transitions: Vec<Transition> = moves.clone().map(transition).collect();
                 steps.spend(transitions.iter().map(|one| 40 + one.steps.len()).sum())?;
                 let first = shortest.edges(at).next();
@@ -110,7 +112,8 @@ impl Machine {
 impl State {
     /// The transition for the tokens that come next.
     pub(super) fn predict(&self, ahead: &[Token]) -> Option<&Transition> {
-        let (mut prediction, mut ahead) = (&self.prediction, ahead.iter());
+        let mut prediction = &self.prediction;
+        let mut ahead = ahead.iter();
         loop {
             match prediction {
                 Prediction::Decided(index) => return self.transitions.get(*index as usize),

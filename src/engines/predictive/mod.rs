@@ -48,7 +48,9 @@ impl<'s> Predictive<'s> {
     ) -> Option<Tree<'a>> {
         let builder = &mut TreeBuilder(arena);
         let mut values = Values::new(builder);
-        let (mut stack, mut steps, mut rest) = (Vec::new(), Vec::new(), tokens);
+        let mut stack = Vec::new();
+        let mut steps = Vec::new();
+        let mut rest = tokens;
         let mut top = Frame {
             state: self.machine.start,
             first_step: 0,

@@ -83,7 +83,8 @@ impl Recognise for Probe<'_> {
     type Configuration = Stacks;
 
     fn advance(&mut self, from: &Stacks, token: u32) -> Option<Stacks> {
-        let (machine, known) = (self.machine, self.links.len());
+        let machine = self.machine;
+        let known = self.links.len();
         let mut result: Option<Stacks> = None;
         self.pending.extend(from.1.iter().chain([&from.0]));
         while let Some(stack) = self.pending.pop() {

@@ -21,9 +21,13 @@ pub(super) fn mend(
     lexicon: &Lexicon,
     text: &str,
 ) -> (Option<Vec<Token>>, Vec<SyntaxError>) {
-    let ((mut probe, mut stacks), mut scanner) = (Probe::new(machine), Scanner::new(lexicon, text));
-    let (mut tokens, mut errors, mut brackets) = (Vec::new(), Vec::new(), Brackets::default());
-    let (mut at, junk) = (Cursor::default(), scanner.junk());
+    let (mut probe, mut stacks) = Probe::new(machine);
+    let mut scanner = Scanner::new(lexicon, text);
+    let mut tokens = Vec::new();
+    let mut errors = Vec::new();
+    let mut brackets = Brackets::default();
+    let mut at = Cursor::default();
+    let junk = scanner.junk();
     let mut allowance = ALLOWANCE.0 + ALLOWANCE.1 * text.len() as u64;
     // The count of tokens after the last repair. One that lets no token through would be tried forever.
     let mut repaired = None;

@@ -45,10 +45,8 @@ pub(super) fn replay(syntax: &Syntax, input: &Input, decisions: &[u32]) -> Trace
             .take(WINDOW + 1)
             .copied()
             .collect();
-        let (stack, rest) = (
-            first_few(&near, |&entry| replay.entry(entry)),
-            input.rest(replay.next),
-        );
+        let stack = first_few(&near, |&entry| replay.entry(entry));
+        let rest = input.rest(replay.next);
         let action = replay.step();
         let is_last = action.is_none() || replay.stack.is_empty();
         trace.step(stack, rest, action.unwrap_or_else(|| "error".to_owned()));
@@ -74,7 +72,8 @@ impl<'s> Replay<'s> {
     /// Replaces or matches the top of the stack and says how, unless the input does not allow it.
     fn step(&mut self) -> Option<String> {
         let top = self.stack.pop()?;
-        let (text, height) = (self.entry(top), self.stack.len());
+        let text = self.entry(top);
+        let height = self.stack.len();
         match top {
             Entry::End => {
                 return (self.input.tokens.get(self.next)?.kind == END)

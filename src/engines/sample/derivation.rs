@@ -22,7 +22,7 @@ pub(super) enum Event {
     },
 }
 
-/// Edges that cost nothing can form cycles, so after this many moves for each token only the shortest way is taken.
+/// Edges that cost nothing can form cycles, so after this many moves for each token only the shortest path is taken.
 const MOVES_PER_TOKEN: usize = 100;
 
 pub(super) struct Deriver {
@@ -71,7 +71,8 @@ impl Deriver {
                 }
             })
             .collect();
-        let (mut events, mut idle) = (Vec::new(), 0);
+        let mut events = Vec::new();
+        let mut idle = 0;
         while let Some(mut frame) = stack.pop() {
             let position = &network.positions[frame.at];
             steps.spend(100 + position.edges.len())?;

@@ -59,7 +59,8 @@ impl<'s> Sampler<'s> {
             if words.is_tidy(token) { 1 } else { UNTIDY }
         });
         // Sentences keep to one line, unless the language has hardly any that do.
-        let (mut rng, mut lengths) = (Rng::with_seed(0), Vec::new());
+        let mut rng = Rng::with_seed(0);
+        let mut lengths = Vec::new();
         for _ in 0..16 {
             lengths.push(tokens(&deriver.derive(MOST_SPARE, &mut rng, steps)?).count());
         }
@@ -110,8 +111,10 @@ impl<'s> Sampler<'s> {
     }
 
     fn spell(&mut self, events: &[Event]) -> (String, Vec<Token>) {
-        let (mut text, mut spelt) = (String::new(), Vec::new());
-        let (mut depth, mut starts_line) = (0usize, true);
+        let mut text = String::new();
+        let mut spelt = Vec::new();
+        let mut depth = 0usize;
+        let mut starts_line = true;
         for token in tokens(events) {
             let mut start = text.len();
             match &self.syntax.layout.indentation {
@@ -138,7 +141,8 @@ impl<'s> Sampler<'s> {
 
     fn tree<'a>(&self, events: &[Event], tokens: &[Token], arena: &'a Bump) -> Option<Tree<'a>> {
         let mut builder = TreeBuilder(arena);
-        let (mut values, mut tokens) = (Values::new(&mut builder), tokens.iter());
+        let mut values = Values::new(&mut builder);
+        let mut tokens = tokens.iter();
         for event in events {
             match event {
                 Event::Token(_) => values.shift(*tokens.next()?),

@@ -36,7 +36,7 @@ fn start(lexer: &Lexer, distances: &Distances) -> Option<DfaState> {
     starts.find(|&start| distances[start].is_some())
 }
 
-/// For each state of the DFA, the cost of the cheapest way to a text of one token.
+/// For each state of the DFA, the cost of the cheapest path to a text of one token.
 type Distances = IdVec<DfaState, Option<u32>>;
 
 enum Source {

@@ -134,7 +134,8 @@ fn ambiguous_rule(
     source: &Network,
     steps: &mut Budget,
 ) -> Result<Option<Ambiguity>, Diagnostic> {
-    let (mut used, mut pending) = (source.rules.map(|_| false), source.goals.clone());
+    let mut used = source.rules.map(|_| false);
+    let mut pending = source.goals.clone();
     while let Some(rule) = pending.pop() {
         for at in source.positions_of(rule) {
             if let Some(Symbol::Rule(called)) = source.positions[at].symbol

@@ -61,7 +61,8 @@ impl<'s> Search<'s> {
         most: usize,
         steps: &mut Budget,
     ) -> Result<Finding, Diagnostic> {
-        let (network, machine) = (self.network, &self.base);
+        let network = self.network;
+        let machine = &self.base;
         let mut prefixes = Prefixes::new(network, Strings::singles(network.token_count), steps)?;
         let mut lookaheads = self.lookaheads(family, &prefixes, steps)?;
         let sites = Sites {
@@ -90,7 +91,9 @@ impl<'s> Search<'s> {
         };
         let mut wanted = prefixes.blank();
         (0..network.token_count).for_each(|token| _ = bits::insert(&mut wanted, token));
-        let (mut pending, mut least, mut batch) = (Vec::new(), 1, *BATCH.start());
+        let mut pending = Vec::new();
+        let mut least = 1;
+        let mut batch = *BATCH.start();
         loop {
             let sites = Sites {
                 network,
@@ -223,7 +226,8 @@ impl<'s> Search<'s> {
             }
         }
         let handles = (family == LrFamily::Ilalr).then(|| Handles::new(sites));
-        let (mut conflicts, mut seen) = (Vec::new(), BTreeSet::new());
+        let mut conflicts = Vec::new();
+        let mut seen = BTreeSet::new();
         for Overlap {
             site,
             string,

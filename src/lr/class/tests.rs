@@ -104,10 +104,8 @@ fn of_nfas(syntax: &Syntax) -> Network {
     let mut rules: IdVec<RuleId, Vec<Vec<Symbol>>> = syntax.rules.map(|_| Vec::new());
     for id in syntax.rules.ids() {
         let size = &mut limits.budget(Limit::AutomatonSize);
-        let (nfa, first) = (
-            Nfa::new(syntax, id, &Expansion::default(), &limits, size).unwrap(),
-            rules.len(),
-        );
+        let nfa = Nfa::new(syntax, id, &Expansion::default(), &limits, size).unwrap();
+        let first = rules.len();
         let rule = |node: usize| Symbol::Rule(RuleId::new(first + node));
         rules[id].push(vec![rule(Nfa::START.index())]);
         for (node, edges) in nfa.nodes.entries() {
@@ -130,7 +128,8 @@ fn all_forms_of_a_grammar_are_lr_for_the_same_k() {
     for (text, syntax) in
         grammars(3, 120).filter(|(_, syntax)| syntax.rules.iter().all(|rule| rule.productive))
     {
-        let (source, k) = (source(&syntax), least_k(&syntax, LrFamily::Lr, true));
+        let source = source(&syntax);
+        let k = least_k(&syntax, LrFamily::Lr, true);
         assert_eq!(least_k_of(&of_nfas(&syntax), LrFamily::Lr), k, "{text}");
         if syntax
             .rules

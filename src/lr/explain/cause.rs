@@ -262,7 +262,8 @@ impl Operands<'_> {
 }
 
 fn chain(network: &Network, rule: RuleId) -> BTreeSet<RuleId> {
-    let (mut chain, mut pending) = (BTreeSet::from([rule]), vec![rule]);
+    let mut chain = BTreeSet::from([rule]);
+    let mut pending = vec![rule];
     while let Some(rule) = pending.pop() {
         for edge in &network.positions[network.start(rule)].edges {
             if let (Symbol::Rule(whole), Some(_)) = (edge.symbol, network.positions[edge.to].exit)

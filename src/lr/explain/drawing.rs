@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Reading;
-use super::reading::Node;
+use super::reading::Bracket;
 use crate::grammar::{Symbol, Syntax};
 
 pub(super) const POINT: &str = "•";
@@ -19,7 +19,7 @@ impl Reading {
         let words = self.words(syntax);
         let line = words.join(" ");
         // Rules that cover the same symbols share a bracket.
-        let brackets: Vec<&[Node]> = self
+        let brackets: Vec<&[Bracket]> = self
             .nodes
             .chunk_by(|inner, outer| inner.symbols == outer.symbols && inner.depth > outer.depth)
             .collect();
@@ -43,7 +43,8 @@ impl Reading {
             if names.len() > 3 {
                 names.splice(1..names.len() - 1, ["…"]);
             }
-            let (start, end) = (nodes[0].symbols.start, nodes[0].symbols.end);
+            let start = nodes[0].symbols.start;
+            let end = nodes[0].symbols.end;
             let (from, bracket, remark) = if start == end {
                 let gap = if start == self.point {
                     column(start)
@@ -52,7 +53,8 @@ impl Reading {
                 };
                 (gap, "╵".to_owned(), " (empty)")
             } else {
-                let (from, to) = (column(word(start)), column(word(end - 1) + 1) - 1);
+                let from = column(word(start));
+                let to = column(word(end - 1) + 1) - 1;
                 let inside = (to - from).checked_sub(2);
                 (
                     from,
@@ -87,8 +89,9 @@ impl Reading {
     pub(crate) fn tree(&self, syntax: &Syntax) -> String {
         // From right to left, a node comes before those inside it.
         let mut items: Vec<String> = Vec::new();
-        let mut open: Vec<&Node> = Vec::new();
-        let (mut left, mut point) = (self.symbols.len(), None);
+        let mut open: Vec<&Bracket> = Vec::new();
+        let mut left = self.symbols.len();
+        let mut point = None;
         let mut write_back_to = |items: &mut Vec<String>, stop: usize| {
             loop {
                 if left == self.point && point.is_none() {
@@ -116,10 +119,8 @@ impl Reading {
             open.extend(node);
         }
         let point = write_back_to(&mut items, 0);
-        let (first, last) = (
-            point.saturating_sub(4 * MOST_SYMBOLS),
-            items.len().min(point + 4 * MOST_SYMBOLS),
-        );
+        let first = point.saturating_sub(4 * MOST_SYMBOLS);
+        let last = items.len().min(point + 4 * MOST_SYMBOLS);
         let mut tree = String::from(if last < items.len() { "…" } else { "" });
         for item in items[first..last].iter().rev() {
             tree += if tree.is_empty() || item == ")" {

@@ -133,7 +133,8 @@ pub(crate) fn explain_up_to(
         let (question, doubt, marks) =
             wording::describe(syntax, &lr_parser.network, cause, clash, readings.as_ref());
         let remedies = remedy::suggest(syntax, lr_parser, cause, clash, verdict);
-        let (rules, tokens) = (cause.rules(&lr_parser.network), cause.tokens());
+        let rules = cause.rules(&lr_parser.network);
+        let tokens = cause.tokens();
         explanations.push(Explanation {
             question,
             verdict,
@@ -202,7 +203,7 @@ pub(crate) fn list_causes(
         .collect()
 }
 
-/// Designs that go beyond the method or the limit on lookahead, each built when it is first asked for.
+/// Parsers that go beyond the method or the limit on lookahead, each built when it is first asked for.
 struct Deeper<'d> {
     syntax: &'d Syntax,
     limits: &'d Limits,

@@ -24,13 +24,14 @@ pub(crate) struct Reading {
     /// The number of symbols before the point where the readings part.
     pub(crate) point: usize,
     /// The rules of the tree, each after those inside it.
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Bracket>,
     /// A whole input with this reading, before and after the point, unless it is very long.
     pub(crate) input: Option<[Vec<TokenId>; 2]>,
 }
 
+/// One match of a rule in a reading.
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct Bracket {
     pub(crate) rule: RuleId,
     /// The symbols that it covers.
     pub(crate) symbols: Range<usize>,
@@ -103,7 +104,7 @@ impl Derivation<'_> {
         self.parts.push_back(Part::Close);
     }
 
-    /// Ends all open rules by the shortest way.
+    /// Ends all open rules by the shortest path.
     fn finish(&mut self) {
         while let Some(&top) = self.stack.last() {
             self.parts.extend(
@@ -161,7 +162,8 @@ impl Derivation<'_> {
     }
 
     fn into_reading(mut self, syntax: &Syntax, next: TokenId, summary: String) -> Reading {
-        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
+        let network = &self.routes.lr_parser.network;
+        let shortest = &self.routes.shortest;
         while let Arrival::From(earlier) = shortest.arrival(self.left) {
             self.parts
                 .push_front(Part::Symbol(std::mem::replace(&mut self.left, earlier)));
@@ -192,7 +194,7 @@ impl Derivation<'_> {
                         .extend(symbol.map(|symbol| (symbol, network.positions[at].span)));
                 }
                 Part::Close => {
-                    let node = open.pop().map(|(rule, start)| Node {
+                    let node = open.pop().map(|(rule, start)| Bracket {
                         rule,
                         symbols: start..count,
                         depth: open.len(),
@@ -207,8 +209,10 @@ impl Derivation<'_> {
 
     /// Puts the reading into its shortest context, and derives the shortest word from each symbol.
     fn input(&self, reading: &Reading, next: TokenId) -> Option<[Vec<TokenId>; 2]> {
-        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let network = &self.routes.lr_parser.network;
+        let shortest = &self.routes.shortest;
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         for (index, &(symbol, _)) in reading.symbols.iter().enumerate() {
             match (index.checked_sub(reading.point), symbol) {
                 (None, _) => before.push(symbol),
@@ -240,7 +244,8 @@ impl Derivation<'_> {
 
     /// Symbols that `rule` derives, with `token` first and as short a word as can be.
     fn lead(&self, rule: RuleId, token: TokenId) -> Option<Vec<Symbol>> {
-        let (network, shortest) = (&self.routes.lr_parser.network, &self.routes.shortest);
+        let network = &self.routes.lr_parser.network;
+        let shortest = &self.routes.shortest;
         // For each edge that is entered: the one entered before it, and its target.
         let mut entered: Vec<(Option<usize>, PositionId)> = Vec::new();
         let mut queue = BinaryHeap::from([Reverse((0u32, Some(network.start(rule)), None))]);

@@ -51,7 +51,8 @@ impl<'a> Routes<'a> {
                 );
             }
         }
-        let (shortest, predecessors) = (Shortest::new(network), network.predecessors());
+        let shortest = Shortest::new(network);
+        let predecessors = network.predecessors();
         Self {
             lr_parser,
             shortest,

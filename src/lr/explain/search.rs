@@ -82,7 +82,7 @@ enum Link<'l> {
     After(usize, Move),
 }
 
-struct Node<'n> {
+struct Reached<'n> {
     pair: Pair<'n>,
     link: Link<'n>,
     cost: u64,
@@ -101,7 +101,7 @@ struct Search<'s, 'a> {
     aim: Aim,
     /// They leave out the positions where a rule can only end.
     stacks: IndexMap<Vec<PositionId>, Future, FxBuildHasher>,
-    nodes: Vec<Node<'s>>,
+    nodes: Vec<Reached<'s>>,
     queue: BinaryHeap<Reverse<(u64, usize)>>,
     done: FxHashSet<Pair<'s>>,
     steps: usize,
@@ -287,7 +287,7 @@ impl<'s> Search<'s, '_> {
                 cost + TOKEN_COST * missing(0).max(missing(1)),
                 self.nodes.len(),
             )));
-            self.nodes.push(Node { pair, link, cost });
+            self.nodes.push(Reached { pair, link, cost });
         }
     }
 
@@ -336,7 +336,8 @@ impl<'s> Search<'s, '_> {
     }
 
     fn read(&mut self, index: usize, tops: [PositionId; 2]) {
-        let (pair, network) = (self.nodes[index].pair, self.network);
+        let pair = self.nodes[index].pair;
+        let network = self.network;
         let [ones, others] = tops.map(|top| &network.positions[top].edges);
         for one in ones {
             self.steps += 1;
@@ -375,7 +376,8 @@ impl<'s> Search<'s, '_> {
     }
 
     fn enter_or_exit(&mut self, index: usize, side: usize, top: PositionId) {
-        let (mut pair, network) = (self.nodes[index].pair, self.network);
+        let mut pair = self.nodes[index].pair;
+        let network = self.network;
         if side == 1 && pair.turn == Turn::Either && !self.stack(pair.stacks[0]).is_empty() {
             pair.turn = Turn::Second;
         }

@@ -81,10 +81,8 @@ pub(super) fn describe(
     readings: Option<&[Reading; 2]>,
 ) -> (Question, String, Vec<(Span, String)>) {
     let name = |at| rule_at(syntax, network, at);
-    let (next, the_next) = (
-        token(syntax, clash.token()),
-        the_token(syntax, clash.token()),
-    );
+    let next = token(syntax, clash.token());
+    let the_next = the_token(syntax, clash.token());
     let mark = |at: PositionId, reading: usize, text: String| {
         (
             network.positions[at].span,

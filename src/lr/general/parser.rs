@@ -20,7 +20,7 @@ use crate::source::{Budget, Diagnostic, Id, IdVec, id_type};
 
 id_type! {
     /// A node of the decision trees.
-    NodeId
+    QuestionId
 }
 
 /// The possible actions, each with the strings that the rest of the input can start with if it is right.
@@ -30,12 +30,12 @@ pub(crate) type Row = Vec<(Action, Vec<u64>)>;
 pub(crate) type Cell = (Symbol, StateId);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Node {
+enum Question {
     Leaf(Row),
     /// The next cell down the stack decides. Branches are sorted.
     Look {
-        branches: Vec<(Cell, NodeId)>,
-        otherwise: NodeId,
+        branches: Vec<(Cell, QuestionId)>,
+        otherwise: QuestionId,
     },
 }
 
@@ -45,8 +45,8 @@ pub(crate) struct ShiftReduce {
     /// What the sets of the rows are sets of.
     strings: Strings,
     transitions: IdVec<StateId, Vec<Cell>>,
-    roots: IdVec<StateId, NodeId>,
-    nodes: IdVec<NodeId, Node>,
+    roots: IdVec<StateId, QuestionId>,
+    nodes: IdVec<QuestionId, Question>,
 }
 
 /// The handles that end in one state, read from their ends. Children come after their parents.
@@ -61,7 +61,8 @@ struct Branch {
 impl ShiftReduce {
     /// A parser that has no decision trees yet.
     fn new(items: &ItemMachine, transitions: IdVec<StateId, Vec<Cell>>) -> Self {
-        let (plain, strings) = (items.plain.clone(), items.strings().clone());
+        let plain = items.plain.clone();
+        let strings = items.strings().clone();
         Self {
             plain,
             k: items.k,
@@ -75,10 +76,10 @@ impl ShiftReduce {
     /// The parser of a textbook's table.
     pub(crate) fn of_table(table: &Table) -> Self {
         Self {
-            roots: table.states().map(|state| NodeId(state.0)).collect(),
+            roots: table.states().map(|state| QuestionId(state.0)).collect(),
             nodes: table
                 .states()
-                .map(|state| Node::Leaf(table.row(state)))
+                .map(|state| Question::Leaf(table.row(state)))
                 .collect(),
             ..Self::new(
                 &table.items,
@@ -117,8 +118,9 @@ impl ShiftReduce {
             .iter()
             .flatten()
             .for_each(|&(_, to)| entries[to] += 1);
-        let (mut nodes, mut leaves) = (Numbering::new(), BTreeMap::new());
-        let mut shrunk = vec![NodeId::default(); forest.len()];
+        let mut nodes = Numbering::new();
+        let mut leaves = BTreeMap::new();
+        let mut shrunk = vec![QuestionId::default(); forest.len()];
         for (
             index,
             Branch {
@@ -143,17 +145,17 @@ impl ShiftReduce {
                     let row = actions
                         .iter()
                         .map(|&(action, set)| (action, Vec::clone(&sets.0[set as usize])));
-                    NodeId(nodes.of(Node::Leaf(row.collect())))
+                    QuestionId(nodes.of(Question::Leaf(row.collect())))
                 })
             };
             branches.retain(|&(_, node)| node != otherwise);
             // A test with one outcome has to stay if others follow, as it takes them one cell down.
             let is_leaf =
-                branches.is_empty() && matches!(nodes.0[otherwise.index()], Node::Leaf(_));
+                branches.is_empty() && matches!(nodes.0[otherwise.index()], Question::Leaf(_));
             shrunk[index] = if is_leaf {
                 otherwise
             } else {
-                NodeId(nodes.of(Node::Look {
+                QuestionId(nodes.of(Question::Look {
                     branches,
                     otherwise,
                 }))
@@ -171,7 +173,8 @@ impl ShiftReduce {
         sets: &mut Numbering<Vec<u64>>,
         steps: &mut Budget,
     ) -> Result<Vec<Branch>, Diagnostic> {
-        let (plain, items) = (&self.plain, &machine.canonical);
+        let plain = &self.plain;
+        let items = &machine.canonical;
         let branch = |state| Branch {
             state,
             children: BTreeMap::new(),
@@ -226,11 +229,12 @@ impl ShiftReduce {
     /// The row for a stack, which is given as its top state and its cells from the top down, and the
     /// number of cells that it took to tell.
     pub(crate) fn row(&self, top: StateId, mut cells: impl Iterator<Item = Cell>) -> (&Row, usize) {
-        let (mut node, mut depth) = (self.roots[top], 0);
+        let mut node = self.roots[top];
+        let mut depth = 0;
         loop {
             match &self.nodes[node] {
-                Node::Leaf(row) => return (row, depth),
-                Node::Look {
+                Question::Leaf(row) => return (row, depth),
+                Question::Look {
                     branches,
                     otherwise,
                 } => {
@@ -250,7 +254,8 @@ impl ShiftReduce {
         row: &'r Row,
         lookahead: &[TokenId],
     ) -> impl Iterator<Item = Action> + use<'r> {
-        let (string, k) = (self.strings.find(lookahead), self.k);
+        let string = self.strings.find(lookahead);
+        let k = self.k;
         let fits = move |(action, set): &&(Action, Vec<u64>)| {
             k == 0 && *action != Action::Shift
                 || string.is_some_and(|string| bits::has(set, string.index()))
@@ -261,11 +266,11 @@ impl ShiftReduce {
     /// For each state, the most cells that its decision tree looks at.
     pub(crate) fn depths(&self) -> IdVec<StateId, usize> {
         // A node comes after those that it leads to.
-        let mut heights: IdVec<NodeId, usize> = IdVec::default();
+        let mut heights: IdVec<QuestionId, usize> = IdVec::default();
         for node in self.nodes.iter() {
             heights.push(match node {
-                Node::Leaf(_) => 0,
-                Node::Look {
+                Question::Leaf(_) => 0,
+                Question::Look {
                     branches,
                     otherwise,
                 } => {

@@ -90,7 +90,8 @@ impl<'p> Table<'p> {
         syntax: &Syntax,
         steps: &mut Budget,
     ) -> Result<TableText, Diagnostic> {
-        let (plain, parser) = (self.items.plain, ShiftReduce::of_table(self));
+        let plain = self.items.plain;
+        let parser = ShiftReduce::of_table(self);
         let mut used = self.items.shifts(StateId::default());
         self.states()
             .flat_map(|state| self.row(state))

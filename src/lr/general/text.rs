@@ -104,7 +104,8 @@ impl ItemMachine<'_> {
 impl GeneralMachine<'_> {
     /// A state as its items, its item rests or its right contexts, by the kind of the machine.
     pub(crate) fn state_text(&self, syntax: &Syntax, state: StateId) -> StateText {
-        let (canonical, state) = (&self.canonical, &self.states[state]);
+        let canonical = &self.canonical;
+        let state = &self.states[state];
         let entries = match self.kind {
             MachineKind::Canonical => return canonical.state_text(syntax, state.sample),
             MachineKind::Reduced => {

@@ -13,9 +13,10 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::super::format::NONE;
 use super::super::token::Span;
 use super::cycles::Cycles;
-use super::forest::{Forest, ItemId, Reading, Subtree};
+use super::forest::{Forest, Item, ItemId, Reading, Subtree};
 use super::format::Automata;
 use super::operators::{self, Difference};
 use super::work::Work;
@@ -75,21 +76,16 @@ impl Chooser {
                 return;
             }
             match task {
-                Task::Visit(id) if self.notes[id.0 as usize].round == self.round => {}
-                Task::Visit(id) => {
-                    forest.unfold(automata, id);
-                    self.notes.resize(forest.items.len(), Note::default());
-                    self.cycles.measure(automata, forest, id, work);
-                    self.tasks.push(Task::Decide(id));
-                    for reading in forest.readings(id) {
-                        work.done += 1;
-                        if self.cycles.allows(automata, forest, id, reading) {
-                            self.tasks.extend(reading.parts().map(Task::Visit));
-                        }
-                    }
-                }
+                Task::Visit(id) => self.visit(automata, forest, id, work),
                 Task::Decide(id) => {
-                    let mut score = self.decide(automata, forest, id, work);
+                    let mut score = match forest.item(id) {
+                        Item {
+                            rivals: NONE,
+                            reading,
+                            ..
+                        } => self.score(automata, *reading),
+                        _ => self.decide(automata, forest, id, work),
+                    };
                     let item = forest.item(id);
                     let position = &automata.positions[item.position as usize];
                     let is_node = position.is_start() && item.from < item.to;
@@ -106,6 +102,47 @@ impl Chooser {
         }
     }
 
+    /// Sees to it that an item is decided, after the parts of its readings.
+    #[inline(always)]
+    fn visit(&mut self, automata: &Automata, forest: &mut Forest, mut id: ItemId, work: &mut Work) {
+        // Most items have one reading, and then the search goes on at once with its rest.
+        while id != ItemId::NONE && self.notes[id.0 as usize].round != self.round {
+            if !forest.stretches.is_empty() {
+                forest.unfold(automata, id);
+                self.notes.resize(forest.items.len(), Note::default());
+            }
+            self.cycles.measure(automata, forest, id, work);
+            self.tasks.push(Task::Decide(id));
+            let item = forest.item(id);
+            if item.rivals != NONE {
+                for reading in forest.readings(id) {
+                    work.done += 1;
+                    if self.cycles.allows(automata, forest, id, reading) {
+                        self.tasks.extend(reading.parts().map(Task::Visit));
+                    }
+                }
+                return;
+            }
+            work.done += 1;
+            if let Subtree::Node(child) = item.reading.child {
+                self.tasks.push(Task::Visit(child));
+            }
+            id = item.reading.rest;
+        }
+    }
+
+    /// The score of a reading whose parts are decided.
+    #[inline(always)]
+    fn score(&self, automata: &Automata, reading: Reading) -> i64 {
+        let of = |part: ItemId| self.notes.get(part.0 as usize).map_or(0, |note| note.score);
+        let child = match reading.child {
+            Subtree::Node(child) => of(child),
+            _ => 0,
+        };
+        let own = i64::from(automata.edges[reading.edge as usize].weight);
+        own.saturating_add(child).saturating_add(of(reading.rest))
+    }
+
     /// Promotes the best reading of an item whose parts are decided, and gives its score.
     fn decide(&self, automata: &Automata, forest: &mut Forest, id: ItemId, work: &mut Work) -> i64 {
         let mut best: Option<(i64, Reading)> = None;
@@ -113,10 +150,7 @@ impl Chooser {
             if !self.cycles.allows(automata, forest, id, reading) {
                 continue;
             }
-            let own = i64::from(automata.edges[reading.edge as usize].weight);
-            let score = reading.parts().fold(own, |sum, part| {
-                sum.saturating_add(self.notes[part.0 as usize].score)
-            });
+            let score = self.score(automata, reading);
             let is_better = best.is_none_or(|(best_score, best)| {
                 let by_score = best_score.cmp(&score);
                 by_score.then_with(|| compare(automata, forest, reading, best, work))
