@@ -24,6 +24,8 @@ pub fn difference(sexp: &str, stored: &str) -> Option<String> {
 /// Leaves out `EOF`, which elr's trees seldom show, and the marks that only some targets print.
 fn normalised(tree: &str) -> String {
     let tree = tree.trim().replace(" <EOF>", "").replace('\u{FEFF}', "");
+    // Whether lines end with a carriage return depends on the checkout.
+    let tree = tree.replace("\\r\\n", "\\n");
     let childless = regex_lite::Regex::new(r"\(([a-z]\w*)\)").expect("the pattern is valid");
     childless.replace_all(&tree, "$1").into_owned()
 }

@@ -2,6 +2,7 @@
 
 use super::Purpose;
 use crate::api::{Engine, Error, Grammar, Parser};
+use crate::engines::Earley;
 use crate::source::Diagnostic;
 
 /// A parser, and what the user should know of how it was chosen.
@@ -23,6 +24,12 @@ impl Grammar {
                 }
                 engine = Some(Engine::Glr);
                 note = Some("the grammar has conflicts, which `elr check` explains, so the GLR parser is used");
+            }
+            // Earley's parser needs no LR machine, and chooses the same tree.
+            let is_too_large = || self.checked().is_err() && !Earley::needs_lr_parser(&self.syntax);
+            if engine.is_none() && self.may_fork() && purpose == Purpose::Parse && is_too_large() {
+                engine = Some(Engine::Earley);
+                note = Some("the LR machine is beyond a limit, so Earley's parser is used");
             }
             let parser = self.build_parser(engine, purpose)?;
             Ok(ChosenParser { parser, note })

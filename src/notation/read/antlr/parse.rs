@@ -336,14 +336,15 @@ impl<'t> Parser<'t> {
             argument = Some(self.name()?.text);
             self.expect(")")?;
         }
-        Ok(match (name.text.as_str(), argument) {
+        // ANTLR takes a command with a capital first letter too.
+        Ok(match (name.text.to_ascii_lowercase().as_str(), argument) {
             ("skip", None) => Command::Skip,
             ("more", None) => Command::More,
-            ("popMode", None) => Command::PopMode,
+            ("popmode", None) => Command::PopMode,
             ("type", Some(token)) => Command::Type(token),
             ("channel", Some(channel)) => Command::Channel(channel),
             ("mode", Some(mode)) => Command::Mode(mode),
-            ("pushMode", Some(mode)) => Command::PushMode(mode),
+            ("pushmode", Some(mode)) => Command::PushMode(mode),
             _ => {
                 return Err(Diagnostic::error("this is no command of the lexer")
                     .at(name.span.to(self.last))
