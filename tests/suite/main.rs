@@ -1,6 +1,7 @@
 //! Tests of the product from outside, in one crate so that they are linked once.
 
 mod antlr;
+mod builds;
 mod cases;
 mod classes;
 mod command_line;

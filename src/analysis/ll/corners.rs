@@ -57,6 +57,9 @@ pub(crate) struct TieBreaks {
     pub(crate) greedy: BTreeSet<TokenId>,
     /// An alternative that is only its corner is not taken before these.
     pub(crate) banned: BTreeMap<Alternative, BTreeSet<TokenId>>,
+    /// Tokens before which a rule must not end at one place, though it may at others. Only a merged
+    /// rule can keep to that.
+    pub(crate) greedy_at: BTreeMap<PositionId, BTreeSet<TokenId>>,
     /// The rules that have bans on their last calls, which a merged rule could not keep to.
     pub(crate) unmergeable: BTreeSet<RuleId>,
 }
@@ -116,8 +119,7 @@ pub(crate) enum Obstacle {
 
 /// The plans with at most `most` tokens of lookahead.
 ///
-/// The rules that are then still in doubt are merged, first those whose rival readings call the
-/// same rule, and the search starts again.
+/// The rules that are then still in doubt are merged, and the search starts again.
 pub(crate) fn corner_plans(
     syntax: &Syntax,
     network: &Network,
@@ -153,13 +155,22 @@ pub(crate) fn corner_plans(
             network.positions[after].rule,
         )));
     }
+    let must_merge = tie_breaks
+        .greedy_at
+        .keys()
+        .map(|&at| network.positions[at].rule)
+        .collect();
+    search.merge(&must_merge);
+    if search.merged != must_merge {
+        return Ok(Err(Obstacle::Undecided(must_merge)));
+    }
     loop {
-        let failure = match search.attempt(steps)? {
+        let in_doubt = match search.attempt(steps)? {
             Ok(plans) => return Ok(Ok(plans)),
-            Err(failure) => failure,
+            Err(in_doubt) => in_doubt,
         };
-        if !search.merge(&failure.sharing_a_call) && !search.merge(&failure.in_doubt) {
-            return Ok(Err(Obstacle::Undecided(failure.in_doubt)));
+        if !search.merge(&in_doubt) {
+            return Ok(Err(Obstacle::Undecided(in_doubt)));
         }
     }
 }
@@ -178,14 +189,6 @@ struct Search<'s> {
     merged: BTreeSet<RuleId>,
 }
 
-/// The rules that an attempt has failed on.
-struct Failure {
-    /// Those in which two readings that one token does not tell apart call the same rule.
-    sharing_a_call: BTreeSet<RuleId>,
-    /// Those that were in doubt to the last.
-    in_doubt: BTreeSet<RuleId>,
-}
-
 impl Search<'_> {
     /// The places after the calls that can be climbed.
     fn corners(&self) -> BTreeSet<PositionId> {
@@ -193,15 +196,19 @@ impl Search<'_> {
         corners.map(|corner| corner.after).collect()
     }
 
+    fn can_merge(&self, rule: RuleId) -> bool {
+        let mut positions = self.network.positions_of(rule);
+        !self.merged.contains(&rule)
+            && !self.tie_breaks.unmergeable.contains(&rule)
+            && !positions.any(|at| self.recursive.contains(&at))
+            && subsets(self.network, rule).is_some()
+    }
+
     /// Merges those of `rules` that can be merged and are not yet, and says whether there were any.
     fn merge(&mut self, rules: &BTreeSet<RuleId>) -> bool {
         let before = self.merged.len();
         for &rule in rules {
-            let mut positions = self.network.positions_of(rule);
-            if positions.any(|at| self.recursive.contains(&at))
-                || self.tie_breaks.unmergeable.contains(&rule)
-                || subsets(self.network, rule).is_none()
-            {
+            if !self.can_merge(rule) {
                 continue;
             }
             self.merged.insert(rule);
@@ -216,19 +223,23 @@ impl Search<'_> {
     }
 
     /// Takes more lookahead and climbs more corners, round by round, until no doubt is left.
-    fn attempt(&self, steps: &mut Budget) -> Result<Result<CornerPlans, Failure>, Diagnostic> {
+    /// Otherwise gives the rules that had better be merged.
+    fn attempt(
+        &self,
+        steps: &mut Budget,
+    ) -> Result<Result<CornerPlans, BTreeSet<RuleId>>, Diagnostic> {
         let corners = self.corners();
         let mut climbed = self.recursive.clone();
         let mut lookahead = Lookahead::of_tokens(self.network, steps)?;
         let mut extended = BTreeSet::new();
-        let mut first_sharing = None;
+        let mut is_first_round = true;
         loop {
             let mut round = Round {
                 search: self,
                 climbed: &climbed,
                 judge: Judge {
                     lookahead: &lookahead,
-                    greedy: &self.tie_breaks.greedy,
+                    greedy: self.tie_breaks.greedy.clone(),
                     contested: self.contested,
                     extended: &extended,
                     most: self.most,
@@ -237,8 +248,15 @@ impl Search<'_> {
             };
             let plans = round.plans(steps)?;
             let mut doubts = round.judge.doubts;
-            // Later rounds mix the alternatives of several rules in their climbs.
-            let sharing_a_call = first_sharing.take().unwrap_or(doubts.sharing_a_call);
+            // Where rival readings call the same rule, more lookahead seldom helps and is costly to try.
+            if is_first_round
+                && doubts
+                    .sharing_a_call
+                    .iter()
+                    .any(|&rule| self.can_merge(rule))
+            {
+                return Ok(Err(doubts.sharing_a_call));
+            }
             doubts
                 .unfold
                 .retain(|after| corners.contains(after) && !climbed.contains(after));
@@ -256,12 +274,9 @@ impl Search<'_> {
             } else if doubts.in_doubt.is_empty() {
                 return Ok(Ok(plans));
             } else {
-                return Ok(Err(Failure {
-                    sharing_a_call,
-                    in_doubt: doubts.in_doubt,
-                }));
+                return Ok(Err(doubts.in_doubt));
             }
-            first_sharing = Some(sharing_a_call);
+            is_first_round = false;
         }
     }
 }
@@ -354,22 +369,28 @@ impl<'r> Round<'r> {
 
     fn merged(&mut self, rule: RuleId, steps: &mut Budget) -> Result<Merged, Diagnostic> {
         let subsets = subsets(self.search.network, rule).unwrap_or_default();
-        let mut oracle = Inside(&mut self.judge, rule);
+        let tie_breaks = self.search.tie_breaks;
+        let mut predictions = Vec::new();
         let mut afters = Vec::new();
         for subset in &subsets {
+            let bans = subset
+                .positions
+                .iter()
+                .filter_map(|at| tie_breaks.greedy_at.get(at));
+            self.judge.greedy.extend(bans.flatten());
+            let mut oracle = Inside(&mut self.judge, rule);
+            predictions.push(oracle.predict(subset.moves(), steps)?);
             let all = subset.positions.iter().map(|&at| oracle.after(at));
             afters.push(After {
                 inside: all.clone().fold(0, |mask, after| mask | after.inside),
                 outside: all.fold(0, |mask, after| mask | after.outside),
             });
+            self.judge.greedy.clone_from(&tie_breaks.greedy);
         }
-        let predictions = subsets
-            .iter()
-            .map(|subset| oracle.predict(subset.moves(), steps));
         Ok(Merged {
-            predictions: predictions.collect::<Result<_, _>>()?,
-            afters,
             subsets,
+            predictions,
+            afters,
         })
     }
 

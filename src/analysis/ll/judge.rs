@@ -37,7 +37,7 @@ pub(super) struct Claim {
 pub(super) struct Judge<'j> {
     pub(super) lookahead: &'j Lookahead<'j>,
     /// No rule ends before one of these if it could read it.
-    pub(super) greedy: &'j BTreeSet<TokenId>,
+    pub(super) greedy: BTreeSet<TokenId>,
     /// The tokens that the lexer has to be told of.
     pub(super) contested: &'j [TokenId],
     pub(super) extended: &'j BTreeSet<StringId>,

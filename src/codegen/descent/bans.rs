@@ -1,7 +1,9 @@
 //! What the declarations forbid, in a form that recursive descent can obey.
 //!
-//! A derivation is the LR parser's if it takes no choice that a declaration has overruled. So the
-//! predictions may be guesses, as long as the descent keeps to these bans. It can keep to three kinds:
+//! With `%left "+"`, the LR parser never reads `a + b + c` as `a + (b + c)`. Recursive descent must
+//! build the same tree, so the call for the right operand is told to stop before `+`. In general, a
+//! derivation is the LR parser's if it takes no choice that a declaration has overruled. So the
+//! predictions may be guesses, as long as the descent keeps to these bans, of which it knows three kinds:
 //!
 //! - an alternative whose last item is a call must not end before a token, which is tested after the call;
 //! - that call must not go on with a token, as in `exp = exp "*" exp` before `"+"`, which its climb is told;
@@ -36,7 +38,8 @@ pub(super) enum Tail {
 
 #[derive(Default)]
 pub(super) struct Bans {
-    /// The first is empty, if there are any.
+    /// Row 0 forbids nothing, and serves the calls that no declaration restricts. If no declaration
+    /// has acted, there is no row.
     pub(super) rows: IndexSet<Row>,
     pub(super) tails: BTreeMap<Alternative, Tail>,
     /// The rules whose climbs can be told to stop.
@@ -49,48 +52,27 @@ pub(super) struct Bans {
 impl Bans {
     /// `None` if a declaration has acted in another way.
     pub(super) fn new(syntax: &Syntax, lr_parser: &LrParser) -> Option<Self> {
-        let (network, overruled, mut bans) =
-            (&lr_parser.network, &lr_parser.overruled, Self::default());
-        if overruled.is_empty() {
+        let mut bans = Self::default();
+        if lr_parser.overruled.is_empty() {
             return Some(bans);
         }
         if !lr_parser.effort.inlined.is_empty() {
             return None;
         }
+        let network = &lr_parser.network;
         let graph = Graph {
             lr_parser,
             before: network.predecessors(),
             below: lr_parser.machine.predecessors(),
         };
-        let (mut rows, mut ends) = (BTreeMap::<PositionId, Row>::new(), BTreeMap::new());
-        let each_token = overruled.losers().flat_map(|loser| {
-            loser
-                .lookahead
-                .iter()
-                .map(move |&string| (loser.site, loser.choice, string))
-        });
-        for (site, loser, string) in each_token {
-            let (Site::Action(state), &[token]) = (site, lr_parser.prefixes.strings.get(string))
-            else {
-                return None;
-            };
-            bans.tie_breaks.greedy.insert(token);
-            match loser {
-                Choice::At(at) => rows.entry(at).or_default().goes_on.insert(token),
-                Choice::Shift => {
-                    let at = (*ends
-                        .entry(state)
-                        .or_insert_with(|| graph.end_after_operand(state)))?;
-                    rows.entry(at).or_default().stops.insert(token)
-                }
-            };
-        }
+        let mut rows = bans.rows_by_place(&graph)?;
         bans.rows.insert(Row::default());
         for rule in BTreeSet::from_iter(rows.keys().map(|&at| network.positions[at].rule)) {
             if let Some(row) = rows.get(&network.start(rule)) {
-                graph
-                    .can_go_on(network.start(rule), row)
-                    .then(|| bans.not_empty.insert(rule))?;
+                if !graph.can_go_on(network.start(rule), row) {
+                    return None;
+                }
+                bans.not_empty.insert(rule);
             }
             for (alternative, exits) in graph.exits(syntax, rule) {
                 if exits.iter().any(|at| rows.contains_key(at)) {
@@ -104,6 +86,42 @@ impl Bans {
         Some(bans)
     }
 
+    /// Sorts the overruled choices by the places where their rules would end.
+    fn rows_by_place(&mut self, graph: &Graph) -> Option<BTreeMap<PositionId, Row>> {
+        let prefixes = &graph.lr_parser.prefixes;
+        let mut rows: BTreeMap<PositionId, Row> = BTreeMap::new();
+        for loser in graph.lr_parser.overruled.losers() {
+            let Site::Action(state) = loser.site else {
+                return None;
+            };
+            let place = match loser.choice {
+                Choice::At(at) => at,
+                Choice::Shift => graph.end_after_operand(state)?,
+            };
+            for &string in loser.lookahead {
+                let tokens = prefixes.strings.get(string);
+                let token = tokens[0];
+                match (loser.choice, tokens.len()) {
+                    (Choice::At(_), 1) => _ = rows.entry(place).or_default().goes_on.insert(token),
+                    (Choice::Shift, 1) => _ = rows.entry(place).or_default().stops.insert(token),
+                    // The descent reads on at the first token already. A stricter ban changes no tree.
+                    (Choice::At(_), _) if bits::has(prefixes.first(place), token.index()) => {
+                        self.tie_breaks
+                            .greedy_at
+                            .entry(place)
+                            .or_default()
+                            .insert(token);
+                        continue;
+                    }
+                    _ => return None,
+                }
+                self.tie_breaks.greedy.insert(token);
+            }
+        }
+        Some(rows)
+    }
+
+    /// Notes the bans at the `exits` of an alternative, unless the descent cannot keep to them.
     fn add(
         &mut self,
         syntax: &Syntax,
@@ -118,16 +136,15 @@ impl Bans {
                 .then_some(());
         };
         let symbol = |at: PositionId| graph.lr_parser.network.positions[at].symbol;
-        exits
+        if exits
             .iter()
-            .all(|(at, _)| symbol(*at) == Some(Symbol::Rule(called)))
-            .then_some(())?;
-        self.stoppable.extend(
-            exits
-                .iter()
-                .any(|(_, row)| !row.stops.is_empty())
-                .then_some(called),
-        );
+            .any(|(at, _)| symbol(*at) != Some(Symbol::Rule(called)))
+        {
+            return None;
+        }
+        if exits.iter().any(|(_, row)| !row.stops.is_empty()) {
+            self.stoppable.insert(called);
+        }
         let exits: Vec<_> = exits
             .into_iter()
             .map(|(at, row)| (at, self.rows.insert_full(row).0))
@@ -146,7 +163,9 @@ impl Bans {
                 let Some(Symbol::Token(operator)) = symbol(before) else {
                     return None;
                 };
-                (*after.entry(operator).or_insert(row) == row).then_some(())?;
+                if *after.entry(operator).or_insert(row) != row {
+                    return None;
+                }
             }
             Tail::After(after)
         };
@@ -177,7 +196,8 @@ impl Graph<'_> {
     /// The one place where a rule ends in `state`, if the parser only gets there by a last call
     /// whose node is otherwise the corner of something.
     fn end_after_operand(&self, state: StateId) -> Option<PositionId> {
-        let (network, machine) = (&self.lr_parser.network, &self.lr_parser.machine);
+        let network = &self.lr_parser.network;
+        let machine = &self.lr_parser.machine;
         let all = |state: StateId| machine.states[state].positions.iter().copied();
         let kernel = |state| all(state).filter(|&at| network.positions[at].symbol.is_some());
         let [end] =

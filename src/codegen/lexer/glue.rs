@@ -25,7 +25,11 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
         Lexing::Tables => quote!(),
     };
     let followers = match &plan.parsing {
-        Parsing::Descent { followers, .. } => Some(followers_type(followers, &contested)),
+        Parsing::Descent { followers, .. } => Some(followers_type(
+            followers,
+            &contested,
+            has_layout(plan.lexicon),
+        )),
         _ => None,
     };
     quote! {
@@ -38,7 +42,11 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
 }
 
 /// `Followers`, which tells the descent's feed what can come after a token.
-fn followers_type(followers: &[Vec<TokenId>], contested: &Contested) -> TokenStream {
+fn followers_type(
+    followers: &[Vec<TokenId>],
+    contested: &Contested,
+    has_layout: bool,
+) -> TokenStream {
     let context = (!contested.is_empty()).then(|| {
         let masks = followers.iter().map(|row| {
             let mask = row
@@ -57,6 +65,7 @@ fn followers_type(followers: &[Vec<TokenId>], contested: &Contested) -> TokenStr
         pub struct Followers;
 
         impl fast::feed::Followers for Followers {
+            const HAS_LAYOUT: bool = #has_layout;
             #context
 
             #[inline(always)]

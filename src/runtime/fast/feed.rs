@@ -57,7 +57,10 @@ pub trait Followers {
     /// The start of the input counts as `END`.
     fn sets() -> &'static Sets;
 
-    /// The same as masks, if the grammar has tokens that only their context tells apart.
+    /// Whether there are tokens without text.
+    const HAS_LAYOUT: bool;
+
+    /// The same sets as masks, if the grammar has tokens that only their context tells apart.
     const MASKS_AFTER: &'static [u64] = &[];
     /// The number of each token's bit in such a mask.
     const BITS: &'static [u8] = &[];
@@ -70,6 +73,7 @@ pub struct Lexed<L: Lex, F> {
     /// A token, and the place after it.
     next: (Token, L::Cursor),
     last: u32,
+    /// With layout, the start of the next token that has text.
     start: u32,
     end: u32,
     /// The contested tokens that can follow the next one.
@@ -109,6 +113,9 @@ impl<L: Lex, F: Followers> Lexed<L, F> {
         };
         let viable = |token| has(F::sets(), last.kind, token) && is_in_mask(token);
         self.next = self.lexer.lex(after, viable);
+        if !F::HAS_LAYOUT {
+            return;
+        }
         let (next, after) = self.next;
         self.start = if next.span.is_empty() && next.kind != END {
             self.lexer.next_text(after)
@@ -170,7 +177,11 @@ impl<L: Lex, F: Followers> Feed for Lexed<L, F> {
 
     #[inline(always)]
     fn start(&self) -> u32 {
-        self.start
+        if F::HAS_LAYOUT {
+            self.start
+        } else {
+            self.next.0.span.start
+        }
     }
 
     #[inline(always)]
@@ -196,12 +207,13 @@ pub struct Sets {
     pub bits: &'static [u32],
 }
 
+/// For text that is no token the answer may be wrong, but no descent gets past such text.
 #[inline(always)]
 pub fn has(sets: &Sets, set: u32, token: u32) -> bool {
     let word = sets
         .bits
         .get(set as usize * sets.words as usize + token as usize / 32);
-    token / 32 < sets.words && word.is_some_and(|word| word >> (token % 32) & 1 == 1)
+    word.is_some_and(|word| word >> (token % 32) & 1 == 1)
 }
 
 /// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.

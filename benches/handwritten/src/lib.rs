@@ -1,0 +1,117 @@
+//! Runs a generated parser and a hand-written crate in turns on the same real files.
+//!
+//! Each language is a binary, which gets the files as its arguments and prints one row of a table.
+
+use std::error::Error;
+use std::hint::black_box;
+use std::time::Duration;
+use std::{env, fs};
+
+use bumpalo::Bump;
+use cpu_time::ThreadTime;
+
+/// Parses a text into an arena, and says whether it is a sentence.
+pub type Ours = fn(&Bump, &str) -> bool;
+/// Parses a text and drops the result.
+pub type Peer = fn(&str) -> bool;
+
+pub struct Race {
+    pub language: &'static str,
+    pub peer_name: &'static str,
+    pub peer: Peer,
+    /// The modules with the full and with the compact tree.
+    pub ours: [Ours; 2],
+}
+
+/// Whether `result` is a success. The compiler has to assume that all of it is looked at.
+pub fn accepted<T, E>(result: Result<T, E>) -> bool {
+    black_box(result).is_ok()
+}
+
+/// Includes the two modules that `benches/run` has generated for a language, as `OURS`.
+#[macro_export]
+macro_rules! generated {
+    ($name:literal) => {
+        mod full {
+            include!(concat!(env!("SPEED_WORK"), "/", $name, "_full.rs"));
+        }
+
+        mod compact {
+            include!(concat!(env!("SPEED_WORK"), "/", $name, "_compact.rs"));
+        }
+
+        const OURS: [$crate::Ours; 2] = [
+            |arena, text| $crate::accepted(full::parse(arena, text)),
+            |arena, text| $crate::accepted(compact::parse(arena, text)),
+        ];
+    };
+}
+
+impl Race {
+    pub fn run(&self) -> Result<(), Box<dyn Error>> {
+        let texts = self.texts()?;
+        let bytes = texts.iter().map(String::len).sum::<usize>() as f64;
+        let rounds = env::var("ROUNDS").map_or(Ok(15), |rounds| rounds.parse())?;
+        let mut peer_time = Duration::MAX;
+        let mut our_times = [Duration::MAX; 2];
+        for _ in 0..rounds {
+            peer_time = peer_time.min(time(&texts, self.peer));
+            for (best, parse) in our_times.iter_mut().zip(self.ours) {
+                *best = time(&texts, |text| parse(&Bump::new(), text)).min(*best);
+            }
+        }
+        let speed = |time: Duration| bytes / 1e6 / time.as_secs_f64();
+        print!("| {} | `{}` ", self.language, self.peer_name);
+        print!(
+            "| {} | {:.2} | {:.0} ",
+            texts.len(),
+            bytes / 1e6,
+            speed(peer_time)
+        );
+        for (time, parse) in our_times.into_iter().zip(self.ours) {
+            let tree: usize = texts.iter().map(|text| tree_bytes(parse, text)).sum();
+            print!(
+                "| {:.2} | {:.1} ",
+                speed(time) / speed(peer_time),
+                tree as f64 / bytes
+            );
+        }
+        println!("|");
+        Ok(())
+    }
+
+    /// The files among the arguments that all three parsers accept.
+    fn texts(&self) -> Result<Vec<String>, Box<dyn Error>> {
+        let mut texts = Vec::new();
+        for path in env::args().skip(1) {
+            let Ok(text) = String::from_utf8(fs::read(&path)?) else {
+                continue;
+            };
+            let ours = self.ours.map(|parse| parse(&Bump::new(), &text));
+            match (ours, (self.peer)(&text)) {
+                ([true, true], true) => texts.push(text),
+                ([false, false], false) => {}
+                verdicts => eprintln!("left out, as the verdicts are {verdicts:?}: {path}"),
+            }
+        }
+        if texts.is_empty() {
+            return Err("no file is left".into());
+        }
+        Ok(texts)
+    }
+}
+
+fn time(texts: &[String], parse: impl Fn(&str) -> bool) -> Duration {
+    let start = ThreadTime::now();
+    for text in texts {
+        assert!(parse(text));
+    }
+    start.elapsed()
+}
+
+/// What the tree takes of its arena.
+fn tree_bytes(parse: Ours, text: &str) -> usize {
+    let mut arena = Bump::new();
+    parse(&arena, text);
+    arena.iter_allocated_chunks().map(<[_]>::len).sum()
+}
