@@ -20,6 +20,7 @@ mod resolve;
 mod restrict;
 mod restriction;
 mod rule;
+mod subtraction;
 mod syntax;
 mod token;
 

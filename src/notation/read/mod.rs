@@ -19,6 +19,7 @@ mod elr;
 mod grammarkdown;
 mod parameters;
 mod peg;
+mod rex;
 mod rfc;
 mod yacc;
 

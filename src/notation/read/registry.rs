@@ -7,7 +7,7 @@
 use super::reader::Reader;
 use super::reading::Reading;
 use super::request::{Clue, Request};
-use super::{abnf, ebnf, elr, grammarkdown, peg, rfc, yacc};
+use super::{abnf, ebnf, elr, grammarkdown, peg, rex, rfc, yacc};
 use crate::grammar::Grammar;
 use crate::notation::dialect::Dialect;
 use crate::notation::document::Document;
@@ -27,6 +27,10 @@ pub(crate) const BY_MARK: &[Marked] = &[
     Marked {
         notation: Notation::Abnf,
         read: rfc::read,
+    },
+    Marked {
+        notation: Notation::W3c,
+        read: rex::read,
     },
     Marked {
         notation: Notation::Peg,

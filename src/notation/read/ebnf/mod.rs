@@ -32,8 +32,8 @@ pub(crate) use meaning::padded_sign;
 use super::body::after;
 use super::reader::{Reader, prose};
 use super::reading::{Misprint, Reading};
-use crate::grammar::{Definition, Directive, Expr, Name, Origin, Parameters, Rule};
-use crate::notation::dialect::traits::{Sequence, Spellings};
+use crate::grammar::{CharSet, Definition, Directive, Expr, Name, Origin, Parameters, Rule};
+use crate::notation::dialect::traits::{Escapes, Sequence, Spellings};
 use crate::notation::kind::Notation;
 use crate::source::{Diagnostic, Severity};
 use conventions::{Conventions, holds, settle_by_notation};
@@ -159,6 +159,11 @@ fn take_patterns<'a>(scan: &mut Scan<'a>, conventions: &Conventions) -> Vec<Prin
     } else {
         patterns
     }
+}
+
+/// The characters of a class in the W3C's notation, or what is wrong with it.
+pub(super) fn w3c_class(printed: &str) -> Result<CharSet, &'static str> {
+    Ok(class::members(printed, Escapes::None)?.set)
 }
 
 /// Whether a pattern with this name is skipped between tokens.
