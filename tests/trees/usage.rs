@@ -48,7 +48,7 @@ fn equality_sees_all_but_spans() {
 #[test]
 fn the_lossless_walk_has_every_byte_after_errors_too() {
     let arena = Bump::new();
-    let view = tooling::parse_lossless(&arena, "\u{feff}x = (a /*c*/ - 1; ?");
+    let view = tooling::parse_lossless(&arena, "\u{feff}x = (a /*c*/ ? - 1)");
     let shown = view.walk().map(|step| match step {
         Step::Enter(node) => format!("<{}>", node.name()),
         Step::Leave(_) => "</>".to_owned(),
@@ -62,11 +62,11 @@ fn the_lossless_walk_has_every_byte_after_errors_too() {
     });
     assert_eq!(
         shown.collect::<Vec<_>>().join(" "),
-        "_ <Script> <Statement> x _ = _ <Expr> ( <Expr> <Expr> a </> _ comment _ - _ <Expr> 1 </> </> \
-         missing\")\" </> ; </> </> _ unparsed?"
+        "_ <Script> <Statement> x _ = _ <Expr> ( <Expr> <Expr> a </> _ comment _ unparsed? _ - _ \
+         <Expr> 1 </> </> ) </> missing\";\" </> </>"
     );
     let statement = view.tree.unwrap().statements[0];
-    assert_eq!(view.leaves_in(statement.span()).len(), 14);
+    assert_eq!(view.leaves_in(statement.span()).len(), 16);
 }
 
 /// Renames `a`, and takes all parentheses away.

@@ -14,12 +14,16 @@ const INDENTATION: &str = "    ";
 /// The source of `node`, without its comments.
 pub fn print<'a, N: AnyNode<'a>>(lexicon: &Lexicon, node: N) -> String {
     let is_skipped = |blank| Scanner::new(lexicon, blank).piece(0, &mut |_| false).0 == SKIP;
+    // A line break may mean something, and so may any blank in a mode that is not the main one.
+    let can_break_lines =
+        lexicon.indentation.is_none() && lexicon.insertion.is_none() && !lexicon.has_modes();
+    let usable = |blank| (is_skipped(blank) && (blank != "\n" || can_break_lines)).then_some(blank);
     let mut printer = Printer {
         lexicon,
         out: String::new(),
         last: "",
         depth: 0,
-        blanks: [" ", "\n", "\t"].map(|blank| is_skipped(blank).then_some(blank)),
+        blanks: [" ", "\n", "\t"].map(usable),
     };
     for piece in Traversal::new(node) {
         match piece {
@@ -82,7 +86,8 @@ impl<'a> Printer<'_, 'a> {
     }
 
     fn gap_before(&self, next: &str) -> &'static str {
-        let looks_better_tight = matches!(self.last, "(" | "[")
+        let is_better_tight = self.lexicon.has_modes()
+            || matches!(self.last, "(" | "[")
             || matches!(next, "," | ";" | ")" | "]")
             || self.last.ends_with(char::is_whitespace)
             || next.starts_with(char::is_whitespace);
@@ -91,7 +96,7 @@ impl<'a> Printer<'_, 'a> {
             self.last.ends_with(char::is_alphanumeric) && next.starts_with(char::is_alphanumeric);
         let tight = (!are_words).then_some("");
         let [space, line, tab] = self.blanks;
-        let gaps = if looks_better_tight {
+        let gaps = if is_better_tight {
             [tight, space, line, tab]
         } else {
             [space, tight, line, tab]
