@@ -260,3 +260,110 @@ fn a_number_is_at_most_two_matches_away_from_an_expression() {
         assert_has(&types, "Tableconstructor", &["{ fieldlist: &[Field], }"]);
     }
 }
+
+#[test]
+fn label_files_fit_their_reports() {
+    for (report, name, labelled_type, label) in [
+        (
+            "grammars/lua54.ebnf",
+            "lua",
+            "StatWhile",
+            "{ condition: Exp, body: &Block, }",
+        ),
+        (
+            "grammars/python.pgen",
+            "python",
+            "Power",
+            " exponent: Option<Test>",
+        ),
+        (
+            "grammars/sparql.ebnf",
+            "sparql",
+            "Expression",
+            " Number(NumericLiteral)",
+        ),
+        (
+            "grammars/oberon07.ebnf",
+            "oberon07",
+            "Relation",
+            " NotEqual(Span)",
+        ),
+    ] {
+        let labels = repo(&format!("ebnf-grammars/labels/{name}.elr"));
+        if let Some(types) = report_types(report, name, &[&labels]) {
+            assert_has(&types, labelled_type, &[label]);
+        }
+    }
+}
+
+/// These modules take long to generate or to compile, so only CI runs this.
+#[test]
+fn java_and_python_get_shallow_trees() {
+    if std::env::var_os("CI").is_none() {
+        return;
+    }
+    let labels = repo("ebnf-grammars/labels/java8.elr");
+    if let Some(types) = report_types("specifications/jls8.html", "java8", &[&labels]) {
+        assert_has(
+            &types,
+            "Expression",
+            &[" IntegerLiteral(Token)", " Add(&ExpressionAdd)"],
+        );
+    }
+    let Some(report) = shared("reports/grammars/python.pgen") else {
+        return;
+    };
+    let test = r#"#[test] fn nodes() {
+        let arena = bumpalo::Bump::new();
+        let tree = python::parse(&arena, "x = 1").unwrap();
+        assert_eq!(tree.walk().filter(|event| matches!(event, python::Event::Enter(_))).count(), 7);
+    }
+    "#;
+    let mut package = Crate::new(test.to_owned());
+    let overlay = repo("ebnf-grammars/overlays/python.elr");
+    assert!(package.add(
+        "python",
+        &[
+            report.to_str().unwrap(),
+            "--with",
+            &overlay,
+            "--tree",
+            "compact"
+        ]
+    ));
+    package.test();
+}
+
+#[test]
+fn labelled_trees_survive_a_new_alternative() {
+    let print = |grammar: &str, format: &str| {
+        let arguments = ["parse", "g.elr", "--labels", "--format", format];
+        Folder::with_grammar(grammar)
+            .elr_with_input(&arguments, "do y")
+            .success()
+    };
+    let before = r#"S = "stop" | "do" ( "x" | "y" ) -> Action ."#;
+    let after = r#"S = "skip" | "stop" | "do" ( "w" | "x" | "y" ) -> Action ."#;
+    assert_eq!(print(before, "sexp"), "(S (|Action \"do\" (|Y \"y\")))\n");
+    for format in ["sexp", "tree", "json"] {
+        assert_eq!(print(before, format), print(after, format));
+    }
+}
+
+#[test]
+fn the_library_tells_incomplete_input() {
+    let grammar = elr::Loader::file(repo("ebnf-grammars/json.elr"))
+        .load()
+        .unwrap();
+    let parser = grammar.parser().unwrap();
+    let verdict = |input| {
+        parser
+            .parse(&elr::Bump::new(), input)
+            .unwrap_err()
+            .is_incomplete()
+    };
+    assert_eq!(
+        ["[1,", "[tr", "[\"a", "[1 tr", "[]]"].map(verdict),
+        [true, true, true, false, false]
+    );
+}
