@@ -152,7 +152,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             },
             Shape::OptionalList(expr, body) => {
                 let empty = if self.types().product == Product::Tree {
-                    quote!(&[])
+                    quote!(&[][..])
                 } else {
                     quote!(Vec::new())
                 };
