@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::pack::pack;
 use crate::grammar::TokenId;
 use crate::runtime::format::{
-    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Nickname, Mode, ModeChange, NONE, Outcome,
     Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts, Twin, Twins,
 };
 use crate::runtime::glr::format::{Automata, Edge, Generalised, Position};
@@ -24,7 +24,7 @@ macro_rules! row {
 }
 ";
 
-pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
+pub(super) fn statics(lexicon: &Lexicon, Message, Nickname, parser: &Parser) -> String {
     let mut out = Out::default();
     out.text.push_str(MACROS);
     out.new_line();
@@ -154,7 +154,9 @@ macro_rules! records {
 }
 
 records! {
-    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, twins, preamble, rules }
+    Lexicon { classes, rows, start, outcomes, tails, modes, effects, end_token, tokens, insertion, indentation, twins, preamble, rules, nicknames, messages }
+    Nickname { name, shown }
+    Message { text, found, expected, rules }
     Outcome { winner, candidates }
     Candidate { token, blocked, tail, rank }
     Mode { start, changes }

@@ -111,6 +111,10 @@ pub(crate) enum Directive {
     Label,
     /// `%recover token…`: after an error that no small edit mends, input is skipped up to one of these.
     Recover,
+    /// `%name symbol "text"`: what messages to end users call a rule or a token.
+    Name,
+    /// `%message "text" found token… expected token… in rule`: the message for such errors.
+    Message,
     /// `%split literal…`: longer literals that start with this sign are read in pieces.
     Split,
     /// `%include "file"…`: the rules and declarations of those files count as this file's.
@@ -132,7 +136,7 @@ pub(crate) enum Directive {
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 42] = [
+    pub(crate) const ALL: [(Self, &'static str); 44] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -166,6 +170,8 @@ impl Directive {
         (Self::Ordered, "ordered"),
         (Self::Label, "label"),
         (Self::Recover, "recover"),
+        (Self::Name, "name"),
+        (Self::Message, "message"),
         (Self::Split, "split"),
         (Self::Include, "include"),
         (Self::Import, "import"),

@@ -23,6 +23,7 @@ mod rule;
 mod subtraction;
 mod syntax;
 mod token;
+mod wording;
 
 pub(crate) use choice::{Operand, TreeChoice, TreeOrder, Weighed};
 pub(crate) use declaration::{Declaration, Directive, Item, ItemKind, Origin};

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::wording::Wording;
 use super::{
     Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Restrictions, Token, TokenId,
     TreeChoice,
@@ -38,6 +39,7 @@ pub(crate) struct Syntax {
     pub(crate) longest: BTreeSet<TokenId>,
     /// The tokens that `%recover` names.
     pub(crate) recover: Vec<TokenId>,
+    pub(crate) wording: Wording,
     pub(crate) restrictions: Restrictions,
     /// What must be defined before there can be a lexer, each at its first use.
     pub(crate) undefined: Vec<Name>,

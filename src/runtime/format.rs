@@ -42,6 +42,29 @@ pub struct Lexicon {
     pub preamble: Option<Text>,
     /// The names of the rules, for messages.
     pub rules: List<Text>,
+    /// The tokens that messages call otherwise than by their names.
+    pub nicknames: List<Nickname>,
+    /// The first that fits an error is taken.
+    pub messages: List<Message>,
+}
+
+#[derive(Debug)]
+pub struct Nickname {
+    /// The name of the token.
+    pub name: Text,
+    pub shown: Text,
+}
+
+/// The grammar's own message for some errors. A condition that is empty always holds.
+#[derive(Debug)]
+pub struct Message {
+    pub text: Text,
+    /// The name of the token that was found is one of these.
+    pub found: List<Text>,
+    /// The name of a token that could have come is one of these.
+    pub expected: List<Text>,
+    /// The rule being read is one of these.
+    pub rules: List<u32>,
 }
 
 impl Lexicon {

@@ -8,7 +8,7 @@ use core::fmt;
 
 use super::diagnose::{Repair, SyntaxError};
 use super::excerpt::{Places, excerpt, show};
-use super::format::{END, Lexicon, SKIP};
+use super::format::{END, Lexicon, Message, SKIP, Text};
 use super::scan::Scanner;
 use super::token::{Span, Token};
 
@@ -91,6 +91,12 @@ impl<'t> Reporter<'t> {
             .map_or("", |facts| &facts.name[..])
     }
 
+    /// What messages call the token with this name.
+    fn shown(&self, name: &'t str) -> &'t str {
+        let nickname = self.lexicon.nicknames.iter().find(|one| &one.name[..] == name);
+        nickname.map_or(name, |one| &one.shown[..])
+    }
+
     /// A message about the text at `span`.
     pub fn remark(&mut self, span: Span, message: String) -> Report {
         let (line, column) = self.places.of(span.start);
@@ -124,8 +130,29 @@ impl<'t> Reporter<'t> {
         report
     }
 
-    /// What was expected and what was found.
+    /// The grammar's own message for the error, or else what was expected and what was found.
     pub fn message(&self, error: &SyntaxError) -> String {
+        match self.own_message(error) {
+            Some(text) => text.into(),
+            None => self.usual_message(error),
+        }
+    }
+
+    fn own_message(&self, error: &SyntaxError) -> Option<&'t str> {
+        let allows = |names: &[Text], tokens: &[u32]| {
+            let is_listed = |&token: &u32| names.iter().any(|name| &name[..] == self.name(token));
+            names.is_empty() || tokens.iter().any(is_listed)
+        };
+        let fits = |message: &&Message| {
+            let is_in_rule = error.reading.is_some_and(|(rule, _)| message.rules.contains(&rule));
+            allows(&message.found, &[error.found.kind])
+                && allows(&message.expected, &error.expected)
+                && (message.rules.is_empty() || is_in_rule)
+        };
+        Some(&self.lexicon.messages.iter().find(fits)?.text[..])
+    }
+
+    fn usual_message(&self, error: &SyntaxError) -> String {
         let mut names = self.expected(error);
         let end = names.pop_if(|last| *last == END_OF_INPUT);
         let more = format!("one of {} more", names.len().saturating_sub(MOST_NAMES - 2));
@@ -156,7 +183,13 @@ impl<'t> Reporter<'t> {
             .map(|&rule| &lexicon.rules[rule as usize][..])
             .collect();
         let can_end = tokens.first() == Some(&END);
-        names.extend(self.names(&tokens[usize::from(can_end)..]));
+        for name in self.names(&tokens[usize::from(can_end)..]) {
+            // Several tokens may have one nickname, such as "an operator".
+            let shown = self.shown(name);
+            if !names.contains(&shown) {
+                names.push(shown);
+            }
+        }
         names.extend(can_end.then_some(END_OF_INPUT));
         names
     }
@@ -166,7 +199,7 @@ impl<'t> Reporter<'t> {
             return format!("an unterminated {what}");
         }
         let lexicon = self.lexicon;
-        let name = self.name(token.kind);
+        let name = self.shown(self.name(token.kind));
         let text = self.text.get(token.span.range()).unwrap_or_default();
         let is_token = || {
             Scanner::new(lexicon, text).piece(0, &mut |_| true).0 as usize != lexicon.tokens.len()
@@ -240,7 +273,14 @@ impl<'t> Reporter<'t> {
     }
 
     fn notes(&mut self, error: &SyntaxError) -> Vec<Note> {
-        let mut notes = Vec::from_iter(self.breach(error.found));
+        let mut notes = Vec::new();
+        if self.own_message(error).is_some() {
+            notes.push(Note {
+                text: self.usual_message(error),
+                label: None,
+            });
+        }
+        notes.extend(self.breach(error.found));
         let closes = |kind: &u32| {
             let facts = self.lexicon.tokens.get(*kind as usize);
             facts.is_some_and(|facts| facts.nesting < 0)
@@ -314,7 +354,7 @@ impl<'t> Reporter<'t> {
 
     fn repair(&mut self, repair: &Repair) -> Option<Note> {
         let listed = repair.inserted.iter().take(MOST_NAMES);
-        let mut names: Vec<_> = listed.map(|&kind| self.name(kind)).collect();
+        let mut names: Vec<_> = listed.map(|&kind| self.shown(self.name(kind))).collect();
         if repair.inserted.len() > MOST_NAMES {
             names.push("...");
         }

@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 
 use super::format::{
-    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Mode, ModeChange, NONE, Outcome,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Nickname, Mode, ModeChange, NONE, Outcome,
     SKIP, Tail, TailState, TokenFacts, Twin, Twins,
 };
-use crate::grammar::{LineEdge, Syntax, Term, Token, TokenId, TokenKind};
+use crate::grammar::{RuleId, Symbol, LineEdge, Syntax, Term, Token, TokenId, TokenKind};
 use crate::lexer::{self, ByteNfa, DfaState, END_OF_TEXT, Lexer, Match};
 use crate::source::IdVec;
 
@@ -77,12 +77,43 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             at_line_end: twins_at(LineEdge::End, syntax),
         },
         preamble: layout.preamble.clone(),
-        rules: syntax
-            .rules
-            .iter()
-            .map(|rule| rule.name.text.clone())
-            .collect(),
+        rules: syntax.rules.ids().map(|rule| shown_name(syntax, rule)).collect(),
+        nicknames: nicknames(syntax),
+        messages: messages(syntax),
     }
+}
+
+fn shown_name(syntax: &Syntax, rule: RuleId) -> String {
+    let given = syntax.wording.names.get(&Symbol::Rule(syntax.written(rule)));
+    given.unwrap_or(&syntax.rules[rule].name.text).clone()
+}
+
+fn nicknames(syntax: &Syntax) -> Vec<Nickname> {
+    let mut nicknames = Vec::new();
+    for (&symbol, shown) in &syntax.wording.names {
+        if let Symbol::Token(_) = symbol {
+            nicknames.push(Nickname {
+                name: syntax.name(symbol).to_owned(),
+                shown: shown.clone(),
+            });
+        }
+    }
+    nicknames
+}
+
+/// Tokens go by their names, which they share with their twins.
+fn messages(syntax: &Syntax) -> Vec<Message> {
+    let names = |tokens: &[TokenId]| tokens.iter().map(|&token| syntax.tokens[token].name.clone()).collect();
+    let messages = syntax.wording.messages.iter().map(|message| {
+        let variants = syntax.rules.ids().filter(|&rule| Some(syntax.written(rule)) == message.rule);
+        Message {
+            text: message.text.clone(),
+            found: names(&message.found),
+            expected: names(&message.expected),
+            rules: variants.map(|rule| rule.0).collect(),
+        }
+    });
+    messages.collect()
 }
 
 /// Where the row of a state begins. A row has the state's outcome, and a column for each class.

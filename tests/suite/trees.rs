@@ -367,3 +367,33 @@ fn the_library_tells_incomplete_input() {
         [true, true, true, false, false]
     );
 }
+
+#[test]
+fn a_grammar_words_its_own_messages() {
+    let first_line = |declarations: &str, input: &str| {
+        let rules = r#"S = n { ( "+" | "-" ) n } T . T = "!" n | ";" . n = /[0-9]+/ ."#;
+        let folder = Folder::with_grammar(&format!("{declarations}\n{rules}"));
+        let run = folder.elr_with_input(&["parse", "g.elr"], input);
+        run.stderr.lines().next().unwrap().to_owned()
+    };
+    let names = "%name \"+\" \"a sign\"\n%name \"-\" \"a sign\"\n%name n \"a number\"";
+    assert_eq!(
+        first_line(names, "1 2"),
+        "error: expected a sign, \"!\" or \";\", found a number `2`"
+    );
+    let messages = "%message \"in T\" in T\n%message \"two signs\" found \"+\" \"-\" expected n";
+    assert_eq!(first_line(messages, "1 + - 2;"), "error: two signs");
+    assert_eq!(first_line(messages, "1 ! -"), "error: in T");
+    assert_eq!(
+        first_line(messages, "1 + ;"),
+        "error: expected n, found \";\""
+    );
+    for wrong in [
+        "%name n",
+        "%message \"a\"",
+        "%message \"a\" found",
+        "%message n in T",
+    ] {
+        assert!(first_line(wrong, "1;").contains("is written"), "{wrong}");
+    }
+}

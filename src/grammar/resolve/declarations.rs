@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::choice::tree_choice;
 use super::no_such_rule;
 use super::roles::Roles;
+use super::wording::{Finder, wording};
 use crate::grammar::{
     Associativity, Case, Declaration, Directive, Expr, Indentation, Insertion, Item, ItemKind,
     Name, Preference, Reservation, RuleId, Syntax, Term, TokenId, TokenKind, Winner,
@@ -46,6 +47,16 @@ pub(super) fn apply<'g>(
     for declaration in &roles.grammar.declarations {
         faults.extend(all.apply(declaration).err());
     }
+    let finder = Finder {
+        token: &|item| all.find(item),
+        rule: &|item| all.rule(item),
+    };
+    let mut remarks = Vec::new();
+    match wording(&roles.grammar.declarations, &finder, &mut remarks) {
+        Ok(wording) => all.syntax.wording = wording,
+        Err(fault) => faults.push(fault),
+    }
+    all.warnings.append(&mut remarks);
     let find_rule = |item: &Item| all.rule(item);
     match tree_choice(&roles.grammar.declarations, all.syntax, &find_rule) {
         Ok(choice) => syntax.choice = choice,
@@ -157,6 +168,8 @@ impl Declarations<'_, '_> {
             Directive::Start
             | Directive::Split
             | Directive::Glr
+            | Directive::Name
+            | Directive::Message
             | Directive::Prefer
             | Directive::Avoid
             | Directive::Token

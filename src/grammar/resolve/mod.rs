@@ -12,6 +12,7 @@ mod patterns;
 mod roles;
 mod terms;
 mod variants;
+mod wording;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -139,6 +140,7 @@ fn run_passes(
         contextual: Default::default(),
         longest: Default::default(),
         recover: Vec::new(),
+        wording: Default::default(),
     };
 
     // Where atoms were left out for their faults, what is said of unused tokens and barren rules would be wrong.
