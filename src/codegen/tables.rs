@@ -5,8 +5,9 @@ use std::fmt::Write;
 use super::pack::pack;
 use crate::grammar::TokenId;
 use crate::runtime::format::{
-    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Nickname, Mode, ModeChange, NONE, Outcome,
-    Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts, Twin, Twins,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Mode, ModeChange, NONE,
+    Nickname, Outcome, Parser, Peek, SKIP, Segment, State, Tail, TailState, TokenFacts, Twin,
+    Twins,
 };
 use crate::runtime::glr::format::{Automata, Edge, Generalised, Position};
 use crate::source::Id;
@@ -24,7 +25,7 @@ macro_rules! row {
 }
 ";
 
-pub(super) fn statics(lexicon: &Lexicon, Message, Nickname, parser: &Parser) -> String {
+pub(super) fn statics(lexicon: &Lexicon, parser: &Parser) -> String {
     let mut out = Out::default();
     out.text.push_str(MACROS);
     out.new_line();

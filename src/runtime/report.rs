@@ -93,7 +93,11 @@ impl<'t> Reporter<'t> {
 
     /// What messages call the token with this name.
     fn shown(&self, name: &'t str) -> &'t str {
-        let nickname = self.lexicon.nicknames.iter().find(|one| &one.name[..] == name);
+        let nickname = self
+            .lexicon
+            .nicknames
+            .iter()
+            .find(|one| &one.name[..] == name);
         nickname.map_or(name, |one| &one.shown[..])
     }
 
@@ -144,7 +148,9 @@ impl<'t> Reporter<'t> {
             names.is_empty() || tokens.iter().any(is_listed)
         };
         let fits = |message: &&Message| {
-            let is_in_rule = error.reading.is_some_and(|(rule, _)| message.rules.contains(&rule));
+            let is_in_rule = error
+                .reading
+                .is_some_and(|(rule, _)| message.rules.contains(&rule));
             allows(&message.found, &[error.found.kind])
                 && allows(&message.expected, &error.expected)
                 && (message.rules.is_empty() || is_in_rule)

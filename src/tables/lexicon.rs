@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 
 use super::format::{
-    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Nickname, Mode, ModeChange, NONE, Outcome,
-    SKIP, Tail, TailState, TokenFacts, Twin, Twins,
+    ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Mode, ModeChange, NONE,
+    Nickname, Outcome, SKIP, Tail, TailState, TokenFacts, Twin, Twins,
 };
-use crate::grammar::{RuleId, Symbol, LineEdge, Syntax, Term, Token, TokenId, TokenKind};
+use crate::grammar::{LineEdge, RuleId, Symbol, Syntax, Term, Token, TokenId, TokenKind};
 use crate::lexer::{self, ByteNfa, DfaState, END_OF_TEXT, Lexer, Match};
 use crate::source::IdVec;
 
@@ -77,14 +77,21 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             at_line_end: twins_at(LineEdge::End, syntax),
         },
         preamble: layout.preamble.clone(),
-        rules: syntax.rules.ids().map(|rule| shown_name(syntax, rule)).collect(),
+        rules: syntax
+            .rules
+            .ids()
+            .map(|rule| shown_name(syntax, rule))
+            .collect(),
         nicknames: nicknames(syntax),
         messages: messages(syntax),
     }
 }
 
 fn shown_name(syntax: &Syntax, rule: RuleId) -> String {
-    let given = syntax.wording.names.get(&Symbol::Rule(syntax.written(rule)));
+    let given = syntax
+        .wording
+        .names
+        .get(&Symbol::Rule(syntax.written(rule)));
     given.unwrap_or(&syntax.rules[rule].name.text).clone()
 }
 
@@ -103,9 +110,17 @@ fn nicknames(syntax: &Syntax) -> Vec<Nickname> {
 
 /// Tokens go by their names, which they share with their twins.
 fn messages(syntax: &Syntax) -> Vec<Message> {
-    let names = |tokens: &[TokenId]| tokens.iter().map(|&token| syntax.tokens[token].name.clone()).collect();
+    let names = |tokens: &[TokenId]| {
+        tokens
+            .iter()
+            .map(|&token| syntax.tokens[token].name.clone())
+            .collect()
+    };
     let messages = syntax.wording.messages.iter().map(|message| {
-        let variants = syntax.rules.ids().filter(|&rule| Some(syntax.written(rule)) == message.rule);
+        let variants = syntax
+            .rules
+            .ids()
+            .filter(|&rule| Some(syntax.written(rule)) == message.rule);
         Message {
             text: message.text.clone(),
             found: names(&message.found),

@@ -23,7 +23,9 @@ pub(super) fn wording(
     for declaration in declarations {
         match declaration.directive {
             Directive::Name => wording.names.extend(name(declaration, finder, warnings)?),
-            Directive::Message => wording.messages.extend(message(declaration, finder, warnings)?),
+            Directive::Message => wording
+                .messages
+                .extend(message(declaration, finder, warnings)?),
             _ => {}
         }
     }
@@ -46,7 +48,9 @@ fn name(
     finder: &Finder,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Option<(Symbol, String)>, Diagnostic> {
-    let usage = || Diagnostic::error("`%name` is written `%name RULE-OR-TOKEN \"TEXT\"`").at(declaration.span);
+    let usage = || {
+        Diagnostic::error("`%name` is written `%name RULE-OR-TOKEN \"TEXT\"`").at(declaration.span)
+    };
     let [item, text] = &declaration.items[..] else {
         return Err(usage());
     };
@@ -69,15 +73,19 @@ fn message(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Option<Message>, Diagnostic> {
     let usage = || {
-        Diagnostic::error("`%message` is written `%message \"TEXT\" [found TOKEN…] [expected TOKEN…] [in RULE]`")
-            .at(declaration.span)
-            .note("it needs at least one of the three conditions")
+        Diagnostic::error(
+            "`%message` is written `%message \"TEXT\" [found TOKEN…] [expected TOKEN…] [in RULE]`",
+        )
+        .at(declaration.span)
+        .note("it needs at least one of the three conditions")
     };
     let [text, conditions @ ..] = &declaration.items[..] else {
         return Err(usage());
     };
     let mut message = Message {
-        text: text_of(text).filter(|_| !conditions.is_empty()).ok_or_else(usage)?,
+        text: text_of(text)
+            .filter(|_| !conditions.is_empty())
+            .ok_or_else(usage)?,
         ..Message::default()
     };
     let mut can_apply = true;

@@ -95,7 +95,9 @@ impl<'a> Printer<'_, 'a> {
         let are_words =
             self.last.ends_with(char::is_alphanumeric) && next.starts_with(char::is_alphanumeric);
         // After `%space`, the tree has the blanks that count, and one more would be a token too.
-        let after_blank = self.lexicon.outcome(self.lexicon.step(self.lexicon.start, b' '));
+        let after_blank = self
+            .lexicon
+            .outcome(self.lexicon.step(self.lexicon.start, b' '));
         if !are_words && after_blank.candidates.iter().any(|one| one.token != SKIP) {
             return "";
         }
