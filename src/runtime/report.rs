@@ -6,9 +6,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::Text;
 use super::diagnose::{Repair, SyntaxError};
 use super::excerpt::{Places, excerpt, show};
-use super::format::{END, Lexicon, Message, SKIP, Text};
+use super::format::{END, Lexicon, Message, SKIP};
 use super::scan::Scanner;
 use super::token::{Span, Token};
 
