@@ -9,7 +9,7 @@ use super::ink::Ink;
 use super::markup::{COLUMN, Look, Pixel, Svg, Text, text_width};
 use crate::grammar::{Atom, Case, Directive, ExprKind, Grammar, Outline, Rule};
 use crate::notation;
-use crate::notation::diagram::picture::{Figure, Layout, Picture, Point, Symbol};
+use crate::notation::picture::{Figure, Layout, Picture, Point, Symbol};
 use crate::source::{Diagnostic, Limits, Span};
 
 /// The pixels from one track to the next below it.

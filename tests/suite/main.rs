@@ -24,6 +24,7 @@ mod machines;
 mod modes;
 mod overlays;
 mod random;
+mod readers;
 mod recovery;
 mod release;
 mod report;

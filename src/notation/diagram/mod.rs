@@ -12,8 +12,6 @@ mod tests;
 
 pub(crate) use label::settle_keywords;
 
-pub(crate) use super::picture;
-
 use super::kind::Notation;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limits};

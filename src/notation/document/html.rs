@@ -48,6 +48,7 @@ pub(super) fn append(content: &mut Content, source: &str, range: Range<usize>) {
         open: Vec::new(),
         open_count: FxHashMap::default(),
         pre: None,
+        pre_is_running: false,
         tables: Vec::new(),
     };
     each_event(source, range, |event, origin| match event {
@@ -79,6 +80,8 @@ struct Page<'c, 'a> {
     /// How many of them have each name.
     open_count: FxHashMap<String, usize>,
     pre: Option<OpenBlock>,
+    /// Whether `pre` only keeps its line breaks, and makes no block.
+    pre_is_running: bool,
     tables: Vec<OpenTable>,
 }
 
@@ -110,6 +113,8 @@ impl Page<'_, '_> {
         };
         match element.name.as_str() {
             name if PREFORMATTED.contains(&name) && self.pre.is_none() => {
+                // A list that goes on from a head in the running text belongs to that text.
+                self.pre_is_running = self.content.text.text().trim_end().ends_with("(one of)");
                 let caption = self.caption(origin.clone());
                 self.pre = Some(OpenBlock {
                     start: caption.unwrap_or(here),
@@ -199,7 +204,9 @@ impl Page<'_, '_> {
         let name = element.name.clone();
         *self.open_count.entry(name.clone()).or_default() -= 1;
         let block = match name.as_str() {
-            name if PREFORMATTED.contains(&name) && self.count(name) == 0 => self.pre.take(),
+            name if PREFORMATTED.contains(&name) && self.count(name) == 0 => {
+                self.pre.take().filter(|_| !self.pre_is_running)
+            }
             "table" => {
                 let table = self.tables.pop().filter(|table| table.has_sign);
                 table.map(|table| table.block)

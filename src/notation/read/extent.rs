@@ -3,16 +3,9 @@
 use super::reader::{Kind, Pair, Reader, before, first};
 use crate::notation::document::excerpt::Surroundings;
 
-/// What it takes to end a rule before a line that is not indented beyond it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
-    BlankLine,
-    LineBreak,
-}
-
 impl Reader<'_> {
     /// Cuts what follows `rule` off its `parts`, and skips it.
-    pub(super) fn trim(&mut self, rule: &Pair, parts: &mut Vec<Pair>, ending: Ending) {
+    pub(super) fn trim(&mut self, rule: &Pair, parts: &mut Vec<Pair>) {
         let margin = indentation(before(rule));
         let among_prose = self.excerpt.surroundings == Surroundings::Prose;
         let mut end = first(rule).as_span().end();
@@ -26,11 +19,7 @@ impl Reader<'_> {
                 if has_blank_line(gap) {
                     !indented || (among_prose && index > 0 && open == 0)
                 } else {
-                    ending == Ending::LineBreak
-                        && !indented
-                        && open == 0
-                        && index > 0
-                        && !starts_no_sentence(part)
+                    !indented && open == 0 && index > 0 && !starts_no_sentence(part)
                 }
             };
             end = part.as_span().end();

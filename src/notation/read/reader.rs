@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pest::Parser;
 
-use super::body::{Body, Bracket, Operator, Symbol, range};
+use super::body::{Bracket, Operator, Symbol, range};
 use super::reading::{Misprint, Reading};
 use super::request::Request;
 use crate::grammar::{
@@ -227,10 +227,8 @@ impl<'a> Reader<'a> {
         );
         Ok(match pair.as_rule() {
             Kind::name | Kind::angle_name => atom(Atom::Name(self.name(pair).text)),
-            Kind::literal | Kind::backquoted => literal(self.unquote(pair), Case::Exact),
+            Kind::literal => literal(self.unquote(pair), Case::Exact),
             Kind::c_literal => literal(spelling::unescaped(&self.unquote(pair)), Case::Exact),
-            Kind::epsilon => empty(),
-            Kind::remark => remark(spelling::inside(spelling::inside(pair.as_str()))),
             Kind::regex => atom(Atom::Regex(
                 self.ranges(&spelling::pattern(pair.as_str()), pair),
             )),
@@ -268,20 +266,6 @@ impl<'a> Reader<'a> {
         };
         Diagnostic::error(message)
             .at(self.span_near(pair, start..start + length.min(pair.as_str().len())))
-    }
-
-    /// The expression that `pairs` spell, when `meaning` says what each is. An empty one stands at `place`.
-    pub(super) fn body(
-        &mut self,
-        place: Span,
-        pairs: impl IntoIterator<Item = Pair<'a>>,
-        mut meaning: impl FnMut(&mut Self, &Pair<'a>) -> Result<Symbol, Diagnostic>,
-    ) -> Result<Expr, Diagnostic> {
-        let mut body = Body::new(self.limits, place);
-        for pair in pairs {
-            body.push(meaning(self, &pair)?, self.span(&pair))?;
-        }
-        body.finish()
     }
 
     /// Takes a rule, or notes its misprint and keeps what `parts` say as prose.
@@ -352,7 +336,7 @@ impl<'a> Reader<'a> {
     /// Passes over the line from `pair` on. A title or a sentence needs no warning, but a piece of a rule does.
     pub(super) fn skip(&mut self, pair: &Pair) {
         let error = match pair.as_rule() {
-            Kind::EOI | Kind::remark => return,
+            Kind::EOI => return,
             Kind::unclosed_comment | Kind::unclosed_action => self.unexpected(pair),
             _ => {
                 self.reading.skipped += 1;
@@ -460,18 +444,6 @@ pub(super) fn prose(words: &str) -> Atom {
             .take(400)
             .collect(),
     )
-}
-
-/// What a comment in the place of a body means.
-pub(super) fn remark(words: &str) -> Symbol {
-    let says_empty =
-        |word: &str| ["empty", "nothing", "epsilon", "ε"].contains(&word.to_lowercase().as_str());
-    let few: Vec<&str> = words.split_whitespace().take(4).collect();
-    if few.is_empty() || (few.len() < 4 && few.into_iter().any(says_empty)) {
-        empty()
-    } else {
-        atom(prose(words))
-    }
 }
 
 /// Case means nothing to a literal with no letter.

@@ -1,12 +1,15 @@
 //! The readers and writers, seen through the own notation.
 
+mod dialects;
 mod documents;
 mod drafts;
 mod messages;
 mod pastes;
 mod readers;
 mod reports;
+mod rex;
 mod robustness;
+mod traits;
 mod writers;
 
 use super::{Notation, read, write};

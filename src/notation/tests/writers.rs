@@ -13,7 +13,7 @@ const ALPHABET: [char; 6] = ['a', 'A', 'b', '"', '\'', '\n'];
 type Words = BTreeSet<String>;
 
 /// The short words of the first rule, by the definitions alone.
-fn language(grammar: &Grammar) -> Words {
+pub(super) fn language(grammar: &Grammar) -> Words {
     let mut rules: BTreeMap<&str, Words> = BTreeMap::new();
     loop {
         let before = rules.clone();
@@ -82,6 +82,8 @@ fn words(expr: &Expr, rules: &BTreeMap<&str, Words>) -> Words {
                 .flatten()
                 .collect()
         }
+        // The text of a rule that could not be read.
+        ExprKind::Atom(Atom::Prose(_)) => Words::new(),
         other => panic!("{other:?} is not expected"),
     }
 }

@@ -48,6 +48,13 @@ impl Target {
             Self::Abnf => literal.case == Case::Exact || is_abnf_string(text),
             _ if literal.case == Case::Ignored => false,
             Self::Pgen | Self::Yacc => true,
+            // A reader might take these for escapes, so they are written character by character.
+            _ if ["\\n", "\\r", "\\t", "\\\\"]
+                .iter()
+                .any(|escape| text.contains(escape)) =>
+            {
+                false
+            }
             Self::Wirth if padded_sign(text).is_some() => false,
             _ => text.chars().count() == 1 || in_quotes(text).is_some(),
         }

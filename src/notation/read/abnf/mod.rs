@@ -13,7 +13,6 @@ mod symbols;
 pub(in crate::notation) use core::CORE_RULES;
 pub(super) use core::{add_core_rules, is_core_rule};
 
-use super::extent::Ending;
 use super::reader::{self, Kind, Pair, Reader, first, rest, take};
 use crate::grammar::{Definition, Directive, Expr};
 use crate::notation::dialect::traits::Blanks;
@@ -29,7 +28,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
         }
         let mut parts = rest(&pair);
         let definition = definition(&mut parts);
-        reader.trim(&pair, &mut parts, Ending::LineBreak);
+        reader.trim(&pair, &mut parts);
         let misprints = reader.reading.misprints.len();
         define(reader, &pair, definition, &parts)?;
         // A slash at the end rather closes a regex.

@@ -55,6 +55,21 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
     if has_symbols(content) || content.starts_with("] ") || words.iter().any(is_name) {
         return Likeness::Option;
     }
+    // `[U+0041]` and `[{#x41}]` are options. A class of one code would be that code, but some write it.
+    let core = content.trim_matches(['(', ')', '{', '}', '[', ' ']);
+    if lexemes::code(core).is_some_and(|(length, _)| length == core.len())
+        && !core.starts_with('\\')
+    {
+        let may_be_class = core == content && core.starts_with("#x");
+        return if may_be_class {
+            Likeness::RatherOption
+        } else {
+            Likeness::Option
+        };
+    }
+    if content.contains("U+") {
+        return Likeness::Option;
+    }
     let has_escape = [
         "\\t", "\\n", "\\r", "\\s", "\\d", "\\w", "\\x", "\\u", "\\p",
     ]

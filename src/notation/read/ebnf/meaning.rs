@@ -12,7 +12,7 @@ use super::words::{self, Meaning, without_opt};
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr};
 use crate::notation::dialect::traits::{Angles, Counts, Sequence};
 use crate::notation::read::body::{Body, Bracket, Operator, Symbol};
-use crate::notation::read::reader::{Reader, atom, empty, literal, no_meaning, prose, remark};
+use crate::notation::read::reader::{Reader, atom, empty, literal, no_meaning, prose};
 use crate::notation::typography::lookalikes::{
     dash_as_member, warn_of_lookalike, with_plain_ranges,
 };
@@ -156,7 +156,7 @@ impl Builder<'_, '_> {
             Kind::Class => atom(Atom::Class(self.class(token)?)),
             Kind::Regex => self.regex(token),
             Kind::Prose => self.prose(token)?,
-            Kind::Remark => remark(token.text.trim_matches(|c: char| "/*()#-;%!".contains(c))),
+            Kind::Remark => self.remark(token),
             Kind::Count => Symbol::Postfix(Operator::Repeat(self.count(token)?)),
             Kind::Unclosed => return Err(self.unclosed(token)),
             Kind::Marked | Kind::Open(_) | Kind::Close(_) | Kind::Bar => {
@@ -352,6 +352,22 @@ impl Builder<'_, '_> {
             .and_then(|dash| dash_as_member(dash, self.span(1)));
         self.reader.reading.warnings.extend(warning);
         Ok(members.set)
+    }
+
+    /// What a comment in the place of an alternative means.
+    fn remark(&mut self, token: Token) -> Symbol {
+        const FOR_EMPTY: [&str; 4] = ["empty", "nothing", "epsilon", "ε"];
+        const MOST_WORDS_FOR_EMPTY: usize = 3;
+        let text = token.text.trim_matches(|c: char| "/*()#-;%!".contains(c));
+        let words: Vec<String> = text.split_whitespace().map(str::to_lowercase).collect();
+        let says_empty = words.iter().any(|word| FOR_EMPTY.contains(&word.as_str()));
+        if words.is_empty() || (says_empty && words.len() <= MOST_WORDS_FOR_EMPTY) {
+            return empty();
+        }
+        if self.tokens.len() > 1 {
+            self.warn("this comment is taken to describe an alternative, and not to stand by an empty one");
+        }
+        atom(prose(text))
     }
 
     fn regex(&mut self, token: Token) -> Symbol {

@@ -11,6 +11,7 @@ use crate::notation::read::ebnf::scan::{PrintedRule, Scan};
 use crate::notation::read::ebnf::token::{Kind, Pair, Token, pairs};
 use crate::notation::read::ebnf::vocabulary::Vocabulary;
 use crate::notation::read::reader::Reader;
+use crate::source::Diagnostic;
 
 /// One use of a pair of brackets.
 struct Use<'s, 'a> {
@@ -128,12 +129,13 @@ pub(super) fn square(
         const LONGEST_SURE_CLASS: usize = "[xyz]".len();
         let length = text[token.start..].find(']').map_or(1, |end| end + 1);
         let span = reader.excerpt.span(token.start..token.start + length);
-        let warning = |message| crate::source::Diagnostic::warning(message).at(span);
-        if inferred == Brackets::Class && (!has_class || length > LONGEST_SURE_CLASS) {
+        let warning = |message| Diagnostic::warning(message).at(span);
+        let is_short = length <= LONGEST_SURE_CLASS || text[token.start..].starts_with("[#x");
+        if inferred == Brackets::Class && !(has_class && is_short) {
             let warning = warning("this is taken for a class of characters");
-            reader.warn_of_guess(warning, Brackets::Mixed, "it is an optional name");
+            reader.warn_of_guess(warning, Brackets::Mixed, "it is an option");
         } else if inferred == Brackets::Mixed {
-            let warning = warning("this is taken for an optional name");
+            let warning = warning("this is taken for an option");
             reader.warn_of_guess(warning, Brackets::Class, "it is a class of characters");
         }
     }

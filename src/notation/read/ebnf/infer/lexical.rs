@@ -108,7 +108,12 @@ pub(super) fn markup(reader: &mut Reader, scan: &Scan, vocabulary: &Vocabulary) 
                 .filter(|token| matches!(token.kind, Kind::Open(_)));
             signs.any(|sign| excerpt.style_at(sign.start).italic)
         };
+        let marked_heads = scan
+            .rules
+            .iter()
+            .filter(|rule| is_marked(rule.head.name.start));
         has_terminal
+            && 10 * marked_heads.count() < scan.rules.len()
             && 2 * marked_names < names.len()
             && is_contrast
             && !(marks_bars && bars().count() > 2)
