@@ -117,3 +117,12 @@ fn a_grammar_that_is_mostly_lost_is_refused() {
     assert!(loaded.outcome.is_err());
     insta::assert_snapshot!(loaded.messages());
 }
+
+#[test]
+fn commas_part_a_sequence_even_where_all_tokens_have_names() {
+    assert_reads(
+        "a = b, c;\nb = c, d;\nc = d, ID;\nd = ID, NUM;\n",
+        Notation::Iso,
+        "a = b c . b = c d . c = d ID . d = ID NUM .",
+    );
+}

@@ -4,13 +4,15 @@
 //! overlay's `%dialect` overrules the count. Where the evidence leaves two readings with different
 //! languages, the function warns at a place that shows the difference.
 //!
-//! The traits of `lexical` decide what the tokens are, so the text is scanned again after them. Those
-//! of `operators` and `words` only decide what tokens mean.
+//! The traits of `lexical`, `escapes` and `signs` decide what the tokens are, so the text is scanned
+//! again after them. Those of `operators` and `words` only decide what tokens mean.
 
 mod brackets;
+mod escapes;
 mod evidence;
 mod lexical;
 mod operators;
+mod signs;
 mod words;
 
 use super::conventions::Conventions;
@@ -19,10 +21,10 @@ use super::scan::{Scan, scan};
 use super::vocabulary::Vocabulary;
 use crate::notation::read::reader::Reader;
 
-/// The dialect of the text in which rules are defined with the `signs`, and its rules.
+/// The dialect of the text in which rules have one of the signs in `defines`, and its rules.
 pub(super) fn dialect<'a>(
     reader: &mut Reader<'a>,
-    signs: Vec<String>,
+    defines: Vec<String>,
     vocabulary: &Vocabulary,
 ) -> (Conventions, Scan<'a>) {
     let excerpt = reader.excerpt;
@@ -31,7 +33,7 @@ pub(super) fn dialect<'a>(
         extent::trim(&mut rules, excerpt.surroundings, conventions, vocabulary);
         rules
     };
-    let mut conventions = Conventions::provisional(signs);
+    let mut conventions = Conventions::provisional(defines);
     let mut rules = look(&conventions);
 
     conventions.has_angled_names = lexical::has_angled_names(&rules);
@@ -41,16 +43,16 @@ pub(super) fn dialect<'a>(
 
     conventions.terminals = lexical::terminals(reader, &rules, &conventions, vocabulary);
     conventions.angles = lexical::angles(reader, &conventions);
-    conventions.escapes = lexical::escapes(reader, &rules, &conventions);
-    lexical::comments(reader, &rules, &mut conventions);
+    conventions.escapes = escapes::escapes(reader, &rules, &conventions);
+    signs::comments(reader, &rules, &mut conventions);
     rules = look(&conventions);
 
     conventions.sequence = lexical::sequence(reader, &rules, &conventions, vocabulary);
-    conventions.terminators = lexical::terminators(reader, &rules, &conventions);
+    conventions.terminators = signs::terminators(reader, &rules, &conventions);
     conventions.brackets = brackets::square(reader, &rules, &conventions, vocabulary);
-    lexical::further_heads(reader, &mut conventions);
+    signs::further_heads(reader, &mut conventions);
     rules = look(&conventions);
-    lexical::record_signs(reader, &rules, &conventions);
+    signs::record_signs(reader, &rules, &conventions);
     if conventions.has_bare_lines() {
         extent::drop_page_headers(reader, &mut rules);
     }
