@@ -67,7 +67,7 @@ impl<'g> Plan<'g> {
             Some((parser, tables)) => (parser, Some(tables)),
             None => (crate::tables::parser(lr_parser, limits)?, None),
         };
-        let has_layout = strategy::has_layout(lexicon);
+        let has_layout = lexicon.has_layout();
         let has_short_cuts = !options.omitted.short_cuts;
         let top_down = match generalised {
             Some(_) => None,
@@ -127,7 +127,7 @@ impl<'g> Plan<'g> {
         {
             parts.insert(Part::Merged);
         }
-        if matches!(self.lexing, Lexing::Quick) && strategy::has_layout(self.lexicon) {
+        if matches!(self.lexing, Lexing::Quick) && self.lexicon.has_layout() {
             parts.insert(Part::Lines);
         }
         if self.options.derives.owned {

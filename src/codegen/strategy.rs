@@ -22,17 +22,13 @@ pub(super) enum Lexing {
     Tables,
 }
 
-pub(super) fn has_layout(lexicon: &Lexicon) -> bool {
-    lexicon.has_layout()
-}
-
 impl Lexing {
     pub(super) fn new(lexicon: &Lexicon, top_down: Option<&TopDown>) -> Self {
         let inserts_before_lines = lexicon.insertion.as_ref().is_some_and(|it| it.before_lines);
         if lexicon.has_modes() || lexicon.has_twins() || inserts_before_lines {
             return Self::Tables;
         }
-        if has_layout(lexicon) {
+        if lexicon.has_layout() {
             let is_adaptable =
                 lexer::skips_alike_everywhere(lexicon) && lexer::has_plain_roles(lexicon);
             return if is_adaptable {

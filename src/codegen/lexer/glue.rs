@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Contested, next_function, role_function};
 use crate::codegen::plan::{Parsing, Plan};
-use crate::codegen::strategy::{Lexing, has_layout};
+use crate::codegen::strategy::Lexing;
 use crate::grammar::TokenId;
 use crate::runtime::fast::feed::UNCONTESTED;
 
@@ -19,7 +19,10 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
         Lexing::Fused(first_bytes) => first_bytes.functions(plan.lexicon, &plan.tokens),
         Lexing::Quick => {
             let next = next_function(plan.lexicon, &plan.tokens, &contested);
-            let role = has_layout(plan.lexicon).then(|| role_function(plan.lexicon));
+            let role = plan
+                .lexicon
+                .has_layout()
+                .then(|| role_function(plan.lexicon));
             quote!(#next #role)
         }
         Lexing::Tables => quote!(),
@@ -28,7 +31,7 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
         Parsing::Descent { followers, .. } => Some(followers_type(
             followers,
             &contested,
-            has_layout(plan.lexicon),
+            plan.lexicon.has_layout(),
         )),
         _ => None,
     };
@@ -84,7 +87,7 @@ pub(in crate::codegen) fn language_function(plan: &Plan) -> TokenStream {
         text,
         super::lexer::next
     ));
-    if has_layout(plan.lexicon) {
+    if plan.lexicon.has_layout() {
         lexer = quote!(runtime::fast::lines::WithLayout::new(&LEXICON, text, #lexer, super::lexer::role));
     }
     quote! {

@@ -49,8 +49,11 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
     let mut all: Vec<_> = (0..handle.length)
         .map(|number| Child { number, rule: None })
         .collect();
-    let (mut code, mut entries) = (TokenStream::new(), 0..all.len());
-    let (mut stack, mut decisions, mut copies) = (Vec::new(), Vec::new(), vec![(0, 0)]);
+    let mut code = TokenStream::new();
+    let mut entries = 0..all.len();
+    let mut stack = Vec::new();
+    let mut decisions = Vec::new();
+    let mut copies = vec![(0, 0)];
     let mut reads_below = false;
     if !handle.composite {
         stack.extend(entries.by_ref());
@@ -65,7 +68,8 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
             number: all.len() as u32,
             rule: None,
         };
-        let (span, node) = (made.span(), made.node());
+        let span = made.span();
+        let node = made.node();
         match packed {
             step::TAKE => stack.extend(entries.next()),
             step::ENTER => copies.push((stack.len(), decisions.len())),
@@ -77,14 +81,10 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
                 all.push(made);
             }
             step::LEAVE.. => {
-                let (rule, (from, first)) = (
-                    RuleId(packed - step::LEAVE),
-                    copies.pop().unwrap_or_default(),
-                );
-                let (children, decisions) = (
-                    stack.split_off(from),
-                    decisions.split_off(first).into_iter(),
-                );
+                let rule = RuleId(packed - step::LEAVE);
+                let (from, first) = copies.pop().unwrap_or_default();
+                let children = stack.split_off(from);
+                let decisions = decisions.split_off(first).into_iter();
                 let before = stack.last().map(|&last| all[last]);
                 let mut known = Known {
                     types,
@@ -97,7 +97,8 @@ pub(super) fn make(types: Types, emptiness: &Emptiness, handle: &Handle) -> Made
                     starts: vec![0],
                     reads_below: &mut reads_below,
                 };
-                let (value, whole) = (known.rule(rule, Kept::InField).expr(), known.span());
+                let value = known.rule(rule, Kept::InField).expr();
+                let whole = known.span();
                 code.extend(quote!(let #span = #whole; let #node = #value;));
                 stack.push(all.len());
                 all.push(Child {
@@ -185,12 +186,10 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
         *self.reads_below |= last.is_none();
         let end = last.map_or(quote!(_below.end), end_of);
         let start = within.iter().rev().fold(end.clone(), |later, child| {
-            let (span, can_be_empty) = (
-                child.span(),
-                child
-                    .rule
-                    .map_or(self.emptiness.tokens, |rule| self.emptiness.rules[rule]),
-            );
+            let span = child.span();
+            let can_be_empty = child
+                .rule
+                .map_or(self.emptiness.tokens, |rule| self.emptiness.rules[rule]);
             if can_be_empty {
                 quote!(if #span.is_empty() { #later } else { #span.start })
             } else {

@@ -145,10 +145,8 @@ impl Writer<'_, '_> {
                 .collect();
             arm_of(segment, &self.select(first, &going_on, passed + 1))
         });
-        let (depth, fork) = (
-            Literal::u32_unsuffixed(depth),
-            Literal::u32_unsuffixed(fork),
-        );
+        let depth = Literal::u32_unsuffixed(depth);
+        let fork = Literal::u32_unsuffixed(fork);
         quote!(match handle::fork(&tables::PARSER, stack, #depth, #fork) { #(#arms,)* _ => None })
     }
 
@@ -159,22 +157,22 @@ impl Writer<'_, '_> {
             result,
             reads_below,
         } = known::make(self.types, self.emptiness, handle);
-        let (span, node, finish) = (
-            result.span(),
-            result.node(),
-            self.finisher_name(RuleId(handle.rule)),
-        );
+        let span = result.span();
+        let node = result.node();
+        let finish = self.finisher_name(RuleId(handle.rule));
         if let [only] = entries[..]
             && let Some(rule) = only
                 .rule
                 .filter(|_| handle.tests.is_empty() && !reads_below)
         {
-            let (only_span, only_node) = (only.span(), only.node());
+            let only_span = only.span();
+            let only_node = only.node();
             let chain = quote!({ let (#only_span, #only_node) = (top.span, node); #code self.#finish(#node, top, below, next) });
             self.chains[rule].push(arm_of(first, &chain));
         }
         let patterns = entries.iter().map(|entry| {
-            let (span, node) = (entry.span(), entry.node());
+            let span = entry.span();
+            let node = entry.node();
             let value = entry.rule.map(|rule| {
                 let name = &self.types.model.rules[rule].name;
                 quote!(value: Built::#name(#node),)
@@ -191,16 +189,12 @@ impl Writer<'_, '_> {
 
     /// Stores a node of `rule` in the top entry, which lies on the state `below`, and gives the packed action after it.
     fn finisher(&self, rule: RuleId) -> TokenStream {
-        let (model, function, number) = (
-            self.types.model,
-            self.finisher_name(rule),
-            Literal::u32_unsuffixed(rule.0),
-        );
-        let (name, node, chains) = (
-            &model.rules[rule].name,
-            self.types.held(rule),
-            &self.chains[rule],
-        );
+        let model = self.types.model;
+        let function = self.finisher_name(rule);
+        let number = Literal::u32_unsuffixed(rule.0);
+        let name = &model.rules[rule].name;
+        let node = self.types.held(rule);
+        let chains = &self.chains[rule];
         let store = quote!(top.value = Built::#name(node); top.state = state; action);
         let body = if chains.is_empty() {
             store

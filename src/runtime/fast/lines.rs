@@ -131,12 +131,16 @@ impl<'t, L: Lex<Cursor = u32>, F: Fn(u32) -> Role> WithLayout<'t, L, F> {
         is_guess: bool,
     ) -> (Token, Cursor) {
         let mut token = self.longest(at.offset);
-        if !self.is_in_line(at, token) {
-            if let Some(made) = self.made_before(at, token, &mut viable) {
-                return made;
-            }
+        let made = if self.is_in_line(at, token) {
+            None
+        } else {
+            self.made_before(at, token, &mut viable)
+        };
+        if let Some(made) = made {
+            return made;
         }
-        if !is_guess && !viable(token.kind) {
+        let is_token = token.kind != END && token.kind != self.scanner.junk();
+        if !is_guess && is_token && !viable(token.kind) {
             token = self.again(at.offset, &mut viable);
         }
         at.offset = token.span.end;
