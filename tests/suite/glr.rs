@@ -261,7 +261,7 @@ pub fn inputs(folder: &Folder, rng: &mut Rng) -> Vec<String> {
 fn glr_and_earley_agree_on_random_grammars() {
     let outcome = |object: &Value| match object["errors"].get(0) {
         Some(error) => json!([error["start"], error["expected"]]),
-        None => json!([object["tree"], object["ambiguities"]]),
+        None => json!([object["tree"]]),
     };
     let mut rng = Rng::with_seed(14);
     let mut ambiguous = 0;
@@ -281,6 +281,10 @@ fn glr_and_earley_agree_on_random_grammars() {
         });
         for ((glr, earley), input) in glr.iter().zip(&earley).zip(inputs) {
             assert_eq!(outcome(glr), outcome(earley), "{grammar}\non {input:?}");
+            // With `ordered`, the LR tables leave out forks that cannot win, and Earley sees them all.
+            if !grammar.contains("ordered") && glr["errors"] == json!([]) {
+                assert_eq!(glr["ambiguities"], earley["ambiguities"], "{grammar}");
+            }
             ambiguous += usize::from(glr["ambiguities"].is_array());
             rejected += usize::from(glr["errors"] != json!([]));
         }
