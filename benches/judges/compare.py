@@ -154,7 +154,9 @@ class ECMAScript:
         return (match.span() for match in self.token.finditer(text) if match[1])
 
     def pieces(self, text):
-        return [text]
+        """The function declarations that have lines of their own: editing those keeps the inputs small."""
+        functions = re.finditer(r"^([ \t]*)function \w.*\{$[\s\S]*?^\1\}", text, re.M)
+        return [function[0] for function in functions] or [text]
 
 
 class Braced:

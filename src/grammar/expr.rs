@@ -207,16 +207,18 @@ impl<A> Expr<A> {
 
     /// The sequence of `items`, or the item itself if there is one.
     pub(crate) fn sequence(items: Vec<Self>, span: Span) -> Self {
-        <[Self; 1]>::try_from(items).map_or_else(
-            |items| Self::new(ExprKind::Sequence(items), span),
-            |[one]| one,
-        )
+        match <[Self; 1]>::try_from(items) {
+            Ok([only]) => only,
+            Err(items) => Self::new(ExprKind::Sequence(items), span),
+        }
     }
 
     /// The choice of `alternatives`, or the alternative itself if there is one.
     pub(crate) fn choice(alternatives: Vec<Self>, span: Span) -> Self {
-        <[Self; 1]>::try_from(alternatives)
-            .map_or_else(|all| Self::new(ExprKind::Choice(all), span), |[one]| one)
+        match <[Self; 1]>::try_from(alternatives) {
+            Ok([only]) => only,
+            Err(alternatives) => Self::new(ExprKind::Choice(alternatives), span),
+        }
     }
 
     pub(crate) fn option(body: Self, span: Span) -> Self {

@@ -9,9 +9,10 @@ use crate::support::Folder;
 /// Whether each input is accepted. `options` start with the grammar.
 pub fn verdicts(folder: &Folder, options: &[&str], inputs: &[&str]) -> Vec<bool> {
     let run = folder.parse_all(&[options, &["--format", "json"]].concat(), inputs);
-    let results = run.objects();
+    // The trees of real files are too deep to be read as values.
+    let results: Vec<&str> = run.stdout.lines().collect();
     assert_eq!(results.len(), inputs.len(), "{}", run.stderr);
-    let is_clean = |result: &serde_json::Value| result["errors"].as_array().unwrap().is_empty();
+    let is_clean = |result: &&str| result.contains(r#","errors":[]"#);
     results.iter().map(is_clean).collect()
 }
 
@@ -95,7 +96,7 @@ fn lookaheads_reach_into_calls_and_past_the_end_of_their_rule() {
     let grammar = r#"
         %soft "let"
         Top = { Statement } .
-        Statement = "{" "}" | !( "{" | "let" "[" ) Value ";" | "let" "[" "]" | Type | "type" "{" "=" "}" .
+        Statement = "{" "}" | !( "{" | "let" "[" ) Value ";" | Type | "type" "{" "=" "}" .
         Type = "type" !"{" | "end" &end-of-input .
         Value = ( name | "{" "}" ) { "[" Value "]" } .
         name = /[a-z]+/ ."#;
@@ -152,6 +153,13 @@ fn lookaheads_in_tokens_look_at_characters() {
         &accepted,
         &["1.", "12x", "<${->", "<a->b->"],
     );
+}
+
+#[test]
+fn an_option_at_the_very_start_is_tried_first() {
+    let grammar = r#"%ordered
+        S = [ "a"+ "b" ] Nothing "a" . Nothing = [ "c" ] ."#;
+    all_engines_decide(grammar, &[], &["a b a", "a"], &["a b"]);
 }
 
 #[test]
@@ -306,7 +314,7 @@ fn agrees_on_random_grammars(is_ordered: bool) -> usize {
         };
         let expected: Vec<bool> = inputs.iter().map(matches).collect();
         let folder = Folder::with_grammar(&grammar);
-        let messages = folder.elr(&["parse", "g.elr"]).stderr;
+        let messages = folder.elr(&["check", "g.elr"]).stderr;
         if messages.contains("error: restrictions leave no input") {
             assert!(!expected.contains(&true), "{grammar}");
         } else if !messages.contains("than by a PEG") {

@@ -58,7 +58,7 @@ invalid_item: 'v' { RAISE("no") }
 }
 
 #[test]
-fn grammarkdown_is_read_plain_in_markdown_and_in_ecmarkup() {
+fn grammarkdown_is_read_plain_and_in_markdown() {
     let plain = "\
 Word ::
   Letter Word?
@@ -81,12 +81,6 @@ Reserved :: one of
     let accepted = ["go go; ` if", "on go"];
     let rejected = ["` a", "go on", "a if", "a b; `\nc"];
     file_decides("g.grammar", plain, &accepted, &rejected);
-    let escaped = plain.replace('<', "&lt;").replace('>', "&gt;");
-    let page = format!(
-        "<!DOCTYPE html>\n<p>Words</p>\n<emu-grammar type=\"definition\">\n{escaped}</emu-grammar>\n\
-         <emu-grammar>Top : `no`</emu-grammar>"
-    );
-    file_decides("g.html", &page, &accepted, &["no"]);
     let markdown = "\
 # Grammar
 

@@ -3,7 +3,7 @@
 use super::Answer;
 use crate::api::written::denial;
 use crate::api::{Error, Grammar, Written};
-use crate::grammar;
+use crate::grammar::{self, Directive};
 use crate::notation::{self, Notation};
 use crate::source::{Diagnostic, Faults, Severity};
 use crate::transform::{Transformation, transform};
@@ -49,13 +49,14 @@ impl Grammar {
         self.context().run(|| {
             let mut warnings = Vec::new();
             let starts = &self.options().starts;
-            let result = transform(
-                &self.written.grammar,
-                starts,
-                steps,
-                self.limits(),
-                &mut warnings,
-            )?;
+            let plain = grammar::expand_plainly(&self.written.grammar, self.limits())?;
+            let mut declarations = plain.declarations.iter();
+            if let Some(ordered) = declarations.find(|one| one.directive == Directive::Ordered) {
+                let message =
+                    "rewriting does not mind the order of choices, so the language may change";
+                warnings.push(Diagnostic::warning(message).at(ordered.span));
+            }
+            let result = transform(&plain, starts, steps, self.limits(), &mut warnings)?;
             let text = notation::write(&result, target, &mut warnings);
             Ok(Answer::yes(text, self.context().publish(warnings)))
         })

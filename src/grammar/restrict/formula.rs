@@ -17,6 +17,8 @@ use crate::source::{Budget, Diagnostic, Id, IdVec, Span, id_type};
 
 /// The most parts that a rule may have, with all that it calls, to be looked for.
 const MOST_PARTS: usize = 1000;
+/// The most parts of one lookahead, once its counted repetitions are written out too.
+const MOST_PARTS_IN_ALL: usize = 50_000;
 
 id_type! {
     /// A formula of [`Formulas`].
@@ -96,14 +98,16 @@ impl Formulas {
                 demands: IndexSet::from([demand(TRUE)]),
             },
             cut_off: IndexSet::new(),
+            parts: 0,
         };
         for id in syntax.restrictions.checks.ids() {
+            translator.parts = 0;
             let formula = translator.check(id, Polarity::Positive);
             translator.all.checks.push(formula);
         }
         warnings.extend(translator.cut_off.iter().map(|&call| {
             Diagnostic::warning("a lookahead is not checked from here on, so more is accepted")
-                .label(call, "this rule is recursive, or very large")
+                .label(call, "this is recursive, or very large")
                 .help("look for a few tokens that tell the cases apart")
         }));
         translator.all
@@ -296,6 +300,8 @@ struct Translator<'s> {
     all: Formulas,
     /// The calls that could not be written out.
     cut_off: IndexSet<Span>,
+    /// How many parts of the current lookahead have been translated.
+    parts: usize,
 }
 
 impl Translator<'_> {
@@ -320,6 +326,11 @@ impl Translator<'_> {
     /// The formula that says that `expr` matches and `then` holds behind it. With a negative `sense`,
     /// both it and `then` are the negations.
     fn expr(&mut self, expr: &Expr<Term>, then: FormulaId, sense: Polarity) -> FormulaId {
+        self.parts += 1;
+        if self.parts > MOST_PARTS_IN_ALL {
+            self.cut_off.insert(expr.span);
+            return TRUE;
+        }
         let either = Junction::of_alternatives(sense);
         let stop = match expr.restriction {
             Some(id) => {

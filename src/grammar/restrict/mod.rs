@@ -6,8 +6,6 @@ mod formula;
 mod ordered;
 mod split;
 mod twins;
-
-pub(super) use split::split_literals;
 mod variants;
 
 use std::collections::BTreeSet;
@@ -16,6 +14,7 @@ use super::{Check, Expr, RuleId, Syntax, Term};
 use crate::source::{Diagnostic, Limits};
 use flow::Flow;
 use formula::Formulas;
+pub(super) use split::split_literals;
 
 /// `ordered` has the rules that `%ordered` names.
 pub(super) fn apply(

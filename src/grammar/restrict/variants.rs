@@ -125,9 +125,13 @@ fn barred_rule(syntax: &Syntax, outcomes: &IndexMap<Entry, Outcome>) -> Option<D
     // Callers are found before what they call, so the last is the likeliest cause.
     let mut barred = matches.iter().filter(|(_, matches)| !**matches);
     let (&rule, _) = barred.rfind(|(rule, _)| syntax.rules[**rule].productive)?;
+    // For a start rule this is an error, which is told elsewhere.
+    if syntax.starts.contains(&rule) {
+        return None;
+    }
     let name = &syntax.rules[rule].name;
     let message = format!("restrictions leave no input that `{}` matches", name.text);
-    (!syntax.starts.contains(&rule)).then(|| Diagnostic::warning(message).at(name.span))
+    Some(Diagnostic::warning(message).at(name.span))
 }
 
 impl Finder<'_> {

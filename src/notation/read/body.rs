@@ -389,9 +389,10 @@ fn within(limits: &Limits, levels: usize, span: Span) -> Result<usize, Diagnosti
 }
 
 fn set_once<T>(slot: &mut Option<T>, value: T, what: &str, span: Span) -> Result<(), Diagnostic> {
-    slot.replace(value).map_or(Ok(()), |_| {
-        Err(Diagnostic::error(format!("this is a second {what}")).at(span))
-    })
+    match slot.replace(value) {
+        None => Ok(()),
+        Some(_) => Err(Diagnostic::error(format!("this is a second {what}")).at(span)),
+    }
 }
 
 /// The place just behind `span`.

@@ -32,9 +32,11 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
             Kind::elr_rule => rule(reader, &pair, angles).map(Ok)?,
             Kind::declaration => declaration(reader, &pair),
             Kind::text => Err(no_rule(span)),
-            Kind::EOI => title
-                .filter(|_| at_top)
-                .map_or(Ok(()), |title| Err(no_rule(title))),
+            // Words with no rule below them are no title.
+            Kind::EOI => match title {
+                Some(title) if at_top => Err(no_rule(title)),
+                _ => Ok(()),
+            },
             _ => Err(reader.unexpected(&pair)),
         };
         reader
@@ -117,7 +119,9 @@ fn body<'a>(
         }
         _ => {
             // A rule stops at a `%word` that it cannot take, which explains more than an open bracket.
-            if let Some(usage) = misused(behind(pair)).filter(|_| period.is_none()) {
+            if period.is_none()
+                && let Some(usage) = misused(behind(pair))
+            {
                 let start = pair.as_span().end();
                 return Err(Diagnostic::error(usage).at(reader.span_near(pair, start..start + 1)));
             }

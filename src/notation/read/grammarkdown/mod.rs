@@ -39,11 +39,12 @@ enum Form {
 }
 
 pub(super) fn read(document: &Document, request: Request) -> Result<Option<Reading>, Diagnostic> {
-    let (excerpt, form) = match document.format {
-        Format::Plain => (document.verbatim(), Form::Plain),
-        Format::Markdown => (document.verbatim(), Form::Markdown),
-        Format::Html => (definitions(document), Form::Plain),
+    let form = match document.format {
+        Format::Plain => Form::Plain,
+        Format::Markdown => Form::Markdown,
+        Format::Html => return Ok(None),
     };
+    let excerpt = document.verbatim();
     let is_given = request.clue.given() == Some(Notation::Grammarkdown);
     if !is_given && !excerpt.text().contains('`') {
         return Ok(None);
@@ -79,16 +80,6 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
     settle_exclusions(&mut reader.reading, &is_lexical);
     declare_tokens(&mut reader, &is_lexical);
     Ok(Some(reader.reading))
-}
-
-/// The grammar in the source of a specification that is written with ecmarkup.
-fn definitions(document: &Document) -> Excerpt<'static> {
-    let elements = document.elements.iter().filter(|element| {
-        element.name == "emu-grammar" && element.attribute("type") == Some("definition")
-    });
-    let ranges = elements.map(|element| element.range.clone());
-    let within = ranges.filter(|range| document.window.contains(&range.start));
-    document.text.select(within, "\n\n")
 }
 
 fn define(reader: &mut Reader, production: &Production, form: Form) -> Result<(), Diagnostic> {
