@@ -3,6 +3,8 @@
 //! Where `>>` cannot follow, the lexer takes `>`, so `>` is a rival of `>>`. The parser must then
 //! not believe that `>>` can follow merely because two of its states were merged.
 
+use std::collections::BTreeSet;
+
 use super::{DfaState, Lexer};
 use crate::analysis::{Sets, bits};
 use crate::grammar::TokenId;
@@ -12,7 +14,10 @@ use crate::source::{Budget, Diagnostic, Id};
 impl Lexer {
     pub(crate) fn rivals(&self, steps: &mut Budget) -> Result<Rivals, Diagnostic> {
         if self.is_standalone {
-            return Ok(Rivals::default());
+            return Ok(Rivals {
+                tokens: self.owners.map(|_| Vec::new()),
+                skips: BTreeSet::new(),
+            });
         }
         let skip = self.skip_bit();
         let keywords = self.keywords_by_owner(steps)?;

@@ -3,7 +3,7 @@
 use super::diagram::{dot, railroad};
 use super::kind::Notation;
 use super::write::{self, Target};
-use crate::grammar::{Grammar, expand_plainly};
+use crate::grammar::{Appetite, Expr, Grammar, expand_plainly};
 use crate::source::{Diagnostic, Limits, Severity};
 
 /// `grammar` in `notation`. Whatever that cannot say gets a warning.
@@ -12,6 +12,9 @@ pub(crate) fn write(
     notation: Notation,
     warnings: &mut Vec<Diagnostic>,
 ) -> String {
+    for rule in &grammar.rules {
+        warn_of_laziness(&rule.body, warnings);
+    }
     let plain;
     let grammar = if notation != Notation::Elr && grammar.has_parameters() {
         plain = without_parameters(grammar, warnings);
@@ -37,6 +40,18 @@ pub(crate) fn write(
         Notation::Yacc => Target::Yacc,
     };
     write::as_report(grammar, target, notation, warnings)
+}
+
+/// Only a regex can be lazy in the notations that are written.
+fn warn_of_laziness(expr: &Expr, warnings: &mut Vec<Diagnostic>) {
+    if expr.appetite == Appetite::Lazy {
+        let message = "this is lazy, and is written as if it were greedy";
+        let help = "in a token, write a regex with `*?` in its place";
+        warnings.push(Diagnostic::warning(message).at(expr.span).help(help));
+    }
+    for part in expr.children() {
+        warn_of_laziness(part, warnings);
+    }
 }
 
 /// `grammar` with its rules with parameters written out, as only the own notation has such rules.

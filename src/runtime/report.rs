@@ -247,7 +247,11 @@ impl<'t> Reporter<'t> {
             }
             // Only the opener of a long bracket can match: anything else would not be junk.
             if let Some(opener) = lexicon.outcome(state).candidates.first() {
-                opened = Some(opener.token);
+                // The front of a token, which a mode has given as `more`, may open anything.
+                let effect = lexicon.effects.get(opener.rank as usize);
+                if !effect.is_some_and(|effect| effect.is_front) {
+                    opened = Some(opener.token);
+                }
                 break;
             }
         }

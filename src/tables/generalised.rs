@@ -82,6 +82,13 @@ fn has_rivals(syntax: &Syntax, lexer: &Lexer, limits: &Limits) -> Result<Vec<boo
     for &token in &rivals.skips {
         has_rivals[token] = true;
     }
+    // At the end of the input, the token that rules use for it competes with the end itself.
+    for (id, token) in syntax.tokens.entries() {
+        if token.is_end_of_input() {
+            has_rivals[id] = true;
+            has_rivals[TokenId::END] = true;
+        }
+    }
     for one in &syntax.layout.line_twins {
         has_rivals[one.twin] = true;
     }

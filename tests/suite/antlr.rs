@@ -262,6 +262,18 @@ fn target_code_is_named_and_an_overlay_settles_predicates() {
 }
 
 #[test]
+fn converting_keeps_the_meaning_or_warns() {
+    let folder = combined(&format!("s : e EOF ; {OPERATORS}"));
+    folder.write(
+        "own.elr",
+        folder.elr(&["convert", "G.g4", "--to", "elr"]).success(),
+    );
+    check_in(&folder, &["own.elr"], &OPERATOR_CASES);
+    let run = combined("s : A ; A : '<' .*? '>' ;").elr(&["convert", "G.g4", "--to", "elr"]);
+    assert!(run.stderr.contains("this is lazy"), "{}", run.stderr);
+}
+
+#[test]
 fn labels_become_fields_and_variants() {
     let folder = combined("s : target=ID '=' values+=ID* # Assign | ID # Use ; ID : [a-z]+ ;");
     let module = folder.elr(&["generate", "G.g4"]).success();
