@@ -105,7 +105,8 @@ fn lua_tool(examples: &Folder, name: &str, files: &[&str]) -> Run {
 fn the_lint_shows_its_findings(examples: &Folder) {
     let program = "t = { a = 1, a = 2 }\nif t.a then f(1 elseif t . a then t[1] = t[ 1 ] end\n";
     examples.write("lint.lua", program);
-    insta::assert_snapshot!(lua_tool(examples, "lua-lint", &["lint.lua"]).transcript());
+    let run = lua_tool(examples, "lua-lint", &["lint.lua"]);
+    insta::assert_snapshot!("lua_lint", run.transcript());
 }
 
 /// The formatter itself refuses to write a file whose tree or comments would change.
@@ -127,5 +128,5 @@ fn the_formatter_is_idempotent(examples: &Folder) {
     };
     let once = format();
     assert!(format() == once);
-    insta::assert_snapshot!(once[0]);
+    insta::assert_snapshot!("lua_format", once[0]);
 }
