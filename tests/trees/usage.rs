@@ -22,7 +22,10 @@ fn a_ladder_is_one_enum() {
     let Expr::Brackets(list) = value_of(&arena, "x = [1, a * 2, -b,];") else {
         panic!("no list");
     };
-    assert!(matches!(list.exprs, [Expr::Number(_), Expr::Star(_), Expr::Signed(_)]));
+    assert!(matches!(
+        list.exprs,
+        [Expr::Number(_), Expr::Star(_), Expr::Signed(_)]
+    ));
     assert_eq!(size_of::<Expr>(), 24);
 }
 
@@ -30,8 +33,16 @@ fn a_ladder_is_one_enum() {
 fn trees_print_on_one_line_or_indented() {
     let arena = Bump::new();
     let tree = value_of(&arena, "x = -1;");
-    assert_eq!(format!("{tree:?}"), r#"(Expr:Signed "-" (Expr:Number (number "1")))"#);
-    let lines = ["(Expr:Signed", "  \"-\"", "  (Expr:Number", "    (number \"1\")))"];
+    assert_eq!(
+        format!("{tree:?}"),
+        r#"(Expr:Signed "-" (Expr:Number (number "1")))"#
+    );
+    let lines = [
+        "(Expr:Signed",
+        "  \"-\"",
+        "  (Expr:Number",
+        "    (number \"1\")))",
+    ];
     assert_eq!(format!("{tree:#?}"), lines.join("\n"));
 }
 
@@ -74,11 +85,19 @@ struct Rewrite<'a>(&'a Bump);
 
 impl<'a> Fold<'a> for Rewrite<'a> {
     fn token(&mut self, token: Token<'a>) -> Token<'a> {
-        if token.text() == "a" { Token::new_in(self.0, "alpha") } else { token }
+        if token.text() == "a" {
+            Token::new_in(self.0, "alpha")
+        } else {
+            token
+        }
     }
 
     fn fold_expr(&mut self, expr: Expr<'a>) -> Expr<'a> {
-        if let Expr::Parens(parens) = expr { parens.expr } else { expr }
+        if let Expr::Parens(parens) = expr {
+            parens.expr
+        } else {
+            expr
+        }
     }
 }
 
@@ -87,7 +106,10 @@ fn a_changed_tree_prints_as_source() {
     let arena = Bump::new();
     let rewritten = |input| Rewrite(&arena).fold(&arena, &script::parse(&arena, input).unwrap());
     let printed = tooling::print_checked(&rewritten("x=((a))+[1,(b*a)]/ /**/ -2;"));
-    assert_eq!(printed.as_deref(), Some("x = alpha + [1, b * alpha] / - 2;"));
+    assert_eq!(
+        printed.as_deref(),
+        Some("x = alpha + [1, b * alpha] / - 2;")
+    );
     // These parentheses were needed.
     assert_eq!(tooling::print_checked(&rewritten("x = (1 + 2) * 3;")), None);
 }
@@ -137,7 +159,10 @@ fn deep_trees_need_no_deep_stack() {
         let tree = script::parse(&arena, &input).unwrap();
         assert!(std::collections::HashSet::from([tree]).contains(&tree));
         assert_eq!(tooling::print_checked(&tree).unwrap(), input);
-        assert_eq!(tooling::print(&Rewrite(&arena).fold(&arena, &tree)), "x = alpha;");
+        assert_eq!(
+            tooling::print(&Rewrite(&arena).fold(&arena, &tree)),
+            "x = alpha;"
+        );
         assert_eq!(owned::Tree::from(&tree).span(), tree.span());
         assert!(format!("{tree:#?}").len() < 1000 * DEPTH);
         let json = serde_json::to_string(&tree).unwrap();
@@ -157,25 +182,67 @@ fn an_error_gives_all_that_its_message_shows() {
     assert!(error.summary().contains(&"\")\"".to_owned()));
     assert_eq!(error.reading(), Some("Atom"));
     let labels = error.labels().iter();
-    let labels: Vec<_> = labels.map(|label| (&input[label.range.clone()], &*label.message)).collect();
+    let labels: Vec<_> = labels
+        .map(|label| (&input[label.range.clone()], &*label.message))
+        .collect();
     assert_eq!(
         labels,
-        [("(", "this \"(\" is unclosed"), ("3", "recovery replaces this by \")\"")]
+        [
+            ("(", "this \"(\" is unclosed"),
+            ("3", "recovery replaces this by \")\"")
+        ]
     );
-    assert_eq!(error.notes().count(), error.to_string().matches("= note").count());
+    assert_eq!(
+        error.notes().count(),
+        error.to_string().matches("= note").count()
+    );
 }
 
 #[test]
 fn incomplete_input_is_told_from_wrong_input() {
-    let verdict = |input| script::parse(&Bump::new(), input).unwrap_err().is_incomplete();
-    for input in ["x = 1 +", "x = (1\n", "x = \"ab", "x = 1 /* a b\n", "/*", "x = 1.", "x = 1 <", "x = a no"] {
+    let verdict = |input| {
+        script::parse(&Bump::new(), input)
+            .unwrap_err()
+            .is_incomplete()
+    };
+    for input in [
+        "x = 1 +",
+        "x = (1\n",
+        "x = \"ab",
+        "x = 1 /* a b\n",
+        "/*",
+        "x = 1.",
+        "x = 1 <",
+        "x = a no",
+    ] {
         assert!(verdict(input), "{input:?}");
     }
-    for input in ["x = 1 + ;", "x = \"ab\n", "x \"ab", "x = 1 2", "x = 1 . ", "x = a on", "= /* a", "x = ?"] {
+    for input in [
+        "x = 1 + ;",
+        "x = \"ab\n",
+        "x \"ab",
+        "x = 1 2",
+        "x = 1 . ",
+        "x = a on",
+        "= /* a",
+        "x = ?",
+    ] {
         assert!(!verdict(input), "{input:?}");
     }
-    let verdict = |input| blocks::parse(&Bump::new(), input).unwrap_err().is_incomplete();
-    for input in ["if a:", "if a:\n", "if a:\n if b: # c\n", "a +", "(a +\n", "[=[ a\n]]", "[="] {
+    let verdict = |input| {
+        blocks::parse(&Bump::new(), input)
+            .unwrap_err()
+            .is_incomplete()
+    };
+    for input in [
+        "if a:",
+        "if a:\n",
+        "if a:\n if b: # c\n",
+        "a +",
+        "(a +\n",
+        "[=[ a\n]]",
+        "[=",
+    ] {
         assert!(verdict(input), "{input:?}");
     }
     for input in ["a +\n", "a + # b", "if a:\nb", "if a:\n if b:\nc", "a [[ b"] {
@@ -187,7 +254,10 @@ fn incomplete_input_is_told_from_wrong_input() {
 fn an_unterminated_string_is_called_that() {
     for input in ["x = \"ab", "x = \"ab;\ny = 1;"] {
         let error = script::parse(&Bump::new(), input).unwrap_err();
-        assert_eq!(error.message(), "expected Expr, found an unterminated string");
+        assert_eq!(
+            error.message(),
+            "expected Expr, found an unterminated string"
+        );
     }
 }
 
@@ -225,10 +295,18 @@ fn records_do_not_depend_on_how_the_stream_is_cut() {
     for size in [1, 2, 3, 7, 1000] {
         assert_eq!(
             records(input.as_bytes(), size),
-            ["(1, 1) a = \"é\";", "(1, 10) b = 1.25;", "(3, 11) error at 40", "(4, 1) print e <= 4;"]
+            [
+                "(1, 1) a = \"é\";",
+                "(1, 10) b = 1.25;",
+                "(3, 11) error at 40",
+                "(4, 1) print e <= 4;"
+            ]
         );
     }
-    assert_eq!(records(b"a = 1; b \xff", 3), ["(1, 1) a = 1;", "the bytes at offset 9 are not UTF-8"]);
+    assert_eq!(
+        records(b"a = 1; b \xff", 3),
+        ["(1, 1) a = 1;", "the bytes at offset 9 are not UTF-8"]
+    );
     assert_eq!(records(b"a =", 1), ["(1, 4) error at 3"]);
 }
 
@@ -242,7 +320,10 @@ fn an_endless_stream_gives_its_records_as_they_come() {
     let mut arena = Bump::new();
     for line in 1..500 {
         let record = records.next(&arena).unwrap().unwrap();
-        assert_eq!((record.line_column(record.tree.span()), lines_read.get()), ((line, 1), line));
+        assert_eq!(
+            (record.line_column(record.tree.span()), lines_read.get()),
+            ((line, 1), line)
+        );
         assert!(record.text.len() <= 7);
         arena.reset();
     }
@@ -252,7 +333,11 @@ fn an_endless_stream_gives_its_records_as_they_come() {
 fn bytes_are_parsed_as_octets() {
     let arena = Bump::new();
     let parsed = frame::tooling::parse_bytes(&arena, b"\xff\x02\xc3(\xfe\x00").unwrap();
-    let payloads = parsed.tree.payloads.iter().map(|one| parsed.bytes(one.span()));
+    let payloads = parsed
+        .tree
+        .payloads
+        .iter()
+        .map(|one| parsed.bytes(one.span()));
     assert_eq!(payloads.collect::<Vec<_>>(), [b"\xc3", b"(", b"\xfe"]);
     let error = frame::tooling::parse_bytes(&arena, b"\xff\x02\xc3\xff").unwrap_err();
     assert_eq!(error.range(), 3..4);

@@ -13,21 +13,27 @@ type Variables = HashMap<String, f64>;
 
 fn value(expr: &Expr, variables: &Variables) -> Result<f64, String> {
     match expr {
-        Expr::Sum(sum) => sum.rest.iter().try_fold(value(&sum.first, variables)?, |left, next| {
-            let right = value(&next.expr, variables)?;
-            Ok(match next.op {
-                SumOp::Plus(_) => left + right,
-                SumOp::Minus(_) => left - right,
-            })
-        }),
-        Expr::Product(product) => {
-            product.rest.iter().try_fold(value(&product.first, variables)?, |left, next| {
+        Expr::Sum(sum) => sum
+            .rest
+            .iter()
+            .try_fold(value(&sum.first, variables)?, |left, next| {
                 let right = value(&next.expr, variables)?;
                 Ok(match next.op {
-                    ProductOp::Star(_) => left * right,
-                    ProductOp::Slash(_) => left / right,
+                    SumOp::Plus(_) => left + right,
+                    SumOp::Minus(_) => left - right,
                 })
-            })
+            }),
+        Expr::Product(product) => {
+            product
+                .rest
+                .iter()
+                .try_fold(value(&product.first, variables)?, |left, next| {
+                    let right = value(&next.expr, variables)?;
+                    Ok(match next.op {
+                        ProductOp::Star(_) => left * right,
+                        ProductOp::Slash(_) => left / right,
+                    })
+                })
         }
         Expr::Signed(negation) => Ok(-value(&negation.expr, variables)?),
         Expr::Parens(inner) => value(&inner.expr, variables),

@@ -52,7 +52,9 @@ impl<'a> Formatter<'a> {
     }
 
     fn inner_indentation(&self) -> usize {
-        self.openers.last().map_or(0, |opener| opener.indentation + 1)
+        self.openers
+            .last()
+            .map_or(0, |opener| opener.indentation + 1)
     }
 
     fn comment(&mut self, text: &str) {
@@ -119,7 +121,8 @@ impl<'a> Formatter<'a> {
     /// The indentation counts if the text starts a line, and the space if it does not.
     fn write(&mut self, text: &str, indentation: usize, needs_space: bool) {
         if self.breaks > 0 && !self.out.is_empty() {
-            self.out.push_str(if self.breaks > 1 { "\n\n" } else { "\n" });
+            self.out
+                .push_str(if self.breaks > 1 { "\n\n" } else { "\n" });
             self.out.push_str(&INDENTATION.repeat(indentation));
             self.indentation = indentation;
         } else if needs_space && !self.out.is_empty() {
@@ -147,7 +150,10 @@ fn main() -> std::io::Result<ExitCode> {
 
         // A formatter should prove that it has lost nothing before it writes over a file.
         let again = tooling::parse_lossless(&arena, &formatted);
-        if again.errors.is_empty() && again.tree == parsed.tree && comments(&again) == comments(&parsed) {
+        if again.errors.is_empty()
+            && again.tree == parsed.tree
+            && comments(&again) == comments(&parsed)
+        {
             std::fs::write(&path, &formatted)?;
         } else {
             eprintln!("{path} is left as it is, as formatting would change its meaning");

@@ -25,7 +25,11 @@ impl Lint {
         });
     }
 
-    fn warn_of_repeats<T: Eq + Hash>(&mut self, title: &str, items: impl Iterator<Item = (T, Span)>) {
+    fn warn_of_repeats<T: Eq + Hash>(
+        &mut self,
+        title: &str,
+        items: impl Iterator<Item = (T, Span)>,
+    ) {
         let mut seen = HashMap::new();
         for (item, span) in items {
             let first = *seen.entry(item).or_insert(span);
