@@ -3,7 +3,7 @@
 //! It asks for their times, which works alike on all systems and on network drives, and also sees
 //! the editors that save by writing a new file and renaming it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use crate::api::tool::expand_folders;
@@ -58,8 +58,8 @@ impl Watch {
     }
 }
 
-fn stamps(path: &PathBuf) -> Vec<Stamp> {
-    let files = expand_folders(std::slice::from_ref(path), |_| true).unwrap_or_default();
+fn stamps(path: &Path) -> Vec<Stamp> {
+    let files = expand_folders(&[path.to_owned()], |_| true).unwrap_or_default();
     let stamp = |path: PathBuf| {
         let metadata = path.metadata().ok();
         Stamp {

@@ -102,10 +102,10 @@ impl Graph {
             alternatives[arrow.from].push(format!("{} {name}.{}", arrow.label, arrow.to));
         }
         let mut out = format!("{name} → {name}.0\n");
-        for (node, (mut alternatives, &is_end)) in
-            alternatives.into_iter().zip(&self.ends).enumerate()
-        {
-            alternatives.extend(is_end.then(|| "ε".to_owned()));
+        for (node, mut alternatives) in alternatives.into_iter().enumerate() {
+            if self.ends[node] {
+                alternatives.push("ε".to_owned());
+            }
             _ = writeln!(out, "{name}.{node} → {}", alternatives.join(" | "));
         }
         out

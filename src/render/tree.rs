@@ -42,19 +42,15 @@ impl Outline {
                 Event::Open(Group::Repetition) => outline.open("*", Look::Faint),
                 Event::Open(Group::Round) => outline.open("round", Look::Faint),
                 Event::Close(_) => outline.close(),
-                Event::Leaf { form, span, .. } => match form {
-                    Form::Named(token) => {
-                        outline.leaf(
-                            &format!(
-                                "{} {}",
-                                syntax.tokens[*token].name,
-                                leaf_text(form, span, text)
-                            ),
-                            Look::Token,
-                        );
+                Event::Leaf { form, span, .. } => {
+                    let quoted = leaf_text(form, span, text);
+                    if let Form::Named(token) = form {
+                        let name = &syntax.tokens[*token].name;
+                        outline.leaf(&format!("{name} {quoted}"), Look::Token);
+                    } else {
+                        outline.leaf(&quoted.to_string(), Look::Literal);
                     }
-                    _ => outline.leaf(&leaf_text(form, span, text).to_string(), Look::Literal),
-                },
+                }
             }
         }
         outline

@@ -10,7 +10,7 @@ pub(super) fn link(name: &str) -> String {
 
 /// A message as HTML, with what stands in backquotes as code.
 pub(super) fn prose(text: &str) -> String {
-    let backquotes_pair_up = text.matches('`').count() % 2 == 0;
+    let backquotes_pair_up = text.matches('`').count().is_multiple_of(2);
     if !backquotes_pair_up {
         return Text(text).to_string();
     }

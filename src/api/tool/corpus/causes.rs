@@ -78,7 +78,8 @@ pub(super) fn describe_causes(failures: &[Failure]) -> String {
     let mut text = String::new();
     for (rank, (cause, failures)) in causes.iter().enumerate() {
         let files = count(failures.len(), "file");
-        let (example, others) = (failures[0], &failures[1..]);
+        let example = failures[0];
+        let others = &failures[1..];
         if rank >= MOST_EXPLAINED {
             _ = writeln!(text, "{files}: {cause}, as at {}", example.place);
             continue;

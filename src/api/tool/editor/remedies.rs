@@ -93,7 +93,8 @@ fn declarations(help: &str) -> Vec<Vec<&str>> {
     let parts: Vec<&str> = help.split('`').collect();
     let mut remedies = Vec::new();
     for pair in parts.chunks_exact(2) {
-        let (before, quoted) = (pair[0], pair[1]);
+        let before = pair[0];
+        let quoted = pair[1];
         // "or" goes on with an earlier remedy.
         let is_offered =
             |verb: &&str| before.ends_with(verb) && (*verb != " or " || !remedies.is_empty());
