@@ -111,7 +111,7 @@ fn of_start(model: &Model, start: &Start, names: &mut Names) -> TokenStream {
         /// program has changed may lack brackets, for example.
         #[inline] pub fn #checked<'a>(root: &'a tree::#node) -> Option<String> {
             let source = print(root);
-            let is_equal = tree::#parse(&Bump::new(), &source).is_ok_and(|again| again.walk().0.is_like(root.walk().0));
+            let is_equal = tree::#parse(&Bump::new(), &source).is_ok_and(|again| again.walk().0.equals(root.walk().0));
             is_equal.then_some(source)
         }
 

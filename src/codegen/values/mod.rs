@@ -32,7 +32,7 @@ fn comparing(model: &Model, derives: Derives) -> TokenStream {
     let eq = derives.eq.then(|| {
         quote! {
             impl<'a> PartialEq for $type {
-                #[inline] fn eq(&self, other: &Self) -> bool { $pieces(self).is_like($pieces(other)) }
+                #[inline] fn eq(&self, other: &Self) -> bool { $pieces(self).equals($pieces(other)) }
             }
 
             impl<'a> Eq for $type {}

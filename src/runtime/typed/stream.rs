@@ -85,11 +85,11 @@ impl Front {
 }
 
 /// The tree of the longest front of `input` that is a sentence, and the text after its last token.
-pub fn prefix<'a, G: Language, T>(
+pub fn prefix<G: Language, T>(
     start: u32,
-    input: &'a str,
+    input: &str,
     build: impl FnOnce(&[Token]) -> Option<T>,
-) -> Result<(T, &'a str), ParseError<G::Kind>> {
+) -> Result<(T, &str), ParseError<G::Kind>> {
     entry::check_length(input)?;
     let front = G::front(start, input);
     match front.tokens.as_deref().and_then(build) {

@@ -109,11 +109,11 @@ impl<'a, N: AnyNode<'a>> Traversal<'a, N> {
     }
 
     /// Whether two trees are the same but for their spans.
-    pub fn is_like(self, other: Self) -> bool {
+    pub fn equals(self, other: Self) -> bool {
         self.map(Piece::meaning).eq(other.map(Piece::meaning))
     }
 
-    /// Hashes all that [`is_like`](Self::is_like) compares.
+    /// Hashes all that [`equals`](Self::equals) compares.
     pub fn hash_into(self, hasher: &mut impl Hasher) {
         self.for_each(|piece| piece.meaning().hash(hasher));
     }

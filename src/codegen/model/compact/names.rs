@@ -72,6 +72,10 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
     };
     let is_sign = |item| literal(item).is_some() && keyword(item).is_none();
     let is_arguments = |item| ARGUMENTS.contains(&namer.word(item).as_str());
+    // Between two of a kind, `=` compares.
+    let are_peers = |left, right| {
+        namer.lists().is_same_atom(left, right) || (is_operand(left) && is_operand(right))
+    };
     let texts: Vec<_> = items.iter().map(|item| literal(item)).collect();
     let name = match (items, &texts[..]) {
         ([] | [_], _) => return None,
@@ -107,8 +111,7 @@ fn form<'s>(namer: Namer<'_, 's>, contender: &Contender<'s>) -> Option<String> {
         (_, [None, Some("["), .., Some("]")]) => "index",
         ([_, _, _, _, _], [None, Some("?"), None, Some(":"), None]) => "conditional",
         (&[left, _, right, ..], [None, Some("="), None] | [None, Some("="), None, Some(";")])
-            if !namer.lists().is_same_atom(left, right)
-                && !(is_operand(left) && is_operand(right)) =>
+            if !are_peers(left, right) =>
         {
             "assign"
         }
