@@ -69,7 +69,7 @@ impl<'g> Gaps<'g> {
                 Remedy::Layout
             } else if has_bare_keywords
                 && rule.is_none()
-                && words::equals_keyword(name)
+                && words::is_like_keyword(name)
                 && !is_misprint
             {
                 Remedy::Keyword

@@ -49,7 +49,7 @@ pub(super) fn usual_body(name: &str) -> Option<&'static str> {
 }
 
 /// Whether `name` is a word in one case that names no kind of token.
-pub(super) fn equals_keyword(name: &str) -> bool {
+pub(super) fn is_like_keyword(name: &str) -> bool {
     let in_one_case = name.chars().all(char::is_lowercase) || name.chars().all(char::is_uppercase);
     in_one_case && usual_body(name).is_none()
 }

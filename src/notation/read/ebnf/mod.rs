@@ -100,12 +100,12 @@ fn likely_signs(heads: &[Head], given: Option<Notation>) -> Vec<Vec<String>> {
     let signs = || SIGNS.iter().map(|(sign, _)| *sign).filter(is_possible);
     let most = signs().map(count).max().unwrap_or(0);
     // A first rule may follow a comment in its line, so that no line starts with a head.
-    let equalsly = |sign: &&str| match most {
+    let is_likely = |sign: &&str| match most {
         0 => matches!(*sign, "::=" | "="),
         _ => RARITY * count(sign) >= most || (*sign == "::=" && count(sign) > 0),
     };
     signs()
-        .filter(equalsly)
+        .filter(is_likely)
         .map(|sign| vec![sign.to_owned()])
         .collect()
 }
@@ -245,18 +245,18 @@ fn note_doubts(reader: &mut Reader, scan: &Scan, conventions: &Conventions) {
             Kind::Open(_) | Kind::Class | Kind::Regex | Kind::Dots
         ) || token.is_postfix_sign()
     };
-    let equals_yacc =
+    let is_like_yacc =
         conventions.defines_with(":") && !conventions.has_lines() && !scan.tokens().any(is_ebnf);
     let has_equals = conventions.defines_with("=") && !conventions.has_angled_names;
     for rule in &scan.rules {
-        let equals_abnf = rule.terminator.is_none() && conventions.sequence == Sequence::Blank;
+        let is_like_abnf = rule.terminator.is_none() && conventions.sequence == Sequence::Blank;
         let has_additions = rule
             .tokens
             .iter()
             .any(|token| token.kind == Kind::Regex || token.is_sign(":"));
-        let equals_own = rule.terminator == Some(".") && has_additions;
-        reader.doubt(has_equals && (equals_abnf || equals_own));
-        reader.doubt(equals_yacc && rule.terminator == Some(";"));
+        let is_like_own = rule.terminator == Some(".") && has_additions;
+        reader.doubt(has_equals && (is_like_abnf || is_like_own));
+        reader.doubt(is_like_yacc && rule.terminator == Some(";"));
     }
     let is_unterminated = scan.rules.iter().all(|rule| rule.terminator.is_none());
     let has_abnf_signs = holds(&conventions.or, "/") || holds(&conventions.comments, ";");

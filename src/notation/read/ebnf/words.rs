@@ -110,13 +110,13 @@ fn undefined_bare_word<'w>(
     }
     let is_capitalised = word.starts_with(char::is_uppercase);
     let is_camel_case = is_capitalised && word.contains(char::is_lowercase);
-    let equals_name = if conventions.has_lines() {
+    let is_like_name = if conventions.has_lines() {
         word.contains('-') || is_camel_case
     } else {
         (!is_capitalised && word.contains(['_', '-']))
             || (is_camel_case && vocabulary.has_capitalised_names())
     };
-    if equals_name {
+    if is_like_name {
         Meaning::Name(word)
     } else {
         Meaning::Terminal

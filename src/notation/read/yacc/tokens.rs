@@ -143,7 +143,7 @@ impl Tokens {
                     None if text.is_empty() => {
                         return Err(Diagnostic::error("this literal is empty").at(span));
                     }
-                    None if self.quotes_names && equals_token_name(&text) => {
+                    None if self.quotes_names && is_like_token_name(&text) => {
                         self.declare(&text, span);
                         self.named(&text)
                     }
@@ -235,7 +235,7 @@ fn is_character(literal: &Pair) -> bool {
     literal.as_str().starts_with('\'')
 }
 
-fn equals_token_name(text: &str) -> bool {
+fn is_like_token_name(text: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_';
     text.len() > 1 && text.starts_with(char::is_alphabetic) && text.chars().all(is_allowed)
 }

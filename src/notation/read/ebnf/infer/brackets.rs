@@ -109,7 +109,7 @@ pub(super) fn square(
     let has_option = looks
         .iter()
         .any(|(token, look)| *look == Likeness::Option && is_closed(token));
-    let equals_w3c = conventions.defines_with("::=")
+    let is_like_w3c = conventions.defines_with("::=")
         && !conventions.has_angled_names
         && conventions.markup == Markup::None
         && uses(scan, Bracket::Curly).is_empty();
@@ -117,9 +117,9 @@ pub(super) fn square(
     let signs = first(Likeness::RatherClass);
     let inferred = match (has_class, has_option) {
         (true, true) => Brackets::Mixed,
-        (true, false) if equals_w3c || word.is_none() => Brackets::Class,
+        (true, false) if is_like_w3c || word.is_none() => Brackets::Class,
         (true, false) => Brackets::Mixed,
-        (false, false) if equals_w3c => Brackets::Class,
+        (false, false) if is_like_w3c => Brackets::Class,
         // `[+-]` and `[eE]` make sense only as classes, and `[-]` only as an option.
         (false, _) if signs.is_some_and(|token| token.text.len() > "[-]".len()) => Brackets::Mixed,
         (false, _) => option_or_group(reader, &options, conventions),
