@@ -61,6 +61,10 @@ fn prose_of_a_fixed_pattern_is_read() {
     let reject = ["\"a\"\u{7}", "\"\t\"\u{7}", "\"\"\"\u{7}"];
     assert_language(&folder, &["g.abnf"], &["\"A 1\"\u{7}"], &reject);
 
+    let old =
+        with_abnf("pair = 1*D SPACE D\nD = <any ASCII decimal digit>\nSPACE = <ASCII SP, space>\n");
+    assert_language(&old, &["g.abnf"], &["12 3"], &["12\t3", "1 a"]);
+
     let vague = with_abnf("word = 1*<any CHAR except the rude ones> / <any US-ASCII vowel>\n");
     assert_eq!(
         vague

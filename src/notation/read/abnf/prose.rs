@@ -8,6 +8,8 @@
 //! | `<any US-ASCII digit "0".."9">` | `"0".."9"` |
 //! | `0<anything>` | Nothing |
 
+use std::ops::RangeInclusive;
+
 use regex_syntax::hir::ClassUnicodeRange;
 use rustc_hash::FxHashSet;
 
@@ -16,6 +18,19 @@ use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Literal};
 use crate::notation::dialect::traits::Angles;
 use crate::notation::read::reader::{Reader, cased};
 use crate::source::{Diagnostic, Span};
+
+/// What RFC 822 and RFC 2616 say in words alone. Many later RFCs have copied these.
+const PHRASES: [(&str, &[RangeInclusive<char>]); 9] = [
+    ("any 8-bit sequence of data", &['\0'..='\u{ff}']),
+    ("any ASCII character", &['\0'..='\u{7f}']),
+    ("any ASCII alphabetic character", &['A'..='Z', 'a'..='z']),
+    ("any ASCII decimal digit", &['0'..='9']),
+    ("ASCII CR, carriage return", &['\r'..='\r']),
+    ("ASCII LF, linefeed", &['\n'..='\n']),
+    ("ASCII SP, space", &[' '..=' ']),
+    ("ASCII HT, horizontal-tab", &['\t'..='\t']),
+    ("ASCII quote mark", &['"'..='"']),
+];
 
 pub(super) fn interpret(reader: &mut Reader) {
     let mut rules = std::mem::take(&mut reader.reading.grammar.rules);
@@ -170,8 +185,11 @@ impl Prose<'_> {
 
 /// The characters that `words` give by their codes in US-ASCII, or as a range in quotes.
 fn characters(words: &str) -> Option<CharSet> {
-    if words == "any 8-bit sequence of data" {
-        return Some(CharSet::new([ClassUnicodeRange::new('\0', '\u{ff}')]));
+    if let Some((_, ranges)) = PHRASES.iter().find(|(phrase, _)| *phrase == words) {
+        let ranges = ranges
+            .iter()
+            .map(|range| ClassUnicodeRange::new(*range.start(), *range.end()));
+        return Some(CharSet::new(ranges));
     }
     let description = words
         .strip_prefix("any ")
