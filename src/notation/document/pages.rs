@@ -21,14 +21,17 @@ pub(crate) fn page_breaks(text: &str) -> Vec<Range<usize>> {
     let mut breaks: Vec<Range<usize>> = Vec::new();
     let mut content_end = 0;
     let mut in_break = false;
+    // The oldest layout has only the title for a header, which is known by the footer before it.
+    let mut awaits_title = false;
     for (range, line) in lines(text) {
-        if is_footer(line) {
+        if is_footer(line) || is_old_footer(line) {
+            awaits_title = is_old_footer(line);
             if !in_break {
                 breaks.push(content_end..range.end);
             }
             in_break = true;
         } else if !line.trim().is_empty() {
-            in_break &= is_header(line);
+            in_break &= std::mem::take(&mut awaits_title) || is_header(line);
             content_end = range.end;
         }
         if let Some(gap) = breaks.last_mut().filter(|_| in_break) {
@@ -44,6 +47,16 @@ fn is_footer(line: &str) -> bool {
     };
     line.rsplit_once("[Page ")
         .is_some_and(|(_, number)| number.chars().all(char::is_alphanumeric))
+}
+
+/// As in RFC 822: `August 13, 1982    - 12 -    RFC #822`.
+fn is_old_footer(line: &str) -> bool {
+    let page = line
+        .split_once(" - ")
+        .and_then(|(_, rest)| rest.split_once(" - "));
+    page.is_some_and(|(number, rest)| {
+        !number.contains(' ') && rest.trim_start().starts_with("RFC #")
+    })
 }
 
 fn is_header(line: &str) -> bool {

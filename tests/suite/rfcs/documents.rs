@@ -127,6 +127,19 @@ fn older_signs_and_quotes_are_understood() {
 }
 
 #[test]
+fn the_layout_of_rfc_822_is_understood() {
+    let page_break = "\n     May 1, 1982      - 1 -      RFC #0\n\u{c}\n     The Title\n\n";
+    let text = format!(
+        "     word = 1*letter\n{page_break}          / \"*\"\n\
+         \x20    letter = <any CHAR excepting \"*\",   ; => no star\n\
+         \x20              \"+\" & CR>\n{page_break}"
+    );
+    let folder = Folder::new();
+    folder.write("g.txt", text);
+    assert_language(&folder, &["g.txt"], &["ab", "*"], &["a*", "+"]);
+}
+
+#[test]
 fn an_rfc_in_xml_has_its_rules_in_its_code() {
     let folder = Folder::new();
     let text = r#"<?xml version="1.0"?>

@@ -20,11 +20,15 @@ use crate::notation::read::reader::{Reader, cased};
 use crate::source::{Diagnostic, Span};
 
 /// What RFC 822 and RFC 2616 say in words alone. Many later RFCs have copied these.
-const PHRASES: [(&str, &[RangeInclusive<char>]); 9] = [
+const PHRASES: [(&str, &[RangeInclusive<char>]); 10] = [
     ("any 8-bit sequence of data", &['\0'..='\u{ff}']),
     ("any ASCII character", &['\0'..='\u{7f}']),
     ("any ASCII alphabetic character", &['A'..='Z', 'a'..='z']),
     ("any ASCII decimal digit", &['0'..='9']),
+    (
+        "any ASCII control character and DEL",
+        &['\0'..='\u{1f}', '\u{7f}'..='\u{7f}'],
+    ),
     ("ASCII CR, carriage return", &['\r'..='\r']),
     ("ASCII LF, linefeed", &['\n'..='\n']),
     ("ASCII SP, space", &[' '..=' ']),

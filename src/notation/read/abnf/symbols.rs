@@ -57,13 +57,24 @@ fn symbol(reader: &mut Reader, pair: &Pair) -> Result<Symbol, Diagnostic> {
         Kind::foreign_string => literal(spelling::inside(pair.as_str()).to_owned(), Case::Ignored),
         Kind::exact_string => literal(reader.unquote(&first(pair)), Case::Exact),
         Kind::quote_in_angles => literal("\"".to_owned(), Case::Exact),
-        Kind::prose_value => atom(prose(spelling::inside(pair.as_str()))),
+        Kind::prose_value => atom(prose(&without_comments(spelling::inside(pair.as_str())))),
         kind => {
             // RFC 822 and RFC 2616 have a bar for the slash, but so have most other notations.
             reader.doubt(kind == Kind::bar);
             reader.symbol(pair)?
         }
     })
+}
+
+/// The words of a prose value, without the comments that are set off at the ends of its lines.
+fn without_comments(words: &str) -> String {
+    let Some((earlier, last)) = words.rsplit_once('\n') else {
+        return words.to_owned();
+    };
+    let lines = earlier
+        .lines()
+        .map(|line| line.split("  ;").next().unwrap_or(line));
+    lines.chain([last]).collect::<Vec<_>>().join(" ")
 }
 
 fn count(reader: &Reader, pair: &Pair) -> Result<Option<u32>, Diagnostic> {
