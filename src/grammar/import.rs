@@ -34,7 +34,7 @@ impl Gap {
     /// The rule of `donor` that fills this gap. Names in ABNF ignore case, so an exact match is only preferred.
     pub(crate) fn rule_in<'d>(&self, donor: &'d Grammar) -> Option<&'d Rule> {
         let cited = match &self.kind {
-            GapKind::Prose(words) => words.split([' ', ',']).next(),
+            GapKind::Prose(words) => cited_name(words),
             _ => None,
         };
         let rules = || donor.rules.iter().filter(|rule| !is_prose(&rule.body));
@@ -46,6 +46,14 @@ impl Gap {
                 exact.or_else(|| rules().find(|rule| rule.name.text.eq_ignore_ascii_case(name)))
             })
     }
+}
+
+/// The name that prose such as `host, see RFC 3986` starts with. `any character` names no rule `any`.
+fn cited_name(words: &str) -> Option<&str> {
+    let (name, rest) = words.split_at(words.find([' ', ',']).unwrap_or(words.len()));
+    let leads_to_source = [",", " see", " from", " as ", " defined", " in ", " (", " ["];
+    let is_cited = rest.is_empty() || leads_to_source.iter().any(|lead| rest.starts_with(lead));
+    is_cited.then_some(name)
 }
 
 fn is_prose(body: &Expr) -> bool {
@@ -122,7 +130,11 @@ impl Importer {
             .filter_map(|gap| Some((gap, gap.rule_in(donor)?)))
             .collect();
         let needed = needed_rules(donor, fillings.iter().map(|(_, rule)| *rule));
-        let mut names = self.names_for(&needed, prefix);
+        let unwanted = gaps
+            .iter()
+            .map(|gap| &*gap.name.text)
+            .filter(|name| !wanted(name));
+        let mut names = self.names_for(&needed, unwanted, prefix);
         // A rule goes by the name of the first gap that it fills.
         for (gap, rule) in fillings.iter().rev() {
             names.insert(&rule.name.text, gap.name.text.clone());
@@ -160,9 +172,12 @@ impl Importer {
     }
 
     /// What each of the `needed` rules of the donor is called here.
+    ///
+    /// The `reserved` names are gaps that another import may fill, with rules that mean something else.
     fn names_for<'d>(
         &self,
         needed: &IndexMap<&'d str, &'d Rule>,
+        reserved: impl Iterator<Item = &'d str>,
         prefix: &str,
     ) -> FxHashMap<&'d str, String> {
         let own_rules = self.grammar.rules.iter();
@@ -176,7 +191,10 @@ impl Importer {
             let body = own.get(&*rule.name.text);
             body.is_some_and(|body| !is_prose(body) && !is_prose(&rule.body))
         });
-        let mut names: FxHashMap<&str, String> = FxHashMap::default();
+        let mut names: FxHashMap<&str, String> = reserved
+            .filter(|name| needed.get(name).is_some_and(|rule| !is_prose(&rule.body)))
+            .map(|name| (name, format!("{prefix}-{name}")))
+            .collect();
         loop {
             let differs = |rule: &&Rule| {
                 let uses_renamed = rule

@@ -57,6 +57,20 @@ fn one_import_fills_the_gaps_of_another_in_any_order_and_notation() {
 }
 
 #[test]
+fn an_import_fills_no_gap_that_it_is_not_asked_to() {
+    let folder = with_files(
+        "link = url SP host 1*mark\nmark = <any sign>\n",
+        "%import \"d.abnf\" url\n%import \"e.abnf\"\nmark = \"!\" .",
+        "url = \"//\" host\nhost = 1*DIGIT\n",
+    );
+    folder.write("e.abnf", "host = 1*ALPHA\nany = \"*\"\n");
+    assert_language(&folder, &GRAMMAR, &["//1 a!"], &["//1 1!", "//a a!"]);
+
+    folder.write("o.elr", "%import \"e.abnf\"");
+    assert!(convert(&folder).contains("mark = %prose"));
+}
+
+#[test]
 fn rules_of_characters_become_tokens_of_a_grammar_that_skips_blanks() {
     let folder = with_files("", "", "date = 2DIGIT \"-\" 2DIGIT\n");
     folder.write("log.elr", "%import \"d.abnf\"\nlog = \"on\" date .");
