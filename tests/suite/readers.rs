@@ -105,7 +105,7 @@ fn an_overlay_overrules_a_trait() {
     folder.write("g.bnf", SEATS);
     folder.write("o.elr", "%dialect escapes none\n");
     let converted = folder.elr(&["convert", "g.bnf", "--with", "o.elr"]);
-    assert!(converted.success().contains(r#""row" "\t""#));
+    assert!(converted.success().contains(r#""row" %x5C.74"#));
 }
 
 #[test]

@@ -126,3 +126,19 @@ fn commas_part_a_sequence_even_where_all_tokens_have_names() {
         "a = b c . b = c d . c = d ID . d = ID NUM .",
     );
 }
+
+#[test]
+fn a_minus_between_characters_is_a_range_unless_it_goes_on_subtracting() {
+    assert_reads(
+        "text = any - '<' - '>' ;\nany = 'a' - 'z' | '<' | '>' ;\n",
+        Notation::Wirth,
+        r#"text = any - "<" - ">" . any = "a".."z" | "<" | ">" ."#,
+    );
+}
+
+#[test]
+fn a_doubled_bar_makes_no_empty_alternative() {
+    let loaded = load("g.txt", "a ::= 'x' || 'y'\n");
+    assert_eq!(loaded.own(), "a = \"x\" | \"y\" .\n");
+    assert_eq!(loaded.warnings.len(), 1);
+}

@@ -93,6 +93,11 @@ impl Builder<'_, '_> {
                 self.at += 1;
                 Ok(())
             }
+            Role::DoubledBar => {
+                self.warn("this bar touches another, and the two are taken for one");
+                self.at += 1;
+                Ok(())
+            }
             Role::Bar | Role::Or => self.push(Symbol::Bar, 1),
             Role::ButNot { length } => {
                 self.in_exception = true;

@@ -47,7 +47,9 @@ pub(super) fn range_at(
     } else if sign.is_minus() {
         // One character less another would be that character.
         let is_tight = sign.is_tight() && tokens[to].is_tight();
-        (has_quotes && first < last) || (is_natural && is_tight)
+        // But `any - '<' - '>'` subtracts twice.
+        let is_subtracted = from > 0 && tokens[from - 1].is_minus() && !(is_natural && is_tight);
+        ((has_quotes && first < last) || (is_natural && is_tight)) && !is_subtracted
     } else {
         has_quotes || is_natural
     };

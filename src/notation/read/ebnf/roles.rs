@@ -23,6 +23,8 @@ pub(super) enum Role {
     /// It adds nothing to the language.
     Layout,
     Bar,
+    /// The second bar of `||`.
+    DoubledBar,
     Open(Bracket),
     /// With the tokens behind it that say what the brackets do, as in `]...`, it takes `length`.
     Close {
@@ -176,6 +178,9 @@ fn bar(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {
     }
     let kind_at = |index: Option<usize>| Some(tokens.get(index?)?.kind);
     let before = kind_at(index.checked_sub(1));
+    if before == Some(Kind::Bar) && tokens[index].is_tight() && conventions.is_quoted() {
+        return Role::DoubledBar;
+    }
     // In the Ada manual, a bar directly after a brace stands for itself.
     let follows_brace = before == Some(Kind::Open(Bracket::Curly)) && tokens[index].is_tight();
     let is_listed = before == Some(Kind::Bar)

@@ -127,10 +127,19 @@ pub(super) fn terminals(
     conventions: &Conventions,
     vocabulary: &Vocabulary,
 ) -> Terminals {
+    // Some pages mark their keywords, but leave out many signs.
+    let marked = scan
+        .tokens()
+        .filter(|token| token.kind == Kind::Marked)
+        .count();
+    let unmarked = places(scan)
+        .filter(|place| is_bare_sign(place, false))
+        .count();
+    let marks_all = conventions.markup != Markup::None && 10 * unmarked <= marked;
     let is_literal = |token: &&Token| match token.kind {
         Kind::Literal => !encloses_symbols(token.text),
         Kind::Code | Kind::Regex => true,
-        Kind::Marked => conventions.markup != Markup::None,
+        Kind::Marked => marks_all,
         _ => false,
     };
     let literals = scan.tokens().filter(is_literal).count();

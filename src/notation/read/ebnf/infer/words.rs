@@ -13,7 +13,7 @@ use crate::notation::typography::spelling::inside;
 /// These mean the empty sequence wherever they stand.
 const EMPTY_SIGNS: [&str; 8] = ["ε", "ϵ", "ɛ", "Ɛ", "𝜀", "λ", "Λ", "[empty]"];
 /// These may, if no rule has the name and the word is a whole alternative.
-const EMPTY_WORDS: [&str; 5] = ["epsilon", "eps", "empty", "lambda", "nothing"];
+const EMPTY_WORDS: [&str; 4] = ["epsilon", "eps", "empty", "lambda"];
 /// Words by which a grammar calls the tokens of its lexer.
 const TOKEN_NAMES: [&str; 6] = [
     "ID",
@@ -59,8 +59,8 @@ pub(super) fn empty(
             // The lambda calculus has `λ` as a terminal.
             Kind::Word if text == "λ" => is_alone(place),
             Kind::Word if EMPTY_SIGNS.contains(&text) => !vocabulary.is_defined(text),
-            // `EMPTY` is a keyword of SQL and of XML.
-            Kind::Word if text == "EMPTY" && !conventions.is_quoted() => false,
+            // In capitals, `EMPTY` and `LAMBDA` are keywords.
+            Kind::Word if is_in_capitals(text) && text != "EPSILON" => false,
             Kind::Word => is_word(text) && is_alone(place),
             Kind::Angled => is_word(inside(text)),
             Kind::Literal => {
@@ -80,10 +80,8 @@ pub(super) fn empty(
         .collect();
     let may_be_terminal = |token: &&&Token| match token.kind {
         Kind::Word => {
-            !conventions.is_quoted()
-                && token.text.is_ascii()
-                && !token.text.contains("psilon")
-                && !token.text.starts_with('[')
+            let word = token.text.to_lowercase();
+            word != "epsilon" && EMPTY_WORDS.contains(&word.as_str())
         }
         kind => kind == Kind::Literal,
     };
@@ -94,13 +92,7 @@ pub(super) fn empty(
                 .filter(|text| *text != doubtful.text),
         );
         let warning = warning_at(reader, doubtful, "this is taken for the empty sequence");
-        warn_of_spelling(
-            reader,
-            warning,
-            Spellings::Empty,
-            &others,
-            "it is a terminal",
-        );
+        warn_of_spelling(reader, warning, Spellings::Empty, &others, "it is a symbol");
     }
     decide_spellings(
         reader,
