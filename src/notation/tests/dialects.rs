@@ -176,7 +176,7 @@ impl Style {
 #[test]
 fn a_grammar_in_any_dialect_keeps_its_language_or_gets_a_warning() {
     let count = 250;
-    let mut kept = 0;
+    let mut warned = Vec::new();
     let mut silent_faults = Vec::new();
     for seed in 0..count {
         let mut rng = Rng::with_seed(seed);
@@ -186,15 +186,18 @@ fn a_grammar_in_any_dialect_keeps_its_language_or_gets_a_warning() {
         let loaded = load("g.txt", &text);
         let read = loaded.outcome.as_ref().map(|(grammar, _)| grammar);
         if read.is_ok_and(|grammar| language(grammar) == expected) {
-            kept += 1;
-        } else if loaded.messages().is_empty() {
-            silent_faults.push(format!("seed {seed}:\n{text}is read as\n{}", loaded.own()));
+            continue;
+        }
+        match loaded.messages().as_str() {
+            "" => silent_faults.push(format!("seed {seed}:\n{text}is read as\n{}", loaded.own())),
+            messages => warned.push(format!("seed {seed}:\n{text}{messages}")),
         }
     }
     assert!(silent_faults.is_empty(), "{}", silent_faults.join("\n"));
     // A reader that warned of everything would pass the test above.
     assert!(
-        100 * kept >= 95 * count,
-        "only {kept} of {count} keep their language"
+        100 * warned.len() as u64 <= 5 * count,
+        "{}",
+        warned.join("\n")
     );
 }

@@ -49,6 +49,10 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
     if has_only_quoted_ranges(content) || (content.starts_with('^') && content.len() > 1) {
         return Likeness::Class;
     }
+    // In `[ [a-z] ]`, the first `]` closes an inner bracket.
+    if content.replace("\\[", "").contains('[') && has_spare_closer(bounded(&line[length..])) {
+        return Likeness::Option;
+    }
     let words: Vec<&str> = content.split_whitespace().collect();
     let is_padded = content.starts_with(' ') && content.ends_with(' ');
     let is_name = |word: &&str| vocabulary.is_defined(word.trim_matches(|c| !is_word_character(c)));
@@ -93,6 +97,20 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
     } else {
         Likeness::RatherClass
     }
+}
+
+/// Whether `text` has a `]` that no `[` in it opens.
+fn has_spare_closer(text: &str) -> bool {
+    let mut depth = 0usize;
+    for c in text.chars() {
+        match c {
+            '[' => depth += 1,
+            ']' if depth == 0 => return true,
+            ']' => depth -= 1,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether `content` holds a name in angle brackets, or starts or ends with a literal.
