@@ -458,7 +458,7 @@ fn tracks_cross_and_jump_into_loops() {
 fn the_habits_of_graphviz_users_are_read() {
     means(
         r#"# 1 "generated"
-        strict digraph number { rankdir=LR; node [shape=doublecircle]; whole, part
+        digraph number { rankdir=LR; node [shape=doublecircle]; whole, part
           node [shape=circle] __start0 [shape=none label=""]
           __start0 -> s; s -> t [label="+,-"]; s -> t [label=<&epsilon;>]
           t -> whole [label=digit] whole -> whole [label="digit"]
@@ -503,6 +503,14 @@ fn equal_edges_stay_two_paths() {
         "S = a | a .",
     );
     means("S: >>--+--a--+--><\n       '--a--'", "S = a | a .");
+}
+
+#[test]
+fn a_strict_graph_has_one_edge_between_two_nodes() {
+    means(
+        r#"strict digraph S { 0 -> 1 [label="'a'"]; 0 -> 1 [label="'b'"] }"#,
+        r#"S = "b" ."#,
+    );
 }
 
 #[test]

@@ -32,7 +32,7 @@ fn a_report_with_tokens() {
         Colour = /* as in CSS */ .
         file = { setting } ."##,
     );
-    assert_eq!(undefined, 1);
+    assert_eq!(undefined, 0);
     insta::assert_snapshot!(text);
 }
 
