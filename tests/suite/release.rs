@@ -37,7 +37,13 @@ fn the_crate_of_each_release_works() {
 fn library() {
     let sources = files(Path::new(&repo("src/api")), &["rs"]).into_iter();
     let sources = sources.chain(
-        ["lib.rs", "notation/mod.rs", "source/limits.rs"].map(|file| repo(&format!("src/{file}"))),
+        [
+            "lib.rs",
+            "notation/kind.rs",
+            "source/cancel.rs",
+            "source/limits.rs",
+        ]
+        .map(|file| repo(&format!("src/{file}"))),
     );
     let is_public = |visibility: &Visibility| matches!(visibility, Visibility::Public(_));
     let mut lines = BTreeSet::new();
