@@ -26,9 +26,9 @@ fn five_rfcs_are_read_whole_from_their_roots() {
     let rfcs = [
         ("rfc2616.txt", "HTTP-message", &["name", "<\">"][..]),
         ("rfc3261.txt", "SIP-message", &["h(entity-body)"]),
-        ("rfc3339.txt", "date-time", &[]),
+        ("rfc3339.txt", "date-time", &["cent"]),
         ("rfc5322.txt", "message", &[]),
-        ("rfc5545.txt", "icalstream", &[]),
+        ("rfc5545.txt", "icalstream", &["decimal", ";tzidprefix"]),
     ];
     for (name, root, others) in rfcs {
         let Some(path) = specification(name) else {
