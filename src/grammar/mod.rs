@@ -20,7 +20,6 @@ mod resolve;
 mod restrict;
 mod restriction;
 mod rule;
-mod subtraction;
 mod syntax;
 mod token;
 mod wording;

@@ -17,9 +17,7 @@ mod wording;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::{
-    Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, expand, restrict, subtraction,
-};
+use super::{Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, expand, restrict};
 use crate::source::{Diagnostic, Faults, IdVec, Limits, Severity};
 pub(crate) use modes::MAIN_MODE;
 pub(crate) use outline::Outline;
@@ -59,10 +57,7 @@ fn run_passes(
     faults: &mut Vec<Diagnostic>,
 ) -> Result<Syntax, Diagnostic> {
     // From here on, no rule has parameters.
-    let grammar = expand(grammar, limits)?;
-
-    // From here on, a subtraction is a token.
-    let grammar = &*subtraction::spell_out(grammar, limits);
+    let grammar = &*expand(grammar, limits)?;
 
     // From here on, each name is a rule, a token, a keyword or skipped.
     let roles = Roles::new(grammar, limits, faults);

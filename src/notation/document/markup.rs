@@ -57,8 +57,4 @@ impl Element {
             .unwrap_or_default()
             .split_whitespace()
     }
-
-    pub(crate) fn has_class(&self, class: &str) -> bool {
-        self.classes().any(|one| one == class)
-    }
 }

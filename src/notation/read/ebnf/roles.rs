@@ -317,17 +317,17 @@ fn mark_exceptions(tokens: &[Token], roles: &mut [TokenRole]) {
             .is_some_and(|token| token.kind == Kind::Word && words.contains(&token.text))
     };
     let mut is_excepted = false;
-    for index in 1..tokens.len() {
-        is_excepted &= !roles[index].starts_alternative && !matches!(roles[index].role, Role::Bar);
+    for (index, own) in roles.iter_mut().enumerate().skip(1) {
+        is_excepted &= !own.starts_alternative && !matches!(own.role, Role::Bar);
         if is_word(index, &["but"]) && is_word(index + 1, &["not"]) && !is_excepted {
             let fillers =
                 (index + 2..).take_while(|&next| is_word(next, &["a", "an", "one", "of"]));
-            roles[index].role = Role::ButNot {
+            own.role = Role::ButNot {
                 length: 2 + fillers.count(),
             };
             is_excepted = true;
         } else if is_excepted && is_word(index, &["or"]) {
-            roles[index].role = Role::Or;
+            own.role = Role::Or;
         }
     }
 }
