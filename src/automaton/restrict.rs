@@ -3,6 +3,7 @@
 //! A node is copied for each demand that can be pending there, and an edge that a demand forbids
 //! is left out. The ε-edges keep their steps, so the trees are those of the rule as written.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
 use super::nfa::{NfaEdge, NfaNode};
@@ -52,11 +53,11 @@ impl Nfa {
         };
         let mut found = BTreeMap::from([(end, Vec::new())]);
         while let Some((place, span)) = pending.pop() {
-            if !found.contains_key(&place) {
+            if let Entry::Vacant(entry) = found.entry(place) {
                 let edges = product.edges(place, span);
                 size.spend(1).map_err(|refusal| refusal.at(name))?;
                 pending.extend(edges.iter().map(|&(_, to, span)| (to, span)));
-                found.insert(place, edges);
+                entry.insert(edges);
             }
         }
         let places: Vec<Place> = found.keys().copied().collect();

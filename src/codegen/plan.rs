@@ -36,7 +36,7 @@ pub(super) struct Plan<'g> {
 pub(super) enum Parsing {
     /// Recursive descent. The LR parser behind it seldom runs, so it gets no short cuts.
     Descent {
-        top_down: TopDown,
+        top_down: Box<TopDown>,
         /// For each token, those that can come next. Row 0 is for the start of the input.
         followers: Vec<Vec<TokenId>>,
     },
@@ -81,7 +81,7 @@ impl<'g> Plan<'g> {
         };
         let parsing = match top_down {
             Some(top_down) => Parsing::Descent {
-                top_down,
+                top_down: Box::new(top_down),
                 followers: followers(syntax, lr_parser, &parser),
             },
             None if !has_short_cuts => Parsing::Tables,

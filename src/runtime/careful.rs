@@ -188,7 +188,7 @@ impl Scanner<'_> {
             }
 
             let visit = Visit { offset: end, state };
-            let is_checkpoint = end % CHECKPOINT == 0;
+            let is_checkpoint = end.is_multiple_of(CHECKPOINT);
             if is_checkpoint || !candidates.is_empty() && !trail.is_empty() {
                 trail.push(visit);
             }

@@ -62,13 +62,16 @@ fn number<K: PartialEq>(kinds: &[K], kind: K) -> u32 {
 /// The user's scanner. It gets the builder too, as that may hold the state which they share.
 type Scan<'s, B, K> = &'s mut dyn FnMut(&mut B, &mut Next<'_, K>) -> Option<(K, Span)>;
 
+/// What comes of an input on which no action fails.
+type Parsed<V, K> = Result<V, ParseError<K>>;
+
 /// Parses `input` from the start rule with the number `start`, with the tokens that `scan` gives.
 pub fn parse<G: Language<Kind: PartialEq>, B: Build>(
     start: u32,
     input: &str,
     builder: B,
     scan: Scan<'_, B, G::Kind>,
-) -> Result<Result<B::Value, ParseError<G::Kind>>, B::Error> {
+) -> Result<Parsed<B::Value, G::Kind>, B::Error> {
     if let Err(error) = check_length(input) {
         return Ok(Err(error));
     }
