@@ -7,13 +7,17 @@ use crate::source::Limits;
 
 /// The draft for `text`, and the names that are still undefined with it.
 fn draft(text: &str) -> (String, usize) {
-    let grammar = load("g.txt", text)
+    let mut grammar = load("g.txt", text)
         .grammar()
         .clone()
         .merge(Vec::new(), &mut Vec::new());
     let draft = draft_overlay(&grammar, &[], "").to_string();
     let overlay = load("o.elr", &draft);
     assert_eq!(overlay.messages(), "");
+    // Each is the first file of its own sources, so merging would not see that the overlay replaces a rule.
+    let replacements = &overlay.grammar().rules;
+    let is_replaced = |name: &str| replacements.iter().any(|rule| rule.name.text == name);
+    grammar.rules.retain(|rule| !is_replaced(&rule.name.text));
     let merged = grammar.merge(vec![overlay.grammar().clone()], &mut Vec::new());
     let syntax = resolve(&merged, &[], &Limits::default(), &mut Vec::new()).unwrap();
     (draft, syntax.undefined.len())

@@ -136,7 +136,7 @@ impl<'c> Arranged<'c> {
             .collect();
         let is_tied = |rule: &&Candidate| {
             let uses_rule = rule.uses.iter().any(|name| defined.contains(&**name));
-            used.contains(&*rule.key) || (uses_rule && rule.spelling.contains(' '))
+            used.contains(&*rule.key) || (uses_rule && (rule.is_convincing() || rule.is_flawed))
         };
         let tied: Vec<&Candidate> = left.iter().copied().filter(is_tied).collect();
         self.add(&[rules, tied].concat());
@@ -190,10 +190,13 @@ fn collecting_section(rules: &[&Candidate]) -> Option<usize> {
     let sections = rules.chunk_by(|one, next| one.section == next.section);
     let largest = sections.max_by_key(|rules| rules.len())?;
     let section = largest[0].section;
-    let earlier = whole_keys(&rules[..rules.partition_point(|rule| rule.section < section)]);
+    let (earlier, later) = rules.split_at(rules.partition_point(|rule| rule.section < section));
+    let earlier = whole_keys(earlier);
+    // The sections after it count too, as an appendix may hold the basic rules of the grammar.
     let collects = largest.len() >= FEWEST_COLLECTED
         && 3 * largest.len() >= whole_keys(rules).len()
-        && 4 * whole_keys(largest).intersection(&earlier).count() >= earlier.len().max(1);
+        && !whole_keys(largest).is_disjoint(&earlier)
+        && 4 * whole_keys(later).intersection(&earlier).count() >= earlier.len();
     collects.then_some(section)
 }
 
