@@ -90,8 +90,7 @@ impl<'c> Contest<'c> {
         let lexicon = self.lexicon;
         let is_cut_off = |token: u32| {
             let facts = lexicon.tokens.get(token as usize);
-            let mut boundary = facts.into_iter().flat_map(|facts| facts.boundary.iter());
-            boundary.any(|text| rest.starts_with(text.as_bytes()))
+            facts.is_some_and(|facts| starts_with_any(rest, &facts.boundary))
         };
         let matches = candidates
             .iter()
@@ -218,4 +217,15 @@ fn without_match(kind: u32, end: usize) -> Found {
         end,
         rank: NONE,
     }
+}
+
+/// Whether `rest` starts with one of the `sorted` texts, of which a token may have dozens.
+fn starts_with_any(rest: &[u8], sorted: &[super::Text]) -> bool {
+    let first_byte = |text: &super::Text| text.as_bytes().first().copied();
+    let next = rest.first().copied();
+    let from = sorted.partition_point(|text| first_byte(text) < next);
+    sorted[from..]
+        .iter()
+        .take_while(|text| first_byte(text) == next)
+        .any(|text| rest.starts_with(text.as_bytes()))
 }

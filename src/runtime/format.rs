@@ -176,7 +176,7 @@ pub struct TokenFacts {
     pub name: Text,
     /// For a keyword, the named tokens that match it too.
     pub owners: List<u32>,
-    /// The token does not match directly before one of these.
+    /// The token does not match directly before one of these. They are sorted, and none is empty.
     pub boundary: List<Text>,
     /// Whether it takes part in the longest match where it cannot follow.
     pub everywhere: bool,

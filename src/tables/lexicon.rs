@@ -239,12 +239,19 @@ fn effect(one: &Match) -> Effect {
     }
 }
 
+fn sorted_boundary(syntax: &Syntax, lexer: &Lexer, id: TokenId) -> Vec<String> {
+    let mut boundary = word_boundary(syntax, lexer, id);
+    boundary.extend_from_slice(&syntax.tokens[id].boundary);
+    boundary.sort();
+    boundary
+}
+
 fn token_facts(syntax: &Syntax, lexer: &Lexer) -> Vec<TokenFacts> {
     let in_classes = in_classes(syntax);
     let facts = syntax.tokens.entries().map(|(id, token)| TokenFacts {
         name: token.name.clone(),
         owners: lexer.owners[id].iter().map(|owner| owner.0).collect(),
-        boundary: [token.boundary.clone(), word_boundary(syntax, lexer, id)].concat(),
+        boundary: sorted_boundary(syntax, lexer, id),
         everywhere: syntax.modes.is_standalone || syntax.longest.contains(&id),
         nesting: if in_classes.contains(&id) {
             0

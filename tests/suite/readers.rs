@@ -109,6 +109,21 @@ fn an_overlay_overrules_a_trait() {
 }
 
 #[test]
+fn a_word_for_empty_is_a_symbol_if_an_overlay_says_what_it_is() {
+    let folder = Folder::new();
+    folder.write("g.ebnf", "S ::= \"a\" T\nT ::= \"b\" | lambda\n");
+    for overlay in ["lambda = \"lambda\" .", "%keywords lambda"] {
+        folder.write("o.elr", overlay);
+        let status = |input| {
+            folder
+                .elr_with_input(&["parse", "g.ebnf", "--with", "o.elr"], input)
+                .status
+        };
+        assert_eq!([status("a lambda"), status("a")], [0, 1], "{overlay}");
+    }
+}
+
+#[test]
 fn a_wrong_dialect_line_is_an_error_with_the_choices() {
     let lines = ["", "bracket class", "brackets round", "comments hash"];
     let transcripts = lines.map(|line| {

@@ -11,6 +11,7 @@
 
 pub(crate) mod traits;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use indexmap::IndexMap;
@@ -24,6 +25,8 @@ use traits::{Spellings, Trait, VOCABULARIES};
 pub(crate) struct Dialect {
     /// By the name of the trait.
     values: IndexMap<&'static str, Value>,
+    /// The names that the overlays define or declare. Such a word is a symbol, whatever it looks like.
+    symbols: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,8 +62,20 @@ impl Dialect {
         self.values.insert(of.name(), Value::Spellings(spellings));
     }
 
-    /// Moves the `%dialect` lines of `grammar` into this dialect.
+    pub(crate) fn has_symbol(&self, name: &str) -> bool {
+        self.symbols.contains(name)
+    }
+
+    /// Moves the `%dialect` lines of `grammar` into this dialect, and notes the names that it gives a meaning.
     pub(crate) fn take_from(&mut self, grammar: &mut Grammar) -> Result<(), Diagnostic> {
+        let defined = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+        let declared = [Directive::Keywords, Directive::Token, Directive::External]
+            .into_iter()
+            .flat_map(|directive| grammar.items(directive))
+            .filter_map(|item| item.name().ok());
+        self.symbols
+            .extend(defined.chain(declared).map(str::to_owned));
+
         let lines = grammar
             .declarations
             .extract_if(.., |one| one.directive == Directive::Dialect);

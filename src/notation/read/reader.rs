@@ -87,6 +87,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether an overlay defines or declares `name`.
+    pub(super) fn is_overlaid(&self, name: &str) -> bool {
+        self.settled.has_symbol(name)
+    }
+
     /// The value of a trait of the dialect: the `inferred` one, unless an overlay has settled it.
     pub(super) fn decide<T: Trait>(&mut self, inferred: T) -> T {
         let value = self.settled.get().unwrap_or(inferred);

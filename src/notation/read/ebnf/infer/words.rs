@@ -33,7 +33,10 @@ pub(super) fn has_opt(scan: &Scan, vocabulary: &Vocabulary) -> bool {
             stem => stem,
         };
         let is_suffixed = stem.is_some_and(|stem| vocabulary.is_defined(stem));
-        place.token.kind == Kind::Word && is_suffixed && !vocabulary.is_defined(word)
+        place.token.kind == Kind::Word
+            && is_suffixed
+            && !vocabulary.is_defined(word)
+            && !reader.is_overlaid(word)
     })
 }
 
