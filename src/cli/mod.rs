@@ -1,4 +1,4 @@
-//! Arguments to calls of [`crate::api`]. Each command has a file.
+//! Arguments to calls of `api`. Each command has a file.
 
 mod check;
 mod console;

@@ -1,4 +1,4 @@
-//! The language server: messages of the protocol to calls of [`crate::api`].
+//! The language server: messages of the protocol to calls of `api`.
 //!
 //! One thread takes the messages and answers the requests. Each edit cancels the running analysis
 //! and starts another on a thread of its own, which publishes twice: names and misprints at once, and
