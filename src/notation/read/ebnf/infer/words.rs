@@ -33,10 +33,7 @@ pub(super) fn has_opt(scan: &Scan, vocabulary: &Vocabulary) -> bool {
             stem => stem,
         };
         let is_suffixed = stem.is_some_and(|stem| vocabulary.is_defined(stem));
-        place.token.kind == Kind::Word
-            && is_suffixed
-            && !vocabulary.is_defined(word)
-            && !reader.is_overlaid(word)
+        place.token.kind == Kind::Word && is_suffixed && !vocabulary.is_defined(word)
     })
 }
 
@@ -54,7 +51,9 @@ pub(super) fn empty(
     let is_alone =
         |place: &Place| stands_alone(&place.rule.tokens, place.index) || is_whole_line(place);
     let is_word = |word: &str| {
-        EMPTY_WORDS.contains(&word.to_lowercase().as_str()) && !vocabulary.is_defined(word)
+        EMPTY_WORDS.contains(&word.to_lowercase().as_str())
+            && !vocabulary.is_defined(word)
+            && !reader.is_overlaid(word)
     };
     let means_empty = |place: &Place| {
         let text = place.token.text;
