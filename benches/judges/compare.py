@@ -194,7 +194,7 @@ class C(Braced):
     beyond_grammar = re.compile("^(?!expected)")
 
     def complaint(self, path):
-        command = ["gcc", "-std=c11", "-pedantic-errors", "-fsyntax-only", path]
+        command = ["gcc", "-std=c11", "-pedantic-errors", "-fno-builtin", "-fsyntax-only", path]
         run = subprocess.run(command, capture_output=True, text=True)
         return re.search("error: (.*)", run.stderr)[1] if run.returncode else None
 
