@@ -218,6 +218,19 @@ fn compact_types_are_named_from_the_grammar() {
     );
 }
 
+#[test]
+fn a_separator_between_skipped_blanks_makes_one_list() {
+    let folder = Folder::with_grammar(
+        r#"%skip ws
+        List = "(" [ name { comma name } ] ")" .
+        comma = ws "," ws .
+        ws = / +/ .
+        name = /[a-z]+/ ."#,
+    );
+    let types = compact_types(&[folder.path().join("g.elr").to_str().unwrap()]);
+    assert_has(&types, "List", &["names: &[Token]"]);
+}
+
 /// The compact types of a report, with the overlay of this name and the `further` files over it.
 fn report_types(report: &str, overlay: &str, further: &[&str]) -> Option<String> {
     let report = shared(&format!("reports/{report}"))?;

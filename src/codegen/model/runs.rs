@@ -50,12 +50,17 @@ pub(super) fn has_field(expr: &Expr<Term>) -> bool {
 /// If `expr` is a comma, a semicolon, a choice of them or a rule for that, the first of them.
 pub(super) fn separator_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Option<&'s str> {
     let body = called(expr).map_or(expr, |rule| &syntax.rules[rule].body);
+    // `ws "," ws` is still a sequence when the skipped `ws` has been dropped from it.
+    let only_text = |one| match items_of(one)[..] {
+        [only] => fixed_text(only),
+        _ => None,
+    };
     let alternatives = body.alternatives();
-    let is_separator = |one| fixed_text(one).is_some_and(|text| SEPARATORS.contains(&text));
+    let is_separator = |one| only_text(one).is_some_and(|text| SEPARATORS.contains(&text));
     if !alternatives.iter().all(is_separator) {
         return None;
     }
-    fixed_text(alternatives.first()?)
+    only_text(alternatives.first()?)
 }
 
 /// The items of a sequence after lists have been found in it.
