@@ -68,3 +68,8 @@ pub use api::{
 pub use bumpalo::Bump;
 pub use notation::Notation;
 pub use source::{Cancel, Limit};
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../doc/library.md")]
+struct Manual;

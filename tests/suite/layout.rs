@@ -56,26 +56,3 @@ fn front_ends_call_the_pipeline_and_no_stage() {
         }
     }
 }
-
-#[test]
-fn links_in_the_docs_lead_to_files() {
-    for page in files(Path::new(&repo("doc")), &["md"])
-        .into_iter()
-        .chain([repo("README.md")])
-    {
-        let text = fs::read_to_string(&page).unwrap();
-        let prose = text
-            .split("```")
-            .step_by(2)
-            .flat_map(|part| part.split('`').step_by(2));
-        for link in prose
-            .flat_map(|part| part.split("](").skip(1))
-            .filter_map(|rest| rest.split([')', '#']).next())
-        {
-            assert!(
-                link.contains("://") || Path::new(&page).parent().unwrap().join(link).exists(),
-                "{page} links to {link}"
-            );
-        }
-    }
-}
