@@ -1,6 +1,6 @@
 //! A grammar with every name resolved: the rules that are parsed and the tokens that are lexed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use super::wording::Wording;
 use super::{
@@ -159,6 +159,25 @@ impl Expr<Term> {
             _ => None,
         }
     }
+
+    /// The alternatives of a rule's body, or those of the labels of a diagram. `None` for a diagram
+    /// that is no mere list: it has a loop, or a path with a call and something beside it.
+    fn list_entries(&self) -> Option<Vec<&Self>> {
+        let ExprKind::Diagram(diagram) = &self.kind else {
+            return Some(self.alternatives().iter().collect());
+        };
+        let has_call = |label: &Self| {
+            let mut atoms = label.atoms().into_iter();
+            atoms.any(|(term, _)| matches!(term, Term::Call(_)))
+        };
+        let call_comes_later = !diagram.labels_before(has_call).is_empty();
+        let call_comes_earlier = diagram.labels_before(|_| true).into_iter().any(has_call);
+        if call_comes_later || call_comes_earlier || diagram.has_loop() {
+            return None;
+        }
+        let labels = self.children().into_iter();
+        Some(labels.flat_map(Expr::alternatives).collect())
+    }
 }
 
 impl Syntax {
@@ -222,35 +241,24 @@ impl Syntax {
 
     /// The tokens of a rule that only lists operators, directly or through other such rules.
     pub(crate) fn operators(&self, rule: RuleId) -> Option<Vec<TokenId>> {
-        let (mut tokens, mut rules, mut next) = (Vec::new(), vec![rule], 0);
-        while let Some(&current) = rules.get(next) {
-            next += 1;
-            let body = &self.rules[current].body;
-            let alternatives = match &body.kind {
-                ExprKind::Diagram(diagram) => {
-                    let calls = |label: &Expr<Term>| {
-                        label
-                            .atoms()
-                            .iter()
-                            .any(|(term, _)| matches!(term, Term::Call(_)))
-                    };
-                    let calls_in_row = !diagram.labels_before(calls).is_empty()
-                        || diagram.labels_before(|_| true).into_iter().any(calls);
-                    (!calls_in_row && !diagram.has_loop()).then(|| body.children())?
+        let mut tokens = Vec::new();
+        let mut seen = BTreeSet::from([rule]);
+        let mut pending = VecDeque::from([rule]);
+        while let Some(current) = pending.pop_front() {
+            for entry in self.rules[current].body.list_entries()? {
+                // An entry is one call of another list, or a row of tokens such as `"not" "in"`.
+                if let [only] = entry.items()
+                    && let Some(called) = only.called()
+                    && seen.insert(called)
+                {
+                    pending.push_back(called);
+                    continue;
                 }
-                _ => vec![body],
-            };
-            for alternative in alternatives.into_iter().flat_map(Expr::alternatives) {
-                for item in alternative.items() {
-                    match &item.kind {
-                        ExprKind::Atom(Term::Leaf(leaf)) => tokens.extend(leaf.pieces.concat()),
-                        ExprKind::Atom(Term::Call(called))
-                            if alternative.items().len() == 1 && !rules.contains(called) =>
-                        {
-                            rules.push(*called);
-                        }
-                        _ => return None,
-                    }
+                for item in entry.items() {
+                    let ExprKind::Atom(Term::Leaf(leaf)) = &item.kind else {
+                        return None;
+                    };
+                    tokens.extend(leaf.pieces.concat());
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod cases;
+mod characters;
 mod choice;
 mod declarations;
 mod difference;
@@ -10,7 +11,9 @@ mod modes;
 mod outline;
 mod patterns;
 mod roles;
+mod skips;
 mod terms;
+mod tokens;
 mod variants;
 mod wording;
 
@@ -82,13 +85,13 @@ fn run_passes(
         .collect();
 
     // From here on, rules hold calls and tokens only.
-    let mut terms = Terms::new(&roles, &reached, &ids, limits)?;
+    let mut terms = Terms::new(&roles, &reached, &ids, limits);
     if grammar.declares(Directive::Any) {
         // "Any token" needs to know them all, so a first round only collects them.
         for rule in &reached {
             terms.body(&rule.body)?;
         }
-        modes::resolve(&roles, &mut terms, &mut Vec::new())?;
+        modes::resolve(&roles, &mut terms.tokens, &mut Vec::new())?;
     }
     let mut rules = IdVec::default();
     let mut first_variants: HashMap<&str, RuleId> = HashMap::new();
@@ -112,8 +115,8 @@ fn run_passes(
         first_variants.entry(rule.written_name()).or_insert(id);
     }
     terms.reserve_literals(&roles.reach(&starts.own));
-    let skips = terms.skips()?;
-    let modes = modes::resolve(&roles, &mut terms, warnings)?;
+    let skips = skips::resolve(&mut terms.tokens, &mut terms.faults)?;
+    let modes = modes::resolve(&roles, &mut terms.tokens, warnings)?;
     faults.append(&mut terms.faults);
     let mut syntax = Syntax {
         rules,
@@ -124,9 +127,9 @@ fn run_passes(
             .collect(),
         skips,
         modes,
-        undefined: terms.undefined(warnings),
-        restrictions: std::mem::take(&mut terms.restrictions),
-        tokens: terms.into_tokens(),
+        undefined: terms.tokens.undefined(warnings),
+        restrictions: terms.restrictions,
+        tokens: terms.tokens.all,
         layout: Layout::default(),
         levels: IdVec::default(),
         item_levels: HashMap::new(),

@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::roles::{Role, Roles};
-use super::terms::Terms;
+use super::tokens::TokenTable;
 use super::{likely_spelling, no_such_rule};
 use crate::grammar::{
     Atom, Declaration, Directive, Entry, Grammar, Item, ItemKind, Mode, ModeChange, ModeId, Modes,
@@ -115,12 +115,12 @@ fn misuse(message: &str, span: Span) -> Diagnostic {
 /// The modes of the grammar. Tokens that only they mention are added to `terms`.
 pub(super) fn resolve(
     roles: &Roles,
-    terms: &mut Terms,
+    tokens: &mut TokenTable,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Modes, Diagnostic> {
     let mut resolver = Resolver {
         roles,
-        terms,
+        tokens,
         ids: HashMap::new(),
         modes: Modes {
             is_standalone: roles.grammar.declares(Directive::Standalone),
@@ -135,13 +135,13 @@ pub(super) fn resolve(
         resolver.fill(written)?;
     }
     warn_of_unentered(&resolver.modes.all, warnings);
-    resolver.modes.recursive = resolver.terms.recursive_pieces();
+    resolver.modes.recursive = resolver.tokens.recursive_pieces();
     Ok(resolver.modes)
 }
 
 struct Resolver<'a, 'r, 'g> {
     roles: &'a Roles<'a>,
-    terms: &'a mut Terms<'r, 'g>,
+    tokens: &'a mut TokenTable<'r, 'g>,
     ids: HashMap<String, ModeId>,
     modes: Modes,
 }
@@ -210,16 +210,18 @@ impl Resolver<'_, '_, '_> {
         }
         let product = match written.product {
             WrittenProduct::Itself if is_skipped => Product::Skipped,
-            WrittenProduct::Itself => Product::Token(self.terms.token_of(&atom(item)?, item.span)?),
+            WrittenProduct::Itself => {
+                Product::Token(self.tokens.token_of(&atom(item)?, item.span)?)
+            }
             WrittenProduct::As(token) => {
-                Product::Token(self.terms.token_of(&atom(token)?, token.span)?)
+                Product::Token(self.tokens.token_of(&atom(token)?, token.span)?)
             }
             WrittenProduct::Skip => Product::Skipped,
             WrittenProduct::More => Product::More,
         };
         self.withhold(written, product)?;
         let change = self.change(&written.moves)?;
-        let pattern = self.terms.pattern(atom(item)?, item.span)?;
+        let pattern = self.tokens.pattern(atom(item)?, item.span)?;
         Ok(pattern.map(|pattern| Entry {
             pattern,
             product,
@@ -231,8 +233,8 @@ impl Resolver<'_, '_, '_> {
     /// too, as `":"` is no less needed there for ending a field of a string.
     fn withhold(&mut self, written: &WrittenEntry, product: Product) -> Result<(), Diagnostic> {
         let is_standalone = self.modes.is_standalone;
-        let listed = self.terms.known_token(&atom(written.item)?);
-        let is_literal = |token| matches!(self.terms.token(token).kind, TokenKind::Literal(_));
+        let listed = self.tokens.known_token(&atom(written.item)?);
+        let is_literal = |token| matches!(self.tokens.all[token].kind, TokenKind::Literal(_));
         let listed = listed.filter(|&token| is_standalone || !is_literal(token));
         self.modes.withheld.extend(listed);
         if let (true, Product::Token(token)) = (is_standalone, product) {
