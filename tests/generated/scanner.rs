@@ -80,3 +80,72 @@ fn an_error_is_exact_and_asks_for_no_token_twice() {
     assert!(error.to_string().contains("expected sure"), "{error}");
     assert_eq!(front.calls, 6);
 }
+
+/// The same with the generalised parser, on the module for `forked.elr`.
+mod forked {
+    use super::Front;
+    use scanner_test::forked::{scanner, Actions, Lexeme, ParseError, Span, TokenKind};
+
+    impl scanner::Scan for Front {
+        fn scan(&mut self, next: &mut scanner::Next<'_>) -> Option<(TokenKind, Span)> {
+            self.calls += 1;
+            let (_, span) = next.proposed()?;
+            let text = &next.input()[span.range()];
+            let is_type = self.types.iter().any(|name| name == text);
+            (is_type && next.can_follow(TokenKind::Type)).then_some((TokenKind::Type, span))
+        }
+    }
+
+    type Text = Result<String, ParseError>;
+
+    impl<'a> Actions<'a> for Front {
+        type Error = ParseError;
+        type Program = String;
+        type Statement = String;
+        type Target = ();
+        type Value = ();
+
+        fn program(&mut self, statements: Vec<String>, _: Span) -> Text {
+            Ok(statements.join(", "))
+        }
+
+        fn statement_typedef(&mut self, name: Lexeme<'a>, _: Span) -> Text {
+            self.types.push(name.text.to_owned());
+            Ok("typedef".to_owned())
+        }
+
+        fn statement_declaration(&mut self, targets: Vec<()>, _: Lexeme<'a>, _: Span) -> Text {
+            Ok(format!("{} targets", targets.len()))
+        }
+
+        fn statement_pairs(&mut self, values: Vec<()>, _: Lexeme<'a>, _: Span) -> Text {
+            Ok(format!("{} values", values.len()))
+        }
+
+        fn target(&mut self, _: Lexeme<'a>, _: Span) -> Result<(), ParseError> {
+            Ok(())
+        }
+
+        fn value(&mut self, _: Lexeme<'a>, _: Span) -> Result<(), ParseError> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn the_scanner_decides_between_stacks_by_what_the_actions_have_seen() {
+        let mut front = Front::default();
+        let words = scanner::parse_with(&mut front, "a, b: t; typedef t; typedef, t, c: t;");
+        assert_eq!(words.unwrap(), "2 values, typedef, 3 targets");
+        assert_eq!(front.calls, 18);
+    }
+
+    #[test]
+    fn an_error_lists_what_any_stack_could_take() {
+        let mut front = Front::default();
+        let error = scanner::parse_with(&mut front, "a, b: ;").unwrap_err();
+        assert_eq!(error.start, 6);
+        let message = error.to_string();
+        assert!(message.contains("type") && message.contains("name"), "{message}");
+        assert_eq!(front.calls, 5);
+    }
+}

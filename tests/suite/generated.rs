@@ -486,11 +486,16 @@ fn a_scanner_of_the_users_own_shares_its_state_with_the_actions() {
     let package = Package::new("scanner_test");
     let grammar = repo("tests/generated/scanned.elr");
     package.add("src/scanned.rs", &generate(&Folder::new(), &[&grammar]));
-    package.add("src/lib.rs", "#![no_std]\npub mod scanned;\n");
+    let grammar = repo("tests/generated/forked.elr");
+    package.add("src/forked.rs", &generate(&Folder::new(), &[&grammar]));
+    package.add(
+        "src/lib.rs",
+        "#![no_std]\npub mod forked;\npub mod scanned;\n",
+    );
     let tests = fs::read_to_string(repo("tests/generated/scanner.rs")).unwrap();
     package.add("tests/scanner.rs", &tests);
     let printed = package.cargo("2021", "test", &["--test", "scanner"]);
-    assert!(printed.contains("3 passed"), "{printed}");
+    assert!(printed.contains("5 passed"), "{printed}");
 }
 
 /// `tests/generated/judge.rs` calls the modules, which stand in a `no_std` library.

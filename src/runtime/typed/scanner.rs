@@ -148,10 +148,14 @@ impl<G: Language<Kind: PartialEq>, B> Tokens<'_, '_, G, B> {
     fn read_one(&mut self) {
         let junk = self.lexer.junk();
         let mut token = self.next();
-        let is_token = token.kind < junk;
-        match is_token.then(|| self.probe.advance(&self.stacks, token.kind)) {
-            Some(Some(stacks)) => self.stacks = stacks,
-            _ => {
+        let after = match token.kind {
+            kind if kind >= junk => None,
+            kind if self.probe.is_soft(kind) => self.probe.advance_soft(&self.stacks, kind),
+            kind => self.probe.advance(&self.stacks, kind),
+        };
+        match after {
+            Some(stacks) => self.stacks = stacks,
+            None => {
                 let expected = diagnose::expected(self.probe, &self.stacks, junk);
                 let mut error = SyntaxError::new(token, expected);
                 error.open = Brackets::default().innermost(&self.read, &self.lexer);
