@@ -8,7 +8,7 @@
 
 Both get each file, and then copies of the files with one seeded token edit each. For Python, the
 statements and operators in elr's trees must also have the places that `ast` gives them.
-The status is 1 if the two differ on anything but what the judge checks beyond the grammar.
+The status is 1 if the two differ on anything that the grammar decides.
 """
 
 import argparse
@@ -25,10 +25,37 @@ import tempfile
 import tokenize
 import warnings
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+HERE = pathlib.Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
 
 
-class Python:
+class Judge:
+    """A program that reads paths, and answers each with a line: its complaint, or nothing."""
+
+    def __init__(self, *command):
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def complaint(self, path):
+        print(path, file=self.process.stdin, flush=True)
+        line = self.process.stdout.readline()
+        if not line:
+            sys.exit(f"the judge has stopped at {path}")
+        return line.strip() or None
+
+
+class Language:
+    """By default, the judge's words show whether a difference is beyond the grammar."""
+
+    def why_we_accept(self, options, path, complaint):
+        """The reason, if the grammar cannot see what the judge complains of."""
+        return "rejected only by a check beyond the grammar" if self.beyond_grammar.search(complaint) else None
+
+    def why_judge_accepts(self, path, error):
+        """The reason, if the judge is known to let elr's first error pass."""
+        return None
+
+
+class Python(Language):
     # What CPython's tokenizer and the actions of its grammar check.
     beyond_grammar = re.compile(
         "cannot mix bytes|number required in complex literal|invalid conversion character"
@@ -133,7 +160,7 @@ class Python:
         return rule if rule in self.statements else None
 
 
-class ECMAScript:
+class ECMAScript(Language):
     # The early errors of the specification, which it states in prose.
     beyond_grammar = re.compile(
         "Invalid left-hand side|Illegal (break|continue)|Undefined label|already been declared"
@@ -146,9 +173,8 @@ class ECMAScript:
         r"""|[=!]==?|[<>]=|&&|\|\||\+\+|--|\S)"""
     )
 
-    def complaint(self, path):
-        run = subprocess.run(["node", "--check", path], capture_output=True, text=True)
-        return re.findall("^SyntaxError.*", run.stderr, re.M)[-1] if run.returncode else None
+    def __init__(self):
+        self.complaint = Judge("node", HERE / "parse-only.js").complaint
 
     def tokens(self, text):
         return (match.span() for match in self.token.finditer(text) if match[1])
@@ -159,7 +185,7 @@ class ECMAScript:
         return [function[0] for function in functions] or [text]
 
 
-class Braced:
+class Braced(Language):
     """What Java and C share."""
 
     token = re.compile(
@@ -176,16 +202,25 @@ class Braced:
 
 
 class Java(Braced):
-    # What javac's parser checks although the specification says it in prose.
-    beyond_grammar = re.compile("repeated.modifier|int.number.too.large|varargs.must.be.last")
+    # What javac's parser checks although the specification says it in prose. The last is a
+    # constructor that does not have the name of its class.
+    beyond_grammar = re.compile(
+        r"^\d+: compiler.err.(repeated.modifier|int.number.too.large|varargs.must.be.last"
+        r"|invalid.meth.decl.ret.type.req)"
+    )
 
     def __init__(self):
-        command = ["java", pathlib.Path(__file__).with_name("ParseOnly.java")]
-        self.javac = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.complaint = Judge("java", HERE / "ParseOnly.java").complaint
+        self.later_complaint = Judge("java", HERE / "ParseOnly.java", "--analyse").complaint
 
-    def complaint(self, path):
-        print(path, file=self.javac.stdin, flush=True)
-        return self.javac.stdout.readline().strip() or None
+    def why_judge_accepts(self, path, error):
+        data = path.read_bytes()
+        if data[: error["start"]].rstrip().endswith(b";") and data[error["start"] :].startswith(b"import"):
+            return "accepted by javac for a stray `;` before an import, against the specification"
+        # javac's parser takes any modifier anywhere, and any expression before `=`.
+        if re.search(rf"(^|, ){error['line']}: (?!compiler.err.cant.resolve)", self.later_complaint(path) or ""):
+            return "rejected by both, by javac after parsing"
+        return None
 
 
 class C(Braced):
@@ -197,6 +232,53 @@ class C(Braced):
         command = ["gcc", "-std=c11", "-pedantic-errors", "-fno-builtin", "-fsyntax-only", path]
         run = subprocess.run(command, capture_output=True, text=True)
         return re.search("error: (.*)", run.stderr)[1] if run.returncode else None
+
+    def why_we_accept(self, options, path, complaint):
+        reason = super().why_we_accept(options, path, complaint)
+        if reason is None and self.is_rejected_knowing_typedefs(options, path):
+            return "rejected by both once elr knows the typedef names"
+        return reason
+
+    def is_rejected_knowing_typedefs(self, options, path):
+        """Puts `int` for each use of a typedef name, and lets no other name be a type."""
+        text = path.read_text()
+        spans = list(self.tokens(text))
+        words = [text[start:end] for start, end in spans]
+        declarations = set(self.typedef_declarations(words))
+        names = set()
+        parts = []
+        done = 0
+        for index, (start, end) in enumerate(spans):
+            if index in declarations:
+                names.add(words[index])
+            elif words[index] in names and words[index - 1] not in ("struct", "union", "enum", ".", "->"):
+                parts += [text[done:start], "int"]
+                done = end
+        with tempfile.TemporaryDirectory() as folder:
+            copy = pathlib.Path(folder, path.name)
+            copy.write_text("".join(parts) + text[done:])
+            [(_, result)] = parse(options, [copy], HERE / "no-typedef-names.elr")
+        return bool(result["errors"])
+
+    def typedef_declarations(self, words):
+        """The indices of the `words` that a `typedef` declares."""
+        for start in (index for index, word in enumerate(words) if word == "typedef"):
+            braces = 0
+            parentheses = 0
+            wants_name = True
+            for index in range(start + 1, len(words) - 2):
+                word, after, further = words[index : index + 3]
+                braces += (word == "{") - (word == "}")
+                parentheses += (word == "(") - (word == ")")
+                if braces > 0:
+                    continue
+                if word == ";":
+                    break
+                ends_name = after in ";,)[" or after == "(" and further != "*"
+                if wants_name and word.isidentifier() and ends_name:
+                    yield index
+                    wants_name = False
+                wants_name |= word == "," and parentheses == 0
 
 
 LANGUAGES = {"python314": Python, "es2020": ECMAScript, "java8": Java, "c11": C}
@@ -212,10 +294,12 @@ def edited(text, tokens, generator):
     return text[:start] + new + text[end:]
 
 
-def parse(options, paths):
+def parse(options, paths, *more_overlays):
     """What elr says of each file."""
     overlay = ROOT / f"ebnf-grammars/overlays/{options.language}.elr"
     command = [options.elr, "parse", options.specification, "--with", overlay, "--format", "json"]
+    for more in more_overlays:
+        command += ["--with", more]
     with subprocess.Popen(command + paths, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
         for path in paths:
             line = run.stdout.readline()
@@ -230,11 +314,13 @@ def compare(options, language, paths, title):
     for path, result in parse(options, paths):
         complaint = language.complaint(path)
         if bool(complaint) == bool(result["errors"]):
-            counts["rejected by both" if complaint else "accepted by both"] += 1
-        elif complaint and language.beyond_grammar.search(complaint):
-            counts["rejected only by a check beyond the grammar"] += 1
+            verdict = "rejected by both" if complaint else "accepted by both"
+        elif complaint:
+            verdict = language.why_we_accept(options, path, complaint)
         else:
-            counts["differ"] += 1
+            verdict = language.why_judge_accepts(path, result["errors"][0])
+        counts[verdict or "differ"] += 1
+        if verdict is None:
             print(f"{path}: {complaint or result['errors'][0]}")
         if not complaint and not result["errors"] and isinstance(language, Python):
             theirs = language.outline_by_judge(path)
@@ -243,7 +329,7 @@ def compare(options, language, paths, title):
             if ours != theirs:
                 counts["differ"] += 1
                 print(f"{path}: only in ast {list(theirs - ours)[:3]}, only in elr {list(ours - theirs)[:3]}")
-    print(f"{title}: " + ", ".join(f"{count} {what}" for what, count in sorted(counts.items())))
+    print(f"{title}: " + "; ".join(f"{count} {what}" for what, count in sorted(counts.items())))
     return counts["differ"]
 
 
@@ -263,6 +349,13 @@ def main():
     differences = compare(options, language, options.files, "files")
 
     sound = [path for path in options.files if not language.complaint(path)]
+    if not sound:
+        sys.exit("the judge accepts none of the files, so there is nothing to edit")
+    if isinstance(language, C):
+        # A name that is a type in one scope only would make every edit look like a matter of typedef names.
+        for path in sound:
+            if language.is_rejected_knowing_typedefs(options, path):
+                sys.exit(f"cannot tell the typedef names of {path}")
     pieces = [piece for path in sound for piece in language.pieces(path.read_text(encoding="utf-8-sig"))]
     generator = random.Random(options.seed)
     with tempfile.TemporaryDirectory() as folder:
