@@ -231,8 +231,14 @@ impl Builder<'_> {
     fn expr(&mut self, expr: &Expr<Term>, from: NfaNode) -> Built {
         let span = expr.span;
         let end = match &expr.kind {
-            ExprKind::Atom(Term::Call(rule)) => self.call(*rule, from, span)?,
-            ExprKind::Atom(Term::Leaf(leaf)) => self.leaf(leaf, from, span)?,
+            ExprKind::Atom(Term::Call(rule)) => {
+                let behind = self.call(*rule, from, span)?;
+                self.check(behind, expr)?
+            }
+            ExprKind::Atom(Term::Leaf(leaf)) => {
+                let behind = self.leaf(leaf, from, span)?;
+                self.check(behind, expr)?
+            }
             ExprKind::Sequence(items) => {
                 let checked = self.check(from, expr)?;
                 items

@@ -36,6 +36,7 @@ const FILES: &[(&str, &str)] = files!(
     "report"
     "scan"
     "tail"
+    "twins"
     "token"
     "fast/mod"
     "fast/bytes"

@@ -168,7 +168,7 @@ records! {
     ByteEdge { low, high, to }
     TokenFacts { name, owners, boundary, everywhere, nesting, recover }
     Insertion { token, after, before, before_lines }
-    Twins { at_line_start, at_line_end }
+    Twins { after_gap, at_line_start, at_line_end }
     Twin { token, twin }
     Indentation { newline, indent, dedent, openers, closers, has_strict_tabs }
 

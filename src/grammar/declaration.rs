@@ -84,6 +84,7 @@ pub(crate) enum Directive {
     /// `%predicate "code"… true`, `… false` or `… token`: settles predicates of another language.
     Predicate,
     /// `%insert literal after item…` at line ends, or `%insert literal before item…`.
+    /// `%insert literal except rule in rule` names calls that the inserted token does not end.
     Insert,
     /// `%indent newline indent dedent open close…`
     Indent,
@@ -133,10 +134,14 @@ pub(crate) enum Directive {
     Preamble,
     /// `%tabs strict`: indentation must not depend on the width of a tab.
     Tabs,
+    /// `%adjacent rule…`: nothing is skipped between the items of these rules.
+    Adjacent,
+    /// `%tie token over token…`: the first wins where both match the same text and can follow.
+    Tie,
 }
 
 impl Directive {
-    pub(crate) const ALL: [(Self, &'static str); 44] = [
+    pub(crate) const ALL: [(Self, &'static str); 46] = [
         (Self::Start, "start"),
         (Self::Token, "token"),
         (Self::External, "external"),
@@ -181,6 +186,8 @@ impl Directive {
         (Self::Dialect, "dialect"),
         (Self::Preamble, "preamble"),
         (Self::Tabs, "tabs"),
+        (Self::Adjacent, "adjacent"),
+        (Self::Tie, "tie"),
     ];
 
     /// The word after the `%`.

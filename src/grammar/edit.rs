@@ -196,6 +196,7 @@ fn collect_alternatives<'e>(
 fn has_in_a_row(alternative: &Expr, symbols: &[Item]) -> bool {
     let is_same = |atom: &Atom, item: &Item| match (atom, &item.kind) {
         (Atom::Name(name), ItemKind::Name(wanted)) => name == wanted,
+        (Atom::Instance(instance), ItemKind::Name(wanted)) => instance.rule == *wanted,
         (Atom::Literal(literal), ItemKind::Literal(wanted)) => literal.text == wanted.text,
         // A report may print its keywords bare, and the overlay's author need not know how they were read.
         (Atom::Name(word), ItemKind::Literal(literal))

@@ -23,6 +23,7 @@ pub(crate) struct Expr<A = Atom> {
     pub(crate) precedence: Option<Box<Item>>,
     /// Only in a syntax, where a restriction is no atom, since it adds nothing to the tree. It has
     /// to hold where this empty word is passed, this option is left out, or this repetition stops.
+    /// On an atom, it has to hold behind the atom.
     pub(crate) restriction: Option<RestrictionId>,
     /// Only an option or a repetition can be lazy.
     pub(crate) appetite: Appetite,

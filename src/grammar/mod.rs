@@ -47,6 +47,6 @@ pub(crate) use syntax::{
     Syntax, SyntaxRule, Term, Winner,
 };
 pub(crate) use token::{
-    Indentation, Insertion, Layout, Lexeme, LineEdge, LineTwin, Pattern, Reservation, Token,
+    Call, Indentation, Insertion, Layout, Lexeme, Pattern, Reservation, Spot, SpotTwin, Tie, Token,
     TokenId, TokenKind,
 };

@@ -26,6 +26,8 @@ pub(crate) enum Check {
     Never,
     /// Holds by the tokens on its sides, once those that stand at a line end have twins.
     SameLine,
+    /// The next token has no skipped text before it. Leaving an `%adjacent` rule lifts this demand.
+    NoGap,
     Lookahead(Polarity, Expr<Term>),
 }
 

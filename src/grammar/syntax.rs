@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use super::wording::Wording;
 use super::{
-    Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Restrictions, Token, TokenId,
-    TreeChoice,
+    Expr, ExprKind, Item, ItemKind, Layout, Modes, Name, Pattern, Restrictions, Tie, Token,
+    TokenId, TreeChoice,
 };
 use crate::source::{IdVec, Span, id_type};
 
@@ -37,6 +37,7 @@ pub(crate) struct Syntax {
     pub(crate) contextual: BTreeSet<TokenId>,
     /// The tokens that `%longest` names.
     pub(crate) longest: BTreeSet<TokenId>,
+    pub(crate) ties: Vec<Tie>,
     /// The tokens that `%recover` names.
     pub(crate) recover: Vec<TokenId>,
     pub(crate) wording: Wording,
@@ -53,6 +54,8 @@ pub(crate) struct SyntaxRule {
     pub(crate) level: Option<LevelId>,
     /// Where `%greedy` names the rule.
     pub(crate) greedy: Option<Span>,
+    /// Where `%adjacent` names the rule.
+    pub(crate) adjacent: Option<Span>,
     /// Whether the rule derives any sentence.
     pub(crate) productive: bool,
     /// Flags and lookaheads make several rules of one that is written. They have the same name and

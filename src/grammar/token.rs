@@ -5,7 +5,7 @@ use std::sync::Arc;
 use regex_syntax::hir::Hir;
 
 use super::matching::Length;
-use super::{Expr, ExprKind, Fence, LevelId, Literal, Polarity};
+use super::{Expr, ExprKind, Fence, LevelId, Literal, Polarity, RuleId};
 use crate::source::{Span, id_type};
 
 id_type! {
@@ -64,6 +64,13 @@ pub(crate) enum Reservation {
     Soft,
     /// Nothing: it has no fixed spelling, or is one character of a longer literal or of a class.
     None,
+}
+
+/// `%tie`: where two tokens match the same text and both can follow, the lexer takes `winner`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tie {
+    pub(crate) winner: TokenId,
+    pub(crate) loser: TokenId,
 }
 
 /// What a token matches. Its depth, with that of its pieces, is within the nesting limit.
@@ -146,22 +153,44 @@ pub(crate) struct Layout {
     pub(crate) has_strict_tabs: bool,
     pub(crate) insertion: Option<Insertion>,
     pub(crate) indentation: Option<Indentation>,
-    /// For `%sameline`. They apply in this order, so that a twin can have a twin.
-    pub(crate) line_twins: Vec<LineTwin>,
+    /// For `%adjacent` and `%sameline`. They apply in this order, so that a twin can have a twin.
+    pub(crate) twins: Vec<SpotTwin>,
 }
 
-/// Where `token` stands at that edge of a line, the lexer gives `twin` in its place.
+impl Layout {
+    /// What the lexer gives in the place of `token` at this spot, if that is another token.
+    pub(crate) fn twin(&self, token: TokenId, spot: Spot) -> Option<TokenId> {
+        let mut twins = self.twins.iter();
+        let found = twins.find(|one| one.token == token && one.spot == spot);
+        found.map(|one| one.twin)
+    }
+
+    /// Whether some place allows no skipped text.
+    pub(crate) fn forbids_gaps(&self) -> bool {
+        self.twins.iter().any(|one| one.spot == Spot::AfterGap)
+    }
+}
+
+/// Where `token` stands at that spot, the lexer gives `twin` in its place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LineTwin {
+pub(crate) struct SpotTwin {
     pub(crate) token: TokenId,
-    pub(crate) edge: LineEdge,
+    pub(crate) spot: Spot,
     pub(crate) twin: TokenId,
 }
 
+/// Where a token stands among the skipped text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LineEdge {
-    Start,
-    End,
+pub(crate) enum Spot {
+    /// Skipped text comes directly before it.
+    AfterGap,
+    LineStart,
+    LineEnd,
+}
+
+impl Spot {
+    /// In the order in which the lexer looks for twins.
+    pub(crate) const ALL: [Self; 3] = [Self::AfterGap, Self::LineStart, Self::LineEnd];
 }
 
 /// `%insert`
@@ -174,6 +203,15 @@ pub(crate) struct Insertion {
     pub(crate) before: Vec<TokenId>,
     /// Whether any token that starts a line counts as one of `before`.
     pub(crate) before_lines: bool,
+    /// The calls that the inserted token does not end.
+    pub(crate) exceptions: Vec<Call>,
+}
+
+/// The uses of the rule `callee` in the rule `caller`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    pub(crate) caller: RuleId,
+    pub(crate) callee: RuleId,
 }
 
 /// `%indent`

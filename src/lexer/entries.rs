@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::grammar::{
-    Case, Entry, ModeChange, ModeId, Product, Reservation, Syntax, Token, TokenKind,
+    Case, Entry, ModeChange, ModeId, Product, Reservation, Syntax, Tie, Token, TokenId, TokenKind,
 };
 use crate::source::{IdVec, Span};
 
@@ -43,6 +43,9 @@ impl Entries {
         // The sort is stable, so `"{" push main` wins over the plain `"{"` that the main mode
         // implies. A mode is declared after its bases, so its own entries win over theirs.
         placed.sort_by_key(|one| (one.class, one.place, Reverse(one.mode)));
+        for &tie in &syntax.ties {
+            settle(tie, syntax, &mut placed);
+        }
 
         let mode_count = syntax.modes.all.len().max(1);
         let mut of_mode: IdVec<ModeId, Vec<usize>> =
@@ -62,6 +65,17 @@ impl Entries {
             all: placed.into_iter().map(|one| one.entry).collect(),
             of_mode,
         }
+    }
+}
+
+/// Moves the entries of the tie's loser that come before one of the winner to just behind the winner.
+fn settle(tie: Tie, syntax: &Syntax, placed: &mut [Placed]) {
+    let gives = |one: &Placed, wanted: TokenId| match one.entry.product {
+        Product::Token(token) => syntax.tokens[token].twin_of.unwrap_or(token) == wanted,
+        Product::Skipped | Product::More => false,
+    };
+    if let Some(last) = placed.iter().rposition(|one| gives(one, tie.winner)) {
+        placed[..=last].sort_by_key(|one| gives(one, tie.loser));
     }
 }
 

@@ -38,11 +38,12 @@ impl Lexer {
         let mut steps = limits.budget(Limit::Steps);
         let built = build::build(&Entries::new(syntax), &syntax.modes, limits, &mut steps)?;
         let matches = built.matches;
-        // An opener is followed by its tail, however a longer match might go on.
+        // An opener is followed by its tail, however a longer match might go on. But where nothing
+        // may be skipped, the opener of a comment is mere text.
+        let always_skips = !syntax.layout.forbids_gaps();
         let stops = |labels: &[u32]| {
-            labels
-                .iter()
-                .any(|&label| matches[label as usize].is_opener())
+            let mut matched = labels.iter().map(|&label| &matches[label as usize]);
+            matched.any(|one| one.is_opener() && (one.token.is_some() || always_skips))
         };
         let mut dfa = Dfa::new(&built.nfa, &built.starts, stops, limits, &mut steps)?;
         let is_standalone = syntax.modes.is_standalone;
@@ -84,7 +85,11 @@ impl Lexer {
             for keyword in keywords {
                 self.owners[keyword].extend(&named);
                 if syntax.tokens[keyword].reservation == Reservation::Reserved {
+                    let beats_it = |name: &TokenId| {
+                        (syntax.ties.iter()).any(|tie| tie.winner == *name && tie.loser == keyword)
+                    };
                     self.blocked[state].clone_from(&named);
+                    self.blocked[state].retain(|name| !beats_it(name));
                 }
             }
         }

@@ -72,7 +72,7 @@ impl<'c> Contest<'c> {
         if let Some(&(_, answer)) = self.answers.iter().find(|(asked, _)| *asked == token) {
             return answer;
         }
-        let answer = token == SKIP || (self.ask)(token);
+        let answer = (self.ask)(token);
         self.answers.push((token, answer));
         answer
     }
@@ -133,6 +133,16 @@ impl Scanner<'_> {
     /// With no viable token, gives the longest of any kind, or one character of junk.
     #[inline(never)]
     pub(super) fn find_carefully(
+        &mut self,
+        state: u32,
+        start: usize,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Found {
+        self.find_among(state, start, &mut |kind| kind == SKIP || viable(kind))
+    }
+
+    /// The same, but skipped text too counts only if `viable` says so of `SKIP`.
+    pub(super) fn find_among(
         &mut self,
         mut state: u32,
         start: usize,

@@ -76,7 +76,10 @@ impl Lexicon {
 
     #[inline(always)]
     pub fn has_twins(&self) -> bool {
-        !self.twins.at_line_start.is_empty() || !self.twins.at_line_end.is_empty()
+        let twins = &self.twins;
+        !(twins.after_gap.is_empty()
+            && twins.at_line_start.is_empty()
+            && twins.at_line_end.is_empty())
     }
 
     #[inline(always)]
@@ -196,9 +199,11 @@ pub struct Insertion {
     pub before_lines: bool,
 }
 
-/// The tokens that have another kind at the edge of a line. One at both edges goes through both lists.
+/// The tokens that have another kind beside skipped text. A token goes through each list that applies.
 #[derive(Debug)]
 pub struct Twins {
+    /// For a token that has skipped text directly before it.
+    pub after_gap: List<Twin>,
     pub at_line_start: List<Twin>,
     pub at_line_end: List<Twin>,
 }

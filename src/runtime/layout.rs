@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::format::{END, Indentation, Insertion, Lexicon, SKIP, Twin};
+use super::format::{END, Indentation, Insertion, Lexicon};
 use super::scan::{Cursor, Scanner};
 use super::token::Token;
 
@@ -225,32 +225,15 @@ fn is_inserted(
 }
 
 impl Scanner<'_> {
-    /// The next token that is not skipped, and the place behind it.
-    fn next_with_text(
-        &mut self,
-        mut at: Cursor,
-        mut viable: &mut dyn FnMut(u32) -> bool,
-    ) -> (Next, Cursor) {
-        let mut on_new_line = false;
-        loop {
-            let (token, after) = self.piece_at(at, &mut viable);
-            if token.kind != SKIP {
-                on_new_line |= token.kind == END;
-                return (Next { token, on_new_line }, after);
-            }
-            on_new_line |= self
-                .layout
-                .ends_line(&self.text.as_bytes()[token.span.range()]);
-            at = after;
-        }
-    }
-
     pub(super) fn lex_lines(
         &mut self,
         at: Cursor,
         viable: &mut dyn FnMut(u32) -> bool,
     ) -> (Token, Cursor) {
-        let (next, mut after) = self.next_or_twin(at, viable);
+        let (mut next, mut after) = self.next_or_twin(at, viable);
+        if let Some(closer) = self.next_after_insertion(at, next.token.kind, viable) {
+            (next, after) = closer;
+        }
         let mut lines = at.lines;
         let made = self.layout.made_before(next, at.offset, &mut lines, viable);
         // After a token that the layout has made, the next one with text is read again.
@@ -262,57 +245,20 @@ impl Scanner<'_> {
         after.lines = lines;
         (token, after)
     }
-}
 
-/// Twins stand for another token where it starts or ends a line. A rule that says "no line end here"
-/// takes the token and not its twin, and all others take both.
-impl Scanner<'_> {
-    /// Like [`Scanner::next_with_text`], but gives the twin of a token that stands at the edge of a line.
-    fn next_or_twin(&mut self, at: Cursor, viable: &mut dyn FnMut(u32) -> bool) -> (Next, Cursor) {
-        let (mut next, after) = self.next_with_text(at, viable);
-        let plain = next.token.kind;
-        next.token.kind = self.twin(next, after);
-        if next.token.kind == plain || viable(next.token.kind) {
-            return (next, after);
+    /// If the token `found` cannot follow, a shorter one that can once a token is inserted before it.
+    /// With `%insert ";" before "}"`, the `}` may also be the front of the rest of a template.
+    fn next_after_insertion(
+        &mut self,
+        at: Cursor,
+        found: u32,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Option<(Next, Cursor)> {
+        let listed = &self.lexicon.insertion.as_ref()?.before;
+        if listed.is_empty() || listed.contains(&found) || found != self.junk() && viable(found) {
+            return None;
         }
-        // The token could follow, but not at this place in its line. Its text may be a name, too.
-        let (mut other, after_other) =
-            self.next_with_text(at, &mut |kind| kind != plain && viable(kind));
-        other.token.kind = self.twin(other, after_other);
-        if other.token.kind != self.junk() && viable(other.token.kind) {
-            (other, after_other)
-        } else {
-            (next, after)
-        }
-    }
-
-    /// The kind that `next` has at its place. `after` is the place behind it.
-    fn twin(&mut self, next: Next, after: Cursor) -> u32 {
-        let twins = &self.lexicon.twins;
-        let find = |twins: &[Twin], kind| Some(twins.iter().find(|one| one.token == kind)?.twin);
-        let mut kind = next.token.kind;
-        if next.on_new_line {
-            kind = find(&twins.at_line_start, kind).unwrap_or(kind);
-        }
-        match find(&twins.at_line_end, kind) {
-            Some(twin) if self.is_at_line_end(after) => twin,
-            _ => kind,
-        }
-    }
-
-    fn is_at_line_end(&mut self, mut at: Cursor) -> bool {
-        loop {
-            let (piece, after) = self.piece_at(at, &mut |_| false);
-            if piece.kind != SKIP {
-                return false;
-            }
-            if self
-                .layout
-                .ends_line(&self.text.as_bytes()[piece.span.range()])
-            {
-                return true;
-            }
-            at = after;
-        }
+        let (next, after) = self.next_or_twin(at, &mut |kind| listed.contains(&kind));
+        listed.contains(&next.token.kind).then_some((next, after))
     }
 }

@@ -24,6 +24,7 @@ mod careful;
 mod layout;
 pub mod scan;
 mod tail;
+mod twins;
 // part: modes
 mod modes;
 // end of part

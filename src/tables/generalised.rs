@@ -2,7 +2,7 @@
 
 use super::PackedAutomata;
 use super::parser::{Conflicts, Packed, packed};
-use crate::grammar::{LineEdge, Reservation, RuleId, Syntax, TokenId};
+use crate::grammar::{Reservation, RuleId, Spot, Syntax, TokenId};
 use crate::lexer::Lexer;
 use crate::lr::LrParser;
 use crate::runtime::format::{NONE, Parser};
@@ -45,15 +45,11 @@ pub(crate) fn soft_keywords(syntax: &Syntax, lexer: &Lexer) -> Vec<(TokenId, Tok
             pairs.extend(names.map(|&name| (keyword, syntax.spelt_like(name, keyword))));
         }
     }
-    // At the edge of a line both tokens become their twins, if they have any.
-    for edge in [LineEdge::Start, LineEdge::End] {
-        let at_edge = |token| {
-            let mut twins = syntax.layout.line_twins.iter();
-            let twin = twins.find(|one| one.token == token && one.edge == edge);
-            twin.map(|one| one.twin)
-        };
+    // Beside skipped text both tokens become their twins, if they have any.
+    for spot in Spot::ALL {
+        let twin_of = |token| syntax.layout.twin(token, spot);
         for (keyword, name) in pairs.clone() {
-            pairs.extend(at_edge(keyword).map(|twin| (twin, at_edge(name).unwrap_or(name))));
+            pairs.extend(twin_of(keyword).map(|twin| (twin, twin_of(name).unwrap_or(name))));
         }
     }
     pairs.sort();
@@ -89,8 +85,9 @@ fn has_rivals(syntax: &Syntax, lexer: &Lexer, limits: &Limits) -> Result<Vec<boo
             has_rivals[TokenId::END] = true;
         }
     }
-    for one in &syntax.layout.line_twins {
+    for one in &syntax.layout.twins {
         has_rivals[one.twin] = true;
+        has_rivals[one.token] |= one.spot == Spot::AfterGap;
     }
     if let Some(insertion) = &syntax.layout.insertion {
         if insertion.before_lines {

@@ -6,7 +6,7 @@ use super::format::{
     ByteEdge, Candidate, Effect, Indentation, Insertion, Lexicon, Message, Mode, ModeChange, NONE,
     Nickname, Outcome, SKIP, Tail, TailState, TokenFacts, Twin, Twins,
 };
-use crate::grammar::{LineEdge, RuleId, Symbol, Syntax, Term, Token, TokenId, TokenKind};
+use crate::grammar::{RuleId, Spot, Symbol, Syntax, Term, Token, TokenId, TokenKind};
 use crate::lexer::{self, ByteNfa, DfaState, END_OF_TEXT, Lexer, Match};
 use crate::source::IdVec;
 
@@ -73,8 +73,9 @@ pub(crate) fn lexicon(syntax: &Syntax, lexer: &Lexer) -> Lexicon {
             has_strict_tabs: layout.has_strict_tabs,
         }),
         twins: Twins {
-            at_line_start: twins_at(LineEdge::Start, syntax),
-            at_line_end: twins_at(LineEdge::End, syntax),
+            after_gap: twins_at(Spot::AfterGap, syntax),
+            at_line_start: twins_at(Spot::LineStart, syntax),
+            at_line_end: twins_at(Spot::LineEnd, syntax),
         },
         preamble: layout.preamble.clone(),
         rules: syntax
@@ -137,11 +138,11 @@ fn offset(lexer: &Lexer, state: DfaState) -> u32 {
 }
 
 /// The states that do not show all that may match: a pattern goes on at the end of the input, or a
-/// recursive token may have begun earlier.
+/// token with a tail may have begun earlier.
 fn needs_care(lexer: &Lexer) -> IdVec<DfaState, bool> {
     let dfa = &lexer.dfa;
-    let is_recursive = |one: &Match| matches!(one.tail, Some(lexer::Tail::Recursive { .. }));
-    let fronts = (dfa.labels.ids()).filter(|&state| lexer.matched(state).any(is_recursive));
+    let has_tail = |one: &Match| one.tail.is_some();
+    let fronts = (dfa.labels.ids()).filter(|&state| lexer.matched(state).any(has_tail));
     let mut needs_care = dfa.reach(fronts);
     for state in dfa.labels.ids() {
         needs_care[state] |= dfa.step(state, END_OF_TEXT) != DfaState::DEAD;
@@ -325,11 +326,11 @@ fn tail_states(nfa: &ByteNfa) -> Vec<TailState> {
     states.collect()
 }
 
-fn twins_at(edge: LineEdge, syntax: &Syntax) -> Vec<Twin> {
-    let twins = syntax.layout.line_twins.iter();
-    let at_edge = twins.filter(|one| one.edge == edge).map(|one| Twin {
+fn twins_at(spot: Spot, syntax: &Syntax) -> Vec<Twin> {
+    let twins = syntax.layout.twins.iter();
+    let at_spot = twins.filter(|one| one.spot == spot).map(|one| Twin {
         token: one.token.0,
         twin: one.twin.0,
     });
-    at_edge.collect()
+    at_spot.collect()
 }

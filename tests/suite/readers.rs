@@ -152,6 +152,27 @@ fn text_up_to_a_closer_ends_there_in_a_rex_grammar() {
 }
 
 #[test]
+fn a_rex_grammar_obeys_explicit_white_space_and_preferences() {
+    let folder = Folder::new();
+    let grammar = "Product ::= Value ( '*' Value )* EOF
+        Value ::= '/' ( Wildcard / ) | '?' ( '*' / ) | Tag
+        Tag ::= '<' Name S? '>' /* ws: explicit */
+        Space ::= S^WS | '#' /* ws: definition */
+        <?TOKENS?>
+        Name ::= [a-z]+
+        Wildcard ::= '*' | '*:' Name
+        '*' << Wildcard
+        S ::= ' '+
+        EOF ::= $";
+    folder.write("g.ebnf", grammar);
+    let case = json!({
+        "accept": [" <a> #* <b  > ", "/ * * /", "? * * ?"],
+        "reject": ["< a>", "<a#>", "/ * /", "? * ?"],
+    });
+    assert_eq!(fault(&case, &folder, &["g.ebnf".to_owned()]), None);
+}
+
+#[test]
 fn the_specification_of_proto3_parses_the_well_known_types() {
     let specification = shared("reports/specifications/proto3.md");
     let Some((specification, types)) = specification.zip(optional("/usr/include/google/protobuf"))

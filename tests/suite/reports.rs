@@ -222,6 +222,9 @@ fn xpath_reserves_no_name_but_those_of_some_functions() {
         "for(div div div)",
         "if(a)",
         "/ * 5",
+        "/ union /",
+        "/ union / *",
+        "(/) union /",
     ];
     assert_eq!(
         rules_in(&grammar, &inputs, &["NameTest", "KindTest", "FunctionCall"]),
@@ -230,7 +233,10 @@ fn xpath_reserves_no_name_but_those_of_some_functions() {
             "KindTest",
             "FunctionCall NameTest NameTest",
             "rejected",
-            "rejected"
+            "rejected",
+            "rejected",
+            "NameTest NameTest",
+            ""
         ]
     );
 }

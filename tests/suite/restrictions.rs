@@ -128,6 +128,86 @@ fn a_soft_keyword_does_not_slip_past_as_a_name() {
 }
 
 #[test]
+fn a_soft_keyword_is_a_name_to_a_lookahead_wherever_it_stands() {
+    let grammar = r#"%soft
+        S = A [ "or" A ] | "not" !"or" name | "(" A %sameline name ")" .
+        A = "/" !name | "-" . name = /[a-z]+/ ."#;
+    let accepted = ["/", "- or /", "not\nx", "(- or)"];
+    let rejected = ["/ or /", "/\nor /", "not\nor", "(-\nor)"];
+    all_engines_decide(grammar, &["lr"], &accepted, &rejected);
+}
+
+#[test]
+fn adjacent_rules_skip_nothing_between_their_items() {
+    let grammar = r#"
+        %skip /\s+/ comment
+        %contextual text
+        %adjacent Tag Attributes Path
+        Value      = Tag | Path | "(" Value { "," Value } ")" .
+        Tag        = "<" name Attributes ">" { text | Content } "</>" .
+        Attributes = { blank [ name "=" name ] } .
+        Content    = Tag | "{" Value "}" .
+        Path       = ( "/" | "." )+ .
+        name = /[a-z]+/ . blank = / +/ . text = /[^<{]+/ . comment = %nested("(:", ":)") ."#;
+    let accepted = [
+        " ( <a></> (: c :) , ./. ) ",
+        "<a b=c  d=e >  <b></> </>",
+        "<a>(: no comment</>",
+        "<a>{ (: c :) ./ }(: x :)</>",
+    ];
+    let rejected = ["< a></>", "<a b =c></>", "<a(: c :)></>", "<a\n></>", ". /"];
+    all_engines_decide(grammar, &["lr"], &accepted, &rejected);
+
+    let folder = Folder::with_grammar(grammar);
+    let run = folder.parse_all(&["g.elr", "--format", "sexp"], &["<a> (: x :) </>"]);
+    assert!(run.success().contains(r#"(text " (: x :) ")"#));
+    let run = folder.parse_all(&["g.elr", "--format", "json"], &["<  a></>"]);
+    let error = &run.objects()[0]["errors"][0];
+    assert_eq!((&error["start"], &error["end"]), (&1.into(), &3.into()));
+}
+
+#[test]
+fn an_adjacent_rule_that_starts_with_an_empty_call_gets_a_warning() {
+    let grammar = "%adjacent N\nS = \"=\" N .\nN = Sign \"1\" \"!\" .\nSign = [ \"-\" ] .";
+    let folder = Folder::with_grammar(grammar);
+    let warnings = folder.elr(&["check", "g.elr"]).stderr;
+    assert!(
+        warnings.contains("text is skipped behind this"),
+        "{warnings}"
+    );
+    decides(&folder, &["g.elr"], &["= 1!", "= -1!"], &["= 1 !"]);
+}
+
+#[test]
+fn a_token_is_not_inserted_at_the_end_of_an_excepted_call() {
+    let grammar = r#"
+        %insert ";" before line-start end-of-input
+        %insert ";" except Declaration in Loop
+        S = { Declaration | Loop } .
+        Loop = "for" "(" Declaration name ")" name ";" .
+        Declaration = "let" Binding . Binding = name ";" . name = /[a-z]+/ ."#;
+    let accepted = ["let a\nlet b", "for (let a; b) c\nlet d"];
+    all_engines_decide(grammar, &["lr"], &accepted, &["for (let a\nb) c"]);
+}
+
+#[test]
+fn a_token_is_inserted_before_the_front_of_a_longer_one_that_cannot_follow() {
+    let grammar = r#"
+        %insert ";" before "}"
+        S = { Block | "`" Block tail } . Block = "{" { name ";" } "}" .
+        name = /[a-z]+/ . tail = /\}[^`]*`/ ."#;
+    all_engines_decide(grammar, &["lr"], &["{ a } `{ b }} c`"], &["{ a b }"]);
+}
+
+#[test]
+fn a_declared_tie_lets_a_named_token_win_where_it_can_follow() {
+    let grammar = r#"
+        %tie pattern over "*"
+        S = "/" ( pattern | "*" "!" ) | "-" "*" . pattern = /\*|\*:[a-z]+/ ."#;
+    all_engines_decide(grammar, &["lr", "ll"], &["/ *", "/ *:a", "- *"], &["/ * !"]);
+}
+
+#[test]
 fn line_ends_are_forbidden_beside_tokens_and_between_rules() {
     let grammar = r##"
         %skip /\s+/ /#.*/

@@ -179,6 +179,7 @@ fn es2020() {
         "a = b\n++c\nfunction f() { return\nlet\nx }",
         "for (var i = (0 in a); i /2/ 3;) /[/]'/g.exec(`a${ {b: `${c}`} }$`)",
         "async function* g() { for await (of of of) yield\n/a/ } var yield, await, async = async => a?.5:b?.if",
+        "function f() { a } `${() => { b }}`; async ({ a = 1 }, ...b) => (c,) => async (d)",
         "do ; while (0) x; ({ if: 1, get get() {} })",
     ];
     let rejected = [
@@ -187,6 +188,10 @@ fn es2020() {
         "a\n=> b",
         "if (a)\nelse b",
         "for (a\nb\n) c",
+        "for (let a\nb;) c",
+        "(a, ...b)",
+        "f(a) => b",
+        "1in a",
         "function () {}",
         "var if",
         "return",

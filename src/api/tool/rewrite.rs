@@ -56,6 +56,11 @@ impl Grammar {
                     "rewriting does not mind the order of choices, so the language may change";
                 warnings.push(Diagnostic::warning(message).at(ordered.span));
             }
+            if let Some(adjacent) = plain.items(Directive::Adjacent).next() {
+                let message =
+                    "rewriting does not mind where text is skipped, so the language may change";
+                warnings.push(Diagnostic::warning(message).at(adjacent.span));
+            }
             let result = transform(&plain, starts, steps, self.limits(), &mut warnings)?;
             let text = notation::write(&result, target, &mut warnings);
             Ok(Answer::yes(text, self.context().publish(warnings)))

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::{Engine, Tree, TreeBuilder};
 use crate::automaton::{Expansion, Network};
-use crate::grammar::{Syntax, TokenId};
+use crate::grammar::{Spot, Syntax, TokenId};
 use crate::lexer::Lexer;
 use crate::runtime::build::Values;
 use crate::runtime::token::Token;
@@ -123,7 +123,10 @@ impl<'s> Sampler<'s> {
                 Some(layout) if token == layout.newline => starts_line = true,
                 _ => {
                     if !std::mem::take(&mut starts_line) {
-                        text += self.words.separator();
+                        // A token with a twin for "after a gap" is itself only where there is none.
+                        if self.syntax.layout.twin(token, Spot::AfterGap).is_none() {
+                            text += self.words.separator();
+                        }
                     } else if !text.is_empty() || depth > 0 {
                         text += &format!("\n{}", "    ".repeat(depth));
                     }

@@ -7,8 +7,8 @@ use super::no_such_rule;
 use super::roles::Roles;
 use super::wording::{Finder, wording};
 use crate::grammar::{
-    Associativity, Case, Declaration, Directive, Expr, Indentation, Insertion, Item, ItemKind,
-    Name, Preference, Reservation, RuleId, Syntax, Term, TokenId, TokenKind, Winner,
+    Associativity, Call, Case, Declaration, Directive, Expr, Indentation, Insertion, Item,
+    ItemKind, Name, Preference, Reservation, RuleId, Syntax, Term, Tie, TokenId, TokenKind, Winner,
 };
 use crate::source::{Diagnostic, quoted};
 
@@ -112,6 +112,9 @@ impl Declarations<'_, '_> {
             Directive::Reduce => {
                 self.preference(declaration, || usage("[TOKEN…] in RULE [over RULE]"))?
             }
+            Directive::Insert if items.get(1).is_some_and(|word| word.is_word("except")) => {
+                self.insert_except(items, || usage("TOKEN except RULE in RULE"))?
+            }
             Directive::Insert => self.insert(items).ok_or_else(|| {
                 usage("TOKEN after TOKEN…").note(
                     "`before` may stand for `after`; a grammar inserts one token of its rules",
@@ -142,6 +145,15 @@ impl Declarations<'_, '_> {
             Directive::Longest => {
                 let tokens = self.tokens_or_all(items);
                 self.syntax.longest.extend(tokens);
+            }
+            Directive::Adjacent if items.is_empty() => return Err(usage("RULE…")),
+            Directive::Tie => self.tie(items).ok_or_else(|| usage("TOKEN over TOKEN…"))?,
+            Directive::Adjacent => {
+                for item in items {
+                    if let Some(rule) = self.rule(item)? {
+                        self.syntax.rules[rule].adjacent = Some(item.span);
+                    }
+                }
             }
             Directive::Recover | Directive::Contextual if items.is_empty() => {
                 return Err(usage("TOKEN…"));
@@ -341,6 +353,7 @@ impl Declarations<'_, '_> {
             after: Vec::new(),
             before: Vec::new(),
             before_lines: false,
+            exceptions: Vec::new(),
         };
         let insertion = Some(self.syntax.layout.insertion.get_or_insert(fresh))
             .filter(|old| old.token == token)?;
@@ -351,6 +364,41 @@ impl Declarations<'_, '_> {
             _ => return None,
         }
         Some(())
+    }
+
+    fn insert_except(
+        &mut self,
+        items: &[Item],
+        usage: impl Fn() -> Diagnostic,
+    ) -> Result<(), Diagnostic> {
+        let (token, callee, caller) = match items {
+            [token, _, callee, word, caller] if word.is_word("in") => (token, callee, caller),
+            _ => return Err(usage()),
+        };
+        let (Some(callee_id), Some(caller_id)) = (self.rule(callee)?, self.rule(caller)?) else {
+            return Ok(());
+        };
+        let syntax = &*self.syntax;
+        let is_used = (syntax.rules.entries())
+            .filter(|&(id, _)| syntax.written(id) == caller_id)
+            .flat_map(|(_, rule)| rule.body.atoms())
+            .any(|(term, _)| matches!(term, Term::Call(id) if syntax.written(*id) == callee_id));
+        if !is_used {
+            return Err(
+                Diagnostic::error(format!("`{caller}` does not use `{callee}`")).at(callee.span),
+            );
+        }
+        let token = self.find(token);
+        let insertion = (self.syntax.layout.insertion.as_mut())
+            .filter(|one| one.before_lines && Some(one.token) == token)
+            .ok_or_else(|| {
+                usage().note("it has to come after `%insert TOKEN before line-start`")
+            })?;
+        insertion.exceptions.push(Call {
+            caller: caller_id,
+            callee: callee_id,
+        });
+        Ok(())
     }
 
     fn indent(&mut self, items: &[Item]) -> Option<()> {
@@ -376,6 +424,21 @@ impl Declarations<'_, '_> {
         };
         self.syntax.layout.indentation = Some(indentation);
         brackets.len().is_multiple_of(2).then_some(())
+    }
+
+    fn tie(&mut self, items: &[Item]) -> Option<()> {
+        let [winner, word, losers @ ..] = items else {
+            return None;
+        };
+        if !word.is_word("over") || losers.is_empty() {
+            return None;
+        }
+        for winner in self.tokens(std::slice::from_ref(winner)) {
+            for loser in self.tokens(losers) {
+                self.syntax.ties.push(Tie { winner, loser });
+            }
+        }
+        Some(())
     }
 
     fn boundary(&mut self, items: &[Item]) -> Option<()> {

@@ -110,6 +110,7 @@ fn run_passes(
             body,
             level: None,
             greedy: None,
+            adjacent: None,
             productive: false,
         });
         first_variants.entry(rule.written_name()).or_insert(id);
@@ -137,6 +138,7 @@ fn run_passes(
         choice: Default::default(),
         contextual: Default::default(),
         longest: Default::default(),
+        ties: Vec::new(),
         recover: Vec::new(),
         wording: Default::default(),
     };

@@ -112,7 +112,7 @@ fn misuse(message: &str, span: Span) -> Diagnostic {
     )
 }
 
-/// The modes of the grammar. Tokens that only they mention are added to `terms`.
+/// The modes of the grammar. Tokens that only they mention are added to `tokens`.
 pub(super) fn resolve(
     roles: &Roles,
     tokens: &mut TokenTable,

@@ -83,7 +83,7 @@ impl Flow {
     }
 
     /// The atoms that `expr` can start with. Of a diagram, it gives those of all labels.
-    fn leading<'e>(&self, expr: &'e Expr<Term>) -> Vec<&'e Term> {
+    pub(super) fn leading<'e>(&self, expr: &'e Expr<Term>) -> Vec<&'e Term> {
         match &expr.kind {
             ExprKind::Atom(term) => vec![term],
             ExprKind::Sequence(items) => {

@@ -5,11 +5,12 @@
 //! with Brzozowski's derivatives. Lookaheads may stand within lookaheads, so there are both
 //! conjunctions and disjunctions. Negations are pushed down to the tests of single tokens.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
 use super::flow::Tokens;
+use super::twins::Readings;
 use crate::grammar::{
     Bounds, Check, Expr, ExprKind, PendingId, Polarity, RestrictionId, Syntax, Term, TokenId,
 };
@@ -79,8 +80,9 @@ pub(super) struct Formulas {
     formulas: IndexSet<Formula>,
     heads: Vec<FormulaId>,
     checks: IdVec<RestrictionId, FormulaId>,
-    /// For a named token that is spelt like a soft keyword, that keyword. It passes for both.
-    spellings: HashMap<TokenId, TokenId>,
+    /// The formula of [`Check::NoGap`], if there is such a check.
+    no_gap: Option<FormulaId>,
+    also_read_as: Readings,
     /// Indexed by [`PendingId`].
     demands: IndexSet<Demand>,
 }
@@ -94,7 +96,8 @@ impl Formulas {
                 formulas: (constants.map(|kind| Formula::Junction(kind, BTreeSet::new()))).into(),
                 heads: Vec::new(),
                 checks: IdVec::default(),
-                spellings: HashMap::new(),
+                no_gap: None,
+                also_read_as: Readings::new(),
                 demands: IndexSet::from([demand(TRUE)]),
             },
             cut_off: IndexSet::new(),
@@ -113,8 +116,11 @@ impl Formulas {
         translator.all
     }
 
-    pub(super) fn with_spellings(self, spellings: HashMap<TokenId, TokenId>) -> Self {
-        Self { spellings, ..self }
+    pub(super) fn with_readings(self, also_read_as: Readings) -> Self {
+        Self {
+            also_read_as,
+            ..self
+        }
     }
 
     /// The sets of tokens that the restrictions ask about.
@@ -142,6 +148,14 @@ impl Formulas {
     pub(super) fn require(&mut self, pending: PendingId, id: RestrictionId) -> Option<PendingId> {
         let both = both(&self.demands[pending.index()], &demand(self.checks[id]));
         self.pending(both)
+    }
+
+    /// What is pending once skipped text is allowed again.
+    pub(super) fn allowing_gap(&mut self, pending: PendingId) -> PendingId {
+        let lifted = BTreeSet::from_iter(self.no_gap);
+        let conjunctions = self.demands[pending.index()].iter();
+        let rest = reduced(conjunctions.map(|all| all - &lifted).collect());
+        PendingId::new(self.demands.insert_full(rest).0)
     }
 
     /// What is pending after `token`. `None` if the token is not allowed.
@@ -189,8 +203,8 @@ impl Formulas {
                 then,
                 otherwise,
             } => {
-                let spelling = self.spellings.get(&token);
-                if tokens.contains(&token) || spelling.is_some_and(|word| tokens.contains(word)) {
+                let mut others = self.also_read_as.get(&token).into_iter().flatten();
+                if tokens.contains(&token) || others.any(|other| tokens.contains(other)) {
                     demand(*then)
                 } else {
                     demand(if *otherwise { TRUE } else { FALSE })
@@ -312,6 +326,15 @@ impl Translator<'_> {
         match &self.syntax.restrictions.checks[id] {
             Check::Never => failure,
             Check::SameLine => success(sense),
+            // This check stands only on atoms, whose restrictions no lookahead minds.
+            Check::NoGap => {
+                let formula = self.all.add(Formula::Next {
+                    tokens: super::adjacent::twins_after_gap(self.syntax),
+                    then: FALSE,
+                    otherwise: true,
+                });
+                *self.all.no_gap.insert(formula)
+            }
             Check::Lookahead(polarity, operand) => {
                 let sense = if *polarity == sense {
                     Polarity::Positive

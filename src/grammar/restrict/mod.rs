@@ -1,8 +1,10 @@
 //! Builds restrictions into the rules and tokens of a syntax, so that every parser obeys them.
 
+mod adjacent;
 mod boundaries;
 mod flow;
 mod formula;
+mod inserted;
 mod ordered;
 mod split;
 mod twins;
@@ -27,7 +29,8 @@ pub(super) fn apply(
     boundaries::apply(syntax, warnings);
     // From here on, the order of alternatives is said by lookaheads, as far as it can be.
     ordered::apply(syntax, ordered, warnings);
-    twins::for_inserted_token(syntax);
+    inserted::apply(syntax);
+    adjacent::add_checks(syntax, warnings)?;
     if !syntax.has_restrictions() {
         return Ok(());
     }
@@ -40,9 +43,11 @@ pub(super) fn apply(
     // From here on, all that a restriction asks about shows in the kinds of tokens.
     let tested = Formulas::new(syntax, &mut Vec::new()).token_sets();
     let spellings = twins::for_soft_keywords(syntax, &tested);
+    adjacent::add_twins(syntax);
     twins::for_line_ends(syntax);
     // From here on, each rule has the variants that the restrictions call for.
-    let formulas = Formulas::new(syntax, warnings).with_spellings(spellings);
+    let readings = twins::other_readings(syntax, spellings);
+    let formulas = Formulas::new(syntax, warnings).with_readings(readings);
     let flow = Flow::new(syntax);
     variants::add(syntax, formulas, &flow, limits, warnings)
 }

@@ -3,18 +3,21 @@
 //! A twin has the name of its token, and the rules take it wherever they take that token. So trees
 //! and messages do not show it. But a restriction can tell the two apart, as it can any two tokens.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::change_parts;
 use super::flow::{Flow, Tokens};
 use crate::grammar::{
-    Check, Expr, ExprKind, Form, Leaf, LineEdge, LineTwin, Polarity, Preference, Reservation,
-    RestrictionId, Syntax, Term, Token, TokenId, TokenKind,
+    Check, Expr, ExprKind, Form, Leaf, Polarity, Preference, Reservation, RestrictionId, Spot,
+    SpotTwin, Syntax, Term, Token, TokenId, TokenKind,
 };
 use crate::source::Span;
 
 /// By token, its new twins.
 pub(super) type Twins = BTreeMap<TokenId, Vec<TokenId>>;
+
+/// By token, the other tokens that its text is a match of. A lookahead for one of those finds it too.
+pub(super) type Readings = BTreeMap<TokenId, Vec<TokenId>>;
 
 /// A twin of `token` that no rule takes yet, and that no text matches.
 pub(super) fn add(syntax: &mut Syntax, token: TokenId) -> TokenId {
@@ -48,37 +51,13 @@ pub(super) fn admit_everywhere(syntax: &mut Syntax, twins: &Twins) {
     syntax.change_bodies(|body| change_parts(body, |part| admit(part, twins)));
 }
 
-fn admit(expr: &mut Expr<Term>, twins: &Twins) {
+pub(super) fn admit(expr: &mut Expr<Term>, twins: &Twins) {
     if let ExprKind::Atom(Term::Leaf(leaf)) = &mut expr.kind {
         for piece in &mut leaf.pieces {
             let more = piece.iter().filter_map(|token| twins.get(token));
             let more: Vec<TokenId> = more.flatten().copied().collect();
             piece.extend(more);
         }
-    }
-}
-
-/// A token that is inserted before any line must only ever end something: an inserted semicolon
-/// is no empty statement, and does not separate the parts of a `for`. So it is a twin, which is
-/// taken only as the last of several items.
-pub(super) fn for_inserted_token(syntax: &mut Syntax) {
-    let insertion = syntax.layout.insertion.as_ref();
-    let Some(token) = (insertion.filter(|one| one.before_lines)).map(|one| one.token) else {
-        return;
-    };
-    let twin = add(syntax, token);
-    let twins = Twins::from([(token, vec![twin])]);
-    syntax.change_bodies(|body| {
-        change_parts(body, |part| {
-            if let ExprKind::Sequence(items) = &mut part.kind
-                && let [_, .., last] = &mut items[..]
-            {
-                admit(last, &twins);
-            }
-        });
-    });
-    if let Some(insertion) = &mut syntax.layout.insertion {
-        insertion.token = twin;
     }
 }
 
@@ -121,10 +100,7 @@ fn spelling(keyword: &Token) -> Option<&str> {
 /// set of `tested` tokens tells apart share a twin.
 ///
 /// Gives, for each twin, one of its keywords.
-pub(super) fn for_soft_keywords(
-    syntax: &mut Syntax,
-    tested: &[Tokens],
-) -> HashMap<TokenId, TokenId> {
+pub(super) fn for_soft_keywords(syntax: &mut Syntax, tested: &[Tokens]) -> Readings {
     let mut groups: BTreeMap<(TokenId, Vec<bool>), Vec<TokenId>> = BTreeMap::new();
     for (keyword, token) in syntax.tokens.entries() {
         let sets: Vec<bool> = tested.iter().map(|set| set.contains(&keyword)).collect();
@@ -138,7 +114,7 @@ pub(super) fn for_soft_keywords(
         }
     }
     let mut twins = Twins::new();
-    let mut spellings = HashMap::new();
+    let mut spellings = Readings::new();
     for ((name, _), keywords) in groups {
         let twin = add(syntax, name);
         let patterns = keywords.iter().map(|&id| syntax.tokens[id].pattern.clone());
@@ -147,10 +123,26 @@ pub(super) fn for_soft_keywords(
         // It takes its text away from the name, as a reserved word does.
         syntax.tokens[twin].reservation = Reservation::Reserved;
         twins.entry(name).or_default().push(twin);
-        spellings.insert(twin, keywords[0]);
+        spellings.insert(twin, vec![keywords[0]]);
     }
     admit_everywhere(syntax, &twins);
     spellings
+}
+
+/// Adds to `readings` that a soft keyword is a name too, so that `!name` forbids it, and that a token
+/// is read alike wherever it stands in its line.
+pub(super) fn other_readings(syntax: &Syntax, mut readings: Readings) -> Readings {
+    for (keyword, token) in syntax.tokens.entries() {
+        if token.reservation == Reservation::Soft {
+            readings.insert(keyword, names_matching(syntax, keyword));
+        }
+    }
+    for one in &syntax.layout.twins {
+        if let Some(others) = readings.get(&one.token).cloned() {
+            readings.insert(one.twin, others);
+        }
+    }
+    readings
 }
 
 /// `"return" %sameline Expr` takes `return`, but not its twin that ends a line. Where no token
@@ -166,7 +158,7 @@ pub(super) fn for_line_ends(syntax: &mut Syntax) {
 
     let followers = followers_of_same_line(syntax, &is_same_line);
     let starters = followers.values().flatten().copied().collect();
-    let twins = line_twins(syntax, &starters, LineEdge::Start);
+    let twins = at_spot(syntax, &starters, Spot::LineStart);
     for (id, tokens) in followers {
         let forbidden = tokens.iter().filter_map(|token| twins.get(token));
         let leaf = Leaf {
@@ -180,7 +172,7 @@ pub(super) fn for_line_ends(syntax: &mut Syntax) {
 
     let mut enders = Tokens::new();
     change_tokens_before(syntax, &is_same_line, |piece| enders.extend(piece.iter()));
-    let twins = line_twins(syntax, &enders, LineEdge::End);
+    let twins = at_spot(syntax, &enders, Spot::LineEnd);
     let forbidden: Tokens = twins.into_values().flatten().collect();
     change_tokens_before(syntax, &is_same_line, |piece| {
         piece.retain(|token| !forbidden.contains(token));
@@ -236,23 +228,26 @@ fn change_tokens_before(
     });
 }
 
-/// Gives each of `tokens` that has text a twin for this edge of a line.
-fn line_twins(syntax: &mut Syntax, tokens: &Tokens, edge: LineEdge) -> Twins {
+/// Gives each of `tokens` that has text a twin for this spot.
+pub(super) fn at_spot(syntax: &mut Syntax, tokens: &Tokens, spot: Spot) -> Twins {
     // A soft keyword is tried as a name too, so where it stands has to be known as well.
     let is_tried_as_one = |&keyword: &TokenId| {
         syntax.tokens[keyword].reservation == Reservation::Soft
             && (names_matching(syntax, keyword).iter()).any(|name| tokens.contains(name))
     };
-    let keywords: Tokens = syntax.tokens.ids().filter(is_tried_as_one).collect();
+    let mut wanted: Tokens = syntax.tokens.ids().filter(is_tried_as_one).collect();
+    wanted.extend(tokens);
+    for earlier in &syntax.layout.twins {
+        if wanted.contains(&earlier.token) {
+            wanted.insert(earlier.twin);
+        }
+    }
     let mut twins = Twins::new();
-    for &token in tokens.union(&keywords) {
-        let is_line_twin = (syntax.layout.line_twins.iter()).any(|one| one.twin == token);
-        if syntax.tokens[token].pattern.is_some() || is_line_twin {
+    for token in wanted {
+        let is_spot_twin = syntax.layout.twins.iter().any(|one| one.twin == token);
+        if syntax.tokens[token].pattern.is_some() || is_spot_twin {
             let twin = add(syntax, token);
-            syntax
-                .layout
-                .line_twins
-                .push(LineTwin { token, edge, twin });
+            syntax.layout.twins.push(SpotTwin { token, spot, twin });
             twins.insert(token, vec![twin]);
         }
     }

@@ -188,6 +188,7 @@ impl Finder<'_> {
                         after.extend(self.pass_all(&before, Gate::Token(token))?);
                     }
                 }
+                after = self.check(expr, &after)?;
             }
             ExprKind::Atom(Term::Call(rule)) => {
                 let caller = self.current;
@@ -196,6 +197,7 @@ impl Finder<'_> {
                     outcome.callers.insert(caller);
                     after.extend(&outcome.leaves);
                 }
+                after = self.check(expr, &after)?;
             }
             ExprKind::Sequence(items) => {
                 after = self.check(expr, &before)?;
@@ -272,6 +274,10 @@ impl Finder<'_> {
             Gate::Token(token) => self.formulas.read(pending, token, &mut self.steps)?,
             Gate::Enter(rule) if flow.is_nullable(&self.syntax.rules[rule].body) => Some(pending),
             Gate::Enter(rule) => self.foresee(pending, &flow.first[rule])?,
+            Gate::Leave(rule) if self.syntax.rules[rule].adjacent.is_some() => {
+                let rest = self.formulas.allowing_gap(pending);
+                self.foresee(rest, &flow.follow[rule])?
+            }
             Gate::Leave(rule) => self.foresee(pending, &flow.follow[rule])?,
         };
         self.moves.insert((pending, gate), after);

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::words::{Kind, Word, split};
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Definition, Expr, Item, ItemKind, Literal, Name, Parameters,
-    Polarity, Rule,
+    Atom, Bounds, Case, CharSet, Definition, Expr, ExprKind, Item, ItemKind, Literal, Name,
+    Parameters, Polarity, Rule,
 };
 use crate::notation::read::body::{Body, Bracket, Operator, Symbol};
 use crate::notation::read::ebnf::w3c_class;
@@ -23,12 +23,16 @@ pub(super) struct Sections {
     pub(super) lexis: Vec<Rule>,
     /// The first rule with ordered alternatives.
     pub(super) ordered: Option<Span>,
+    /// The rules that end like `( Path / )`, and so go on wherever they can.
+    pub(super) greedy_at_end: Vec<Name>,
     /// The syntax rules that forbid white space.
     pub(super) explicit: Vec<Name>,
     /// The rule for what is skipped.
     pub(super) space: Option<Name>,
     /// `Delimiter \\ 'if' Number`: the tokens, each with the rule for what has to follow it.
     pub(super) delimited: Vec<(Item, String)>,
+    /// `A >> B` or `B << A`: the token that wins a tie, and the one that loses it.
+    pub(super) preferred: Vec<(Item, Item)>,
     /// `[A-Z] == [a-z]`
     pub(super) caseless: Option<Span>,
 }
@@ -131,22 +135,17 @@ impl State<'_, '_> {
             return Ok(());
         };
         let rest = &words[place + 1..];
-        let is_literal = |word: &Word| word.kind == Kind::Literal;
+        let tokens = rest.iter().filter(|word| word.kind != Kind::Context);
         match words[place].text {
             "::=" => return self.rule(head, rest, words[place - 1].text == "?"),
             "\\\\" => {
-                for word in rest.iter().filter(|word| word.kind != Kind::Context) {
-                    let kind = match word.kind {
-                        Kind::Literal => ItemKind::Literal(Literal::exact(inside(word.text))),
-                        _ => ItemKind::Name(self.name(word, true)),
-                    };
-                    let item = Item {
-                        kind,
-                        span: self.span(word),
-                    };
-                    self.sections.delimited.push((item, self.name(head, true)));
+                for word in tokens {
+                    let delimited = (self.token(word), self.name(head, true));
+                    self.sections.delimited.push(delimited);
                 }
             }
+            "<<" => tokens.for_each(|word| self.prefer(word, head)),
+            ">>" => tokens.for_each(|word| self.prefer(head, word)),
             "==" if rest
                 .first()
                 .is_some_and(|other| other.text.eq_ignore_ascii_case(head.text))
@@ -154,22 +153,32 @@ impl State<'_, '_> {
             {
                 self.sections.caseless = Some(span);
             }
-            // A literal wins a tie with a named token anyway.
-            "<<" if !is_literal(head) && rest.iter().all(is_literal) => {}
-            ">>" if is_literal(head) && !rest.iter().any(is_literal) => {}
-            "==" => self
-                .reader
-                .warn(Diagnostic::warning("this equivalence of characters is left out").at(span)),
             _ => {
-                let warning =
-                    Diagnostic::warning("this preference between tokens is left out").at(span);
-                self.reader.warn(
-                    warning
-                        .note("on a tie a literal wins, and then the token that is defined first"),
-                );
+                let warning = Diagnostic::warning("this equivalence of characters is left out");
+                self.reader.warn(warning.at(span));
             }
         }
         Ok(())
+    }
+
+    /// The literal or the named token that `word` is.
+    fn token(&self, word: &Word) -> Item {
+        let kind = match word.kind {
+            Kind::Literal => ItemKind::Literal(Literal::exact(inside(word.text))),
+            _ => ItemKind::Name(self.name(word, true)),
+        };
+        Item {
+            kind,
+            span: self.span(word),
+        }
+    }
+
+    fn prefer(&mut self, winner: &Word, loser: &Word) {
+        // A literal wins a tie with a named token anyway, and ties with no other literal.
+        if winner.kind != Kind::Literal {
+            let pair = (self.token(winner), self.token(loser));
+            self.sections.preferred.push(pair);
+        }
     }
 
     fn rule(&mut self, head: &Word, words: &[Word], is_shortest: bool) -> Result<(), Diagnostic> {
@@ -198,6 +207,12 @@ impl State<'_, '_> {
                 Expr::atom(prose(&texts.join(" ")), name.span)
             }
         };
+        let prefers_more = words
+            .windows(2)
+            .any(|two| two[0].text == "/" && two[1].text == ")");
+        if prefers_more && !self.in_lexis && ends_with_empty_alternative(&body) {
+            self.sections.greedy_at_end.push(name.clone());
+        }
         let rules = if self.in_lexis {
             &mut self.sections.lexis
         } else {
@@ -256,6 +271,16 @@ impl State<'_, '_> {
             "." => atom(any_character()),
             _ => return None,
         })
+    }
+}
+
+fn ends_with_empty_alternative(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Sequence(items) => items.last().is_some_and(ends_with_empty_alternative),
+        ExprKind::Choice(all) => {
+            all.last().is_some_and(Expr::is_empty) || all.iter().any(ends_with_empty_alternative)
+        }
+        _ => false,
     }
 }
 

@@ -13,7 +13,7 @@ use crate::grammar::{
 };
 use crate::notation::read::reader::Reader;
 use crate::notation::survey::bottom_up;
-use crate::source::Diagnostic;
+use crate::source::Span;
 
 pub(super) fn declare(reader: &mut Reader, mut sections: Sections) {
     let nested = nest_comments(&mut sections.syntax);
@@ -64,8 +64,22 @@ pub(super) fn declare(reader: &mut Reader, mut sections: Sections) {
     });
     reader.reading.grammar.rules.append(&mut sections.lexis);
 
+    let is_used = |token: &Item| match &token.kind {
+        ItemKind::Name(name) => used.contains(name),
+        _ => true,
+    };
+    for (winner, loser) in sections.preferred {
+        if is_used(&winner) && is_used(&loser) {
+            let span = winner.span;
+            reader.declare(
+                Directive::Tie,
+                vec![winner, word("over", span), loser],
+                span,
+            );
+        }
+    }
     for (token, delimiter) in sections.delimited {
-        if !matches!(&token.kind, ItemKind::Name(name) if !used.contains(name)) {
+        if is_used(&token) {
             declare_boundary(reader, token, facts.first.get(delimiter.as_str()));
         }
     }
@@ -75,16 +89,27 @@ pub(super) fn declare(reader: &mut Reader, mut sections: Sections) {
     if let Some(span) = sections.ordered {
         reader.declare(Directive::Glr, Vec::new(), span);
     }
+    for rule in sections.greedy_at_end {
+        let items = vec![word("in", rule.span), word(&rule.text, rule.span)];
+        reader.declare(Directive::Shift, items, rule.span);
+    }
     if let Some(span) = sections.caseless {
         reader.declare(Directive::Caseless, Vec::new(), span);
     }
     sections
         .explicit
         .retain(|name| !nested.contains(&name.text));
-    declare_space(reader, sections.space, &sections.explicit);
+    declare_space(reader, sections.space, sections.explicit);
 }
 
-fn declare_space(reader: &mut Reader, space: Option<Name>, explicit: &[Name]) {
+fn word(text: &str, span: Span) -> Item {
+    Item {
+        kind: ItemKind::Name(text.to_owned()),
+        span,
+    }
+}
+
+fn declare_space(reader: &mut Reader, space: Option<Name>, explicit: Vec<Name>) {
     let rules = &mut reader.reading.grammar.rules;
     let Some(space) = space else {
         if let Some(span) = rules.first().map(|rule| rule.name.span) {
@@ -99,16 +124,7 @@ fn declare_space(reader: &mut Reader, space: Option<Name>, explicit: &[Name]) {
         rule.body = (**round).clone();
     }
     reader.declare_names(Directive::Skip, vec![space], Origin::Written);
-    if let Some(first) = explicit.first() {
-        let names: Vec<String> = explicit
-            .iter()
-            .map(|name| format!("`{}`", name.text))
-            .collect();
-        let warning =
-            Diagnostic::warning("white space is skipped even in the rules that forbid it")
-                .at(first.span);
-        reader.warn(warning.note(format!("these are {}", names.join(", "))));
-    }
+    reader.declare_names(Directive::Adjacent, explicit, Origin::Written);
 }
 
 /// Makes `%nested` of each rule like `Comment ::= '(:' ( Text | Comment )* ':)'` that is only skipped, and names them.
@@ -125,8 +141,11 @@ fn nest_comments(syntax: &mut [Rule]) -> Vec<String> {
         let is_comment = rule.name.text.to_lowercase().contains("comment")
             && round.alternatives().iter().any(is_itself);
         if let Some((open, close)) = text_of(open).zip(text_of(close)).filter(|_| is_comment) {
-            let (open, close) = (open.to_owned(), close.to_owned());
-            rule.body = Expr::atom(Atom::Nested { open, close }, rule.body.span);
+            let brackets = Atom::Nested {
+                open: open.to_owned(),
+                close: close.to_owned(),
+            };
+            rule.body = Expr::atom(brackets, rule.body.span);
             nested.push(rule.name.text.clone());
         }
     }
