@@ -1,27 +1,9 @@
-//! Whether a rule matches some word of symbols in two ways (Kannapinn, Theorems 9.3 and 9.5).
-//!
-//! A rule is strongly unambiguous if each Glushkov edge stands for one ε-path and each word has
-//! one Glushkov path. The second is decided on the product of the automaton with itself.
+//! The rules that match some word of symbols in two ways, and the message about each.
 
-use std::collections::VecDeque;
-
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
-use super::glushkov::Fork;
-use super::{Edge, Network, PositionId, Step, WayId};
-use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term, TokenKind};
+use super::witness::{AmbiguityKind, Witness};
+use super::{Network, Step, WayId};
+use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term};
 use crate::source::{Budget, Diagnostic, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AmbiguityKind {
-    /// Not in ε-normal form: a part matches the empty word in two ways.
-    Empty,
-    /// Not in star normal form: two loops can each start the next round.
-    Loops,
-    /// Weakly ambiguous: a word has two paths over the positions.
-    Paths,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ambiguity {
@@ -43,172 +25,24 @@ pub(crate) fn ambiguities(
 ) -> Result<Vec<Ambiguity>, Diagnostic> {
     let mut found = Vec::new();
     for (id, rule) in syntax.rules.entries() {
-        let witness = match &network.rules[id].fork {
-            Some(fork) => Some(fork_witness(network, fork)),
-            None => paths_witness(syntax, network, id, steps)
-                .map_err(|refusal| refusal.at(rule.name.span))?,
+        let witness = Witness::find(syntax, network, id, steps);
+        let Some(mut witness) = witness.map_err(|refusal| refusal.at(rule.name.span))? else {
+            continue;
         };
-        found.extend(witness.map(
-            |Witness {
-                 kind,
-                 word,
-                 ways,
-                 mut spans,
-             }| {
-                spans.sort();
-                spans.dedup();
-                let readings = ways.map(|ways| reading(syntax, network, id, &word, &ways));
-                Ambiguity {
-                    rule: id,
-                    kind,
-                    word,
-                    readings,
-                    spans,
-                }
-            },
-        ));
+        witness.spans.sort();
+        witness.spans.dedup();
+        let readings = witness
+            .ways
+            .map(|ways| reading(syntax, network, id, &witness.word, &ways));
+        found.push(Ambiguity {
+            rule: id,
+            kind: witness.kind,
+            word: witness.word,
+            readings,
+            spans: witness.spans,
+        });
     }
     Ok(found)
-}
-
-struct Witness {
-    kind: AmbiguityKind,
-    word: Vec<Symbol>,
-    /// For each reading, the ways of its edges and of its exit.
-    ways: [Vec<WayId>; 2],
-    spans: Vec<Span>,
-}
-
-fn fork_witness(network: &Network, fork: &Fork) -> Witness {
-    let start = network.start(network.positions[fork.from].rule);
-    let before = shortest_path(network, start, |at| at == fork.from);
-    let after = fork.to.map_or_else(Vec::new, |to| {
-        shortest_path(network, to, |at| network.positions[at].exit.is_some())
-    });
-    let last = fork.to.map(|to| after.last().map_or(to, |edge| edge.to));
-    let exit = last
-        .and_then(|last| network.positions[last].exit)
-        .map(|exit| exit.way);
-    let between = fork.to.and_then(|to| network.positions[to].symbol);
-    let symbols = |edges: &[Edge]| edges.iter().map(|edge| edge.symbol).collect::<Vec<_>>();
-    let ways = fork.ways.map(|way| {
-        before
-            .iter()
-            .map(|edge| edge.way)
-            .chain([way])
-            .chain(after.iter().map(|edge| edge.way))
-            .chain(exit)
-            .collect()
-    });
-    let backwards = fork.to.is_some_and(|to| to <= fork.from);
-    Witness {
-        kind: if backwards {
-            AmbiguityKind::Loops
-        } else {
-            AmbiguityKind::Empty
-        },
-        word: [
-            symbols(&before),
-            between.into_iter().collect(),
-            symbols(&after),
-        ]
-        .concat(),
-        ways,
-        spans: fork.spans.to_vec(),
-    }
-}
-
-fn shortest_path(
-    network: &Network,
-    from: PositionId,
-    is_goal: impl Fn(PositionId) -> bool,
-) -> Vec<Edge> {
-    let mut reached: IndexMap<PositionId, Option<(usize, Edge)>> = IndexMap::from([(from, None)]);
-    let mut next = 0;
-    while let Some((&at, _)) = reached.get_index(next).filter(|(at, _)| !is_goal(**at)) {
-        for &edge in &network.positions[at].edges {
-            reached.entry(edge.to).or_insert(Some((next, edge)));
-        }
-        next += 1;
-    }
-    let link = |index: usize| reached.get_index(index).and_then(|(_, link)| *link);
-    let mut path: Vec<Edge> = std::iter::successors(link(next), |&(index, _)| link(index))
-        .map(|link| link.1)
-        .collect();
-    path.reverse();
-    path
-}
-
-fn paths_witness(
-    syntax: &Syntax,
-    network: &Network,
-    rule: RuleId,
-    steps: &mut Budget,
-) -> Result<Option<Witness>, Diagnostic> {
-    let sorted = |at: PositionId| {
-        let mut edges = network.positions[at].edges.clone();
-        edges.sort_by_key(|edge| edge.symbol);
-        edges
-    };
-    let start = network.start(rule);
-    let edges: Vec<Vec<Edge>> = network.positions_of(rule).map(sorted).collect();
-    if edges.iter().all(|edges| {
-        edges
-            .windows(2)
-            .all(|pair| pair[0].symbol != pair[1].symbol)
-    }) {
-        return Ok(None);
-    }
-    let edges = |at: PositionId| &edges[(at.0 - start.0) as usize];
-    let is_space = |symbol| matches!(symbol, Symbol::Token(token) if syntax.tokens[token].kind == TokenKind::Space);
-
-    // Two positions, and whether the paths to them have parted.
-    type Pair = (PositionId, PositionId, bool);
-    let mut reached: IndexMap<Pair, Option<(usize, [Edge; 2])>, FxBuildHasher> =
-        IndexMap::default();
-    reached.insert((start, start, false), None);
-    let mut next = 0;
-    while let Some((&(p, q, parted), _)) = reached.get_index(next) {
-        if let (Some(one), Some(other), true) =
-            (network.positions[p].exit, network.positions[q].exit, parted)
-        {
-            let mut path = VecDeque::new();
-            while let Some((earlier, pair)) = reached[next] {
-                path.push_front(pair);
-                next = earlier;
-            }
-            let parting = path.iter().find(|pair| pair[0].to != pair[1].to);
-            return Ok(Some(Witness {
-                kind: AmbiguityKind::Paths,
-                word: path.iter().map(|pair| pair[0].symbol).collect(),
-                ways: [(0, one), (1, other)].map(|(i, exit)| {
-                    path.iter()
-                        .map(|pair| pair[i].way)
-                        .chain([exit.way])
-                        .collect()
-                }),
-                spans: parting
-                    .into_iter()
-                    .flatten()
-                    .map(|edge| network.positions[edge.to].span)
-                    .collect(),
-            }));
-        }
-        for &one in edges(p) {
-            let same = &edges(q)[edges(q).partition_point(|edge| edge.symbol < one.symbol)..];
-            for &other in same.iter().take_while(|edge| edge.symbol == one.symbol) {
-                steps.spend(40)?;
-                // `%space` settles which of two uses takes the white space.
-                if parted || one.to == other.to || one.to < other.to && !is_space(one.symbol) {
-                    reached
-                        .entry((one.to, other.to, parted || one.to != other.to))
-                        .or_insert(Some((next, [one, other])));
-                }
-            }
-        }
-        next += 1;
-    }
-    Ok(None)
 }
 
 /// The tree that `ways` give `word`, with names in place of the nodes below the rule.
@@ -224,12 +58,9 @@ fn reading(
         .rev()
         .flat_map(|&way| network.ways.backwards(way));
     let decisions = steps
-        .filter_map(|step| {
-            if let Step::Decide(n) = step {
-                Some(n as usize)
-            } else {
-                None
-            }
+        .filter_map(|step| match step {
+            Step::Decide(decision) => Some(decision as usize),
+            _ => None,
         })
         .collect();
     let mut printer = Printer {
@@ -242,6 +73,7 @@ fn reading(
     printer.out + ")"
 }
 
+/// Walks the rule, and asks the decisions at each operator. [`Step::Decide`] says what they mean.
 struct Printer<'p> {
     syntax: &'p Syntax,
     /// The next is the last.
@@ -264,22 +96,23 @@ impl Printer<'_> {
 
     fn group(&mut self, head: &str, body: Option<&Expr<Term>>) {
         self.item(head);
-        body.into_iter().for_each(|body| self.expr(body));
+        if let Some(body) = body {
+            self.expr(body);
+        }
         self.out += ")";
     }
 
     fn expr(&mut self, expr: &Expr<Term>) {
         match &expr.kind {
             ExprKind::Atom(term) => {
-                for _ in 0..if let Term::Leaf(leaf) = term {
-                    leaf.pieces.len()
-                } else {
-                    1
-                } {
-                    self.word
-                        .next()
-                        .into_iter()
-                        .for_each(|&symbol| self.item(self.syntax.name(symbol)));
+                let length = match term {
+                    Term::Leaf(leaf) => leaf.pieces.len(),
+                    Term::Call(_) => 1,
+                };
+                for _ in 0..length {
+                    if let Some(&symbol) = self.word.next() {
+                        self.item(self.syntax.name(symbol));
+                    }
                 }
             }
             ExprKind::Sequence(items) => items.iter().for_each(|item| self.expr(item)),
@@ -317,15 +150,15 @@ impl Ambiguity {
     pub(crate) fn diagnostic(&self, syntax: &Syntax) -> Diagnostic {
         let rule = &syntax.rules[self.rule];
         let name = &rule.name.text;
-        let word = match self
+        let names: Vec<&str> = self
             .word
             .iter()
             .map(|&symbol| syntax.name(symbol))
-            .collect::<Vec<_>>()
-            .join(" ")
-        {
-            word if word.is_empty() => "the empty input".to_owned(),
-            word => format!("`{word}`"),
+            .collect();
+        let word = if names.is_empty() {
+            "the empty input".to_owned()
+        } else {
+            format!("`{}`", names.join(" "))
         };
         let (label, cause, help) = match self.kind {
             AmbiguityKind::Empty => (
@@ -352,8 +185,9 @@ impl Ambiguity {
         }
         diagnostic = diagnostic
             .note(cause)
-            .note(format!("one reading: {}", self.readings[0]));
-        diagnostic = diagnostic.note(format!("the other:   {}", self.readings[1]));
+            .note(format!("one reading: {}", self.readings[0]))
+            .note(format!("the other:   {}", self.readings[1]));
+        // The help for the other two kinds speaks of operators, which a diagram does not have.
         if !matches!(rule.body.kind, ExprKind::Diagram(_)) || self.kind == AmbiguityKind::Paths {
             diagnostic = diagnostic.help(help);
         }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::glushkov::{self, Fork};
-use super::{Expansion, Nfa, Step, WayId, Ways};
+use super::{Step, WayId, Ways};
 use crate::grammar::{LevelId, Operand, RuleId, Symbol, Syntax, TokenId};
-use crate::source::{Diagnostic, Id, IdVec, Limit, Limits, Span, id_type};
+use crate::source::{Id, IdVec, Span, id_type};
 
 id_type! {
     /// A position of a [`Network`]. Those of one rule are consecutive, with its start first.
@@ -51,6 +50,16 @@ pub(crate) struct Automaton {
     pub(super) fork: Option<Box<Fork>>,
 }
 
+/// Two ε-paths from a position to the same next position, or to the rule's end.
+#[derive(Clone, Debug)]
+pub(super) struct Fork {
+    pub(super) from: PositionId,
+    pub(super) to: Option<PositionId>,
+    pub(super) ways: [WayId; 2],
+    /// The operators at which the paths part, and at which the second rejoins the first.
+    pub(super) spans: [Span; 3],
+}
+
 /// Every position lies on a path from its rule's start to an exit, over productive symbols.
 #[derive(Clone, Debug)]
 pub(crate) struct Network {
@@ -66,26 +75,6 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    pub(crate) fn new(
-        syntax: &Syntax,
-        expansion: &Expansion,
-        limits: &Limits,
-    ) -> Result<Self, Diagnostic> {
-        let mut network = Self::empty(syntax.tokens.len());
-        let mut size = limits.budget(Limit::AutomatonSize);
-        let mut steps = limits.budget(Limit::Steps);
-        for (id, rule) in syntax.rules.entries() {
-            let nfa = Nfa::new(syntax, id, expansion, limits, &mut size)?;
-            let automaton =
-                glushkov::add(&mut network, &nfa, rule.name.span, &mut size, &mut steps);
-            network
-                .rules
-                .push(automaton.map_err(|refusal| refusal.at(rule.name.span))?);
-        }
-        network.add_goals(&syntax.starts);
-        Ok(network)
-    }
-
     /// The network of a plain grammar, given as the alternatives of each rule. Its positions are the
     /// textbook's items, but for the start, which stands for all items with the dot in front.
     /// The way of an exit is the index of its alternative.
@@ -102,7 +91,7 @@ impl Network {
         network
     }
 
-    fn empty(token_count: usize) -> Self {
+    pub(super) fn empty(token_count: usize) -> Self {
         Self {
             positions: IdVec::default(),
             rules: IdVec::default(),
@@ -113,7 +102,7 @@ impl Network {
         }
     }
 
-    fn add_goals(&mut self, starts: &[RuleId]) {
+    pub(super) fn add_goals(&mut self, starts: &[RuleId]) {
         for &start in starts {
             let goal = self.add_plain(&[vec![Symbol::Rule(start), Symbol::Token(TokenId::END)]]);
             self.goals.push(goal);
@@ -132,21 +121,20 @@ impl Network {
         let start = self.positions.push(position(None));
         let mut fork = None;
         for (i, symbols) in alternatives.iter().enumerate() {
-            let last = symbols.iter().fold(start, |at, &symbol| {
+            let mut last = start;
+            for &symbol in symbols {
                 let to = self.positions.push(position(Some(symbol)));
-                self.positions[at].edges.push(Edge {
-                    to,
-                    symbol,
-                    way: WayId::EMPTY,
-                });
-                to
-            });
+                let way = WayId::EMPTY;
+                self.positions[last].edges.push(Edge { to, symbol, way });
+                last = to;
+            }
             let way = self.ways.extend(WayId::EMPTY, Step::Decide(i as u32));
             let exit = Exit {
                 way,
                 level: None,
                 rank: self.positions[last].edges.len(),
             };
+            // Only two empty alternatives can end at the same position, which is the start.
             if let Some(other) = self.positions[last].exit.replace(exit) {
                 fork = Some(Box::new(Fork {
                     from: last,
@@ -183,6 +171,10 @@ impl Network {
         rule: RuleId,
     ) -> impl DoubleEndedIterator<Item = PositionId> + Clone + use<> {
         (self.rules[rule].start.0..self.rules[rule].end.0).map(PositionId)
+    }
+
+    pub(crate) fn is_start(&self, at: PositionId) -> bool {
+        self.positions[at].symbol.is_none()
     }
 
     /// Whether an edge leads to `at` from the start of its rule.

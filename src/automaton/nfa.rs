@@ -1,11 +1,20 @@
 //! The ε-NFA of a rule. It mirrors the rule's operators, and its ε-edges name the way through them.
+//!
+//! This is Thompson's construction. In `{ "a" }` the numbers are [`Step::Decide`]:
+//!
+//! ```text
+//!             ┌──────1──────┐
+//!             ▼             │
+//! from ──1──▶ ○ ──"a"──▶ ○ ─┴─0──▶ end
+//!   └────────────────0──────────────▲
+//! ```
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, btree_map};
 
-use super::Step;
+use super::{Expansion, Step};
 use crate::grammar::{
     Appetite, Bounds, Diagram, Expr, ExprKind, Gate, Leaf, LevelId, RuleId, Spelling, Symbol,
-    Syntax, Term,
+    Syntax, Term, TokenId,
 };
 use crate::source::{Budget, Diagnostic, IdVec, Limit, Limits, Span, id_type};
 
@@ -40,71 +49,6 @@ pub(crate) struct Nfa {
     pub(super) composite: bool,
 }
 
-/// How far automata go beyond the rules as they are written. The default is not at all.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Expansion {
-    /// Operator rules that are copied into their callers; `None` leaves precedence out altogether.
-    operators: Option<BTreeSet<RuleId>>,
-    /// Rules that are copied into their callers to put a decision off.
-    pub(crate) inlined: BTreeSet<RuleId>,
-}
-
-impl Expansion {
-    /// Makes each final position carry one precedence: that of the last operator on the way to it.
-    pub(crate) fn for_precedence(syntax: &Syntax) -> Self {
-        // A long list of keywords is no list of operators for having a few with a level.
-        let is_ranked = |&rule: &RuleId| {
-            let tokens = syntax.operators(rule).unwrap_or_default();
-            let ranked = tokens
-                .iter()
-                .filter(|&&token| syntax.tokens[token].level.is_some())
-                .count();
-            syntax.rules[rule].level.is_none() && ranked > 0 && 2 * ranked >= tokens.len()
-        };
-        // Only an operator before an operand gives its level to a handle that could go on.
-        let mut candidates = BTreeSet::new();
-        let mut pending: Vec<&Expr<Term>> = syntax.rules.iter().map(|rule| &rule.body).collect();
-        while let Some(expr) = pending.pop().filter(|_| !syntax.levels.is_empty()) {
-            if expr.precedence.is_none() {
-                pending.extend(expr.children());
-                let pairs = expr
-                    .items()
-                    .windows(2)
-                    .filter(|pair| calls(&pair[1]).next().is_some());
-                candidates.extend(pairs.flat_map(|pair| calls(&pair[0])));
-                if let ExprKind::Diagram(diagram) = &expr.kind {
-                    candidates.extend(
-                        diagram
-                            .labels_before(|next| calls(next).next().is_some())
-                            .into_iter()
-                            .flat_map(calls),
-                    );
-                }
-            }
-        }
-        let mut operators = BTreeSet::new();
-        while let Some(rule) = candidates.pop_first() {
-            if is_ranked(&rule) && operators.insert(rule) {
-                candidates.extend(calls(&syntax.rules[rule].body));
-            }
-        }
-        Self {
-            operators: (!syntax.levels.is_empty()).then_some(operators),
-            inlined: BTreeSet::new(),
-        }
-    }
-}
-
-fn calls(expr: &Expr<Term>) -> impl Iterator<Item = RuleId> {
-    expr.atoms().into_iter().filter_map(|(term, _)| {
-        if let Term::Call(rule) = term {
-            Some(*rule)
-        } else {
-            None
-        }
-    })
-}
-
 impl Nfa {
     pub(crate) const START: NfaNode = NfaNode(0);
 
@@ -117,7 +61,7 @@ impl Nfa {
     ) -> Result<Self, Diagnostic> {
         let body = &syntax.rules[rule].body;
         let nodes = [Vec::new()].into_iter().collect();
-        let ranked = expansion.operators.is_some();
+        let ranked = expansion.has_precedence();
         let mut builder = Builder {
             syntax,
             expansion,
@@ -129,6 +73,7 @@ impl Nfa {
             composite: false,
             gates: HashMap::new(),
         };
+        // This has to be known before the first symbol, which a composite rule marks with `Take`.
         builder.composite = body.atoms().into_iter().any(|(term, _)| match term {
             Term::Call(called) => builder.copies(*called),
             Term::Leaf(leaf) => leaf.pieces.len() > 1 || leaf.spelling.is_some(),
@@ -335,28 +280,29 @@ impl Builder<'_> {
         Ok(end)
     }
 
+    /// Reads any one of `tokens`.
+    fn any_token(&mut self, tokens: &[TokenId], from: NfaNode, span: Span) -> Built {
+        let mut ends = Vec::new();
+        for &token in tokens {
+            let level = self.syntax.tokens[token].level;
+            ends.push(self.symbol(from, Symbol::Token(token), level, span)?);
+        }
+        if let [only] = ends[..] {
+            return Ok(only);
+        }
+        let joined = self.node()?;
+        for end in ends {
+            self.link(end, Label::Empty, joined, span);
+        }
+        Ok(joined)
+    }
+
     fn leaf(&mut self, leaf: &Leaf, mut at: NfaNode, span: Span) -> Built {
         if let Some(spelling) = &leaf.spelling {
             return self.spelling(spelling, at, span);
         }
         for (i, piece) in leaf.pieces.iter().enumerate() {
-            let mut ends = Vec::new();
-            for &token in piece {
-                ends.push(self.symbol(
-                    at,
-                    Symbol::Token(token),
-                    self.syntax.tokens[token].level,
-                    span,
-                )?);
-            }
-            at = if let [only] = ends[..] {
-                only
-            } else {
-                self.node()?
-            };
-            for end in ends.into_iter().filter(|&end| end != at) {
-                self.link(end, Label::Empty, at, span);
-            }
+            at = self.any_token(piece, at, span)?;
             if i > 0 {
                 at = self.edge(at, Label::Step(Step::Join), span)?;
             }
@@ -364,25 +310,20 @@ impl Builder<'_> {
         Ok(at)
     }
 
-    fn is_operator(&self, rule: RuleId) -> bool {
-        self.expansion
-            .operators
-            .as_ref()
-            .is_some_and(|operators| operators.contains(&rule))
-    }
-
+    /// Whether a call of `rule` is replaced by a copy of its automaton here.
     fn copies(&self, rule: RuleId) -> bool {
         // A call names the rule, and leaves it to the restrictions to pick a variant.
         let restrictions = &self.syntax.restrictions;
         let is_inlined =
             (self.expansion.inlined.iter()).any(|&one| restrictions.called_as(one) == rule);
-        (self.is_operator(rule) || is_inlined)
+        (self.expansion.is_operator(rule) || is_inlined)
             && !self.open.contains(&rule)
             && self.open.len() <= MOST_COPIES
     }
 
     fn call(&mut self, rule: RuleId, from: NfaNode, span: Span) -> Built {
         let called = &self.syntax.rules[rule];
+        // Nothing leads to the fresh node, so whatever follows the call is cut off.
         if !called.productive {
             return self.node();
         }
@@ -393,7 +334,8 @@ impl Builder<'_> {
         let start = self.edge(start, Label::Step(Step::Enter), span)?;
         let start = self.gate(start, Gate::Enter(rule), span)?;
         let ranked = self.ranked;
-        self.ranked &= self.is_operator(rule);
+        // The operators of a rule that is only inlined belong to its own handle, not the caller's.
+        self.ranked &= self.expansion.is_operator(rule);
         self.open.push(rule);
         let last = self.expr(&called.body, start)?;
         self.open.pop();
@@ -410,6 +352,8 @@ impl Builder<'_> {
         mut at: NfaNode,
     ) -> Built {
         let span = expr.span;
+        // An automaton cannot count, so each round that is counted gets a copy of the body. With
+        // no upper bound, the last copy loops.
         let copies = bounds.max.unwrap_or(bounds.min.max(1));
         self.limits
             .check(Limit::Repetition, copies as usize)

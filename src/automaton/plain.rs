@@ -4,8 +4,6 @@
 //! grammar has a right-linear form (§9.1), with a rule for each position of its Glushkov automata.
 //! Each production remembers the ways that it stands for, so both forms give the author's tree.
 
-use std::fmt::Write;
-
 use super::{Network, PositionId, Step, WayId};
 use crate::grammar::{Expr, ExprKind, RuleId, Symbol, Syntax, Term, TokenId};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, Limits, Span, id_type};
@@ -47,9 +45,25 @@ pub(crate) struct Plain {
     pub(crate) productions: IdVec<ProductionId, Production>,
     /// The productions as automata, whose LR(0) machine is the canonical one.
     pub(crate) network: Network,
-    /// For each position of `network`: the items that it stands for, and its place in the author's rule.
-    places: IdVec<PositionId, (Vec<Dotted>, PositionId)>,
+    /// For each position of `network`.
+    meanings: IdVec<PositionId, Meaning>,
     names: IdVec<RuleId, String>,
+}
+
+/// What a position of a plain grammar stands for.
+#[derive(Clone, Debug, Default)]
+struct Meaning {
+    items: Vec<Dotted>,
+    /// The position in the author's rule.
+    origin: PositionId,
+}
+
+/// A rule whose productions have no numbers yet.
+struct PlainRule {
+    name: String,
+    /// The position in the author's rule that its start corresponds to.
+    origin: PositionId,
+    productions: Vec<Production>,
 }
 
 /// The first operator that keeps the grammar from being plain, and what it is called.
@@ -87,7 +101,11 @@ impl Plain {
         for (id, rule) in syntax.rules.entries() {
             let productions =
                 paths(source, id, &mut size).map_err(|refusal| refusal.at(rule.name.span))?;
-            rules.push((rule.name.text.clone(), source.start(id), productions));
+            rules.push(PlainRule {
+                name: rule.name.text.clone(),
+                origin: source.start(id),
+                productions,
+            });
         }
         Ok(Self::assemble(Shape::Written, syntax, source, rules))
     }
@@ -105,7 +123,11 @@ impl Plain {
                 ways: Vec::new(),
                 origins: vec![start],
             };
-            rules.push((rule.name.text.clone(), start, vec![entry]));
+            rules.push(PlainRule {
+                name: rule.name.text.clone(),
+                origin: start,
+                productions: vec![entry],
+            });
         }
         for (id, rule) in syntax.rules.entries() {
             for (number, at) in source.positions_of(id).enumerate() {
@@ -126,29 +148,29 @@ impl Plain {
                 let exit = position
                     .exit
                     .map(|exit| production(Vec::new(), exit.way, Vec::new()));
-                rules.push((
-                    format!("{}.{number}", rule.name.text),
-                    at,
-                    edges.chain(exit).collect(),
-                ));
+                rules.push(PlainRule {
+                    name: format!("{}.{number}", rule.name.text),
+                    origin: at,
+                    productions: edges.chain(exit).collect(),
+                });
             }
         }
         Self::assemble(Shape::RightLinear, syntax, source, rules)
     }
 
-    /// Takes each rule's name, the origin of its start, and its productions.
+    /// Adds the goals to `rules`, and numbers the productions.
     fn assemble(
         shape: Shape,
         syntax: &Syntax,
         source: &Network,
-        mut rules: Vec<(String, PositionId, Vec<Production>)>,
+        mut rules: Vec<PlainRule>,
     ) -> Self {
         let symbols = |productions: &[Production]| {
             productions.iter().map(|one| one.symbols.clone()).collect()
         };
         let alternatives = rules
             .iter()
-            .map(|(_, _, productions)| symbols(productions))
+            .map(|rule| symbols(&rule.productions))
             .collect();
         let network = Network::plain(&alternatives, &syntax.starts, source.token_count);
         for ((&start, &goal), &rule) in syntax.starts.iter().zip(&source.goals).zip(&network.goals)
@@ -161,28 +183,29 @@ impl Plain {
                 ways: Vec::new(),
                 origins,
             };
-            rules.push((
-                format!("{}'", syntax.rules[start].name.text),
-                source.start(goal),
-                vec![production],
-            ));
+            rules.push(PlainRule {
+                name: format!("{}'", syntax.rules[start].name.text),
+                origin: source.start(goal),
+                productions: vec![production],
+            });
         }
-        let names = rules.iter().map(|(name, ..)| name.clone()).collect();
-        let mut places = network
-            .positions
-            .map(|_| (Vec::new(), PositionId::default()));
+        let names = rules.iter().map(|rule| rule.name.clone()).collect();
+        let mut meanings = network.positions.map(|_| Meaning::default());
         let mut productions = IdVec::default();
+        // The goals are the last rules, but textbooks give their productions the first numbers.
         let mut rules: Vec<_> = network.rules.ids().zip(rules).collect();
         rules.rotate_right(network.goals.len());
-        for (rule, (_, origin, own)) in rules {
-            let start = network.start(rule);
-            places[start].1 = origin;
-            let mut inner = network.positions_of(rule).skip(1);
-            for one in own {
+        for (id, rule) in rules {
+            let start = network.start(id);
+            meanings[start].origin = rule.origin;
+            // After the start come the positions of each production in turn, one for each symbol.
+            let mut inner = network.positions_of(id).skip(1);
+            for one in rule.productions {
                 let production = ProductionId::new(productions.len());
-                places[start].0.push(Dotted { production, dot: 0 });
+                meanings[start].items.push(Dotted { production, dot: 0 });
                 for ((dot, &origin), at) in (1..).zip(&one.origins).zip(&mut inner) {
-                    places[at] = (vec![Dotted { production, dot }], origin);
+                    let items = vec![Dotted { production, dot }];
+                    meanings[at] = Meaning { items, origin };
                 }
                 productions.push(one);
             }
@@ -191,20 +214,20 @@ impl Plain {
             shape,
             productions,
             network,
-            places,
+            meanings,
             names,
         }
     }
 
     /// The items that a position of the network stands for: one, or at a start one per production.
     pub(crate) fn items(&self, at: PositionId) -> &[Dotted] {
-        &self.places[at].0
+        &self.meanings[at].items
     }
 
     /// The position of the author's rule that corresponds to `at`. The end of `p → X n` is a step of
     /// readback, and corresponds to `p`.
     pub(crate) fn origin(&self, at: PositionId) -> PositionId {
-        self.places[at].1
+        self.meanings[at].origin
     }
 
     /// The symbols after the dot.
@@ -256,15 +279,11 @@ impl Plain {
     /// All productions with their numbers, one on a line.
     pub(crate) fn text(&self, syntax: &Syntax) -> String {
         let width = (self.productions.len() - 1).to_string().len();
-        self.productions.ids().fold(String::new(), |mut text, id| {
-            _ = writeln!(
-                text,
-                "{:width$}  {}",
-                id.0,
-                self.production_text(syntax, id)
-            );
-            text
-        })
+        let line = |id: ProductionId| {
+            let production = self.production_text(syntax, id);
+            format!("{:width$}  {production}\n", id.0)
+        };
+        self.productions.ids().map(line).collect()
     }
 }
 
@@ -288,6 +307,7 @@ fn paths(source: &Network, rule: RuleId, size: &mut Budget) -> Result<Vec<Produc
             });
         }
         for (i, edge) in position.edges.iter().enumerate().rev() {
+            // The first edge comes last and takes the path over, so a long rule costs no copies.
             size.spend(if i == 0 { 1 } else { 1 + path.symbols.len() })?;
             let mut longer = if i == 0 {
                 std::mem::replace(&mut path, empty(Vec::new()))

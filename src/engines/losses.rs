@@ -73,7 +73,9 @@ impl<'b> Bench<'b> {
         candidates = candidates.into_iter().step_by(stride).collect();
         let mut candidates: Vec<_> = candidates.into_iter().cloned().collect();
         for reading in explanation.readings.iter().flatten() {
-            candidates.extend(reading.input.as_ref().map(|halves| halves.concat()));
+            if let Some(input) = &reading.input {
+                candidates.push([&input.before[..], &input.after[..]].concat());
+            }
         }
         candidates.sort_by_key(Vec::len);
         candidates

@@ -61,8 +61,8 @@ impl Outline {
         // A reading lists each rule after those inside it, and an outline before them.
         let mut children: Vec<Vec<usize>> = Vec::new();
         let mut roots: Vec<usize> = Vec::new();
-        for (index, rule) in reading.nodes.iter().enumerate() {
-            let outer = roots.partition_point(|&root| reading.nodes[root].depth <= rule.depth);
+        for (index, rule) in reading.brackets.iter().enumerate() {
+            let outer = roots.partition_point(|&root| reading.brackets[root].depth <= rule.depth);
             children.push(roots.split_off(outer));
             roots.push(index);
         }
@@ -78,7 +78,7 @@ impl Outline {
                 if shown == reading.point {
                     outline.leaf(POINT, Look::Faint);
                 }
-                outline.symbol(syntax, reading.symbols[shown].0);
+                outline.symbol(syntax, reading.symbols[shown].symbol);
                 shown += 1;
             }
         };
@@ -86,14 +86,14 @@ impl Outline {
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Enter(index) => {
-                    let rule = &reading.nodes[index];
+                    let rule = &reading.brackets[index];
                     show_up_to(&mut outline, rule.symbols.start);
                     outline.open(syntax.name(Symbol::Rule(rule.rule)), Look::Rule);
                     pending.push(Visit::Leave(index));
                     pending.extend(children[index].iter().rev().copied().map(Visit::Enter));
                 }
                 Visit::Leave(index) => {
-                    show_up_to(&mut outline, reading.nodes[index].symbols.end);
+                    show_up_to(&mut outline, reading.brackets[index].symbols.end);
                     outline.close();
                 }
             }

@@ -55,7 +55,7 @@ impl Grammar {
         let mut forks: Vec<Fork> = Vec::new();
         for cause in causes {
             forks.push(Fork {
-                span: cause.marks[0].0,
+                span: cause.marks[0].span,
                 question: cause.doubt,
             });
         }

@@ -141,7 +141,7 @@ impl<'s> GeneralEngine<'s> {
                     top = cells
                         .drain(cells.len() - production.symbols.len()..)
                         .next()
-                        .map_or(top, |(_, below)| below);
+                        .map_or(top, |lowest| lowest.below);
                     steps.extend(
                         production
                             .ways
@@ -168,16 +168,16 @@ impl<'s> GeneralEngine<'s> {
                     Symbol::Rule(production.rule)
                 }
             };
-            cells.push((symbol, top));
+            cells.push(Cell { symbol, below: top });
             top = parser.goto(top, symbol)?;
         }
     }
 
     fn stack_text(&self, top: StateId, cells: &[Cell]) -> String {
-        let below = last_few(cells, |&(symbol, state)| {
+        let below = last_few(cells, |&Cell { symbol, below }| {
             format!(
                 "{} {}",
-                state.0,
+                below.0,
                 self.parser.plain.name(self.syntax, symbol)
             )
         });
@@ -263,10 +263,11 @@ impl Recognise for Stacks<'_> {
         let mut pending = from.clone();
         let mut shifted = Vec::new();
         while let Some(stack) = pending.pop() {
-            let (row, _) = parser.row(
-                stack.top,
-                self.below(stack).map(|(symbol, below)| (symbol, below.top)),
-            );
+            let cells = self.below(stack).map(|(symbol, below)| Cell {
+                symbol,
+                below: below.top,
+            });
+            let (row, _) = parser.row(stack.top, cells);
             for action in parser.fitting(row, &[token]) {
                 match action {
                     Action::Shift if token == TokenId::END => shifted.push(stack),

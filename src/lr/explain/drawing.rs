@@ -1,75 +1,60 @@
 //! A reading as text: its symbols on one line, and a bracket below for each rule.
+//!
+//! ```text
+//! E "+" E • "+" E
+//! └─────┘          E
+//! └─────────────┘  E
+//! ```
+
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Reading;
-use super::reading::Bracket;
+use super::reading::{Bracket, Reading};
 use crate::grammar::{Symbol, Syntax};
 
 pub(super) const POINT: &str = "•";
+const ELLIPSIS: &str = "…";
+/// Stands in for a bracket that has no room for two corners.
+const TICK: &str = "╵";
 
 /// A wider drawing would not fit a terminal.
 const WIDEST: usize = 100;
 const MOST_BRACKETS: usize = 12;
-/// So many symbols are shown on each side of the point.
+/// Of more rules that share a bracket, only the outermost and the innermost are named.
+const MOST_NAMES: usize = 3;
+/// So many tokens of a sentence are shown on each side of the point.
 const MOST_SYMBOLS: usize = 40;
+/// The same for the symbols and parentheses of a tree.
+const MOST_TREE_ITEMS: usize = 4 * MOST_SYMBOLS;
 
 impl Reading {
+    /// The symbols with brackets below them, or the tree on one line if that would be too large.
     pub(crate) fn drawing(&self, syntax: &Syntax) -> String {
         let words = self.words(syntax);
         let line = words.join(" ");
         // Rules that cover the same symbols share a bracket.
-        let brackets: Vec<&[Bracket]> = self
-            .nodes
+        let rows: Vec<&[Bracket]> = self
+            .brackets
             .chunk_by(|inner, outer| inner.symbols == outer.symbols && inner.depth > outer.depth)
             .collect();
-        if line.width() > WIDEST || brackets.len() > MOST_BRACKETS {
+        let width = line.width();
+        if width > WIDEST || rows.len() > MOST_BRACKETS {
             return self.tree(syntax);
         }
-        let column = |word: usize| {
-            words[..word]
-                .iter()
-                .map(|word| word.width() + 1)
-                .sum::<usize>()
-        };
-        let word = |symbol: usize| symbol + usize::from(symbol >= self.point);
-        let mut drawing = line.clone();
-        for nodes in brackets {
-            let mut names: Vec<&str> = nodes
-                .iter()
-                .rev()
-                .map(|node| syntax.name(Symbol::Rule(node.rule)))
-                .collect();
-            if names.len() > 3 {
-                names.splice(1..names.len() - 1, ["…"]);
-            }
-            let start = nodes[0].symbols.start;
-            let end = nodes[0].symbols.end;
-            let (from, bracket, remark) = if start == end {
-                let gap = if start == self.point {
-                    column(start)
-                } else {
-                    column(word(start)).saturating_sub(1)
-                };
-                (gap, "╵".to_owned(), " (empty)")
-            } else {
-                let from = column(word(start));
-                let to = column(word(end - 1) + 1) - 1;
-                let inside = (to - from).checked_sub(2);
-                (
-                    from,
-                    inside.map_or("╵".to_owned(), |inside| {
-                        format!("└{}┘", "─".repeat(inside))
-                    }),
-                    "",
-                )
+        let mut drawing = line;
+        for row in rows {
+            let symbols = &row[0].symbols;
+            let columns = self.columns(&words, symbols);
+            let indent = " ".repeat(columns.start);
+            let bracket = match columns.len().checked_sub(2) {
+                Some(inside) => format!("└{}┘", "─".repeat(inside)),
+                None => TICK.to_owned(),
             };
-            let rest = line.width().saturating_sub(from);
-            drawing += &format!(
-                "\n{:from$}{bracket:rest$}  {}{remark}",
-                "",
-                names.join(" > ")
-            );
+            let rest = width.saturating_sub(columns.start);
+            let names = names(syntax, row);
+            let remark = if symbols.is_empty() { " (empty)" } else { "" };
+            drawing += &format!("\n{indent}{bracket:rest$}  {names}{remark}");
         }
         drawing
     }
@@ -79,74 +64,143 @@ impl Reading {
         let mut words: Vec<&str> = self
             .symbols
             .iter()
-            .map(|&(symbol, _)| syntax.name(symbol))
+            .map(|one| syntax.name(one.symbol))
             .collect();
         words.insert(self.point, POINT);
         words
     }
 
+    /// The columns that `symbols` take up when `words` are written on a line.
+    fn columns(&self, words: &[&str], symbols: &Range<usize>) -> Range<usize> {
+        let column_of =
+            |word: usize| -> usize { words[..word].iter().map(|it| it.width() + 1).sum() };
+        // The point is a word too, and moves the symbols after it.
+        let word_of = |symbol: usize| symbol + usize::from(symbol >= self.point);
+        if !symbols.is_empty() {
+            let last_word = word_of(symbols.end - 1);
+            return column_of(word_of(symbols.start))..column_of(last_word + 1) - 1;
+        }
+        // An empty match is shown at the point, or else in the gap before the next symbol.
+        let gap = if symbols.start == self.point {
+            column_of(self.point)
+        } else {
+            column_of(word_of(symbols.start)).saturating_sub(1)
+        };
+        gap..gap
+    }
+
     /// The tree on one line, with each rule in parentheses.
     pub(crate) fn tree(&self, syntax: &Syntax) -> String {
-        // From right to left, a node comes before those inside it.
-        let mut items: Vec<String> = Vec::new();
-        let mut open: Vec<&Bracket> = Vec::new();
-        let mut left = self.symbols.len();
-        let mut point = None;
-        let mut write_back_to = |items: &mut Vec<String>, stop: usize| {
-            loop {
-                if left == self.point && point.is_none() {
-                    point = Some(items.len());
-                    items.push(POINT.to_owned());
-                }
-                if left <= stop {
-                    return point.unwrap_or(0);
-                }
-                left -= 1;
-                items.push(syntax.name(self.symbols[left].0).to_owned());
-            }
+        let mut writer = BackwardWriter {
+            reading: self,
+            syntax,
+            items: Vec::new(),
+            unwritten: self.symbols.len(),
+            point: None,
+            closed: Vec::new(),
         };
-        for node in self.nodes.iter().rev().map(Some).chain([None]) {
-            for outer in open
-                .split_off(node.map_or(0, |node| node.depth).min(open.len()))
-                .into_iter()
-                .rev()
-            {
-                write_back_to(&mut items, outer.symbols.start);
-                items.push(format!("({}", syntax.name(Symbol::Rule(outer.rule))));
-            }
-            write_back_to(&mut items, node.map_or(0, |node| node.symbols.end));
-            items.extend(node.map(|_| ")".to_owned()));
-            open.extend(node);
+        // From right to left, a bracket comes before those inside it.
+        for bracket in self.brackets.iter().rev() {
+            writer.open_down_to(bracket.depth);
+            writer.close(bracket);
         }
-        let point = write_back_to(&mut items, 0);
-        let first = point.saturating_sub(4 * MOST_SYMBOLS);
-        let last = items.len().min(point + 4 * MOST_SYMBOLS);
-        let mut tree = String::from(if last < items.len() { "…" } else { "" });
-        for item in items[first..last].iter().rev() {
-            tree += if tree.is_empty() || item == ")" {
-                ""
-            } else {
-                " "
-            };
+        writer.open_down_to(0);
+        writer.write_back_to(0);
+
+        let items = writer.items;
+        let point = writer.point.unwrap_or(0);
+        let shown = point.saturating_sub(MOST_TREE_ITEMS)..items.len().min(point + MOST_TREE_ITEMS);
+        let mut tree = String::new();
+        if shown.end < items.len() {
+            tree += ELLIPSIS;
+        }
+        for item in items[shown.clone()].iter().rev() {
+            if !tree.is_empty() && item != ")" {
+                tree += " ";
+            }
             tree += item;
         }
-        tree + if first > 0 { " …" } else { "" }
+        if shown.start > 0 {
+            tree += " ";
+            tree += ELLIPSIS;
+        }
+        tree
     }
 
     /// The whole input as the names of its tokens, with the point among them.
     pub(crate) fn sentence(&self, syntax: &Syntax) -> Option<String> {
-        let [before, after] = self.input.as_ref()?;
+        let input = self.input.as_ref()?;
         let name = |&token| syntax.name(Symbol::Token(token));
-        let hidden = before.len().saturating_sub(MOST_SYMBOLS);
-        let mut words: Vec<&str> = (hidden > 0).then_some("…").into_iter().collect();
-        words.extend(
-            before[hidden..]
-                .iter()
-                .map(name)
-                .chain([POINT])
-                .chain(after.iter().take(MOST_SYMBOLS).map(name)),
-        );
-        words.extend((after.len() > MOST_SYMBOLS).then_some("…"));
+        let hidden = input.before.len().saturating_sub(MOST_SYMBOLS);
+        let mut words = Vec::new();
+        if hidden > 0 {
+            words.push(ELLIPSIS);
+        }
+        words.extend(input.before[hidden..].iter().map(name));
+        words.push(POINT);
+        words.extend(input.after.iter().take(MOST_SYMBOLS).map(name));
+        if input.after.len() > MOST_SYMBOLS {
+            words.push(ELLIPSIS);
+        }
         Some(words.join(" "))
+    }
+}
+
+/// The rules that share a bracket, from the outermost on: `Sum > Term > Factor`.
+fn names(syntax: &Syntax, row: &[Bracket]) -> String {
+    let name = |bracket: &Bracket| syntax.name(Symbol::Rule(bracket.rule));
+    let mut names: Vec<&str> = row.iter().rev().map(name).collect();
+    if names.len() > MOST_NAMES {
+        names.splice(1..names.len() - 1, [ELLIPSIS]);
+    }
+    names.join(" > ")
+}
+
+/// Writes the tree of a reading from right to left.
+struct BackwardWriter<'w> {
+    reading: &'w Reading,
+    syntax: &'w Syntax,
+    /// The rightmost first.
+    items: Vec<String>,
+    /// The number of symbols to the left of what is written.
+    unwritten: usize,
+    /// The index of the point among the items, once it is written.
+    point: Option<usize>,
+    /// The brackets that have their `)` and still lack their `(`. The innermost is last.
+    closed: Vec<&'w Bracket>,
+}
+
+impl<'w> BackwardWriter<'w> {
+    /// Writes symbols until only `stop` of them are left, and the point if it is passed.
+    fn write_back_to(&mut self, stop: usize) {
+        loop {
+            if self.unwritten == self.reading.point && self.point.is_none() {
+                self.point = Some(self.items.len());
+                self.items.push(POINT.to_owned());
+            }
+            if self.unwritten <= stop {
+                return;
+            }
+            self.unwritten -= 1;
+            let symbol = self.reading.symbols[self.unwritten].symbol;
+            self.items.push(self.syntax.name(symbol).to_owned());
+        }
+    }
+
+    fn close(&mut self, bracket: &'w Bracket) {
+        self.write_back_to(bracket.symbols.end);
+        self.items.push(")".to_owned());
+        self.closed.push(bracket);
+    }
+
+    /// Finishes brackets until only `depth` of them lack their `(`.
+    fn open_down_to(&mut self, depth: usize) {
+        while self.closed.len() > depth
+            && let Some(bracket) = self.closed.pop()
+        {
+            self.write_back_to(bracket.symbols.start);
+            let name = self.syntax.name(Symbol::Rule(bracket.rule));
+            self.items.push(format!("({name}"));
+        }
     }
 }

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::{Explanation, Loss, Question, Reading, Verdict};
+use super::{Explanation, Loss, Question, Reading, Remedy, Verdict};
 use crate::automaton::Ambiguity;
 use crate::grammar::{Symbol, Syntax, TokenId};
 use crate::notation::written_name;
-use crate::source::{Sources, Span};
+use crate::source::{Label, Sources};
 
 impl Explanation {
     pub(crate) fn json(&self, syntax: &Syntax, sources: &Sources) -> Value {
@@ -23,28 +23,21 @@ impl Explanation {
             Verdict::Method => ("method", None),
             Verdict::Untold => ("unknown", None),
         };
-        let remedies = self.remedies.iter().map(|remedy| {
-            let declarations: Value = remedy
-                .declarations
-                .iter()
-                .map(ToString::to_string)
-                .collect();
-            let loses = match &remedy.loss {
-                Loss::Sentence(tokens) => names(syntax, tokens),
-                Loss::Unknown | Loss::NoneFound => Value::Null,
-            };
-            json!({ "advice": remedy.advice, "declarations": declarations, "loses": loses })
-        });
+        let rules = self
+            .rules
+            .iter()
+            .map(|&rule| syntax.name(Symbol::Rule(rule)));
+        let readings = self.readings.iter().flatten();
         json!({
             "kind": kind,
             "verdict": verdict,
             "lookahead": lookahead,
             "message": self.title(),
-            "rules": self.rules.iter().map(|&rule| syntax.name(Symbol::Rule(rule))).collect::<Value>(),
+            "rules": Value::from_iter(rules),
             "tokens": names(syntax, &self.tokens),
-            "places": self.marks.iter().map(|(span, caption)| place(sources, *span, caption)).collect::<Value>(),
-            "readings": self.readings.iter().flatten().map(|one| reading(syntax, one)).collect::<Value>(),
-            "remedies": remedies.collect::<Value>(),
+            "places": places(sources, &self.marks),
+            "readings": Value::from_iter(readings.map(|one| reading(syntax, one))),
+            "remedies": Value::from_iter(self.remedies.iter().map(|one| remedy(syntax, one))),
         })
     }
 }
@@ -64,9 +57,13 @@ impl Ambiguity {
             "message": diagnostic.message,
             "rules": [rule],
             "tokens": [],
-            "places": diagnostic.labels.iter().map(|label| place(sources, label.span, &label.text)).collect::<Value>(),
+            "places": places(sources, &diagnostic.labels),
             "readings": self.readings.iter().map(reading).collect::<Value>(),
-            "remedies": [{ "advice": "to let the earlier parts of the rule win, add", "declarations": [greedy], "loses": null }],
+            "remedies": [{
+                "advice": "to let the earlier parts of the rule win, add",
+                "declarations": [greedy],
+                "loses": null,
+            }],
         })
     }
 }
@@ -78,7 +75,12 @@ fn names(syntax: &Syntax, tokens: &[TokenId]) -> Value {
         .collect()
 }
 
-fn place(sources: &Sources, span: Span, caption: &str) -> Value {
+fn places(sources: &Sources, labels: &[Label]) -> Value {
+    labels.iter().map(|label| place(sources, label)).collect()
+}
+
+fn place(sources: &Sources, label: &Label) -> Value {
+    let span = label.span;
     let place = sources.place(span);
     json!({
         "file": sources.file(span.file).name,
@@ -86,15 +88,22 @@ fn place(sources: &Sources, span: Span, caption: &str) -> Value {
         "end": span.end,
         "line": place.line,
         "column": place.column,
-        "label": caption,
+        "label": label.text,
     })
 }
 
 fn reading(syntax: &Syntax, reading: &Reading) -> Value {
-    let input = reading.input.as_ref();
-    json!({
-        "summary": reading.summary,
-        "tree": reading.tree(syntax),
-        "input": input.map(|[before, after]| json!({ "before": names(syntax, before), "after": names(syntax, after) })),
-    })
+    let input = reading.input.as_ref().map(|input| {
+        json!({ "before": names(syntax, &input.before), "after": names(syntax, &input.after) })
+    });
+    json!({ "summary": reading.summary, "tree": reading.tree(syntax), "input": input })
+}
+
+fn remedy(syntax: &Syntax, remedy: &Remedy) -> Value {
+    let declarations = Value::from_iter(remedy.declarations.iter().map(ToString::to_string));
+    let loses = match &remedy.loss {
+        Loss::Sentence(tokens) => names(syntax, tokens),
+        Loss::Unknown | Loss::NoneFound => Value::Null,
+    };
+    json!({ "advice": remedy.advice, "declarations": declarations, "loses": loses })
 }

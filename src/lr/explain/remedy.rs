@@ -1,18 +1,15 @@
-//! The declarations and rewrites that settle a cause.
+//! What an author can do about a conflict: as words, as declarations, and as a changed syntax.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::cause::{Cause, Clash, Fork};
-use super::{Explanation, Verdict, wording};
-use crate::automaton::PositionId;
+use super::Explanation;
 use crate::grammar::{
     Associativity, Declaration, Directive, Item, ItemKind, Origin, Preference, RuleId, Symbol,
     Syntax, TokenId, TokenKind, Winner,
 };
-use crate::lr::LrParser;
-use crate::lr::loops::{Loops, derives_itself};
 use crate::source::Span;
 
+/// A `%shift` or `%reduce` for more tokens lists none, and so holds for all.
 const MOST_LISTED: usize = 12;
 
 /// One thing that the author can do.
@@ -40,7 +37,7 @@ pub(crate) enum Loss {
 
 /// What one declaration says.
 #[derive(Clone, Debug)]
-enum Settlement {
+pub(super) enum Settlement {
     /// `%shift` or `%reduce`, before these tokens.
     End(RuleId, Winner, BTreeSet<TokenId>),
     Greedy(RuleId),
@@ -49,13 +46,28 @@ enum Settlement {
 }
 
 impl Remedy {
-    fn advice(advice: String) -> Self {
+    pub(super) fn advice(advice: String) -> Self {
         Self {
             advice,
             declarations: Vec::new(),
             settlements: Vec::new(),
             loss: Loss::Unknown,
         }
+    }
+
+    /// `None` if one of the settlements cannot be written as a declaration.
+    pub(super) fn declaring(
+        syntax: &Syntax,
+        advice: String,
+        settlements: Vec<Settlement>,
+    ) -> Option<Self> {
+        let declarations = settlements.iter().map(|one| one.written(syntax));
+        Some(Self {
+            advice,
+            declarations: declarations.collect::<Option<_>>()?,
+            settlements,
+            loss: Loss::Unknown,
+        })
     }
 
     fn generalise() -> Self {
@@ -130,70 +142,6 @@ impl Explanation {
     }
 }
 
-pub(super) fn suggest(
-    syntax: &Syntax,
-    lr_parser: &LrParser,
-    cause: &Cause,
-    clash: &Clash,
-    verdict: Verdict,
-) -> Vec<Remedy> {
-    let adviser = Adviser {
-        syntax,
-        lr_parser,
-        cause,
-    };
-    let rewrite = Remedy::advice(adviser.rewrite(clash, verdict));
-    let stronger_parser = match verdict {
-        Verdict::Lookahead(tokens) => Some(format!(
-            "let the parser look further with `--limit lookahead={tokens}`"
-        )),
-        Verdict::Method => Some("leave `--method` out: the default method settles this".to_owned()),
-        Verdict::Ambiguous | Verdict::Untold => None,
-    };
-    if let Some(advice) = stronger_parser {
-        let remedy = Remedy {
-            loss: Loss::NoneFound,
-            ..Remedy::advice(advice)
-        };
-        return vec![remedy, rewrite];
-    }
-    let is_cyclic = |&&at: &&PositionId| derives_itself(lr_parser.sites(), adviser.rule(at));
-    if let Some(&at) = clash.positions().iter().find(is_cyclic) {
-        let name = wording::rule_at(syntax, &lr_parser.network, at);
-        return vec![Remedy::advice(format!(
-            "{name} can be just {name} again, with no token read: remove that cycle"
-        ))];
-    }
-    let grouping = "say how the operators group (`%right` groups to the right; an operator on a later line binds \
-                    tighter), as in";
-    if let Some(remedy) = adviser.remedy(grouping.to_owned(), adviser.precedence()) {
-        return vec![remedy];
-    }
-    let options = match clash.fork {
-        Fork::Shift(_) => [Winner::Shift, Winner::Reduce].map(|it| adviser.shift_or_reduce(it)),
-        Fork::Ends(_) => [0, 1].map(|winner| adviser.one_end(winner)),
-        Fork::Edges(_, next) => [Some(vec![Settlement::Greedy(adviser.rule(next))]), None],
-    };
-    let loss = if verdict == Verdict::Ambiguous {
-        ""
-    } else {
-        " and reject what needs the other"
-    };
-    let mut remedies = Vec::new();
-    for (settlements, reading) in options.into_iter().zip(1..) {
-        let advice = format!("to always take reading {reading}{loss}, add");
-        remedies.extend(adviser.remedy(advice, settlements));
-    }
-    remedies.push(rewrite);
-    remedies
-}
-
-struct Adviser<'a> {
-    syntax: &'a Syntax,
-    lr_parser: &'a LrParser,
-    cause: &'a Cause,
-}
-
 fn declaration(directive: Directive, kinds: impl IntoIterator<Item = ItemKind>) -> Declaration {
     let span = Span::default();
     Declaration {
@@ -208,207 +156,48 @@ fn word(text: &str) -> ItemKind {
     ItemKind::Name(text.to_owned())
 }
 
-impl Adviser<'_> {
-    fn rule(&self, at: PositionId) -> RuleId {
-        self.lr_parser.network.positions[at].rule
-    }
-
-    fn name(&self, rule: RuleId) -> ItemKind {
-        word(self.syntax.name(Symbol::Rule(rule)))
-    }
-
-    /// `None` if a declaration has no way to name one of the tokens.
-    fn items(&self, tokens: &BTreeSet<TokenId>) -> Option<Vec<ItemKind>> {
-        let item = |&token: &TokenId| {
-            let name = &self.syntax.tokens[token].name;
-            match (
-                &self.syntax.tokens[token].kind,
-                name.strip_prefix('/')
-                    .and_then(|rest| rest.strip_suffix('/')),
-            ) {
-                (TokenKind::End, _) => Some(word("end-of-input")),
-                (TokenKind::Literal(literal), _) => Some(ItemKind::Literal(literal.clone())),
-                (TokenKind::Anonymous, Some(regex)) => Some(ItemKind::Regex(regex.to_owned())),
-                _ => (!name.contains(['<', '>', '…'])).then(|| word(name)),
-            }
+impl Settlement {
+    fn written(&self, syntax: &Syntax) -> Option<Declaration> {
+        let name = |rule: RuleId| word(syntax.name(Symbol::Rule(rule)));
+        let items = |tokens: &BTreeSet<TokenId>| -> Option<Vec<ItemKind>> {
+            tokens
+                .iter()
+                .map(|&token| token_item(syntax, token))
+                .collect()
         };
-        tokens.iter().map(item).collect()
-    }
-
-    /// The tokens of a `%shift` or `%reduce`. With none it holds for all.
-    fn lookahead(&self, tokens: &BTreeSet<TokenId>) -> Option<Vec<ItemKind>> {
-        if tokens.len() > MOST_LISTED {
-            Some(Vec::new())
-        } else {
-            self.items(tokens)
-        }
-    }
-
-    /// `None` if there are no settlements, or if one cannot be written.
-    fn remedy(&self, advice: String, settlements: Option<Vec<Settlement>>) -> Option<Remedy> {
-        let settlements = settlements?;
-        let declarations = settlements.iter().map(|one| self.written(one));
-        Some(Remedy {
-            advice,
-            declarations: declarations.collect::<Option<_>>()?,
-            settlements,
-            loss: Loss::Unknown,
-        })
-    }
-
-    fn written(&self, settlement: &Settlement) -> Option<Declaration> {
-        Some(match settlement {
-            Settlement::Greedy(rule) => declaration(Directive::Greedy, [self.name(*rule)]),
-            Settlement::Left(operators) => declaration(Directive::Left, self.items(operators)?),
-            Settlement::End(rule, winner, tokens) => {
-                let mut items = self.lookahead(tokens)?;
-                items.extend([word("in"), self.name(*rule)]);
+        Some(match self {
+            Self::Greedy(rule) => declaration(Directive::Greedy, [name(*rule)]),
+            Self::Left(operators) => declaration(Directive::Left, items(operators)?),
+            Self::End(rule, winner, tokens) => {
+                let mut line = Vec::new();
+                if tokens.len() <= MOST_LISTED {
+                    line.extend(items(tokens)?);
+                }
+                line.extend([word("in"), name(*rule)]);
                 if let Winner::ReduceOver(other) = winner {
-                    items.extend([word("over"), self.name(*other)]);
+                    line.extend([word("over"), name(*other)]);
                 }
                 match winner {
-                    Winner::Shift => declaration(Directive::Shift, items),
-                    _ => declaration(Directive::Reduce, items),
+                    Winner::Shift => declaration(Directive::Shift, line),
+                    _ => declaration(Directive::Reduce, line),
                 }
             }
         })
     }
+}
 
-    /// One `%left` for all operators that have no level, if levels decide every clash.
-    fn precedence(&self) -> Option<Vec<Settlement>> {
-        let network = &self.lr_parser.network;
-        let mut loops = Loops::new(self.lr_parser.sites());
-        let mut operators = BTreeSet::new();
-        let mut seen = BTreeSet::new();
-        for clash in self
-            .cause
-            .clashes
-            .iter()
-            .filter(|_| self.cause.of_operators)
-        {
-            let end = clash.positions()[0];
-            let has_level = network.positions[end]
-                .exit
-                .is_some_and(|exit| exit.level.is_some());
-            if has_level && self.syntax.tokens[clash.token()].level.is_some()
-                || loops.has(self.rule(end))
-            {
-                return None;
-            }
-            operators.insert(clash.token());
-            if has_level || !seen.insert(end) {
-                continue;
-            }
-            let before = network
-                .positions_of(self.rule(end))
-                .map(|at| &network.positions[at]);
-            for position in
-                before.filter(|position| position.edges.iter().any(|edge| edge.to == end))
-            {
-                match position.symbol? {
-                    Symbol::Token(token) => operators.extend([token]),
-                    Symbol::Rule(rule)
-                        if self.lr_parser.prefixes.is_nullable(network.start(rule)) =>
-                    {
-                        return None;
-                    }
-                    Symbol::Rule(rule) => operators.extend(self.syntax.operators(rule)?),
-                }
-            }
-        }
-        operators.retain(|&token| self.syntax.tokens[token].level.is_none());
-        (!operators.is_empty()).then(|| vec![Settlement::Left(operators)])
-    }
-
-    fn shift_or_reduce(&self, winner: Winner) -> Option<Vec<Settlement>> {
-        let mut loops = Loops::new(self.lr_parser.sites());
-        let mut tokens: BTreeMap<RuleId, BTreeSet<TokenId>> = BTreeMap::new();
-        for clash in &self.cause.clashes {
-            let end = clash.positions()[0];
-            if winner == Winner::Reduce && loops.has(self.rule(end)) {
-                return None;
-            }
-            tokens
-                .entry(self.rule(end))
-                .or_default()
-                .insert(clash.token());
-        }
-        let line = |(rule, tokens)| Settlement::End(rule, winner, tokens);
-        Some(tokens.into_iter().map(line).collect())
-    }
-
-    /// Lets the first or the second end of each clash win.
-    fn one_end(&self, winner: usize) -> Option<Vec<Settlement>> {
-        let mut loops = Loops::new(self.lr_parser.sites());
-        let mut tokens: BTreeMap<[RuleId; 2], BTreeSet<TokenId>> = BTreeMap::new();
-        for clash in &self.cause.clashes {
-            let [won, lost] = [winner, 1 - winner].map(|side| clash.positions()[side]);
-            let is_possible = if self.rule(won) == self.rule(lost) {
-                winner == 0
-            } else {
-                !loops.has(self.rule(won))
-            };
-            if !is_possible {
-                return None;
-            }
-            tokens
-                .entry([won, lost].map(|at| self.rule(at)))
-                .or_default()
-                .insert(clash.token());
-        }
-        // Among three rules, those that win over the first would still be in conflict.
-        if winner == 1 && tokens.len() > 1 {
-            return None;
-        }
-        let line = |([won, lost], tokens): ([RuleId; 2], _)| {
-            if won == lost {
-                Settlement::Greedy(won)
-            } else {
-                Settlement::End(won, Winner::ReduceOver(lost), tokens)
-            }
-        };
-        Some(tokens.into_iter().map(line).collect())
-    }
-
-    fn rewrite(&self, clash: &Clash, verdict: Verdict) -> String {
-        let name = |at: PositionId| wording::rule_at(self.syntax, &self.lr_parser.network, at);
-        let token = wording::the_token(self.syntax, clash.token());
-        match (clash.fork, verdict) {
-            (Fork::Shift(end), Verdict::Ambiguous) => {
-                format!(
-                    "or change the language: close {} with a token of its own",
-                    name(end)
-                )
-            }
-            (Fork::Shift(end), _) => {
-                format!(
-                    "or move {token} that follows {0} into {0}, so that it need not end first",
-                    name(end)
-                )
-            }
-            (Fork::Ends([one, other]), _) if self.rule(one) == self.rule(other) => {
-                format!("or give the two parts of {} a rule each", name(one))
-            }
-            (Fork::Ends([one, other]), Verdict::Ambiguous) => {
-                format!(
-                    "or let only one of {} and {} match this input",
-                    name(one),
-                    name(other)
-                )
-            }
-            (Fork::Ends([one, other]), _) => {
-                format!(
-                    "or use one rule for what {} and {} both match, and tell them apart later",
-                    name(one),
-                    name(other)
-                )
-            }
-            (Fork::Edges(_, next), _) => {
-                format!(
-                    "or let only one of {} and the rule that calls it match the text in doubt",
-                    name(next)
-                )
-            }
-        }
+/// How a declaration names a token, if it can.
+fn token_item(syntax: &Syntax, token: TokenId) -> Option<ItemKind> {
+    let name = &syntax.tokens[token].name;
+    let regex = name
+        .strip_prefix('/')
+        .and_then(|rest| rest.strip_suffix('/'));
+    match (&syntax.tokens[token].kind, regex) {
+        (TokenKind::End, _) => Some(word("end-of-input")),
+        (TokenKind::Literal(literal), _) => Some(ItemKind::Literal(literal.clone())),
+        (TokenKind::Anonymous, Some(regex)) => Some(ItemKind::Regex(regex.to_owned())),
+        // Such a name was made up for messages, and no reader would take it.
+        _ if name.contains(['<', '>', '…']) => None,
+        _ => Some(word(name)),
     }
 }

@@ -8,18 +8,29 @@ use crate::grammar::{RuleId, Symbol};
 use crate::lr::{LrParser, StateId};
 use crate::source::IdVec;
 
+/// What it costs to look for a position in a state.
+const STEPS_PER_LOOKUP: usize = 4;
+
+/// An edge that calls a rule.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Call {
+    pub(super) from: PositionId,
+    pub(super) to: PositionId,
+}
+
 pub(super) struct Routes<'a> {
     pub(super) lr_parser: &'a LrParser,
     pub(super) shortest: Shortest,
     pub(super) predecessors: IdVec<PositionId, Vec<(PositionId, WayId)>>,
-    /// The two ends of each edge that calls the rule.
-    pub(super) calls: IdVec<RuleId, Vec<(PositionId, PositionId)>>,
+    /// The edges that call the rule.
+    pub(super) calls: IdVec<RuleId, Vec<Call>>,
     /// The tokens that can follow the rule anywhere.
     pub(super) follows: IdVec<RuleId, Vec<u64>>,
     /// The length of a set of tokens. An LR parser's sets go on with longer strings.
     pub(super) words: usize,
     /// The states that hold the position.
     homes: IdVec<PositionId, Vec<StateId>>,
+    /// The answers of [`Self::meet`] so far.
     meetings: FxHashMap<[PositionId; 2], bool>,
 }
 
@@ -36,7 +47,7 @@ impl<'a> Routes<'a> {
         for (from, position) in network.positions.entries() {
             for edge in &position.edges {
                 if let Symbol::Rule(rule) = edge.symbol {
-                    calls[rule].push((from, edge.to));
+                    calls[rule].push(Call { from, to: edge.to });
                 }
             }
         }
@@ -67,10 +78,11 @@ impl<'a> Routes<'a> {
 
     /// Whether some input leads to both positions. Adds the work that it took to `steps`.
     pub(super) fn meet(&mut self, mut both: [PositionId; 2], steps: &mut usize) -> bool {
+        // Going through the states of the rarer position is less work.
         both.sort_by_key(|&at| (self.homes[at].len(), at));
         *self.meetings.entry(both).or_insert_with(|| {
             self.homes[both[0]].iter().any(|&state| {
-                *steps += 4;
+                *steps += STEPS_PER_LOOKUP;
                 self.lr_parser.machine.node(state, both[1]).is_some()
             })
         })

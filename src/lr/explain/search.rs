@@ -5,19 +5,44 @@
 //! has a left end, which is a position, and a stack of the positions at which it goes on to the
 //! right. Once left ends and stacks are the same, whatever completes one completes the other. The
 //! search is A*, with the length of the shortest whole sentence as its measure.
+//!
+//! In `S = "if" S | "if" S "else" S | "x"`, the clash is whether to read `"else"` after `"if" S`:
+//!
+//! | Symbols so far | The first derivation | The second |
+//! |---|---|---|
+//! | `•` | is about to read `"else"` | has ended its `S` |
+//! | `"if" S •` | steps back to the start of `S` | does so too |
+//! | `"if" S •` | waits | steps out to the call in `"if" S "else" S` |
+//! | `"if" S • "else" S` | reads both symbols, and ends | does so too |
+//! | `"if" "if" S • "else" S` | steps out to the call in `"if" S`, and back | steps back |
+//!
+//! Now both stand at the start of `S` with nothing left to read: the symbols have two trees.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::cause::{Clash, Fork};
+use super::clash::Side::{self, First, Second};
+use super::clash::{Clash, Fork};
 use super::routes::Routes;
+use super::stacks::{StackId, Stacks};
+use super::trail::{Move, Trail};
 use crate::analysis::bits;
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{Symbol, TokenId};
-use crate::source::{Budget, Id};
+use crate::source::{Budget, Id, IdVec, id_type};
+
+/// A token weighs as much as so many moves.
+const TOKEN_COST: u64 = 4;
+/// So many clashes of one cause are tried side by side.
+const MOST_ORIGINS: usize = 24;
+/// Left recursion could be entered for ever. A derivation is dropped once it nests deeper.
+const DEEPEST_STACK: usize = 64;
+/// What it costs to weigh up one pair of derivations.
+const STEPS_PER_PAIR: usize = 60;
+/// What it costs to consider one call of a rule.
+const STEPS_PER_CALL: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aim {
@@ -29,29 +54,8 @@ pub(super) enum Aim {
     NextToken,
 }
 
-/// One step by which the derivations grow. A number says which of the two takes it.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Move {
-    /// Both read a symbol, and come to these positions.
-    Read([PositionId; 2]),
-    /// It enters the rule of the edge to this position.
-    Enter(usize, PositionId),
-    Exit(usize),
-    /// Both left ends step back over a symbol, to these positions.
-    Back([PositionId; 2]),
-    /// Its left end, a start, becomes the first end of this edge, which calls the rule.
-    Caller(usize, PositionId, PositionId),
-}
-
-/// How an example grew.
-pub(super) struct Trail<'t> {
-    pub(super) clash: &'t Clash,
-    /// The left ends before the first move.
-    pub(super) origins: [PositionId; 2],
-    pub(super) moves: Vec<Move>,
-}
-
 /// Between two symbols the first derivation makes all its moves before the second makes any.
+/// Otherwise the search would try the same moves in every order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Turn {
     Either,
@@ -60,50 +64,51 @@ enum Turn {
     Shift,
 }
 
+/// Two derivations, as far as it matters for how they can grow.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair<'p> {
     lefts: [PositionId; 2],
-    /// Indices of interned stacks.
-    stacks: [usize; 2],
+    stacks: [StackId; 2],
     turn: Turn,
     /// The part of the lookahead that is yet to be read.
     pending: &'p [TokenId],
 }
 
-/// What the positions of a stack derive.
-struct Future {
-    first: Vec<u64>,
-    nullable: bool,
-    length: u64,
+id_type! {
+    /// A pair that the search has reached, in the order in which it did.
+    ReachedId
 }
 
+/// How the search came to a pair.
 enum Link<'l> {
     Origin(&'l Clash),
-    After(usize, Move),
+    After(ReachedId, Move),
 }
 
-struct Reached<'n> {
-    pair: Pair<'n>,
-    link: Link<'n>,
+struct Reached<'r> {
+    pair: Pair<'r>,
+    link: Link<'r>,
+    /// Of the moves so far, and of the tokens that they cover.
     cost: u64,
 }
 
-/// A token weighs as much as so many moves.
-const TOKEN_COST: u64 = 4;
-/// So many clashes of one cause are tried side by side.
-const MOST_ORIGINS: usize = 24;
-const DEEPEST_STACK: usize = 64;
-const STEPS_PER_PAIR: usize = 60;
+/// A pair that waits to be grown. The cheapest goes first, and among equals the oldest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// Its cost, and the least that it takes to make a sentence of it.
+    estimate: u64,
+    id: ReachedId,
+}
 
-struct Search<'s, 'a> {
+struct Search<'s, 'a, 'c> {
     routes: &'s mut Routes<'a>,
     network: &'a Network,
     aim: Aim,
-    /// They leave out the positions where a rule can only end.
-    stacks: IndexMap<Vec<PositionId>, Future, FxBuildHasher>,
-    nodes: Vec<Reached<'s>>,
-    queue: BinaryHeap<Reverse<(u64, usize)>>,
-    done: FxHashSet<Pair<'s>>,
+    stacks: Stacks,
+    reached: IdVec<ReachedId, Reached<'c>>,
+    queue: BinaryHeap<Reverse<Candidate>>,
+    grown: FxHashSet<Pair<'c>>,
+    /// Work that has not been charged to the budget yet.
     steps: usize,
 }
 
@@ -114,314 +119,320 @@ pub(super) fn search<'c>(
     aim: Aim,
     steps: &mut Budget,
 ) -> Option<Trail<'c>> {
-    let network = &routes.lr_parser.network;
-    let (stacks, nodes, queue, done) = Default::default();
     let mut search = Search {
+        network: &routes.lr_parser.network,
         routes,
-        network,
         aim,
-        stacks,
-        nodes,
-        queue,
-        done,
+        stacks: Stacks::default(),
+        reached: IdVec::default(),
+        queue: BinaryHeap::new(),
+        grown: FxHashSet::default(),
         steps: 0,
     };
-    clashes
-        .iter()
-        .step_by(clashes.len().div_ceil(MOST_ORIGINS))
-        .for_each(|clash| search.begin(clash));
-    while let Some(Reverse((_, mut index))) = search.queue.pop() {
+    // Of very many clashes, an evenly spread few are tried.
+    let stride = clashes.len().div_ceil(MOST_ORIGINS).max(1);
+    for clash in clashes.iter().step_by(stride) {
+        search.begin(clash);
+    }
+    while let Some(Reverse(Candidate { id, .. })) = search.queue.pop() {
         steps.spend(std::mem::take(&mut search.steps)).ok()?;
-        let pair = search.nodes[index].pair;
-        if !search.done.insert(pair) {
+        let pair = search.reached[id].pair;
+        if !search.grown.insert(pair) {
             continue;
         }
-        let is_settled = search.is_settled(pair);
-        if !is_settled || pair.lefts[0] != pair.lefts[1] {
-            search.grow(index, is_settled);
-            continue;
+        if search.is_done_on_the_right(pair) && pair.lefts[First] == pair.lefts[Second] {
+            return Some(search.trail_to(id));
         }
-        let mut moves = Vec::new();
-        loop {
-            match search.nodes[index].link {
-                Link::After(earlier, step) => {
-                    moves.push(step);
-                    index = earlier;
-                }
-                Link::Origin(origin) => {
-                    moves.reverse();
-                    let clash = clashes.iter().find(|&clash| std::ptr::eq(clash, origin))?;
-                    return Some(Trail {
-                        clash,
-                        origins: search.nodes[index].pair.lefts,
-                        moves,
-                    });
-                }
-            }
-        }
+        search.grow(id);
     }
     None
 }
 
-impl<'s> Search<'s, '_> {
-    fn begin(&mut self, clash: &'s Clash) {
-        let pending = &clash.lookahead[..if self.aim == Aim::AllLookahead {
-            clash.lookahead.len()
-        } else {
-            1
-        }];
+impl<'c> Search<'_, '_, 'c> {
+    /// Offers the pairs that stand right at the point of `clash`.
+    fn begin(&mut self, clash: &'c Clash) {
+        let pending = match self.aim {
+            Aim::AllLookahead => &clash.lookahead[..],
+            Aim::OneSentence | Aim::NextToken => &clash.lookahead[..1],
+        };
         let ended = self.intern(Vec::new());
+        let both_ended = |lefts| Pair {
+            lefts,
+            stacks: [ended; 2],
+            turn: Turn::Either,
+            pending,
+        };
         match clash.fork {
-            Fork::Ends(lefts) | Fork::Edges(lefts, _) => {
+            Fork::Ends(lefts) => self.offer(both_ended(lefts), Link::Origin(clash), 0),
+            Fork::Edges(lefts, next) => {
+                // From `next` to the end of the rule both read the same, which only adds length.
                 let shortest = &self.routes.shortest;
-                let tokens = match clash.fork {
-                    Fork::Edges(_, next) => {
-                        shortest.entering(next).saturating_add(shortest.rest(next))
-                    }
-                    _ => 0,
-                };
-                let pair = Pair {
-                    lefts,
-                    stacks: [ended; 2],
-                    turn: Turn::Either,
-                    pending,
-                };
-                self.offer(pair, Link::Origin(clash), TOKEN_COST * u64::from(tokens));
+                let tokens = shortest.entering(next).saturating_add(shortest.rest(next));
+                let cost = TOKEN_COST * u64::from(tokens);
+                self.offer(both_ended(lefts), Link::Origin(clash), cost);
             }
             Fork::Shift(end) => {
+                // The clash does not say which position reads the token, so each gets a try.
+                let token = Symbol::Token(clash.token());
                 for &at in &self.routes.lr_parser.machine.states[clash.state].positions {
-                    if self.network.positions[at]
-                        .edges
-                        .iter()
-                        .any(|edge| edge.symbol == Symbol::Token(clash.token()))
-                    {
-                        let stacks = [self.intern(vec![at]), ended];
-                        self.offer(
-                            Pair {
-                                lefts: [at, end],
-                                stacks,
-                                turn: Turn::Shift,
-                                pending,
-                            },
-                            Link::Origin(clash),
-                            0,
-                        );
+                    let edges = &self.network.positions[at].edges;
+                    if edges.iter().any(|edge| edge.symbol == token) {
+                        let pair = Pair {
+                            lefts: [at, end],
+                            stacks: [self.intern(vec![at]), ended],
+                            turn: Turn::Shift,
+                            pending,
+                        };
+                        self.offer(pair, Link::Origin(clash), 0);
                     }
                 }
             }
         }
     }
 
-    /// Whether nothing is left to do on the right.
-    fn is_settled(&self, pair: Pair) -> bool {
+    fn trail_to(&self, mut id: ReachedId) -> Trail<'c> {
+        let mut moves = Vec::new();
+        let clash = loop {
+            match self.reached[id].link {
+                Link::Origin(clash) => break clash,
+                Link::After(earlier, step) => {
+                    moves.push(step);
+                    id = earlier;
+                }
+            }
+        };
+        moves.reverse();
+        Trail {
+            clash,
+            origins: self.reached[id].pair.lefts,
+            moves,
+        }
+    }
+
+    fn is_done_on_the_right(&self, pair: Pair) -> bool {
         match self.aim {
-            Aim::OneSentence => pair.stacks[0] == pair.stacks[1] && pair.turn != Turn::Shift,
+            Aim::OneSentence => {
+                pair.stacks[First] == pair.stacks[Second] && pair.turn != Turn::Shift
+            }
             Aim::AllLookahead | Aim::NextToken => pair.pending.is_empty(),
         }
     }
 
-    fn intern(&mut self, mut stack: Vec<PositionId>) -> usize {
-        stack.retain(|&at| !self.network.positions[at].edges.is_empty());
-        self.steps += stack.len();
-        let entry = self.stacks.entry(stack);
-        let index = entry.index();
-        entry.or_insert_with_key(|stack| {
-            let prefixes = &self.routes.lr_parser.prefixes;
-            let mut future = Future {
-                first: vec![0; self.routes.words],
-                nullable: true,
-                length: 0,
-            };
-            for &at in stack.iter().rev() {
-                if future.nullable {
-                    bits::union(&mut future.first, prefixes.first(at));
-                    future.nullable = prefixes.is_nullable(at);
-                }
-                future.length += u64::from(self.routes.shortest.rest(at));
-            }
-            self.steps += STEPS_PER_PAIR + self.routes.words;
-            future
-        });
-        index
-    }
-
-    fn stack(&self, index: usize) -> &[PositionId] {
-        self.stacks.get_index(index).map_or(&[], |(stack, _)| stack)
+    fn intern(&mut self, stack: Vec<PositionId>) -> StackId {
+        self.stacks.intern(self.routes, stack, &mut self.steps)
     }
 
     /// The stack with `above` in place of its top.
-    fn replace_top(&mut self, stack: usize, above: &[PositionId]) -> usize {
-        let below = self
-            .stack(stack)
-            .split_last()
-            .map_or(&[][..], |(_, below)| below);
+    fn replace_top(&mut self, stack: StackId, above: &[PositionId]) -> StackId {
+        let positions = self.stacks.positions(stack);
+        let below = &positions[..positions.len().saturating_sub(1)];
         self.intern([below, above].concat())
+    }
+
+    /// One word of the bit set of the tokens with which a derivation can go on.
+    fn next_tokens(&self, pair: Pair, side: Side, word: usize) -> u64 {
+        let future = self.stacks.future(pair.stacks[side]);
+        if !future.nullable {
+            return future.first[word];
+        }
+        let outermost = self.network.positions[pair.lefts[side]].rule;
+        future.first[word] | self.routes.follows[outermost][word]
     }
 
     /// Whether both derivations can go on with the same token.
     fn can_agree(&self, pair: Pair) -> bool {
-        let next = |side: usize, word: usize| {
-            let future = &self.stacks[pair.stacks[side]];
-            let follow = &self.routes.follows[self.network.positions[pair.lefts[side]].rule];
-            future.first[word] | if future.nullable { follow[word] } else { 0 }
-        };
-        let common = |word: usize| next(0, word) & next(1, word);
+        let common =
+            |word| self.next_tokens(pair, First, word) & self.next_tokens(pair, Second, word);
         match pair.pending.first() {
             Some(token) => bits::has(&[common(token.index() / 64)], token.index() % 64),
-            None => self.is_settled(pair) || (0..self.routes.words).any(|word| common(word) != 0),
-        }
-    }
-
-    fn offer(&mut self, pair: Pair<'s>, link: Link<'s>, cost: u64) {
-        self.steps += STEPS_PER_PAIR;
-        let is_shallow = pair
-            .stacks
-            .iter()
-            .all(|&stack| self.stack(stack).len() <= DEEPEST_STACK);
-        if is_shallow && self.can_agree(pair) && !self.done.contains(&pair) {
-            let missing = |side: usize| {
-                u64::from(self.routes.shortest.context(pair.lefts[side]))
-                    + self.stacks[pair.stacks[side]].length
-            };
-            self.queue.push(Reverse((
-                cost + TOKEN_COST * missing(0).max(missing(1)),
-                self.nodes.len(),
-            )));
-            self.nodes.push(Reached { pair, link, cost });
-        }
-    }
-
-    fn take(&mut self, index: usize, step: Move, pair: Pair<'s>) {
-        let symbol = match step {
-            Move::Read([to, _]) => Some(to),
-            Move::Back(_) => Some(self.nodes[index].pair.lefts[0]),
-            Move::Enter(..) | Move::Exit(_) | Move::Caller(..) => None,
-        };
-        let tokens = symbol.map_or(0, |at| u64::from(self.routes.shortest.entering(at)));
-        self.offer(
-            pair,
-            Link::After(index, step),
-            self.nodes[index].cost + 1 + TOKEN_COST * tokens,
-        );
-    }
-
-    fn grow(&mut self, index: usize, is_settled: bool) {
-        let pair = self.nodes[index].pair;
-        let tops = pair.stacks.map(|stack| self.stack(stack).last().copied());
-        if let ([Some(one), Some(other)], false) = (tops, is_settled) {
-            self.read(index, [one, other]);
-            if pair.turn == Turn::Either {
-                self.enter_or_exit(index, 0, one);
+            None => {
+                self.is_done_on_the_right(pair)
+                    || (0..self.routes.words).any(|word| common(word) != 0)
             }
-            return self.enter_or_exit(index, 1, other);
         }
-        match pair
-            .lefts
-            .map(|left| self.network.positions[left].symbol.is_none())
+    }
+
+    /// The least number of tokens that one derivation lacks to be a sentence.
+    fn missing_tokens(&self, pair: Pair, side: Side) -> u64 {
+        let context = self.routes.shortest.context(pair.lefts[side]);
+        u64::from(context) + self.stacks.future(pair.stacks[side]).length
+    }
+
+    /// Queues a pair, unless it is hopeless or known.
+    fn offer(&mut self, pair: Pair<'c>, link: Link<'c>, cost: u64) {
+        self.steps += STEPS_PER_PAIR;
+        let is_too_deep = |&stack: &StackId| self.stacks.positions(stack).len() > DEEPEST_STACK;
+        if pair.stacks.iter().any(is_too_deep)
+            || !self.can_agree(pair)
+            || self.grown.contains(&pair)
         {
-            [false, false] => self.back(index),
+            return;
+        }
+        let missing = self
+            .missing_tokens(pair, First)
+            .max(self.missing_tokens(pair, Second));
+        let estimate = cost + TOKEN_COST * missing;
+        let id = self.reached.push(Reached { pair, link, cost });
+        self.queue.push(Reverse(Candidate { estimate, id }));
+    }
+
+    /// Offers `pair`, to which `step` leads from the pair `from`.
+    fn take(&mut self, from: ReachedId, step: Move, pair: Pair<'c>) {
+        let earlier = &self.reached[from];
+        let shortest = &self.routes.shortest;
+        let tokens = match step {
+            Move::Read([to, _]) => shortest.entering(to),
+            Move::Back(_) => shortest.entering(earlier.pair.lefts[First]),
+            Move::Enter(..) | Move::Exit(_) | Move::Caller(..) => 0,
+        };
+        let cost = earlier.cost + 1 + TOKEN_COST * u64::from(tokens);
+        self.offer(pair, Link::After(from, step), cost);
+    }
+
+    /// Offers all pairs that are one move away.
+    fn grow(&mut self, id: ReachedId) {
+        let pair = self.reached[id].pair;
+        let is_done = self.is_done_on_the_right(pair);
+        let is_open = pair.stacks.map(|stack| self.stacks.top(stack).is_some());
+        // The right comes first. It has to wait only if one derivation has ended all its rules:
+        // what follows then depends on a caller, which is found on the left.
+        if !is_done && is_open == [true, true] {
+            self.read(id);
+            self.enter_or_exit(id, First);
+            self.enter_or_exit(id, Second);
+            return;
+        }
+        match pair.lefts.map(|left| self.network.is_start(left)) {
+            [false, false] => self.step_back(id),
+            [true, false] => self.step_out(id, First),
+            [false, true] => self.step_out(id, Second),
             [true, true] => {
-                (0..2)
-                    .filter(|&side| is_settled || tops[side].is_none())
-                    .for_each(|side| self.callers(index, side));
+                for side in Side::BOTH {
+                    if is_done || !is_open[side] {
+                        self.step_out(id, side);
+                    }
+                }
                 // The one that has not ended may do so, and then the two have the same caller.
-                if let ([Some(top), None], false, Turn::Either) = (tops, is_settled, pair.turn) {
-                    self.enter_or_exit(index, 0, top);
-                } else if let ([None, Some(top)], false) = (tops, is_settled) {
-                    self.enter_or_exit(index, 1, top);
+                if !is_done {
+                    self.enter_or_exit(id, First);
+                    self.enter_or_exit(id, Second);
                 }
             }
-            [first, _] => self.callers(index, usize::from(!first)),
         }
     }
 
-    fn read(&mut self, index: usize, tops: [PositionId; 2]) {
-        let pair = self.nodes[index].pair;
-        let network = self.network;
-        let [ones, others] = tops.map(|top| &network.positions[top].edges);
+    /// Whether reading `symbol` keeps to the lookahead that is pending.
+    fn fits_lookahead(&self, pair: Pair, symbol: Symbol) -> bool {
+        let Some(&next) = pair.pending.first() else {
+            return true;
+        };
+        match symbol {
+            Symbol::Token(token) => token == next,
+            // A rule is left whole if it only has to begin with one given token. The replay picks
+            // a derivation that does.
+            Symbol::Rule(rule) => {
+                let first = self
+                    .routes
+                    .lr_parser
+                    .prefixes
+                    .first(self.network.start(rule));
+                pair.turn != Turn::Shift
+                    && pair.pending.len() == 1
+                    && bits::has(first, next.index())
+            }
+        }
+    }
+
+    /// Both derivations read the same symbol.
+    fn read(&mut self, id: ReachedId) {
+        let pair = self.reached[id].pair;
+        let [Some(first_top), Some(second_top)] = pair.stacks.map(|it| self.stacks.top(it)) else {
+            return;
+        };
+        let ones = &self.network.positions[first_top].edges;
+        let others = &self.network.positions[second_top].edges;
         for one in ones {
             self.steps += 1;
-            let fits = match (one.symbol, pair.pending.first()) {
-                (_, None) => true,
-                (Symbol::Token(token), Some(&next)) => token == next,
-                (Symbol::Rule(rule), Some(next)) => {
-                    let first = self.routes.lr_parser.prefixes.first(network.start(rule));
-                    pair.turn != Turn::Shift
-                        && pair.pending.len() == 1
-                        && bits::has(first, next.index())
-                }
-            };
-            if !fits {
+            if !self.fits_lookahead(pair, one.symbol) {
                 continue;
             }
             self.steps += others.len();
             for other in others.iter().filter(|other| other.symbol == one.symbol) {
-                let stacks = [
-                    self.replace_top(pair.stacks[0], &[one.to]),
-                    self.replace_top(pair.stacks[1], &[other.to]),
-                ];
-                let pending = pair.pending.get(1..).unwrap_or_default();
-                self.take(
-                    index,
-                    Move::Read([one.to, other.to]),
-                    Pair {
-                        stacks,
-                        turn: Turn::Either,
-                        pending,
-                        ..pair
-                    },
-                );
+                let grown = Pair {
+                    lefts: pair.lefts,
+                    stacks: [
+                        self.replace_top(pair.stacks[First], &[one.to]),
+                        self.replace_top(pair.stacks[Second], &[other.to]),
+                    ],
+                    turn: Turn::Either,
+                    pending: pair.pending.get(1..).unwrap_or_default(),
+                };
+                self.take(id, Move::Read([one.to, other.to]), grown);
             }
         }
     }
 
-    fn enter_or_exit(&mut self, index: usize, side: usize, top: PositionId) {
-        let mut pair = self.nodes[index].pair;
-        let network = self.network;
-        if side == 1 && pair.turn == Turn::Either && !self.stack(pair.stacks[0]).is_empty() {
+    /// One derivation ends its innermost rule or enters another, if it has one and may move.
+    fn enter_or_exit(&mut self, id: ReachedId, side: Side) {
+        let mut pair = self.reached[id].pair;
+        let stack = pair.stacks[side];
+        let Some(top) = self.stacks.top(stack) else {
+            return;
+        };
+        if side == First && pair.turn != Turn::Either {
+            return;
+        }
+        // A first derivation that has ended could not move yet, so it keeps its turn.
+        let first_could_move = self.stacks.top(pair.stacks[First]).is_some();
+        if side == Second && pair.turn == Turn::Either && first_could_move {
             pair.turn = Turn::Second;
         }
-        let stack = pair.stacks[side];
+        let network = self.network;
         if network.positions[top].exit.is_some() {
             pair.stacks[side] = self.replace_top(stack, &[]);
-            self.take(index, Move::Exit(side), pair);
+            self.take(id, Move::Exit(side), pair);
         }
         for edge in &network.positions[top].edges {
             if let Symbol::Rule(rule) = edge.symbol {
                 pair.stacks[side] = self.replace_top(stack, &[edge.to, network.start(rule)]);
-                self.take(index, Move::Enter(side, edge.to), pair);
+                self.take(id, Move::Enter(side, edge.to), pair);
             }
         }
     }
 
-    fn back(&mut self, index: usize) {
-        let pair = self.nodes[index].pair;
-        let [ones, others] = pair
-            .lefts
-            .map(|left| self.routes.predecessors[left].clone());
+    /// Both left ends step back over the symbol that leads to them.
+    fn step_back(&mut self, id: ReachedId) {
+        let pair = self.reached[id].pair;
+        let ones = self.routes.predecessors[pair.lefts[First]].clone();
+        let others = self.routes.predecessors[pair.lefts[Second]].clone();
         for (one, _) in ones {
             self.steps += others.len();
-            for lefts in others.iter().map(|&(other, _)| [one, other]) {
+            for &(other, _) in &others {
+                let lefts = [one, other];
+                // Positions after different symbols share no state, which is cheaper to see.
                 let may_meet = match lefts.map(|left| self.network.positions[left].symbol) {
                     [Some(one), Some(other)] => one == other,
                     _ => true,
                 };
                 if may_meet && self.routes.meet(lefts, &mut self.steps) {
-                    self.take(index, Move::Back(lefts), Pair { lefts, ..pair });
+                    self.take(id, Move::Back(lefts), Pair { lefts, ..pair });
                 }
             }
         }
     }
 
-    fn callers(&mut self, index: usize, side: usize) {
-        let mut pair = self.nodes[index].pair;
-        let stack = self.stack(pair.stacks[side]).to_vec();
-        for (from, to) in self.routes.calls[self.network.positions[pair.lefts[side]].rule].clone() {
-            self.steps += 4;
-            pair.lefts[side] = from;
+    /// One left end, which is the start of a rule, steps out to each call of that rule.
+    fn step_out(&mut self, id: ReachedId, side: Side) {
+        let mut pair = self.reached[id].pair;
+        let stack = self.stacks.positions(pair.stacks[side]).to_vec();
+        let rule = self.network.positions[pair.lefts[side]].rule;
+        for call in self.routes.calls[rule].clone() {
+            self.steps += STEPS_PER_CALL;
+            pair.lefts[side] = call.from;
             if self.routes.meet(pair.lefts, &mut self.steps) {
-                pair.stacks[side] = self.intern([&[to], &stack[..]].concat());
-                self.take(index, Move::Caller(side, from, to), pair);
+                // The caller goes on when all that is open has ended, so it goes to the bottom.
+                pair.stacks[side] = self.intern([&[call.to], &stack[..]].concat());
+                self.take(id, Move::Caller(side, call), pair);
             }
         }
     }

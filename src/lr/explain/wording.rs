@@ -1,11 +1,10 @@
 //! The words of an explanation, and its diagnostic.
 
-use super::cause::{Cause, Clash, Fork};
 use super::drawing::POINT;
 use super::{Explanation, Loss, Question, Reading, Remedy, Verdict};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 
 /// A list in a message names so many.
 const MOST_NAMED: usize = 8;
@@ -45,132 +44,6 @@ fn list(names: impl Iterator<Item = String>) -> String {
     match names.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => names.concat(),
-    }
-}
-
-/// What each reading of a clash does at the point.
-pub(super) fn summaries(syntax: &Syntax, network: &Network, clash: &Clash) -> [String; 2] {
-    let name = |at| rule_at(syntax, network, at);
-    match clash.fork {
-        Fork::Shift(end) => [
-            format!(
-                "no rule ends before {} is read",
-                the_token(syntax, clash.token())
-            ),
-            format!("{} ends at {POINT}", name(end)),
-        ],
-        Fork::Ends(both) => both.map(|at| format!("{} ends at {POINT}", name(at))),
-        Fork::Edges([_, other], _) if network.positions[other].symbol.is_none() => {
-            ["has begun before", "begins at"].map(|verb| format!("{} {verb} {POINT}", name(other)))
-        }
-        Fork::Edges(_, next) => ["first", "second"].map(|way| {
-            format!(
-                "{} comes to {POINT} by the {way} of the marked ways",
-                name(next)
-            )
-        }),
-    }
-}
-
-/// The question of a cause, the same as a clause, and the places to mark.
-pub(super) fn describe(
-    syntax: &Syntax,
-    network: &Network,
-    cause: &Cause,
-    clash: &Clash,
-    readings: Option<&[Reading; 2]>,
-) -> (Question, String, Vec<(Span, String)>) {
-    let name = |at| rule_at(syntax, network, at);
-    let next = token(syntax, clash.token());
-    let the_next = the_token(syntax, clash.token());
-    let mark = |at: PositionId, reading: usize, text: String| {
-        (
-            network.positions[at].span,
-            format!("reading {reading}: {text}"),
-        )
-    };
-    let is_start = |at: PositionId| network.positions[at].symbol.is_none();
-    let ends = |at: PositionId, reading| {
-        mark(
-            at,
-            reading,
-            format!(
-                "{} {}",
-                name(at),
-                if is_start(at) {
-                    "matches nothing"
-                } else {
-                    "ends after this"
-                }
-            ),
-        )
-    };
-    let comes = |at: PositionId, reading| {
-        mark(
-            at,
-            reading,
-            format!("this matches what stands before {POINT}"),
-        )
-    };
-    match clash.fork {
-        Fork::Shift(end) => {
-            let mut marks = vec![ends(end, 2)];
-            let read = readings.map(|both| {
-                both.each_ref()
-                    .map(|one| one.symbols.get(one.point).map(|leaf| leaf.1))
-            });
-            if let Some([Some(first), second]) = read {
-                marks.push((first, format!("reading 1: {the_next} is read here")));
-                let second = second.filter(|&second| second != first);
-                marks.extend(
-                    second.map(|span| (span, format!("reading 2: then {the_next} is read here"))),
-                );
-            }
-            if cause.of_operators {
-                (
-                    Question::Grouping,
-                    format!("how the operators of {} group", name(end)),
-                    marks,
-                )
-            } else if is_start(end) {
-                (
-                    Question::EndOrGoOn,
-                    format!("whether an empty {} stands before {next}", name(end)),
-                    marks,
-                )
-            } else {
-                (
-                    Question::EndOrGoOn,
-                    format!("whether {} ends before {next}", name(end)),
-                    marks,
-                )
-            }
-        }
-        Fork::Ends([one, other]) => {
-            let doubt = if name(one) == name(other) {
-                format!("which part of {} has ended", name(one))
-            } else {
-                format!("whether it has read {} or {}", name(one), name(other))
-            };
-            (
-                Question::WhichEnd,
-                doubt,
-                vec![ends(one, 1), ends(other, 2)],
-            )
-        }
-        Fork::Edges([one, other], next) if is_start(other) => {
-            let begins = mark(next, 2, format!("{} begins with this", name(next)));
-            (
-                Question::WhereBegun,
-                format!("where {} begins", name(next)),
-                vec![comes(one, 1), begins],
-            )
-        }
-        Fork::Edges([one, other], next) => (
-            Question::WhichWay,
-            format!("which way leads through {}", name(next)),
-            vec![comes(one, 1), comes(other, 2)],
-        ),
     }
 }
 
@@ -220,50 +93,60 @@ impl Explanation {
 
     pub(crate) fn diagnostic(&self, syntax: &Syntax) -> Diagnostic {
         let mut diagnostic = Diagnostic::error(self.title());
-        for (span, caption) in &self.marks {
-            diagnostic = diagnostic.label(*span, caption);
-        }
+        diagnostic.labels.clone_from(&self.marks);
         if let Some(readings) = &self.readings {
-            diagnostic.notes.extend(match (readings.each_ref().map(|one| one.sentence(syntax)), self.verdict) {
-                ([Some(one), _], Verdict::Ambiguous) => {
-                    Some(format!("this input has two readings, which part at {POINT}\n  {one}"))
-                }
-                ([Some(one), Some(other)], _) => Some(format!(
-                    "these inputs look alike around {POINT}, but each needs its own reading there\n  {one}\n  {other}"
-                )),
-                _ => None,
-            });
+            diagnostic
+                .notes
+                .extend(self.note_on_inputs(syntax, readings));
             for (reading, number) in readings.iter().zip(1..) {
+                let summary = &reading.summary;
                 let drawing = reading.drawing(syntax).replace('\n', "\n  ");
-                diagnostic = diagnostic.note(format!(
-                    "reading {number}: {}\n  {drawing}",
-                    reading.summary
-                ));
+                diagnostic = diagnostic.note(format!("reading {number}: {summary}\n  {drawing}"));
             }
         }
-        let usual = if self.question == Question::WhichEnd {
-            2
-        } else {
-            1
-        };
-        if self.rules.len() > usual {
-            let rules = list(self.rules.iter().map(|&id| rule(syntax, id)));
-            diagnostic = diagnostic.note(format!("the doubt concerns {rules}"));
-        }
-        if self.tokens.len() > 1
-            && matches!(self.question, Question::EndOrGoOn | Question::Grouping)
-        {
-            let tokens = list(self.tokens.iter().map(|&id| token(syntax, id)));
-            diagnostic = diagnostic.note(format!("it arises before {tokens}"));
-        }
+        diagnostic.notes.extend(self.notes_on_extent(syntax));
         if self.verdict == Verdict::Untold {
             diagnostic = diagnostic
                 .note("no input with two readings was found, and no lookahead that is enough");
         }
+        for remedy in &self.remedies {
+            diagnostic = diagnostic.help(remedy.help(syntax));
+        }
         diagnostic
-            .helps
-            .extend(self.remedies.iter().map(|remedy| remedy.help(syntax)));
-        diagnostic
+    }
+
+    /// The example as one whole input or as two, unless they are too long.
+    fn note_on_inputs(&self, syntax: &Syntax, [first, second]: &[Reading; 2]) -> Option<String> {
+        let one = first.sentence(syntax)?;
+        if self.is_ambiguity() {
+            return Some(format!(
+                "this input has two readings, which part at {POINT}\n  {one}"
+            ));
+        }
+        let other = second.sentence(syntax)?;
+        Some(format!(
+            "these inputs look alike around {POINT}, but each needs its own reading there\n  \
+             {one}\n  {other}"
+        ))
+    }
+
+    /// The title speaks of one clash. These notes list the rules and tokens of the whole cause.
+    fn notes_on_extent(&self, syntax: &Syntax) -> Vec<String> {
+        let mut notes = Vec::new();
+        let rules_in_title = match self.question {
+            Question::WhichEnd => 2,
+            _ => 1,
+        };
+        if self.rules.len() > rules_in_title {
+            let rules = list(self.rules.iter().map(|&id| rule(syntax, id)));
+            notes.push(format!("the doubt concerns {rules}"));
+        }
+        let is_shift_reduce = matches!(self.question, Question::EndOrGoOn | Question::Grouping);
+        if is_shift_reduce && self.tokens.len() > 1 {
+            let tokens = list(self.tokens.iter().map(|&id| token(syntax, id)));
+            notes.push(format!("it arises before {tokens}"));
+        }
+        notes
     }
 
     /// The diagnostics of the first explanations, and one that counts the others.

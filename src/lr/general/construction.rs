@@ -37,13 +37,11 @@ impl Construction {
         };
         let steps = &mut limits.budget(Limit::Steps);
         match self {
-            Self::Machine(kind, k) => ShiftReduce::of_machine(
-                &GeneralMachine::new(plain, kind, k.unwrap_or(least), limits, steps)?,
-                steps,
-            ),
-            Self::Table(kind, k) => Ok(ShiftReduce::of_table(&Table::new(
-                plain, kind, k, limits, steps,
-            )?)),
+            Self::Machine(kind, k) => {
+                let machine = GeneralMachine::new(plain, kind, k.unwrap_or(least), limits, steps)?;
+                ShiftReduce::of_machine(&machine, steps)
+            }
+            Self::Table(kind, k) => Ok(Table::new(plain, kind, k, limits, steps)?.parser()),
         }
     }
 }

@@ -71,75 +71,71 @@ impl<'p> ItemMachine<'p> {
             lookaheads,
         };
         this.deepen(steps)?;
-        let Self {
-            machine,
-            prefixes,
-            lookaheads,
-            ..
-        } = &mut this;
+        // So far this is the LALR machine.
         match kind {
-            TableKind::Slr => lookaheads.pool(network, machine, prefixes.strings.len(), steps)?,
-            TableKind::Lr if k > 0 => {
-                if let Some(finer) = split(
-                    network,
-                    prefixes,
-                    (machine, lookaheads),
-                    Marks::all(lookaheads),
-                    limits,
-                    steps,
-                )? {
-                    *lookaheads = Lookaheads::new(network, prefixes, &finer, steps)?;
-                    *machine = finer;
-                }
+            TableKind::Slr => {
+                let string_count = this.strings().len();
+                this.lookaheads
+                    .pool(network, &this.machine, string_count, steps)?;
             }
+            TableKind::Lr if k > 0 => this.make_canonical(limits, steps)?,
             TableKind::Lalr | TableKind::Lr => {}
         }
         Ok(this)
     }
 
-    /// Lengthens the strings that occur, one token at a time.
-    fn deepen(&mut self, steps: &mut Budget) -> Result<(), Diagnostic> {
-        let followers = if self.k > 1 {
-            token_followers(self.sites())
-        } else {
-            Vec::new()
-        };
-        for length in 1..self.k {
-            let mut occurring = self.prefixes.blank();
-            self.machine
-                .states
-                .ids()
-                .for_each(|state| _ = bits::union(&mut occurring, &self.shifts(state)));
-            let fronts =
-                bits::iter(&occurring).map(|string| self.strings().get(StringId::new(string)));
-            let fronts: Vec<_> = fronts
-                .filter(|front| front.len() == length)
-                .map(<[_]>::to_vec)
-                .collect();
-            let mut strings = self.strings().clone();
-            if extend(&mut strings, &fronts, &followers, steps)?.is_empty() {
-                break;
-            }
-            self.prefixes = Prefixes::new(&self.plain.network, strings, steps)?;
-            self.lookaheads =
-                Lookaheads::new(&self.plain.network, &self.prefixes, &self.machine, steps)?;
+    /// Splits the states by all their lookahead, and not only by what conflicts depend on.
+    fn make_canonical(&mut self, limits: &Limits, steps: &mut Budget) -> Result<(), Diagnostic> {
+        let network = &self.plain.network;
+        let coarse = (&self.machine, &self.lookaheads);
+        let marks = Marks::all(&self.lookaheads);
+        if let Some(finer) = split(network, &self.prefixes, coarse, marks, limits, steps)? {
+            self.lookaheads = Lookaheads::new(network, &self.prefixes, &finer, steps)?;
+            self.machine = finer;
         }
         Ok(())
     }
 
+    /// Lengthens the strings of lookahead to k tokens, one token at a time. Only those that occur
+    /// in a sentence get longer, which are far fewer than all.
+    fn deepen(&mut self, steps: &mut Budget) -> Result<(), Diagnostic> {
+        if self.k <= 1 {
+            return Ok(());
+        }
+        let network = &self.plain.network;
+        let followers = token_followers(self.sites());
+        for length in 1..self.k {
+            let fronts = self.occurring_strings(length);
+            let mut strings = self.strings().clone();
+            let added = extend(&mut strings, &fronts, &followers, steps)?;
+            if added.is_empty() {
+                break;
+            }
+            self.prefixes = Prefixes::new(network, strings, steps)?;
+            self.lookaheads = Lookaheads::new(network, &self.prefixes, &self.machine, steps)?;
+        }
+        Ok(())
+    }
+
+    /// The strings of `length` tokens that some state can shift.
+    fn occurring_strings(&self, length: usize) -> Vec<Vec<TokenId>> {
+        let mut occurring = self.prefixes.blank();
+        for state in self.machine.states.ids() {
+            bits::union(&mut occurring, &self.shifts(state));
+        }
+        bits::iter(&occurring)
+            .map(|string| self.strings().get(StringId::new(string)))
+            .filter(|string| string.len() == length)
+            .map(|string| string.to_vec())
+            .collect()
+    }
+
     fn sites(&self) -> Sites<'_> {
-        let Self {
-            plain,
-            prefixes,
-            machine,
-            lookaheads,
-            ..
-        } = self;
         Sites {
-            network: &plain.network,
-            prefixes,
-            machine,
-            lookaheads,
+            network: &self.plain.network,
+            prefixes: &self.prefixes,
+            machine: &self.machine,
+            lookaheads: &self.lookaheads,
         }
     }
 
@@ -152,40 +148,45 @@ impl<'p> ItemMachine<'p> {
         self.sites().lookahead(state, Choice::Shift)
     }
 
-    /// The items of a state, the kernel first, each with its lookahead. With k = 0 that has no words.
+    /// The items of a state, the kernel first, each with its lookahead. With k = 0 that is empty.
     pub(crate) fn items(&self, state: StateId) -> impl Iterator<Item = (Dotted, &[u64])> {
-        let is_kernel = |&(_, at): &(usize, _)| {
-            let position = &self.plain.network.positions[at];
-            position.symbol.is_some() || self.plain.network.goals.contains(&position.rule)
-        };
-        let nodes = self.machine.nodes(state);
-        nodes
-            .clone()
-            .filter(is_kernel)
-            .chain(nodes.filter(move |node| !is_kernel(node)))
-            .flat_map(|(node, at)| {
-                let set = if self.k == 0 {
-                    &[]
-                } else {
-                    self.lookaheads.of(node)
-                };
-                self.plain.items(at).iter().map(move |&item| (item, set))
-            })
+        let network = &self.plain.network;
+        // The closure adds only starts. That of a goal is there from the beginning.
+        let is_kernel =
+            move |at| !network.is_start(at) || network.goals.contains(&network.positions[at].rule);
+        let kernel = self
+            .machine
+            .nodes(state)
+            .filter(move |&(_, at)| is_kernel(at));
+        let closure = self
+            .machine
+            .nodes(state)
+            .filter(move |&(_, at)| !is_kernel(at));
+        kernel.chain(closure).flat_map(|(node, at)| {
+            let lookahead = match self.k {
+                0 => &[],
+                _ => self.lookaheads.of(node),
+            };
+            self.plain
+                .items(at)
+                .iter()
+                .map(move |&item| (item, lookahead))
+        })
     }
 
     /// The actions of a state, each with the strings that call for it.
     pub(crate) fn actions(&self, state: StateId) -> Vec<(Action, Vec<u64>)> {
-        let ends = |(item, _): &(Dotted, _)| {
-            self.plain.rest(*item).is_empty() && !self.plain.is_goal(item.production)
-        };
-        let reductions = self
-            .items(state)
-            .filter(ends)
-            .map(|(item, set)| (Action::Reduce(item.production), set.to_vec()));
-        let shift = Some(self.shifts(state))
-            .filter(|set| !bits::is_empty(set))
-            .map(|set| (Action::Shift, set));
-        let mut actions: Vec<_> = shift.into_iter().chain(reductions).collect();
+        let mut actions = Vec::new();
+        let shifts = self.shifts(state);
+        if !bits::is_empty(&shifts) {
+            actions.push((Action::Shift, shifts));
+        }
+        for (item, lookahead) in self.items(state) {
+            // A goal is never reduced: shifting `$end` has accepted the input.
+            if self.plain.rest(item).is_empty() && !self.plain.is_goal(item.production) {
+                actions.push((Action::Reduce(item.production), lookahead.to_vec()));
+            }
+        }
         actions.sort();
         actions
     }

@@ -3,6 +3,10 @@
 //! Both smaller machines are quotients of the canonical one. The reduced machine forgets of each
 //! item all but its rest (§6, Lemmas 6.1 and 6.2). The minimal machine keeps two states apart only if
 //! some continuation gives them different right contexts (§4.1).
+//!
+//! After `"a"` and after `"b"`, the items `A → "a" • "x"` and `B → "b" • "x"` make two canonical
+//! states. If the same can follow `A` and `B`, both have just the rest `"x"` with the same
+//! lookahead, and the reduced machine has one state for them.
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -16,6 +20,11 @@ use crate::automaton::Plain;
 use crate::grammar::{RuleId, Symbol};
 use crate::lr::StateId;
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limits};
+
+/// What it costs to compare one item rest with the others, besides its symbols and lookahead.
+const STEPS_PER_REST: usize = 8;
+/// What one round of minimisation costs for a state, besides its transitions.
+const STEPS_PER_STATE: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MachineKind {
@@ -68,6 +77,7 @@ impl<'p> GeneralMachine<'p> {
         };
         let mut states = IdVec::default();
         for (sample, block) in blocks.entries() {
+            // The first state of each block stands for all of them.
             if block.index() == states.len() {
                 let transitions = canonical
                     .machine
@@ -92,12 +102,9 @@ impl ItemMachine<'_> {
     pub(super) fn rests(&self, state: StateId) -> BTreeMap<&[Symbol], Vec<u64>> {
         let mut rests = BTreeMap::new();
         for (item, set) in self.items(state) {
-            bits::union(
-                rests
-                    .entry(self.plain.rest(item))
-                    .or_insert_with(|| vec![0; set.len()]),
-                set,
-            );
+            let rest = self.plain.rest(item);
+            let lookahead = rests.entry(rest).or_insert_with(|| vec![0; set.len()]);
+            bits::union(lookahead, set);
         }
         rests
     }
@@ -116,7 +123,7 @@ impl ItemMachine<'_> {
 }
 
 /// Numbers values in the order in which they first come.
-pub(super) struct Numbering<T>(pub(super) IndexSet<T, FxBuildHasher>);
+pub(super) struct Numbering<T>(IndexSet<T, FxBuildHasher>);
 
 impl<T: Hash + Eq> Numbering<T> {
     pub(super) fn new() -> Self {
@@ -126,8 +133,17 @@ impl<T: Hash + Eq> Numbering<T> {
     pub(super) fn of(&mut self, value: T) -> u32 {
         self.0.insert_full(value).0 as u32
     }
+
+    pub(super) fn get(&self, number: u32) -> &T {
+        &self.0[number as usize]
+    }
+
+    pub(super) fn into_values(self) -> impl Iterator<Item = T> {
+        self.0.into_iter()
+    }
 }
 
+/// Puts the states with equal keys into one block.
 fn partition<K: Hash + Eq>(
     canonical: &ItemMachine,
     mut key: impl FnMut(StateId) -> Result<K, Diagnostic>,
@@ -142,18 +158,15 @@ fn partition<K: Hash + Eq>(
 }
 
 fn by_rests(canonical: &ItemMachine, steps: &mut Budget) -> Result<Partition, Diagnostic> {
-    let mut rests = Numbering::new();
+    // Many states share a rest, so a key holds the numbers of its rests and no copies.
+    let mut numbering = Numbering::new();
     partition(canonical, |state| {
-        let own = canonical.rests(state);
-        steps.spend(
-            own.iter()
-                .map(|(rest, set)| 8 + rest.len() + set.len())
-                .sum(),
-        )?;
-        Ok(own
-            .into_iter()
-            .map(|rest| rests.of(rest))
-            .collect::<Vec<_>>())
+        let mut key = Vec::new();
+        for (rest, lookahead) in canonical.rests(state) {
+            steps.spend(STEPS_PER_REST + rest.len() + lookahead.len())?;
+            key.push(numbering.of((rest, lookahead)));
+        }
+        Ok(key)
     })
 }
 
@@ -163,14 +176,13 @@ fn by_contexts(canonical: &ItemMachine, steps: &mut Budget) -> Result<Partition,
         Ok((canonical.shifts(state), canonical.contexts(state)))
     })?;
     loop {
-        // States of one block have transitions on the same symbols.
+        // States of one block have transitions on the same symbols. They stay together only
+        // if these lead to the same blocks.
         let finer = partition(canonical, |state| {
             let targets = &canonical.machine.states[state].targets;
-            steps.spend(10 + targets.len())?;
-            Ok((
-                blocks[state],
-                targets.iter().map(|&to| blocks[to]).collect::<Vec<_>>(),
-            ))
+            steps.spend(STEPS_PER_STATE + targets.len())?;
+            let target_blocks: Vec<StateId> = targets.iter().map(|&to| blocks[to]).collect();
+            Ok((blocks[state], target_blocks))
         })?;
         if finer == blocks {
             return Ok(blocks);

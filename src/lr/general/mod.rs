@@ -2,6 +2,7 @@
 //! machines (§3 to §7) with the parsers of his appendix A.
 
 mod construction;
+mod decision;
 mod items;
 mod machine;
 mod parser;
@@ -9,9 +10,9 @@ mod table;
 mod text;
 
 pub(crate) use construction::Construction;
+pub(crate) use decision::Cell;
 pub(crate) use items::{Action, ItemMachine, TableKind};
 pub(crate) use machine::{GeneralMachine, MachineKind};
-use parser::Row;
-pub(crate) use parser::{Cell, ShiftReduce};
+pub(crate) use parser::ShiftReduce;
 pub(crate) use table::{Table, TableText};
 pub(crate) use text::StateText;

@@ -1,15 +1,19 @@
 //! ACTION and GOTO tables as textbooks print them: `$end` is accepted, and there is no state after it.
 
-use super::{Action, ItemMachine, Row, ShiftReduce, StateText, TableKind};
+use super::decision::{DecisionTrees, Row};
+use super::{Action, ItemMachine, ShiftReduce, StateText, TableKind};
 use crate::analysis::bits;
 use crate::automaton::Plain;
-use crate::grammar::{Symbol, Syntax, TokenId};
+use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
 use crate::lr::StateId;
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limits};
 
+/// What it costs to write one cell of a table.
+const STEPS_PER_CELL: usize = 10;
+
 pub(crate) struct Table<'p> {
     kind: TableKind,
-    pub(super) items: ItemMachine<'p>,
+    items: ItemMachine<'p>,
     /// For each row, its state of `items`. Ascending.
     states: IdVec<StateId, StateId>,
 }
@@ -54,19 +58,26 @@ impl<'p> Table<'p> {
         })
     }
 
+    pub(crate) fn parser(&self) -> ShiftReduce {
+        let transitions = self.states().map(|state| self.transitions(state).collect());
+        let trees = DecisionTrees::of_rows(self.states().map(|state| self.row(state)));
+        ShiftReduce::new(&self.items, transitions.collect(), trees)
+    }
+
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
         self.states.ids()
     }
 
-    pub(super) fn row(&self, state: StateId) -> Row {
+    fn row(&self, state: StateId) -> Row {
         self.items.actions(self.states[state])
     }
 
-    pub(super) fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
+    fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
         let all = self.items.machine.transitions(self.states[state]);
         all.filter_map(|(symbol, to)| Some((symbol, self.number(to)?)))
     }
 
+    /// The row of a state of `items`. The state after `$end` has none.
     fn number(&self, state: StateId) -> Option<StateId> {
         self.states.binary_search(&state).ok().map(StateId::new)
     }
@@ -74,68 +85,72 @@ impl<'p> Table<'p> {
     /// A state as its items. Those of an SLR table have no lookahead of their own.
     pub(crate) fn state_text(&self, syntax: &Syntax, state: StateId) -> StateText {
         let mut entries = self.items.state_text(syntax, self.states[state]).entries;
-        entries
-            .iter_mut()
-            .filter(|_| self.kind == TableKind::Slr)
-            .for_each(|entry| entry.lookahead.clear());
+        if self.kind == TableKind::Slr {
+            for entry in &mut entries {
+                entry.lookahead.clear();
+            }
+        }
         StateText {
             entries,
             transitions: self.items.named(syntax, self.transitions(state)),
         }
     }
 
-    /// Actions are `s` and a state, `r` and a production, or `acc`.
+    /// The strings of lookahead that need a column.
+    fn heads(&self) -> Vec<&[TokenId]> {
+        let mut used = self.items.shifts(StateId::default());
+        for (_, set) in self.states().flat_map(|state| self.row(state)) {
+            bits::union(&mut used, &set);
+        }
+        self.items.full_strings(&used)
+    }
+
     pub(crate) fn text(
         &self,
         syntax: &Syntax,
         steps: &mut Budget,
     ) -> Result<TableText, Diagnostic> {
         let plain = self.items.plain;
-        let parser = ShiftReduce::of_table(self);
-        let mut used = self.items.shifts(StateId::default());
-        self.states()
-            .flat_map(|state| self.row(state))
-            .for_each(|(_, set)| _ = bits::union(&mut used, &set));
-        let heads = self.items.full_strings(&used);
-        let rules = plain
+        let parser = self.parser();
+        let heads = self.heads();
+        let columns = heads.len() + plain.network.rules.len();
+        steps.spend(self.states.len().saturating_mul(STEPS_PER_CELL * columns))?;
+
+        let is_written = |rule: &RuleId| !plain.network.goals.contains(rule);
+        let rules: Vec<Symbol> = plain
             .network
             .rules
             .ids()
-            .filter(|rule| !plain.network.goals.contains(rule))
-            .map(Symbol::Rule);
-        steps.spend(
-            self.states
-                .len()
-                .saturating_mul(10 * (heads.len() + plain.network.rules.len())),
-        )?;
-
-        let actions = self.states().map(|state| {
-            let (row, _) = parser.row(state, std::iter::empty());
-            let cell = |head: &&[TokenId]| {
-                let texts = parser.fitting(row, head).map(|action| match action {
-                    Action::Reduce(production) => format!("r{}", production.0),
-                    Action::Shift => parser
-                        .goto(state, Symbol::Token(head[0]))
-                        .map_or("acc".to_owned(), |to| format!("s{}", to.0)),
-                });
-                texts.collect()
-            };
-            heads.iter().map(cell).collect()
-        });
-        Ok(TableText {
-            lookaheads: heads
+            .filter(is_written)
+            .map(Symbol::Rule)
+            .collect();
+        let head_text = |head: &&[TokenId]| self.items.string_text(syntax, head);
+        let rule_text = |&rule: &Symbol| plain.name(syntax, rule).to_owned();
+        let actions = |state| {
+            heads
                 .iter()
-                .map(|head| self.items.string_text(syntax, head))
-                .collect(),
-            rules: rules
-                .clone()
-                .map(|rule| plain.name(syntax, rule).to_owned())
-                .collect(),
-            actions: actions.collect(),
-            gotos: self
-                .states()
-                .map(|state| rules.clone().map(|rule| parser.goto(state, rule)).collect())
-                .collect(),
+                .map(|head| cell_text(&parser, state, head))
+                .collect()
+        };
+        let gotos = |state| rules.iter().map(|&rule| parser.goto(state, rule)).collect();
+        Ok(TableText {
+            lookaheads: heads.iter().map(head_text).collect(),
+            rules: rules.iter().map(rule_text).collect(),
+            actions: self.states().map(actions).collect(),
+            gotos: self.states().map(gotos).collect(),
         })
     }
+}
+
+/// Actions are `s` and a state, `r` and a production, or `acc`.
+fn cell_text(parser: &ShiftReduce, state: StateId, lookahead: &[TokenId]) -> Vec<String> {
+    let (row, _) = parser.row(state, std::iter::empty());
+    let action_text = |action| match action {
+        Action::Reduce(production) => format!("r{}", production.0),
+        Action::Shift => match parser.goto(state, Symbol::Token(lookahead[0])) {
+            Some(to) => format!("s{}", to.0),
+            None => "acc".to_owned(),
+        },
+    };
+    parser.fitting(row, lookahead).map(action_text).collect()
 }

@@ -32,14 +32,8 @@ impl fmt::Display for Entry {
 
 impl ItemMachine<'_> {
     pub(crate) fn string_text(&self, syntax: &Syntax, string: &[TokenId]) -> String {
-        self.plain.word(
-            syntax,
-            &string
-                .iter()
-                .copied()
-                .map(Symbol::Token)
-                .collect::<Vec<_>>(),
-        )
+        let symbols: Vec<Symbol> = string.iter().copied().map(Symbol::Token).collect();
+        self.plain.word(syntax, &symbols)
     }
 
     fn entry(&self, syntax: &Syntax, text: String, set: &[u64]) -> Entry {
@@ -76,28 +70,23 @@ impl ItemMachine<'_> {
 
     /// Each symbol that can come next, with what can follow it: k tokens after a rule, and one less after a token.
     fn context_entries(&self, syntax: &Syntax, state: StateId) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        // The strings are sorted, so those that start with one token stand together.
         let shifts = self.full_strings(&self.shifts(state));
-        let tokens = shifts
-            .chunk_by(|one, other| one[0] == other[0])
-            .map(|strings| {
-                let backs = strings
-                    .iter()
-                    .map(|string| &string[1..])
-                    .filter(|back| !back.is_empty());
-                let lookahead = backs.map(|back| self.string_text(syntax, back)).collect();
-                Entry {
-                    text: self.string_text(syntax, &strings[0][..1]),
-                    lookahead,
-                }
+        for strings in shifts.chunk_by(|one, other| one[0] == other[0]) {
+            let longer = strings.iter().filter(|string| string.len() > 1);
+            entries.push(Entry {
+                text: self.string_text(syntax, &strings[0][..1]),
+                lookahead: longer
+                    .map(|string| self.string_text(syntax, &string[1..]))
+                    .collect(),
             });
-        let name = |rule| self.plain.name(syntax, Symbol::Rule(rule)).to_owned();
-        tokens
-            .chain(
-                self.contexts(state)
-                    .into_iter()
-                    .map(|(rule, set)| self.entry(syntax, name(rule), set)),
-            )
-            .collect()
+        }
+        for (rule, context) in self.contexts(state) {
+            let name = self.plain.name(syntax, Symbol::Rule(rule));
+            entries.push(self.entry(syntax, name.to_owned(), context));
+        }
+        entries
     }
 }
 

@@ -108,7 +108,7 @@ impl Report<'_> {
             self.limits,
         );
         let undecided = explanations.iter().map(|explanation| {
-            let places = explanation.marks.iter().map(|&(span, _)| span);
+            let places = explanation.marks.iter().map(|mark| mark.span);
             let title = match findings.parsing {
                 Parsing::Deterministic => explanation.title(),
                 Parsing::Generalised => fork_title(explanation),
@@ -205,7 +205,7 @@ impl Report<'_> {
         let mut captions: Vec<String> = explanation
             .marks
             .iter()
-            .map(|(_, caption)| caption.clone())
+            .map(|mark| mark.text.clone())
             .collect();
         // Without an example, no place is known at which the next token would be read.
         if !captions.iter().any(|one| one.starts_with("reading 1")) {
