@@ -12,7 +12,7 @@ use crate::runtime::token::Span;
 pub struct Node<'a> {
     pub(super) syntax: &'a Syntax,
     pub(super) text: &'a str,
-    pub(super) node: &'a engines::Node<'a>,
+    pub(super) node: &'a engines::RuleMatch<'a>,
 }
 
 /// A literal or a named token in a tree.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 
 use super::Node;
-use crate::engines::{Engine, Tree};
+use crate::engines::{Engine, Tree, Wanted};
 use crate::grammar::Syntax;
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::parse::at_end;
@@ -82,7 +82,7 @@ impl Parser {
         }
         let parsed = self
             .engine()
-            .parse_to_first_error(&self.lexicon, input, arena)
+            .parse(&self.lexicon, input, arena, Wanted::TreeOrFirstError)
             .map_err(|refusal| ParseError::limit(refusal.message))?;
         let error = match (parsed.errors.into_iter().next(), parsed.tree) {
             (None, Some(Tree::Node(node))) => {
@@ -124,7 +124,7 @@ impl Parser {
             let arena = Bump::new();
             match self
                 .engine()
-                .parse_to_first_error(&self.lexicon, text, &arena)
+                .parse(&self.lexicon, text, &arena, Wanted::TreeOrFirstError)
             {
                 Ok(parsed) => parsed.errors.first().map(|error| error.found),
                 // A limit is reached, so the trial shows nothing.

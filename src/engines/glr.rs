@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use bumpalo::Bump;
 
-use super::{Engine, NotingBuilder, Parsed};
+use super::{Engine, Parsed, TreeBuilder, Wanted};
 use crate::runtime::format::{Lexicon, NONE, Parser};
 use crate::runtime::glr::drive::drive;
 use crate::runtime::glr::format::Generalised;
@@ -52,7 +52,7 @@ impl Glr {
 
     /// Gives no tree and no errors if the tokens do not fit.
     fn attempt<'a>(&self, lexer: impl Lex, arena: &'a Bump) -> Result<Parsed<'a>, Exhausted> {
-        let mut builder = NotingBuilder::new(arena);
+        let mut builder = TreeBuilder::new(arena);
         let cancel = &self.limits.cancel;
         let lexer = &mut Cancellable { lexer, cancel };
         let outcome: Result<_, Stop<Infallible>> =
@@ -109,18 +109,13 @@ impl Engine for Glr {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        wanted: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
-        self.run(lexicon, text, arena, usize::MAX)
-            .map_err(|_| self.refusal())
-    }
-
-    fn parse_to_first_error<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        arena: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        self.run(lexicon, text, arena, 1)
+        let most_errors = match wanted {
+            Wanted::TreeOrFirstError => 1,
+            Wanted::Everything | Wanted::Errors => usize::MAX,
+        };
+        self.run(lexicon, text, arena, most_errors)
             .map_err(|_| self.refusal())
     }
 }

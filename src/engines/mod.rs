@@ -18,7 +18,7 @@ pub(crate) use earley::Earley;
 pub(crate) use general::GeneralEngine;
 pub(crate) use glr::Glr;
 pub(crate) use losses::test_remedies;
-pub(crate) use parsed::{Engine, Parsed};
+pub(crate) use parsed::{Engine, Parsed, Wanted};
 pub(crate) use predictive::Predictive;
 pub(crate) use print::{
     AlternativeNames, Mended, leaf_text, write_indented, write_json, write_sexp,
@@ -27,5 +27,5 @@ pub(crate) use reference::Reference;
 #[cfg(feature = "cli")]
 pub(crate) use sample::Sampler;
 pub(crate) use trace::Trace;
-pub(crate) use tree::{AmbiguousNode, Node, NotingBuilder, Tree, TreeBuilder};
+pub(crate) use tree::{AmbiguousNode, RuleMatch, Tree, TreeBuilder};
 pub(crate) use walk::{Event, Group, Walk};

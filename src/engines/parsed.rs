@@ -18,7 +18,16 @@ pub(crate) struct Parsed<'a> {
     pub(crate) ambiguities: Vec<AmbiguousNode>,
 }
 
-impl Parsed<'_> {
+impl<'a> Parsed<'a> {
+    /// The result of an engine that knows of no second tree.
+    pub(super) fn new(tree: Option<Tree<'a>>, errors: Vec<SyntaxError>) -> Self {
+        Self {
+            tree,
+            errors,
+            ambiguities: Vec::new(),
+        }
+    }
+
     /// The parts of the input that recovery left out of the tree.
     pub(crate) fn skipped(&self) -> Vec<Span> {
         self.errors
@@ -26,6 +35,17 @@ impl Parsed<'_> {
             .filter_map(|error| error.repair.skipped)
             .collect()
     }
+}
+
+/// How much the caller needs of a parse. An engine may give more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// All errors, and the tree of the mended input.
+    Everything,
+    /// The tree, or else the first error.
+    TreeOrFirstError,
+    /// All errors, and no tree.
+    Errors,
 }
 
 /// A parser that runs with no compiler, from the first start rule.
@@ -36,27 +56,8 @@ pub(crate) trait Engine: Sync {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        wanted: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic>;
-
-    /// Like [`parse`](Self::parse), but need not go on after an error.
-    fn parse_to_first_error<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        arena: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        self.parse(lexicon, text, arena)
-    }
-
-    /// Like [`parse`](Self::parse), but need not build the tree.
-    fn recognise<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        arena: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        self.parse(lexicon, text, arena)
-    }
 
     /// Parses up to the first error, and records each step.
     fn trace<'a>(
@@ -72,49 +73,29 @@ pub(crate) trait Engine: Sync {
 }
 
 impl Engine for Parser {
-    fn recognise<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        _: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        let Ok(Recovered { errors, .. }) = parse_recovering(lexicon, self, 0, text, &mut Idle);
-        Ok(Parsed {
-            tree: None,
-            errors,
-            ambiguities: Vec::new(),
-        })
-    }
-
-    fn parse_to_first_error<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        arena: &'a Bump,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        let (tree, errors) = match parse(lexicon, self, 0, text, &mut TreeBuilder(arena)) {
-            Ok(tree) => (Some(tree), Vec::new()),
-            Err(Failure::Syntax(error)) => (None, vec![error]),
-        };
-        Ok(Parsed {
-            tree,
-            errors,
-            ambiguities: Vec::new(),
-        })
-    }
-
     fn parse<'a>(
         &self,
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        wanted: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
-        let Ok(Recovered { value, errors }) =
-            parse_recovering(lexicon, self, 0, text, &mut TreeBuilder(arena));
-        Ok(Parsed {
-            tree: value,
-            errors,
-            ambiguities: Vec::new(),
+        let builder = &mut TreeBuilder::new(arena);
+        Ok(match wanted {
+            Wanted::Everything => {
+                let Ok(Recovered { value, errors }) =
+                    parse_recovering(lexicon, self, 0, text, builder);
+                Parsed::new(value, errors)
+            }
+            Wanted::TreeOrFirstError => match parse(lexicon, self, 0, text, builder) {
+                Ok(tree) => Parsed::new(Some(tree), Vec::new()),
+                Err(Failure::Syntax(error)) => Parsed::new(None, vec![error]),
+            },
+            Wanted::Errors => {
+                let Ok(Recovered { errors, .. }) =
+                    parse_recovering(lexicon, self, 0, text, &mut Idle);
+                Parsed::new(None, errors)
+            }
         })
     }
 }

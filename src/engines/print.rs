@@ -1,6 +1,6 @@
 //! Trees as S-expressions, as JSON, and indented for people.
 
-use std::fmt::{Result, Write};
+use std::fmt::{Arguments, Result, Write};
 use std::mem::replace;
 
 use rustc_hash::FxHashMap;
@@ -36,22 +36,32 @@ impl<'a> From<Tree<'a>> for Mended<'a> {
     }
 }
 
-/// An event of a walk, with what is printed for it.
-struct Step<'a, 's> {
-    event: Event<'s>,
-    /// What recovery skipped before it: in front of the next node or leaf, or at the root's end.
-    skipped: &'a [Span],
-    /// The name of the alternative, if the event opens a choice.
-    name: Option<&'a str>,
+/// One of the formats in which trees are printed.
+trait Printer {
+    /// Text that recovery left out of the tree.
+    fn skipped(&mut self, text: Quoted, span: Span) -> Result;
+    /// `name` is that of the rule or the alternative, if the group has one.
+    fn open(&mut self, group: Group, name: Option<&str>) -> Result;
+    fn close(&mut self, group: Group) -> Result;
+    fn leaf(&mut self, leaf: PrintedLeaf) -> Result;
+}
+
+struct PrintedLeaf<'l> {
+    /// The name of its token, unless that is a literal.
+    name: Option<&'l str>,
+    text: Quoted<'l>,
+    span: Span,
+    /// Whether recovery made it up.
+    missing: bool,
 }
 
 impl<'a> Mended<'a> {
-    fn steps<'s>(self, syntax: &'s Syntax) -> impl Iterator<Item = Step<'a, 's>> {
+    fn print(self, syntax: &Syntax, text: &str, mut printer: impl Printer) -> Result {
         let mut walk = Walk::new(syntax, self.tree);
-        let mut left = self.skipped;
+        let mut skipped = self.skipped.iter().peekable();
         let mut depth = 0usize;
-        std::iter::from_fn(move || {
-            let event = walk.next()?;
+        while let Some(event) = walk.next() {
+            // Skipped text is shown in front of the next node or leaf, or else at the root's end.
             let offset = match event {
                 Event::Open(Group::Rule(_, span)) | Event::Leaf { span, .. } if depth > 0 => {
                     span.start
@@ -59,21 +69,43 @@ impl<'a> Mended<'a> {
                 Event::Close(_) if depth == 1 => u32::MAX,
                 _ => 0,
             };
-            match event {
-                Event::Open(_) => depth += 1,
-                Event::Close(_) => depth -= 1,
-                Event::Leaf { .. } => {}
+            while let Some(&span) = skipped.next_if(|span| span.end <= offset) {
+                printer.skipped(slice(text, span), span)?;
             }
-            let count = left.iter().take_while(|span| span.end <= offset).count();
-            let (skipped, later) = left.split_at(count);
-            left = later;
-            let name = walk.chosen.take().and_then(|chosen| self.name_of(chosen));
-            Some(Step {
-                event,
-                skipped,
-                name,
-            })
-        })
+            let alternative = walk.chosen.take().and_then(|chosen| self.name_of(chosen));
+            match event {
+                Event::Open(group) => {
+                    let name = match group {
+                        Group::Rule(rule, _) => Some(syntax.rules[rule].name.text.as_str()),
+                        _ => alternative,
+                    };
+                    depth += 1;
+                    printer.open(group, name)?;
+                }
+                Event::Close(group) => {
+                    depth -= 1;
+                    printer.close(group)?;
+                }
+                Event::Leaf {
+                    form,
+                    span,
+                    missing,
+                } => {
+                    let name = match form {
+                        Form::Named(token) => Some(syntax.tokens[*token].name.as_str()),
+                        _ => None,
+                    };
+                    let text = leaf_text(form, span, text);
+                    printer.leaf(PrintedLeaf {
+                        name,
+                        text,
+                        span,
+                        missing,
+                    })?;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn name_of(self, alternative: &Expr<Term>) -> Option<&'a str> {
@@ -102,55 +134,63 @@ pub(crate) fn write_sexp<'a>(
     tree: impl Into<Mended<'a>>,
     text: &str,
 ) -> Result {
-    let mut gap = "";
-    for Step {
-        event,
-        skipped,
-        name,
-    } in tree.into().steps(syntax)
-    {
-        for &span in skipped {
-            write!(out, "{}(- {})", replace(&mut gap, " "), slice(text, span))?;
-        }
-        match event {
-            Event::Close(_) => out.write_char(')')?,
-            Event::Open(group) => {
-                out.write_str(gap)?;
-                match group {
-                    Group::Rule(rule, _) => write!(out, "({}", syntax.rules[rule].name.text),
-                    Group::Choice(index) => match name {
-                        Some(name) => write!(out, "(|{name}"),
-                        None => write!(out, "(|{}", index + 1),
-                    },
-                    Group::Absent | Group::Present => out.write_str("(?"),
-                    Group::Repetition => out.write_str("(*"),
-                    Group::Round => out.write_char('('),
-                }?;
-            }
-            Event::Leaf {
-                form,
-                span,
-                missing,
-            } => {
-                let (open, close) = if missing { ("(! ", ")") } else { ("", "") };
-                let text = leaf_text(form, span, text);
-                match form {
-                    Form::Named(token) => write!(
-                        out,
-                        "{gap}{open}({} {text}){close}",
-                        syntax.tokens[*token].name
-                    ),
-                    _ => write!(out, "{gap}{open}{text}{close}"),
-                }?;
-            }
-        }
-        gap = if matches!(event, Event::Open(Group::Round)) {
-            ""
-        } else {
-            " "
-        };
+    tree.into().print(syntax, text, Sexp { out, gap: "" })
+}
+
+struct Sexp<W> {
+    out: W,
+    /// What has to stand before the next item.
+    gap: &'static str,
+}
+
+impl<W: Write> Sexp<W> {
+    fn begin_item(&mut self) -> Result {
+        self.out.write_str(self.gap)?;
+        self.gap = " ";
+        Ok(())
     }
-    Ok(())
+}
+
+impl<W: Write> Printer for Sexp<W> {
+    fn skipped(&mut self, text: Quoted, _: Span) -> Result {
+        self.begin_item()?;
+        write!(self.out, "(- {text})")
+    }
+
+    fn open(&mut self, group: Group, name: Option<&str>) -> Result {
+        self.begin_item()?;
+        match (group, name) {
+            (Group::Rule(..), _) => write!(self.out, "({}", name.unwrap_or_default()),
+            (Group::Choice(_), Some(name)) => write!(self.out, "(|{name}"),
+            (Group::Choice(index), None) => write!(self.out, "(|{}", index + 1),
+            (Group::Absent | Group::Present, _) => self.out.write_str("(?"),
+            (Group::Repetition, _) => self.out.write_str("(*"),
+            (Group::Round, _) => {
+                self.gap = "";
+                self.out.write_char('(')
+            }
+        }
+    }
+
+    fn close(&mut self, _: Group) -> Result {
+        self.gap = " ";
+        self.out.write_char(')')
+    }
+
+    fn leaf(&mut self, leaf: PrintedLeaf) -> Result {
+        self.begin_item()?;
+        if leaf.missing {
+            self.out.write_str("(! ")?;
+        }
+        match leaf.name {
+            Some(name) => write!(self.out, "({name} {})", leaf.text)?,
+            None => write!(self.out, "{}", leaf.text)?,
+        }
+        if leaf.missing {
+            self.out.write_char(')')?;
+        }
+        Ok(())
+    }
 }
 
 /// One JSON value on one line.
@@ -160,71 +200,67 @@ pub(crate) fn write_json<'a>(
     tree: impl Into<Mended<'a>>,
     text: &str,
 ) -> Result {
-    let mut gap = "";
-    for Step {
-        event,
-        skipped,
-        name,
-    } in tree.into().steps(syntax)
-    {
-        for &span @ Span { start, end } in skipped {
-            write!(
-                out,
-                r#"{}{{"skipped":{},"start":{start},"end":{end}}}"#,
-                replace(&mut gap, ","),
-                slice(text, span)
-            )?;
-        }
-        match event {
-            Event::Close(Group::Round) => out.write_char(']')?,
-            Event::Close(_) => out.write_str("]}")?,
-            Event::Open(group) => {
-                out.write_str(gap)?;
-                match group {
-                    Group::Rule(rule, Span { start, end }) => {
-                        let name = Quoted(&syntax.rules[rule].name.text);
-                        write!(
-                            out,
-                            r#"{{"rule":{name},"start":{start},"end":{end},"items":["#
-                        )
-                    }
-                    Group::Choice(index) => match name {
-                        Some(name) => write!(out, r#"{{"choice":{},"items":["#, Quoted(name)),
-                        None => write!(out, r#"{{"choice":{},"items":["#, index + 1),
-                    },
-                    Group::Absent | Group::Present => {
-                        write!(out, r#"{{"option":{},"items":["#, group == Group::Present)
-                    }
-                    Group::Repetition => out.write_str(r#"{"rounds":["#),
-                    Group::Round => out.write_char('['),
-                }?;
-            }
-            Event::Leaf {
-                form,
-                span,
-                missing,
-            } => {
-                write!(out, "{gap}{{")?;
-                if let Form::Named(token) = form {
-                    write!(out, r#""token":{},"#, Quoted(&syntax.tokens[*token].name))?;
-                }
+    tree.into().print(syntax, text, Json { out, gap: "" })
+}
+
+struct Json<W> {
+    out: W,
+    /// What has to stand before the next item.
+    gap: &'static str,
+}
+
+impl<W: Write> Printer for Json<W> {
+    fn skipped(&mut self, text: Quoted, Span { start, end }: Span) -> Result {
+        let gap = replace(&mut self.gap, ",");
+        write!(
+            self.out,
+            r#"{gap}{{"skipped":{text},"start":{start},"end":{end}}}"#
+        )
+    }
+
+    fn open(&mut self, group: Group, name: Option<&str>) -> Result {
+        let out = &mut self.out;
+        out.write_str(replace(&mut self.gap, ""))?;
+        match (group, name) {
+            (Group::Rule(_, Span { start, end }), _) => {
+                let name = Quoted(name.unwrap_or_default());
                 write!(
                     out,
-                    r#""text":{},"start":{},"end":{}"#,
-                    leaf_text(form, span, text),
-                    span.start,
-                    span.end
-                )?;
-                out.write_str(if missing { r#","missing":true}"# } else { "}" })?;
+                    r#"{{"rule":{name},"start":{start},"end":{end},"items":["#
+                )
             }
+            (Group::Choice(_), Some(name)) => {
+                write!(out, r#"{{"choice":{},"items":["#, Quoted(name))
+            }
+            (Group::Choice(index), None) => write!(out, r#"{{"choice":{},"items":["#, index + 1),
+            (Group::Absent, _) => out.write_str(r#"{"option":false,"items":["#),
+            (Group::Present, _) => out.write_str(r#"{"option":true,"items":["#),
+            (Group::Repetition, _) => out.write_str(r#"{"rounds":["#),
+            (Group::Round, _) => out.write_char('['),
         }
-        gap = if matches!(event, Event::Open(_)) {
-            ""
-        } else {
-            ","
-        };
     }
-    Ok(())
+
+    fn close(&mut self, group: Group) -> Result {
+        self.gap = ",";
+        match group {
+            Group::Round => self.out.write_char(']'),
+            _ => self.out.write_str("]}"),
+        }
+    }
+
+    fn leaf(&mut self, leaf: PrintedLeaf) -> Result {
+        let out = &mut self.out;
+        write!(out, "{}{{", replace(&mut self.gap, ","))?;
+        if let Some(name) = leaf.name {
+            write!(out, r#""token":{},"#, Quoted(name))?;
+        }
+        let Span { start, end } = leaf.span;
+        write!(out, r#""text":{},"start":{start},"end":{end}"#, leaf.text)?;
+        if leaf.missing {
+            out.write_str(r#","missing":true"#)?;
+        }
+        out.write_char('}')
+    }
 }
 
 /// A line for each node and token, with choices, options and rounds as marks in front of their items.
@@ -234,60 +270,81 @@ pub(crate) fn write_indented<'a>(
     tree: impl Into<Mended<'a>>,
     text: &str,
 ) -> Result {
-    let mut depth = 0;
-    let mut rounds: Vec<usize> = Vec::new();
-    for Step {
-        event,
-        skipped,
-        name,
-    } in tree.into().steps(syntax)
-    {
-        let line = |out: &mut dyn Write| match depth {
-            ..=DEEPEST_INDENT => write!(out, "{:1$}", "", 2 * depth),
-            _ => write!(out, "{:1$}[{depth}] ", "", 2 * DEEPEST_INDENT),
-        };
-        for &span in skipped {
-            line(out)?;
-            writeln!(out, "{} (skipped)", slice(text, span))?;
+    let printer = Indented {
+        out,
+        depth: 0,
+        rounds: Vec::new(),
+    };
+    tree.into().print(syntax, text, printer)
+}
+
+struct Indented<W> {
+    out: W,
+    depth: usize,
+    /// For each open repetition, how many rounds it has had.
+    rounds: Vec<usize>,
+}
+
+impl<W: Write> Indented<W> {
+    fn begin_line(&mut self) -> Result {
+        let width = 2 * self.depth.min(DEEPEST_INDENT);
+        write!(self.out, "{:width$}", "")?;
+        if self.depth > DEEPEST_INDENT {
+            write!(self.out, "[{}] ", self.depth)?;
         }
-        match event {
-            Event::Open(Group::Repetition) => rounds.push(0),
-            Event::Close(Group::Repetition) => _ = rounds.pop(),
-            Event::Open(Group::Absent) | Event::Close(Group::Absent) => {}
-            Event::Close(_) => depth -= 1,
-            Event::Open(group) => {
-                line(out)?;
-                match (group, rounds.last_mut()) {
-                    (Group::Rule(rule, _), _) => writeln!(out, "{}", syntax.rules[rule].name.text),
-                    (Group::Choice(index), _) => match name {
-                        Some(name) => writeln!(out, "| {name}"),
-                        None => writeln!(out, "| alternative {}", index + 1),
-                    },
-                    (Group::Round, Some(count)) => {
-                        *count += 1;
-                        writeln!(out, "* round {count}")
-                    }
-                    _ => writeln!(out, "? option"),
-                }?;
-                depth += 1;
+        Ok(())
+    }
+
+    /// Writes a line under which the following ones are indented.
+    fn heading(&mut self, text: Arguments) -> Result {
+        self.begin_line()?;
+        self.depth += 1;
+        writeln!(self.out, "{text}")
+    }
+}
+
+impl<W: Write> Printer for Indented<W> {
+    fn skipped(&mut self, text: Quoted, _: Span) -> Result {
+        self.begin_line()?;
+        writeln!(self.out, "{text} (skipped)")
+    }
+
+    fn open(&mut self, group: Group, name: Option<&str>) -> Result {
+        match (group, name) {
+            (Group::Rule(..), _) => self.heading(format_args!("{}", name.unwrap_or_default())),
+            (Group::Choice(_), Some(name)) => self.heading(format_args!("| {name}")),
+            (Group::Choice(index), None) => {
+                self.heading(format_args!("| alternative {}", index + 1))
             }
-            Event::Leaf {
-                form,
-                span,
-                missing,
-            } => {
-                line(out)?;
-                if let Form::Named(token) = form {
-                    write!(out, "{} ", syntax.tokens[*token].name)?;
-                }
-                writeln!(
-                    out,
-                    "{}{}",
-                    leaf_text(form, span, text),
-                    if missing { " (missing)" } else { "" }
-                )?;
+            (Group::Present, _) => self.heading(format_args!("? option")),
+            (Group::Absent, _) => Ok(()),
+            (Group::Repetition, _) => {
+                self.rounds.push(0);
+                Ok(())
+            }
+            (Group::Round, _) => {
+                let number = self.rounds.pop().unwrap_or(0) + 1;
+                self.rounds.push(number);
+                self.heading(format_args!("* round {number}"))
             }
         }
     }
-    Ok(())
+
+    fn close(&mut self, group: Group) -> Result {
+        match group {
+            Group::Repetition => _ = self.rounds.pop(),
+            Group::Absent => {}
+            _ => self.depth -= 1,
+        }
+        Ok(())
+    }
+
+    fn leaf(&mut self, leaf: PrintedLeaf) -> Result {
+        self.begin_line()?;
+        if let Some(name) = leaf.name {
+            write!(self.out, "{name} ")?;
+        }
+        let remark = if leaf.missing { " (missing)" } else { "" };
+        writeln!(self.out, "{}{remark}", leaf.text)
+    }
 }

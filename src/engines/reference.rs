@@ -5,9 +5,9 @@
 use bumpalo::Bump;
 
 use super::trace::{Input, first_few, last_few};
-use super::{Engine, Parsed, Trace, Tree, TreeBuilder};
+use super::{Engine, Parsed, Trace, Tree, TreeBuilder, Wanted};
 use crate::automaton::PositionId;
-use crate::grammar::{Symbol, Syntax, TokenId};
+use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
 use crate::lr::{Choice, Decision, LrParser, Site, StateId};
 use crate::runtime::build::Values;
 use crate::runtime::probe::Probe;
@@ -33,8 +33,9 @@ impl Engine for Reference<'_> {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        _: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
-        self.packed.parse(lexicon, text, arena)
+        self.packed.parse(lexicon, text, arena, Wanted::Everything)
     }
 
     fn trace<'a>(
@@ -55,14 +56,7 @@ impl Engine for Reference<'_> {
         };
         let tree = run.parse(arena);
         let trace = run.trace;
-        Ok((
-            Parsed {
-                tree,
-                errors: input.error.into_iter().collect(),
-                ambiguities: Vec::new(),
-            },
-            trace,
-        ))
+        Ok((input.into_parsed(tree), trace))
     }
 }
 
@@ -70,51 +64,57 @@ impl Reference<'_> {
     /// The text of the alternative that has the position, with a dot there. For a start, that is the
     /// alternative of the position `after` it.
     fn place(&self, at: PositionId, after: PositionId) -> String {
-        let positions = &self.lr_parser.network.positions;
-        let own = &self.syntax.rules[positions[at].rule];
-        let span = positions[at].span;
-        let is_start = positions[at].symbol.is_none();
-        let inside = if is_start {
-            positions[after].span
-        } else {
-            span
-        };
-        let holds = |whole: Span| {
-            whole.file == inside.file && whole.start <= inside.start && inside.end <= whole.end
-        };
+        let network = &self.lr_parser.network;
+        let own = network.positions[at].rule;
+        if network.is_start(at) {
+            let first = network.positions[after].span;
+            let whole = self.alternative_around(own, first).unwrap_or_default();
+            return self.dotted(own, whole, whole.start);
+        }
         // A position other than the start may lie in the copy of another rule.
-        let rules = std::iter::once(own).chain(self.syntax.rules.iter().filter(|_| !is_start));
-        let mut alternatives = rules.flat_map(|rule| {
-            rule.body
-                .alternatives()
-                .iter()
-                .map(move |one| (rule, one.span))
-        });
-        let found = alternatives.find(|&(_, whole)| holds(whole));
-        let (rule, whole) = found.unwrap_or((own, if is_start { Span::default() } else { span }));
-        let dot = if is_start { whole.start } else { span.end };
-        let words = |span| self.sources.text(span).split_whitespace();
-        let mut before: Vec<_> = words(Span { end: dot, ..whole })
-            .rev()
-            .take(WORDS + 1)
-            .collect();
-        let mut after: Vec<_> = words(Span {
+        let span = network.positions[at].span;
+        for rule in std::iter::once(own).chain(self.syntax.rules.ids()) {
+            if let Some(whole) = self.alternative_around(rule, span) {
+                return self.dotted(rule, whole, span.end);
+            }
+        }
+        self.dotted(own, span, span.end)
+    }
+
+    fn alternative_around(&self, rule: RuleId, part: Span) -> Option<Span> {
+        let alternatives = self.syntax.rules[rule].body.alternatives();
+        let holds_part = |whole: &Span| {
+            whole.file == part.file && whole.start <= part.start && part.end <= whole.end
+        };
+        alternatives.iter().map(|one| one.span).find(holds_part)
+    }
+
+    /// The text `whole` of a rule, with a dot at the offset `dot`.
+    fn dotted(&self, rule: RuleId, whole: Span, dot: u32) -> String {
+        let before = self.sources.text(Span { end: dot, ..whole });
+        let after = self.sources.text(Span {
             start: dot,
             ..whole
-        })
-        .take(WORDS + 1)
-        .collect();
-        [&mut before, &mut after]
-            .into_iter()
-            .filter_map(|side| side.get_mut(WORDS))
-            .for_each(|word| *word = "…");
-        before.reverse();
+        });
+        let mut words = nearest_words(before.split_whitespace().rev());
+        words.reverse();
+        words.push("•");
+        words.extend(nearest_words(after.split_whitespace()));
         format!(
             "{} = {}",
-            rule.name.text,
-            [before, vec!["•"], after].concat().join(" ")
+            self.syntax.rules[rule].name.text,
+            words.join(" ")
         )
     }
+}
+
+/// The first few of `words`, and `…` if there are more.
+fn nearest_words<'w>(mut words: impl Iterator<Item = &'w str>) -> Vec<&'w str> {
+    let mut nearest: Vec<&str> = words.by_ref().take(WORDS).collect();
+    if words.next().is_some() {
+        nearest.push("…");
+    }
+    nearest
 }
 
 struct Run<'r> {
@@ -131,7 +131,7 @@ impl Run<'_> {
         let LrParser {
             network, machine, ..
         } = &self.parser.lr_parser;
-        let builder = &mut TreeBuilder(arena);
+        let builder = &mut TreeBuilder::new(arena);
         let mut values = Values::new(builder);
         loop {
             let symbol = match self.choose(Site::Action(*self.states.last()?), 0)? {
@@ -204,14 +204,15 @@ impl Run<'_> {
             .of(site.state(), |at| site == Site::Readback(site.state(), at));
         let (_, choices) = all.into_iter().find(|(other, _)| *other == site)?;
         let is_readback = matches!(site, Site::Readback(..));
-        if let ([only], true) = (&choices[..], is_readback) {
-            return Some((*only, String::new()));
+        // A step of readback with one candidate needs no lookahead.
+        if is_readback && let [only] = choices[..] {
+            return Some((only, String::new()));
         }
         let first = Decision::Peek(lr_parser.decisions(site, &choices).into_iter().collect());
         let mut decision = &first;
         let mut seen = 0;
-        while let (Decision::Peek(branches), Some(token)) =
-            (decision, self.input.tokens.get(self.next + seen))
+        while let Decision::Peek(branches) = decision
+            && let Some(token) = self.input.tokens.get(self.next + seen)
         {
             decision = branches
                 .iter()

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use super::{Parsed, Tree};
 use crate::runtime::diagnose::{self, Recognise, SyntaxError};
 use crate::runtime::scan::Scanner;
 use crate::runtime::token::{Lex, Token};
@@ -37,26 +38,21 @@ impl fmt::Display for Trace {
 
 /// The first few of `items`, and `…` if there are more.
 pub(super) fn first_few<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let more = (items.len() > WINDOW).then(|| "…".to_owned());
-    items
-        .iter()
-        .take(WINDOW)
-        .map(show)
-        .chain(more)
-        .collect::<Vec<_>>()
-        .join(" ")
+    let mut words: Vec<String> = items.iter().take(WINDOW).map(show).collect();
+    if items.len() > WINDOW {
+        words.push("…".to_owned());
+    }
+    words.join(" ")
 }
 
 /// The last few of `items`, after `…` if there are more.
 pub(super) fn last_few<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let (hidden, shown) = items.split_at(items.len().saturating_sub(WINDOW));
-    hidden
-        .first()
-        .map(|_| "…".to_owned())
-        .into_iter()
-        .chain(shown.iter().map(show))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let hidden = items.len().saturating_sub(WINDOW);
+    let mut words: Vec<String> = items[hidden..].iter().map(show).collect();
+    if hidden > 0 {
+        words.insert(0, "…".to_owned());
+    }
+    words.join(" ")
 }
 
 /// An input cut into its exact tokens, so that a parser can look ahead without asking the lexer.
@@ -75,34 +71,38 @@ impl<'i> Input<'i> {
         recogniser: &mut R,
         initial: R::Configuration,
     ) -> Self {
-        let mut lexer = Recording(Scanner::new(lexicon, text), Vec::new());
+        let mut lexer = Recording {
+            lexer: Scanner::new(lexicon, text),
+            tokens: Vec::new(),
+        };
         let error =
             diagnose::tokens(recogniser, initial, &mut lexer, lexicon.tokens.len() as u32).err();
         Self {
             lexicon,
             text,
-            tokens: lexer.1,
+            tokens: lexer.tokens,
             error,
         }
+    }
+
+    /// The result of parsing these tokens, given the tree that came of them.
+    pub(super) fn into_parsed(self, tree: Option<Tree<'_>>) -> Parsed<'_> {
+        Parsed::new(tree, Vec::from_iter(self.error))
+    }
+
+    /// The name of a token, or the front of the text if no token matches it.
+    fn name(&self, token: &Token) -> String {
+        if let Some(facts) = self.lexicon.tokens.get(token.kind as usize) {
+            return facts.name.clone();
+        }
+        let junk = self.text.get(token.span.range()).unwrap_or_default();
+        quoted(&String::from_iter(junk.chars().take(WINDOW)))
     }
 
     /// The tokens from the `next` one on. What lies beyond an error has no tokens.
     pub(super) fn rest(&self, next: usize) -> String {
         let rest = self.tokens.get(next..).unwrap_or_default();
-        let shown = first_few(rest, |token| {
-            match self.lexicon.tokens.get(token.kind as usize) {
-                Some(facts) => facts.name.clone(),
-                None => quoted(
-                    &self
-                        .text
-                        .get(token.span.range())
-                        .unwrap_or_default()
-                        .chars()
-                        .take(WINDOW)
-                        .collect::<String>(),
-                ),
-            }
-        });
+        let shown = first_few(rest, |token| self.name(token));
         if rest.len() <= WINDOW && rest.last().is_some_and(|last| last.kind != END) {
             shown + " …"
         } else {
@@ -112,18 +112,21 @@ impl<'i> Input<'i> {
 }
 
 /// Keeps each token that a lexer gives.
-struct Recording<L>(L, Vec<Token>);
+struct Recording<L> {
+    lexer: L,
+    tokens: Vec<Token>,
+}
 
 impl<L: Lex> Lex for Recording<L> {
     type Cursor = L::Cursor;
 
     fn lex(&mut self, at: L::Cursor, viable: impl FnMut(u32) -> bool) -> (Token, L::Cursor) {
-        let (token, after) = self.0.lex(at, viable);
-        self.1.push(token);
+        let (token, after) = self.lexer.lex(at, viable);
+        self.tokens.push(token);
         (token, after)
     }
 
     fn nesting(&self, token: u32) -> i8 {
-        self.0.nesting(token)
+        self.lexer.nesting(token)
     }
 }

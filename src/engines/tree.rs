@@ -16,10 +16,11 @@ pub(crate) enum Tree<'a> {
         span: Span,
         missing: bool,
     },
-    Node(&'a Node<'a>),
+    Node(&'a RuleMatch<'a>),
 }
 
-pub(crate) struct Node<'a> {
+/// One match of a rule.
+pub(crate) struct RuleMatch<'a> {
     pub(crate) rule: RuleId,
     pub(crate) span: Span,
     /// From last to first.
@@ -27,7 +28,20 @@ pub(crate) struct Node<'a> {
     pub(crate) children: &'a [Tree<'a>],
 }
 
-pub(crate) struct TreeBuilder<'a>(pub(crate) &'a Bump);
+pub(crate) struct TreeBuilder<'a> {
+    arena: &'a Bump,
+    /// Only the generalised parsers tell of any.
+    pub(crate) ambiguities: Vec<AmbiguousNode>,
+}
+
+impl<'a> TreeBuilder<'a> {
+    pub(crate) fn new(arena: &'a Bump) -> Self {
+        Self {
+            arena,
+            ambiguities: Vec::new(),
+        }
+    }
+}
 
 impl<'a> Build for TreeBuilder<'a> {
     type Value = Tree<'a>;
@@ -50,16 +64,19 @@ impl<'a> Build for TreeBuilder<'a> {
         span: Span,
         _: u32,
     ) -> Result<Tree<'a>, Infallible> {
-        let decisions = self.0.alloc_slice_fill_iter(decisions.iter().copied());
-        let children = self
-            .0
-            .alloc_slice_fill_iter(children.as_slice().iter().map(|child| child.value));
-        Ok(Tree::Node(self.0.alloc(Node {
+        let children = children.as_slice().iter().map(|child| child.value);
+        let node = RuleMatch {
             rule: RuleId(rule),
             span,
-            decisions,
-            children,
-        })))
+            decisions: self.arena.alloc_slice_fill_iter(decisions.iter().copied()),
+            children: self.arena.alloc_slice_fill_iter(children),
+        };
+        Ok(Tree::Node(self.arena.alloc(node)))
+    }
+
+    fn ambiguous(&mut self, rule: u32, span: Span) {
+        let rule = RuleId(rule);
+        self.ambiguities.push(AmbiguousNode { rule, span });
     }
 }
 
@@ -68,46 +85,4 @@ impl<'a> Build for TreeBuilder<'a> {
 pub(crate) struct AmbiguousNode {
     pub(crate) rule: RuleId,
     pub(crate) span: Span,
-}
-
-/// Builds the tree, and lists its ambiguous nodes.
-pub(crate) struct NotingBuilder<'a> {
-    trees: TreeBuilder<'a>,
-    pub(crate) ambiguities: Vec<AmbiguousNode>,
-}
-
-impl<'a> NotingBuilder<'a> {
-    pub(crate) fn new(arena: &'a Bump) -> Self {
-        Self {
-            trees: TreeBuilder(arena),
-            ambiguities: Vec::new(),
-        }
-    }
-}
-
-impl<'a> Build for NotingBuilder<'a> {
-    type Value = Tree<'a>;
-    type Error = Infallible;
-
-    #[inline]
-    fn token(&mut self, token: Token) -> Tree<'a> {
-        self.trees.token(token)
-    }
-
-    #[inline]
-    fn node(
-        &mut self,
-        rule: u32,
-        decisions: &[u32],
-        children: Drain<Child<Tree<'a>>>,
-        span: Span,
-        before: u32,
-    ) -> Result<Tree<'a>, Infallible> {
-        self.trees.node(rule, decisions, children, span, before)
-    }
-
-    fn ambiguous(&mut self, rule: u32, span: Span) {
-        let rule = RuleId(rule);
-        self.ambiguities.push(AmbiguousNode { rule, span });
-    }
 }

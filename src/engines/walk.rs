@@ -1,6 +1,6 @@
 //! Goes through a tree in the shape of its grammar, on a constant call stack.
 
-use super::{Node, Tree};
+use super::{RuleMatch, Tree};
 use crate::grammar::{Expr, ExprKind, Form, RuleId, Syntax, Term};
 use crate::runtime::token::Span;
 
@@ -40,7 +40,7 @@ pub(crate) struct Walk<'s, 'a> {
     tasks: Vec<Task<'s, 'a>>,
     /// What is left of the decisions and the children of each open node.
     nodes: Vec<(&'a [u32], &'a [Tree<'a>])>,
-    opened: Option<&'a Node<'a>>,
+    opened: Option<&'a RuleMatch<'a>>,
     /// The alternative of the last choice that was opened.
     pub(super) chosen: Option<&'s Expr<Term>>,
 }
@@ -57,7 +57,7 @@ impl<'s, 'a> Walk<'s, 'a> {
     }
 
     /// Leaves out the rest of the node that has just been opened, its end too, and gives that node.
-    pub(crate) fn skip_node(&mut self) -> Option<&'a Node<'a>> {
+    pub(crate) fn skip_node(&mut self) -> Option<&'a RuleMatch<'a>> {
         self.tasks.truncate(self.tasks.len().saturating_sub(2));
         self.nodes.pop();
         self.opened.take()

@@ -2,8 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::lines::{Margin, Row, breaks_between, end_column};
-use super::rule::{Arrow, WIDTH};
+use super::lines::{Margin, Row, WIDTH, breaks_between, end_column};
 use crate::notation::{Entry, EntryKind, Sort};
 
 /// A rule with a wider head does not push the `=` of its neighbours to the right.
@@ -111,4 +110,11 @@ pub(super) fn join(rows: &[Row]) -> String {
         }
     }
     text
+}
+
+/// An arrow that names the variant of a top-level alternative.
+pub(super) struct Arrow {
+    pub(super) row: usize,
+    /// In bytes, from the start of the row.
+    pub(super) offset: usize,
 }

@@ -4,6 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::notation::{Piece, Sort};
 
+/// A longer line is broken, if it has a place for that.
+pub(super) const WIDTH: usize = 120;
+
 /// The pieces of one line. There is at least one.
 pub(super) struct Line<'t> {
     pub(super) pieces: Vec<Piece<'t>>,

@@ -2,12 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::align::{self, Head};
-use super::lines::{Line, Margin, Row, end_column, has_blank_between, split_lines};
+use super::align::{self, Arrow, Head};
+use super::lines::{Line, Margin, Row, WIDTH, end_column, has_blank_between, split_lines};
 use crate::notation::{Entry, Piece, Sort};
 
-/// A longer line is broken, if it has a place for that.
-pub(super) const WIDTH: usize = 120;
 /// From a sign such as `=` or `(` to what follows it.
 const STEP: usize = 2;
 /// Lines are not indented further, so that deep brackets cannot make a file much larger.
@@ -75,13 +73,6 @@ fn join_body_to_head(lines: &mut Vec<Line>) {
         let body = lines.remove(1);
         lines[0].pieces.extend(body.pieces);
     }
-}
-
-/// An arrow that names the variant of a top-level alternative.
-pub(super) struct Arrow {
-    pub(super) row: usize,
-    /// In bytes, from the start of the row.
-    pub(super) offset: usize,
 }
 
 struct Layout {

@@ -291,3 +291,12 @@ fn glr_and_earley_agree_on_random_grammars() {
     }
     assert!(ambiguous > 50 && rejected > 50, "{ambiguous}, {rejected}");
 }
+
+#[test]
+fn a_conflict_on_a_token_with_a_level_falls_back_on_a_general_parser() {
+    let grammar = "%left '+'\nS = A '+' 'x' | B '+' 'x' . A = 'a' . B = 'a' .";
+    let tree = Folder::with_grammar(grammar)
+        .elr_with_input(&["parse", "g.elr", "--format", "sexp"], "a + x")
+        .success();
+    assert_eq!(tree.trim(), r#"(S (|1 (A "a") "+" "x"))"#);
+}

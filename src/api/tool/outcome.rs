@@ -9,7 +9,7 @@ use serde_json::json;
 use super::outcome_json::write_object;
 use super::{GraphFormat, Purpose, Status};
 use crate::api::Parser;
-use crate::engines::{AlternativeNames, Mended, Parsed, Trace, write_indented, write_sexp};
+use crate::engines::{AlternativeNames, Mended, Parsed, Trace, Wanted, write_indented, write_sexp};
 use crate::grammar::Symbol;
 use crate::render::Outline;
 use crate::runtime::excerpt::Places;
@@ -101,9 +101,12 @@ impl Job<'_> {
         let engine = self.parser.engine();
         let (parsed, trace) = match self.purpose {
             Purpose::Parse if self.format == TreeFormat::None => {
-                (engine.recognise(lexicon, text, &arena)?, None)
+                (engine.parse(lexicon, text, &arena, Wanted::Errors)?, None)
             }
-            Purpose::Parse => (engine.parse(lexicon, text, &arena)?, None),
+            Purpose::Parse => (
+                engine.parse(lexicon, text, &arena, Wanted::Everything)?,
+                None,
+            ),
             Purpose::Trace => {
                 let (parsed, trace) = engine.trace(lexicon, text, &arena)?;
                 (parsed, Some(trace))

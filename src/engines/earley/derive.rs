@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, EndId, ItemId, Level, Link, STEPS_PER_ITEM};
 use crate::automaton::PositionId;
-use crate::engines::{NotingBuilder, Parsed};
+use crate::engines::{Parsed, TreeBuilder};
 use crate::grammar::Symbol;
 use crate::runtime::build::Values;
 use crate::runtime::glr::forest::{self, Forest, Reading, Subtree};
@@ -46,7 +46,7 @@ impl Chart<'_> {
 
         let mut work = Work::new(earley.limits.get(Limit::Steps) as u64);
         tokens.iter().for_each(|_| work.earn());
-        let mut builder = NotingBuilder::new(arena);
+        let mut builder = TreeBuilder::new(arena);
         let mut values = Values::new(&mut builder);
         let mut replay = Replay::default();
         replay.reset();

@@ -13,7 +13,7 @@ mod prediction;
 use bumpalo::Bump;
 
 use super::glr::too_much_work;
-use super::{Engine, Parsed};
+use super::{Engine, Parsed, Wanted};
 use crate::analysis::{Prefixes, Strings};
 use crate::automaton::{Expansion, Network};
 use crate::grammar::{Syntax, TokenId, TokenKind};
@@ -152,6 +152,7 @@ impl Engine for Earley {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        _: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
         let (chart, first) = Chart::new(self);
         let mut recogniser = Recogniser {

@@ -7,7 +7,7 @@
 use bumpalo::Bump;
 
 use super::trace::{Input, last_few};
-use super::{Engine, Parsed, Trace, Tree, TreeBuilder};
+use super::{Engine, Parsed, Trace, Tree, TreeBuilder, Wanted};
 use crate::automaton::{Expansion, Network, Plain, ProductionId};
 use crate::grammar::{Symbol, Syntax, TokenId};
 use crate::lr::{Action, Cell, Construction, ShiftReduce, StateId};
@@ -30,6 +30,7 @@ impl Engine for GeneralEngine<'_> {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        _: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
         let input = self.input(lexicon, text);
         let tree = if input.error.is_none() {
@@ -37,11 +38,7 @@ impl Engine for GeneralEngine<'_> {
         } else {
             None
         };
-        Ok(Parsed {
-            tree,
-            errors: input.error.into_iter().collect(),
-            ambiguities: Vec::new(),
-        })
+        Ok(input.into_parsed(tree))
     }
 
     fn trace<'a>(
@@ -53,14 +50,7 @@ impl Engine for GeneralEngine<'_> {
         let input = self.input(lexicon, text);
         let mut trace = Trace::default();
         let tree = self.run(&input, arena, Some(&mut trace));
-        Ok((
-            Parsed {
-                tree,
-                errors: input.error.into_iter().collect(),
-                ambiguities: Vec::new(),
-            },
-            trace,
-        ))
+        Ok((input.into_parsed(tree), trace))
     }
 }
 
@@ -106,12 +96,17 @@ impl<'s> GeneralEngine<'s> {
             source,
             parser,
         } = self;
-        let is_written = |symbol: &Symbol| !matches!(symbol, Symbol::Rule(rule) if rule.index() >= syntax.rules.len());
-        let builder = &mut TreeBuilder(arena);
+        // The other rules are those of the right-linear form, and make no nodes.
+        let is_written = |symbol: Symbol| match symbol {
+            Symbol::Rule(rule) => rule.index() < syntax.rules.len(),
+            Symbol::Token(_) => true,
+        };
+        let builder = &mut TreeBuilder::new(arena);
         let mut values = Values::new(builder);
         let mut top = StateId::default();
         let mut cells = Vec::<Cell>::new();
         let mut next = 0;
+        // What the reductions since the last node have found of the next one.
         let mut steps = Vec::new();
         let mut length = 0;
         let mut lookahead = Vec::new();
@@ -138,32 +133,24 @@ impl<'s> GeneralEngine<'s> {
                 }
                 Action::Reduce(production) => {
                     let production = &parser.plain.productions[production];
-                    top = cells
-                        .drain(cells.len() - production.symbols.len()..)
-                        .next()
-                        .map_or(top, |lowest| lowest.below);
-                    steps.extend(
-                        production
-                            .ways
-                            .iter()
-                            .rev()
-                            .flat_map(|&way| source.ways.backwards(way))
-                            .map(step_code),
-                    );
+                    let height = cells.len() - production.symbols.len();
+                    if let Some(lowest) = cells.get(height) {
+                        top = lowest.below;
+                    }
+                    cells.truncate(height);
+                    for &way in production.ways.iter().rev() {
+                        steps.extend(source.ways.backwards(way).map(step_code));
+                    }
                     length += production
                         .symbols
                         .iter()
-                        .filter(|symbol| is_written(symbol))
+                        .filter(|&&symbol| is_written(symbol))
                         .count();
-                    if is_written(&Symbol::Rule(production.rule)) {
+                    if is_written(Symbol::Rule(production.rule)) {
                         let composite = source.rules[production.rule].composite;
-                        let Ok(()) = values.reduce(
-                            production.rule.0,
-                            &steps,
-                            std::mem::take(&mut length),
-                            composite,
-                        );
+                        let Ok(()) = values.reduce(production.rule.0, &steps, length, composite);
                         steps.clear();
+                        length = 0;
                     }
                     Symbol::Rule(production.rule)
                 }
@@ -278,8 +265,9 @@ impl Recognise for Stacks<'_> {
         }
         if shifted.is_empty() {
             self.links.truncate(known);
+            return None;
         }
-        Some(shifted).filter(|shifted| !shifted.is_empty())
+        Some(shifted)
     }
 }
 

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use fastrand::Rng;
 
 use super::GeneralEngine;
-use crate::engines::{Engine, Parsed, Reference, write_sexp};
+use crate::engines::{Engine, Parsed, Reference, Wanted, write_sexp};
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::lr::random::grammars;
@@ -78,7 +78,13 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
         for _ in 0..25 {
             let arena = Bump::new();
             let parse = |engine: &dyn Engine, text: &str| {
-                outcome(&syntax, text, engine.parse(&lexicon, text, &arena).unwrap())
+                outcome(
+                    &syntax,
+                    text,
+                    engine
+                        .parse(&lexicon, text, &arena, Wanted::Everything)
+                        .unwrap(),
+                )
             };
             let trace = |engine: &dyn Engine, text: &str| {
                 outcome(

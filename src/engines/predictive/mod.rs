@@ -12,7 +12,7 @@ mod trace;
 use bumpalo::Bump;
 
 use super::trace::Input;
-use super::{Engine, Parsed, Trace, Tree, TreeBuilder};
+use super::{Engine, Parsed, Trace, Tree, TreeBuilder, Wanted};
 use crate::analysis::ll::Predictor;
 use crate::grammar::Syntax;
 use crate::runtime::build::Values;
@@ -46,7 +46,7 @@ impl<'s> Predictive<'s> {
         arena: &'a Bump,
         mut observe: impl FnMut(&Transition),
     ) -> Option<Tree<'a>> {
-        let builder = &mut TreeBuilder(arena);
+        let builder = &mut TreeBuilder::new(arena);
         let mut values = Values::new(builder);
         let mut stack = Vec::new();
         let mut steps = Vec::new();
@@ -70,7 +70,8 @@ impl<'s> Predictive<'s> {
                         return values.finish();
                     }
                     values.shift(token);
-                    (rest, top) = (after, top.after_child(next));
+                    rest = after;
+                    top = top.after_child(next);
                 }
                 Action::Call(entry, next) => {
                     stack.push(top.after_child(next));
@@ -81,9 +82,11 @@ impl<'s> Predictive<'s> {
                     };
                 }
                 Action::Return => {
-                    let way = &mut steps[top.first_step..];
-                    way.reverse();
-                    let Ok(()) = values.reduce(state.rule.0, way, top.children, state.is_composite);
+                    // The builder takes the steps as readback finds them, from last to first.
+                    let own_steps = &mut steps[top.first_step..];
+                    own_steps.reverse();
+                    let Ok(()) =
+                        values.reduce(state.rule.0, own_steps, top.children, state.is_composite);
                     steps.truncate(top.first_step);
                     top = stack.pop()?;
                 }
@@ -96,7 +99,7 @@ impl<'s> Predictive<'s> {
 #[derive(Clone, Copy)]
 struct Frame {
     state: StateId,
-    /// Where its way begins among the steps of all open rules.
+    /// Where its own steps begin among those of all open rules.
     first_step: usize,
     children: usize,
 }
@@ -117,13 +120,11 @@ impl Engine for Predictive<'_> {
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
+        _: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
         let (sentence, errors) = recover::mend(&self.machine, lexicon, text);
-        Ok(Parsed {
-            tree: sentence.and_then(|tokens| self.run(&tokens, arena, |_| ())),
-            errors,
-            ambiguities: Vec::new(),
-        })
+        let tree = sentence.and_then(|tokens| self.run(&tokens, arena, |_| ()));
+        Ok(Parsed::new(tree, errors))
     }
 
     fn trace<'a>(
@@ -139,13 +140,6 @@ impl Engine for Predictive<'_> {
             decisions.extend(transition.decisions())
         });
         let trace = trace::replay(self.syntax, &input, &decisions);
-        Ok((
-            Parsed {
-                tree,
-                errors: input.error.into_iter().collect(),
-                ambiguities: Vec::new(),
-            },
-            trace,
-        ))
+        Ok((input.into_parsed(tree), trace))
     }
 }

@@ -9,7 +9,7 @@ mod words;
 use bumpalo::Bump;
 use fastrand::Rng;
 
-use super::{Engine, Tree, TreeBuilder};
+use super::{Engine, Tree, TreeBuilder, Wanted};
 use crate::automaton::{Expansion, Network};
 use crate::grammar::{Spot, Syntax, TokenId};
 use crate::lexer::Lexer;
@@ -95,7 +95,7 @@ impl<'s> Sampler<'s> {
             let (text, tokens) = self.spell(&events);
             if let Some((lexicon, engine)) = self.judge
                 && !engine
-                    .parse(lexicon, &text, &Bump::new())?
+                    .parse(lexicon, &text, &Bump::new(), Wanted::Everything)?
                     .errors
                     .is_empty()
             {
@@ -143,7 +143,7 @@ impl<'s> Sampler<'s> {
     }
 
     fn tree<'a>(&self, events: &[Event], tokens: &[Token], arena: &'a Bump) -> Option<Tree<'a>> {
-        let mut builder = TreeBuilder(arena);
+        let mut builder = TreeBuilder::new(arena);
         let mut values = Values::new(&mut builder);
         let mut tokens = tokens.iter();
         for event in events {

@@ -8,7 +8,7 @@ use super::causes::Failure;
 use super::coverage::Coverage;
 use super::stored::{path_of_result, tree_difference};
 use crate::api::Parser;
-use crate::engines::{AlternativeNames, Mended, Tree, write_indented};
+use crate::engines::{AlternativeNames, Mended, Tree, Wanted, write_indented};
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::report::Reporter;
 use crate::source::{Diagnostic, Limit, Quoted, decode_input, read_file, write_file};
@@ -85,10 +85,10 @@ impl Trial<'_> {
         let arena = Bump::new();
         let syntax = self.parser.syntax();
         let lexicon = &self.parser.lexicon;
-        let parsed = self
-            .parser
-            .engine()
-            .parse_to_first_error(lexicon, &text, &arena)?;
+        let parsed =
+            self.parser
+                .engine()
+                .parse(lexicon, &text, &arena, Wanted::TreeOrFirstError)?;
         if let Some(error) = parsed.errors.first() {
             let reporter = &mut Reporter::new(lexicon, &text);
             return match self.demand {
