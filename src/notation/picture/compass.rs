@@ -12,12 +12,12 @@ impl Heading {
     pub(crate) const ALL: [Self; 4] = [Self::East, Self::South, Self::North, Self::West];
 
     pub(crate) fn opposite(self) -> Self {
-        Self::ALL[3 - self as usize]
-    }
-
-    /// Columns to the right and rows down.
-    pub(crate) fn step(self) -> (i64, i64) {
-        [(1, 0), (0, 1), (0, -1), (-1, 0)][self as usize]
+        match self {
+            Self::East => Self::West,
+            Self::South => Self::North,
+            Self::North => Self::South,
+            Self::West => Self::East,
+        }
     }
 
     pub(crate) fn is_across(self) -> bool {
@@ -25,11 +25,12 @@ impl Heading {
     }
 }
 
-/// The sides on which track leaves a cell.
+/// The sides on which track leaves a cell, with one bit for each heading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Ports(u8);
 
-/// The box characters of each set of ports: light first, and then round, heavy, double and dashed.
+/// The box characters of each set of ports, by its bits: light first, and then round, heavy, double
+/// and dashed.
 const BOX_CHARACTERS: [&str; 16] = [
     "",
     "",

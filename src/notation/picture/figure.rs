@@ -1,6 +1,6 @@
 //! The shape of a rule's tracks, before any of them has a place.
 //!
-//! A figure has one path for each way that its rule matches, so an unambiguous rule gives an
+//! A figure has one path for each match of its rule, so an unambiguous rule gives an
 //! unambiguous drawing.
 
 use super::reduce::reduce;
@@ -94,16 +94,7 @@ impl<'g> Figure<'g> {
             ExprKind::Repeat(body, Bounds { min, max })
                 if matches!(body.kind, ExprKind::Atom(_)) && max.unwrap_or(*min) <= MOST_COPIES =>
             {
-                let copy = || Self::of(body);
-                let rest = match *max {
-                    Some(max) => {
-                        (*min..max).fold(Self::PLAIN, |rest, _| Self::PLAIN.or(copy().then(rest)))
-                    }
-                    None => Self::Star(Box::new(copy())),
-                };
-                (0..*min)
-                    .fold(Self::PLAIN, |front, _| front.then(copy()))
-                    .then(rest)
+                Self::counted(body, *min, *max)
             }
             ExprKind::Repeat(..) => symbol(),
             ExprKind::Diagram(diagram) => {
@@ -112,6 +103,23 @@ impl<'g> Figure<'g> {
                 figure
             }
         }
+    }
+
+    /// A counted repetition with each copy drawn: two to four `x` are `x x [ x [ x ] ]`.
+    fn counted(body: &'g Expr, min: u32, max: Option<u32>) -> Self {
+        let mut required = Self::PLAIN;
+        for _ in 0..min {
+            required = required.then(Self::of(body));
+        }
+        let Some(max) = max else {
+            return required.then(Self::Star(Box::new(Self::of(body))));
+        };
+        // The options nest, since side by side they would match one `x` on several paths.
+        let mut optional = Self::PLAIN;
+        for _ in min..max {
+            optional = Self::PLAIN.or(Self::of(body).then(optional));
+        }
+        required.then(optional)
     }
 
     pub(super) fn is_plain(&self) -> bool {
@@ -126,11 +134,23 @@ impl<'g> Figure<'g> {
         }
     }
 
-    fn sequence(items: Vec<Self>) -> Self {
-        <[Self; 1]>::try_from(items).map_or_else(Self::Sequence, |[one]| one)
+    fn into_branches(self) -> Vec<Self> {
+        match self {
+            Self::Choice(branches) => branches,
+            single => vec![single],
+        }
     }
 
-    /// This figure and then `next`. A repetition that ends as the items before it do takes them into one loop.
+    fn sequence(mut items: Vec<Self>) -> Self {
+        if items.len() == 1 {
+            items.remove(0)
+        } else {
+            Self::Sequence(items)
+        }
+    }
+
+    /// This figure and then `next`. A repetition that ends as the items before it do takes them into
+    /// one loop: `x { "," x }` is drawn with one `x`, and the comma on the track back.
     pub(super) fn then(self, next: Self) -> Self {
         let mut items = self.into_items();
         for item in next.into_items() {
@@ -171,15 +191,8 @@ impl<'g> Figure<'g> {
                 Self::Star(body)
             }
             (first, second) => {
-                let branches = |figure| {
-                    if let Self::Choice(branches) = figure {
-                        branches
-                    } else {
-                        vec![figure]
-                    }
-                };
-                let mut all = branches(first);
-                all.extend(branches(second));
+                let mut all = first.into_branches();
+                all.extend(second.into_branches());
                 Self::Choice(all)
             }
         }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::grammar::{Diagram, DiagramEdge, Expr, NodeId};
-use crate::source::{Budget, Diagnostic, IdVec, Span};
+use crate::source::{IdVec, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edge<L> {
@@ -78,31 +78,24 @@ impl<L> Network<L> {
 
     /// Which nodes lie on some path from the start to an end.
     pub(crate) fn useful(&self) -> IdVec<NodeId, bool> {
-        let spread = |seeds: Vec<NodeId>, ends_of: fn(&Edge<L>) -> (NodeId, NodeId)| {
-            let mut next = self.nodes.map(|_| Vec::new());
-            self.edges
-                .iter()
-                .map(ends_of)
-                .for_each(|(from, to)| next[from].push(to));
-            let mut seen = self.nodes.map(|_| false);
-            let mut pending = seeds;
-            while let Some(node) = pending.pop() {
-                if !std::mem::replace(&mut seen[node], true) {
-                    pending.extend(&next[node]);
-                }
-            }
-            seen
-        };
-        let reached = spread(vec![self.start], |edge| (edge.from, edge.to));
-        let ends = self
-            .nodes
-            .ids()
-            .filter(|&node| self.nodes[node].is_end)
-            .collect();
-        let ending = spread(ends, |edge| (edge.to, edge.from));
+        let mut successors = self.nodes.map(|_| Vec::new());
+        let mut predecessors = self.nodes.map(|_| Vec::new());
+        for edge in &self.edges {
+            successors[edge.from].push(edge.to);
+            predecessors[edge.to].push(edge.from);
+        }
+        let from_start = reachable(vec![self.start], &successors);
+        let to_end = reachable(self.ends(), &predecessors);
         self.nodes
             .ids()
-            .map(|node| reached[node] && ending[node])
+            .map(|node| from_start[node] && to_end[node])
+            .collect()
+    }
+
+    fn ends(&self) -> Vec<NodeId> {
+        self.nodes
+            .ids()
+            .filter(|&node| self.nodes[node].is_end)
             .collect()
     }
 
@@ -111,12 +104,13 @@ impl<L> Network<L> {
         let useful = self.useful();
         self.edges
             .retain(|edge| useful[edge.from] && useful[edge.to]);
-        self.merge_twins();
+        self.merge_equal_junctions();
         self.contract()
     }
 
     /// Nodes that only lead on, by ε-edges, to the same nodes are one junction.
-    fn merge_twins(&mut self) {
+    fn merge_equal_junctions(&mut self) {
+        // The targets of each node, or `None` once it is seen to read a symbol.
         let mut onward = self.nodes.map(|_| Some(Vec::new()));
         for edge in &self.edges {
             match (&edge.label, &mut onward[edge.from]) {
@@ -125,20 +119,20 @@ impl<L> Network<L> {
             }
         }
         let mut first = BTreeMap::new();
-        let mut twin: IdVec<NodeId, NodeId> = self.nodes.ids().collect();
+        let mut kept: IdVec<NodeId, NodeId> = self.nodes.ids().collect();
         for (node, targets) in self.nodes.ids().zip(onward) {
             if let Some(mut targets) = targets.filter(|targets| !targets.is_empty()) {
                 targets.sort();
-                twin[node] = *first
+                kept[node] = *first
                     .entry((targets, self.nodes[node].is_end))
                     .or_insert(node);
             }
         }
-        self.edges.retain(|edge| twin[edge.from] == edge.from);
-        self.edges
-            .iter_mut()
-            .for_each(|edge| edge.to = twin[edge.to]);
-        self.start = twin[self.start];
+        self.edges.retain(|edge| kept[edge.from] == edge.from);
+        for edge in &mut self.edges {
+            edge.to = kept[edge.to];
+        }
+        self.start = kept[self.start];
     }
 
     /// Joins the ends of each ε-edge that is the only exit of one or the only entry of the other.
@@ -155,12 +149,11 @@ impl<L> Network<L> {
         self.edges.retain(|edge| {
             let from = groups.find(edge.from);
             let to = groups.find(edge.to);
+            // Were these joined, what enters `to` could take the other exits of `from`.
             let decides = exits[from] > 1 && entries[to] > 1;
-            if edge.label.is_some()
-                || from == to
-                || decides
-                || (nodes[from].is_end && nodes[to].is_end)
-            {
+            // One node can end only once, so a second path to an end would be lost.
+            let both_end = nodes[from].is_end && nodes[to].is_end;
+            if edge.label.is_some() || from == to || decides || both_end {
                 return true;
             }
             groups.join(from, to);
@@ -220,85 +213,6 @@ impl<L> Network<L> {
         tidy
     }
 
-    /// Where ε-edges lead from one symbol to the next on several paths, leaves one.
-    ///
-    /// Manuals draw "any number of these" as a loop around an option, which has a circle of empty
-    /// track. No tree can tell how often that was taken.
-    pub(crate) fn merge_empty_paths(
-        mut self,
-        steps: &mut Budget,
-        size: &mut Budget,
-    ) -> Result<Self, Diagnostic> {
-        let mut onward = self.nodes.map(|_| Vec::new());
-        let mut symbols = self.nodes.map(|_| Vec::new());
-        let mut entries = vec![self.start];
-        for (index, edge) in self.edges.iter().enumerate() {
-            match edge.label {
-                None => onward[edge.from].push(edge.to),
-                Some(_) => {
-                    symbols[edge.from].push(index);
-                    entries.push(edge.to);
-                }
-            }
-        }
-        entries.sort();
-        entries.dedup();
-
-        // The nodes that ε-edges lead to from `entry`, and whether any is reached on two paths.
-        let mut visits = self.nodes.map(|_| 0);
-        let mut visit = 0;
-        let mut closure = |entry| {
-            visit += 1;
-            let mut closure = Vec::new();
-            let mut pending = vec![entry];
-            let mut twice = false;
-            while let Some(node) = pending.pop() {
-                steps.spend(1)?;
-                if std::mem::replace(&mut visits[node], visit) == visit {
-                    twice = true;
-                } else {
-                    closure.push(node);
-                    pending.extend(&onward[node]);
-                }
-            }
-            Ok::<_, Diagnostic>((closure, twice))
-        };
-        if !entries
-            .iter()
-            .try_fold(false, |twice, &entry| Ok(twice || closure(entry)?.1))?
-        {
-            return Ok(self);
-        }
-
-        // Each node gets a double that holds its symbols, and every entry leads straight to the doubles.
-        let doubles: IdVec<NodeId, NodeId> = self.nodes.ids().map(|_| self.node()).collect();
-        let mut shortcuts = Vec::new();
-        let mut ends = Vec::new();
-        for &entry in &entries {
-            let (closure, _) = closure(entry)?;
-            size.spend(closure.len())?;
-            ends.push((entry, closure.iter().any(|&node| self.nodes[node].is_end)));
-            for node in closure {
-                if let Some(&symbol) = symbols[node].first() {
-                    shortcuts.push(Edge {
-                        from: entry,
-                        to: doubles[node],
-                        label: None,
-                        span: self.edges[symbol].span,
-                    });
-                }
-            }
-        }
-        ends.into_iter()
-            .for_each(|(entry, is_end)| self.nodes[entry].is_end = is_end);
-        self.edges.retain(|edge| edge.label.is_some());
-        self.edges
-            .iter_mut()
-            .for_each(|edge| edge.from = doubles[edge.from]);
-        self.edges.extend(shortcuts);
-        Ok(self.tidy())
-    }
-
     /// A name for each node: its own, or else the lowest number that is free.
     pub(crate) fn names(&self) -> IdVec<NodeId, String> {
         let taken: rustc_hash::FxHashSet<_> = self
@@ -316,27 +230,28 @@ impl<L> Network<L> {
     }
 }
 
+/// The nodes that are `pending`, and those to which `next` leads from them.
+fn reachable(mut pending: Vec<NodeId>, next: &IdVec<NodeId, Vec<NodeId>>) -> IdVec<NodeId, bool> {
+    let mut is_reached = next.map(|_| false);
+    while let Some(node) = pending.pop() {
+        if !is_reached[node] {
+            is_reached[node] = true;
+            pending.extend(&next[node]);
+        }
+    }
+    is_reached
+}
+
 impl Network<Expr> {
     pub(crate) fn into_diagram(self) -> Diagram {
         let nodes = self.names();
-        let ends = self
-            .nodes
-            .ids()
-            .filter(|&node| self.nodes[node].is_end)
-            .collect();
-        let edges = self.edges.into_iter().map(
-            |Edge {
-                 from,
-                 to,
-                 label,
-                 span,
-             }| DiagramEdge {
-                from,
-                to,
-                label,
-                span,
-            },
-        );
+        let ends = self.ends();
+        let edges = self.edges.into_iter().map(|edge| DiagramEdge {
+            from: edge.from,
+            to: edge.to,
+            label: edge.label,
+            span: edge.span,
+        });
         Diagram {
             nodes,
             start: self.start,

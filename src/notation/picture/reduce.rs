@@ -2,6 +2,9 @@
 //!
 //! Edges in series, in parallel and in a simple circle are joined until none is left to join. Nothing is
 //! copied, as it would be by state elimination: what does not nest stays a net.
+//!
+//! The edges `0 -a→ 1`, `1 -b→ 2` and `0 -c→ 2` become `a b` from 0 to 2, as nothing else touches
+//! node 1. That is now parallel to `c`, and the figure is the choice of `a b` and `c`.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -114,25 +117,29 @@ impl<'g> Reduction<'g> {
             .unwrap_or(Part::new(Figure::PLAIN))
     }
 
-    fn shallow(&self, from: NodeId, to: NodeId) -> bool {
+    /// Whether there is a part between the two nodes that may still be wrapped into another.
+    fn is_shallow(&self, from: NodeId, to: NodeId) -> bool {
         self.parts
             .get(&(from, to))
             .is_some_and(|part| part.depth < DEEPEST)
     }
 
     fn simplify(&mut self, node: NodeId) {
-        let before = only(&self.links[node].before).filter(|&before| self.shallow(before, node));
-        let after = only(&self.links[node].after).filter(|&after| self.shallow(node, after));
+        let before = only(&self.links[node].before).filter(|&before| self.is_shallow(before, node));
+        let after = only(&self.links[node].after).filter(|&after| self.is_shallow(node, after));
         match (before, after) {
             (None, None) => {}
-            (Some(before), _) if self.shallow(node, node) => {
+            // A circle at the node becomes a repetition at the end of the only part into it, or
+            // else at the front of the only part out of it.
+            (Some(before), _) if self.is_shallow(node, node) => {
                 let part = self.take(before, node).then(self.take(node, node).star());
                 self.add(before, node, part);
             }
-            (_, Some(after)) if self.shallow(node, node) => {
+            (_, Some(after)) if self.is_shallow(node, node) => {
                 let part = self.take(node, node).star().then(self.take(node, after));
                 self.add(node, after, part);
             }
+            // A circle that is too deep stays, and so its node has to.
             _ if self.parts.contains_key(&(node, node)) => {}
             (Some(before), Some(after)) => {
                 let part = self.take(before, node).then(self.take(node, after));
@@ -149,7 +156,7 @@ impl<'g> Reduction<'g> {
         let circles = [head, tail]
             .iter()
             .any(|&node| self.parts.contains_key(&(node, node)));
-        if sealed && !circles && self.shallow(tail, head) {
+        if sealed && !circles && self.is_shallow(tail, head) {
             let body = self.take(head, tail);
             let back = self.take(tail, head);
             let depth = body.depth.max(back.depth) + 1;
@@ -164,32 +171,33 @@ impl<'g> Reduction<'g> {
         }
     }
 
-    fn finish(mut self, first: NodeId, last: NodeId) -> Figure<'g> {
+    /// What is left between `first` and `last`, as a figure.
+    fn finish(mut self, mut first: NodeId, mut last: NodeId) -> Figure<'g> {
         if self.links[last].before.is_empty() {
             return Figure::Choice(Vec::new());
         }
         // What every path begins or ends with stands outside the net, where it can wrap.
-        let mut first = first;
-        let mut last = last;
+
         let mut front = Figure::PLAIN;
         let mut back = Figure::PLAIN;
         if let Some(next) = only(&self.links[first].after) {
-            (front, first) = (self.take(first, next).figure, next);
+            front = self.take(first, next).figure;
+            first = next;
         }
         if first == last {
             return front;
         }
         if let Some(previous) = only(&self.links[last].before).filter(|&previous| previous != first)
         {
-            (back, last) = (self.take(previous, last).figure, previous);
+            back = self.take(previous, last).figure;
+            last = previous;
         }
 
         let order = self.order(first, last);
         let mut place = self.links.map(|_| 0);
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(index, &node)| place[node] = index);
+        for (index, &node) in order.iter().enumerate() {
+            place[node] = index;
+        }
         let circle = |node| {
             self.parts
                 .remove(&(node, node))
@@ -212,8 +220,10 @@ impl<'g> Reduction<'g> {
     /// The nodes in reverse postorder, so that only loops run backwards, and `last` at the end.
     fn order(&self, first: NodeId, last: NodeId) -> Vec<NodeId> {
         let mut seen = self.links.map(|_| false);
-        (seen[first], seen[last]) = (true, true);
+        seen[first] = true;
+        seen[last] = true;
         let mut order = vec![last];
+        // Some nodes are reached only through `last`, on a loop that leaves it again.
         for root in [first, last] {
             let mut path = vec![(root, self.links[root].after.iter().rev())];
             while let Some((node, onward)) = path.last_mut() {
@@ -223,7 +233,9 @@ impl<'g> Reduction<'g> {
                         path.push((next, self.links[next].after.iter().rev()));
                     }
                     None => {
-                        order.extend(Some(*node).filter(|&node| node != root));
+                        if *node != root {
+                            order.push(*node);
+                        }
                         path.pop();
                     }
                 }

@@ -1,7 +1,7 @@
 //! Inks a picture with characters, in a way that the railroad reader takes back.
 
 use super::figure::Symbol;
-use super::layout::{Picture, Point};
+use super::sheet::{Picture, Point};
 use crate::notation::picture::compass::{Heading, Ports};
 
 /// The characters that tracks are drawn with.
@@ -30,12 +30,25 @@ impl Cell {
 
 impl Pen {
     /// The arrows that point east and west.
-    fn arrows(self) -> (char, char) {
-        if self == Self::Ascii {
-            ('>', '<')
-        } else {
-            ('►', '◄')
+    fn east_arrow(self) -> char {
+        match self {
+            Self::Ascii => '>',
+            Self::Box => '►',
         }
+    }
+
+    fn west_arrow(self) -> char {
+        match self {
+            Self::Ascii => '<',
+            Self::Box => '◄',
+        }
+    }
+
+    fn dash(self) -> char {
+        self.ink(Cell {
+            ports: Ports::ACROSS,
+            ..Cell::default()
+        })
     }
 
     fn ink(self, cell: Cell) -> char {
@@ -61,7 +74,8 @@ impl Pen {
         lines: &[Picture<'_>],
         spell: &dyn Fn(&Symbol<'_>) -> String,
     ) -> String {
-        let (east, west) = self.arrows();
+        let east = self.east_arrow();
+        let west = self.west_arrow();
         let width = lines.iter().map(|line| line.width).max().unwrap_or(0);
         let mut out = String::new();
         for (index, line) in lines.iter().enumerate() {
@@ -69,15 +83,11 @@ impl Pen {
                 out.push('\n');
             }
             for (y, row) in (-line.above..).zip(cells(line, width)) {
+                // The rule begins with `>>` and ends with `><`. In between, `>` ends a line and
+                // `>-` resumes it.
                 let mut text = match (y, index) {
                     (0, 0) => format!("{east}{east}"),
-                    (0, _) => format!(
-                        "{east}{}",
-                        self.ink(Cell {
-                            ports: Ports::ACROSS,
-                            ..Cell::default()
-                        })
-                    ),
+                    (0, _) => format!("{east}{}", self.dash()),
                     _ => String::from("  "),
                 };
                 self.draw_row(&row, line, spell, &mut text);
@@ -101,105 +111,127 @@ impl Pen {
         spell: &dyn Fn(&Symbol<'_>) -> String,
         out: &mut String,
     ) {
-        // Each stretch between two junctions or corners that runs west gets one arrow, near its beginning.
-        let mut arrows = vec![false; row.len()];
-        let mut offset = 0;
-        for stretch in row.split(|cell| cell.turn) {
-            let free = |x: usize| {
-                stretch
-                    .get(x)
-                    .is_some_and(|cell| cell.westward && cell.is_straight())
-            };
-            let room = |&x: &usize| (free(x.wrapping_sub(1)), free(x + 1));
-            if let Some(x) = (0..stretch.len()).filter(|&x| free(x)).max_by_key(room) {
-                arrows[offset + x] = true;
-            }
-            offset += stretch.len() + 1;
-        }
         let mut written = None;
-        for (cell, arrow) in row.iter().zip(arrows) {
+        for (cell, has_arrow) in row.iter().zip(arrows(row)) {
             match cell.station {
-                Some(index) if written != cell.station => {
-                    out.push_str(&spell(line.stations[index as usize].symbol))
-                }
-                Some(_) => {}
-                None => out.push(if arrow {
-                    self.arrows().1
-                } else {
-                    self.ink(*cell)
-                }),
+                // A symbol covers several cells, and is written at the first.
+                Some(_) if written == cell.station => {}
+                Some(index) => out.push_str(&spell(line.stations[index as usize].symbol)),
+                None if has_arrow => out.push(self.west_arrow()),
+                None => out.push(self.ink(*cell)),
             }
             written = cell.station;
         }
     }
 }
 
-/// The rows of `picture`, with its line drawn on to column `width`.
-fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
-    let mut rows = vec![
-        vec![Cell::default(); width as usize + 1];
-        (picture.above + picture.below) as usize + 1
-    ];
-    let mut mark = |point: Point, change: &dyn Fn(&mut Cell)| {
-        let row = rows.get_mut((point.y + picture.above) as usize);
-        row.and_then(|row| row.get_mut(point.x as usize))
-            .map(change);
-    };
-    let ends = [(-1, 0), (picture.width, width + 1)]
-        .map(|(from, to)| [from, to].map(|x| Point { x, y: 0 }));
-    // Rails are shared by many tracks. Each is drawn once, as far as it reaches.
-    let mut rails = Vec::new();
-    let mut draw = |from: Point, to: Point| {
+/// For each cell of a row, whether it shows an arrow. Each stretch between two junctions or corners
+/// that runs west gets one, near its beginning and if possible with track on both sides.
+fn arrows(row: &[Cell]) -> Vec<bool> {
+    let mut arrows = vec![false; row.len()];
+    let mut offset = 0;
+    for stretch in row.split(|cell| cell.turn) {
+        let is_free = |x: usize| {
+            stretch
+                .get(x)
+                .is_some_and(|cell| cell.westward && cell.is_straight())
+        };
+        let room = |&x: &usize| (is_free(x.wrapping_sub(1)), is_free(x + 1));
+        // Of equals this takes the last, which a westward track passes first.
+        if let Some(x) = (0..stretch.len()).filter(|&x| is_free(x)).max_by_key(room) {
+            arrows[offset + x] = true;
+        }
+        offset += stretch.len() + 1;
+    }
+    arrows
+}
+
+/// A piece of track that runs up or down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rail {
+    top: Point,
+    bottom: Point,
+}
+
+struct Canvas {
+    rows: Vec<Vec<Cell>>,
+    /// The number of rows above the line of entry.
+    above: i64,
+}
+
+impl Canvas {
+    fn cell(&mut self, point: Point) -> Option<&mut Cell> {
+        let row = self.rows.get_mut((point.y + self.above) as usize)?;
+        row.get_mut(point.x as usize)
+    }
+
+    /// Draws a straight piece of track.
+    fn draw(&mut self, from: Point, to: Point) {
         let heading = heading(from, to);
-        let (dx, dy) = heading.step();
         let mut at = from;
         while at != to {
-            let next = Point {
-                x: at.x + dx,
-                y: at.y + dy,
-            };
+            let next = at.neighbour(heading);
             for (point, port) in [(at, heading), (next, heading.opposite())] {
-                mark(point, &|cell| {
+                if let Some(cell) = self.cell(point) {
                     cell.ports = cell.ports.with(port);
                     cell.westward |= heading == Heading::West;
-                });
+                }
             }
             at = next;
         }
+    }
+
+    /// Rails are shared by many tracks: a choice has one from the line to each branch. To keep the
+    /// work linear, only the part of each is drawn that goes beyond those before it.
+    fn draw_rails(&mut self, mut rails: Vec<Rail>) {
+        rails.sort();
+        let mut reached: Option<Point> = None;
+        for Rail { top, bottom } in rails {
+            let from = reached.map_or(top, |reached| reached.max(top));
+            if from < bottom {
+                self.draw(from, bottom);
+                reached = Some(bottom);
+            }
+            for end in [top, bottom] {
+                if let Some(cell) = self.cell(end) {
+                    cell.turn = true;
+                }
+            }
+        }
+    }
+}
+
+/// The rows of `picture`, with its line drawn on to column `width`.
+fn cells(picture: &Picture<'_>, width: i64) -> Vec<Vec<Cell>> {
+    let blank_row = vec![Cell::default(); width as usize + 1];
+    let mut canvas = Canvas {
+        rows: vec![blank_row; (picture.above + picture.below) as usize + 1],
+        above: picture.above,
     };
-    for leg in picture
-        .tracks
-        .iter()
-        .map(Vec::as_slice)
-        .chain(ends.iter().map(|end| &end[..]))
-        .flat_map(|t| t.windows(2))
-    {
+    // The line comes from beyond the left edge, and leaves beyond the right one.
+    let on_line = |x| Point { x, y: 0 };
+    canvas.draw(on_line(-1), on_line(0));
+    canvas.draw(on_line(picture.width), on_line(width + 1));
+    let mut rails = Vec::new();
+    for leg in picture.tracks.iter().flat_map(|track| track.windows(2)) {
         if leg[0].x == leg[1].x {
-            rails.push((leg[0].min(leg[1]), leg[0].max(leg[1])));
+            rails.push(Rail {
+                top: leg[0].min(leg[1]),
+                bottom: leg[0].max(leg[1]),
+            });
         } else {
-            draw(leg[0], leg[1]);
+            canvas.draw(leg[0], leg[1]);
         }
     }
-    rails.sort();
-    let mut reached: Option<Point> = None;
-    for &(top, bottom) in &rails {
-        let from = reached.map_or(top, |reached| reached.max(top));
-        if from < bottom {
-            draw(from, bottom);
-            reached = Some(bottom);
-        }
-    }
-    for point in rails.into_iter().flat_map(<[Point; 2]>::from) {
-        mark(point, &|cell| cell.turn = true);
-    }
+    canvas.draw_rails(rails);
     for (index, station) in (0..).zip(&picture.stations) {
         for x in station.at.x..station.at.x + station.width {
-            mark(Point { x, y: station.at.y }, &|cell| {
-                cell.station = Some(index)
-            });
+            if let Some(cell) = canvas.cell(Point { x, y: station.at.y }) {
+                cell.station = Some(index);
+            }
         }
     }
-    rows
+    canvas.rows
 }
 
 fn heading(from: Point, to: Point) -> Heading {

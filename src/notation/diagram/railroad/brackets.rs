@@ -3,8 +3,8 @@
 //! IBM's manuals leave their terminals bare, and `(name)` there has real parentheses. Others put each
 //! terminal in a round box and each name in a square one. The rest of the file tells which it is.
 
-use super::grid::Content;
-use super::page::is_east_arrow;
+use super::cell::Content;
+use super::characters::is_east_arrow;
 use super::tracks::Drawing;
 use crate::grammar::Expr;
 use crate::notation::diagram::label::{
@@ -94,7 +94,7 @@ impl Brackets {
             );
         }
         if let Some(inner) = symbol_between(text, '(', ')') {
-            return if self.is_round_box(inner, labels.is_defined(inner), span) {
+            return if self.is_round_box(inner, labels, span) {
                 labels.symbols(inner, Frame::Round, span)
             } else {
                 ["(", inner, ")"]
@@ -113,15 +113,20 @@ impl Brackets {
     }
 
     /// Whether the parentheses around `inner` are a box. Such a box holds a terminal, and so hardly a rule.
-    fn is_round_box(&mut self, inner: &str, is_rule: bool, span: Span) -> bool {
-        let (is_box, is_sure) = match (self.has_boxes, self.has_bare_terminals, is_rule) {
-            (true, false, false) => (true, true),
-            (true, true, true) => (false, false),
-            (true, ..) => (true, false),
-            (false, _, true) => (false, true),
-            (false, true, false) => (!self.has_manual_track, self.has_manual_track),
-            (false, false, false) => (!self.has_manual_track, !self.has_manual_track),
-        };
+    fn is_round_box(&mut self, inner: &str, labels: &Labels, span: Span) -> bool {
+        let is_rule = labels.is_defined(inner);
+        let is_box;
+        let is_sure;
+        if self.has_boxes {
+            // The file draws boxes. A bare terminal or a rule inside each speaks against this
+            // being one, and both together win.
+            is_box = !(self.has_bare_terminals && is_rule);
+            is_sure = !self.has_bare_terminals && !is_rule;
+        } else {
+            // The style of the track decides. It is trusted if the terminals are in that style too.
+            is_box = !is_rule && !self.has_manual_track;
+            is_sure = is_rule || self.has_manual_track == self.has_bare_terminals;
+        }
         if !is_sure {
             let reading = if is_box {
                 "parentheses are read as a box"

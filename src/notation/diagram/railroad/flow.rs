@@ -5,14 +5,14 @@
 //! enough for a loop with several tracks back.
 
 use super::brackets::Brackets;
-use super::grid::Content;
+use super::cell::Content;
 use super::tiles::Sign;
-use super::tracks::{Drawing, Stretch};
+use super::tracks::{Across, Drawing, Stretch};
 use crate::grammar::{Expr, NodeId};
 use crate::notation::diagram::label::{Frame, Labels};
 use crate::notation::picture::compass::Heading::{East, West};
 use crate::notation::picture::network::{Groups, Network};
-use crate::source::{Diagnostic, IdVec};
+use crate::source::{Diagnostic, IdVec, Span};
 
 /// A leg of a journey through the diagram: a stretch with the direction that it is taken to have.
 struct Leg<'d> {
@@ -23,7 +23,40 @@ struct Leg<'d> {
     is_certain: bool,
 }
 
-impl Leg<'_> {
+impl<'d> Leg<'d> {
+    /// A stretch in the direction of its arrow, or else in the likelier one.
+    fn new(stretch: &'d Stretch<'d>, groups: &mut Groups) -> Result<Self, Diagnostic> {
+        let runs_backwards = match (stretch.along, stretch.against, stretch.across) {
+            (Some(along), Some(against), _) => return Err(points_both_ways(along, against)),
+            (None, Some(_), _) => true,
+            (None, None, Some(Across { first, last })) if first == last => first == West,
+            // A track that turns back runs east where it touches its junction.
+            (None, None, Some(Across { first, .. })) => stretch.leaves_across != (first == East),
+            _ => false,
+        };
+        let mut leg = Self {
+            stretch,
+            from: groups.find(stretch.from),
+            to: groups.find(stretch.to),
+            is_reversed: false,
+            is_certain: stretch.along.or(stretch.against).is_some(),
+        };
+        if runs_backwards {
+            leg.reverse();
+        }
+        Ok(leg)
+    }
+
+    /// The place by which a reader knows it best: its first symbol, or else its arrow.
+    fn span(&self) -> Span {
+        let stretch = self.stretch;
+        let symbol = stretch.signs.first().map(|sign| sign.span);
+        symbol
+            .or(stretch.along)
+            .or(stretch.against)
+            .unwrap_or(stretch.span)
+    }
+
     fn reverse(&mut self) {
         std::mem::swap(&mut self.from, &mut self.to);
         self.is_reversed = !self.is_reversed;
@@ -60,39 +93,12 @@ pub(super) fn network(
         stretch.across.is_none() && stretch.along.or(stretch.against).is_none()
     };
     let mut groups = Groups::new(drawing.nodes);
-    drawing
-        .stretches
-        .iter()
-        .filter(is_rail)
-        .for_each(|rail| groups.join(rail.from, rail.to));
-
+    for rail in drawing.stretches.iter().filter(is_rail) {
+        groups.join(rail.from, rail.to);
+    }
     let mut legs = Vec::new();
     for stretch in drawing.stretches.iter().filter(|stretch| !is_rail(stretch)) {
-        let mut leg = Leg {
-            stretch,
-            from: groups.find(stretch.from),
-            to: groups.find(stretch.to),
-            is_reversed: false,
-            is_certain: stretch.along.or(stretch.against).is_some(),
-        };
-        match (stretch.along, stretch.against, stretch.across) {
-            (Some(along), Some(against), _) => {
-                let error = Diagnostic::error("this track is to be travelled both ways");
-                let error = error
-                    .label(along.max(against), "this points one way")
-                    .label(along.min(against), "and this the other");
-                return Err(error.help("quote a `<` or `>` that is a symbol"));
-            }
-            (None, Some(_), _) | (None, None, Some((West, West))) => leg.reverse(),
-            // A track that turns back runs east where it touches its junction.
-            (None, None, Some((first, last)))
-                if first != last && stretch.leaves_across != (first == East) =>
-            {
-                leg.reverse()
-            }
-            _ => {}
-        }
-        legs.push(leg);
+        legs.push(Leg::new(stretch, &mut groups)?);
     }
     let ends: Vec<_> = drawing.ends.iter().map(|&end| groups.find(end)).collect();
     if ends.is_empty() {
@@ -105,27 +111,13 @@ pub(super) fn network(
     let start = groups.find(drawing.start);
     let entered = spread(&mut legs, drawing.nodes, vec![start], Search::FromStart);
     let left = spread(&mut legs, drawing.nodes, ends.clone(), Search::FromEnds);
-    if let Some(leg) = legs
-        .iter()
-        .find(|leg| !entered[leg.from])
-        .or(legs.iter().find(|leg| !left[leg.to]))
-    {
-        let message = if entered[leg.from] {
-            "from here to the end"
-        } else {
-            "from the start to this track"
-        };
-        let span = leg
-            .stretch
-            .signs
-            .first()
-            .map(|sign| sign.span)
-            .or(leg.stretch.along)
-            .or(leg.stretch.against);
-        return Err(
-            Diagnostic::error(format!("the arrows leave no way {message}"))
-                .at(span.unwrap_or(leg.stretch.span)),
-        );
+    if let Some(leg) = legs.iter().find(|leg| !entered[leg.from]) {
+        let error = Diagnostic::error("the arrows leave no way from the start to this track");
+        return Err(error.at(leg.span()));
+    }
+    if let Some(leg) = legs.iter().find(|leg| !left[leg.to]) {
+        let error = Diagnostic::error("the arrows leave no way from here to the end");
+        return Err(error.at(leg.span()));
     }
 
     let mut network = Network::new();
@@ -133,8 +125,9 @@ pub(super) fn network(
         network.node();
     }
     network.start = start;
-    ends.into_iter()
-        .for_each(|end| network.nodes[end].is_end = true);
+    for end in ends {
+        network.nodes[end].is_end = true;
+    }
     for leg in legs {
         let mut at = leg.from;
         for symbol in symbols(&leg, brackets, labels)? {
@@ -147,6 +140,13 @@ pub(super) fn network(
     }
     network.edges.sort_by_key(|edge| edge.span);
     Ok(network)
+}
+
+fn points_both_ways(one: Span, other: Span) -> Diagnostic {
+    Diagnostic::error("this track is to be travelled both ways")
+        .label(one.max(other), "this points one way")
+        .label(one.min(other), "and this the other")
+        .help("quote a `<` or `>` that is a symbol")
 }
 
 /// The nodes that are reached from `seeds` in the direction of the `search`.
@@ -198,11 +198,12 @@ fn symbols(
     labels: &mut Labels,
 ) -> Result<Vec<Expr>, Diagnostic> {
     let signs = &leg.stretch.signs;
-    let is_lone_plus = |sign: &&Sign| sign.text == "+" && sign.is_doubtful;
-    if let Some(plus) = signs
-        .iter()
-        .find(is_lone_plus)
-        .filter(|_| signs.len() > 1 || leg.is_certain && !leg.is_reversed)
+    // A bare `+` is believed as all there is on a branch or on the track back of a loop. Among
+    // other symbols, or on the main line, it is more likely a junction whose rail has slipped.
+    let is_main_line = leg.is_certain && !leg.is_reversed;
+    let is_bare_plus = |sign: &&Sign| sign.text == "+" && sign.is_doubtful;
+    if (signs.len() > 1 || is_main_line)
+        && let Some(plus) = signs.iter().find(is_bare_plus)
     {
         let error = Diagnostic::error("no rail meets this junction").at(plus.span);
         return Err(

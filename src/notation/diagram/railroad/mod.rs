@@ -1,19 +1,40 @@
 //! The notation `railroad`: diagrams drawn in text, with ASCII or box characters.
 //!
-//! Reading takes five steps: `page` tells drawings from titles and written rules, `grid` tells track
-//! from text, `tiles` joins its cells, `tracks` follows them from junction to junction, and `flow`
-//! gives them a direction. `brackets` says whether those in a label are symbols or a box.
+//! ```text
+//! list:
+//!     .--","--.
+//!     V       |
+//! >>--+--item-+--><
+//! ```
+//!
+//! Reading takes five steps:
+//!
+//! 1. `page` tells drawings from titles and written rules.
+//! 2. `grid` tells track from text: `item` and `","` are text here, and the `V` is an arrow.
+//! 3. `tiles` joins each character of track to its neighbours, and finds the start and the end.
+//! 4. `tracks` follows them from junction to junction: four stretches, which meet at the two `+`.
+//! 5. `flow` gives each stretch its direction, and the result is an automaton.
+//!
+//! `brackets` says whether those in a label are symbols or a box.
 
+mod boxes;
 mod brackets;
+mod cell;
+mod characters;
 mod flow;
+mod glyphs;
 mod grid;
+mod likeness;
+mod lines;
+mod neighbours;
 mod page;
+mod scanner;
 mod tiles;
 mod tracks;
 mod underscores;
 mod write;
 
-pub(super) use page::{Likeness, likeness};
+pub(super) use likeness::{Likeness, likeness};
 pub(crate) use write::draw;
 pub(in crate::notation) use write::write;
 
@@ -21,7 +42,7 @@ use super::mixed::Assembly;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, FileId, Limit, Limits, Span};
 use brackets::Brackets;
-use grid::Grid;
+use grid::{Grid, Stroke};
 use page::Page;
 
 pub(super) fn read(
@@ -31,9 +52,12 @@ pub(super) fn read(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Grammar, Diagnostic> {
     let dashed = underscores::with_dashes(text);
-    let drawn = dashed.as_deref().unwrap_or(text);
+    let (drawn, stroke) = match &dashed {
+        Some(dashed) => (dashed.as_str(), Stroke::Underscores),
+        None => (text, Stroke::Dashes),
+    };
     let page = Page::new(file, drawn, warnings);
-    let grid = Grid::new(file, drawn, &page.rows, dashed.is_some())?;
+    let grid = Grid::new(file, drawn, &page.rows, stroke)?;
     let drawings = tracks::follow(&grid, &page.rows, limits)?;
     if drawings.is_empty() && page.written.is_empty() {
         return Err(

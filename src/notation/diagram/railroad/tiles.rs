@@ -2,8 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::grid::{Cell, Content, Grid, Track, track_at};
-use super::page::{Row, is_footnote, is_knob};
+use super::cell::{Cell, Content, Track, track_at};
+use super::characters::is_knob;
+use super::grid::Grid;
+use super::lines::is_footnote;
+use super::page::Row;
 use crate::grammar::NodeId;
 use crate::notation::diagram::label::Frame;
 use crate::notation::picture::compass::Heading::{self, East, North, South, West};
@@ -50,7 +53,15 @@ impl Tile<'_> {
     }
 
     pub(super) fn is_junction(&self) -> bool {
-        self.terminal.is_some() || self.links().count() != 2 && !self.track.crosses
+        self.terminal.is_some() || (self.links().count() != 2 && !self.track.crosses)
+    }
+
+    /// What is wrong with the tile, given that it is no terminal.
+    fn fault(&self) -> Option<Diagnostic> {
+        let links = self.links();
+        let unmet = self.track.firm.headings().find(|&side| !links.has(side));
+        let is_broken = unmet.is_some() || links.count() < 2;
+        is_broken.then(|| leads_nowhere(self.span, unmet))
     }
 }
 
@@ -72,6 +83,20 @@ enum Opening {
     Plain(usize),
 }
 
+/// What a loose end of track means.
+enum LooseEnd {
+    Start(Opening),
+    Resume,
+    Break,
+    End,
+}
+
+/// The cells of a row, and the tile of each that is track.
+struct TiledRow<'r> {
+    cells: &'r [Cell],
+    tiles: Vec<Option<NodeId>>,
+}
+
 impl<'a> Map<'a> {
     pub(super) fn new(grid: &Grid<'a>, rows: &[Row]) -> Result<Self, Diagnostic> {
         let mut map = Self {
@@ -79,28 +104,24 @@ impl<'a> Map<'a> {
             tiles: IdVec::default(),
             continued: Vec::new(),
         };
-        let mut above = Vec::new();
+        let mut above = TiledRow {
+            cells: &[],
+            tiles: Vec::new(),
+        };
         let mut faults = Vec::new();
         for (index, cells) in grid.rows.iter().enumerate() {
-            let ids = map.add_row(index, cells, &mut faults);
-            if index > 0 && rows[index - 1].line + 1 == rows[index].line {
-                map.join_rows((&grid.rows[index - 1], &above), (cells, &ids));
+            let tiles = map.add_row(index, cells, &mut faults);
+            let row = TiledRow { cells, tiles };
+            if index > 0 && rows[index - 1].touches(&rows[index]) {
+                map.join_rows(&above, &row);
             }
-            above = ids;
+            above = row;
         }
         map.find_terminals(rows, &mut faults);
-        // One slip breaks a track in several places. The first of them is named, and its neighbour shown.
-        faults.sort_by_key(|fault| fault.labels.first().map(|label| label.span));
-        let mut faults = faults.into_iter();
-        if let Some(fault) = faults.next() {
-            let also = faults
-                .next()
-                .and_then(|next| Some((next.labels.first()?.span, next.message)));
-            return Err(also
-                .into_iter()
-                .fold(fault, |fault, (span, message)| fault.label(span, message)));
+        match first_fault(faults) {
+            Some(fault) => Err(fault),
+            None => Ok(map),
         }
-        Ok(map)
     }
 
     fn link(&mut self, from: NodeId, heading: Heading, to: NodeId) {
@@ -132,83 +153,85 @@ impl<'a> Map<'a> {
     ) -> Vec<Option<NodeId>> {
         let mut ids = Vec::with_capacity(cells.len());
         let mut last: Option<NodeId> = None;
+        // The text since the last tile.
         let mut signs: Vec<Sign> = Vec::new();
         for (index, cell) in cells.iter().enumerate() {
-            let text = self.written(cell.span);
-            let knob = |side| Track {
-                ports: Ports::NONE.with(side),
-                firm: Ports::NONE.with(side),
-                arrow: None,
-                crosses: false,
-            };
-            let touches = |other: usize| {
-                cells
-                    .get(other)
-                    .is_some_and(|other| other.column.abs_diff(cell.column) == 1)
-            };
-            let track = match cell.content {
-                Content::Track(track) => track,
-                _ if text.parse().is_ok_and(is_knob) && index == 0 && touches(1) => knob(East),
-                _ if text.parse().is_ok_and(is_knob)
-                    && index + 1 == cells.len()
-                    && touches(index.wrapping_sub(1)) =>
-                {
-                    knob(West)
-                }
-                content => {
-                    let is_doubtful = self
-                        .text
-                        .get(..cell.span.start as usize)
-                        .is_some_and(|t| t.ends_with('-'));
-                    match signs.last_mut() {
-                        // Bare words in a row may be one name.
-                        Some(sign)
-                            if is_bare(sign.content, sign.text) && is_bare(content, text) =>
-                        {
-                            sign.span = sign.span.to(cell.span);
-                            sign.text = self.written(sign.span);
-                        }
-                        _ => signs.push(Sign {
-                            text,
-                            content,
-                            span: cell.span,
-                            is_doubtful,
-                        }),
-                    }
-                    self.join_brackets(&mut signs);
-                    ids.push(None);
-                    continue;
-                }
+            let Some(track) = self.track_of(cells, index) else {
+                self.add_sign(&mut signs, cell);
+                ids.push(None);
+                continue;
             };
             let id = self.add(row, track, cell.span);
-            // Blanks may part a symbol from a line, but not from a junction.
-            let is_line = |track: Track| track.firm == Ports::ACROSS || track.arrow.is_some();
-            let faces = |&last: &NodeId| {
-                let before = &self.tiles[last];
-                let between = self.written(Span {
-                    start: before.span.end,
-                    end: cell.span.start,
-                    ..cell.span
-                });
-                (before.track.ports.has(East)
-                    && (is_line(before.track) || !between.starts_with(' ')))
-                    && (track.ports.has(West) && (is_line(track) || !between.ends_with(' ')))
-            };
-            match last
-                .filter(faces)
-                .filter(|_| !signs.is_empty() || touches(index.wrapping_sub(1)))
-            {
-                Some(last) => {
+            let has_no_gap =
+                !signs.is_empty() || (index > 0 && are_adjacent(&cells[index - 1], cell));
+            match last {
+                Some(last) if has_no_gap && self.face_each_other(last, id) => {
                     self.link(last, East, id);
                     self.tiles[last].signs = std::mem::take(&mut signs);
                 }
-                None => faults.extend(signs.drain(..).find_map(off_track)),
+                _ => faults.extend(signs.drain(..).find_map(off_track)),
             }
             last = Some(id);
             ids.push(Some(id));
         }
         faults.extend(signs.into_iter().find_map(off_track));
         ids
+    }
+
+    /// The track of a cell. A knob is track only at either end of its row, as in `o--item--o`.
+    fn track_of(&self, cells: &[Cell], index: usize) -> Option<Track> {
+        let cell = &cells[index];
+        if let Content::Track(track) = cell.content {
+            return Some(track);
+        }
+        if !self.written(cell.span).parse().is_ok_and(is_knob) {
+            return None;
+        }
+        match cells {
+            [_, next, ..] if index == 0 && are_adjacent(cell, next) => Some(Track::stub(East)),
+            [.., previous, _] if index + 1 == cells.len() && are_adjacent(previous, cell) => {
+                Some(Track::stub(West))
+            }
+            _ => None,
+        }
+    }
+
+    fn add_sign(&self, signs: &mut Vec<Sign<'a>>, cell: &Cell) {
+        let text = self.written(cell.span);
+        let before = self
+            .text
+            .get(..cell.span.start as usize)
+            .unwrap_or_default();
+        match signs.last_mut() {
+            // Bare words in a row may be one name.
+            Some(sign) if is_bare(sign.content, sign.text) && is_bare(cell.content, text) => {
+                sign.span = sign.span.to(cell.span);
+                sign.text = self.written(sign.span);
+            }
+            _ => signs.push(Sign {
+                text,
+                content: cell.content,
+                span: cell.span,
+                is_doubtful: before.ends_with('-'),
+            }),
+        }
+        self.join_brackets(signs);
+    }
+
+    /// Whether track can run from the tile `west` to the next one in its row.
+    fn face_each_other(&self, west: NodeId, east: NodeId) -> bool {
+        let west = &self.tiles[west];
+        let east = &self.tiles[east];
+        let between = self.written(Span {
+            start: west.span.end,
+            end: east.span.start,
+            ..east.span
+        });
+        // Blanks may part a symbol from a line, but not from a junction.
+        let is_line = |tile: &Tile| tile.track.is_dash() || tile.track.arrow.is_some();
+        let leaves = west.track.ports.has(East) && (is_line(west) || !between.starts_with(' '));
+        let arrives = east.track.ports.has(West) && (is_line(east) || !between.ends_with(' '));
+        leaves && arrives
     }
 
     /// Makes one sign of the last three, if they read like `( x )` or `[ x ]`.
@@ -225,111 +248,110 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn join_rows(
-        &mut self,
-        upper: (&[Cell], &[Option<NodeId>]),
-        lower: (&[Cell], &[Option<NodeId>]),
-    ) {
-        for (cell, &id) in lower.0.iter().zip(lower.1) {
-            let Some((top, id)) = track_at(upper.0, cell.column)
-                .and_then(|(at, _)| upper.1[at])
-                .zip(id)
-            else {
-                continue;
-            };
-            let high = self.tiles[top].track;
-            let low = self.tiles[id].track;
-            let is_dash = |track: Track| track.firm == Ports::ACROSS;
-            // An arrow needs no junction where it meets a line.
-            let points = |track: Track, heading| track.arrow.is_some() && track.ports.has(heading);
-            let meets = high.ports.has(South) && low.ports.has(North)
-                || points(high, South) && high.arrow != Some(North) && is_dash(low)
-                || points(low, North) && low.arrow != Some(South) && is_dash(high);
-            // A rail that stops at a line passes under it. Should it not come out again, it is a loose end.
-            let passes = high.firm == Ports::UPRIGHT && is_dash(low);
-            if passes {
-                self.tiles[id].track = Track {
-                    ports: Ports::ALL,
-                    firm: Ports::ALL,
-                    arrow: None,
-                    crosses: true,
-                };
+    fn join_rows(&mut self, upper: &TiledRow, lower: &TiledRow) {
+        for (cell, &tile) in lower.cells.iter().zip(&lower.tiles) {
+            if let Some(bottom) = tile
+                && let Some((index, _)) = track_at(upper.cells, cell.column)
+                && let Some(top) = upper.tiles[index]
+            {
+                self.join_upright(top, bottom);
             }
-            if meets || passes {
-                self.link(top, South, id);
-            }
+        }
+    }
+
+    fn join_upright(&mut self, top: NodeId, bottom: NodeId) {
+        let high = self.tiles[top].track;
+        let low = self.tiles[bottom].track;
+        // An arrow needs no junction where it meets a line.
+        let points = |track: Track, heading: Heading| {
+            track.ports.has(heading) && track.arrow.is_some_and(|arrow| arrow != heading.opposite())
+        };
+        let meets = (high.ports.has(South) && low.ports.has(North))
+            || (points(high, South) && low.is_dash())
+            || (points(low, North) && high.is_dash());
+        // A rail that stops at a line passes under it. If it does not come out, it is a loose end.
+        let passes = high.firm == Ports::UPRIGHT && low.is_dash();
+        if passes {
+            self.tiles[bottom].track = Track::CROSSING;
+        }
+        if meets || passes {
+            self.link(top, South, bottom);
         }
     }
 
     /// Marks where tracks begin, end, break off and go on. Any other loose end is a fault.
     fn find_terminals(&mut self, rows: &[Row], faults: &mut Vec<Diagnostic>) {
+        // Of the diagram that is being read: the lines that wait to be resumed, and how it began.
         let mut breaks = VecDeque::new();
         let mut opening = None;
-        let mut titles = (0..rows.len())
+        let mut titled_rows = (0..rows.len())
             .filter(|&row| rows[row].title.is_some())
             .peekable();
         for id in self.tiles.ids() {
-            let Tile {
-                row, track, span, ..
-            } = self.tiles[id];
-            while titles.next_if(|&title| title <= row).is_some() {
+            while titled_rows
+                .next_if(|&titled| titled <= self.tiles[id].row)
+                .is_some()
+            {
                 self.end_at(&mut breaks, opening.take(), faults);
             }
-            let links = self.tiles[id].links();
-            let is_doubled = |side: Heading| {
-                self.tiles[id].next[side as usize]
-                    .is_some_and(|next| self.tiles[next].track.arrow == Some(East))
+            let Some(loose_end) = self.loose_end(id, opening) else {
+                faults.extend(self.tiles[id].fault());
+                continue;
             };
-            let is_mark = track.ports == links;
-            let is_plain = track.ports == Ports::ACROSS;
-            let (terminal, opens) = match (
-                links.headings().next().filter(|_| links.count() == 1),
-                track.arrow,
-            ) {
-                (Some(East), Some(East)) if is_doubled(East) => {
-                    (Terminal::Start, Some(Opening::Marked))
+            self.tiles[id].terminal = Some(match loose_end {
+                LooseEnd::Start(new) => {
+                    self.end_at(&mut breaks, opening.replace(new), faults);
+                    Terminal::Start
                 }
-                (Some(East), Some(East)) if opening.is_some() => (Terminal::Resume, None),
-                (Some(East), Some(East)) => (Terminal::Start, Some(Opening::Arrow)),
-                (Some(East), None) if self.written(span) == "|" && is_mark => {
-                    (Terminal::Start, Some(Opening::Marked))
+                LooseEnd::Break => {
+                    breaks.push_back(id);
+                    Terminal::Break
                 }
-                (Some(East), None) if is_mark => (Terminal::Start, Some(Opening::Arrow)),
-                (Some(East), None) if is_plain && opening.is_none() => {
-                    (Terminal::Start, Some(Opening::Plain(row)))
+                LooseEnd::Resume => {
+                    match breaks.pop_front() {
+                        Some(broken) => self.continued.push((broken, id)),
+                        None => faults.push(resumes_nothing(self.tiles[id].span)),
+                    }
+                    Terminal::Resume
                 }
-                (Some(West), Some(_)) if is_doubled(West) => (Terminal::End, None),
-                (Some(West), Some(East)) => (Terminal::Break, None),
-                (Some(West), None)
-                    if is_mark || is_plain && opening == Some(Opening::Plain(row)) =>
-                {
-                    (Terminal::End, None)
+                LooseEnd::End => {
+                    // The second half of `><` is no arrow.
+                    self.tiles[id].track.arrow = None;
+                    Terminal::End
                 }
-                _ => {
-                    let loose = track.firm.headings().find(|&side| !links.has(side));
-                    faults.extend(
-                        (loose.is_some() || links.count() < 2).then(|| loose_end(span, loose)),
-                    );
-                    continue;
-                }
-            };
-            self.tiles[id].terminal = Some(terminal);
-            match terminal {
-                Terminal::Start => self.end_at(&mut breaks, std::mem::replace(&mut opening, opens), faults),
-                Terminal::Break => breaks.push_back(id),
-                Terminal::Resume => match breaks.pop_front() {
-                    Some(broken) => self.continued.push((broken, id)),
-                    None => faults.push(
-                        Diagnostic::error("this track continues none of an earlier line")
-                            .at(span)
-                            .help("a continued line ends with `-->`, and a diagram begins with `>>--`"),
-                    ),
-                },
-                // The second half of `><` is no arrow.
-                Terminal::End => self.tiles[id].track.arrow = None,
-            }
+            });
         }
         self.end_at(&mut breaks, opening, faults);
+    }
+
+    /// What it means that a tile has just one neighbour, in a diagram that began with `opening`.
+    fn loose_end(&self, id: NodeId, opening: Option<Opening>) -> Option<LooseEnd> {
+        let tile = &self.tiles[id];
+        let links = tile.links();
+        let side = links.headings().next().filter(|_| links.count() == 1)?;
+        let neighbour = tile.next[side as usize]?;
+        // `>>` or `><`
+        let is_doubled = self.tiles[neighbour].track.arrow == Some(East);
+        // A bar or a knob, which has no port that is left over.
+        let is_mark = tile.track.ports == links;
+        let is_plain = tile.track.ports == Ports::ACROSS;
+        let plain_opening = Opening::Plain(tile.row);
+        Some(match (side, tile.track.arrow) {
+            (East, Some(East)) if is_doubled => LooseEnd::Start(Opening::Marked),
+            (East, Some(East)) if opening.is_some() => LooseEnd::Resume,
+            (East, Some(East)) => LooseEnd::Start(Opening::Arrow),
+            (East, None) if is_mark && self.written(tile.span) == "|" => {
+                LooseEnd::Start(Opening::Marked)
+            }
+            (East, None) if is_mark => LooseEnd::Start(Opening::Arrow),
+            (East, None) if is_plain && opening.is_none() => LooseEnd::Start(plain_opening),
+            (West, Some(_)) if is_doubled => LooseEnd::End,
+            (West, Some(East)) => LooseEnd::Break,
+            (West, None) if is_mark || (is_plain && opening == Some(plain_opening)) => {
+                LooseEnd::End
+            }
+            _ => return None,
+        })
     }
 
     /// Ends a diagram at the `breaks` that no line has resumed.
@@ -352,26 +374,50 @@ impl<'a> Map<'a> {
     }
 }
 
+/// One slip breaks a track in several places. The first of them is named, and the next one shown.
+fn first_fault(mut faults: Vec<Diagnostic>) -> Option<Diagnostic> {
+    let place = |fault: &Diagnostic| fault.labels.first().map(|label| label.span);
+    faults.sort_by_key(place);
+    let mut faults = faults.into_iter();
+    let mut first = faults.next()?;
+    if let Some(second) = faults.next()
+        && let Some(span) = place(&second)
+    {
+        first = first.label(span, second.message);
+    }
+    Some(first)
+}
+
+fn are_adjacent(one: &Cell, other: &Cell) -> bool {
+    one.column.abs_diff(other.column) == 1
+}
+
 fn is_bare(content: Content, text: &str) -> bool {
     matches!(content, Content::Text(Frame::None)) && text.starts_with(char::is_alphanumeric)
 }
 
 /// The fault of text that has no track on one side. A footnote mark such as `(1)` may float.
 fn off_track(sign: Sign) -> Option<Diagnostic> {
-    let (span, message) = match sign.text.chars().next() {
-        Some('\'' | '.' | '+' | '`') => (
-            Span {
-                end: sign.span.start + 1,
-                ..sign.span
-            },
-            "no rail meets this corner",
-        ),
-        _ => (sign.span, "this stands on no track"),
-    };
-    (!is_footnote(sign.text)).then(|| Diagnostic::error(message).at(span))
+    if is_footnote(sign.text) {
+        return None;
+    }
+    if sign.text.starts_with(['\'', '.', '+', '`']) {
+        let corner = Span {
+            end: sign.span.start + 1,
+            ..sign.span
+        };
+        return Some(Diagnostic::error("no rail meets this corner").at(corner));
+    }
+    Some(Diagnostic::error("this stands on no track").at(sign.span))
 }
 
-fn loose_end(span: Span, side: Option<Heading>) -> Diagnostic {
+fn resumes_nothing(span: Span) -> Diagnostic {
+    Diagnostic::error("this track continues none of an earlier line")
+        .at(span)
+        .help("a continued line ends with `-->`, and a diagram begins with `>>--`")
+}
+
+fn leads_nowhere(span: Span, side: Option<Heading>) -> Diagnostic {
     let error = Diagnostic::error("this track leads nowhere");
     match side {
         Some(East) => error

@@ -1,6 +1,6 @@
 //! The style of IBM's older manuals, whose track is underscores and whose junctions are gaps above a bar.
 
-use super::grid::{Glyph, at_column};
+use super::glyphs::{Glyph, at_column};
 
 /// `text` with dashes for its track, if it is drawn in this style. Every offset holds.
 pub(super) fn with_dashes(text: &str) -> Option<String> {
