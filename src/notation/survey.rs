@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, ItemKind, Rule};
+use crate::source::Span;
 
 /// The rules that lead to no recursion, each after those that it uses. A name with no rule leads nowhere.
 pub(crate) fn bottom_up(grammar: &Grammar) -> Vec<&Rule> {
@@ -112,4 +113,21 @@ pub(crate) fn spells_white_space(body: &Expr) -> bool {
         _ => false,
     });
     only_white && blank
+}
+
+/// A use of a rule that is named for white space, if `rules` have so many that they spell it out.
+pub(crate) fn named_white_space<'g>(
+    grammar: &Grammar,
+    rules: impl Iterator<Item = &'g Rule>,
+) -> Option<Span> {
+    const NAMES: [&str; 3] = ["ws", "wsp", "whitespace"];
+    /// A rule for a string or a comment may mention white space once or twice.
+    const FEWEST_USES: usize = 3;
+    let is_white = |name: &&str| NAMES.contains(&&*name.to_lowercase().replace(['-', '_'], ""));
+    let defined = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+    let white: Vec<&str> = defined.filter(is_white).collect();
+    let others = rules.filter(|rule| !white.contains(&rule.name.text.as_str()));
+    let names = others.flat_map(|rule| rule.body.names());
+    let uses: Vec<(&str, Span)> = names.filter(|(name, _)| white.contains(name)).collect();
+    (uses.len() >= FEWEST_USES).then(|| uses[0].1)
 }

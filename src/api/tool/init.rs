@@ -75,6 +75,10 @@ impl Written {
                 trial = second_trial;
             }
         }
+        if let Trial::Fails(reason) = &trial {
+            let comment = "The grammar does not work with this draft yet. `elr check` shows the place of this fault:";
+            draft.add(Topic::Faults, comment, [format!("// {reason}")]);
+        }
         if matches!(trial, Trial::HasConflicts) && !self.grammar.declares(Directive::Glr) {
             let comment = "The rules have conflicts, so the parser follows each choice, and picks one of the trees.\n\
                 Without this line, `elr check` explains the conflicts.";

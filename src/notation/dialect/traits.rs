@@ -112,6 +112,12 @@ traits! {
         /// As in C: `\n`, `\"`, `\x41`.
         Backslash = "backslash",
     }
+    /// What stands in quotes.
+    Literals = "literals" {
+        Text = "text",
+        /// A regex where it looks like one, as in `"[a-z]+"`, and else text.
+        Mixed = "mixed",
+    }
     /// What a new line within a rule means.
     Newline = "newline" {
         Space = "space",

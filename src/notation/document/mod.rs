@@ -10,6 +10,7 @@ pub(crate) mod lines;
 mod markdown;
 pub(crate) mod markup;
 pub(crate) mod pages;
+mod rst;
 mod tags;
 
 use std::ops::Range;
@@ -26,6 +27,7 @@ pub(crate) enum Format {
     Plain,
     Markdown,
     Html,
+    RestructuredText,
 }
 
 pub(crate) struct Document<'a> {
@@ -151,6 +153,12 @@ fn content<'a>(file: FileId, source: &'a str, extension: &str) -> (Format, Conte
     if matches!(extension, "md" | "markdown") {
         let content = markdown::content(file, source, Evidence::Name);
         return (Format::Markdown, content);
+    }
+    if extension == "rst" || rst::has_production_list(source) {
+        let content = rst::content(file, source);
+        if !content.blocks.is_empty() {
+            return (Format::RestructuredText, content);
+        }
     }
     let is_named_html = extension.contains("htm") && source.contains("</");
     if !is_named_html && markdown::has_fence(source) {

@@ -23,7 +23,12 @@ const MOST_SPELT: usize = 100;
 /// A longer name that is close to the name of a rule is rather a misprint than a keyword.
 const LONGEST_KEYWORD: usize = 8;
 
-const LAYOUT_WORDS: [&str; 3] = ["newline", "indent", "dedent"];
+/// What reports call each of the tokens of `%indent`.
+const LAYOUT_WORDS: [&[&str]; 3] = [
+    &["newline"],
+    &["indent"],
+    &["dedent", "outdent", "undent", "unindent"],
+];
 
 enum Remedy {
     Layout,
@@ -49,8 +54,8 @@ pub(super) struct Gaps<'g> {
 impl<'g> Gaps<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
         let missing = missing_names(grammar);
-        let has_word = |word: &&str| missing.keys().any(|name| name.eq_ignore_ascii_case(word));
-        let has_layout = LAYOUT_WORDS.iter().all(has_word);
+        let is_missing = |place| missing.keys().any(|name| layout_place(name) == Some(place));
+        let has_layout = (0..LAYOUT_WORDS.len()).all(is_missing);
         let has_bare_keywords =
             !keywords::are_quoted(grammar) && !grammar.declares(Directive::Characters);
         let tokens: FxHashSet<&str> = declared(grammar, Directive::Token).collect();
@@ -65,7 +70,7 @@ impl<'g> Gaps<'g> {
                 && name.len() > LONGEST_KEYWORD
                 && name.contains(char::is_lowercase);
             let is_whole = rule.is_none_or(|rule| matches!(rule.body.kind, ExprKind::Atom(_)));
-            let remedy = if has_layout && LAYOUT_WORDS.contains(&&*name.to_lowercase()) {
+            let remedy = if has_layout && layout_place(name).is_some() {
                 Remedy::Layout
             } else if has_bare_keywords
                 && rule.is_none()
@@ -73,6 +78,9 @@ impl<'g> Gaps<'g> {
                 && !is_misprint
             {
                 Remedy::Keyword
+            } else if is_whole && words::names_end_of_input(name) && is_used_within(grammar, name) {
+                // The usual empty body would let that rule end anywhere.
+                Remedy::Usual("end-of-input ")
             } else {
                 let usual = words::usual_body(name).filter(|_| is_whole);
                 usual.map_or(Remedy::Unknown, Remedy::Usual)
@@ -177,7 +185,8 @@ fn missing_names(grammar: &Grammar) -> IndexMap<&str, Option<&Rule>> {
             missing.insert(rule.name.text.as_str(), Some(rule));
         }
         for (name, _) in rule.body.names() {
-            if !settled.contains(name) {
+            let is_parameter = rule.parameters.symbols().iter().any(|one| one.text == name);
+            if !settled.contains(name) && !is_parameter {
                 missing.insert(name, None);
             }
         }
@@ -213,12 +222,24 @@ fn replace_prose(expr: &mut Expr) {
     }
 }
 
+/// Which of the tokens of `%indent` has this `name`, if any.
+fn layout_place(name: &str) -> Option<usize> {
+    let name = name.to_lowercase();
+    LAYOUT_WORDS
+        .iter()
+        .position(|words| words.contains(&name.as_str()))
+}
+
+/// Whether a rule uses `name` that is no start rule, as some rule uses it in turn.
+fn is_used_within(grammar: &Grammar, name: &str) -> bool {
+    let uses = |rule: &Rule, name: &str| rule.body.names().iter().any(|(used, _)| *used == name);
+    let is_used = |name: &str| grammar.rules.iter().any(|rule| uses(rule, name));
+    let mut users = grammar.rules.iter().filter(|rule| uses(rule, name));
+    users.any(|rule| is_used(&rule.name.text))
+}
+
 fn indent_line(mut names: Vec<&str>) -> Option<String> {
-    names.sort_by_key(|name| {
-        LAYOUT_WORDS
-            .iter()
-            .position(|word| word.eq_ignore_ascii_case(name))
-    });
+    names.sort_by_key(|name| layout_place(name));
     let [newline, indent, dedent] = names[..] else {
         return None;
     };

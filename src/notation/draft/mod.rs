@@ -33,6 +33,9 @@ pub(crate) fn draft_overlay(grammar: &Grammar, chosen: &[String], report: &str) 
     let reached = reachable(grammar, starts.iter().copied());
     if grammar.declares(Directive::Characters) {
         tokens::draft_space(&mut draft, grammar, &reached);
+    } else if tokens::has_white_space_in_rules(grammar, &reached) {
+        let comment = "The rules say where white space may stand, so none is skipped.";
+        draft.add(Topic::Skips, comment, ["%characters".to_owned()]);
     } else {
         tokens::draft_tokens(&mut draft, grammar, &starts);
         tokens::draft_skips(&mut draft, grammar, &starts);

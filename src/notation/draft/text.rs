@@ -18,6 +18,7 @@ pub(crate) enum Topic {
     Keywords,
     Precedence,
     Gaps,
+    Faults,
 }
 
 #[derive(Clone)]

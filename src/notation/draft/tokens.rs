@@ -6,7 +6,7 @@ use super::text::{Draft, Topic, listed};
 use super::words::{self, is_word};
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Rule};
 use crate::notation::survey::{
-    bottom_up, is_pattern, reachable, reachable_up_to, spells_white_space,
+    bottom_up, is_pattern, named_white_space, reachable, reachable_up_to, spells_white_space,
 };
 use crate::notation::written_name;
 
@@ -54,6 +54,15 @@ pub(super) fn draft_skips(draft: &mut Draft, grammar: &Grammar, starts: &[&str])
         );
     }
     draft.add(Topic::Skips, "What is skipped between tokens.", lines);
+}
+
+/// Whether the `reached` rules spell out their white space, and no declaration says otherwise.
+pub(super) fn has_white_space_in_rules(grammar: &Grammar, reached: &Names) -> bool {
+    let rules = grammar.rules.iter();
+    let used = rules.filter(|rule| reached.contains(rule.name.text.as_str()));
+    !grammar.declares(Directive::Skip)
+        && !grammar.declares(Directive::Token)
+        && named_white_space(grammar, used).is_some()
 }
 
 pub(super) fn draft_space(draft: &mut Draft, grammar: &Grammar, reached: &Names) {

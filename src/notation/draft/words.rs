@@ -48,6 +48,10 @@ pub(super) fn usual_body(name: &str) -> Option<&'static str> {
         .map(|(_, body)| *body)
 }
 
+pub(super) fn names_end_of_input(name: &str) -> bool {
+    usual_body(name) == Some("")
+}
+
 /// Whether `name` is a word in one case that names no kind of token.
 pub(super) fn is_like_keyword(name: &str) -> bool {
     let in_one_case = name.chars().all(char::is_lowercase) || name.chars().all(char::is_uppercase);

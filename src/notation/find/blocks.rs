@@ -71,6 +71,8 @@ pub(super) fn head(line: &str) -> Option<(String, &'static str)> {
         .into_iter()
         .chain([":=", "∶=", "≔", "=", ":", "→", "->"]);
     let sign = signs.find(|sign| rest.starts_with(sign))?;
+    // Papers write `e ∈ Expr ::=`.
+    let name = name.split_once('∈').map_or(name, |(name, _)| name);
     let name = name
         .trim_end()
         .strip_suffix('>')
@@ -220,6 +222,32 @@ fn coherent<'t, 'a>(trials: &'t [Trial<'a>]) -> Vec<&'t Trial<'a>> {
     chosen
 }
 
+/// The blocks beside those that were `read` that define with `::=` a name that `rules` and the overlays lack.
+pub(super) fn needed<'a>(
+    document: &'a Document,
+    read: &[&Block],
+    rules: &[Rule],
+    settled: &Dialect,
+) -> Vec<&'a Block> {
+    let names = Names::of(rules);
+    let is_needed = |block: &&Block| {
+        let mut heads = document.text_of(block).lines().filter_map(head);
+        heads.any(|(name, sign)| {
+            has_colons_equals(sign) && names.lacks(&name) && !settled.has_symbol(&name)
+        })
+    };
+    unread(document, read).filter(is_needed).collect()
+}
+
+fn unread<'a>(
+    document: &'a Document,
+    read: &[&Block],
+) -> impl Iterator<Item = &'a Block> + use<'a> {
+    let starts: FxHashSet<usize> = read.iter().map(|block| block.range.start).collect();
+    let blocks = document.blocks.iter();
+    blocks.filter(move |block| !starts.contains(&block.range.start))
+}
+
 /// A warning on the blocks that look like rules, if `rules` were not read from them.
 pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> Option<Diagnostic> {
     const MOST_SHOWN: usize = 3;
@@ -228,7 +256,6 @@ pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> 
         read.iter()
             .map(|block| (Print::of(document.text_of(block)), 1)),
     );
-    let starts: FxHashSet<usize> = read.iter().map(|block| block.range.start).collect();
     let looks_like_rules = |block: &&Block| {
         let text = document.text_of(block);
         let heads = || text.lines().filter_map(head);
@@ -239,13 +266,12 @@ pub(super) fn left_out(document: &Document, read: &[&Block], rules: &[Rule]) -> 
         let is_new = heads().any(|(name, _)| !names.defined.contains(&*name));
         let is_needed =
             (opens_with_rule || is_alike) && heads().any(|(name, _)| names.lacks(&name));
-        is_needed || (block.label != Label::Foreign && is_alike && is_new)
+        let has_odd_head = text
+            .lines()
+            .any(|line| has_colons_equals(line) && head(line).is_none());
+        is_needed || (block.label != Label::Foreign && ((is_alike && is_new) || has_odd_head))
     };
-    let unread = document
-        .blocks
-        .iter()
-        .filter(|block| !starts.contains(&block.range.start));
-    let mut places = unread
+    let mut places = unread(document, read)
         .filter(looks_like_rules)
         .map(|block| document.first_line(block));
     let warning = Diagnostic::warning("this block looks like rules, but is left out as an example")

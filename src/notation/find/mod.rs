@@ -6,6 +6,7 @@ mod places;
 mod recognise;
 mod repeats;
 mod start;
+mod supplement;
 
 use super::diagram::{self, dot};
 use super::dialect::Dialect;

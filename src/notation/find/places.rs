@@ -1,6 +1,6 @@
 //! Where a document has its grammar: in the blocks that say so, in other blocks, or in its running text.
 
-use super::{blocks, recognise, repeats};
+use super::{blocks, recognise, repeats, supplement};
 use crate::notation::document::block::{Block, Label};
 use crate::notation::document::excerpt::Surroundings;
 use crate::notation::document::{Document, Passage};
@@ -60,6 +60,7 @@ pub(super) fn grammar(
         };
         best = found.filter(wins).or(best);
     }
+    let best = best.map(|best| search.complete(best)).transpose()?;
     Ok(best.map(
         |Found {
              mut reading,
@@ -114,6 +115,24 @@ impl<'a> Search<'a> {
                 )
             }
         }
+    }
+
+    /// Adds the blocks that define with `::=` what `found` lacks, whatever their labels say.
+    ///
+    /// They are read apart from the others, as a report may print its tokens in another dialect.
+    fn complete(&self, mut found: Found<'a>) -> Result<Found<'a>, Diagnostic> {
+        let rules = &found.reading.grammar.rules;
+        let needed = blocks::needed(self.document, &found.blocks, rules, self.request.dialect);
+        if needed.is_empty() || found.blocks.is_empty() {
+            return Ok(found);
+        }
+        let more = self.read_blocks(needed, None)?;
+        if let Some(more) = more.filter(|more| more.reading.sound() > more.reading.misprints.len())
+        {
+            supplement::add(&mut found.reading, more.reading);
+            found.blocks.extend(more.blocks);
+        }
+        Ok(found)
     }
 
     fn choose(&self, blocks: Vec<&'a Block>) -> Result<Option<Found<'a>>, Diagnostic> {

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Definition, Rule};
+use crate::grammar::{Definition, Origin, Rule};
 use crate::notation::document::block::Sections;
+use crate::notation::read::names::Names;
 use crate::notation::read::reading::Reading;
 use crate::notation::survey::reachable;
 use crate::source::{Diagnostic, Span};
@@ -41,6 +42,9 @@ pub(super) fn drop_lookalikes(reading: &mut Reading) {
 
 /// Keeps each rule once.
 pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
+    if let Some(blocks) = divisions.first() {
+        drop_opening_grammar(reading, blocks);
+    }
     let rules = &reading.grammar.rules;
     let collected = divisions
         .iter()
@@ -53,6 +57,101 @@ pub(super) fn drop_repeats(reading: &mut Reading, divisions: &[Sections]) {
         .grammar
         .rules
         .retain(|rule| seen.insert((rule.name.text.clone(), rule.body.to_string())));
+}
+
+/// Leaves out the first block if it is a grammar of its own that shares a name with the one behind it.
+///
+/// Reports open with the grammar of their notation, in which `Expression` means something else.
+fn drop_opening_grammar(reading: &mut Reading, blocks: &[u32]) {
+    let grammar = &reading.grammar;
+    let Some(&second_block) = blocks.get(1) else {
+        return;
+    };
+    let in_first_block = |rule: &&Rule| rule.name.span.start < second_block;
+    let length = grammar.rules.iter().take_while(in_first_block).count();
+    let (opening, rest) = grammar.rules.split_at(length);
+    let theirs = Names::of(rest);
+    let (shared, own): (Vec<&Rule>, Vec<&Rule>) = opening
+        .iter()
+        .partition(|rule| theirs.defined.contains(&*rule.name.text));
+    if shared.is_empty() || own.len() <= shared.len() || 2 * length > rest.len() {
+        return;
+    }
+    let ours = Names::of(opening);
+    let is_needed = own.iter().any(|rule| theirs.lacks(&rule.name.text));
+    let needs_rest = rest.iter().any(|rule| ours.lacks(&rule.name.text));
+    // If the block leads to all that follows, the later rules only add to it.
+    let reached = reachable(grammar, ours.defined.iter().copied());
+    let has_other_start = rest.iter().any(|rule| {
+        !reached.contains(&*rule.name.text)
+            && rule
+                .body
+                .names()
+                .iter()
+                .any(|(name, _)| reached.contains(name))
+    });
+    if is_needed || needs_rest || !has_other_start {
+        return;
+    }
+    let warning =
+        Diagnostic::warning("this block is taken for a grammar of its own, and is left out")
+            .at(opening[0].name.span)
+            .note(format!(
+                "the rules behind it have another `{}`, and use none of its other names",
+                shared[0].name.text
+            ))
+            .help("`--lines FROM-TO` names the part of the file that holds the grammar");
+    let printed = rule_starts(reading);
+    reading.grammar.rules.drain(..length);
+    forget_dropped_rules(reading, &printed);
+    reading.warnings.push(warning);
+}
+
+/// The places of the names of the rules, in the order of the file.
+fn rule_starts(reading: &Reading) -> Vec<Span> {
+    let mut starts: Vec<Span> = reading
+        .grammar
+        .rules
+        .iter()
+        .map(|rule| rule.name.span)
+        .collect();
+    starts.sort();
+    starts
+}
+
+/// Takes back what was said of those of the `printed` rules that the reading no longer has.
+fn forget_dropped_rules(reading: &mut Reading, printed: &[Span]) {
+    let rules = &reading.grammar.rules;
+    let left: FxHashSet<Span> = rules.iter().map(|rule| rule.name.span).collect();
+    let is_in_dropped_rule = |warning: &Diagnostic| {
+        let Some(label) = warning.labels.first() else {
+            return false;
+        };
+        let before = printed.partition_point(|name| name.start <= label.span.start);
+        printed[..before]
+            .last()
+            .is_some_and(|name| !left.contains(name))
+    };
+    // A warning with a help is about a guess that holds for all rules, and only shows its first place.
+    reading
+        .warnings
+        .retain(|warning| !warning.helps.is_empty() || !is_in_dropped_rule(warning));
+    reading.misprints.retain(|misprint| {
+        misprint
+            .rule
+            .as_ref()
+            .is_none_or(|name| left.contains(&name.span))
+    });
+    let defined = reading.defined();
+    let declarations = &mut reading.grammar.declarations;
+    declarations.retain_mut(|declaration| {
+        if declaration.origin == Origin::Written {
+            return true;
+        }
+        let items = &mut declaration.items;
+        items.retain(|item| item.name().is_ok_and(|name| defined.contains(name)));
+        !items.is_empty()
+    });
 }
 
 /// The rules of the section that collects the grammar: it has the most rules, a third of all
@@ -86,6 +185,7 @@ fn collected_grammar(rules: &[Rule], sections: &[u32]) -> Option<Range<usize>> {
 
 /// Puts the rules from `start` on first, and keeps of the earlier ones only what those lack.
 fn keep_from(reading: &mut Reading, start: usize) {
+    let printed = rule_starts(reading);
     let grammar = &mut reading.grammar;
     let earlier: Vec<Rule> = grammar.rules.drain(..start).collect();
     let kept = grammar.rules.len();
@@ -120,19 +220,13 @@ fn keep_from(reading: &mut Reading, start: usize) {
     grammar
         .rules
         .retain(|rule| !examples.contains_key(&rule.name.text));
-    let left: FxHashSet<Span> = grammar.rules.iter().map(|rule| rule.name.span).collect();
-    reading.misprints.retain(|misprint| {
-        misprint
-            .rule
-            .as_ref()
-            .is_none_or(|name| left.contains(&name.span))
-    });
+    forget_dropped_rules(reading, &printed);
     let mut examples: Vec<(Span, String)> = examples
         .into_iter()
         .map(|(name, span)| (span, format!("`{name}`")))
         .collect();
     examples.sort();
-    if let Some((&(span, _), first)) = examples.first().zip(grammar.rules.first()) {
+    if let Some((&(span, _), first)) = examples.first().zip(reading.grammar.rules.first()) {
         let names: Vec<String> = examples.into_iter().map(|(_, name)| name).collect();
         reading.warnings.push(
             Diagnostic::warning(format!("left out as examples: {}", names.join(", ")))

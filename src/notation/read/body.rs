@@ -3,7 +3,7 @@
 //! All notations share the binding of their operators: repetition before subtraction, before
 //! sequence, before choice. Open brackets wait on the heap, so any depth ends in the nesting limit.
 
-use crate::grammar::{Atom, Bounds, CharSet, Expr, ExprKind, Item, Name, Polarity};
+use crate::grammar::{Appetite, Atom, Bounds, CharSet, Expr, ExprKind, Item, Name, Polarity};
 use crate::source::{Diagnostic, Limit, Limits, Span};
 use regex_syntax::hir::ClassUnicodeRange;
 
@@ -17,6 +17,10 @@ pub(super) enum Symbol {
     /// `&` or `!` before an operand, which keeps its postfix operators.
     Lookahead(Polarity),
     Postfix(Operator),
+    /// The `?` of `*?`: the operator before it stops as soon as it can.
+    Lazy,
+    /// `~` before an operand: any one character but those. It binds before a postfix operator.
+    Complement,
     Minus,
     /// Between two characters, or as an alternative of its own between two.
     Ellipsis,
@@ -67,6 +71,7 @@ struct Lead {
     label: Option<Name>,
     prefix: Option<(Bounds, Span)>,
     lookahead: Option<(Polarity, Span)>,
+    complement: Option<Span>,
 }
 
 /// What has been read within one pair of brackets.
@@ -114,10 +119,7 @@ impl<'a> Body<'a> {
             );
         }
         match symbol {
-            Symbol::Operand(kind) => group.operand(Nest {
-                expr: Expr::new(kind, span),
-                levels: 0,
-            })?,
+            Symbol::Operand(kind) => group.operand(Nest::flat(kind, span), self.limits)?,
             Symbol::Open(bracket) => {
                 within(self.limits, self.outer.len() + 1, span)?;
                 self.outer.push((std::mem::take(group), bracket, span));
@@ -133,6 +135,12 @@ impl<'a> Body<'a> {
                     lead,
                 });
             }
+            Symbol::Lazy => {
+                let term = group.terms.last_mut();
+                let term = term.ok_or_else(|| lacks_operand("before", span))?;
+                term.nest.expr.appetite = Appetite::Lazy;
+            }
+            Symbol::Complement => set_once(&mut group.lead.complement, span, "complement", span)?,
             Symbol::Minus if group.terms.is_empty() || group.lead.span().is_some() => {
                 return Err(lacks_operand("before", span));
             }
@@ -153,6 +161,20 @@ impl<'a> Body<'a> {
         }
         self.last = span;
         Ok(())
+    }
+
+    pub(super) fn has_open_bracket(&self) -> bool {
+        !self.outer.is_empty()
+    }
+
+    /// Whether the alternative so far is several items, of which the last is a repetition.
+    pub(super) fn is_sequence_ending_in_loop(&self) -> bool {
+        match &self.group.terms[..] {
+            [_, .., last] => {
+                last.lead.minus.is_none() && matches!(last.nest.expr.kind, ExprKind::Repeat(..))
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn finish(mut self) -> Result<Expr, Diagnostic> {
@@ -186,14 +208,17 @@ impl<'a> Body<'a> {
             );
         }
         let inner = std::mem::replace(&mut self.group, outer).finish(self.limits, self.last)?;
-        self.group
-            .operand(inner.apply(operator, start.to(span), self.limits)?)
+        let nest = inner.apply(operator, start.to(span), self.limits)?;
+        self.group.operand(nest, self.limits)
     }
 }
 
 impl Group {
-    fn operand(&mut self, nest: Nest) -> Result<(), Diagnostic> {
+    fn operand(&mut self, mut nest: Nest, limits: &Limits) -> Result<(), Diagnostic> {
         let lead = std::mem::take(&mut self.lead);
+        if let Some(sign) = lead.complement {
+            nest = Nest::flat(ExprKind::Atom(any_character()), sign).except(nest, limits)?;
+        }
         match lead.ellipsis {
             Some(ellipsis) => widen(
                 self.terms.last_mut().map(|term| &mut term.nest.expr),
@@ -296,12 +321,20 @@ impl Lead {
         self.minus
             .or(self.ellipsis)
             .or(label)
+            .or(self.complement)
             .or(self.prefix.map(|(_, span)| span))
             .or(self.lookahead.map(|(_, span)| span))
     }
 }
 
 impl Nest {
+    fn flat(kind: ExprKind, span: Span) -> Self {
+        Self {
+            expr: Expr::new(kind, span),
+            levels: 0,
+        }
+    }
+
     /// Puts an operator, or plain parentheses, around this.
     fn apply(
         self,
@@ -351,6 +384,10 @@ impl Nest {
             levels,
         })
     }
+}
+
+pub(super) fn any_character() -> Atom {
+    Atom::Class(CharSet::new([ClassUnicodeRange::new('\0', char::MAX)]))
 }
 
 /// The characters from `first` to `last`.

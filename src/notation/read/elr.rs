@@ -6,11 +6,11 @@ use super::body::{Operator, Symbol, after};
 use super::parameters::{self, Angles, take_parameters};
 use super::reader::{Kind, Pair, Reader, atom, before, behind, cased, first, literal, rest, take};
 use super::reading::Misprint;
-use super::spelling;
 use crate::grammar::{
     Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
     ItemKind, Literal, Name, NodeId, Polarity, Restriction,
 };
+use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Id, Span};
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {

@@ -5,6 +5,7 @@
 
 // What the readers share.
 mod body;
+mod bytes;
 mod extent;
 pub(super) mod names;
 mod reader;
@@ -27,7 +28,6 @@ pub(super) mod registry;
 
 pub(super) mod pieces;
 
-use super::typography::spelling;
 pub(super) use abnf::CORE_RULES;
 pub(super) use ebnf::lexis::{EXPLICIT_SPACE, Lexis, TERMINALS, lexis as w3c_lexis};
 pub(super) use ebnf::{is_skipped_by_name, padded_sign};

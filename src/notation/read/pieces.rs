@@ -7,11 +7,12 @@
 use std::ops::Range;
 
 use super::reader::{Kind, Pair, parse};
+use super::registry;
 use super::request::{Clue, Request};
-use super::{registry, spelling};
 use crate::notation::dialect::Dialect;
 use crate::notation::document::excerpt::Excerpt;
 use crate::notation::kind::Notation;
+use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, FileId, Limits};
 
 /// A rule, a declaration, a comment between them, or a line that is none of these.

@@ -81,3 +81,32 @@ fn strings_and_numbers_with_a_word_among_them_are_tokens() {
     );
     assert!(text.contains("\n%token floatLit piece\n"), "{text}");
 }
+
+#[test]
+fn a_block_may_end_with_an_outdent() {
+    let (text, _) = draft("file = { 'do' newline indent file outdent } .");
+    assert!(text.contains("\n%indent newline indent outdent "), "{text}");
+}
+
+#[test]
+fn the_end_of_the_input_within_a_rule_is_not_empty() {
+    let (within, _) = draft("file = { line } . line = 'x' ( ';' | eof ) .");
+    assert!(within.contains("\neof = end-of-input .\n"), "{within}");
+    let (at_end, _) = draft("file = { 'x' } eof .");
+    assert!(at_end.contains("\neof = .\n"), "{at_end}");
+}
+
+#[test]
+fn nothing_is_skipped_where_the_rules_place_their_white_space() {
+    let (text, _) = draft("pair = ws 'x' ws '=' ws 'y' . ws = { ' ' } .");
+    assert!(
+        text.contains("\n%characters\n") && !text.contains("%skip"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_parameter_needs_no_definition() {
+    let (text, undefined) = draft("row = some('x') .\nsome(cell) = cell+ .\n");
+    assert!(!text.contains("cell") && undefined == 0, "{text}");
+}

@@ -6,9 +6,11 @@ mod drafts;
 mod messages;
 mod pastes;
 mod readers;
+mod regex_signs;
 mod reports;
 mod rex;
 mod robustness;
+mod specifications;
 mod traits;
 mod writers;
 
@@ -57,6 +59,16 @@ impl Loaded {
         all.map(|diagnostic| diagnostic.render(&self.sources, Colour::Off) + "\n")
             .collect()
     }
+}
+
+/// Asserts that the file `name` with `text` is `own` but for its white space, with just these `warnings`.
+#[track_caller]
+fn assert_reads_with(name: &str, text: &str, own: &str, warnings: &[&str]) {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let loaded = load(name, text);
+    assert_eq!(words(&loaded.own()), words(own), "{}", loaded.messages());
+    let messages: Vec<&str> = loaded.warnings.iter().map(|one| &*one.message).collect();
+    assert_eq!(messages, warnings);
 }
 
 /// Asserts that `text` is recognised with no help, gives no warning, and is `own` but for its white space.

@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{bytes, names};
+use super::names;
 use crate::grammar::{Atom, Definition, ExprKind, Rule};
 use crate::notation::dialect::traits::Codes;
 use crate::notation::document::excerpt::Excerpt;
+use crate::notation::read::bytes;
 use crate::notation::read::reader::Reader;
 use crate::notation::read::reading::Reading;
 use crate::source::{Diagnostic, Limits, Span};

@@ -3,7 +3,6 @@
 //! ABNF has no tokens and no free white space, so the grammar gets `%characters`.
 
 mod blanks;
-mod bytes;
 mod core;
 mod lists;
 mod names;
@@ -13,6 +12,7 @@ mod symbols;
 pub(in crate::notation) use core::CORE_RULES;
 pub(super) use core::{add_core_rules, is_core_rule};
 
+use super::bytes;
 use super::reader::{self, Kind, Pair, Reader, first, rest, take};
 use crate::grammar::{Definition, Directive, Expr};
 use crate::notation::dialect::traits::Blanks;
@@ -64,7 +64,7 @@ pub(super) fn interpret(reader: &mut Reader, blanks: Blanks) {
     prose::interpret(reader);
     names::unify(&mut reader.reading);
     names::warn_of_spellings_apart(&mut reader.reading);
-    bytes::decode(reader);
+    bytes::decode_abnf(reader);
     blanks::imply(reader, blanks);
 }
 

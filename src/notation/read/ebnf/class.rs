@@ -46,7 +46,8 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
         return Likeness::Option;
     };
     let content = &line[1..length - 1];
-    if has_only_quoted_ranges(content) || (content.starts_with('^') && content.len() > 1) {
+    let is_negated = content.starts_with('^') && content.len() > 1;
+    if is_negated || quoted_members(content, escapes).is_some() {
         return Likeness::Class;
     }
     // In `[ [a-z] ]`, the first `]` closes an inner bracket.
@@ -127,16 +128,31 @@ fn has_symbols(content: &str) -> bool {
     has_angled || content.split_whitespace().any(is_literal) || is_literal(content)
 }
 
-/// Whether `content` is like `'a'-'z' '0'-'9'`.
-fn has_only_quoted_ranges(content: &str) -> bool {
-    let mut rest = content.strip_prefix('^').unwrap_or(content);
-    while let Some((_, behind)) = quoted_range(rest) {
+/// The members of a class that has each in quotes, as `'a'-'z' '_'` or `^ '\n'` have.
+///
+/// With no range and no `^`, the same text is an option. So is `[ '-' '0'-'9' ]`, with its blanks.
+fn quoted_members(content: &str, escapes: Escapes) -> Option<CharSet> {
+    let negated = content.strip_prefix('^');
+    let mut rest = negated.map_or(content, str::trim_start);
+    let mut set = CharSet::empty();
+    let mut has_range = false;
+    while !rest.is_empty() {
+        let (range, behind) = quoted_range(rest).or_else(|| quoted_character(rest, escapes))?;
+        has_range |= range.start() < range.end();
+        set.push(range);
         rest = behind.trim_start_matches([' ', ',']);
-        if rest.is_empty() {
-            return true;
-        }
     }
-    false
+    // In `[^"'"]`, the quotes may well be members themselves.
+    let excludes_no_quote = || set.iter().any(|range| !is_quote(range.start()));
+    (has_range || (negated.is_some() && excludes_no_quote())).then_some(set)
+}
+
+fn quoted_character(text: &str, escapes: Escapes) -> Option<(ClassUnicodeRange, &str)> {
+    let quote = text.chars().next().filter(|c| matches!(c, '\'' | '"'))?;
+    let inner = Some(&text[1..]).filter(|inner| !inner.is_empty())?;
+    let (code, behind) = member(inner, escapes);
+    let c = char::from_u32(code)?;
+    Some((ClassUnicodeRange::new(c, c), behind.strip_prefix(quote)?))
 }
 
 fn quoted_range(text: &str) -> Option<(ClassUnicodeRange, &str)> {
@@ -150,7 +166,7 @@ fn quoted_range(text: &str) -> Option<(ClassUnicodeRange, &str)> {
 }
 
 /// Whether `content` has a range such as `a-z`, and is no name with a hyphen such as `else-part`.
-fn has_plain_range(content: &str) -> bool {
+pub(super) fn has_plain_range(content: &str) -> bool {
     let characters: Vec<char> = content.chars().collect();
     let is_range =
         |three: &&[char]| is_range_sign(three[1]) && is_natural_range(three[0], three[2]);
@@ -183,13 +199,16 @@ pub(super) fn members(printed: &str, escapes: Escapes) -> Result<Members, &'stat
     let content = spelling::inside(printed);
     let negated = content.strip_prefix('^').filter(|rest| !rest.is_empty());
     let mut rest = negated.unwrap_or(content);
-    let is_quoted = has_only_quoted_ranges(content);
     let mut set = CharSet::empty();
+    if let Some(quoted) = quoted_members(content, escapes) {
+        set = quoted;
+        rest = "";
+    }
     let mut typeset_dash = None;
     while !rest.is_empty() {
         if let Some((range, behind)) = quoted_range(rest) {
             set.push(range);
-            rest = behind.trim_start_matches(|c| is_quoted && matches!(c, ' ' | ','));
+            rest = behind;
             continue;
         }
         if let Some((named, behind)) = named_class(rest, escapes) {

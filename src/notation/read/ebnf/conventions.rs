@@ -2,8 +2,8 @@
 
 use crate::notation::dialect::Dialect;
 use crate::notation::dialect::traits::{
-    Angles, Braces, Brackets, Capitals, Counts, Dots, Escapes, LeadingBar, Markup, Newline,
-    Parentheses, Postfix, Sequence, Terminals,
+    Angles, Braces, Brackets, Capitals, Counts, Dots, Escapes, LeadingBar, Literals, Markup,
+    Newline, Parentheses, Postfix, Sequence, Terminals,
 };
 use crate::notation::kind::Notation;
 
@@ -40,6 +40,9 @@ pub(super) struct Conventions {
     pub(super) capitals: Capitals,
     /// Whether `opt` behind a symbol makes it optional, as in the C standard.
     pub(super) has_opt: bool,
+    /// Whether some word stands in quotes, so that the words with none are no keywords.
+    pub(super) quotes_keywords: bool,
+    pub(super) literals: Literals,
 }
 
 /// The comments that no notation with quoted terminals uses for anything else.
@@ -73,11 +76,18 @@ impl Conventions {
             counts: Counts::None,
             capitals: Capitals::Name,
             has_opt: false,
+            quotes_keywords: false,
+            literals: Literals::Text,
         }
     }
 
     pub(super) fn is_quoted(&self) -> bool {
         self.terminals == Terminals::Quoted
+    }
+
+    /// Whether terminals have quotes and names have no brackets, so that a bare sign is hardly a terminal.
+    pub(super) fn marks_terminals_only(&self) -> bool {
+        self.is_quoted() && !self.has_angled_names
     }
 
     pub(super) fn has_lines(&self) -> bool {

@@ -26,6 +26,8 @@ const MOST_WORDS: usize = 8;
 #[derive(Clone)]
 pub(super) struct Head {
     pub(super) name: Range<usize>,
+    /// The `x` and `y` of `name(x, y)`.
+    pub(super) parameters: Vec<Range<usize>>,
     pub(super) is_angled: bool,
     pub(super) is_numbered: bool,
     /// As [`SIGNS`] lists it, or as an overlay gives it.
@@ -46,14 +48,20 @@ pub(super) fn head_at(text: &str, start: usize, more_signs: &[String]) -> Option
     }
     let angled = lexemes::angled(&text[name_start..]);
     let name_end = name_start + angled.or_else(|| words(&text[name_start..]))?;
-    let sign_start = name_end + gap(&text[name_end..]);
+    let parameters = parameters(text, name_end).unwrap_or_default();
+    let gap_start = match parameters.last() {
+        Some(last) => last.end + ")".len(),
+        None => name_end + membership(&text[name_end..]).unwrap_or(0),
+    };
+    let sign_start = gap_start + gap(&text[gap_start..]);
     let (sign, length) = sign(&text[sign_start..], more_signs)?;
     Some(Head {
         name: name_start..name_end,
+        parameters,
         is_angled: angled.is_some(),
         is_numbered: name_start > start,
         sign: sign.to_owned(),
-        gap: name_end..sign_start,
+        gap: gap_start..sign_start,
         end: sign_start + length,
     })
 }
@@ -93,6 +101,30 @@ fn words(text: &str) -> Option<usize> {
         }
     }
     Some(length + length_while(&text[length..], |c| matches!(c, '\'' | '′')))
+}
+
+/// The names in the `(x, y)` that stands at the offset `start` of `text`.
+fn parameters(text: &str, start: usize) -> Option<Vec<Range<usize>>> {
+    let mut names = Vec::new();
+    let mut rest = text[start..].strip_prefix('(')?;
+    loop {
+        let name_start = text.len() - rest.len();
+        let length = lexemes::name(rest)?;
+        names.push(name_start..name_start + length);
+        if rest[length..].starts_with(')') {
+            return Some(names);
+        }
+        rest = rest[length..]
+            .strip_prefix(',')?
+            .trim_start_matches(is_blank);
+    }
+}
+
+/// The length of ` ∈ Expr`, with which papers name the set of all that a rule matches.
+fn membership(text: &str) -> Option<usize> {
+    let set = text.trim_start_matches(is_blank).strip_prefix('∈')?;
+    let set = set.trim_start_matches(is_blank);
+    Some(text.len() - set.len() + lexemes::name(set)?)
 }
 
 /// The length of the white space and the comments that `text` starts with.

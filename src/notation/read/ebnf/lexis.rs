@@ -13,7 +13,8 @@ use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Name, Origin, Rul
 use crate::notation::dialect::traits::Blanks;
 use crate::notation::kind::Notation;
 use crate::notation::read::reader::Reader;
-use crate::notation::survey::{bottom_up, spells_white_space};
+use crate::notation::roots::Calls;
+use crate::notation::survey::{bottom_up, named_white_space, reachable, spells_white_space};
 use crate::source::{Diagnostic, Span};
 
 /// The comment above the terminals.
@@ -194,6 +195,9 @@ impl<'g> Survey<'g> {
     }
 
     fn is_terminal(&self, rule: &Rule) -> bool {
+        if !rule.parameters.symbols().is_empty() {
+            return false;
+        }
         if let Some(heading) = self.heading {
             return rule.name.span > heading;
         }
@@ -239,16 +243,34 @@ impl<'g> Survey<'g> {
         terminals.map(|rule| rule.name.clone()).collect()
     }
 
+    /// The syntax without the rules that stand apart from the language, as a list of its tokens does.
+    fn main_syntax(&self) -> Vec<&'g Rule> {
+        let calls = Calls::new(self.grammar);
+        let starts = calls.likely_starts(None);
+        let main = starts.first().filter(|start| 2 * start.reach > calls.len());
+        let Some(main) = main else {
+            return self.syntax().collect();
+        };
+        let reached = reachable(self.grammar, [main.name]);
+        let is_reached = |rule: &&Rule| reached.contains(rule.name.text.as_str());
+        self.syntax().filter(is_reached).collect()
+    }
+
     /// A place where the syntax spells out white space.
     fn explicit_space(&self) -> Option<Span> {
+        let syntax = self.main_syntax();
         let is_blank = |atom: &Atom| matches!(atom, Atom::Literal(literal) if literal.text == " ");
-        let mut atoms = self.syntax().flat_map(|rule| rule.body.atoms());
+        let mut atoms = syntax.iter().flat_map(|rule| rule.body.atoms());
         if let Some((_, span)) = atoms.find(|(atom, _)| is_blank(atom)) {
             return Some(span);
         }
-        let space = self
-            .rules_used_by_syntax()
-            .find(|rule| spells_white_space(&rule.body));
-        space.map(|rule| rule.name.span)
+        let names = syntax.iter().flat_map(|rule| rule.body.names());
+        let used: FxHashSet<&str> = names.map(|(name, _)| name).collect();
+        let mut rules = self.grammar.rules.iter().skip(1);
+        let space = rules
+            .find(|rule| used.contains(rule.name.text.as_str()) && spells_white_space(&rule.body));
+        space
+            .map(|rule| rule.name.span)
+            .or_else(|| named_white_space(self.grammar, syntax.into_iter()))
     }
 }

@@ -3,21 +3,22 @@
 use super::class;
 use super::conventions::{Conventions, holds};
 use super::lexemes;
+use super::patterns;
 use super::ranges::{literal_text, range_at};
 use super::roles::{Role, roles};
 use super::scan::PrintedRule;
 use super::token::{Kind, Token, stands_alone};
 use super::vocabulary::Vocabulary;
 use super::words::{self, Meaning, without_opt};
-use crate::grammar::{Atom, Bounds, Case, CharSet, Expr};
-use crate::notation::dialect::traits::{Angles, Counts, Sequence};
-use crate::notation::read::body::{Body, Bracket, Operator, Symbol};
+use crate::grammar::{Arguments, Atom, Bounds, Case, CharSet, Expr, Instance, Literal};
+use crate::notation::dialect::traits::{Angles, Counts, Literals, Sequence};
+use crate::notation::read::body::{Body, Bracket, Operator, Symbol, any_character};
 use crate::notation::read::reader::{Reader, atom, empty, literal, no_meaning, prose};
 use crate::notation::typography::lookalikes::{
     dash_as_member, warn_of_lookalike, with_plain_ranges,
 };
 use crate::notation::typography::spelling::{self, inside, plain_name};
-use crate::source::{Diagnostic, Span, quoted};
+use crate::source::{Diagnostic, Limit, Span, quoted};
 
 pub(super) fn body(
     reader: &mut Reader,
@@ -26,6 +27,12 @@ pub(super) fn body(
     vocabulary: &Vocabulary,
 ) -> Result<Expr, Diagnostic> {
     let place = reader.excerpt.span(rule.head.name.clone());
+    if let Some(text) = text_with_codes(&rule.tokens) {
+        let range = rule.tokens[0].start..rule.tokens[rule.tokens.len() - 1].end();
+        let literal = Atom::Literal(Literal::exact(text));
+        return Ok(Expr::atom(literal, reader.excerpt.span(range)));
+    }
+    let roles = roles(rule, conventions, vocabulary, &reader.settled);
     let mut builder = Builder {
         body: Body::new(reader.limits, place),
         reader,
@@ -34,8 +41,8 @@ pub(super) fn body(
         tokens: &rule.tokens,
         at: 0,
         in_exception: false,
+        calls: Vec::new(),
     };
-    let roles = roles(rule, conventions, vocabulary);
     while let Some(role) = roles.get(builder.at) {
         if role.starts_alternative || matches!(role.role, Role::Bar) {
             builder.end_exception()?;
@@ -43,10 +50,42 @@ pub(super) fn body(
         if role.starts_alternative {
             builder.body.push(Symbol::Bar, builder.span(1))?;
         }
-        builder.take(role.role)?;
+        if !builder.take_part_of_call()? {
+            builder.take(role.role)?;
+        }
     }
     builder.end_exception()?;
-    builder.body.finish()
+    match builder.calls.pop() {
+        Some(call) => Err(Diagnostic::error("these arguments have no `)`").at(call.start)),
+        None => builder.body.finish(),
+    }
+}
+
+/// The `<=` of `<= !! <U+003C, U+003D>`: a body that only says its characters a second time, by their codes.
+fn text_with_codes(tokens: &[Token]) -> Option<String> {
+    let (remark, signs) = tokens.split_last()?;
+    let codes = remark.text.strip_prefix("!! ")?;
+    let codes = codes
+        .split(['<', '>', ',', ' ', '\r'])
+        .filter(|code| !code.is_empty());
+    let character = |printed: &str| {
+        let (length, code) = lexemes::code(printed)?;
+        char::from_u32(code).filter(|_| length == printed.len())
+    };
+    let text: String = codes.map(character).collect::<Option<_>>()?;
+    let printed: String = signs.iter().map(|sign| sign.text).collect();
+    (printed == text && !text.is_empty()).then_some(text)
+}
+
+/// A use of a rule with parameters, whose `)` is still to come.
+struct OpenCall<'a> {
+    rule: String,
+    start: Span,
+    /// How many arguments the rule takes.
+    wanted: usize,
+    arguments: Vec<Expr>,
+    /// The expression in which the use stands.
+    outer: Body<'a>,
 }
 
 struct Builder<'b, 'a> {
@@ -58,6 +97,8 @@ struct Builder<'b, 'a> {
     at: usize,
     /// Whether `but not` has opened a group, which ends with the alternative.
     in_exception: bool,
+    /// The innermost last. `body` is the argument that is being read for it.
+    calls: Vec<OpenCall<'a>>,
     body: Body<'a>,
 }
 
@@ -111,12 +152,82 @@ impl Builder<'_, '_> {
                 length,
             } => self.push(Symbol::Close(bracket, operator), length),
             Role::Postfix(operator) => self.push(Symbol::Postfix(operator), 1),
+            Role::Lazy => self.take_lazy_mark(),
+            Role::Complement => self.take_complement(),
             Role::Sentence { length } => {
                 let range = token.start..self.tokens[self.at + length - 1].end();
                 let words = prose(&self.reader.excerpt.text()[range]);
                 self.push(atom(words), length)
             }
         }
+    }
+
+    /// Takes the `name(`, the `,` or the `)` of a use of a rule with parameters, if that comes next.
+    fn take_part_of_call(&mut self) -> Result<bool, Diagnostic> {
+        let token = self.tokens[self.at];
+        let span = self.span(1);
+        let fresh = Body::new(self.reader.limits, span);
+        let next = self.tokens.get(self.at + 1);
+        if next.is_some_and(|next| next.kind == Kind::Open(Bracket::Round))
+            && let Some(wanted) = self.vocabulary.parameter_count(token.text)
+        {
+            let depth = self
+                .reader
+                .limits
+                .check(Limit::Nesting, self.calls.len() + 1);
+            depth.map_err(|refusal| refusal.at(span))?;
+            self.calls.push(OpenCall {
+                rule: token.text.to_owned(),
+                start: span,
+                wanted,
+                arguments: Vec::new(),
+                outer: std::mem::replace(&mut self.body, fresh),
+            });
+            self.at += 2;
+            return Ok(true);
+        }
+        let Some(call) = self
+            .calls
+            .last_mut()
+            .filter(|_| !self.body.has_open_bracket())
+        else {
+            return Ok(false);
+        };
+        let closes = token.kind == Kind::Close(Bracket::Round);
+        // In the last argument, a comma can only be that of a sequence.
+        let parts_arguments = token.is_sign(",") && call.arguments.len() + 1 < call.wanted;
+        if !closes && !parts_arguments {
+            return Ok(false);
+        }
+        call.arguments
+            .push(std::mem::replace(&mut self.body, fresh).finish()?);
+        self.at += 1;
+        if let Some(call) = self.calls.pop_if(|_| closes) {
+            let instance = Instance {
+                rule: call.rule,
+                arguments: Arguments::Symbols(call.arguments),
+            };
+            self.body = call.outer;
+            self.body
+                .push(atom(Atom::Instance(instance)), call.start.to(span))?;
+        }
+        Ok(true)
+    }
+
+    fn take_lazy_mark(&mut self) -> Result<(), Diagnostic> {
+        // `a*?` and `a??` match the same in both readings.
+        if self.tokens[self.at - 1].is_sign("+") {
+            self.warn("this `?` is taken to make the repetition lazy, and not optional");
+        }
+        self.push(Symbol::Lazy, 1)
+    }
+
+    fn take_complement(&mut self) -> Result<(), Diagnostic> {
+        // A name or a group may stand for tokens, or for longer texts.
+        if matches!(self.tokens[self.at + 1].kind, Kind::Word | Kind::Open(_)) {
+            self.warn("this is taken for any one character but those that follow");
+        }
+        self.push(Symbol::Complement, 1)
     }
 
     fn end_exception(&mut self) -> Result<(), Diagnostic> {
@@ -289,6 +400,7 @@ impl Builder<'_, '_> {
             _ if token.is_minus() && !stands_alone(self.tokens, self.at) => {
                 // In ISO 14977, `a-` is `a` less the empty sequence.
                 if next.is_some_and(|next| next.starts_operand() || next.is_sign(".")) {
+                    self.warn_of_short_subtraction();
                     return self.push(Symbol::Minus, 1);
                 }
                 self.body.push(Symbol::Minus, self.span(1))?;
@@ -300,15 +412,53 @@ impl Builder<'_, '_> {
                         "this period is taken for any character, and not for the end of the rule",
                     );
                 }
-                let mut any = CharSet::empty();
-                any.negate();
-                self.push(atom(Atom::Class(any)), 1)
+                self.push(atom(any_character()), 1)
+            }
+            // Markdown wants `\*` for a star, and some authors keep that in a block of code.
+            "\\" if token.is_tight()
+                && next.is_some_and(|next| next.is_sign("*") && next.is_tight()) =>
+            {
+                self.warn("this backslash is taken for an escape of Markdown, and is passed over");
+                self.at += 1;
+                Ok(())
+            }
+            // This only asks for the sign before it to be shown as an emoji.
+            "\u{fe0f}" => {
+                self.at += 1;
+                Ok(())
+            }
+            _ if self.is_footnote_mark(token) => {
+                self.warn("this sign is taken for the mark of a note, and is passed over");
+                self.at += 1;
+                Ok(())
             }
             _ if token.kind == Kind::Dots => {
                 Err(self.error("a range needs one character on each side"))
             }
             _ => self.take_unquoted(token),
         }
+    }
+
+    /// The author of `letter letter* - keyword` means the whole word, but a minus binds more tightly.
+    fn warn_of_short_subtraction(&mut self) {
+        let ends_alternative = self
+            .tokens
+            .get(self.at + 2)
+            .is_none_or(|next| next.kind == Kind::Bar);
+        if ends_alternative && self.body.is_sequence_ending_in_loop() {
+            let warning = Diagnostic::warning("this subtracts only from the repetition before it")
+                .at(self.span(1))
+                .help("to subtract from the whole sequence, define the rule in an overlay as `( … ) - …`");
+            self.reader.warn(warning);
+        }
+    }
+
+    /// Whether `token`, which comes next, is a dagger, an emoji or the like behind a part of a rule.
+    fn is_footnote_mark(&self, token: Token) -> bool {
+        let is_mark = |c: char| matches!(c, '†' | '‡' | '¶' | '\u{2600}'..='\u{2767}' | '\u{1f300}'..='\u{1faff}');
+        token.text.starts_with(is_mark)
+            && self.conventions.marks_terminals_only()
+            && !stands_alone(self.tokens, self.at)
     }
 
     /// Takes a sign or a number that has no quotes, though the other terminals have.
@@ -332,6 +482,11 @@ impl Builder<'_, '_> {
     fn literal(&mut self, token: Token) -> Symbol {
         let span = self.span(1);
         let text = literal_text(token.text, self.conventions.escapes);
+        if self.conventions.literals == Literals::Mixed
+            && let Some(pattern) = patterns::as_regex(&text)
+        {
+            return atom(Atom::Regex(pattern));
+        }
         let text = self.reader.untypeset(token.text, &text, span);
         if let Some(sign) = padded_sign(&text).filter(|_| {
             self.conventions.defines_with("=") && self.conventions.sequence == Sequence::Blank

@@ -23,18 +23,22 @@ mod extent;
 mod infer;
 pub(super) mod lexis;
 mod meaning;
+mod patterns;
 mod ranges;
 mod roles;
+mod sentences;
 mod words;
 
 pub(crate) use meaning::padded_sign;
 
 use super::body::after;
+use super::bytes;
 use super::reader::{Reader, prose};
 use super::reading::{Misprint, Reading};
 use crate::grammar::{CharSet, Definition, Directive, Expr, Name, Origin, Parameters, Rule};
 use crate::notation::dialect::traits::{Escapes, Sequence, Spellings};
 use crate::notation::kind::Notation;
+use crate::notation::typography::spelling::plain_name;
 use crate::source::{Diagnostic, Severity};
 use conventions::{Conventions, holds, settle_by_notation};
 use heads::{ADDS, Head, SIGNS};
@@ -132,6 +136,7 @@ fn read_with(
         define(reader, rule, &conventions, &vocabulary)?;
     }
     reader.reading.split_subtractions();
+    bytes::decode_if_any(reader);
     let names = patterns.iter().map(|rule| name(reader, rule));
     let skipped = names
         .filter(|name| is_skipped_by_name(&name.text))
@@ -178,6 +183,17 @@ fn name(reader: &Reader, rule: &PrintedRule) -> Name {
     }
 }
 
+fn parameters(reader: &Reader, head: &Head) -> Parameters {
+    if head.parameters.is_empty() {
+        return Parameters::None;
+    }
+    let names = head.parameters.iter().map(|range| Name {
+        text: plain_name(&reader.excerpt.text()[range.clone()]),
+        span: reader.excerpt.span(range.clone()),
+    });
+    Parameters::Symbols(names.collect())
+}
+
 /// Takes a rule, or notes its misprint and keeps its text as prose.
 fn define(
     reader: &mut Reader,
@@ -210,7 +226,7 @@ fn define(
     };
     reader.reading.grammar.rules.push(Rule {
         name,
-        parameters: Parameters::None,
+        parameters: parameters(reader, &rule.head),
         definition,
         body,
     });

@@ -62,7 +62,7 @@ pub(super) fn range_at(
 }
 
 /// The code of the one character that `token` spells.
-fn code_of(token: &Token, conventions: &Conventions) -> Option<u32> {
+pub(super) fn code_of(token: &Token, conventions: &Conventions) -> Option<u32> {
     let text = match token.kind {
         Kind::Code => return lexemes::code(token.text).map(|(_, code)| code),
         Kind::Literal => literal_text(token.text, conventions.escapes),

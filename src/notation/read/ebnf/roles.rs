@@ -3,13 +3,16 @@
 //! That depends on the dialect and on the tokens around: with no quotes, the first `{` of
 //! `{ {item} }` may be a terminal and the second a repetition.
 
+use std::ops::Range;
+
 use super::conventions::Conventions;
-use super::ranges::range_at;
+use super::ranges::{code_of, range_at};
 use super::scan::PrintedRule;
+use super::sentences::{is_sentence, sentences_among_names};
 use super::token::{Gap, Kind, Pair, Token, is_tight_postfix, pairs, stands_alone};
 use super::vocabulary::Vocabulary;
-use super::words::is_sentence;
 use crate::grammar::Bounds;
+use crate::notation::dialect::Dialect;
 use crate::notation::dialect::traits::{
     Braces, Brackets, Counts, Dots, LeadingBar, Parentheses, Postfix, Sequence,
 };
@@ -33,6 +36,10 @@ pub(super) enum Role {
         length: usize,
     },
     Postfix(Operator),
+    /// The `?` of `*?`, `+?` or `??`.
+    Lazy,
+    /// The `~` or `^` of `~'"'`.
+    Complement,
     /// `but not`, which takes `length` tokens with its article. All up to the next alternative is subtracted.
     ButNot {
         length: usize,
@@ -59,6 +66,7 @@ pub(super) fn roles(
     rule: &PrintedRule,
     conventions: &Conventions,
     vocabulary: &Vocabulary,
+    settled: &Dialect,
 ) -> Vec<TokenRole> {
     let tokens = &rule.tokens;
     if rule.is_list {
@@ -100,6 +108,13 @@ pub(super) fn roles(
     mark_exceptions(tokens, &mut roles);
     if !conventions.is_quoted() || conventions.has_angled_names || conventions.has_lines() {
         mark_sentences(tokens, &mut roles, vocabulary);
+    } else if conventions.sequence == Sequence::Blank {
+        let is_known = |word: &str| vocabulary.is_defined(word) || settled.has_symbol(word);
+        let sentences = sentences_among_names(tokens, conventions, is_known);
+        for Range { start, end } in sentences {
+            let length = end - start;
+            roles[start].role = Role::Sentence { length };
+        }
     }
     roles
 }
@@ -153,6 +168,8 @@ fn role(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {
                 Role::Plain
             }
         }
+        Kind::Sign if is_lazy_mark(tokens, index, conventions) => Role::Lazy,
+        Kind::Sign if is_complement(tokens, index, conventions) => Role::Complement,
         Kind::Sign if is_postfix(tokens, index, conventions) => Role::Postfix(match token.text {
             "?" => Operator::Option,
             "+" => PLUS,
@@ -170,6 +187,33 @@ fn is_postfix(tokens: &[Token], index: usize, conventions: &Conventions) -> bool
         Postfix::Tight => is_tight_postfix(tokens, index),
         Postfix::Never => false,
     }
+}
+
+fn is_lazy_mark(tokens: &[Token], index: usize, conventions: &Conventions) -> bool {
+    let token = &tokens[index];
+    token.is_sign("?")
+        && token.is_tight()
+        && index > 0
+        && conventions.is_quoted()
+        && is_postfix(tokens, index - 1, conventions)
+}
+
+/// Whether the token at `index` is a sign for "not" that clings to an operand behind it, and to none before it.
+fn is_complement(tokens: &[Token], index: usize, conventions: &Conventions) -> bool {
+    let token = &tokens[index];
+    let is_suffix = index > 0 && token.is_tight() && tokens[index - 1].ends_operand();
+    let leads_characters = tokens.get(index + 1).is_some_and(|next| {
+        let may_be_characters = match next.kind {
+            Kind::Literal => code_of(next, conventions).is_some(),
+            Kind::Word | Kind::Class | Kind::Code | Kind::Open(Bracket::Round) => true,
+            _ => false,
+        };
+        next.is_tight() && may_be_characters
+    });
+    matches!(token.text, "~" | "^" | "¬")
+        && conventions.marks_terminals_only()
+        && leads_characters
+        && !is_suffix
 }
 
 fn bar(tokens: &[Token], index: usize, conventions: &Conventions) -> Role {

@@ -221,6 +221,9 @@ impl<'a> Scanner<'a, '_> {
         let head = head_at(self.text, self.at, &self.conventions.defines)?;
         let name = &self.text[head.name.clone()];
         let gap = &self.text[head.gap.clone()];
+        if !head.parameters.is_empty() && (is_inner || !self.allows_parameters(&head)) {
+            return None;
+        }
         if is_inner {
             // A name at the end of a line starts no rule, whatever the next line starts with.
             let is_plain = head.is_angled || !name.contains(is_space);
@@ -246,6 +249,15 @@ impl<'a> Scanner<'a, '_> {
         let is_expected = (self.scan.rules.is_empty() || follows_end)
             && name.split_whitespace().count() <= MOST_WORDS;
         head.sign != ":" && !self.among_prose && (is_expected || self.vocabulary.is_phrase(name))
+    }
+
+    /// Whether `name(x) =` may start a rule. Elsewhere it is a formula, or a part of an alternative.
+    fn allows_parameters(&self, head: &Head) -> bool {
+        let name = &self.text[head.name.clone()];
+        self.conventions.marks_terminals_only()
+            && self.conventions.defines_with(&head.sign)
+            && !self.among_prose
+            && self.vocabulary.words.is_called(name)
     }
 
     fn allows_sign(&self, head: &Head) -> bool {

@@ -13,6 +13,8 @@ pub(super) struct Words<'a> {
     apart: FxHashSet<&'a str>,
     /// How often each word follows each other one.
     neighbours: FxHashMap<[&'a str; 2], usize>,
+    /// Those that stand directly before a `(`, behind some other word of their line.
+    called: FxHashSet<&'a str>,
 }
 
 impl<'a> Words<'a> {
@@ -26,7 +28,17 @@ impl<'a> Words<'a> {
         for (first, second) in words.clone().zip(words.skip(1)) {
             *neighbours.entry([first, second]).or_default() += 1;
         }
-        Self { apart, neighbours }
+        let called = text.lines().flat_map(called_words).collect();
+        Self {
+            apart,
+            neighbours,
+            called,
+        }
+    }
+
+    /// Whether `word` is given arguments somewhere, as in `row = word(cell)`.
+    pub(super) fn is_called(&self, word: &str) -> bool {
+        self.called.contains(word)
     }
 
     /// Whether the first two words of `phrase` also stand together elsewhere, as those of a name do.
@@ -39,6 +51,13 @@ impl<'a> Words<'a> {
     }
 }
 
+fn called_words(line: &str) -> impl Iterator<Item = &str> {
+    let is_in_name = |c: char| is_word_character(c) || c == '-';
+    let behind_first_word = line.trim_start().trim_start_matches(is_in_name);
+    let pieces = behind_first_word.split_inclusive('(');
+    pieces.filter_map(move |piece| piece.strip_suffix('(')?.rsplit(|c| !is_in_name(c)).next())
+}
+
 pub(super) struct Vocabulary<'a> {
     pub(super) words: &'a Words<'a>,
     defined: FxHashSet<String>,
@@ -46,6 +65,8 @@ pub(super) struct Vocabulary<'a> {
     by_letters: FxHashMap<String, String>,
     /// The names that are printed with blanks and no angle brackets.
     phrases: FxHashSet<String>,
+    /// For each rule with parameters, how many it has.
+    parameter_counts: FxHashMap<String, usize>,
     has_capitalised_names: bool,
 }
 
@@ -57,6 +78,8 @@ impl<'a> Vocabulary<'a> {
         heads: impl Iterator<Item = &'h Head> + Clone,
     ) -> Self {
         let defined: FxHashSet<String> = heads.clone().map(|head| name_of(head, text)).collect();
+        let templates = heads.clone().filter(|head| !head.parameters.is_empty());
+        let parameter_counts = templates.map(|head| (name_of(head, text), head.parameters.len()));
         let with_blanks =
             heads.filter(|head| !head.is_angled && text[head.name.clone()].contains(is_blank));
         let is_capitalised = |name: &&String| {
@@ -69,6 +92,7 @@ impl<'a> Vocabulary<'a> {
         by_letters.sort();
         Self {
             words,
+            parameter_counts: parameter_counts.collect(),
             phrases: with_blanks.map(|head| name_of(head, text)).collect(),
             has_capitalised_names: 2 * defined.iter().filter(is_capitalised).count()
                 > defined.len(),
@@ -80,6 +104,11 @@ impl<'a> Vocabulary<'a> {
     /// Whether a rule has this `name`, and prints it with blanks.
     pub(super) fn is_phrase_of_rule(&self, name: &str) -> bool {
         self.phrases.contains(name)
+    }
+
+    /// How many parameters the rule `name` has, if it has any.
+    pub(super) fn parameter_count(&self, name: &str) -> Option<usize> {
+        self.parameter_counts.get(name).copied()
     }
 
     /// Whether most rules are named like `Statement`.
@@ -117,13 +146,14 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-/// The heads with which lines of `text` start.
+/// The heads with which lines of `text` start. One with parameters is too often a formula to count.
 pub(super) fn line_heads(text: &str, more_signs: &[String]) -> Vec<Head> {
     let starts = lines(text)
         .filter(|(_, line)| !line.trim().is_empty())
         .map(|(range, line)| range.start + gap(line));
     starts
         .filter_map(|start| head_at(text, start, more_signs))
+        .filter(|head| head.parameters.is_empty())
         .collect()
 }
 

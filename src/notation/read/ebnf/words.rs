@@ -22,21 +22,6 @@ const COMMON_NAMES: [&str; 9] = [
     "underscore",
 ];
 
-/// A sentence that describes characters has one of these words. No language has them in a row of keywords.
-const PROSE_WORDS: [&str; 8] = [
-    "any",
-    "the",
-    "except",
-    "excluding",
-    "characters",
-    "sequence",
-    "valid",
-    "printable",
-];
-
-/// A run of fewer words than this is no sentence.
-const SHORTEST_SENTENCE: usize = 3;
-
 pub(super) enum Meaning<'w> {
     Name(&'w str),
     Terminal,
@@ -131,20 +116,4 @@ pub(super) fn is_in_capitals(word: &str) -> bool {
 pub(super) fn without_opt(word: &str) -> Option<&str> {
     let stem = word.strip_suffix("opt")?;
     Some(stem.trim_end_matches(['_', '-']))
-}
-
-/// Whether the `tokens` of an alternative say something in words, as in `any character but a quote`.
-pub(super) fn is_sentence(tokens: &[Token], vocabulary: &Vocabulary) -> bool {
-    let is_plain = |token: &Token| {
-        token.kind == Kind::Word
-            && !vocabulary.is_defined(token.text)
-            && !is_in_capitals(token.text)
-    };
-    let mut runs = tokens.split(|token| !is_plain(token));
-    runs.any(|run| {
-        let is_prose = |token: &Token| PROSE_WORDS.contains(&token.text.to_lowercase().as_str());
-        let is_long =
-            run.len() >= SHORTEST_SENTENCE || (run.len() > 1 && run.len() == tokens.len());
-        is_long && run.iter().any(is_prose)
-    })
 }

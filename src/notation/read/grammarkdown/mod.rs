@@ -42,7 +42,7 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
     let form = match document.format {
         Format::Plain => Form::Plain,
         Format::Markdown => Form::Markdown,
-        Format::Html => return Ok(None),
+        Format::Html | Format::RestructuredText => return Ok(None),
     };
     let excerpt = document.verbatim();
     let is_given = request.clue.given() == Some(Notation::Grammarkdown);

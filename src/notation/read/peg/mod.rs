@@ -7,7 +7,8 @@ mod scan;
 use indexmap::IndexMap;
 use regex_syntax::hir::ClassUnicodeRange;
 
-use super::body::{Body, Bracket, Operator, Symbol};
+use super::body::{Body, Bracket, Operator, Symbol, any_character};
+use super::bytes;
 use super::reader::{Reader, atom, literal};
 use super::reading::{Misprint, Reading};
 use super::request::Request;
@@ -203,10 +204,7 @@ impl Peg<'_> {
             // The dot of `s.e+` binds like a minus, and the cut stands like a name. `settle_python` replaces both.
             Kind::Sign('.') if is_python => Symbol::Minus,
             Kind::Sign('~') if is_python => atom(Atom::Name(CUT.to_owned())),
-            Kind::Sign('.') => atom(Atom::Class(CharSet::new([ClassUnicodeRange::new(
-                '\0',
-                char::MAX,
-            )]))),
+            Kind::Sign('.') => atom(any_character()),
             // These only say which text an action gets.
             Kind::Sign('<') if !is_python => Symbol::Open(Bracket::Round),
             Kind::Sign('>') if !is_python => Symbol::Close(Bracket::Round, None),
@@ -303,6 +301,7 @@ impl Peg<'_> {
         self.reader.declare(Directive::Ordered, Vec::new(), span);
         if self.style != Style::Python {
             self.reader.declare(Directive::Characters, Vec::new(), span);
+            bytes::decode_if_any(&mut self.reader);
         }
         let soft = self.soft_keywords.into_iter().map(|(text, span)| Item {
             kind: ItemKind::Literal(Literal::exact(text)),

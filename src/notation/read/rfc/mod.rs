@@ -19,11 +19,10 @@ mod sift;
 
 use rustc_hash::FxHashSet;
 
-use super::abnf;
 use super::reader::Reader;
 use super::reading::Reading;
-use super::registry::has_yacc_sections;
 use super::request::Request;
+use super::{abnf, yacc};
 use crate::grammar::{Directive, Name, Origin, Outline as Roles};
 use crate::notation::dialect::traits::Blanks;
 use crate::notation::document::Document;
@@ -76,7 +75,7 @@ fn has_other_notation(document: &Document, rules: &[&Candidate], all: &[Candidat
     let flawed = all
         .iter()
         .filter(|one| one.is_flawed && one.looks_like_rule());
-    flawed.count() > sound || has_yacc_sections(text)
+    flawed.count() > sound || yacc::has_sections(text)
 }
 
 /// RFC 2616 allows white space that its rules do not show, and so do the RFCs that borrow its notation.

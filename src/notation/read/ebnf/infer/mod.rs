@@ -49,8 +49,11 @@ pub(super) fn dialect<'a>(
 
     conventions.sequence = lexical::sequence(reader, &rules, &conventions, vocabulary);
     conventions.terminators = signs::terminators(reader, &rules, &conventions);
-    conventions.brackets = brackets::square(reader, &rules, &conventions, vocabulary);
     signs::further_heads(reader, &mut conventions);
+    if signs::has_further_heads(excerpt.text(), &conventions) {
+        rules = look(&conventions);
+    }
+    conventions.brackets = brackets::square(reader, &rules, &conventions, vocabulary);
     rules = look(&conventions);
     signs::record_signs(reader, &rules, &conventions);
     if conventions.has_bare_lines() {
@@ -67,6 +70,8 @@ pub(super) fn dialect<'a>(
     conventions.braces = brackets::curly(reader, &rules, &conventions);
     conventions.parentheses = brackets::round(reader, &conventions);
     conventions.empty = words::empty(reader, &rules, &conventions, vocabulary);
+    conventions.literals = words::literals(reader, &rules, &conventions);
+    conventions.quotes_keywords = words::quotes_keywords(&rules);
     conventions.capitals = words::capitals(reader, &rules, &conventions);
     (conventions, rules)
 }

@@ -9,6 +9,7 @@ use crate::notation::read::ebnf::conventions::{Conventions, USUAL_COMMENTS, hold
 use crate::notation::read::ebnf::heads::ADDS;
 use crate::notation::read::ebnf::scan::{PrintedRule, Scan};
 use crate::notation::read::ebnf::token::{Kind, Token};
+use crate::notation::read::ebnf::vocabulary::line_heads;
 use crate::notation::read::reader::Reader;
 use crate::source::Diagnostic;
 
@@ -150,6 +151,16 @@ pub(super) fn further_heads(reader: &mut Reader, conventions: &mut Conventions) 
             .defines
             .extend(strings(&["::=", "=", ":=", "→"]));
     }
+}
+
+/// Whether a line of `text` starts a rule with a sign that is not the main one.
+pub(super) fn has_further_heads(text: &str, conventions: &Conventions) -> bool {
+    let is_further =
+        |sign: &str| holds(&conventions.defines, sign) && !conventions.defines_with(sign);
+    conventions.defines.len() > 1
+        && line_heads(text, &[])
+            .iter()
+            .any(|head| is_further(&head.sign))
 }
 
 /// Records the signs that the rules have turned out to use, and warns of comments that may be terminals.

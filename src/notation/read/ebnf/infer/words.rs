@@ -1,8 +1,10 @@
 //! What words mean that are no names of rules.
 
 use super::evidence::{Place, decide_spellings, distinct, places, warn_of_spelling, warning_at};
-use crate::notation::dialect::traits::{Capitals, Spellings};
+use crate::notation::dialect::traits::{Capitals, Literals, Spellings};
 use crate::notation::read::ebnf::conventions::Conventions;
+use crate::notation::read::ebnf::patterns;
+use crate::notation::read::ebnf::ranges::literal_text;
 use crate::notation::read::ebnf::scan::Scan;
 use crate::notation::read::ebnf::token::{Kind, Token, stands_alone};
 use crate::notation::read::ebnf::vocabulary::Vocabulary;
@@ -103,6 +105,27 @@ pub(super) fn empty(
     )
 }
 
+pub(super) fn quotes_keywords(scan: &Scan) -> bool {
+    scan.tokens().any(|token| {
+        let text = inside(token.text);
+        token.kind == Kind::Literal && text.len() > 1 && text.chars().all(char::is_alphabetic)
+    })
+}
+
+/// Some grammars put their regexes in the quotes of a literal, as in `"[a-z]+"`.
+pub(super) fn literals(reader: &mut Reader, scan: &Scan, conventions: &Conventions) -> Literals {
+    let mut literals = scan.tokens().filter(|token| token.kind == Kind::Literal);
+    let regex = literals
+        .find(|token| patterns::is_surely_regex(&literal_text(token.text, conventions.escapes)));
+    let Some(token) = regex else {
+        return reader.settled.get().unwrap_or(Literals::Text);
+    };
+    let message = "this literal is taken for a regex, and so are others that look like one";
+    let warning = warning_at(reader, token, message);
+    reader.warn_of_guess(warning, Literals::Text, "they stand for their own text");
+    reader.decide(Literals::Mixed)
+}
+
 /// Where words with no rule are terminals, one in capitals may yet name a token of the lexer.
 pub(super) fn capitals(reader: &mut Reader, scan: &Scan, conventions: &Conventions) -> Capitals {
     if conventions.is_quoted() && !conventions.has_angled_names {
@@ -112,11 +135,7 @@ pub(super) fn capitals(reader: &mut Reader, scan: &Scan, conventions: &Conventio
         scan.tokens()
             .filter(|token| token.kind == Kind::Word && is_in_capitals(token.text))
     };
-    let is_keyword = |token: &Token| {
-        let text = inside(token.text);
-        token.kind == Kind::Literal && text.len() > 1 && text.chars().all(char::is_alphabetic)
-    };
-    if conventions.is_quoted() && scan.tokens().any(is_keyword) {
+    if conventions.is_quoted() && conventions.quotes_keywords {
         return reader.decide(Capitals::Name);
     }
     if let Some(token) = words().find(|word| TOKEN_NAMES.contains(&word.text)) {

@@ -9,9 +9,9 @@ use std::ops::RangeInclusive;
 use regex_syntax::hir::ClassUnicodeRange;
 use rustc_hash::FxHashMap;
 
+use super::reader::Reader;
 use crate::grammar::{Atom, CharSet, Expr, ExprKind};
 use crate::notation::dialect::traits::Codes;
-use crate::notation::read::reader::Reader;
 use crate::notation::survey::bottom_up;
 use crate::source::{Diagnostic, Span};
 
@@ -26,14 +26,46 @@ type Bytes = RangeInclusive<u8>;
 /// The rules that match one byte of a range.
 struct ByteRules(FxHashMap<String, Bytes>);
 
-pub(super) fn decode(reader: &mut Reader) {
+/// Whether a notation has classes of the form "all but", which reach up to the last code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Complements {
+    /// ABNF has none, so a class that reaches so far is one of characters.
+    Absent,
+    /// `[^"]` says nothing of whether the other codes are bytes.
+    Present,
+}
+
+/// Decides what the codes of a grammar in ABNF stand for, and rewrites those that are bytes.
+pub(super) fn decode_abnf(reader: &mut Reader) {
+    decode(reader, Complements::Absent);
+}
+
+/// As [`decode_abnf`] for a PEG or for EBNF, where most grammars give no cause to ask.
+pub(super) fn decode_if_any(reader: &mut Reader) {
+    let rules = &reader.reading.grammar.rules;
+    let mut atoms = rules.iter().flat_map(|rule| rule.body.all_atoms());
+    let has_high_bytes = atoms.any(|(atom, _)| match atom {
+        Atom::Class(set) => is_any_byte(set) || set.iter().any(is_of_following_bytes),
+        _ => false,
+    });
+    if has_high_bytes || reader.settled.get::<Codes>().is_some() {
+        decode(reader, Complements::Present);
+    }
+}
+
+fn is_of_following_bytes(range: &ClassUnicodeRange) -> bool {
+    let follows = |c: char| u8::try_from(c).is_ok_and(|byte| FOLLOWING.contains(&byte));
+    follows(range.start()) && follows(range.end())
+}
+
+fn decode(reader: &mut Reader, complements: Complements) {
     let mut rules = ByteRules(FxHashMap::default());
     for rule in bottom_up(&reader.reading.grammar) {
         if let Some([byte]) = rules.bytes(&rule.body).as_deref() {
             rules.0.insert(rule.name.text.clone(), byte.clone());
         }
     }
-    let evidence = Evidence::new(reader, &rules);
+    let evidence = Evidence::new(reader, &rules, complements);
     let inferred = match evidence.sequence {
         Some(_) if !evidence.has_wide_code => Codes::Bytes,
         _ => Codes::Characters,
@@ -68,7 +100,11 @@ struct Evidence {
 }
 
 impl Evidence {
-    fn new(reader: &mut Reader, rules: &ByteRules) -> Self {
+    fn new(reader: &mut Reader, rules: &ByteRules, complements: Complements) -> Self {
+        let is_wide = |range: &ClassUnicodeRange| match complements {
+            Complements::Present if range.end() == char::MAX => range.start() > '\u{100}',
+            _ => range.end() > '\u{ff}',
+        };
         let mut evidence = Self::default();
         reader.reading.rewrite(|expr| {
             if rules.encoding(expr).is_some() {
@@ -80,7 +116,7 @@ impl Evidence {
         for rule in rules.filter(|rule| rule.name.text != "OCTET") {
             for (atom, span) in rule.body.atoms() {
                 let Atom::Class(set) = atom else { continue };
-                evidence.has_wide_code |= set.iter().any(|range| range.end() > '\u{ff}');
+                evidence.has_wide_code |= set.iter().any(is_wide);
                 if is_any_byte(set) {
                     evidence.any_byte.get_or_insert(span);
                 }
