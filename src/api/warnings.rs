@@ -41,7 +41,8 @@ fn swallowed_brackets(syntax: &Syntax, lexer: &Lexer) -> Vec<Diagnostic> {
             .for_each(|owner| _ = swallowed.entry(owner).or_insert(keyword));
     }
     let warning = |(owner, keyword): (TokenId, TokenId)| {
-        let (name, keyword) = (&syntax.tokens[owner].name, &syntax.tokens[keyword].name);
+        let name = &syntax.tokens[owner].name;
+        let keyword = &syntax.tokens[keyword].name;
         Diagnostic::warning(format!(
             "`{name}` matches {keyword} too, which makes that a keyword"
         ))
@@ -125,7 +126,8 @@ fn preferences(syntax: &Syntax, lr_parser: &LrParser) -> Vec<Diagnostic> {
         };
         let rule = &syntax.rules[preference.rule];
         if let Some(&operator) = lr_parser.effort.settled.over_precedence.get(&index) {
-            let (operator, rule) = (&syntax.tokens[operator].name, &rule.name.text);
+let operator = &syntax.tokens[operator].name;
+let rule = &rule.name.text;
             return Some(
                 Diagnostic::warning(format!("this overrules the precedence of {operator} after each `{rule}`"))
                     .at(preference.span)

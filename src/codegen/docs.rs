@@ -35,7 +35,8 @@ pub(super) fn code(text: &str) -> String {
         line.push('…');
     }
     let ticks = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap) = ("`".repeat(ticks + 1), if ticks > 0 { " " } else { "" });
+    let fence = "`".repeat(ticks + 1);
+    let gap = if ticks > 0 { " " } else { "" };
     format!("{fence}{gap}{line}{gap}{fence}")
 }
 

@@ -137,7 +137,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     (8 * even.abs_diff(odd) > bytes.len()).then_some(if even > odd { UTF_16BE } else { UTF_16LE })
 }
 

@@ -61,7 +61,8 @@ impl Job<'_> {
     fn unparsed(&self, name: &str, fault: Undecodable) -> Outcome {
         let mut diagnostic = fault.diagnostic;
         let mut bytes = 0..0;
-        let (mut line, mut column) = (1, 1);
+        let mut line = 1;
+        let mut column = 1;
         if let Some((offset, before)) = fault.invalid {
             bytes = offset..offset + 1;
             (line, column) = Places::new(&before).of(before.len() as u32);

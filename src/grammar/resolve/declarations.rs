@@ -405,8 +405,9 @@ impl Declarations<'_, '_> {
         let [newline, indent, dedent, brackets @ ..] = items else {
             return None;
         };
-        let (newline, indent, dedent) =
-            (self.find(newline)?, self.find(indent)?, self.find(dedent)?);
+        let newline = self.find(newline)?;
+        let indent = self.find(indent)?;
+        let dedent = self.find(dedent)?;
         let side = |first: usize| {
             brackets
                 .iter()

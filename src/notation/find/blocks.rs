@@ -198,7 +198,8 @@ fn coherent<'t, 'a>(trials: &'t [Trial<'a>]) -> Vec<&'t Trial<'a>> {
     let mut names = Names::of(chosen.iter().flat_map(|trial| trial.rules()));
     for _ in 0..MOST_ROUNDS {
         let belongs = |trial: &mut &Trial| {
-            let (rules, has_sign) = (trial.rules(), trial.print.sign == print.sign);
+            let rules = trial.rules();
+            let has_sign = trial.print.sign == print.sign;
             let is_needed = rules.iter().any(|rule| names.lacks(&rule.name.text));
             let is_new = trial.reading.score() > 0
                 && !rules

@@ -200,7 +200,8 @@ impl<'a> Reader<'a> {
 
     /// The class from the first code in `pair` to the last, without the codes that are no characters.
     pub(super) fn code_range(&self, pair: &Pair, radix: u32) -> Result<Atom, Diagnostic> {
-        let (from, to) = (first(pair), last(pair));
+        let from = first(pair);
+        let to = last(pair);
         let code = |digits: &Pair| u32::from_str_radix(digits.as_str(), radix);
         let from = if let Ok(0xD800..=0xDFFF) = code(&from) {
             '\u{E000}'

@@ -29,7 +29,8 @@ fn load(name: &str, text: &str) -> Loaded {
 }
 
 fn load_as(name: &str, text: &str, notation: Option<Notation>) -> Loaded {
-    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    let mut sources = Sources::default();
+    let mut warnings = Vec::new();
     let file = sources.add(name, text);
     let outcome = read(&sources, file, notation, &Limits::default(), &mut warnings);
     Loaded {

@@ -116,7 +116,8 @@ fn each_report_is_read_and_survives_the_own_notation_and_the_way_back() {
             (Vec::new(), String::new()),
             "{name}"
         );
-        let (before, after) = (facts(original.grammar()), facts(back.grammar()));
+        let before = facts(original.grammar());
+        let after = facts(back.grammar());
         let draft = draft_overlay(&merged, &[], "").to_string();
         assert_eq!(
             load_as("draft", &draft, Some(Notation::Elr)).messages(),

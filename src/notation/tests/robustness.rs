@@ -199,7 +199,8 @@ fn any_lines_of_a_damaged_document_are_read_or_rejected() {
         let lines = format!("{first}-{}", first + rng.usize(..12))
             .parse()
             .unwrap();
-        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        let mut sources = Sources::default();
+        let mut warnings = Vec::new();
         let file = sources.add(["g.md", "g.html", "g"][rng.usize(..3)], &*text);
         let outcome = read_with(
             &sources,

@@ -108,7 +108,8 @@ fn random_expr(rng: &mut Rng, depth: u32) -> String {
     if depth == 0 {
         return ATOMS[rng.usize(..ATOMS.len())].to_owned();
     }
-    let (a, b) = (random_expr(rng, depth - 1), random_expr(rng, depth - 1));
+    let a = random_expr(rng, depth - 1);
+    let b = random_expr(rng, depth - 1);
     match rng.u32(..8) {
         0 | 1 => format!("{a} {b}"),
         2 | 3 => format!("( {a} | {b} )"),

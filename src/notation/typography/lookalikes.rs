@@ -70,7 +70,9 @@ pub(crate) fn dash_as_member(dash: char, span: Span) -> Option<Diagnostic> {
 /// `pattern` with `-` for each dash between two letters or digits of a class, and a warning on the first dash in one.
 pub(crate) fn with_plain_ranges(pattern: &str, span: Span) -> (String, Option<Diagnostic>) {
     let mut characters: Vec<char> = pattern.chars().collect();
-    let (mut depth, mut escaped, mut warning) = (0usize, false, None);
+    let mut depth = 0usize;
+    let mut escaped = false;
+    let mut warning = None;
     for index in 0..characters.len() {
         let c = characters[index];
         match (

@@ -183,7 +183,8 @@ impl<'a> Scanner<'a, '_> {
 
     fn take_comment(&mut self) -> bool {
         let rest = &self.text[self.at..];
-        let (line, gap) = (self.rest_of_line(), self.gap);
+        let line = self.rest_of_line();
+        let gap = self.gap;
         let constraint = lexemes::constraint(rest).map(|length| ("[", length));
         let Some((opener, length)) = constraint.or_else(|| self.lexer.comment(self.at, line, gap))
         else {
@@ -280,7 +281,8 @@ impl<'a> Scanner<'a, '_> {
         if head.sign == "=" {
             return lexemes::regex(behind, true) == Some(behind.len());
         }
-        let (name, gap) = (&self.text[head.name.clone()], &self.text[head.gap.clone()]);
+        let name = &self.text[head.name.clone()];
+        let gap = &self.text[head.gap.clone()];
         if head.sign != ":" || gap.contains('\n') {
             return false;
         }
