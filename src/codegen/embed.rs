@@ -44,6 +44,7 @@ const FILES: &[(&str, &str)] = files!(
     "fast/fused"
     "fast/lines"
     "fast/merged"
+    "fast/modal"
     "fast/quick"
     "glr/mod"
     "glr/choose"
@@ -56,6 +57,7 @@ const FILES: &[(&str, &str)] = files!(
     "glr/parse"
     "glr/recognise"
     "glr/replay"
+    "glr/scout"
     "glr/stretch"
     "glr/work"
     "typed/mod"
@@ -89,6 +91,8 @@ pub(super) enum Part {
     Fused,
     /// The lexer in code for all other grammars.
     Quick,
+    /// The lexer in code for a grammar with modes.
+    Modal,
     /// Trees that borrow nothing. They need atomic pointers, which not every target has.
     Owned,
     /// The generalised parser.
@@ -108,6 +112,7 @@ const PARTS: &[(&str, Part)] = &[
     ("lines", Part::Lines),
     ("fused", Part::Fused),
     ("quick", Part::Quick),
+    ("modal", Part::Modal),
     ("owned", Part::Owned),
     ("glr", Part::Glr),
     ("modes", Part::Modes),

@@ -137,9 +137,10 @@ impl<'g> Plan<'g> {
             parts.insert(Part::Glr);
         }
         parts.extend(match self.lexing {
-            Lexing::Fused(_) => Some(Part::Fused),
-            Lexing::Quick => Some(Part::Quick),
-            Lexing::Tables => None,
+            Lexing::Fused(_) => &[Part::Fused][..],
+            Lexing::Quick => &[Part::Quick],
+            Lexing::Modal => &[Part::Quick, Part::Modal],
+            Lexing::Tables => &[],
         });
         parts
     }

@@ -55,6 +55,7 @@ pub(super) fn tree_builder(
         impl<'a> runtime::build::Build for TreeBuilder<'a> {
             type Value = Built<'a>;
             type Error = core::convert::Infallible;
+            const IGNORES_AMBIGUITY: bool = true;
 
             #[inline(always)]
             fn token(&mut self, _: runtime::token::Token) -> Built<'a> { Built::Token }
@@ -127,6 +128,7 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
         impl<'a, A: Actions<'a> + ?Sized> runtime::build::Build for ValueBuilder<'a, '_, A> {
             type Value = Built<'a, A>;
             type Error = A::Error;
+            const IGNORES_AMBIGUITY: bool = true;
 
             fn token(&mut self, _: runtime::token::Token) -> Self::Value { Built::Token }
 

@@ -19,14 +19,23 @@ pub(super) enum Lexing {
     Fused(FirstBytes),
     /// One function finds the longest match of all tokens.
     Quick,
+    /// The same, with a function for each mode.
+    Modal,
     Tables,
 }
 
 impl Lexing {
     pub(super) fn new(lexicon: &Lexicon, top_down: Option<&TopDown>) -> Self {
         let inserts_before_lines = lexicon.insertion.as_ref().is_some_and(|it| it.before_lines);
-        if lexicon.has_modes() || lexicon.has_twins() || inserts_before_lines {
+        if lexicon.has_twins() || inserts_before_lines {
             return Self::Tables;
+        }
+        if lexicon.has_modes() {
+            return if lexicon.has_layout() {
+                Self::Tables
+            } else {
+                Self::Modal
+            };
         }
         if lexicon.has_layout() {
             let is_adaptable =
@@ -111,7 +120,7 @@ pub(crate) fn describe(
     let descent = optional_descent(syntax, lr_parser, lexicon, limits);
     let lexer = match Lexing::new(lexicon, descent.as_ref().ok()) {
         Lexing::Fused(_) => "the lexer fused in",
-        Lexing::Quick => "the lexer as code",
+        Lexing::Quick | Lexing::Modal => "the lexer as code",
         Lexing::Tables => "the lexer's tables",
     };
     match descent {

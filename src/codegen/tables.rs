@@ -177,7 +177,7 @@ records! {
     Segment { rule, pops, steps, fork, composite }
     Peek { depth, branches }
 
-    Generalised { automata, segment_edges, has_rivals, soft_keywords, step_limit }
+    Generalised { automata, segment_edges, segment_weights, is_cyclic, has_ambiguous_edges, has_rivals, soft_keywords, step_limit }
     Automata { positions, edges, steps }
     Position { rule, edge_in, fork, cycle, composite, prefers_longer, operator_level, least_level }
     Edge { from, steps_start, steps_end, weight, is_ambiguous }

@@ -13,6 +13,10 @@ pub trait Build {
     /// Whether [`weigh`](Self::weigh) is of any use.
     const WEIGHS: bool = false;
 
+    /// Whether the builder has no use for [`weigh`](Self::weigh) and [`ambiguous`](Self::ambiguous),
+    /// so that a tree that loses may be dropped unseen.
+    const IGNORES_AMBIGUITY: bool = false;
+
     fn token(&mut self, token: Token) -> Self::Value;
 
     /// `decisions` says what happened at the rule's operators, from last to first. Each atom on that

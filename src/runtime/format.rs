@@ -96,6 +96,48 @@ impl Lexicon {
     pub fn outcome(&self, state: u32) -> &Outcome {
         &self.outcomes[self.rows[state as usize] as usize]
     }
+
+    /// The last live state that `bytes` lead to from the offset `end` on, and the offset there.
+    #[inline(always)]
+    pub fn run(&self, mut state: u32, bytes: &[u8], mut end: usize) -> (u32, usize) {
+        let rows = &self.rows[..];
+        let step = |state: u32, byte: u8| {
+            rows[state as usize + 1 + usize::from(self.classes[usize::from(byte)])]
+        };
+        while let Some(&byte) = bytes.get(end) {
+            let next = step(state, byte);
+            if next == 0 {
+                break;
+            }
+            end += 1;
+            if next == state {
+                // In a loop of its own, no step has to wait for the one before it.
+                let stays = |&byte: &u8| step(state, byte) == state;
+                while bytes.get(end).is_some_and(stays) {
+                    end += 1;
+                }
+            }
+            state = next;
+        }
+        (state, end)
+    }
+
+    /// Whether a match of `candidate` does more than give a token or skip text.
+    #[inline(always)]
+    pub fn has_effect(&self, candidate: &Candidate) -> bool {
+        let effect = self.effects.get(candidate.rank as usize);
+        effect.is_some_and(|effect| effect.is_front || effect.changes_mode())
+    }
+
+    /// The token or `SKIP` that has matched in `state`. `NONE` if the match takes a closer look.
+    #[inline(always)]
+    pub fn plain_winner(&self, state: u32) -> u32 {
+        let outcome = self.outcome(state);
+        match outcome.candidates.first() {
+            Some(first) if !self.has_effect(first) => outcome.winner,
+            _ => NONE,
+        }
+    }
 }
 
 /// What matches the text that leads to a state.
@@ -140,6 +182,13 @@ pub struct Effect {
     pub is_front: bool,
     pub pops: u32,
     pub pushes: List<u32>,
+}
+
+impl Effect {
+    #[inline(always)]
+    pub fn changes_mode(&self) -> bool {
+        self.pops > 0 || !self.pushes.is_empty()
+    }
 }
 
 /// The rest of a token after its opener. With no `fill` the brackets nest, and their second halves are empty.

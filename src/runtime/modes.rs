@@ -37,6 +37,7 @@ pub(super) struct ModeStacks {
 }
 
 impl ModeStacks {
+    #[inline(always)]
     fn top(&self, stack: u32) -> Frame {
         match stack.checked_sub(1) {
             Some(index) => self.frames[index as usize],
@@ -59,7 +60,24 @@ impl ModeStacks {
     }
 }
 
+impl Cursor {
+    /// The place at `offset`, after text that has no effect on the modes.
+    #[inline(always)]
+    pub(super) fn moved_to(mut self, offset: usize) -> Self {
+        if offset > self.offset as usize {
+            self.modes.empty_matches = 0;
+        }
+        self.offset = offset as u32;
+        self
+    }
+}
+
 impl Scanner<'_> {
+    #[inline(always)]
+    pub(super) fn mode_at(&self, at: Cursor) -> u32 {
+        self.stacks.top(at.modes.stack).mode
+    }
+
     /// [`Scanner::piece_at`], for a lexer with modes.
     pub(super) fn piece_in_mode(
         &mut self,
@@ -69,7 +87,7 @@ impl Scanner<'_> {
         let start = at.offset as usize;
         loop {
             let offset = at.offset as usize;
-            let mode = &self.lexicon.modes[self.stacks.top(at.modes.stack).mode as usize];
+            let mode = &self.lexicon.modes[self.mode_at(at) as usize];
             let mut found = self.find(mode.start, offset, viable);
             if found.kind == END && offset > start {
                 // The input ends inside a token.
@@ -114,8 +132,7 @@ impl Scanner<'_> {
         }
         let mut candidates = lexicon.outcome(initial).candidates.iter();
         let candidate = candidates.find(|one| {
-            let effect = &lexicon.effects[one.rank as usize];
-            let changes_mode = effect.pops > 0 || !effect.pushes.is_empty();
+            let changes_mode = lexicon.effects[one.rank as usize].changes_mode();
             changes_mode && one.tail == NONE && (one.token == SKIP || viable(one.token))
         })?;
         Some(found(candidate, end))

@@ -163,7 +163,7 @@ impl<'t> Scanner<'t> {
         viable: &mut impl FnMut(u32) -> bool,
     ) -> Found {
         if self.waste <= WASTE_PER_BYTE * start + FREE_WASTE {
-            let (state, end) = self.run(initial, start);
+            let (state, end) = self.lexicon.run(initial, self.text.as_bytes(), start);
             let outcome = self.lexicon.outcome(state);
             let kind = outcome.winner;
             if end > start && kind != NONE && (kind == SKIP || viable(kind)) {
@@ -173,32 +173,5 @@ impl<'t> Scanner<'t> {
             self.waste += end - start;
         }
         self.find_carefully(initial, start, viable)
-    }
-
-    /// The last live state that the text from the offset `end` on leads to, and the offset there.
-    #[inline(always)]
-    fn run(&self, mut state: u32, mut end: usize) -> (u32, usize) {
-        let bytes = self.text.as_bytes();
-        let rows = &self.lexicon.rows[..];
-        let classes = &self.lexicon.classes;
-        let step = |state: u32, byte: u8| {
-            rows[state as usize + 1 + usize::from(classes[usize::from(byte)])]
-        };
-        while let Some(&byte) = bytes.get(end) {
-            let next = step(state, byte);
-            if next == 0 {
-                break;
-            }
-            end += 1;
-            if next == state {
-                // In a loop of its own, no step has to wait for the one before it.
-                let stays = |&byte: &u8| step(state, byte) == state;
-                while bytes.get(end).is_some_and(stays) {
-                    end += 1;
-                }
-            }
-            state = next;
-        }
-        (state, end)
     }
 }

@@ -21,19 +21,46 @@ pub(crate) fn generalised(
         parser,
         segment_edges,
     } = packed(lr_parser, Conflicts::Fork(&always_fork), limits)?;
-    let segment_edges = segment_edges
+    let segment_edges: Vec<u32> = segment_edges
         .into_iter()
         .map(|(from, to)| automata.edge(from, to))
         .collect();
     let soft_keywords = soft_keywords(syntax, lexer).into_iter();
+    let automata = automata.automata;
     let tables = Generalised {
-        automata: automata.automata,
+        segment_weights: segment_weights(&automata, &segment_edges),
         segment_edges,
+        is_cyclic: is_cyclic(&automata),
+        has_ambiguous_edges: automata.edges.iter().any(|edge| edge.is_ambiguous),
+        automata,
         has_rivals: has_rivals(syntax, lexer, limits)?,
         soft_keywords: soft_keywords.map(|(word, name)| (word.0, name.0)).collect(),
         step_limit: limits.get(Limit::Steps) as u64,
     };
     Ok((parser, tables))
+}
+
+fn is_cyclic(automata: &Automata) -> bool {
+    automata.positions.iter().any(|at| at.cycle != NONE)
+}
+
+/// The weight of each segment, from the edges that the segments step back over first.
+fn segment_weights(automata: &Automata, first_edges: &[u32]) -> Vec<i32> {
+    if automata.edges.iter().all(|edge| edge.weight == 0) {
+        return Vec::new();
+    }
+    let mut weights = Vec::new();
+    for &first in first_edges {
+        let mut weight = 0i32;
+        let mut next = first;
+        // A segment goes on for as long as only one edge leads to its position.
+        while let Some(edge) = automata.edges.get(next as usize) {
+            weight = weight.saturating_add(edge.weight);
+            next = automata.positions[edge.from as usize].edge_in;
+        }
+        weights.push(weight);
+    }
+    weights
 }
 
 /// Pairs of a soft keyword and a named token that it is tried as too, in order. Only `%glr` has any.
@@ -60,7 +87,7 @@ pub(crate) fn soft_keywords(syntax: &Syntax, lexer: &Lexer) -> Vec<(TokenId, Tok
 /// to fork there: those with an ambiguous edge, and those that can be part of a cycle.
 fn rules_that_need_a_forest(lr_parser: &LrParser, automata: &Automata) -> IdVec<RuleId, bool> {
     let network = &lr_parser.network;
-    let is_cyclic = automata.positions.iter().any(|at| at.cycle != NONE);
+    let is_cyclic = is_cyclic(automata);
     let mut rules = network.rules.map(|rule| {
         let is_on_cycle = automata.positions[rule.start.index()].cycle != NONE;
         is_on_cycle || is_cyclic && lr_parser.prefixes.is_nullable(rule.start)

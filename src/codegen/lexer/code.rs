@@ -6,7 +6,7 @@ use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Contested;
-use super::graph::{BlockId, Edge, Graph, winner};
+use super::graph::{BlockId, Edge, Graph};
 use crate::runtime::fast::feed::UNCONTESTED;
 use crate::runtime::format::{Lexicon, NONE};
 
@@ -70,10 +70,14 @@ pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
 /// An expression for the end of the run of `bytes` from the offset `from`, and the byte there.
 pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
     let (_, class) = class(bytes);
-    let method = if bounds(bytes).len() <= MOST_BOUNDS {
-        quote!(scan)
-    } else {
+    // A class with blanks and letters is the inside of a string or a comment.
+    let is_text = bytes.contains(&b' ') && bytes.contains(&b'e');
+    let method = if bounds(bytes).len() > MOST_BOUNDS {
         quote!(pass)
+    } else if is_text {
+        quote!(scan_far)
+    } else {
+        quote!(scan)
     };
     quote!(const { &#class }.#method(bytes, #from))
 }
@@ -97,12 +101,11 @@ impl Writer<'_> {
             .filter(|(_, block)| block.entries > 1 && block.dominator == id)
             .collect();
         joins.sort_by_key(|(_, block)| block.rank);
-        let early_stop = self.early_stop(id);
         let (run, subject) = self.run(id);
         let branch = self.branch(id, &subject);
         let code = joins
             .into_iter()
-            .fold(quote!(#early_stop #run #branch), |inner, (join, _)| {
+            .fold(quote!(#run #branch), |inner, (join, _)| {
                 let label = label("to", join);
                 let after = self.block(join);
                 quote!(#label: { #inner } #after)
@@ -124,7 +127,7 @@ impl Writer<'_> {
             .iter()
             .rev()
         {
-            let exit = (self.exit)(token);
+            let exit = self.exit_unless_at_boundary(token);
             code = match self.contested.bit(token) {
                 UNCONTESTED => exit,
                 bit => quote!(if viable & #bit != 0 { #exit } else { #code }),
@@ -133,13 +136,30 @@ impl Writer<'_> {
         code
     }
 
-    /// A statement that stops in the block if no longer match can follow.
-    fn early_stop(&self, id: BlockId) -> Option<TokenStream> {
-        let beyond = self.contested.beyond(self.lexicon, self.graph.0[id].state);
+    /// An expression that leaves the code with `token`, or with `NONE` if the next byte may start
+    /// a boundary of it.
+    fn exit_unless_at_boundary(&self, token: u32) -> TokenStream {
+        let exit = (self.exit)(token);
+        let facts = self.lexicon.tokens.get(token as usize);
+        let boundaries = facts.into_iter().flat_map(|facts| &facts.boundary);
+        let mut firsts: Vec<u8> = boundaries.filter_map(|text| text.bytes().next()).collect();
+        if firsts.is_empty() {
+            return exit;
+        }
+        firsts.dedup();
+        let firsts = pattern(&firsts, true);
+        let unsure = (self.exit)(NONE);
+        quote!(if matches!(byte(bytes, at), #firsts) { #unsure } else { #exit })
+    }
+
+    /// A statement that stops in the block `from` if no match that goes on to `to` can follow.
+    fn early_stop(&self, from: BlockId, to: BlockId) -> Option<TokenStream> {
+        let state = |id: BlockId| self.graph.0[id].state;
+        let beyond = self.contested.beyond(self.lexicon, state(from), state(to));
         if beyond == 0 || beyond & UNCONTESTED != 0 {
             return None;
         }
-        let stop = self.stop(id);
+        let stop = self.stop(from);
         Some(quote!(if viable & #beyond == 0 { #stop; }))
     }
 
@@ -161,12 +181,13 @@ impl Writer<'_> {
 
     fn branch(&self, id: BlockId, subject: &TokenStream) -> TokenStream {
         let block = &self.graph.0[id];
+        let has_no_winner = self.contested.winners(self.lexicon, block.state).is_empty();
         let mut arms: IndexMap<Edge, Vec<u8>> = IndexMap::new();
         for (byte, &edge) in (0..=u8::MAX)
             .zip(&block.edges)
             .filter(|(_, edge)| edge.target() != Some(id))
         {
-            let edge = if edge == Edge::Unsure && winner(self.lexicon, block.state) == NONE {
+            let edge = if edge == Edge::Unsure && has_no_winner {
                 Edge::Stop
             } else {
                 edge
@@ -196,8 +217,9 @@ impl Writer<'_> {
             let code = target.map_or_else(
                 || (self.exit)(NONE),
                 |to| {
+                    let early_stop = self.early_stop(id, to);
                     let next = self.jump(id, to);
-                    quote!({ #advance #next })
+                    quote!({ #early_stop #advance #next })
                 },
             );
             quote!(#pattern => #code)

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use super::row_length;
 use crate::grammar::TokenId;
 use crate::runtime::fast::feed::UNCONTESTED;
-use crate::runtime::format::{Candidate, Lexicon, NONE, SKIP};
+use crate::runtime::format::{Candidate, END_OF_TEXT, Lexicon, NONE, SKIP};
 
 /// One bit of a mask stands for all other tokens.
 const MOST_CONTESTED: usize = 63;
@@ -59,14 +59,14 @@ impl Contested {
 
     /// The tokens that can win if the match ends in `state`, the best first. All but the last are
     /// contested. If the last is too and none of them can follow, the tables have to decide.
+    /// So they have if the winner stands before something that may be a boundary of it.
     pub(super) fn winners(&self, lexicon: &Lexicon, state: u32) -> Vec<u32> {
-        let outcome = lexicon.outcome(state);
         let mut winners = Vec::new();
-        for candidate in &outcome.candidates {
-            let facts = lexicon.tokens.get(candidate.token as usize);
-            let has_boundary = facts.is_some_and(|facts| !facts.boundary.is_empty());
-            let is_plain = winners.is_empty() || !candidate.blocked && !has_boundary;
-            if outcome.winner == NONE || !is_plain {
+        if !is_settled_in(lexicon, state) {
+            return winners;
+        }
+        for candidate in &lexicon.outcome(state).candidates {
+            if lexicon.has_effect(candidate) || candidate.blocked && !winners.is_empty() {
                 break;
             }
             winners.push(candidate.token);
@@ -77,9 +77,9 @@ impl Contested {
         winners
     }
 
-    /// If no token of this mask can follow, nothing that is longer than the match in `state` can
-    /// win or put that match out of the running.
-    pub(super) fn beyond(&self, lexicon: &Lexicon, state: u32) -> u64 {
+    /// If no token of this mask can follow, nothing that goes on from `state` through `target` can
+    /// win or put the match in `state` out of the running.
+    pub(super) fn beyond(&self, lexicon: &Lexicon, state: u32, target: u32) -> u64 {
         if self.is_empty() || lexicon.outcome(state).winner == NONE {
             return UNCONTESTED;
         }
@@ -89,7 +89,7 @@ impl Contested {
             .flat_map(|facts| facts.owners.iter().copied())
             .collect();
         let mut mask = 0;
-        let mut reached: IndexSet<u32> = targets(lexicon, state).iter().copied().collect();
+        let mut reached = IndexSet::from([target]);
         let mut done = 0;
         while let Some(&next) = reached.get_index(done).filter(|_| mask & UNCONTESTED == 0) {
             for candidate in &lexicon.outcome(next).candidates {
@@ -106,6 +106,16 @@ impl Contested {
         }
         mask
     }
+}
+
+/// Whether the candidates of `state` are all that can match the text that leads there.
+fn is_settled_in(lexicon: &Lexicon, state: u32) -> bool {
+    let outcome = lexicon.outcome(state);
+    // If none of these is the reason why the tables name no winner, a boundary is.
+    let has_tail = outcome.candidates.iter().any(|one| one.tail != NONE);
+    let goes_on_at_end = lexicon.step(state, END_OF_TEXT) != 0;
+    let may_be_in_recursion = lexicon.tails.iter().any(|tail| !tail.states.is_empty());
+    outcome.winner != NONE || !(has_tail || goes_on_at_end || may_be_in_recursion)
 }
 
 /// The candidates that win only where they can follow.

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Contested, next_function, role_function};
+use super::{Contested, next_function, next_in_mode_function, role_function};
 use crate::codegen::plan::{Parsing, Plan};
 use crate::codegen::strategy::Lexing;
 use crate::grammar::TokenId;
@@ -18,13 +18,14 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
     let code = match &plan.lexing {
         Lexing::Fused(first_bytes) => first_bytes.functions(plan.lexicon, &plan.tokens),
         Lexing::Quick => {
-            let next = next_function(plan.lexicon, &plan.tokens, &contested);
+            let next = next_function(plan.lexicon, plan.lexicon.start, &plan.tokens, &contested);
             let role = plan
                 .lexicon
                 .has_layout()
                 .then(|| role_function(plan.lexicon));
             quote!(#next #role)
         }
+        Lexing::Modal => next_in_mode_function(plan.lexicon, &plan.tokens),
         Lexing::Tables => quote!(),
     };
     let followers = match &plan.parsing {
@@ -38,7 +39,7 @@ pub(in crate::codegen) fn items(plan: &Plan) -> TokenStream {
     quote! {
         use super::runtime::fast::{self, bytes::{Class, NO_BYTE, byte, width}};
         use super::runtime::format::{END, NONE, SKIP};
-        use super::token;
+        use super::{tables::LEXICON, token};
         #code
         #followers
     }
@@ -79,14 +80,12 @@ fn followers_type(
 
 /// The function `lexer` of the module's `Language`, unless the default one serves.
 pub(in crate::codegen) fn language_function(plan: &Plan) -> TokenStream {
-    if !matches!(plan.lexing, Lexing::Quick) {
-        return quote!();
-    }
-    let mut lexer = quote!(runtime::fast::quick::Quick::new(
-        &LEXICON,
-        text,
-        super::lexer::next
-    ));
+    let kind = match plan.lexing {
+        Lexing::Quick => quote!(quick::Quick),
+        Lexing::Modal => quote!(modal::Modal),
+        Lexing::Fused(_) | Lexing::Tables => return quote!(),
+    };
+    let mut lexer = quote!(runtime::fast::#kind::new(&LEXICON, text, super::lexer::next));
     if plan.lexicon.has_layout() {
         lexer = quote!(runtime::fast::lines::WithLayout::new(&LEXICON, text, #lexer, super::lexer::role));
     }

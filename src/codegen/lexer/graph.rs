@@ -61,11 +61,6 @@ pub(super) struct Block {
 /// Reducible: an edge that leads back leads to a dominator.
 pub(super) struct Graph(pub(super) IdVec<BlockId, Block>);
 
-/// What has matched in `state`: a token, `SKIP` or `NONE`.
-pub(super) fn winner(lexicon: &Lexicon, state: u32) -> u32 {
-    lexicon.outcome(state).winner
-}
-
 /// The state that all characters beyond ASCII lead to, if that is one.
 fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
     let mut targets = FxHashSet::default();
@@ -92,11 +87,11 @@ fn wide_target(lexicon: &Lexicon, state: u32) -> Option<u32> {
 }
 
 impl Graph {
-    /// The matches that start with a byte that `is_first`.
-    pub(super) fn new(lexicon: &Lexicon, is_first: impl Fn(u8) -> bool) -> Self {
+    /// The matches from the state `start` whose first byte `is_first`.
+    pub(super) fn new(lexicon: &Lexicon, start: u32, is_first: impl Fn(u8) -> bool) -> Self {
         let mut most = MOST_BLOCKS;
         loop {
-            let mut graph = Self::explore(lexicon, &is_first, most);
+            let mut graph = Self::explore(lexicon, start, &is_first, most);
             graph.nest();
             match graph
                 .0
@@ -110,12 +105,17 @@ impl Graph {
         }
     }
 
-    fn explore(lexicon: &Lexicon, is_first: &impl Fn(u8) -> bool, most: usize) -> Self {
+    /// Whether the graph has run out of blocks, as it does on hundreds of keywords.
+    pub(super) fn is_full(&self) -> bool {
+        self.0.len() >= MOST_BLOCKS
+    }
+
+    fn explore(lexicon: &Lexicon, start: u32, is_first: &impl Fn(u8) -> bool, most: usize) -> Self {
         // The start has a block of its own, so that no edge enters it.
         let mut depths = IndexMap::from([(None, 0)]);
         let mut blocks = IdVec::default();
         while let Some((&key, &depth)) = depths.get_index(blocks.len()) {
-            let state = key.unwrap_or(lexicon.start);
+            let state = key.unwrap_or(start);
             let wide = wide_target(lexicon, state);
             let mut block = |target: u32| {
                 if depths.len() < most && depth < MOST_DEPTH {

@@ -17,8 +17,11 @@ use crate::tables::format::{Lexicon, NONE, SKIP};
 use code::{Writer, class, pattern};
 pub(super) use contest::Contested;
 pub(super) use glue::{feed, items, language_function};
-use graph::{Graph, winner};
-use words::Words;
+use graph::Graph;
+use words::{WordCode, Words};
+
+/// The modes after so many are lexed by the tables, which bounds the size of the code.
+const MOST_MODES: usize = 12;
 
 /// For each token, and for `SKIP`, the bytes that it can start with. No two share a byte.
 pub(super) struct FirstBytes(IndexMap<u32, Vec<u8>>);
@@ -39,7 +42,7 @@ impl FirstBytes {
     /// The function `fused`, which makes the feed for an input, and the code of its tokens.
     pub(super) fn functions(&self, lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
         let function = |name: &Ident, bytes: &[u8]| {
-            let graph = Graph::new(lexicon, |byte| bytes.contains(&byte));
+            let graph = Graph::new(lexicon, lexicon.start, |byte| bytes.contains(&byte));
             let exit = |winner| {
                 if winner == NONE {
                     quote!(return Err(at))
@@ -70,7 +73,7 @@ impl FirstBytes {
         let scanners = all
             .zip(&names)
             .map(|((_, bytes), name)| function(name, bytes));
-        let (blanks, constant) = blanks(lexicon);
+        let (blanks, constant) = blanks(lexicon, lexicon.start);
         let skipped: Vec<_> = self
             .0
             .get(&SKIP)
@@ -123,12 +126,17 @@ impl FirstBytes {
 
 /// The bytes that can be skipped one at a time, and the constant for their class. Each is skipped
 /// text, and whatever makes that match longer would be skipped in the same way by itself.
-fn blanks(lexicon: &Lexicon) -> (Vec<u8>, TokenStream) {
+fn blanks(lexicon: &Lexicon, start: u32) -> (Vec<u8>, TokenStream) {
     let is_blank = |&byte: &u8| {
-        let state = lexicon.step(lexicon.start, byte);
+        let state = lexicon.step(start, byte);
         let starts_over =
-            |next| [0, lexicon.step(lexicon.start, next)].contains(&lexicon.step(state, next));
-        winner(lexicon, state) == SKIP
+            |next| [0, lexicon.step(start, next)].contains(&lexicon.step(state, next));
+        let stays_plain = |next| {
+            let after = lexicon.step(state, next);
+            after == 0 || !lexicon.has_modes() || after == state
+        };
+        lexicon.plain_winner(state) == SKIP
+            && (0..=u8::MAX).all(stays_plain)
             && (0..=u8::MAX).all(starts_over)
             && candidates(lexicon, state) == [SKIP]
     };
@@ -155,8 +163,33 @@ fn candidates(lexicon: &Lexicon, state: u32) -> Vec<u32> {
     found
 }
 
-/// The function `next`, which the runtime's quick lexer calls.
-fn next_function(lexicon: &Lexicon, tokens: &Tokens, contested: &Contested) -> TokenStream {
+/// The function `next` for a lexer with modes, which calls that of the current mode.
+fn next_in_mode_function(lexicon: &Lexicon, tokens: &Tokens) -> TokenStream {
+    let mut modules = TokenStream::new();
+    let mut arms = TokenStream::new();
+    for (number, mode) in (0u32..).zip(&lexicon.modes).take(MOST_MODES) {
+        let module = format_ident!("mode_{number}");
+        let next = next_function(lexicon, mode.start, tokens, &Contested::default());
+        modules.extend(quote!(mod #module { use super::*; #next }));
+        arms.extend(quote!(#number => #module::next(bytes, at, u64::MAX),));
+    }
+    quote! {
+        #modules
+
+        #[inline(always)]
+        pub fn next(bytes: &[u8], at: usize, mode: u32) -> fast::quick::Found {
+            match mode { #arms _ => fast::quick::found(NONE, at, at) }
+        }
+    }
+}
+
+/// The function `next`, which the runtime's quick lexer calls. The automaton begins in `start`.
+fn next_function(
+    lexicon: &Lexicon,
+    start: u32,
+    tokens: &Tokens,
+    contested: &Contested,
+) -> TokenStream {
     let exit = |winner| match winner {
         SKIP => quote!(continue 'token),
         NONE => quote!(break 'token NONE),
@@ -165,14 +198,19 @@ fn next_function(lexicon: &Lexicon, tokens: &Tokens, contested: &Contested) -> T
             quote!(break 'token #token)
         }
     };
-    let (blanks, constant) = blanks(lexicon);
-    let words = Words::find(lexicon)
-        .and_then(Words::code)
-        .unwrap_or_default();
+    let (blanks, constant) = blanks(lexicon, start);
+    let graph_without = |words: &WordCode| {
+        let is_first = |byte| !blanks.contains(&byte) && !words.firsts.contains(&byte);
+        Graph::new(lexicon, start, is_first)
+    };
+    let hashed = Words::find(lexicon, start).and_then(Words::code);
+    let mut words = hashed.unwrap_or_default();
+    let mut graph = graph_without(&words);
+    if graph.is_full() && words.firsts.is_empty() {
+        words = WordCode::by_automaton(start);
+        graph = graph_without(&words);
+    }
     let word_items = words.items;
-    let graph = Graph::new(lexicon, |byte| {
-        !blanks.contains(&byte) && !words.firsts.contains(&byte)
-    });
     let code = Writer {
         graph: &graph,
         lexicon,

@@ -5,7 +5,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::code::{pattern, run};
-use super::graph::winner;
 use crate::tables::format::{Lexicon, NONE, SKIP};
 
 const MOST_WORDS: usize = 128;
@@ -35,6 +34,29 @@ pub(super) struct WordCode {
     pub(super) items: TokenStream,
 }
 
+impl WordCode {
+    /// For keywords that are too many or too varied for a hash: the automaton's tables read all
+    /// that starts with a letter, from the state `start`.
+    pub(super) fn by_automaton(start: u32) -> Self {
+        let firsts: Vec<u8> = (0..0x80).filter(u8::is_ascii_alphabetic).collect();
+        let letters = pattern(&firsts, false);
+        let arm = quote!(#letters => {
+            let state;
+            (state, at) = LEXICON.run(#start, bytes, at);
+            match LEXICON.plain_winner(state) {
+                _ if at == start => break 'token NONE,
+                SKIP => continue 'token,
+                kind => break 'token kind,
+            }
+        });
+        Self {
+            firsts,
+            arm,
+            items: TokenStream::new(),
+        }
+    }
+}
+
 /// The ASCII bytes that do not end the match.
 fn live_bytes(lexicon: &Lexicon, state: u32) -> Vec<u8> {
     (0..0x80)
@@ -43,10 +65,10 @@ fn live_bytes(lexicon: &Lexicon, state: u32) -> Vec<u8> {
 }
 
 impl Words {
-    pub(super) fn find(lexicon: &Lexicon) -> Option<Self> {
+    /// The keywords of the mode whose automaton begins in `start`.
+    pub(super) fn find(lexicon: &Lexicon, start: u32) -> Option<Self> {
         // A long run of one letter is no keyword, so it leads to the state for names if there is one.
-        let after_run =
-            |byte| (0..=MOST_LETTERS).fold(lexicon.start, |state, _| lexicon.step(state, byte));
+        let after_run = |byte| (0..=MOST_LETTERS).fold(start, |state, _| lexicon.step(state, byte));
         let only_loops = |state| {
             live_bytes(lexicon, state)
                 .into_iter()
@@ -55,15 +77,15 @@ impl Words {
         let names = [b'x', b'X']
             .map(after_run)
             .into_iter()
-            .find(|&state| winner(lexicon, state) < SKIP && only_loops(state))?;
+            .find(|&state| lexicon.plain_winner(state) < SKIP && only_loops(state))?;
         let mut found = Self {
             firsts: Vec::new(),
             letters: live_bytes(lexicon, names),
-            name: winner(lexicon, names),
+            name: lexicon.plain_winner(names),
             words: Vec::new(),
         };
         for first in 1..0x80 {
-            if let Some(words) = found.trie(lexicon, first, names) {
+            if let Some(words) = found.trie(lexicon, start, first, names) {
                 found.firsts.push(first);
                 found.words.extend(words);
             }
@@ -73,15 +95,21 @@ impl Words {
     }
 
     /// The words that start with `first`, if every state before `names` goes on with the same letters.
-    fn trie(&self, lexicon: &Lexicon, first: u8, names: u32) -> Option<Vec<(Vec<u8>, u32)>> {
+    fn trie(
+        &self,
+        lexicon: &Lexicon,
+        start: u32,
+        first: u8,
+        names: u32,
+    ) -> Option<Vec<(Vec<u8>, u32)>> {
         let mut words = Vec::new();
-        let mut pending = vec![(vec![first], lexicon.step(lexicon.start, first))];
+        let mut pending = vec![(vec![first], lexicon.step(start, first))];
         for _ in 0..MOST_VISITS {
             pending.retain(|&(_, state)| state != names);
             let Some((word, state)) = pending.pop() else {
                 return Some(words);
             };
-            let token = winner(lexicon, state);
+            let token = lexicon.plain_winner(state);
             if state == 0
                 || token == SKIP
                 || word.len() > MOST_LETTERS

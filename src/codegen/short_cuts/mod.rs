@@ -89,6 +89,7 @@ pub(super) fn builder(model: &Model, reductions: &Reductions) -> TokenStream {
         impl<'a> runtime::build::Build for ShortCuts<'a> {
             type Value = Built<'a>;
             type Error = core::convert::Infallible;
+            const IGNORES_AMBIGUITY: bool = true;
 
             #[inline(always)]
             fn token(&mut self, _: runtime::token::Token) -> Built<'a> { Built::Token }

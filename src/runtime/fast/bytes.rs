@@ -8,6 +8,9 @@ pub const WASTE_PER_BYTE: usize = 4;
 /// Stands for the end of the input. UTF-8 has no such byte.
 pub const NO_BYTE: u8 = 0xFF;
 
+/// The bytes of a long run that are tested at once.
+const BLOCK: usize = 16;
+
 #[inline(always)]
 pub fn byte(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { NO_BYTE }
@@ -73,23 +76,8 @@ impl<const N: usize> Class<N> {
     /// Like `pass`, eight bytes at a time, and with no branch that depends on the length of a short run.
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
-        const ONES: u64 = u64::MAX / 0xFF;
-        while let Some(&word) = bytes
-            .get(at..at.wrapping_add(8))
-            .and_then(<[u8]>::first_chunk)
-        {
-            // The high bit of each byte tells. No sum carries into the next byte.
-            let word = u64::from_le_bytes(word);
-            let low = word & (0x7F * ONES);
-            let mut inside = 0;
-            for bound in self.bounds {
-                inside ^= low + u64::from(0x80 - bound) * ONES;
-            }
-            let outside = if self.wide {
-                !(inside | word)
-            } else {
-                !inside | word
-            } & (0x80 * ONES);
+        while let Some(&word) = chunk(bytes, at) {
+            let outside = self.outside(u64::from_le_bytes(word));
             if outside != 0 {
                 at += outside.trailing_zeros() as usize / 8;
                 return (at, byte(bytes, at));
@@ -97,5 +85,88 @@ impl<const N: usize> Class<N> {
             at += 8;
         }
         self.pass(bytes, at)
+    }
+
+    /// Like `scan`, for the inside of a string or a comment, which may be long.
+    #[inline(always)]
+    pub fn scan_far(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
+        // Most strings end within two words, and would not pay for a whole block.
+        for _ in 0..2 {
+            let Some(&word) = chunk(bytes, at) else {
+                return self.pass(bytes, at);
+            };
+            let outside = self.outside(u64::from_le_bytes(word));
+            if outside != 0 {
+                at += outside.trailing_zeros() as usize / 8;
+                return (at, byte(bytes, at));
+            }
+            at += 8;
+        }
+        while chunk(bytes, at).is_some_and(|block| self.has_all(block)) {
+            at += BLOCK;
+        }
+        self.scan(bytes, at)
+    }
+
+    /// The high bit of each byte of `word` that is not in the class.
+    #[inline(always)]
+    fn outside(&self, word: u64) -> u64 {
+        const ONES: u64 = u64::MAX / 0xFF;
+        const HIGH_BITS: u64 = 0x80 * ONES;
+        // A sum sets the high bit of the bytes that reach its bound. None carries into the next byte.
+        let low = word & !HIGH_BITS;
+        let mut inside = 0;
+        for bound in self.bounds {
+            inside ^= low + u64::from(0x80 - bound) * ONES;
+        }
+        if self.wide {
+            !(inside | word) & HIGH_BITS
+        } else {
+            (!inside | word) & HIGH_BITS
+        }
+    }
+
+    /// This has no branch and no table, so the compiler makes vector instructions of it.
+    #[inline(always)]
+    fn has_all(&self, block: &[u8; BLOCK]) -> bool {
+        let mut any_outside = 0u8;
+        for &byte in block {
+            // As signed numbers, the bytes beyond ASCII lie below every bound.
+            let signed = byte as i8;
+            let mut inside = self.wide & (signed < 0);
+            for bound in self.bounds {
+                inside ^= signed >= bound as i8;
+            }
+            any_outside |= u8::from(!inside);
+        }
+        any_outside == 0
+    }
+}
+
+#[inline(always)]
+fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Class;
+
+    #[test]
+    fn all_scans_stop_at_the_same_byte() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for wide in [false, true] {
+            let class = Class::new([0, b'\n', b' ', b'"', b'#'], wide);
+            for _ in 0..2000 {
+                let mut bytes = vec![b'a'; rng.usize(1..120)];
+                for _ in 0..2 {
+                    let index = rng.usize(..bytes.len());
+                    bytes[index] = rng.u8(..);
+                }
+                let expected = class.pass(&bytes, 0);
+                assert_eq!(class.scan(&bytes, 0), expected);
+                assert_eq!(class.scan_far(&bytes, 0), expected);
+            }
+        }
     }
 }

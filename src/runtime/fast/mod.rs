@@ -16,6 +16,9 @@ pub mod lines;
 // part: merged
 pub mod merged;
 // end of part
+// part: modal
+pub mod modal;
+// end of part
 // part: quick
 pub mod quick;
 // end of part

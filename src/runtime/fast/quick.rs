@@ -15,8 +15,29 @@ pub fn found(kind: u32, start: usize, end: usize) -> Found {
 }
 
 #[inline(always)]
-fn start_and_end(span: u64) -> (usize, usize) {
+pub(super) fn start_and_end(span: u64) -> (usize, usize) {
     (span as u32 as usize, (span >> 32) as usize)
+}
+
+/// The bytes that a lexer in code has read in vain. After too many the code rests for a while,
+/// which keeps the time linear.
+#[derive(Default)]
+pub(super) struct Waste {
+    bytes: usize,
+    rests_until: u32,
+}
+
+impl Waste {
+    pub(super) fn add(&mut self, bytes: usize) {
+        self.bytes += bytes;
+        let earned_at = self.bytes.saturating_sub(WASTE_ALLOWED) / WASTE_PER_BYTE;
+        self.rests_until = u32::try_from(earned_at).unwrap_or(u32::MAX);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_too_much_at(&self, offset: u32) -> bool {
+        offset < self.rests_until
+    }
 }
 
 pub struct Quick<'t, F> {
@@ -26,10 +47,7 @@ pub struct Quick<'t, F> {
     next: F,
     /// The mask of the contested tokens that the code may give.
     viable: u64,
-    /// Bytes that the code has read in vain.
-    waste: usize,
-    /// After too much waste, the code rests up to this offset. This keeps the time linear.
-    rests_until: u32,
+    waste: Waste,
     scanner: Scanner<'t>,
 }
 
@@ -40,8 +58,7 @@ impl<'t, F: Fn(&[u8], usize, u64) -> Found> Quick<'t, F> {
             bytes: text.as_bytes(),
             next,
             viable: u64::MAX,
-            waste: 0,
-            rests_until: 0,
+            waste: Waste::default(),
             scanner: Scanner::new(lexicon, text),
         }
     }
@@ -53,7 +70,7 @@ impl<'t, F: Fn(&[u8], usize, u64) -> Found> Quick<'t, F> {
         mut viable: impl FnMut(u32) -> bool,
         is_guess: bool,
     ) -> (Token, u32) {
-        let (mut kind, mut span) = if at < self.rests_until {
+        let (mut kind, mut span) = if self.waste.is_too_much_at(at) {
             found(NONE, at as usize, at as usize)
         } else {
             (self.next)(self.bytes, at as usize, self.viable)
@@ -69,9 +86,7 @@ impl<'t, F: Fn(&[u8], usize, u64) -> Found> Quick<'t, F> {
     #[inline(never)]
     fn by_tables(&mut self, in_vain: u64, mut viable: impl FnMut(u32) -> bool) -> Found {
         let (mut start, reached) = start_and_end(in_vain);
-        self.waste += reached - start;
-        let earned_at = self.waste.saturating_sub(WASTE_ALLOWED) / WASTE_PER_BYTE;
-        self.rests_until = u32::try_from(earned_at).unwrap_or(u32::MAX);
+        self.waste.add(reached - start);
         loop {
             match self.scanner.piece(start, &mut viable) {
                 (SKIP, end) => start = end,

@@ -10,6 +10,7 @@ use super::forest::Subtree;
 use super::format::{Cell, Generalised};
 use super::graph::Graph;
 use super::replay::Replay;
+use super::scout::{MOST_TOKENS, Outlook, Scout};
 use super::stretch::LONG_READBACK;
 use super::work::Stop;
 
@@ -29,6 +30,9 @@ pub fn drive<L: Lex, B: Build>(
         values: Values::new(builder),
         graph: Graph::new(parser, tables),
         replay: Replay::default(),
+        scout: Scout::new(parser, tables, B::IGNORES_AMBIGUITY),
+        scouted_tokens: Vec::new(),
+        scouted_actions: Vec::new(),
         steps: Vec::new(),
         states: Vec::new(),
         tops: Vec::new(),
@@ -36,7 +40,7 @@ pub fn drive<L: Lex, B: Build>(
     };
     // The first entry of the stack holds only the initial state.
     driver.values.push(Token::new(END, 0, 0), start);
-    while driver.read()? != END {}
+    while driver.read()? == Input::GoesOn {}
     // The end of the input lies on top of the start rule's value.
     driver.values.discard();
     driver.values.finish().ok_or(Stop::Rejected)
@@ -51,6 +55,11 @@ struct Driver<'d, L: Lex, B: Build> {
     values: Values<'d, B>,
     graph: Graph<'d>,
     replay: Replay,
+    scout: Scout<'d>,
+    /// What the scout has found, the next one last: the tokens that it has read, and the packed
+    /// actions to take at the conflicts among them.
+    scouted_tokens: Vec<Lexed<L>>,
+    scouted_actions: Vec<u32>,
     /// The steps of the handle that is being read back.
     steps: Vec<u32>,
     /// The states that `can_follow` pushes.
@@ -58,6 +67,25 @@ struct Driver<'d, L: Lex, B: Build> {
     /// The top entries of the graph, and those after the next token.
     tops: Vec<u32>,
     next_tops: Vec<u32>,
+}
+
+/// A token, and the place after it.
+type Lexed<L> = (Token, <L as Lex>::Cursor);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Input {
+    GoesOn,
+    HasEnded,
+}
+
+impl Input {
+    fn after(kind: u32) -> Self {
+        if kind == END {
+            Self::HasEnded
+        } else {
+            Self::GoesOn
+        }
+    }
 }
 
 /// Why one stack cannot go on.
@@ -68,33 +96,49 @@ enum Stuck {
 }
 
 impl<L: Lex, B: Build> Driver<'_, L, B> {
-    /// Reads one token, or more until one stack is left. Gives the kind of the last.
+    /// Reads one token, or deals with the conflict before it.
     #[inline(always)]
-    fn read(&mut self) -> Result<u32, Stop<B::Error>> {
+    fn read(&mut self) -> Result<Input, Stop<B::Error>> {
+        if let Some(lexed) = self.scouted_tokens.pop() {
+            return self.take(lexed);
+        }
         let parser = self.parser;
         if L::DEPENDS_ON_ACTIONS {
             reduce_without_lookahead(parser, &mut self.values, &mut self.steps)
                 .map_err(Stop::Build)?;
         }
-        let state = self.values.state_below(0);
         let mut is_in_doubt = false;
+        // A lexer with layout asks about the same token several times.
+        let mut last_answer = None;
         let (token, after) = self.lexer.lex(self.at, |kind| {
             if !self.tables.has_rivals(kind) {
                 return true;
             }
             let work = &mut self.graph.work.done;
-            let answer = can_follow(parser, &self.values, &mut self.states, kind, work);
+            let answer = match last_answer {
+                Some((asked, answer)) if asked == kind => answer,
+                _ => can_follow(parser, &self.values, &mut self.states, kind, work),
+            };
+            last_answer = Some((kind, answer));
             is_in_doubt |= answer == Err(Stuck::Conflict);
             answer != Err(Stuck::Error)
         });
         if is_in_doubt {
-            return self.fork(None);
+            return self.at_conflict(None);
         }
+        let state = self.values.state_below(0);
         let is_possible = |kind| parser.action(state, kind) != Action::Error;
         if self.tables.other_kinds(token.kind).any(is_possible) {
             return self.fork(Some((token, after)));
         }
-        let mut action = parser.packed_action(state, token.kind);
+        self.take((token, after))
+    }
+
+    /// Makes the reductions that a token calls for and shifts it, unless a conflict comes first.
+    #[inline(never)]
+    fn take(&mut self, (token, after): Lexed<L>) -> Result<Input, Stop<B::Error>> {
+        let parser = self.parser;
+        let mut action = parser.packed_action(self.values.state_below(0), token.kind);
         loop {
             if let Some(next) = self.values.short_cut(action, token.kind) {
                 action = next;
@@ -105,17 +149,69 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
                     self.values.push(token, target);
                     self.at = after;
                     self.graph.work.earn();
-                    return Ok(token.kind);
+                    return Ok(Input::after(token.kind));
                 }
-                Cell::One(Action::Reduce(segment)) => self.reduce(segment, token.kind)?,
+                Cell::One(Action::Reduce(segment)) => {
+                    let state = self.reduce(segment, token.kind)?;
+                    state.map(|state| parser.packed_action(state, token.kind))
+                }
                 Cell::One(_) => Err(Stuck::Error),
-                Cell::Several(_) => Err(Stuck::Conflict),
+                Cell::Several(_) => self.scouted_actions.pop().ok_or(Stuck::Conflict),
             };
             match outcome {
-                Ok(state) => action = parser.packed_action(state, token.kind),
+                Ok(next) => action = next,
                 Err(Stuck::Error) => return Err(Stop::Rejected),
-                Err(Stuck::Conflict) => return self.fork(Some((token, after))),
+                Err(Stuck::Conflict) => return self.at_conflict(Some((token, after))),
             }
+        }
+    }
+
+    /// Sends the scout, and forks if that finds no single way. `lexed` is the next token, if it is known.
+    #[inline(never)]
+    fn at_conflict(&mut self, lexed: Option<Lexed<L>>) -> Result<Input, Stop<B::Error>> {
+        // Only a forest can cut a cycle short, or tell a builder of an ambiguous edge. A scanner
+        // of the user's own must not be asked for the same tokens twice.
+        let needs_forest =
+            self.tables.is_cyclic || self.tables.has_ambiguous_edges && !B::IGNORES_AMBIGUITY;
+        if !needs_forest && !L::DEPENDS_ON_ACTIONS && self.scout(lexed) == Outlook::One {
+            self.scouted_tokens.reverse();
+            self.scout.list_choices(&mut self.scouted_actions);
+            return Ok(Input::GoesOn);
+        }
+        self.scouted_tokens.clear();
+        self.fork(lexed)
+    }
+
+    /// Lets the scout read on while it has several stacks, and keeps its tokens.
+    #[inline(always)]
+    fn scout(&mut self, mut lexed: Option<Lexed<L>>) -> Outlook {
+        let trunk = |height| self.values.entry_at(height);
+        self.scout.reset(self.values.height());
+        let mut at = self.at;
+        loop {
+            // The only way to know whether a token can follow is to try it, and the work is kept.
+            let mut has_given_up = false;
+            let (token, after) = lexed.take().unwrap_or_else(|| {
+                self.lexer.lex(at, |kind| {
+                    if !self.tables.has_rivals(kind) {
+                        return true;
+                    }
+                    let outlook = self.scout.try_token(kind, &trunk);
+                    has_given_up |= outlook == Outlook::GivenUp;
+                    outlook != Outlook::AllDead
+                })
+            });
+            let is_soft = self.tables.other_kinds(token.kind).next().is_some();
+            if has_given_up || is_soft || self.scouted_tokens.len() == MOST_TOKENS {
+                return Outlook::GivenUp;
+            }
+            let outlook = self.scout.try_token(token.kind, &trunk);
+            self.scout.accept();
+            self.scouted_tokens.push((token, after));
+            if outlook != Outlook::Several {
+                return outlook;
+            }
+            at = after;
         }
     }
 
@@ -130,7 +226,8 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
             self.steps.clear();
             let state_below = |length| self.values.state_below(length);
             let note = |segment: &Segment| self.steps.extend(segment.steps.iter());
-            match read_back(parser, first, token, state_below, note) {
+            let scouted = || self.scouted_actions.pop();
+            match read_back(parser, first, token, state_below, scouted, note) {
                 Ok(whole) => length = whole,
                 Err(stuck) => return Ok(Err(stuck)),
             }
@@ -144,10 +241,9 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
         Ok(Ok(state))
     }
 
-    /// Goes on with a graph until one stack is left, and gives the kind of the last token.
-    /// `lexed` is the next token and the place after it, if they are known.
+    /// Goes on with a graph until one stack is left. `lexed` is the next token, if it is known.
     #[inline(never)]
-    fn fork(&mut self, mut lexed: Option<(Token, L::Cursor)>) -> Result<u32, Stop<B::Error>> {
+    fn fork(&mut self, mut lexed: Option<Lexed<L>>) -> Result<Input, Stop<B::Error>> {
         let height = self.values.height();
         let root = self.graph.reset(self.values.state_below(0), height);
         self.tops.clear();
@@ -163,7 +259,7 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
                     if self.graph.entry(top).is_single && (kind == END || self.has_paid_off()) =>
                 {
                     self.join(top)?;
-                    return Ok(kind);
+                    return Ok(Input::after(kind));
                 }
                 _ => {}
             }
@@ -178,7 +274,7 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
     }
 
     /// Takes all stacks over the next token, and gives its kind.
-    fn advance_graph(&mut self, lexed: Option<(Token, L::Cursor)>) -> u32 {
+    fn advance_graph(&mut self, lexed: Option<Lexed<L>>) -> u32 {
         let trunk = |height| self.values.entry_at(height);
         // The only way to know whether a token can follow is to try it, and the work is kept.
         let mut tried = NONE;
@@ -187,10 +283,12 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
                 if !self.tables.has_rivals(kind) {
                     return true;
                 }
-                tried = kind;
-                self.next_tops.clear();
-                self.graph
-                    .advance(&self.tops, kind, &trunk, &mut self.next_tops);
+                if tried != kind {
+                    tried = kind;
+                    self.next_tops.clear();
+                    self.graph
+                        .advance(&self.tops, kind, &trunk, &mut self.next_tops);
+                }
                 !self.next_tops.is_empty()
             })
         });
@@ -235,13 +333,15 @@ impl<L: Lex, B: Build> Driver<'_, L, B> {
     }
 }
 
-/// The length of the handle whose readback starts with `first`. `note` sees each of its segments.
+/// The length of the handle whose readback starts with `first`. `scouted` gives the packed action
+/// for a conflict, if it knows it. `note` sees each segment.
 #[inline(always)]
 fn read_back<'t>(
     parser: &'t Parser,
     first: &'t Segment,
     token: u32,
     state_below: impl Fn(usize) -> u32,
+    mut scouted: impl FnMut() -> Option<u32>,
     mut note: impl FnMut(&Segment),
 ) -> Result<usize, Stuck> {
     let mut segment = first;
@@ -252,15 +352,15 @@ fn read_back<'t>(
         if segment.fork == NONE {
             return Ok(length);
         }
-        match Cell::read(
-            parser,
-            parser.goto(state_below(length), segment.fork),
-            token,
-        ) {
-            Cell::One(Action::Reduce(next)) => segment = &parser.segments[next as usize],
-            Cell::One(_) => return Err(Stuck::Error),
-            Cell::Several(_) => return Err(Stuck::Conflict),
-        }
+        let cell = parser.goto(state_below(length), segment.fork);
+        let action = match Cell::read(parser, cell, token) {
+            Cell::One(action) => action,
+            Cell::Several(_) => Action::unpack(scouted().ok_or(Stuck::Conflict)?),
+        };
+        let Action::Reduce(next) = action else {
+            return Err(Stuck::Error);
+        };
+        segment = &parser.segments[next as usize];
     }
 }
 
@@ -287,7 +387,7 @@ fn can_follow<B: Build>(
             Cell::One(_) => return Err(Stuck::Error),
             Cell::Several(_) => return Err(Stuck::Conflict),
         };
-        let length = read_back(parser, first, token, state_below, |_| *work += 1)?;
+        let length = read_back(parser, first, token, state_below, || None, |_| *work += 1)?;
         let state = parser.goto(state_below(length), first.rule);
         popped += length.saturating_sub(pushed.len());
         pushed.truncate(pushed.len().saturating_sub(length));

@@ -9,6 +9,12 @@ pub struct Generalised {
     pub automata: Automata,
     /// For each segment of the parser, the edge that it steps back over first.
     pub segment_edges: List<u32>,
+    /// For each segment, the sum of the weights of its edges. Empty if no edge has a weight.
+    pub segment_weights: List<i32>,
+    /// Whether some position lies on a cycle.
+    pub is_cyclic: bool,
+    /// Whether some edge is ambiguous.
+    pub has_ambiguous_edges: bool,
     /// For each token, whether the lexer would give another in its place if it could not follow.
     pub has_rivals: List<bool>,
     /// Pairs of a soft keyword and a named token that it is tried as too, in order.

@@ -341,6 +341,8 @@ impl Build for Idle {
     type Value = ();
     type Error = Infallible;
 
+    const IGNORES_AMBIGUITY: bool = true;
+
     fn token(&mut self, _: Token) {}
 
     fn node(
