@@ -222,6 +222,7 @@ impl Writer<'_, '_> {
                 };
                 quote!(out.push(Piece::Token(#name, *#value));)
             }
+            Shape::Text(_) => quote!(out.push(Piece::Token("", *#value));),
             Shape::Call(_, rule) => match self.model.node_of(*rule) {
                 Some(id) => {
                     let name = &self.model.types[id].name;

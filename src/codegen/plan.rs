@@ -90,7 +90,7 @@ impl<'g> Plan<'g> {
         Ok(Self {
             options,
             model,
-            tokens: Tokens::new(syntax),
+            tokens: Tokens::new(syntax, lexicon),
             lexicon,
             parser,
             generalised,

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::model::{
-    Body, Item, Passes, Payload, Repetition, Separated, Sequence, Shape, TypeId, Variant,
+    Body, Item, Passes, Payload, Repetition, Separated, Sequence, Shape, Standing, TypeId, Variant,
 };
 use super::types::{Product, Types};
 use crate::grammar::{Diagram, Expr, Leaf, RuleId, Term};
@@ -85,7 +85,8 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
 
     /// Gives a span.
     fn literal(&mut self, leaf: &Leaf) -> Code;
-    fn token(&mut self, leaf: &Leaf) -> Code;
+    /// The token for the text at `span`.
+    fn token_at(&self, span: TokenStream) -> TokenStream;
     fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code;
     fn choice(
         &mut self,
@@ -134,7 +135,8 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn value(&mut self, shape: &Shape<'s>, kept: Kept) -> Code {
         match shape {
             Shape::Literal(leaf) => self.literal(leaf),
-            Shape::Token(leaf) => self.token(leaf),
+            Shape::Token(leaf) => self.literal(leaf).map(|span| self.token_at(span)),
+            Shape::Text(items) => self.spanned(items).map(|span| self.token_at(span)),
             Shape::Call(expr, rule) => self.call(expr, *rule, kept),
             Shape::Part(id) => self.instance(*id),
             Shape::Boxed(inner) => {
@@ -178,6 +180,16 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             Shape::Option(expr, body) => {
                 let present = |this: &mut Self| this.pass_over(body).into();
                 self.option(expr, &present, quote!()).body()
+            }
+            Shape::Part(id) if self.types().model.types[*id].standing == Standing::Unkept => {
+                let Body::Choice(expr, variants) = &self.types().model.types[*id].body else {
+                    unreachable!("only choices are unkept");
+                };
+                let arm = |this: &mut Self, variant: &Variant<'s>| {
+                    let items = this.items(&variant.sequence.0, Kept::InField);
+                    quote!({ #items }).into()
+                };
+                self.choice(expr, variants, &arm).body()
             }
             _ => self
                 .value(shape, Kept::InField)
@@ -261,6 +273,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             match shape {
                 Shape::Call(..) => operand = Some(field),
                 Shape::Option(..) => tests.push(quote!(Option::is_none(&#field))),
+                Shape::Text(_) => tests.push(quote!(#field.span().is_empty())),
                 _ => tests.push(quote!(<[_]>::is_empty(#field))),
             }
         }

@@ -48,7 +48,7 @@ pub(super) fn tree_builder(
 
         struct TreeBuilder<'a> {
             arena: &'a Bump,
-            source: &'a &'a str,
+            source: &'a text::Source<'a>,
             scratch: Scratch<'a>,
         }
 
@@ -69,7 +69,7 @@ pub(super) fn tree_builder(
 
         impl<'a> TreeBuilder<'a> {
             fn new(arena: &'a Bump, input: &'a str) -> Self {
-                Self { arena, source: arena.alloc(input), scratch: Scratch::default() }
+                Self { arena, source: text::source(arena, input), scratch: Scratch::default() }
             }
 
             /// The tree and the first `most` errors.
@@ -239,10 +239,10 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         quote!(handle.child();)
     }
 
-    fn token(&mut self, _: &Leaf) -> Code {
+    fn token_at(&self, span: TokenStream) -> TokenStream {
         match self.types.product {
-            Product::Tree => quote!(text::token(self.source, handle.child().span)).into(),
-            _ => quote!(text::lexeme(self.input, handle.child().span)).into(),
+            Product::Tree => quote!(text::token(self.arena, self.source, #span)),
+            _ => quote!(text::lexeme(self.input, #span)),
         }
     }
 

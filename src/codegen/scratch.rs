@@ -31,6 +31,14 @@ pub(super) struct Collector {
 
 impl Scratch {
     pub(super) fn collector(&mut self, types: Types, item: &Shape) -> Collector {
+        if let Shape::Dropped(..) = item {
+            // A `Vec` of items that have no size takes no memory.
+            return Collector {
+                open: quote!(let mut dropped = Vec::<()>::new();),
+                list: quote!(dropped),
+                close: quote!(()),
+            };
+        }
         if types.product == Product::Values {
             return Collector {
                 open: quote!(let mut list = Vec::new();),

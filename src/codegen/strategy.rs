@@ -131,6 +131,14 @@ pub(crate) fn describe(
                 let rules = names(syntax, &merged);
                 text += &format!("  and it follows several readings at once in {rules}\n");
             }
+            let partners = top_down.partners();
+            if !partners.is_empty() {
+                let rules = names(syntax, &partners);
+                text += &format!(
+                    "  and there it reads {rules} as an LR parser does
+"
+                );
+            }
             text
         }
         Err(hindrance) => format!(

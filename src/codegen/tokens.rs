@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 use super::docs::{code, doc};
 use super::model::{Scope, token_name};
 use crate::grammar::{Syntax, TokenId, TokenKind};
+use crate::runtime::format::{Lexicon, SKIP};
 use crate::source::IdVec;
 
 /// A pattern for more tokens than this is written with their numbers.
@@ -15,6 +16,8 @@ const MOST_NAMED: usize = 12;
 
 pub(super) struct Tokens {
     names: IdVec<TokenId, Names>,
+    /// For each token, the ASCII bytes that are that token wherever they stand.
+    lone_bytes: IdVec<TokenId, Vec<u8>>,
 }
 
 struct Names {
@@ -25,7 +28,7 @@ struct Names {
 }
 
 impl Tokens {
-    pub(super) fn new(syntax: &Syntax) -> Self {
+    pub(super) fn new(syntax: &Syntax, lexicon: &Lexicon) -> Self {
         // A name that the author gave goes before one that is made from a literal.
         let mut order: Vec<_> = syntax.tokens.ids().collect();
         order.sort_by_key(|&id| {
@@ -44,7 +47,12 @@ impl Tokens {
         }
         Self {
             names: names.into_values().collect(),
+            lone_bytes: lone_bytes(syntax, lexicon),
         }
+    }
+
+    pub(super) fn lone_bytes(&self, token: TokenId) -> &[u8] {
+        &self.lone_bytes[token]
     }
 
     pub(super) fn constant(&self, token: TokenId) -> TokenStream {
@@ -115,4 +123,18 @@ impl Tokens {
             }
         }
     }
+}
+
+fn lone_bytes(syntax: &Syntax, lexicon: &Lexicon) -> IdVec<TokenId, Vec<u8>> {
+    let mut bytes = syntax.tokens.map(|_| Vec::new());
+    for byte in 0..0x80 {
+        let state = lexicon.step(lexicon.start, byte);
+        let token = lexicon.plain_winner(state);
+        let has_no_rival = lexicon.outcome(state).candidates.len() == 1;
+        let ends_here = (0..=u8::MAX).all(|next| lexicon.step(state, next) == 0);
+        if token < SKIP && has_no_rival && ends_here {
+            bytes[TokenId(token)].push(byte);
+        }
+    }
+    bytes
 }

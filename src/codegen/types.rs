@@ -110,7 +110,7 @@ impl<'m, 's> Types<'m, 's> {
         };
         match shape {
             Shape::Literal(_) | Shape::Dropped(..) => quote!(Span),
-            Shape::Token(_) => match self.product {
+            Shape::Token(_) | Shape::Text(_) => match self.product {
                 Product::Tree => quote!(Token<'a>),
                 Product::Owned => quote!(own::Token),
                 Product::Values => quote!(Lexeme<'a>),

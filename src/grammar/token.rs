@@ -40,6 +40,11 @@ impl Token {
     pub(crate) fn is_end_of_input(&self) -> bool {
         self.pattern.as_ref().is_some_and(Pattern::is_end_of_input)
     }
+
+    /// Whether each of its matches is a single character.
+    pub(crate) fn is_one_character(&self) -> bool {
+        self.pattern.as_ref().and_then(Pattern::as_class).is_some()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

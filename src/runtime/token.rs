@@ -68,6 +68,12 @@ pub trait Lex {
     #[inline(always)]
     fn narrow(&mut self, _viable: u64) {}
 
+    /// May move `at` on to the offset that `end_of_run` finds for it. Gives the number of bytes passed.
+    #[inline(always)]
+    fn pass_run(&self, _at: &mut Self::Cursor, _end_of_run: impl Fn(&[u8], usize) -> usize) -> u32 {
+        0
+    }
+
     /// Where the first token with text starts, from `at` on. Tokens for layout have none.
     fn next_text(&mut self, mut at: Self::Cursor) -> u32 {
         loop {

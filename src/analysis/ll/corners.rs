@@ -100,8 +100,10 @@ pub(crate) struct CornerPlans {
 
 /// A rule whose readings are followed all at once.
 pub(crate) struct Merged {
+    /// The rules that are reduced inside it, and not called.
+    pub(crate) partners: BTreeSet<RuleId>,
     pub(crate) subsets: Vec<Subset>,
-    /// For each subset, which transition to take. The value after those says to end the rule.
+    /// For each subset, which of its options to take.
     pub(crate) predictions: Vec<Prediction>,
     /// For each subset, what can come next.
     pub(crate) afters: Vec<After>,
@@ -119,7 +121,8 @@ pub(crate) enum Obstacle {
 
 /// The plans with at most `most` tokens of lookahead.
 ///
-/// The rules that are then still in doubt are merged, and the search starts again.
+/// The rules that are then still in doubt are merged, and the search starts again. If one is in
+/// doubt even so, the rules that its rival readings call become its partners.
 pub(crate) fn corner_plans(
     syntax: &Syntax,
     network: &Network,
@@ -148,7 +151,7 @@ pub(crate) fn corner_plans(
             .collect(),
         recursive: cyclic_calls(&lookahead, steps)?,
         neighbours: lookahead.neighbours(steps)?,
-        merged: BTreeSet::new(),
+        merged: BTreeMap::new(),
     };
     if let Some(&after) = search.recursive.difference(&search.corners()).next() {
         return Ok(Err(Obstacle::HiddenRecursion(
@@ -161,16 +164,16 @@ pub(crate) fn corner_plans(
         .map(|&at| network.positions[at].rule)
         .collect();
     search.merge(&must_merge);
-    if search.merged != must_merge {
+    if !search.merged.keys().eq(&must_merge) {
         return Ok(Err(Obstacle::Undecided(must_merge)));
     }
     loop {
-        let in_doubt = match search.attempt(steps)? {
+        let doubts = match search.attempt(steps)? {
             Ok(plans) => return Ok(Ok(plans)),
-            Err(in_doubt) => in_doubt,
+            Err(doubts) => doubts,
         };
-        if !search.merge(&in_doubt) {
-            return Ok(Err(Obstacle::Undecided(in_doubt)));
+        if !search.merge(&doubts.in_doubt) && !search.add_partners(&doubts) {
+            return Ok(Err(Obstacle::Undecided(doubts.in_doubt)));
         }
     }
 }
@@ -186,7 +189,8 @@ struct Search<'s> {
     recursive: BTreeSet<PositionId>,
     /// For each token, those that can come directly after it.
     neighbours: Sets,
-    merged: BTreeSet<RuleId>,
+    /// Each merged rule, with its partners.
+    merged: BTreeMap<RuleId, BTreeSet<RuleId>>,
 }
 
 impl Search<'_> {
@@ -198,10 +202,10 @@ impl Search<'_> {
 
     fn can_merge(&self, rule: RuleId) -> bool {
         let mut positions = self.network.positions_of(rule);
-        !self.merged.contains(&rule)
+        !self.merged.contains_key(&rule)
             && !self.tie_breaks.unmergeable.contains(&rule)
             && !positions.any(|at| self.recursive.contains(&at))
-            && subsets(self.network, rule).is_some()
+            && subsets(self.network, rule, &BTreeSet::new()).is_some()
     }
 
     /// Merges those of `rules` that can be merged and are not yet, and says whether there were any.
@@ -211,7 +215,7 @@ impl Search<'_> {
             if !self.can_merge(rule) {
                 continue;
             }
-            self.merged.insert(rule);
+            self.merged.insert(rule, BTreeSet::new());
             // To a climb, the whole rule is now one alternative.
             self.entrances[rule] = vec![Entrance {
                 alternative: Alternative { rule, index: 0 },
@@ -222,12 +226,46 @@ impl Search<'_> {
         self.merged.len() > before
     }
 
+    /// The partners that the merged `rule` would have with its rivals in `doubts`, if those are more.
+    fn more_partners(&self, rule: RuleId, doubts: &Doubts) -> Option<BTreeSet<RuleId>> {
+        let partners = self.merged.get(&rule)?;
+        let can_join =
+            |&rival: &RuleId| rival != rule && !self.tie_breaks.unmergeable.contains(&rival);
+        let rivals = doubts.rival_calls.get(&rule)?.iter().copied();
+        let mut more = partners.clone();
+        more.extend(rivals.filter(can_join));
+        let has_grown = more.len() > partners.len();
+        (has_grown && subsets(self.network, rule, &more).is_some()).then_some(more)
+    }
+
+    /// Gives the merged rules in doubt more partners, and says whether any has got some.
+    fn add_partners(&mut self, doubts: &Doubts) -> bool {
+        let mut has_added = false;
+        for &rule in &doubts.in_doubt {
+            if let Some(partners) = self.more_partners(rule, doubts) {
+                self.merged.insert(rule, partners);
+                has_added = true;
+            }
+        }
+        has_added
+    }
+
+    /// The rules in which more lookahead seldom helps, while it is costly to try: rival readings
+    /// call the same rule, or the rule has needed partners before.
+    fn hopeless_rules(&self, doubts: &Doubts) -> BTreeSet<RuleId> {
+        let sharing = doubts.sharing_a_call.iter().copied();
+        let mut rules: BTreeSet<RuleId> = sharing.filter(|&rule| self.can_merge(rule)).collect();
+        for (&rule, partners) in &self.merged {
+            if !partners.is_empty() && self.more_partners(rule, doubts).is_some() {
+                rules.insert(rule);
+            }
+        }
+        rules
+    }
+
     /// Takes more lookahead and climbs more corners, round by round, until no doubt is left.
-    /// Otherwise gives the rules that had better be merged.
-    fn attempt(
-        &self,
-        steps: &mut Budget,
-    ) -> Result<Result<CornerPlans, BTreeSet<RuleId>>, Diagnostic> {
+    /// Otherwise gives the doubts about the rules that had better be merged.
+    fn attempt(&self, steps: &mut Budget) -> Result<Result<CornerPlans, Doubts>, Diagnostic> {
         let corners = self.corners();
         let mut climbed = self.recursive.clone();
         let mut lookahead = Lookahead::of_tokens(self.network, steps)?;
@@ -248,14 +286,11 @@ impl Search<'_> {
             };
             let plans = round.plans(steps)?;
             let mut doubts = round.judge.doubts;
-            // Where rival readings call the same rule, more lookahead seldom helps and is costly to try.
-            if is_first_round
-                && doubts
-                    .sharing_a_call
-                    .iter()
-                    .any(|&rule| self.can_merge(rule))
-            {
-                return Ok(Err(doubts.sharing_a_call));
+            if is_first_round {
+                let in_doubt = self.hopeless_rules(&doubts);
+                if !in_doubt.is_empty() {
+                    return Ok(Err(Doubts { in_doubt, ..doubts }));
+                }
             }
             doubts
                 .unfold
@@ -274,7 +309,7 @@ impl Search<'_> {
             } else if doubts.in_doubt.is_empty() {
                 return Ok(Ok(plans));
             } else {
-                return Ok(Err(doubts.in_doubt));
+                return Ok(Err(doubts));
             }
             is_first_round = false;
         }
@@ -349,7 +384,7 @@ impl<'r> Round<'r> {
                 oracle: &mut Inside(&mut self.judge, rule),
                 steps,
             };
-            let plan = if self.search.merged.contains(&rule) {
+            let plan = if self.search.merged.contains_key(&rule) {
                 merged.insert(rule, self.merged(rule, steps)?);
                 Plan::Never
             } else if climbs.split.contains(&rule) {
@@ -368,30 +403,67 @@ impl<'r> Round<'r> {
     }
 
     fn merged(&mut self, rule: RuleId, steps: &mut Budget) -> Result<Merged, Diagnostic> {
-        let subsets = subsets(self.search.network, rule).unwrap_or_default();
-        let tie_breaks = self.search.tie_breaks;
+        let network = self.search.network;
+        let partners = self.search.merged[&rule].clone();
+        let subsets = subsets(network, rule, &partners).unwrap_or_default();
         let mut predictions = Vec::new();
         let mut afters = Vec::new();
         for subset in &subsets {
-            let bans = subset
-                .positions
-                .iter()
-                .filter_map(|at| tie_breaks.greedy_at.get(at));
-            self.judge.greedy.extend(bans.flatten());
-            let mut oracle = Inside(&mut self.judge, rule);
-            predictions.push(oracle.predict(subset.moves(), steps)?);
-            let all = subset.positions.iter().map(|&at| oracle.after(at));
-            afters.push(After {
-                inside: all.clone().fold(0, |mask, after| mask | after.inside),
-                outside: all.fold(0, |mask, after| mask | after.outside),
-            });
-            self.judge.greedy.clone_from(&tie_breaks.greedy);
+            predictions.push(self.predict_in(subset, rule, steps)?);
+            afters.push(self.after_subset(subset, rule));
         }
         Ok(Merged {
+            partners,
             subsets,
             predictions,
             afters,
         })
+    }
+
+    /// The prediction among the options of a subset of the merged `rule`.
+    fn predict_in(
+        &mut self,
+        subset: &Subset,
+        rule: RuleId,
+        steps: &mut Budget,
+    ) -> Result<Prediction, Diagnostic> {
+        let lookahead = self.judge.lookahead;
+        let mut claims = Vec::new();
+        for (value, links) in (0..).zip(subset.options()) {
+            let mut claim = self.judge.claim(&[], &[], steps)?;
+            for &link in links {
+                let follow = lookahead.follow(subset.rule_of(lookahead.network, link));
+                claim.join(self.judge.claim(&[link.along], follow, steps)?);
+            }
+            claims.push((value, claim));
+        }
+        let tie_breaks = self.search.tie_breaks;
+        let positions = subset.positions.iter();
+        let bans = positions.filter_map(|at| tie_breaks.greedy_at.get(at));
+        self.judge.greedy.extend(bans.flatten());
+        let prediction = self.judge.decide(rule, claims, steps);
+        self.judge.greedy.clone_from(&tie_breaks.greedy);
+        prediction
+    }
+
+    /// The contested tokens that can come next in a subset of the merged `rule`.
+    fn after_subset(&mut self, subset: &Subset, rule: RuleId) -> After {
+        let mut all = After {
+            inside: 0,
+            outside: 0,
+        };
+        for &at in &subset.positions {
+            let within = self.search.network.positions[at].rule;
+            let after = Inside(&mut self.judge, within).after(at);
+            all.inside |= after.inside;
+            // What follows a partner comes from inside the merged rule, not from its caller.
+            if within == rule {
+                all.outside |= after.outside;
+            } else {
+                all.inside |= after.outside;
+            }
+        }
+        all
     }
 
     fn climbs(&mut self, steps: &mut Budget) -> Result<Climbs, Diagnostic> {

@@ -19,6 +19,8 @@ pub(super) struct Doubts {
     pub(super) in_doubt: BTreeSet<RuleId>,
     /// Those of them in which two rival readings call the same rule.
     pub(super) sharing_a_call: BTreeSet<RuleId>,
+    /// For each of them, the rules that its rival readings call.
+    pub(super) rival_calls: BTreeMap<RuleId, BTreeSet<RuleId>>,
     /// The places that the moves in doubt lead to. Those after corners are better climbed.
     pub(super) unfold: BTreeSet<PositionId>,
 }
@@ -32,6 +34,16 @@ pub(super) struct Claim {
     /// Those before which it ends.
     pub(super) ending: Vec<u64>,
     targets: Vec<PositionId>,
+}
+
+impl Claim {
+    /// Makes this claim stand for the moves of `other` too.
+    pub(super) fn join(&mut self, other: Self) {
+        bits::union(&mut self.going, &other.going);
+        bits::union(&mut self.own, &other.own);
+        bits::union(&mut self.ending, &other.ending);
+        self.targets.extend(other.targets);
+    }
 }
 
 pub(super) struct Judge<'j> {
@@ -117,9 +129,12 @@ impl Judge<'_> {
         let mut calls = BTreeSet::new();
         for &at in targets {
             let position = &self.lookahead.network.positions[at];
-            if let Some(Symbol::Rule(called)) = position.symbol
-                && !calls.insert((position.rule, called))
-            {
+            let Some(Symbol::Rule(called)) = position.symbol else {
+                continue;
+            };
+            let rival_calls = self.doubts.rival_calls.entry(rule).or_default();
+            rival_calls.insert(called);
+            if !calls.insert((position.rule, called)) {
                 self.doubts.sharing_a_call.insert(position.rule);
             }
         }

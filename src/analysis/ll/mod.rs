@@ -29,7 +29,7 @@ pub(crate) use lookahead::Move;
 pub(crate) use plan::{After, Plan, Procedure};
 pub(crate) use prediction::{Prediction, Predictor};
 pub(crate) use sets::{FullSets, Words, in_order};
-pub(crate) use subsets::Link;
+pub(crate) use subsets::{Link, Subset};
 
 use std::ops::RangeInclusive;
 

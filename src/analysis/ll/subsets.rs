@@ -6,8 +6,13 @@
 //! subset of the two positions after it. If `":"` follows, only the second reading goes on. At the
 //! rule's end, the [`Link`]s lead back through the one reading that has survived, as readback does
 //! in the LR parser, and give its decisions.
+//!
+//! In `Statement = Call "!" | Pattern "?"` the readings call different rules, which start alike.
+//! These two then become *partners* of `Statement`: their positions join the subsets, and they are
+//! reduced in place of being called. The subsets are then the states of a small LR parser, to which
+//! every other rule is a token that recursive descent reads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 
@@ -16,21 +21,25 @@ use crate::automaton::{Network, PositionId};
 use crate::grammar::{RuleId, Symbol};
 
 /// Beyond this many links, a rule would make too much code.
-const MOST_LINKS: usize = 1500;
+const MOST_LINKS: usize = 3000;
 
 /// The positions that one string of symbols leads to. The first subset of a rule holds its start.
 pub(crate) struct Subset {
-    pub(super) positions: Vec<PositionId>,
+    /// The starts of the partners that can come next are last.
+    pub(crate) positions: Vec<PositionId>,
+    /// Over a token, or over a rule that is called.
     pub(crate) transitions: Vec<Transition>,
-    /// Present if the rule can end here.
-    pub(crate) exit: Option<Link>,
+    /// Over a partner that has been reduced.
+    pub(crate) gotos: Vec<Transition>,
+    /// One for each position at which the rule or a partner can end.
+    pub(crate) exits: Vec<Link>,
 }
 
 pub(crate) struct Transition {
     pub(crate) symbol: Symbol,
     /// The index of a subset.
     pub(crate) target: usize,
-    /// For each position of the target, the edge that leads to it.
+    /// For each position of the target that is no start, the edge that leads to it.
     pub(crate) links: Vec<Link>,
 }
 
@@ -42,59 +51,91 @@ pub(crate) struct Link {
     pub(crate) along: Move,
 }
 
-/// The subsets of `rule`. `None` if they are too many, or if two readings of the same symbols meet.
-pub(super) fn subsets(network: &Network, rule: RuleId) -> Option<Vec<Subset>> {
+/// The subsets of `rule` and its `partners`. `None` if they are too many, or if two readings of the
+/// same symbols meet.
+pub(super) fn subsets(
+    network: &Network,
+    rule: RuleId,
+    partners: &BTreeSet<RuleId>,
+) -> Option<Vec<Subset>> {
     // Only decisions are read back, and a composite rule has other steps too.
-    if network.rules[rule].composite {
+    let mut rules = partners.iter().chain([&rule]);
+    if rules.any(|&one| network.rules[one].composite) {
         return None;
     }
-    let mut known = IndexSet::from([vec![network.start(rule)]]);
+    let is_partner = |symbol| matches!(symbol, Symbol::Rule(called) if partners.contains(&called));
+    let mut kernels = IndexSet::from([vec![network.start(rule)]]);
     let mut subsets = Vec::new();
     let mut link_count = 0;
-    while let Some(positions) = known.get_index(subsets.len()).cloned() {
-        let mut exit = None;
+    while let Some(kernel) = kernels.get_index(subsets.len()) {
+        let positions = with_starts_of_partners(network, kernel, partners);
+        let mut exits = Vec::new();
         let mut by_symbol: BTreeMap<Symbol, BTreeMap<PositionId, Link>> = BTreeMap::new();
         for (from, &at) in positions.iter().enumerate() {
             for along in Move::all(network, at) {
                 let link = Link { from, along };
-                let rival = match along {
-                    Move::Edge(edge) => by_symbol
-                        .entry(edge.symbol)
-                        .or_default()
-                        .insert(edge.to, link),
-                    Move::Exit(_) => exit.replace(link),
-                };
                 link_count += 1;
-                if rival.is_some() || link_count > MOST_LINKS {
+                let Move::Edge(edge) = along else {
+                    exits.push(link);
+                    continue;
+                };
+                let links = by_symbol.entry(edge.symbol).or_default();
+                if links.insert(edge.to, link).is_some() {
                     return None;
                 }
             }
         }
+        let rule_of = |link: &Link| network.positions[positions[link.from]].rule;
+        let own_exits = exits.iter().filter(|link| rule_of(link) == rule);
+        if own_exits.count() > 1 || link_count > MOST_LINKS {
+            return None;
+        }
         let transitions = by_symbol.into_iter().map(|(symbol, links)| Transition {
             symbol,
-            target: known.insert_full(links.keys().copied().collect()).0,
+            target: kernels.insert_full(links.keys().copied().collect()).0,
             links: links.into_values().collect(),
         });
+        let (gotos, transitions) = transitions.partition(|one| is_partner(one.symbol));
         subsets.push(Subset {
-            transitions: transitions.collect(),
             positions,
-            exit,
+            transitions,
+            gotos,
+            exits,
         });
     }
     Some(subsets)
 }
 
-impl Subset {
-    /// Each move, with the index of its transition. The exit has the index after those.
-    pub(super) fn moves(&self) -> Vec<(u32, Move)> {
-        let mut moves = Vec::new();
-        for (index, transition) in (0..).zip(&self.transitions) {
-            moves.extend(transition.links.iter().map(|link| (index, link.along)));
+/// The closure of `kernel`, as in an LR parser, but only over calls of `partners`.
+fn with_starts_of_partners(
+    network: &Network,
+    kernel: &[PositionId],
+    partners: &BTreeSet<RuleId>,
+) -> Vec<PositionId> {
+    let mut positions: IndexSet<PositionId> = kernel.iter().copied().collect();
+    let mut done = 0;
+    while let Some(&at) = positions.get_index(done) {
+        for edge in &network.positions[at].edges {
+            if let Symbol::Rule(called) = edge.symbol
+                && partners.contains(&called)
+            {
+                positions.insert(network.start(called));
+            }
         }
-        moves.extend(
-            self.exit
-                .map(|link| (self.transitions.len() as u32, link.along)),
-        );
-        moves
+        done += 1;
+    }
+    positions.into_iter().collect()
+}
+
+impl Subset {
+    /// What the parser chooses among here: the links of each transition, and then each exit.
+    pub(crate) fn options(&self) -> impl Iterator<Item = &[Link]> {
+        let transitions = self.transitions.iter().map(|one| &one.links[..]);
+        transitions.chain(self.exits.chunks(1))
+    }
+
+    /// The rule that one of the subset's links lies in.
+    pub(crate) fn rule_of(&self, network: &Network, link: Link) -> RuleId {
+        network.positions[self.positions[link.from]].rule
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Most rules get a function that mirrors them ([`rules`]). Left recursion is climbed from its
 //! corners ([`climb`]), and a rule that no lookahead decides follows all its readings at once
-//! ([`merged`]).
+//! ([`merged`]), if need be as a small LR parser. Runs of characters are scanned ([`runs`]).
 //!
 //! The descent only has to be right on sentences. On anything else it gives `None`, and the tables
 //! find the error.
@@ -14,6 +14,7 @@ mod depth;
 mod merged;
 mod passing;
 mod rules;
+mod runs;
 mod search;
 
 use proc_macro2::{Ident, TokenStream};
@@ -54,7 +55,7 @@ impl TopDown {
                 feed: AnyFeed,
                 depth: feed::Depth<STACK_BYTES>,
                 arena: &'a Bump,
-                source: &'a &'a str,
+                source: &'a text::Source<'a>,
                 scratch: Scratch<'a>,
                 #trail
             }
@@ -63,7 +64,7 @@ impl TopDown {
                 /// Parses all of the input by `rule`. An error says where it was too deep, if it was.
                 #[inline]
                 fn run<Node>(arena: &'a Bump, input: &'a str, feed: AnyFeed, rule: fn(&mut Self) -> Option<Node>) -> Result<Node, Option<u32>> {
-                    let source = arena.alloc(input);
+                    let source = text::source(arena, input);
                     let mut this = Self { feed, depth: feed::Depth::from_here(), arena, source, scratch: Scratch::default(), #empty_trail };
                     rule(&mut this).filter(|_| this.feed.peek() == token::END_OF_INPUT).ok_or(this.depth.exceeded_at)
                 }

@@ -24,7 +24,7 @@ use crate::source::IdVec;
 pub(super) struct Descent<'d, 'm, 's> {
     pub(super) top_down: &'d TopDown,
     pub(super) types: Types<'m, 's>,
-    tokens: &'d Tokens,
+    pub(super) tokens: &'d Tokens,
     /// Present if the descent calls actions, and builds no tree.
     pub(super) methods: Option<&'d Methods>,
     pub(super) scratch: &'d mut Scratch,
@@ -70,6 +70,11 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         } else {
             Product::Tree
         };
+        let mut checks_depth = checked_rules(model.syntax);
+        for (&rule, automaton) in &top_down.merged {
+            // The functions of its partners are not called, so their checks do not count.
+            checks_depth[rule] |= !automaton.partners.is_empty();
+        }
         Self {
             top_down,
             types: Types { model, product },
@@ -78,7 +83,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             scratch,
             functions: top_down.function_names(model),
             passing: passing(model, &top_down.merged_rules()),
-            checks_depth: checked_rules(model.syntax),
+            checks_depth,
             plans: FxHashMap::default(),
             afters: FxHashMap::default(),
             tails,
@@ -204,7 +209,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
     }
 
     /// `code`, which reads an atom, with the lexer told what can come after that.
-    fn before(&self, after: After, code: TokenStream) -> TokenStream {
+    pub(super) fn before(&self, after: After, code: TokenStream) -> TokenStream {
         if !self.is_contextual() {
             return code;
         }
@@ -321,11 +326,10 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         quote!(#(#pieces;)*)
     }
 
-    fn token(&mut self, leaf: &Leaf) -> Code {
-        let span = self.literal(leaf);
+    fn token_at(&self, span: TokenStream) -> TokenStream {
         match self.methods {
-            Some(_) => span.map(|span| quote!(text::lexeme(self.input, #span))),
-            None => span.map(|span| quote!(text::token(self.source, #span))),
+            Some(_) => quote!(text::lexeme(self.input, #span)),
+            None => quote!(text::token(self.arena, self.source, #span)),
         }
     }
 
@@ -431,14 +435,21 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let Collector { open, list, close } = self.scratch.collector(self.types, item);
         let push = |value| quote!(let item = #value; #list.push(item););
         let first = first.map(push);
-        let round = push(value);
+        let mut round = push(value);
+        let are_rounds_alike = more.len() == 1 && rounds.len() == 1;
+        let is_plain_loop = are_rounds_alike && [Bounds::STAR, Bounds::PLUS].contains(&bounds);
+        if let (ExprKind::Repeat(body, _), Shape::Dropped(..)) = (&expr.kind, item)
+            && is_plain_loop
+        {
+            round = self.with_scan(round, body, &rounds[0], &more[0]);
+        }
         // Most repetitions in the ladder of an expression have no round, and then need no scratch.
-        if bounds == Bounds::STAR && first.is_none() && more.len() == 1 && rounds.len() == 1 {
+        if is_plain_loop && bounds == Bounds::STAR && first.is_none() {
             return quote!(if #test { #open loop { #round if !#test { break; } } #close } else { Default::default() }).into();
         }
         let repetition = match bounds {
-            Bounds::STAR if more.len() == 1 && rounds.len() == 1 => quote!(while #test { #round }),
-            Bounds::PLUS if more.len() == 1 && rounds.len() == 1 => {
+            Bounds::STAR if is_plain_loop => quote!(while #test { #round }),
+            Bounds::PLUS if is_plain_loop => {
                 quote!(loop { #round if !#test { break; } })
             }
             Bounds { min, max } => {

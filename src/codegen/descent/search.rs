@@ -1,6 +1,6 @@
 //! Finds out whether a grammar can be parsed by recursive descent, and how.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::bans::Bans;
 use super::merged::Automaton;
@@ -125,6 +125,12 @@ impl TopDown {
     /// The rules whose readings are followed all at once.
     pub(in crate::codegen) fn merged_rules(&self) -> Vec<RuleId> {
         self.merged.keys().copied().collect()
+    }
+
+    /// The rules that are reduced inside a merged one, as by an LR parser.
+    pub(in crate::codegen) fn partners(&self) -> Vec<RuleId> {
+        let all = self.merged.values().flat_map(|one| &one.partners);
+        Vec::from_iter(BTreeSet::from_iter(all.copied()))
     }
 
     /// For each row of bans, the tokens that a call stops before, and then those that a rule must

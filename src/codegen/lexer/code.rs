@@ -67,9 +67,15 @@ pub(super) fn class(bytes: &[u8]) -> (TokenStream, TokenStream) {
     )
 }
 
+/// A reference to the `Class` of `bytes`.
+pub(in crate::codegen) fn class_constant(bytes: &[u8]) -> TokenStream {
+    let (_, class) = class(bytes);
+    quote!(const { &#class })
+}
+
 /// An expression for the end of the run of `bytes` from the offset `from`, and the byte there.
 pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
-    let (_, class) = class(bytes);
+    let class = class_constant(bytes);
     // A class with blanks and letters is the inside of a string or a comment.
     let is_text = bytes.contains(&b' ') && bytes.contains(&b'e');
     let method = if bounds(bytes).len() > MOST_BOUNDS {
@@ -79,7 +85,7 @@ pub(super) fn run(bytes: &[u8], from: &TokenStream) -> TokenStream {
     } else {
         quote!(scan)
     };
-    quote!(const { &#class }.#method(bytes, #from))
+    quote!(#class.#method(bytes, #from))
 }
 
 /// The ASCII bytes at which membership in `class` changes.

@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 use super::tokens::Tokens;
 use crate::grammar::TokenId;
 use crate::tables::format::{Lexicon, NONE, SKIP};
+pub(super) use code::class_constant;
 use code::{Writer, class, pattern};
 pub(super) use contest::Contested;
 pub(super) use glue::{feed, items, language_function};

@@ -242,6 +242,7 @@ impl<'r, 's> Deriver<'r, 's> {
                 Shape::Part(self.add_part(word, &[expr], body, Trailing::Kept))
             }
             ExprKind::Option(body) => self.option(expr, body, word),
+            ExprKind::Repeat(..) if self.is_text(expr) => self.text(&[], expr),
             ExprKind::Repeat(body, bounds) => Shape::Repeat(Box::new(Repetition {
                 expr,
                 bounds: *bounds,
@@ -402,6 +403,9 @@ impl<'r, 's> Deriver<'r, 's> {
     }
 
     fn list(&mut self, list: &List<'s>) -> Shape<'s> {
+        if self.is_text(list.repeat) {
+            return self.text(&list.first, list.repeat);
+        }
         let word = match self.namer.roles {
             Some(_) => self.namer.group(&list.first),
             None => "item".to_owned(),

@@ -34,7 +34,7 @@ impl Model<'_> {
         let of_type = |id: TypeId| self.types[self.definition(id)].holds;
         match shape {
             Shape::Literal(_) | Shape::Dropped(..) => Holds::Nothing,
-            Shape::Token(_) => Holds::Tokens,
+            Shape::Token(_) | Shape::Text(_) => Holds::Tokens,
             Shape::Call(_, rule) if self.rules[*rule].is_boxed => Holds::Nodes,
             Shape::Call(_, rule) => self.held_by(self.value_of(*rule)),
             Shape::Boxed(_) => Holds::Nodes,

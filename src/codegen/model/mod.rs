@@ -84,6 +84,8 @@ pub(super) enum Standing {
     Part,
     /// It has no definition: it only says how one place in the grammar makes a value of that type.
     SameAs(TypeId),
+    /// It has no definition and no values: it only says how a choice in a [`Shape::Text`] is read.
+    Unkept,
 }
 
 /// The most that a value holds, other than spans.
@@ -162,7 +164,9 @@ pub(super) enum Shape<'s> {
     Separated(Box<Separated<'s>>),
     /// The edges taken through a diagram, as a slice of the given type.
     Path(&'s Expr<Term>, &'s Diagram<Term>, TypeId),
-    /// A separator that is read and not kept, with the literal that stands for it in print.
+    /// A run of characters as one token. Its items have no fields.
+    Text(Sequence<'s>),
+    /// What is read and not kept. A separator has the literal that stands for it in print.
     Dropped(Box<Shape<'s>>, Option<&'s str>),
 }
 
@@ -230,7 +234,7 @@ impl<'s> Model<'s> {
     pub(super) fn definition(&self, id: TypeId) -> TypeId {
         match self.types[id].standing {
             Standing::SameAs(defined) => defined,
-            Standing::Node | Standing::Part => id,
+            Standing::Node | Standing::Part | Standing::Unkept => id,
         }
     }
 
@@ -266,7 +270,7 @@ impl<'s> Model<'s> {
     /// The types that have a definition, each rule's own before its parts.
     pub(super) fn defined(&self) -> Vec<TypeId> {
         let mut ids: Vec<_> = self.types.ids().collect();
-        ids.retain(|&id| self.definition(id) == id);
+        ids.retain(|&id| matches!(self.types[id].standing, Standing::Node | Standing::Part));
         ids.sort_by_key(|&id| {
             let defined = &self.types[id];
             (defined.rule, defined.standing != Standing::Node)
@@ -327,9 +331,11 @@ impl<'s> Variant<'s> {
             _ if self.sequence.fields().next().is_none() => Payload::Span,
             [only] => match &only.shape {
                 Shape::Literal(_) => Payload::Span,
-                Shape::Token(_) | Shape::Call(..) | Shape::Part(_) | Shape::Boxed(_) => {
-                    Payload::Single(&only.shape)
-                }
+                Shape::Token(_)
+                | Shape::Text(_)
+                | Shape::Call(..)
+                | Shape::Part(_)
+                | Shape::Boxed(_) => Payload::Single(&only.shape),
                 _ => Payload::Fields,
             },
             _ => Payload::Fields,

@@ -209,9 +209,8 @@ impl<'m, 's> Reader<'m, 's> for Known<'_, 'm, 's> {
         TokenStream::new()
     }
 
-    fn token(&mut self, leaf: &Leaf) -> Code {
-        self.literal(leaf)
-            .map(|span| quote!(text::token(self.0.source, #span)))
+    fn token_at(&self, span: TokenStream) -> TokenStream {
+        quote!(text::token(self.0.arena, self.0.source, #span))
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {

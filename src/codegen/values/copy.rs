@@ -240,8 +240,10 @@ impl Copier<'_, '_> {
         let model = self.types.model;
         match shape.value() {
             Shape::Literal(_) | Shape::Bare(_) | Shape::Dropped(..) => quote!(*#value),
-            Shape::Token(_) if self.is_owned() => quote!(own::Token::from(*#value)),
-            Shape::Token(_) => quote!(copier.folder.token(*#value)),
+            Shape::Token(_) | Shape::Text(_) if self.is_owned() => {
+                quote!(own::Token::from(*#value))
+            }
+            Shape::Token(_) | Shape::Text(_) => quote!(copier.folder.token(*#value)),
             Shape::Call(_, rule) => match model.node_of(*rule) {
                 None => self.shape(model.value_of(*rule), value, Kept::InField),
                 Some(_) if self.is_owned() => quote!(copier.take()),

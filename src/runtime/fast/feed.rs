@@ -2,6 +2,7 @@
 
 use super::super::format::END;
 use super::super::token::{Lex, Span, Token};
+use super::bytes::Class;
 
 pub trait Feed {
     /// The kind of the next token.
@@ -12,6 +13,9 @@ pub trait Feed {
 
     /// Takes the next token if it is of this kind.
     fn take(&mut self, kind: u32) -> Option<Span>;
+
+    /// Takes the next token. It may also take the bytes of `class` after that, each of which is a token.
+    fn take_run<const N: usize>(&mut self, class: &Class<N>) -> Option<()>;
 
     /// The kind of the last token.
     fn last(&self) -> u32;
@@ -168,6 +172,16 @@ impl<L: Lex, F: Followers> Feed for Lexed<L, F> {
         let span = self.next.0.span;
         self.advance();
         Some(span)
+    }
+
+    #[inline(always)]
+    fn take_run<const N: usize>(&mut self, class: &Class<N>) -> Option<()> {
+        let (token, after) = &mut self.next;
+        token.span.end += self
+            .lexer
+            .pass_run(after, |bytes, at| class.pass(bytes, at).0);
+        self.advance();
+        Some(())
     }
 
     #[inline(always)]

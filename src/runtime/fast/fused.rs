@@ -7,7 +7,7 @@ use super::super::format::{END, Lexicon, NONE, SKIP};
 use super::super::scan::Scanner;
 use super::super::token::Span;
 use super::super::typed::text::mark;
-use super::bytes::{WASTE_ALLOWED, WASTE_PER_BYTE};
+use super::bytes::{Class, WASTE_ALLOWED, WASTE_PER_BYTE};
 use super::feed::Feed;
 
 /// The generated code of the tokens. `first` is always the byte at the offset `at`.
@@ -117,6 +117,19 @@ impl<C: TokenCode> Feed for Fused<'_, C> {
             start: start as u32,
             end: end as u32,
         })
+    }
+
+    #[inline(always)]
+    fn take_run<const N: usize>(&mut self, class: &Class<N>) -> Option<()> {
+        let kind = self.peek();
+        let (end, _) = class.pass(self.bytes, self.at);
+        if end == self.at {
+            return self.take(kind).map(drop);
+        }
+        self.last = kind;
+        self.end = end as u32;
+        self.skip(end);
+        Some(())
     }
 
     #[inline(always)]

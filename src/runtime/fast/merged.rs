@@ -2,20 +2,42 @@
 //!
 //! Such a rule is an automaton. Each of its states stands for several positions in the rule, and
 //! the code only collects the children. At the rule's end, the links lead back through the one
-//! reading that has survived, and give its decisions.
+//! reading that has survived, and give its decisions. Rules that start alike are reduced inside the
+//! automaton in the same way, as an LR parser would reduce them.
 
 use alloc::vec::Vec;
 
 use super::super::build::Child;
+use super::super::format::NONE;
 use super::super::token::Span;
 use super::super::typed::handle::Handle;
 
 /// An edge or an exit of a position. A transition has one link for each position that it leads to.
 pub struct Link {
     /// The index of the position among those of its state.
-    pub from: u32,
+    from: u32,
+    /// That state, if the position is the start of a rule. Otherwise `NONE`.
+    starts_in: u32,
     /// From last to first.
-    pub decisions: &'static [u32],
+    decisions: &'static [u32],
+}
+
+impl Link {
+    pub const fn new(from: u32, starts_in: u32, decisions: &'static [u32]) -> Self {
+        Self {
+            from,
+            starts_in,
+            decisions,
+        }
+    }
+}
+
+/// Where a merged rule has begun.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    first_child: usize,
+    /// The end of the token before the rule.
+    before: u32,
 }
 
 /// The children of the merged rules that are being read.
@@ -35,10 +57,13 @@ impl<V> Default for Trail<V> {
 }
 
 impl<V> Trail<V> {
-    /// Where the children of the next rule will start.
+    /// For a rule that begins now, after a token that ends at `before`.
     #[inline(always)]
-    pub fn mark(&self) -> usize {
-        self.children.len()
+    pub fn mark(&self, before: u32) -> Mark {
+        Mark {
+            first_child: self.children.len(),
+            before,
+        }
     }
 
     #[inline(always)]
@@ -50,27 +75,27 @@ impl<V> Trail<V> {
         });
     }
 
-    /// Takes the children from `mark` on, of a rule that ends by the link `exit`. `before` is the
-    /// end of the token before the rule.
+    /// Takes the children of a rule that ends by the link `exit`, inside the merged rule at `mark`.
+    /// Also gives the state that the rule has started in.
     #[inline]
-    pub fn read_back(
-        &mut self,
-        links: &[Link],
-        exit: u32,
-        mark: usize,
-        before: u32,
-    ) -> Handle<'_, V> {
+    pub fn read_back(&mut self, links: &[Link], exit: u32, mark: Mark) -> (Handle<'_, V>, u32) {
         self.decisions.clear();
         let mut link = &links[exit as usize];
-        let mut children = self.children[mark..].iter().rev();
+        let mut first = self.children.len();
         loop {
             // These lists are short, so a call of `memcpy` would cost more than it saves.
             for &decision in link.decisions {
                 self.decisions.push(decision);
             }
-            let Some(child) = children.next() else { break };
-            link = &links[(child.state + link.from) as usize];
+            if link.starts_in != NONE {
+                break;
+            }
+            first -= 1;
+            link = &links[(self.children[first].state + link.from) as usize];
         }
-        Handle::new(&self.decisions, self.children.drain(mark..), before)
+        let earlier = self.children[mark.first_child..first].last();
+        let before = earlier.map_or(mark.before, |child| child.span.end);
+        let handle = Handle::new(&self.decisions, self.children.drain(first..), before);
+        (handle, link.starts_in)
     }
 }

@@ -110,6 +110,13 @@ impl<F: Fn(&[u8], usize, u64) -> Found> Lex for Quick<'_, F> {
     }
 
     #[inline(always)]
+    fn pass_run(&self, at: &mut u32, end_of_run: impl Fn(&[u8], usize) -> usize) -> u32 {
+        let start = *at;
+        *at = end_of_run(self.bytes, start as usize) as u32;
+        *at - start
+    }
+
+    #[inline(always)]
     fn narrow(&mut self, viable: u64) {
         self.viable = viable;
     }

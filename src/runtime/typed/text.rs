@@ -50,6 +50,11 @@ impl<L: Lex> Lex for Marked<L> {
     }
 
     #[inline(always)]
+    fn pass_run(&self, at: &mut L::Cursor, end_of_run: impl Fn(&[u8], usize) -> usize) -> u32 {
+        self.lexer.pass_run(at, end_of_run)
+    }
+
+    #[inline(always)]
     fn narrow(&mut self, viable: u64) {
         self.lexer.narrow(viable);
     }
@@ -109,50 +114,101 @@ impl Span {
 }
 
 /// A token in a tree. `Display` prints its text.
+// It takes 15 bytes, so an enum with tokens in its variants takes 16. Behind the enum's tag, each
+// field lies at its natural alignment.
 #[derive(Clone, Copy)]
+#[repr(C, packed)]
 pub struct Token<'a> {
-    // One word, where a `&str` would take two.
-    source: &'a &'a str,
-    span: Span,
+    length_high: u8,
+    length_low: u16,
+    start: u32,
+    source: &'a Source<'a>,
 }
 
-/// The token at `span` in the input `source`.
-#[inline(always)]
-pub fn token<'a>(source: &'a &'a str, span: Span) -> Token<'a> {
-    Token { source, span }
+/// What the tokens of a tree are cut from. A token reaches it by one word, where a `&str` would take two.
+pub struct Source<'a> {
+    text: &'a str,
+    /// The span of the token that has this source for itself, if one has.
+    own_span: Span,
 }
 
-/// The span of a token that a program made. Its text is all of its source.
+/// The length of a token with a source of its own: one that is very long, or that a program has made.
+const SEE_SOURCE: u32 = (1 << 24) - 1;
+
+/// The span of a token that a program has made. Its text is all of its source.
 const NOWHERE: Span = Span {
     start: u32::MAX,
     end: u32::MAX,
 };
 
+/// The source for the tokens of `input`.
+#[inline]
+pub fn source<'a>(arena: &'a Bump, input: &'a str) -> &'a Source<'a> {
+    source_of_one(arena, input, Span::default())
+}
+
+#[cold]
+#[inline(never)]
+fn source_of_one<'a>(arena: &'a Bump, text: &'a str, own_span: Span) -> &'a Source<'a> {
+    arena.alloc(Source { text, own_span })
+}
+
+/// The token at `span` in `source`.
+#[inline(always)]
+pub fn token<'a>(arena: &'a Bump, mut source: &'a Source<'a>, span: Span) -> Token<'a> {
+    let mut length = span.end.wrapping_sub(span.start);
+    if length >= SEE_SOURCE {
+        source = source_of_one(arena, source.text, span);
+        length = SEE_SOURCE;
+    }
+    Token::packed(source, span.start, length)
+}
+
 impl<'a> Token<'a> {
+    #[inline(always)]
+    fn packed(source: &'a Source<'a>, start: u32, length: u32) -> Self {
+        Self {
+            length_high: (length >> 16) as u8,
+            length_low: length as u16,
+            start,
+            source,
+        }
+    }
+
+    /// Its span as it was given, which may be `NOWHERE`.
+    #[inline(always)]
+    fn given_span(self) -> Span {
+        match u32::from(self.length_high) << 16 | u32::from(self.length_low) {
+            SEE_SOURCE => self.source.own_span,
+            length => Span {
+                start: self.start,
+                end: self.start.wrapping_add(length),
+            },
+        }
+    }
+
     /// A token for a tree that a program builds or changes. Its span is empty, at offset 0.
     #[inline]
     pub fn new_in(arena: &'a Bump, text: &str) -> Self {
-        let text: &str = arena.alloc_str(text);
-        token(arena.alloc(text), NOWHERE)
+        let source = source_of_one(arena, arena.alloc_str(text), NOWHERE);
+        Self::packed(source, 0, SEE_SOURCE)
     }
 
     /// Its text, borrowed from the input.
     #[inline]
     pub fn text(self) -> &'a str {
-        match self.source.get(self.span.range()) {
-            Some(text) => text,
-            None if self.span == NOWHERE => self.source,
-            None => "",
+        match self.given_span() {
+            NOWHERE => self.source.text,
+            span => span.text(self.source.text),
         }
     }
 
     /// Where it stands.
     #[inline]
     pub fn span(self) -> Span {
-        if self.span == NOWHERE {
-            Span::default()
-        } else {
-            self.span
+        match self.given_span() {
+            NOWHERE => Span::default(),
+            span => span,
         }
     }
 
@@ -160,12 +216,12 @@ impl<'a> Token<'a> {
     /// end or an indentation.
     #[inline]
     pub fn is_made_up(self) -> bool {
-        self.span.is_empty()
+        self.span().is_empty()
     }
 
     /// The line and the column of its start, as [`Span::line_column`] gives them.
     pub fn line_column(self) -> (usize, usize) {
-        self.span().line_column(self.source)
+        self.span().line_column(self.source.text)
     }
 }
 
@@ -197,5 +253,28 @@ pub fn lexeme(input: &str, span: Span) -> Lexeme<'_> {
     Lexeme {
         text: span.text(input),
         span,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Bump, SEE_SOURCE, Span, Token, source, token};
+
+    #[test]
+    fn a_token_of_any_length_keeps_its_span_and_its_text() {
+        let arena = Bump::new();
+        let input = "x".repeat(SEE_SOURCE as usize + 9);
+        let source = source(&arena, &input);
+        for length in [0, 1, 1 << 16, SEE_SOURCE - 1, SEE_SOURCE, SEE_SOURCE + 1] {
+            let span = Span {
+                start: 3,
+                end: 3 + length,
+            };
+            let token = token(&arena, source, span);
+            assert_eq!(token.span(), span);
+            assert_eq!(token.text().len(), length as usize);
+        }
+        let made = Token::new_in(&arena, "new");
+        assert_eq!((made.text(), made.span()), ("new", Span::default()));
     }
 }

@@ -5,6 +5,7 @@
 //! | `Sum = Term { "+" Term }` | a struct, even for one term | a variant of the enum that it shares with `Term` |
 //! | `Body = Block` | a struct around a reference | `Block` |
 //! | `Args = Sum { "," Sum }` | a struct around a slice | the slice |
+//! | `Digits = { "0".."9" }`, if nothing is skipped | a struct around a slice | a token |
 //!
 //! `graph` finds the rules that pass another's node on, `families` groups them, and `roles` says what
 //! each rule becomes. This file makes the enums. Fields hold enums by value, so a variant has no
@@ -14,6 +15,7 @@ mod families;
 mod graph;
 mod names;
 mod roles;
+mod text;
 
 use std::fmt::Write;
 
@@ -247,7 +249,7 @@ impl<'s> Deriver<'_, 's> {
         }
         if let [only] = &sequence.0[..] {
             match only.shape {
-                Shape::Literal(_) | Shape::Token(_) => return sequence,
+                Shape::Literal(_) | Shape::Token(_) | Shape::Text(_) => return sequence,
                 Shape::Call(_, rule) if roles.head(rule).is_some() && !roles.is_shallow(rule) => {
                     return boxed(sequence.0.remove(0).shape);
                 }

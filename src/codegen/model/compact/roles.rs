@@ -2,8 +2,9 @@
 
 use super::families::Families;
 use super::graph::{Graph, Passing};
+use super::text::TextRuns;
 use crate::codegen::model::TreeStyle;
-use crate::codegen::model::runs::{Lists, Run, called, fixed_text, has_field, items_of};
+use crate::codegen::model::runs::{List, Lists, Run, called, fixed_text, has_field, items_of};
 use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
 
@@ -26,6 +27,7 @@ pub(in crate::codegen::model) enum Role {
 
 pub(in crate::codegen::model) struct Roles<'s> {
     pub(super) graph: Graph<'s>,
+    pub(super) text_runs: TextRuns,
     roles: IdVec<RuleId, Role>,
     in_ladder: IdVec<RuleId, bool>,
     /// Whether every call of the rule is all that an option has.
@@ -49,6 +51,7 @@ impl<'s> Roles<'s> {
             in_ladder: families.in_ladder,
             is_always_optional: always_optional(&graph),
             is_shallow: syntax.rules.map(|_| false),
+            text_runs: TextRuns::new(syntax),
             graph,
         };
         roles.find_inline_rules();
@@ -99,8 +102,11 @@ impl<'s> Roles<'s> {
     pub(super) fn has_span(&self, rule: RuleId) -> bool {
         let body = &self.graph.syntax.rules[self.owner(rule)].body;
         let is_inline = matches!(self.of_value(rule), Role::Inline | Role::InlineList);
-        let is_atom = |item: &&Expr<Term>| matches!(item.kind, ExprKind::Atom(_));
-        !is_inline || items_of(body).iter().all(is_atom)
+        let is_text = |item: &&Expr<Term>| {
+            matches!(item.kind, ExprKind::Atom(_)) || self.text_runs.has(self.graph.syntax, item)
+        };
+        let is_list = self.of_value(rule) == Role::InlineList;
+        !is_inline || !is_list && items_of(body).iter().all(is_text)
     }
 
     /// A rule is inlined once all that it calls are settled, so a list of itself stays a struct.
@@ -136,6 +142,11 @@ impl<'s> Roles<'s> {
             style: TreeStyle::Compact,
         };
         match &lists.runs(&items)[..] {
+            [Run::List(List { repeat, .. }) | Run::One(repeat)]
+                if self.text_runs.has(syntax, repeat) =>
+            {
+                Some(Role::Inline)
+            }
             [Run::List(_)] => Some(Role::InlineList),
             [Run::List(list), Run::One(last)] if lists.trails(list, last) => {
                 self.is_always_optional[rule].then_some(Role::InlineList)
