@@ -4,10 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 static PASSES_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
 static TOKENS_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
 static REDUCTIONS_BY_TABLES: AtomicUsize = AtomicUsize::new(0);
+static FORESTS: AtomicUsize = AtomicUsize::new(0);
 
 /// The counts since the last call.
-fn take_counts() -> [usize; 3] {
-    [&PASSES_BY_TABLES, &TOKENS_BY_TABLES, &REDUCTIONS_BY_TABLES].map(|count| count.swap(0, Ordering::Relaxed))
+fn take_counts() -> [usize; 4] {
+    [&PASSES_BY_TABLES, &TOKENS_BY_TABLES, &REDUCTIONS_BY_TABLES, &FORESTS].map(|count| count.swap(0, Ordering::Relaxed))
 }
 
 /// Prints the tree or the first error of each input. The plain LR builder, which is all that
@@ -16,7 +17,7 @@ fn take_counts() -> [usize; 3] {
 /// A last line says how much of the work on sentences `parse` left to the tables.
 macro_rules! probe {
     ($module:ident, $inputs:expr) => {
-        let mut totals = [0; 6];
+        let mut totals = [0; 7];
         for input in $inputs {
             let arena = bumpalo::Bump::new();
             let spans = |walk: $module::Walk| {
@@ -29,14 +30,14 @@ macro_rules! probe {
             take_counts();
             match $module::parse(&arena, input) {
                 Ok(tree) => {
-                    let [passes, slow_tokens, slow_reductions] = take_counts();
+                    let [passes, slow_tokens, slow_reductions, forests] = take_counts();
                     let tokens = $module::tokens(input).unwrap();
                     take_counts();
                     let plain = $module::parse_tokens(&arena, input, tokens.clone()).unwrap();
-                    let [_, _, reductions] = take_counts();
+                    let [_, _, reductions, _] = take_counts();
                     assert_eq!((tree.to_string(), spans(tree.walk())), (plain.to_string(), spans(plain.walk())));
                     println!("{tree}");
-                    let counts = [passes.min(1), 1, slow_tokens, tokens.len() + 1, slow_reductions, reductions];
+                    let counts = [passes.min(1), 1, slow_tokens, tokens.len() + 1, slow_reductions, reductions, forests];
                     totals = std::array::from_fn(|index| totals[index] + counts[index]);
                 }
                 Err(mut error) => {

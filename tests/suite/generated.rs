@@ -164,12 +164,14 @@ struct Shares {
     sentences: Share,
     tokens: Share,
     reductions: Share,
+    /// How often the scout of a generalised parser has given up.
+    forests: usize,
 }
 
 impl Shares {
     /// Reads the last line of `probe!`.
     fn read(line: &str) -> Self {
-        let counts: [usize; 6] = serde_json::from_str(line).unwrap();
+        let counts: [usize; 7] = serde_json::from_str(line).unwrap();
         let [sentences, tokens, reductions] = [0, 2, 4].map(|index| Share {
             slow: counts[index],
             all: counts[index + 1],
@@ -178,15 +180,17 @@ impl Shares {
             sentences,
             tokens,
             reductions,
+            forests: counts[6],
         }
     }
 }
 
 /// The functions of the runtime that take over from a short cut, each with its counter in `probe.rs`.
-const FALLBACKS: [(&str, &str); 3] = [
+const FALLBACKS: [(&str, &str); 4] = [
     ("pub fn attempt<", "PASSES_BY_TABLES"),
     ("fn by_tables(", "TOKENS_BY_TABLES"),
     ("fn reduce<L: Lex", "REDUCTIONS_BY_TABLES"),
+    ("fn fork(&mut self", "FORESTS"),
 ];
 
 /// Makes the fallbacks in `source` count their calls.
@@ -303,7 +307,7 @@ fn the_cases_give_their_trees_and_errors() {
 #[test]
 fn every_shape_of_grammar_parses_as_in_elr_parse() {
     let mut subjects = Vec::new();
-    let mut descending = Vec::new();
+    let mut grammars = Vec::new();
     for path in files(Path::new(&repo("tests/generated/shapes")), &["elr"]) {
         let grammar = fs::read_to_string(&path).unwrap();
         let listed = |key| {
@@ -320,9 +324,7 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
             .take(if is_thorough() { 2 } else { 1 })
         {
             let subject = Subject::like_elr_parse(&[&path], engine, &inputs);
-            if listed("// descends").count() > 0 {
-                descending.push(subjects.len());
-            }
+            grammars.push(grammar.clone());
             assert!(
                 subject.inputs[0].1.starts_with('('),
                 "{path} refuses its first input"
@@ -330,9 +332,17 @@ fn every_shape_of_grammar_parses_as_in_elr_parse() {
             subjects.push(subject);
         }
     }
-    let shares = check("shapes", &subjects);
-    for index in descending {
-        assert_eq!(shares[index].sentences.slow, 0, "{}", subjects[index].name);
+    for (grammar, shares) in grammars.iter().zip(check("shapes", &subjects)) {
+        if grammar.contains("// descends") {
+            assert_eq!(shares.sentences.slow, 0, "{grammar}");
+        }
+        if grammar.contains("// needs no forest") {
+            assert_eq!(shares.forests, 0, "{grammar}");
+        }
+        if grammar.contains("// lexes by code") {
+            assert!(shares.tokens.slow < shares.tokens.all, "{grammar}");
+            assert!(shares.tokens.slow > 0, "changes of mode are for the tables");
+        }
     }
 }
 
@@ -411,6 +421,42 @@ fn merged_rules_of_random_grammars_agree_with_the_tables() {
     let merges = |module: &str| module.contains("merged::Link");
     let shares = check("merged", &random_subjects(sharing_grammar, merges));
     assert_mostly_fast(&shares, |one| one.sentences);
+}
+
+#[test]
+fn rules_with_partners_of_random_grammars_agree_with_the_tables() {
+    let has_partners = |module: &str| module.contains("let(mut handle,below)");
+    let shares = check("partners", &random_subjects(rival_grammar, has_partners));
+    assert_mostly_fast(&shares, |one| one.sentences);
+}
+
+/// Two rules that start alike for any number of tokens, and may be empty or left-recursive.
+fn rival_grammar(rng: &mut fastrand::Rng) -> String {
+    let mut pick = |texts: &[&str]| texts[rng.usize(..texts.len())].to_owned();
+    let declaration = pick(&[
+        "",
+        "",
+        "%shift 'a' in E",
+        "%shift 'b' in A",
+        "%left 'a' 'b'",
+    ]);
+    let start = pick(&[
+        "A 'c' | B 'd'",
+        "{ A 'c' | B 'd' }",
+        "[ A 'c' ] B 'd' [ S ]",
+    ]);
+    let bodies = [
+        "'a' # 'b' | E",
+        "E 'b' [ # ]",
+        "# 'a' | 'b' E",
+        "{ 'b' E }",
+        "'a' [ # ] | 'c' 'c' S",
+    ];
+    let one = pick(&bodies);
+    let other = pick(&[&one, &one, bodies[0], bodies[3]]).replace('#', "B");
+    let one = one.replace('#', "A");
+    let shared = pick(&["", "'c' 'a'", "[ 'a' 'd' ]", "'d' 'd' E | 'b'"]);
+    format!("{declaration}\nS = {start} .\nA = {one} .\nB = {other} .\nE = {shared} .\n")
 }
 
 /// Alternatives that start alike for any number of tokens.

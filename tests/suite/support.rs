@@ -91,7 +91,12 @@ impl Run {
     pub fn objects(&self) -> Vec<Value> {
         self.stdout
             .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
+            .map(|line| {
+                // A tree may be deeper than the reader allows by default.
+                let mut reader = serde_json::Deserializer::from_str(line);
+                reader.disable_recursion_limit();
+                reader.into_iter().next().unwrap().unwrap()
+            })
             .collect()
     }
 

@@ -75,6 +75,15 @@ fn trees_and_errors_serve_tools() {
     ));
     assert!(package.add("blocks", &[&file("blocks.elr"), "--derive", "serde"]));
     assert!(package.add("frame", &[&file("frame.abnf")]));
+    let link = [
+        &*file("link.abnf"),
+        "--tree",
+        "compact",
+        "--derive",
+        "eq,fold,owned",
+    ];
+    assert!(package.add("link", &link));
+    assert!(package.add("forking_link", &[&link[..], &["--engine", "glr"]].concat()));
     package.test();
 }
 

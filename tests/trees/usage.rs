@@ -356,3 +356,27 @@ fn the_line_index_agrees_with_scanning() {
     assert_eq!(index.line_column_utf16(text.find('b').unwrap()), (3, 3));
     assert_eq!((index.offset(1, 4), index.line(5)), (None, None));
 }
+
+#[test]
+fn a_run_of_characters_is_one_token() {
+    macro_rules! check {
+        ($module:ident) => {
+            let arena = bumpalo::Bump::new();
+            let input = "http://a.b1:80/x%20yé~!z//~";
+            let link = crate::$module::parse(&arena, input).unwrap();
+            assert_eq!([link.scheme.text(), link.host.text()], ["http", "a.b1"]);
+            assert_eq!(link.port.unwrap().span().range(), 12..14);
+            let segments: Vec<_> = link.segments.iter().map(|one| one.text()).collect();
+            assert_eq!(segments, ["x%20yé~!z", "", "~"]);
+            assert_eq!(crate::$module::tooling::print(&link), input);
+
+            // Only the tables run here, and they read one character at a time.
+            let tokens = crate::$module::tokens(input).unwrap();
+            assert!(crate::$module::parse_tokens(&arena, input, tokens).unwrap() == link);
+            assert_eq!(crate::$module::parse(&arena, "a://b/cd%2g").err().unwrap().start, 10);
+        };
+    }
+    check!(link);
+    check!(forking_link);
+    assert!(include_str!("link.rs").contains("self.feed.take_run("));
+}
