@@ -1,4 +1,5 @@
-//! The public functions of a generated module, for each start rule.
+//! The public functions of a generated module, for each start rule. All but `parse` are generic or
+//! `#[inline]`, which leaves them uncompiled unless they are used.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -132,6 +133,7 @@ impl Api<'_, '_> {
             }
 
             #parse_recovering_doc
+            #[inline]
             pub fn #parse_recovering<'a>(arena: &'a Bump, input: &'a str) -> Recovered<#node> {
                 #descent
                 let Recovered { tree: built, errors } = TreeBuilder::parse(#start, arena, input, usize::MAX);
@@ -152,11 +154,13 @@ impl Api<'_, '_> {
             #parse_with
 
             #tokens_doc
+            #[inline]
             pub fn #tokens(input: &str) -> Result<Vec<(TokenKind, Span)>, ParseError> {
                 entry::public_tokens::<tables::Grammar>(#start, input)
             }
 
             #skipped_doc
+            #[inline]
             pub fn #skipped(input: &str) -> Result<Vec<Span>, ParseError> {
                 entry::skipped::<tables::Grammar>(#start, input)
             }

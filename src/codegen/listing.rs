@@ -20,6 +20,9 @@ impl Listing {
 
     /// Adds items for people to read.
     pub(super) fn pretty(self, items: TokenStream) -> Result<Self, Diagnostic> {
+        if items.is_empty() {
+            return Ok(self);
+        }
         let file = syn::parse2(items).map_err(|error| {
             Diagnostic::refusal(format!("the generated code is not Rust: {error}"))
                 .note("this is a fault in elr")

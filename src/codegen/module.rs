@@ -115,9 +115,8 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
     };
     let has_short_cuts = matches!(plan.parsing, Parsing::Lr(_));
     let tree_builder = replay::tree_builder(model, &mut scratch, has_short_cuts);
-    let mut listing = Listing::default()
-        .text(PREAMBLE)
-        .pretty(public_items(plan, actions, &methods, readable_descent))?
+    let mut listing = Listing::default().text(PREAMBLE);
+    listing = public_items(listing, plan, actions, &methods, readable_descent)?
         .text("// The rest is the machinery behind the items above.\n")
         .dense(imports(plan))
         .dense(quote!(#hidden_descent #tree_builder))
@@ -147,12 +146,14 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
     Ok(listing.nest("mod tables", &tables_module(plan)))
 }
 
+/// Each item is printed by itself, as the syntax tree of them all would take much memory.
 fn public_items<'g>(
+    mut listing: Listing,
     plan: &Plan<'g>,
     actions: &Model<'g>,
     methods: &Methods,
     descent: Option<TokenStream>,
-) -> TokenStream {
+) -> Result<Listing, Diagnostic> {
     let model = &plan.model;
     let api = Api {
         model,
@@ -165,23 +166,27 @@ fn public_items<'g>(
     };
     let types = Types::of_tree(model);
     let omitted = plan.options.omitted;
-    let mut items = api.functions();
-    items.extend(super::scanner::module(&api));
-    items.extend(runtime_types());
-    items.extend(model.defined().into_iter().map(|id| types.definition(id)));
-    items.extend(descent);
+    let mut functions = api.functions();
+    functions.extend(super::scanner::module(&api));
+    functions.extend(runtime_types());
+    listing = listing.pretty(functions)?;
+    for id in model.defined() {
+        listing = listing.pretty(types.definition(id))?;
+    }
+    listing = listing.pretty(descent.unwrap_or_default())?;
     if !omitted.walk {
-        items.extend(traversal::public_items(model));
+        listing = listing.pretty(traversal::public_items(model))?;
     }
     if !omitted.actions {
-        items.extend(actions::public_items(actions, methods));
+        listing = listing.pretty(actions::public_items(actions, methods))?;
     }
-    items.extend(plan.tokens.public_items(model.syntax));
-    items.extend(values::public_items(model, plan.options.derives));
+    listing = listing
+        .pretty(plan.tokens.public_items(model.syntax))?
+        .pretty(values::public_items(model, plan.options.derives))?;
     if !omitted.walk {
-        items.extend(tooling::module(model));
+        listing = listing.pretty(tooling::module(model))?;
     }
-    items
+    Ok(listing)
 }
 
 /// The runtime's types that users see.

@@ -5,7 +5,7 @@
 //! repetitions and groups, so silent marks tell those apart there.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::model::{Body, Model, Payload, Sequence, Shape, Standing, TreeStyle, TypeId, Variant};
 use super::types::Types;
@@ -31,6 +31,9 @@ pub(super) fn module(model: &Model) -> TokenStream {
         use super::{Node, Vec, Walk};
 
         type Piece<'a> = super::runtime::typed::walk::Piece<'a, Node<'a>>;
+
+        #[inline]
+        fn put<'a>(out: &mut Vec<Piece<'a>>, pieces: &[Piece<'a>]) { out.extend_from_slice(pieces) }
 
         #macros
 
@@ -162,7 +165,10 @@ impl Writer<'_, '_> {
             .map(|(index, one)| self.arm(id, index, one))
             .collect();
         let body = match &self.model.types[id].body {
-            Body::Struct(sequence) => self.sequence(sequence, &|field| quote!((&self.#field))),
+            Body::Struct(sequence) => {
+                let pieces = self.sequence(sequence, &|field| quote!((&self.#field)));
+                quote!(#pieces)
+            }
             _ if arms.is_empty() => quote!(),
             _ => quote!(match self { #(#arms)* }),
         };
@@ -182,122 +188,154 @@ impl Writer<'_, '_> {
         });
         let pieces = match defined.body {
             Body::Choice(..) if !self.is_compact() => {
-                within(&format!("|{}", variant.decision + 1), &items)
+                within(&format!("|{}", variant.decision + 1), items)
             }
             _ if defined.standing == Standing::Node && !self.passes(variant) => {
                 let name = variant.name.to_string();
-                quote!(out.push(Variant(#name)); #items)
+                Appends::piece(quote!(Variant(#name))).then(items)
             }
             _ => {
                 let index = Literal::usize_unsuffixed(index);
-                quote!(out.push(Mark(#index)); #items)
+                Appends::piece(quote!(Mark(#index))).then(items)
             }
         };
         quote!(#pattern => { #pieces })
     }
 
     /// `place` gives a reference to a field.
-    fn sequence(self, sequence: &Sequence, place: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
+    fn sequence(self, sequence: &Sequence, place: &dyn Fn(&Ident) -> TokenStream) -> Appends {
         let items = sequence.0.iter().map(|item| {
             let value = item.field.as_ref().map(place).unwrap_or_default();
             self.shape(&item.shape, &value)
         });
-        items.collect()
+        items.fold(Appends::default(), Appends::then)
     }
 
-    /// Statements that append the pieces of what the reference `value` points to.
-    fn shape(self, shape: &Shape, value: &TokenStream) -> TokenStream {
+    /// Appends the pieces of what the reference `value` points to.
+    fn shape(self, shape: &Shape, value: &TokenStream) -> Appends {
         let item = quote!(item);
         match shape {
             Shape::Literal(leaf) => match &leaf.form {
-                Form::Fixed(text) => quote!(out.push(Literal(#text));),
-                _ => quote!(),
+                Form::Fixed(text) => Appends::piece(quote!(Literal(#text))),
+                _ => Appends::default(),
             },
-            Shape::Dropped(_, Some(text)) => quote!(out.push(Literal(#text));),
-            Shape::Dropped(_, None) => quote!(),
+            Shape::Dropped(_, Some(text)) => Appends::piece(quote!(Literal(#text))),
+            Shape::Dropped(_, None) => Appends::default(),
             Shape::Token(leaf) => {
                 let name = match leaf.form {
                     Form::Named(id) => &self.model.syntax.tokens[id].name,
                     _ => "",
                 };
-                quote!(out.push(Piece::Token(#name, *#value));)
+                Appends::piece(quote!(Piece::Token(#name, *#value)))
             }
-            Shape::Text(_) => quote!(out.push(Piece::Token("", *#value));),
+            Shape::Text(_) => Appends::piece(quote!(Piece::Token("", *#value))),
             Shape::Call(_, rule) => match self.model.node_of(*rule) {
                 Some(id) => {
                     let name = &self.model.types[id].name;
-                    quote!(out.push(Enter(Node::#name(#value)));)
+                    Appends::piece(quote!(Enter(Node::#name(#value))))
                 }
                 None => self.shape(self.model.value_of(*rule), value),
             },
-            Shape::Part(_) => quote!(#value.pieces(out);),
+            Shape::Part(_) => Appends::statement(quote!(#value.pieces(out);)),
             Shape::Boxed(inner) => self.shape(inner, &quote!((*#value))),
             Shape::Bare(items) => self.sequence(items, &|_| value.clone()),
             Shape::OptionalList(_, list) => {
                 let list = self.shape(list, value);
-                self.operator(
-                    "?",
-                    &quote!(#value.len()),
-                    &quote!(if !#value.is_empty() { #list }),
-                )
+                let if_any = quote!(if !#value.is_empty() { #list });
+                self.operator("?", &quote!(#value.len()), if_any)
             }
             Shape::Option(_, body) => {
                 let body = self.shape(body, &item);
                 let count = quote!(usize::from(#value.is_some()));
-                self.operator("?", &count, &quote!(if let Some(item) = #value { #body }))
+                self.operator("?", &count, quote!(if let Some(item) = #value { #body }))
             }
             Shape::Repeat(list) => {
                 let round = self.shape(&list.item, &item);
                 let first = list.first.as_ref().map(|first| self.shape(first, &item));
-                self.list(value, first, &round)
+                self.list(value, first, round)
             }
             Shape::Separated(list) => {
                 let first = self.shape(&list.item, &item);
                 let separator = self.sequence(&list.separator, &|_| quote!());
-                self.list(value, Some(first.clone()), &quote!(#separator #first))
+                self.list(value, Some(first.clone()), separator.then(first))
             }
             Shape::Path(..) => {
-                quote!(out.push(Mark(#value.len())); for step in *#value { step.pieces(out); })
+                let steps = Appends::statement(quote!(for step in *#value { step.pieces(out); }));
+                Appends::piece(quote!(Mark(#value.len()))).then(steps)
             }
         }
     }
 
     /// `first` and `round` append the pieces of a variable `item`.
-    fn list(
-        self,
-        value: &TokenStream,
-        first: Option<TokenStream>,
-        round: &TokenStream,
-    ) -> TokenStream {
+    fn list(self, value: &TokenStream, first: Option<Appends>, mut round: Appends) -> Appends {
+        if !self.is_compact() {
+            round = within("", round);
+        }
         let rounds = |items: TokenStream| {
-            let round = if self.is_compact() {
-                round.clone()
-            } else {
-                within("", round)
-            };
-            self.operator(
-                "*",
-                &quote!(#items.len()),
-                &quote!(for item in #items { #round }),
-            )
+            let all = quote!(for item in #items { #round });
+            self.operator("*", &quote!(#items.len()), all)
         };
         let Some(first) = first else {
             return rounds(quote!((*#value)));
         };
-        let rest = rounds(quote!(rest));
-        quote!(if let [item, rest @ ..] = *#value { #first #rest })
+        let all = first.then(rounds(quote!(rest)));
+        Appends::statement(quote!(if let [item, rest @ ..] = *#value { #all }))
     }
 
-    /// An option or a repetition, which holds `count` items.
-    fn operator(self, heading: &str, count: &TokenStream, inner: &TokenStream) -> TokenStream {
+    /// An option or a repetition, which holds `count` items. `statement` appends their pieces.
+    fn operator(self, heading: &str, count: &TokenStream, statement: TokenStream) -> Appends {
+        let inner = Appends::statement(statement);
         if self.is_compact() {
-            quote!(out.push(Mark(#count)); #inner)
+            Appends::piece(quote!(Mark(#count))).then(inner)
         } else {
             within(heading, inner)
         }
     }
 }
 
-fn within(heading: &str, inner: &TokenStream) -> TokenStream {
-    quote!(out.push(Open(#heading)); #inner out.push(Close);)
+fn within(heading: &str, inner: Appends) -> Appends {
+    let open = Appends::piece(quote!(Open(#heading)));
+    open.then(inner).then(Appends::piece(quote!(Close)))
+}
+
+/// Code that appends to the list `out`. Pieces that come in a row are appended by one call, which
+/// is less for the compiler to check.
+#[derive(Clone, Default)]
+struct Appends(Vec<Append>);
+
+#[derive(Clone)]
+enum Append {
+    Pieces(Vec<TokenStream>),
+    Statement(TokenStream),
+}
+
+impl Appends {
+    fn piece(piece: TokenStream) -> Self {
+        Self(vec![Append::Pieces(vec![piece])])
+    }
+
+    fn statement(statement: TokenStream) -> Self {
+        Self(vec![Append::Statement(statement)])
+    }
+
+    fn then(mut self, more: Self) -> Self {
+        for next in more.0 {
+            match (self.0.last_mut(), next) {
+                (Some(Append::Pieces(row)), Append::Pieces(pieces)) => row.extend(pieces),
+                (_, next) => self.0.push(next),
+            }
+        }
+        self
+    }
+}
+
+impl ToTokens for Appends {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        for append in &self.0 {
+            match append {
+                Append::Pieces(row) => tokens.extend(quote!(put(out, &[#(#row),*]);)),
+                Append::Statement(statement) => statement.to_tokens(tokens),
+            }
+        }
+    }
 }

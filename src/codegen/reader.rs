@@ -104,9 +104,14 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn separated(&mut self, list: &Separated<'s>) -> Code;
     fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code;
 
-    /// A statement that goes past a literal.
+    /// Statements that go past a literal.
     fn pass(&mut self, leaf: &Leaf) -> TokenStream {
         self.literal(leaf).then(|span| quote!(#span;))
+    }
+
+    /// The same for several in a row.
+    fn pass_all(&mut self, leaves: &[&Leaf]) -> TokenStream {
+        leaves.iter().map(|leaf| self.pass(leaf)).collect()
     }
 
     /// The value of a whole rule.
@@ -200,15 +205,24 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
 
     /// Statements that bind each field to a variable of its name.
     fn items(&mut self, items: &[Item<'s>], kept: Kept) -> TokenStream {
-        let statements = items.iter().map(|item| match (&item.field, &item.shape) {
-            (None, Shape::Literal(leaf)) => self.pass(leaf),
-            (None, shape) => self.value(shape, kept).expr(),
-            (Some(field), shape) => {
-                let value = self.value(shape, kept).expr();
-                quote!(let #field = #value;)
+        let passed = |item: &Item<'s>| match (&item.field, &item.shape) {
+            (None, &Shape::Literal(leaf)) => Some(leaf),
+            _ => None,
+        };
+        let mut statements = TokenStream::new();
+        for row in items.chunk_by(|one, next| passed(one).and(passed(next)).is_some()) {
+            let leaves: Vec<&Leaf> = row.iter().filter_map(passed).collect();
+            if !leaves.is_empty() {
+                statements.extend(self.pass_all(&leaves));
+                continue;
             }
-        });
-        statements.collect()
+            let value = self.value(&row[0].shape, kept).expr();
+            statements.extend(match &row[0].field {
+                Some(field) => quote!(let #field = #value;),
+                None => value,
+            });
+        }
+        statements
     }
 
     /// Binds the fields, and gives the span of the whole.

@@ -34,6 +34,7 @@ pub(super) fn tree_builder(
     }
     let names = model.written_rules().map(|(_, rule)| &rule.name);
     let nodes = model.written_rules().map(|(rule, _)| types.held(rule));
+    let getters = getters(model, |rule| types.held(rule));
     let dispatch = dispatch(model);
     // The enums of a compact tree may have no lifetime at all.
     let lifetime = (model.style == TreeStyle::Compact).then(|| quote!(_Arena(&'a Bump),));
@@ -45,6 +46,8 @@ pub(super) fn tree_builder(
     quote! {
         #[derive(Clone, Copy)]
         enum Built<'a> { Token, #lifetime #(#names(#nodes)),* }
+
+        impl<'a> Built<'a> { #getters }
 
         struct TreeBuilder<'a> {
             arena: &'a Bump,
@@ -114,11 +117,17 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
     let values = model
         .written_rules()
         .map(|(rule, _)| model.action_type(rule));
+    let getters = getters(model, |rule| {
+        let value = model.action_type(rule);
+        quote!(A::#value)
+    });
     let dispatch = dispatch(model);
     quote! {
         use super::*;
 
         pub enum Built<'a, A: Actions<'a> + ?Sized> { Token, #(#names(A::#values)),* }
+
+        impl<'a, A: Actions<'a> + ?Sized> Built<'a, A> { #getters }
 
         pub struct ValueBuilder<'a, 'b, A: ?Sized> {
             pub actions: &'b mut A,
@@ -144,6 +153,23 @@ pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
     }
 }
 
+/// The method of `Built` that gives the value of `rule`.
+fn getter(model: &Model, rule: RuleId) -> Ident {
+    format_ident!("as_{}", model.rules[model.syntax.written(rule)].snake)
+}
+
+/// All those methods. A match on `Built` takes long to check if it has many variants, so each rule
+/// has only one.
+fn getters(model: &Model, value_type: impl Fn(RuleId) -> TokenStream) -> TokenStream {
+    let getters = model.written_rules().map(|(id, rule)| {
+        let getter = getter(model, id);
+        let name = &rule.name;
+        let value = value_type(id);
+        quote!(#[inline] pub fn #getter(self) -> #value { unpack!(#name, self) })
+    });
+    getters.collect()
+}
+
 fn dispatch(model: &Model) -> TokenStream {
     let arms = model.rules.ids().map(|id| {
         let number = Literal::u32_unsuffixed(id.0);
@@ -151,7 +177,7 @@ fn dispatch(model: &Model) -> TokenStream {
         let function = format_ident!("build_{}", rule.snake);
         quote!(#number => self.#function(handle))
     });
-    quote!(match rule { #(#arms,)* _ => unreachable!() })
+    quote!(match rule { #(#arms,)* _ => handle::mismatch() })
 }
 
 /// The `Result` of the action for `rule`: of its one method, or else of the method of the alternative
@@ -235,8 +261,9 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         quote!(handle.child().span).into()
     }
 
-    fn pass(&mut self, _: &Leaf) -> TokenStream {
-        quote!(handle.child();)
+    fn pass_all(&mut self, leaves: &[&Leaf]) -> TokenStream {
+        let count = Literal::usize_unsuffixed(leaves.len());
+        quote!(handle.pass(#count);)
     }
 
     fn token_at(&self, span: TokenStream) -> TokenStream {
@@ -247,8 +274,8 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let name = &self.types.model.rules[rule].name;
-        let held = quote!(unpack!(#name, handle.child().value));
+        let getter = getter(self.types.model, rule);
+        let held = quote!(handle.child().value.#getter());
         if kept == Kept::InList && self.types.product == Product::Tree {
             self.types.unhold(rule, held).into()
         } else {
@@ -257,7 +284,7 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
     }
 
     fn choice(&mut self, _: &Expr<Term>, variants: &[Variant<'s>], arm: Arm<'_, 's, Self>) -> Code {
-        self.arms(variants, arm, &quote!(unreachable!())).into()
+        self.arms(variants, arm, &quote!(handle::mismatch())).into()
     }
 
     fn option(

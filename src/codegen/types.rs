@@ -231,16 +231,22 @@ impl<'m, 's> Types<'m, 's> {
     }
 
     fn span_method(self, id: TypeId) -> TokenStream {
-        let arms = self.model.variants(id).into_iter().map(|variant| {
+        let mut arms = Vec::new();
+        // The variants that hold their own span share one arm.
+        let mut with_span = Vec::new();
+        for variant in self.model.variants(id) {
             let name = &variant.name;
             match variant.payload() {
                 Payload::Single(shape) if !self.model.is_span(shape) => {
-                    quote!(Self::#name(ref only) => only.span())
+                    arms.push(quote!(Self::#name(ref only) => only.span()));
                 }
-                Payload::Span | Payload::Single(_) => quote!(Self::#name(span) => span),
-                Payload::Fields => quote!(Self::#name { span, .. } => span),
+                Payload::Span | Payload::Single(_) => with_span.push(quote!(Self::#name(span))),
+                Payload::Fields => with_span.push(quote!(Self::#name { span, .. })),
             }
-        });
+        }
+        if !with_span.is_empty() {
+            arms.push(quote!(#(#with_span)|* => span));
+        }
         let span = match self.model.types[id].body {
             Body::Struct(_) => quote!(self.span),
             _ => quote!(match *self { #(#arms),* }),

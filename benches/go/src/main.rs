@@ -1,4 +1,4 @@
-//! Go: are the generated parser's trees go/parser's, is it faster than tree-sitter, and is it linear?
+//! Go: are the generated parser's trees go/parser's, and is it linear?
 
 mod outline;
 
@@ -16,9 +16,6 @@ use cpu_time::ThreadTime;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// The race takes one file in so many.
-const SAMPLE: usize = 10;
-const ROUNDS: usize = 3;
 const MOST_DIFFERENCES_SHOWN: usize = 20;
 
 struct File {
@@ -32,7 +29,6 @@ fn main() -> Result<()> {
         [flag, copies, path] if flag == "--once" => once(copies.parse()?, path),
         [judge, library] => {
             let files = sources(library)?;
-            race(&files)?;
             scale(&format!("{library}/net/http/server.go"))?;
             if agree(judge, &files)? { Ok(()) } else { Err("some trees differ".into()) }
         }
@@ -90,36 +86,6 @@ fn agree(judge: &str, files: &[File]) -> Result<bool> {
     }
     println!("{} files with {entries} statements, operations and calls; {differences} files differ.", files.len());
     Ok(differences == 0)
-}
-
-/// CPU time, in turns, with a new arena or tree for each file.
-fn race(files: &[File]) -> Result<()> {
-    let texts: Vec<&str> = files.iter().step_by(SAMPLE).map(|file| &*file.text).collect();
-    let megabytes = texts.iter().map(|text| text.len()).sum::<usize>() as f64 / 1e6;
-    let mut peer = tree_sitter::Parser::new();
-    peer.set_language(&tree_sitter_go::LANGUAGE.into())?;
-    let mut ours = f64::MAX;
-    let mut theirs = f64::MAX;
-    for _ in 0..ROUNDS {
-        let start = ThreadTime::now();
-        for text in &texts {
-            go::parse(&Bump::new(), text)?;
-        }
-        ours = ours.min(start.elapsed().as_secs_f64());
-        let start = ThreadTime::now();
-        for text in &texts {
-            peer.parse(text, None).ok_or("tree-sitter gave no tree")?;
-        }
-        theirs = theirs.min(start.elapsed().as_secs_f64());
-    }
-    println!(
-        "{} files, {megabytes:.1} MB: elr {:.1} MB/s, tree-sitter {:.1} MB/s, ratio {:.2}.",
-        texts.len(),
-        megabytes / ours,
-        megabytes / theirs,
-        theirs / ours,
-    );
-    Ok(())
 }
 
 /// Parses one input at two sizes, each in a process of its own, so that peak memory can be told.

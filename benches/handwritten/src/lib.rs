@@ -2,6 +2,7 @@
 //!
 //! Each language is a binary, which gets the files as its arguments and prints one row of a table.
 
+use std::cell::RefCell;
 use std::error::Error;
 use std::hint::black_box;
 use std::time::Duration;
@@ -26,6 +27,20 @@ pub struct Race {
 /// Whether `result` is a success. The compiler has to assume that all of it is looked at.
 pub fn accepted<T, E>(result: Result<T, E>) -> bool {
     black_box(result).is_ok()
+}
+
+/// Parses with one parser for all files, as tree-sitter's users do.
+pub fn tree_sitter_accepts(language: tree_sitter::Language, text: &str) -> bool {
+    thread_local! {
+        static PARSER: RefCell<tree_sitter::Parser> = RefCell::default();
+    }
+    PARSER.with_borrow_mut(|parser| {
+        if parser.language().is_none() && parser.set_language(&language).is_err() {
+            return false;
+        }
+        let tree = parser.parse(text, None);
+        tree.is_some_and(|tree| !tree.root_node().has_error())
+    })
 }
 
 /// Includes the two modules that `benches/run` has generated for a language, as `OURS`.
@@ -83,6 +98,7 @@ impl Race {
     /// The files among the arguments that all three parsers accept.
     fn texts(&self) -> Result<Vec<String>, Box<dyn Error>> {
         let mut texts = Vec::new();
+        let mut disputed = 0;
         for path in env::args().skip(1) {
             let Ok(text) = String::from_utf8(fs::read(&path)?) else {
                 continue;
@@ -91,8 +107,11 @@ impl Race {
             match (ours, (self.peer)(&text)) {
                 ([true, true], true) => texts.push(text),
                 ([false, false], false) => {}
-                verdicts => eprintln!("left out, as the verdicts are {verdicts:?}: {path}"),
+                _ => disputed += 1,
             }
+        }
+        if disputed > 0 {
+            eprintln!("{}: left out {disputed} files that only some parsers accept", self.language);
         }
         if texts.is_empty() {
             return Err("no file is left".into());

@@ -71,7 +71,7 @@ pub fn race(title: &str, parsers: Parsers, files: &[PathBuf]) -> Result<()> {
     let megabytes = texts.iter().map(String::len).sum::<usize>() as f64 / 1e6;
     println!("\n### {title}\n\n{megabytes:.2} MB. Every parser saw {}.", agreed(parsers, &texts)?);
     let times = times(parsers, &texts)?;
-    head(&["Parser", "MB/s", "Generated elr is × as fast", "First parse, MB/s", "Peak MiB"], 1);
+    head(&["Parser", "MB/s", "The full tree is × as fast", "First parse, MB/s", "Peak MiB"], 1);
     for (index, ((name, _), time)) in parsers.iter().zip(&times).enumerate() {
         let [first] = best(rounds(5), [()], |()| once(Command::new(env::current_exe()?), index, files, true))?;
         let (cold, peak) = (megabytes / first.seconds, first.mebibytes);

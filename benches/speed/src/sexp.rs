@@ -24,6 +24,31 @@ impl Shape {
         digest.map_or(Ok(()), |digest| self.read(&tree.to_string(), digest).ok_or("a malformed S-expression".into()))
     }
 
+    /// The same for a compact tree, which lacks some nodes that a digest counts. So the digest is
+    /// that of the `full` tree, once both have been seen to hold the same named tokens.
+    pub fn conclude_compact<T: Display, E: Display>(
+        &self,
+        compact: Result<impl Display, impl Display>,
+        full: impl FnOnce() -> Result<T, E>,
+        digest: Option<&mut Digest>,
+    ) -> Result<(), String> {
+        let compact = black_box(compact).map_err(|error| error.to_string())?;
+        if digest.is_none() {
+            return Ok(());
+        }
+        let full = full().map_err(|error| error.to_string())?;
+        if self.named_tokens(&compact.to_string()) != self.named_tokens(&full.to_string()) {
+            return Err("the compact tree has other tokens than the full one".into());
+        }
+        self.conclude(Ok::<_, String>(full), digest)
+    }
+
+    /// The text of each named token that counts, up to its first parenthesis.
+    fn named_tokens<'s>(&self, sexp: &'s str) -> Vec<&'s str> {
+        let is_token = |piece: &&str| piece.split_once(" \"").is_some_and(|(name, _)| self.tokens.contains(&name));
+        sexp.split(['(', ')']).filter(is_token).collect()
+    }
+
     fn read(&self, mut rest: &str, digest: &mut Digest) -> Option<()> {
         /// An open parenthesis.
         struct Open {

@@ -52,6 +52,14 @@ impl<'h, V> Handle<'h, V> {
         child
     }
 
+    /// Takes `count` children that the node does not keep.
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        for _ in 0..count {
+            self.child();
+        }
+    }
+
     /// Where the next text starts.
     #[inline(always)]
     pub fn start(&self) -> u32 {
@@ -70,6 +78,12 @@ impl<'h, V> Handle<'h, V> {
             end: self.end,
         }
     }
+}
+
+/// For a decision or a rule that the tables cannot have given.
+#[cold]
+pub fn mismatch() -> ! {
+    unreachable!("the tables fit the code")
 }
 
 /// Puts one entry in place of the last `length`. Its value and its state are yet to be set.

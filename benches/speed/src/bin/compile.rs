@@ -19,10 +19,10 @@ fn library(name: &str) -> Result<String> {
     Err(format!("Cargo did not build {name}").into())
 }
 
-/// Compiles a file as a library, with the optimisation of Cargo's release profile.
-fn rustc(root: &Path, libraries: &[&str]) -> Result<Command> {
+/// Compiles a file as the library `name`, with the optimisation of Cargo's release profile.
+fn rustc(name: &str, root: &Path, libraries: &[&str]) -> Result<Command> {
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition=2024", "--crate-type=lib", "--crate-name=lua", "-Copt-level=3", "-Cembed-bitcode=no"]);
+    rustc.args(["--edition=2024", "--crate-type=lib", "--crate-name", name, "-Copt-level=3", "-Cembed-bitcode=no"]);
     rustc.arg(root).arg("--out-dir").arg(scratch("")).env("OUT_DIR", peers::OUT_DIR);
     for name in libraries {
         let file = library(name)?;
@@ -31,19 +31,37 @@ fn rustc(root: &Path, libraries: &[&str]) -> Result<Command> {
     Ok(rustc)
 }
 
+/// Compiles a module whose runtime is the library `rt`.
+fn sharing(module: &Path) -> Result<Command> {
+    let mut command = rustc("lua", module, &["bumpalo"])?;
+    command.arg("--extern").arg(format!("rt={}", scratch("librt.rlib").display()));
+    Ok(command)
+}
+
 fn main() -> Result<()> {
-    let modules = [("elr", scratch("lua.rs")), ("LALRPOP with logos", Path::new(peers::OUT_DIR).join("lua.rs"))];
+    let modules = [
+        ("elr", scratch("lua_full.rs")),
+        ("elr, the shared runtime alone", scratch("rt.rs")),
+        ("elr, `--runtime`", scratch("lua_sharing.rs")),
+        ("and `--tree compact --omit actions,walk`", scratch("lua_lean.rs")),
+        ("and `--omit short-cuts`", scratch("lua_tables.rs")),
+        ("LALRPOP with logos", Path::new(peers::OUT_DIR).join("lua.rs")),
+    ];
+    let lalrpop = Path::new("benches/speed/peers/src/lua/lalrpop/mod.rs");
     let commands = [
-        rustc(&scratch("lua.rs"), &["bumpalo"])?,
-        rustc(Path::new("benches/speed/peers/src/lua/lalrpop/mod.rs"), &["bumpalo", "lalrpop_util", "logos"])?,
+        rustc("lua", &modules[0].1, &["bumpalo"])?,
+        rustc("rt", &modules[1].1, &["bumpalo"])?,
+        sharing(&modules[2].1)?,
+        sharing(&modules[3].1)?,
+        sharing(&modules[4].1)?,
+        rustc("lua", lalrpop, &["bumpalo", "lalrpop_util", "logos"])?,
     ];
     let costs = best(rounds(3), commands, |command| cost(command, 0))?;
     println!("\n### Building the Lua parser");
-    head(&["Generator", "Source, kB", "Lines", "Compile time, s", "Peak MiB"], 1);
+    head(&["Generator", "Source, kB", "Compile time, s", "Peak MiB"], 1);
     for ((name, module), cost) in modules.iter().zip(costs) {
-        let source = fs::read_to_string(module)?;
-        let (size, lines) = (source.len() / 1000, source.lines().count());
-        println!("| {name} | {size} | {lines} | {:.1} | {:.0} |", cost.seconds, cost.mebibytes);
+        let size = fs::metadata(module)?.len() / 1000;
+        println!("| {name} | {size} | {:.1} | {:.0} |", cost.seconds, cost.mebibytes);
     }
     Ok(())
 }

@@ -1,32 +1,56 @@
-//! `elr check` on large grammars, beside Bison on PostgreSQL's.
+//! Generating a parser from PostgreSQL's grammar, beside Bison.
 
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use speed::process::{best, cost, elr};
-use speed::{Result, arguments, head, rounds, scratch};
+use speed::{Result, arguments, head, rounds, save, scratch};
+
+/// The draft of `elr init`, in which each name that it leaves undefined has become a keyword.
+fn overlay(grammar: &Path) -> Result<PathBuf> {
+    let draft = String::from_utf8(elr(&[&"init", &grammar])?.output()?.stdout)?;
+    let mut overlay = draft.clone();
+    for line in draft.lines() {
+        if let Some(name) = line.strip_prefix("// ").and_then(|rest| rest.strip_suffix(" = /…/ .")) {
+            overlay += &format!("%keywords {name}\n");
+        }
+    }
+    save("postgres.elr", &overlay)
+}
 
 fn main() -> Result<()> {
-    let [postgres, sparql] = arguments()?;
+    let [postgres] = arguments()?;
     let bison = |options: &[&str]| {
         let mut bison = Command::new("bison");
         bison.args(options).arg("-o").arg(scratch("postgres.c")).arg(&postgres);
         bison
     };
+    let overlay = overlay(&postgres)?;
+    let generate = |output: &str, options: &[&str]| -> Result<Command> {
+        let mut command = elr(&[&"generate", &postgres, &"--with", &overlay, &"-o", &scratch(output)])?;
+        command.args(options);
+        Ok(command)
+    };
+    // Each has a name, a command, and the file that it writes.
     let jobs = [
-        ("`bison postgres.y`", bison(&[])),
-        ("`bison -fsyntax-only postgres.y`", bison(&["-fsyntax-only"])),
-        ("`elr check postgres.y`", elr(&[&"check", &postgres])?),
-        (
-            "`elr check sparql.ebnf --with sparql.elr`",
-            elr(&[&"check", &sparql, &"--with", &"ebnf-grammars/overlays/sparql.elr"])?,
-        ),
+        ("`bison`", bison(&[]), Some("postgres.c")),
+        ("`elr generate`", generate("postgres.rs", &[])?, Some("postgres.rs")),
+        ("`elr generate --omit actions,walk`", generate("lean.rs", &["--omit", "actions,walk"])?, Some("lean.rs")),
+        ("`bison -fsyntax-only`", bison(&["-fsyntax-only"]), None),
+        ("`elr check`", elr(&[&"check", &postgres])?, None),
     ];
-    let costs = best(rounds(5), jobs.each_ref(), |(_, command)| cost(command, 0))?;
-    println!("\n### The generator");
-    head(&["Command", "ms", "Peak MiB", "Time ÷ first row", "Memory ÷ first row"], 1);
-    for ((name, _), cost) in jobs.iter().zip(costs) {
-        let (time, memory) = (cost.seconds / costs[0].seconds, cost.mebibytes / costs[0].mebibytes);
-        println!("| {name} | {cost} | {time:.3} | {memory:.2} |");
+    let costs = best(rounds(5), jobs.each_ref(), |(_, command, _)| cost(command, 0))?;
+    println!("\n### Generating PostgreSQL's parser");
+    head(&["Command", "ms", "Peak MiB", "Time ÷ first row", "Memory ÷ first row", "Output, MB"], 1);
+    for ((name, _, output), cost) in jobs.iter().zip(costs) {
+        let time = cost.seconds / costs[0].seconds;
+        let memory = cost.mebibytes / costs[0].mebibytes;
+        let size = match output {
+            Some(file) => format!("{:.2}", fs::metadata(scratch(file))?.len() as f64 / 1e6),
+            None => String::new(),
+        };
+        println!("| {name} | {cost} | {time:.2} | {memory:.1} | {size} |");
     }
     Ok(())
 }

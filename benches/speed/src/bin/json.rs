@@ -8,8 +8,12 @@ use speed::race::{race, serve};
 use speed::sexp::Shape;
 use speed::{Result, arguments, inputs, save};
 
-mod generated {
-    include!(concat!(env!("SPEED_WORK"), "/json.rs"));
+mod full {
+    include!(concat!(env!("SPEED_WORK"), "/json_full.rs"));
+}
+
+mod compact {
+    include!(concat!(env!("SPEED_WORK"), "/json_compact.rs"));
 }
 
 const SHAPE: Shape = Shape {
@@ -26,8 +30,11 @@ fn at_run_time(arena: &Bump, text: &str, digest: Option<&mut Digest>) -> std::re
 }
 
 fn main() -> Result<()> {
-    let ours: [(&str, Parse); 2] = [
-        ("elr, generated", |arena, text, digest| SHAPE.conclude(generated::parse(arena, text), digest)),
+    let ours: [(&str, Parse); 3] = [
+        ("elr, full tree", |arena, text, digest| SHAPE.conclude(full::parse(arena, text), digest)),
+        ("elr, compact tree", |arena, text, digest| {
+            SHAPE.conclude_compact(compact::parse(arena, text), || full::parse(arena, text), digest)
+        }),
         ("elr, at run time", at_run_time),
     ];
     let parsers = [&ours[..], &peers::json::PEERS].concat();

@@ -7,8 +7,12 @@ use speed::race::{race, serve};
 use speed::sexp::Shape;
 use speed::{Result, arguments};
 
-mod generated {
-    include!(concat!(env!("SPEED_WORK"), "/lua.rs"));
+mod full {
+    include!(concat!(env!("SPEED_WORK"), "/lua_full.rs"));
+}
+
+mod compact {
+    include!(concat!(env!("SPEED_WORK"), "/lua_compact.rs"));
 }
 
 const SHAPE: Shape = Shape {
@@ -29,8 +33,13 @@ const SHAPE: Shape = Shape {
 };
 
 fn main() -> Result<()> {
-    let ours: Parse = |arena, text, digest| SHAPE.conclude(generated::parse(arena, text), digest);
-    let parsers = [&[("elr, generated", ours)][..], &peers::lua::PEERS].concat();
+    let ours: [(&str, Parse); 2] = [
+        ("elr, full tree", |arena, text, digest| SHAPE.conclude(full::parse(arena, text), digest)),
+        ("elr, compact tree", |arena, text, digest| {
+            SHAPE.conclude_compact(compact::parse(arena, text), || full::parse(arena, text), digest)
+        }),
+    ];
+    let parsers = [&ours[..], &peers::lua::PEERS].concat();
     if serve(&parsers)? {
         return Ok(());
     }

@@ -1,0 +1,15 @@
+//! Java: the peer also keeps comments, and what it needs to parse again after an edit.
+
+use handwritten::{Race, generated, tree_sitter_accepts};
+
+generated!("java");
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let race = Race {
+        language: "Java",
+        peer_name: "tree-sitter",
+        peer: |text| tree_sitter_accepts(tree_sitter_java::LANGUAGE.into(), text),
+        ours: OURS,
+    };
+    race.run()
+}
