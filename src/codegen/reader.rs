@@ -186,6 +186,10 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
                 let present = |this: &mut Self| this.pass_over(body).into();
                 self.option(expr, &present, quote!()).body()
             }
+            Shape::Repeat(repetition) => {
+                let rounds = self.repeat(repetition);
+                rounds.then(|list| quote!(let _: &[()] = #list;))
+            }
             Shape::Part(id) if self.types().model.types[*id].standing == Standing::Unkept => {
                 let Body::Choice(expr, variants) = &self.types().model.types[*id].body else {
                     unreachable!("only choices are unkept");

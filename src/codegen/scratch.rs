@@ -36,7 +36,7 @@ impl Scratch {
             return Collector {
                 open: quote!(let mut dropped = Vec::<()>::new();),
                 list: quote!(dropped),
-                close: quote!(()),
+                close: quote!(&[][..]),
             };
         }
         if types.product == Product::Values {

@@ -23,24 +23,26 @@ pub(crate) struct Glr {
 
 impl Glr {
     /// Parses up to the error with the number `most_errors`.
-    fn run<'a>(
+    fn run<'a, const NOTES_AMBIGUITY: bool>(
         &self,
         lexicon: &Lexicon,
         text: &str,
         arena: &'a Bump,
         most_errors: usize,
     ) -> Result<Parsed<'a>, Exhausted> {
-        let first_attempt = self.attempt(Scanner::new(lexicon, text), arena)?;
+        let first_attempt = self.attempt::<NOTES_AMBIGUITY>(Scanner::new(lexicon, text), arena)?;
         if first_attempt.tree.is_some() {
             return Ok(first_attempt);
         }
         let (tokens, errors) = mend(lexicon, &self.parser, &self.tables, 0, text, most_errors)?;
         let mut parsed = match tokens {
-            Some(tokens) => match self.attempt(Listed(&tokens, text.len()), arena) {
-                Ok(parsed) => parsed,
-                Err(exhausted) if errors.is_empty() => return Err(exhausted),
-                Err(_) => first_attempt,
-            },
+            Some(tokens) => {
+                match self.attempt::<NOTES_AMBIGUITY>(Listed(&tokens, text.len()), arena) {
+                    Ok(parsed) => parsed,
+                    Err(exhausted) if errors.is_empty() => return Err(exhausted),
+                    Err(_) => first_attempt,
+                }
+            }
             None => first_attempt,
         };
         parsed.errors = errors;
@@ -51,8 +53,12 @@ impl Glr {
     }
 
     /// Gives no tree and no errors if the tokens do not fit.
-    fn attempt<'a>(&self, lexer: impl Lex, arena: &'a Bump) -> Result<Parsed<'a>, Exhausted> {
-        let mut builder = TreeBuilder::new(arena);
+    fn attempt<'a, const NOTES_AMBIGUITY: bool>(
+        &self,
+        lexer: impl Lex,
+        arena: &'a Bump,
+    ) -> Result<Parsed<'a>, Exhausted> {
+        let mut builder = TreeBuilder::<NOTES_AMBIGUITY>::in_arena(arena);
         let cancel = &self.limits.cancel;
         let lexer = &mut Cancellable { lexer, cancel };
         let outcome: Result<_, Stop<Infallible>> =
@@ -111,11 +117,12 @@ impl Engine for Glr {
         arena: &'a Bump,
         wanted: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
-        let most_errors = match wanted {
-            Wanted::TreeOrFirstError => 1,
-            Wanted::Everything | Wanted::Errors => usize::MAX,
+        let parsed = match wanted {
+            Wanted::TreeOrFirstError => self.run::<false>(lexicon, text, arena, 1),
+            Wanted::Everything | Wanted::Errors => {
+                self.run::<true>(lexicon, text, arena, usize::MAX)
+            }
         };
-        self.run(lexicon, text, arena, most_errors)
-            .map_err(|_| self.refusal())
+        parsed.map_err(|_| self.refusal())
     }
 }

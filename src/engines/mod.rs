@@ -7,6 +7,7 @@ mod losses;
 mod parsed;
 mod predictive;
 mod print;
+mod quick;
 mod reference;
 #[cfg(feature = "cli")]
 mod sample;

@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 
-use super::{AmbiguousNode, Trace, Tree, TreeBuilder};
+use super::{AmbiguousNode, Trace, Tree, TreeBuilder, quick};
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::parse::{Failure, Recovered, parse, parse_recovering};
 use crate::runtime::token::Span;
@@ -42,7 +42,7 @@ impl<'a> Parsed<'a> {
 pub(crate) enum Wanted {
     /// All errors, and the tree of the mended input.
     Everything,
-    /// The tree, or else the first error.
+    /// The tree, or else the first error, and no word of other trees.
     TreeOrFirstError,
     /// All errors, and no tree.
     Errors,
@@ -80,6 +80,11 @@ impl Engine for Parser {
         arena: &'a Bump,
         wanted: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
+        if wanted != Wanted::Errors
+            && let Some(tree) = quick::attempt(lexicon, self, text, arena)
+        {
+            return Ok(Parsed::new(Some(tree), Vec::new()));
+        }
         let builder = &mut TreeBuilder::new(arena);
         Ok(match wanted {
             Wanted::Everything => {

@@ -19,6 +19,16 @@ pub(crate) enum Tree<'a> {
     Node(&'a RuleMatch<'a>),
 }
 
+impl Tree<'_> {
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        match self {
+            Self::Leaf { span, .. } => span,
+            Self::Node(node) => node.span,
+        }
+    }
+}
+
 /// One match of a rule.
 pub(crate) struct RuleMatch<'a> {
     pub(crate) rule: RuleId,
@@ -28,7 +38,8 @@ pub(crate) struct RuleMatch<'a> {
     pub(crate) children: &'a [Tree<'a>],
 }
 
-pub(crate) struct TreeBuilder<'a> {
+/// Unless it `NOTES_AMBIGUITY`, a generalised parser may drop a tree that loses without telling it.
+pub(crate) struct TreeBuilder<'a, const NOTES_AMBIGUITY: bool = true> {
     arena: &'a Bump,
     /// Only the generalised parsers tell of any.
     pub(crate) ambiguities: Vec<AmbiguousNode>,
@@ -36,6 +47,12 @@ pub(crate) struct TreeBuilder<'a> {
 
 impl<'a> TreeBuilder<'a> {
     pub(crate) fn new(arena: &'a Bump) -> Self {
+        Self::in_arena(arena)
+    }
+}
+
+impl<'a, const NOTES_AMBIGUITY: bool> TreeBuilder<'a, NOTES_AMBIGUITY> {
+    pub(crate) fn in_arena(arena: &'a Bump) -> Self {
         Self {
             arena,
             ambiguities: Vec::new(),
@@ -43,9 +60,11 @@ impl<'a> TreeBuilder<'a> {
     }
 }
 
-impl<'a> Build for TreeBuilder<'a> {
+impl<'a, const NOTES_AMBIGUITY: bool> Build for TreeBuilder<'a, NOTES_AMBIGUITY> {
     type Value = Tree<'a>;
     type Error = Infallible;
+
+    const IGNORES_AMBIGUITY: bool = !NOTES_AMBIGUITY;
 
     #[inline]
     fn token(&mut self, token: Token) -> Tree<'a> {

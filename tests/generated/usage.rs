@@ -20,7 +20,7 @@ fn trees_are_typed_and_have_spans() {
     assert_eq!((first.span.text(input), object.span.text(input)), ("\"a\": [1, true]", input));
     assert_eq!((second.key.line_column(), second.value.span().line_column(input)), ((2, 2), (2, 7)));
     assert_eq!(second.to_string(), r#"(Member (string "\"é\"") ":" (Value (|1 (Object "{" (?) "}"))))"#);
-    assert_eq!((size_of::<json::Token>(), size_of::<json::Value>()), (16, 24));
+    assert_eq!((size_of::<json::Token>(), size_of::<json::Value>()), (15, 16));
     std::thread::scope(|scope| assert_eq!(scope.spawn(|| array.values.len()).join().unwrap(), 2));
 }
 

@@ -227,7 +227,7 @@ fn long_handles_keep_their_trees() {
 /// A grammar with anything that a general parser has to take: cycles, empty loops and declarations.
 pub fn wild_grammar(rng: &mut Rng) -> String {
     let mut text = String::from(["%glr\n", "%glr ordered\n"][rng.usize(..2)]);
-    if rng.usize(..4) == 0 {
+    if rng.usize(..2) == 0 {
         text += ["%prefer A\n", "%avoid B\n", "%prefer S 2 over S 1\n"][rng.usize(..3)];
     }
     let rules = match rng.usize(..3) {
@@ -279,6 +279,20 @@ fn glr_and_earley_agree_on_random_grammars() {
             assert_eq!(run.objects().len(), inputs.len(), "{grammar}{}", run.stderr);
             run.objects()
         });
+        // The library asks for no ambiguities, so its scout drops the trees that lose by their scores.
+        let loaded = elr::Loader::file(folder.path().join("g.elr")).load();
+        let parser = loaded.unwrap().parser().unwrap();
+        let arena = elr::Bump::new();
+        let trees = inputs
+            .iter()
+            .filter_map(|input| parser.parse(&arena, input).ok());
+        let trees: String = trees.map(|tree| format!("{tree}\n")).collect();
+        let arguments = ["g.elr", "--format", "sexp", "--engine", "earley"];
+        assert_eq!(
+            trees,
+            folder.parse_all(&arguments, &inputs).stdout,
+            "{grammar}"
+        );
         for ((glr, earley), input) in glr.iter().zip(&earley).zip(inputs) {
             assert_eq!(outcome(glr), outcome(earley), "{grammar}\non {input:?}");
             // With `ordered`, the LR tables leave out forks that cannot win, and Earley sees them all.

@@ -26,7 +26,7 @@ fn a_ladder_is_one_enum() {
         list.exprs,
         [Expr::Number(_), Expr::Star(_), Expr::Signed(_)]
     ));
-    assert_eq!(size_of::<Expr>(), 24);
+    assert_eq!(size_of::<Expr>(), 16);
 }
 
 #[test]
