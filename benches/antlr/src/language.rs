@@ -36,8 +36,7 @@ impl Language {
         let files = matching(folder, "*.g4");
         let texts: Vec<String> = files.iter().map(|file| bare(&read(file))).collect();
         let index = top_grammar(&files, &texts, &description)?;
-        let usual_start = first_rule_with_eof(&texts[index])
-            .or_else(|| element(&read(&folder.join("pom.xml")), "entryPoint"));
+        let usual_start = usual_start(&texts[index], &read(&folder.join("pom.xml")));
 
         let mut tests: Vec<&str> = description.split("<test>").skip(1).collect();
         if tests.is_empty() {
@@ -48,10 +47,13 @@ impl Language {
         for test in tests {
             let setting = |name| element(test, name).or_else(|| element(head, name));
             let is_binary = description.contains("<binary");
+            let inputs = inputs(folder, &setting("inputs").unwrap_or("examples".to_owned()));
+            // ANTLR reads on where a byte is not UTF-8, and elr has to be told the encoding.
+            let is_latin1 = is_binary || !inputs.iter().all(|input| is_unicode(input));
             let suite = Suite {
                 start: setting("entry-point").or_else(|| usual_start.clone())?,
-                encoding: setting("file-encoding").or(is_binary.then(|| "latin1".to_owned())),
-                inputs: inputs(folder, &setting("inputs").unwrap_or("examples".to_owned())),
+                encoding: setting("file-encoding").or(is_latin1.then(|| "latin1".to_owned())),
+                inputs,
             };
             if !suite.inputs.is_empty() && suites.iter().all(|old| old.inputs != suite.inputs) {
                 suites.push(suite);
@@ -78,6 +80,12 @@ pub fn companion(input: &Path, extension: &str) -> Option<PathBuf> {
 
 pub fn read(file: &Path) -> String {
     String::from_utf8_lossy(&fs::read(file).unwrap_or_default()).into_owned()
+}
+
+/// Whether `file` is UTF-8, or starts with the byte order mark of UTF-16.
+fn is_unicode(file: &Path) -> bool {
+    let bytes = fs::read(file).unwrap_or_default();
+    str::from_utf8(&bytes).is_ok() || matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
 }
 
 fn pattern(text: &str) -> Regex {
@@ -135,22 +143,23 @@ fn top_grammar(files: &[PathBuf], texts: &[String], description: &str) -> Option
     let is_named = |index: usize| stem(index) == named || stem(index) == format!("{named}Parser");
     (0..files.len())
         .filter(|&index| !lexer.is_match(&texts[index]) && !imported.contains(&&*stem(index)))
-        .min_by_key(|&index| {
-            (
-                !is_named(index),
-                first_rule_with_eof(&texts[index]).is_none(),
-            )
-        })
+        .min_by_key(|&index| (!is_named(index), rules_with_eof(&texts[index]).is_empty()))
 }
 
-/// The repository's own tests start from the parser rule that ends with `EOF`.
-fn first_rule_with_eof(grammar: &str) -> Option<String> {
-    let rule = pattern(r"\b([a-z]\w*)\s*:[^;]*\bEOF\b[^;]*;");
-    let rules: Vec<_> = rule
-        .captures_iter(grammar)
-        .map(|found| found[1].to_owned())
-        .collect();
+/// The repository's own tests start from a parser rule that ends with `EOF`. Of several, this takes
+/// the one that `pom.xml` names, or else one that no rule calls.
+fn usual_start(grammar: &str, pom: &str) -> Option<String> {
+    let rules = rules_with_eof(grammar);
+    let named = element(pom, "entryPoint");
     let uses = |name: &String| pattern(&format!(r"\b{name}\b")).find_iter(grammar).count();
-    let uncalled = rules.iter().find(|name| uses(name) == 1);
-    uncalled.or(rules.first()).cloned()
+    let chosen = (rules.iter().find(|&name| Some(name) == named.as_ref()))
+        .or_else(|| rules.iter().find(|name| uses(name) == 1))
+        .or(rules.first());
+    chosen.cloned().or(named)
+}
+
+fn rules_with_eof(grammar: &str) -> Vec<String> {
+    let rule = pattern(r"\b([a-z]\w*)\s*:[^;]*\bEOF\b[^;]*;");
+    let found = rule.captures_iter(grammar);
+    found.map(|found| found[1].to_owned()).collect()
 }

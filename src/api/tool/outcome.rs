@@ -100,19 +100,16 @@ impl Job<'_> {
 
         let arena = Bump::new();
         let engine = self.parser.engine();
-        let (parsed, trace) = match self.purpose {
-            Purpose::Parse if self.format == TreeFormat::None => {
-                (engine.parse(lexicon, text, &arena, Wanted::Errors)?, None)
-            }
-            Purpose::Parse => (
-                engine.parse(lexicon, text, &arena, Wanted::Everything)?,
-                None,
-            ),
+        let untraced = |wanted| Ok((engine.parse(lexicon, text, &arena, wanted)?, None));
+        let result: Result<_, Diagnostic> = match self.purpose {
+            Purpose::Parse if self.format == TreeFormat::None => untraced(Wanted::Errors),
+            Purpose::Parse => untraced(Wanted::Everything),
             Purpose::Trace => {
-                let (parsed, trace) = engine.trace(lexicon, text, &arena)?;
-                (parsed, Some(trace))
+                (engine.trace(lexicon, text, &arena)).map(|(parsed, trace)| (parsed, Some(trace)))
             }
         };
+        let (parsed, trace) =
+            result.map_err(|refusal| refusal.note(format!("while parsing {name}")))?;
 
         let mut reporter = Reporter::new(lexicon, text);
         let mut output = String::new();

@@ -18,6 +18,9 @@ const USAGE: &str = "usage: survey [OPTION…] FOLDER…
 /// The exit status with which `timeout` says that the time ran out.
 const TIMED_OUT: i32 = 124;
 
+/// What comes before the name of an input on which elr has reached a limit.
+const AT_LIMIT: &str = "note: while parsing ";
+
 struct Options {
     program: PathBuf,
     seconds: u32,
@@ -158,11 +161,12 @@ fn run(
         let name = input.to_string_lossy();
         let mut head = error.lines().take(2);
         head.any(|line| line.contains(&format!("{name}:")) || line.contains(&format!("{name} ")))
+            || error.contains(&format!("{AT_LIMIT}{name}\n"))
     };
     let is_general = |error: &&&str| !suite.inputs.iter().any(|input| is_about(error, input));
     let failure = match (finished.status.code(), errors.iter().find(is_general)) {
         (Some(TIMED_OUT), _) => Some(format!("no result after {} s", options.seconds)),
-        (Some(0 | 1), None) => None,
+        (Some(0..=2), None) => None,
         (_, Some(error)) => Some(summary(error)),
         (_, None) => Some(
             errors
@@ -179,11 +183,10 @@ fn run(
         let is_accepted = failure.is_none() && error.is_none();
         let tree = if is_accepted { trees.next() } else { None };
         if companion(input, "errors").is_some() {
-            totals.rejections.add(error.is_some());
-            if is_accepted {
-                faults
-                    .verdicts
-                    .push(format!("{} is accepted", input.display()));
+            let is_rejected = error.is_some_and(|error| !error.contains(AT_LIMIT));
+            totals.rejections.add(is_rejected);
+            if !is_rejected {
+                (faults.verdicts).push(format!("{} is not rejected", input.display()));
             }
             continue;
         }
