@@ -64,7 +64,17 @@ impl<'t> Layout<'t> {
 
     /// Whether a line ends in one match of skipped text. One that starts with a backslash joins two lines.
     pub fn ends_line(&self, skipped: &[u8]) -> bool {
-        skipped.iter().any(|&byte| self.is_line_end(byte)) && !skipped.starts_with(b"\\")
+        let has_line_end = skipped.iter().any(|&byte| self.is_line_end(byte));
+        (has_line_end || self.has_rare_line_end(skipped)) && !skipped.starts_with(b"\\")
+    }
+
+    /// `line-start` and `%sameline` know all the line ends of ECMAScript, whose rules they are made for.
+    fn has_rare_line_end(&self, skipped: &[u8]) -> bool {
+        let lexicon = self.lexicon;
+        let inserts_before_lines = lexicon.insertion.as_ref().is_some_and(|it| it.before_lines);
+        let is_separator = |bytes| bytes == "\u{2028}".as_bytes() || bytes == "\u{2029}".as_bytes();
+        (inserts_before_lines || lexicon.has_twins())
+            && (skipped.contains(&b'\r') || skipped.windows(3).any(is_separator))
     }
 
     /// Where indentation counts, a carriage return ends a line even with no line feed.

@@ -215,7 +215,14 @@ fn line_ends_are_forbidden_beside_tokens_and_between_rules() {
         S = { "throw" %sameline A | A %sameline "++" | "(" A %sameline A ")" | "throw" ";" } .
         A = name . name = /[a-z]+/ ."##;
     let accepted = ["throw a\nb++\n", "throw\n;", "(\na b\n)"];
-    let rejected = ["throw\na", "throw # c\na", "a\n++", "(a\nb)"];
+    let rejected = [
+        "throw\na",
+        "throw # c\na",
+        "a\n++",
+        "(a\nb)",
+        "throw\ra",
+        "a\u{2028}++",
+    ];
     all_engines_decide(grammar, &["lr", "ll"], &accepted, &rejected);
 }
 
