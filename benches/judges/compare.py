@@ -225,12 +225,18 @@ class Java(Braced):
 
 class C(Braced):
     # gcc checks types too, and knows which identifiers are typedef names. Only its complaints
-    # that a token was expected can be about the grammar alone.
-    beyond_grammar = re.compile("^(?!expected)")
+    # that a token was expected can be about the grammar alone, but for the one that it has for a
+    # second type after the definition of a structure.
+    beyond_grammar = re.compile(r"^(?!expected)|^expected .;., identifier or .\(. before")
+    # After one of these, a name is a tag, a member or what is being declared, and so no type.
+    before_other_names = set("struct union enum . -> void char short int long float double signed unsigned".split())
 
     def complaint(self, path):
-        command = ["gcc", "-std=c11", "-pedantic-errors", "-fno-builtin", "-fsyntax-only", path]
-        run = subprocess.run(command, capture_output=True, text=True)
+        # gcc is lenient where a line mark says that the text is from a system header.
+        text = re.sub("(?m)^#.*", "", path.read_text())
+        command = ["gcc", "-std=c11", "-pedantic-errors", "-fno-builtin", "-fsyntax-only", "-xc", "-"]
+        command.append("-D__PRETTY_FUNCTION__=__func__")
+        run = subprocess.run(command, input=text, capture_output=True, text=True)
         return re.search("error: (.*)", run.stderr)[1] if run.returncode else None
 
     def why_we_accept(self, options, path, complaint):
@@ -251,7 +257,7 @@ class C(Braced):
         for index, (start, end) in enumerate(spans):
             if index in declarations:
                 names.add(words[index])
-            elif words[index] in names and words[index - 1] not in ("struct", "union", "enum", ".", "->"):
+            elif words[index] in names and words[index - 1] not in names | self.before_other_names:
                 parts += [text[done:start], "int"]
                 done = end
         with tempfile.TemporaryDirectory() as folder:
