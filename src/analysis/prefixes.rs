@@ -1,4 +1,9 @@
 //! Nullable and FIRST, for what remains of a rule after each position.
+//!
+//! With lookahead of several tokens, FIRST alone does not compose. `A "c"` can start with
+//! `"a" "c"` only if `"a"` is a *whole* word of `A`, and not just the front of one. So each
+//! position has both sets. They flow backwards along the edges, and from the start of a rule to its
+//! calls, until nothing grows.
 
 use std::collections::VecDeque;
 
@@ -6,6 +11,10 @@ use super::{Sets, Strings, bits};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::Symbol;
 use crate::source::{Budget, Diagnostic, Id, IdVec};
+
+/// How often a set is gone through when a position is looked at, and for each edge into it.
+const UNIONS_PER_POSITION: usize = 4;
+const UNIONS_PER_EDGE: usize = 2;
 
 /// What the rest of a rule derives. At a rule's start, the rest is the whole rule.
 #[derive(Clone, Debug)]
@@ -16,6 +25,15 @@ pub(crate) struct Prefixes {
     firsts: Sets,
     /// The strings that are whole words of the rest.
     wholes: Sets,
+}
+
+/// What an edge and all that can come after it derive.
+struct Derived {
+    nullable: bool,
+    first: Vec<u64>,
+    whole: Vec<u64>,
+    /// Room for the set of a single token.
+    token: Vec<u64>,
 }
 
 impl Prefixes {
@@ -44,64 +62,87 @@ impl Prefixes {
         // The positions whose entering edges have to be looked at again.
         let mut pending: VecDeque<PositionId> = network.positions.ids().rev().collect();
         let mut queued = network.positions.map(|_| true);
-        let mut first = prefixes.blank();
-        let mut whole = prefixes.blank();
-        let mut token = prefixes.blank();
+        let mut derived = Derived {
+            nullable: false,
+            first: prefixes.blank(),
+            whole: prefixes.blank(),
+            token: prefixes.blank(),
+        };
         while let Some(at) = pending.pop_front() {
             queued[at] = false;
-            let (symbol_first, symbol_whole, symbol_nullable) = match network.positions[at].symbol {
-                None => continue,
-                Some(Symbol::Token(id)) => {
-                    token.fill(0);
-                    bits::insert(&mut token, id.index());
-                    (&token[..], &token[..], false)
-                }
-                Some(Symbol::Rule(rule)) => {
-                    let start = network.start(rule);
-                    (
-                        prefixes.first(start),
-                        prefixes.whole(start),
-                        prefixes.nullable[start],
-                    )
-                }
+            let Some(symbol) = network.positions[at].symbol else {
+                continue;
             };
-            first.copy_from_slice(symbol_first);
-            whole.fill(0);
-            let work = prefixes
-                .strings
-                .concatenate(symbol_whole, prefixes.first(at), &mut first)
-                + prefixes
-                    .strings
-                    .concatenate(symbol_whole, prefixes.whole(at), &mut whole);
-            steps.spend(work + (4 + 2 * predecessors[at].len()) * first.len())?;
-            if symbol_nullable {
-                bits::union(&mut first, prefixes.first(at));
-                bits::union(&mut whole, prefixes.whole(at));
-            }
-            if prefixes.nullable[at] {
-                bits::union(&mut whole, symbol_whole);
-            }
-            let nullable = symbol_nullable && prefixes.nullable[at];
+            let work = prefixes.derive(network, symbol, at, &mut derived);
+            let unions = UNIONS_PER_POSITION + UNIONS_PER_EDGE * predecessors[at].len();
+            steps.spend(work + unions * derived.first.len())?;
             for &(before, _) in &predecessors[at] {
-                let grew = bits::union(prefixes.firsts.row_mut(before.index()), &first)
-                    | bits::union(prefixes.wholes.row_mut(before.index()), &whole)
-                    | (nullable && !std::mem::replace(&mut prefixes.nullable[before], true));
-                let position = &network.positions[before];
-                let affected = if position.symbol.is_some() {
-                    &[before][..]
+                if !prefixes.add(before, &derived) {
+                    continue;
+                }
+                // What a start derives is what its rule does, which matters at each call.
+                let affected = if network.is_start(before) {
+                    &uses[network.positions[before].rule]
                 } else {
-                    &uses[position.rule]
+                    &[before][..]
                 };
-                if grew {
-                    pending.extend(
-                        affected
-                            .iter()
-                            .filter(|&&next| !std::mem::replace(&mut queued[next], true)),
-                    );
+                for &next in affected {
+                    if !queued[next] {
+                        queued[next] = true;
+                        pending.push_back(next);
+                    }
                 }
             }
         }
         Ok(prefixes)
+    }
+
+    /// Sets `out` to what `symbol` and then the rest after `at` derive. Gives the steps taken.
+    fn derive(
+        &self,
+        network: &Network,
+        symbol: Symbol,
+        at: PositionId,
+        out: &mut Derived,
+    ) -> usize {
+        let (first, whole, nullable) = match symbol {
+            Symbol::Token(token) => {
+                out.token.fill(0);
+                bits::insert(&mut out.token, token.index());
+                (&out.token[..], &out.token[..], false)
+            }
+            Symbol::Rule(rule) => {
+                let start = network.start(rule);
+                (self.first(start), self.whole(start), self.nullable[start])
+            }
+        };
+        out.first.copy_from_slice(first);
+        out.whole.fill(0);
+        let work = self
+            .strings
+            .concatenate(whole, self.first(at), &mut out.first)
+            + self
+                .strings
+                .concatenate(whole, self.whole(at), &mut out.whole);
+        // The sets hold no empty string, so the cases in which one side is empty are added here.
+        if nullable {
+            bits::union(&mut out.first, self.first(at));
+            bits::union(&mut out.whole, self.whole(at));
+        }
+        if self.nullable[at] {
+            bits::union(&mut out.whole, whole);
+        }
+        out.nullable = nullable && self.nullable[at];
+        work
+    }
+
+    /// Adds what one of the edges from `at` derives. Tells whether any of it is new.
+    fn add(&mut self, at: PositionId, derived: &Derived) -> bool {
+        let first_grew = bits::union(self.firsts.row_mut(at.index()), &derived.first);
+        let whole_grew = bits::union(self.wholes.row_mut(at.index()), &derived.whole);
+        let became_nullable = derived.nullable && !self.nullable[at];
+        self.nullable[at] |= derived.nullable;
+        first_grew || whole_grew || became_nullable
     }
 
     /// An empty set of strings.

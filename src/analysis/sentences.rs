@@ -33,6 +33,7 @@ pub(crate) fn sentences(network: &Network) -> Vec<Vec<TokenId>> {
         .ids()
         .filter_map(|rule| Some((rule, grammar.shortest_context(rule)?)))
         .collect();
+    // Each rule in its shortest context is always done. The deeper ones after them are counted.
     let mut rules_left = pending.len();
     let mut nested = 0;
     let mut all = BTreeSet::new();
@@ -41,7 +42,9 @@ pub(crate) fn sentences(network: &Network) -> Vec<Vec<TokenId>> {
         rules_left = rules_left.saturating_sub(1);
         for at in network.positions_of(rule) {
             let position = &network.positions[at];
-            nested += usize::from(is_nested) * (1 + position.edges.len());
+            if is_nested {
+                nested += 1 + position.edges.len();
+            }
             if nested > MOST_NESTED {
                 break;
             }

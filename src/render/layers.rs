@@ -193,6 +193,13 @@ fn route<'g>(arrow: &'g Arrow, spots: &mut Vec<Spot>) -> Route<'g> {
     Route { arrow, passed }
 }
 
+/// The direction in which the layers are gone through.
+#[derive(Clone, Copy)]
+enum Sweep {
+    Rightwards,
+    Leftwards,
+}
+
 /// The height at which a spot would like to be.
 struct Wish {
     spot: usize,
@@ -207,18 +214,16 @@ fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
     for (index, spot) in spots.iter().enumerate() {
         layers[spot.layer].push(index);
     }
-    for sweep in 0..SWEEPS {
-        let is_rightwards = sweep % 2 == 0;
+    let in_turns = [Sweep::Rightwards, Sweep::Leftwards].into_iter().cycle();
+    for sweep in in_turns.take(SWEEPS) {
         for step in 0..count {
-            let layer = &mut layers[if is_rightwards {
-                step
-            } else {
-                count - 1 - step
-            }];
-            let mut wishes: Vec<Wish> = layer
-                .iter()
-                .map(|&spot| wish(spots, spot, is_rightwards))
-                .collect();
+            let layer = match sweep {
+                Sweep::Rightwards => &mut layers[step],
+                Sweep::Leftwards => &mut layers[count - 1 - step],
+            };
+            let mut wishes: Vec<Wish> =
+                layer.iter().map(|&spot| wish(spots, spot, sweep)).collect();
+            // Ordering spots by their neighbours is what undoes crossings.
             wishes.sort_by(|one, other| one.y.total_cmp(&other.y));
             *layer = wishes.iter().map(|wish| wish.spot).collect();
             settle(spots, &wishes);
@@ -233,11 +238,10 @@ fn arrange(spots: &mut [Spot]) -> Vec<Vec<usize>> {
 }
 
 /// The mean height of the neighbours in the layer that the sweep comes from.
-fn wish(spots: &[Spot], spot: usize, is_rightwards: bool) -> Wish {
-    let neighbours = if is_rightwards {
-        &spots[spot].left_neighbours
-    } else {
-        &spots[spot].right_neighbours
+fn wish(spots: &[Spot], spot: usize, sweep: Sweep) -> Wish {
+    let neighbours = match sweep {
+        Sweep::Rightwards => &spots[spot].left_neighbours,
+        Sweep::Leftwards => &spots[spot].right_neighbours,
     };
     let mut y = spots[spot].y;
     if !neighbours.is_empty() {

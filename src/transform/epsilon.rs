@@ -28,17 +28,17 @@ pub(super) fn remove(draft: &mut Draft) {
     for rule in draft.live().into_iter().filter(|&rule| nullable[rule]) {
         // A start rule keeps its name and the empty word, so its callers need another.
         let is_start = draft.starts.contains(&rule);
-        let twin = if is_start && called.contains(&rule) {
+        let nonempty = if is_start && called.contains(&rule) {
             separate(draft, rule)
         } else {
             rule
         };
-        let call = draft.forms.call(twin);
+        let call = draft.forms.call(nonempty);
         optional[rule] = Some(draft.forms.option(call));
-        if twin != rule || !is_start {
-            emptied.push(twin);
+        if nonempty != rule || !is_start {
+            emptied.push(nonempty);
         }
-        if twin != rule {
+        if nonempty != rule {
             draft.rules[rule].body = draft.forms.choice([call, Form::EMPTY]);
         }
     }
@@ -60,9 +60,9 @@ pub(super) fn remove(draft: &mut Draft) {
 
 /// A new rule with the body of `rule`.
 pub(super) fn separate(draft: &mut Draft, rule: RuleIndex) -> RuleIndex {
-    let twin = draft.helper(rule);
-    draft.rules[twin].body = draft.rules[rule].body;
-    twin
+    let nonempty = draft.helper(rule);
+    draft.rules[nonempty].body = draft.rules[rule].body;
+    nonempty
 }
 
 /// Moves the rest of each long alternative into a helper, so that the result grows only linearly.

@@ -9,6 +9,9 @@ use super::forms::{AtomIndex, Form, Forms, RankIndex, RuleIndex, Shape};
 use crate::grammar::{Atom, Bounds, Diagram, Expr, ExprKind, Grammar, Item, NodeId, Outline, Rule};
 use crate::source::{Diagnostic, Id, IdVec, Limits};
 
+/// What it costs to follow an ε-edge of a diagram.
+const STEPS_PER_EDGE: usize = 20;
+
 /// What a draft leaves out of its grammar.
 pub(super) struct Original<'g> {
     pub(super) grammar: &'g Grammar,
@@ -21,6 +24,46 @@ pub(super) struct Original<'g> {
     pub(super) ranks: IdVec<RankIndex, &'g Item>,
 }
 
+impl<'g> Original<'g> {
+    fn new(grammar: &'g Grammar, outline: &Outline<'g>, starts: &[&'g str]) -> Self {
+        let named_rules = || {
+            grammar
+                .rules
+                .iter()
+                .map(|rule| (rule.name.text.as_str(), rule))
+        };
+        let names = || named_rules().map(|(name, _)| name);
+        let all: HashMap<&str, &Rule> = named_rules().collect();
+
+        // A subtraction is worked out on the rules as they are written, just as a token is.
+        let atoms = grammar.rules.iter().flat_map(|rule| rule.body.atoms());
+        let operands = atoms.flat_map(|(atom, _)| atom.operands());
+        let subtracted = operands.flat_map(Expr::names).map(|(name, _)| name);
+        let tokens = names().filter(|name| !outline.is_rule(name));
+        let pieces = closure(&all, tokens.chain(subtracted), |_| true);
+
+        // A piece is parsed too if a rule that is parsed calls it.
+        let roots = names()
+            .filter(|name| !pieces.contains(name))
+            .chain(starts.iter().copied());
+        let parsed = closure(&all, roots, |name| outline.is_rule(name));
+        Self {
+            grammar,
+            rules: named_rules()
+                .filter(|(name, _)| parsed.contains(name))
+                .collect(),
+            pieces,
+            atoms: IndexMap::new(),
+            ranks: IdVec::default(),
+        }
+    }
+
+    /// The rule of the draft that was written with this name.
+    pub(super) fn index_of(&self, name: &str) -> Option<RuleIndex> {
+        self.rules.get_index_of(name).map(RuleIndex::new)
+    }
+}
+
 pub(super) fn load<'g>(
     grammar: &'g Grammar,
     starts: &[String],
@@ -28,52 +71,15 @@ pub(super) fn load<'g>(
 ) -> Result<(Draft, Original<'g>), Diagnostic> {
     let outline = Outline::new(grammar)?;
     let starts = outline.starts(starts)?;
-    let all: HashMap<&str, &Rule> = grammar
-        .rules
-        .iter()
-        .map(|rule| (rule.name.text.as_str(), rule))
-        .collect();
-    let names = grammar.rules.iter().map(|rule| rule.name.text.as_str());
-
-    let subtractions = grammar
-        .rules
-        .iter()
-        .flat_map(|rule| rule.body.atoms())
-        .flat_map(|(atom, _)| atom.operands())
-        .flat_map(Expr::names);
-    let lexical = names
-        .clone()
-        .filter(|name| !outline.is_rule(name))
-        .chain(subtractions.map(|(name, _)| name));
-    let pieces = closure(&all, lexical, |_| true);
-    let roots = names
-        .filter(|name| !pieces.contains(name))
-        .chain(starts.iter().copied());
-    let parsed = closure(&all, roots, |name| outline.is_rule(name));
-    let rules = grammar
-        .rules
-        .iter()
-        .map(|rule| (rule.name.text.as_str(), rule));
-    let rules: IndexMap<&str, &Rule> = rules.filter(|(name, _)| parsed.contains(name)).collect();
-
+    let original = Original::new(grammar, &outline, &starts);
+    let indices = (0..original.rules.len()).map(RuleIndex::new);
     let draft = Draft {
         forms: Forms::new(limits),
-        rules: (0..rules.len())
-            .map(RuleIndex::new)
-            .map(DraftRule::blank)
-            .collect(),
+        rules: indices.map(DraftRule::blank).collect(),
         starts: starts
             .iter()
-            .filter_map(|name| rules.get_index_of(name))
-            .map(RuleIndex::new)
+            .filter_map(|name| original.index_of(name))
             .collect(),
-    };
-    let original = Original {
-        grammar,
-        rules,
-        pieces,
-        atoms: IndexMap::new(),
-        ranks: IdVec::default(),
     };
     let mut loader = Loader {
         outline,
@@ -87,11 +93,9 @@ pub(super) fn load<'g>(
         loader.draft.rules[rule].is_written_plain =
             items.all(|item| matches!(item.kind, ExprKind::Atom(_)));
     }
-    loader
-        .draft
-        .rules
-        .iter_mut()
-        .for_each(|rule| rule.written = Some(rule.body));
+    for rule in loader.draft.rules.iter_mut() {
+        rule.written = Some(rule.body);
+    }
     loader.draft.forms.check()?;
     Ok((loader.draft, loader.original))
 }
@@ -173,17 +177,13 @@ impl<'g> Loader<'g> {
     }
 
     fn atom(&mut self, atom: &'g Atom) -> Form {
-        let called = if let Atom::Name(name) = atom {
-            self.original.rules.get_index_of(name.as_str())
-        } else {
-            None
-        };
-        self.draft.forms.add(match called {
-            Some(rule) => Shape::Call(RuleIndex::new(rule)),
-            None => Shape::Token(AtomIndex::new(
-                self.original.atoms.insert_full(atom.to_string(), atom).0,
-            )),
-        })
+        if let Atom::Name(name) = atom
+            && let Some(rule) = self.original.index_of(name)
+        {
+            return self.draft.forms.add(Shape::Call(rule));
+        }
+        let (index, _) = self.original.atoms.insert_full(atom.to_string(), atom);
+        self.draft.forms.add(Shape::Token(AtomIndex::new(index)))
     }
 
     /// Each node that a labelled edge leads to becomes a rule, which sees through ε-edges.
@@ -203,16 +203,15 @@ impl<'g> Loader<'g> {
             let items = [self.expr(rule, label), self.draft.forms.call(next)];
             alternatives[edge.from].push(self.draft.forms.sequence(items));
         }
-        diagram
-            .ends
-            .iter()
-            .for_each(|&end| alternatives[end].push(Form::EMPTY));
+        for &end in &diagram.ends {
+            alternatives[end].push(Form::EMPTY);
+        }
         let body = |forms: &mut Forms, node: NodeId| {
             let mut reached = IndexSet::from([node]);
             let mut next = 0;
             while let Some(&at) = reached
                 .get_index(next)
-                .filter(|&&at| forms.spend(20 * skips[at].len()))
+                .filter(|&&at| forms.spend(STEPS_PER_EDGE * skips[at].len()))
             {
                 reached.extend(&skips[at]);
                 next += 1;

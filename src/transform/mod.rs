@@ -8,6 +8,8 @@ mod chains;
 mod draft;
 mod epsilon;
 mod forms;
+mod hidden_recursion;
+mod left_calls;
 mod left_factor;
 mod left_recursion;
 mod load;

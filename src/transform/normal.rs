@@ -1,6 +1,9 @@
 //! Star normal form (Brüggemann-Klein) and ε-normal form (Kannapinn §9.2).
 //!
 //! Both speak of the words of symbols that one rule matches, so a call counts as one symbol.
+//! Star normal form turns `{ { "a" } [ "b" ] }` into `{ "a" | "b" }`, in which only one loop can
+//! start the next round. In ε-normal form, `[ { "a" } ]` becomes `{ "a" }`, which matches nothing
+//! along one path only.
 
 use super::forms::{Form, Forms, Shape};
 use crate::grammar::Bounds;

@@ -6,6 +6,9 @@ use super::forms::{Form, RuleIndex, Shape};
 use crate::grammar::Bounds;
 use crate::source::Limit;
 
+/// What it costs to give a position one edge.
+const STEPS_PER_EDGE: usize = 20;
+
 pub(super) fn expand(draft: &mut Draft) {
     for rule in draft.live() {
         let start = if draft.rules[rule].is_diagram_node {
@@ -79,7 +82,11 @@ impl Positions<'_> {
     }
 
     fn link(&mut self, from: &[usize], edges: &[Form]) {
-        if self.draft.forms.spend(20 * from.len() * edges.len()) {
+        if self
+            .draft
+            .forms
+            .spend(STEPS_PER_EDGE * from.len() * edges.len())
+        {
             for &position in from {
                 self.positions[position].edges.extend(edges);
             }
@@ -108,13 +115,22 @@ impl Positions<'_> {
                     lasts: vec![self.positions.len() - 1],
                 }
             }
-            Shape::Sequence(items) => self.row(&items, items.len(), false),
+            Shape::Sequence(items) => {
+                let count = items.len() as u32;
+                self.row(
+                    &items,
+                    Bounds {
+                        min: count,
+                        max: Some(count),
+                    },
+                )
+            }
             Shape::Repeat(body, Bounds { min, max }) => {
                 let copies = max.unwrap_or(min.max(1)) as usize;
                 if !self.draft.forms.within(Limit::Repetition, copies) {
                     return Ends::default();
                 }
-                self.row(&vec![body; copies], min as usize, max.is_none())
+                self.row(&vec![body; copies], Bounds { min, max })
             }
             shape => {
                 let mut all = Ends::default();
@@ -128,22 +144,23 @@ impl Positions<'_> {
         }
     }
 
-    /// Parts one after the other. The row can end after `needed` of them, and the last may be `looped`.
-    fn row(&mut self, parts: &[Form], needed: usize, looped: bool) -> Ends {
+    /// Parts one after the other. The row can end after the least number that `bounds` allows.
+    /// With no greatest number, its last part loops.
+    fn row(&mut self, parts: &[Form], bounds: Bounds) -> Ends {
         let mut row = Ends::default();
         let mut before = Vec::new();
         // Whether all parts so far can match nothing, so that the next can come first.
         let mut is_first = true;
         for (index, &part) in parts.iter().enumerate() {
             let Ends { firsts, lasts } = self.after(part, before);
-            if looped && index + 1 == parts.len() {
+            if bounds.max.is_none() && index + 1 == parts.len() {
                 self.link(&lasts, &firsts);
             }
             if is_first {
                 row.firsts.extend(firsts);
             }
             is_first &= self.draft.forms.matches_empty(part);
-            if index + 1 >= needed && self.draft.forms.spend(lasts.len()) {
+            if index + 1 >= bounds.min as usize && self.draft.forms.spend(lasts.len()) {
                 row.lasts.extend(&lasts);
             }
             before = lasts;

@@ -22,37 +22,10 @@ pub(super) fn store(
         draft,
         original,
     };
-    let mut families = draft.rules.map(|_| Vec::new());
-    draft
-        .live()
-        .into_iter()
-        .for_each(|rule| families[draft.rules[rule].owner].push(rule));
-
-    let mut rules = Vec::new();
-    for rule in &original.grammar.rules {
-        let index = original
-            .rules
-            .get_index_of(rule.name.text.as_str())
-            .map(RuleIndex::new);
-        let index = index.filter(|&index| changed[index]);
-        if index.is_none() || original.pieces.contains(rule.name.text.as_str()) {
-            rules.push(rule.clone());
-        }
-        rules.extend(
-            index
-                .into_iter()
-                .flat_map(|index| &families[index])
-                .map(|&new| writer.rule(new, rule.name.span)),
-        );
-    }
+    let rules = writer.rules(&changed);
     draft.forms.check()?;
 
-    let is_changed = |name: &str| {
-        original
-            .rules
-            .get_index_of(name)
-            .is_some_and(|index| changed[RuleIndex::new(index)])
-    };
+    let is_changed = |name: &str| original.index_of(name).is_some_and(|rule| changed[rule]);
     let mut grammar = Grammar {
         declarations: declarations(original, &rules, is_changed),
         rules,
@@ -62,45 +35,43 @@ pub(super) fn store(
         .iter()
         .map(|&start| writer.names[start].as_str())
         .collect();
+    // Without a declaration the first rule is the start, and that may be another one now.
     let was_declared = original
         .grammar
         .declarations
         .iter()
         .any(|one| one.directive == Directive::Start);
     if was_declared || Outline::new(&grammar)?.starts(&[])? != starts {
-        let span = Span::default();
-        let items = starts
-            .iter()
-            .map(|&name| Item {
-                kind: ItemKind::Name(name.to_owned()),
-                span,
-            })
-            .collect();
-        grammar.declarations.insert(
-            0,
-            Declaration {
-                directive: Directive::Start,
-                origin: Origin::Written,
-                items,
-                span,
-            },
-        );
+        grammar.declarations.insert(0, start_declaration(&starts));
     }
+    if changed.contains(&true) {
+        warnings.extend(warning_on_conflicts(&grammar));
+    }
+    Ok(grammar)
+}
+
+fn start_declaration(starts: &[&str]) -> Declaration {
+    let span = Span::default();
+    let item = |&name: &&str| Item {
+        kind: ItemKind::Name(name.to_owned()),
+        span,
+    };
+    Declaration {
+        directive: Directive::Start,
+        origin: Origin::Written,
+        items: starts.iter().map(item).collect(),
+        span,
+    }
+}
+
+fn warning_on_conflicts(grammar: &Grammar) -> Option<Diagnostic> {
     let settling = grammar
         .declarations
         .iter()
-        .find(|one| settles_conflicts(one.directive));
-    if let Some(declaration) = settling.filter(|_| changed.contains(&true)) {
-        let warning = Diagnostic::warning(
-            "declarations that settle conflicts may act differently on the new rules",
-        );
-        warnings.push(
-            warning
-                .at(declaration.span)
-                .help("`elr check` shows what is settled in the result"),
-        );
-    }
-    Ok(grammar)
+        .find(|one| settles_conflicts(one.directive))?;
+    let message = "declarations that settle conflicts may act differently on the new rules";
+    let warning = Diagnostic::warning(message).at(settling.span);
+    Some(warning.help("`elr check` shows what is settled in the result"))
 }
 
 /// The rules that have to be written anew. A rule and its helpers go together.
@@ -122,9 +93,8 @@ fn changed(draft: &Draft, original: &Original) -> RuleFlags {
     // A text can name a rule in a part that its form has lost, as that part matches no input.
     let is_gone = |name| {
         original
-            .rules
-            .get_index_of(name)
-            .is_some_and(|i| draft.rules[RuleIndex::new(i)].body == Form::NOTHING)
+            .index_of(name)
+            .is_some_and(|rule| draft.rules[rule].body == Form::NOTHING)
     };
     let differs = |&rule: &RuleIndex| {
         let text = original
@@ -152,27 +122,7 @@ fn is_piece(original: &Original, rule: RuleIndex) -> bool {
 
 /// A helper is numbered after its owner. So is a changed rule that tokens still need as it was.
 fn names(draft: &Draft, original: &Original, changed: &RuleFlags) -> IdVec<RuleIndex, String> {
-    let grammar = original.grammar;
-    let mut taken: HashSet<String> = grammar
-        .rules
-        .iter()
-        .map(|rule| rule.name.text.clone())
-        .collect();
-    taken.extend(
-        grammar
-            .rules
-            .iter()
-            .flat_map(|rule| rule.body.names())
-            .map(|(name, _)| name.to_owned()),
-    );
-    taken.extend(
-        grammar
-            .declarations
-            .iter()
-            .flat_map(|one| &one.items)
-            .filter_map(name_of)
-            .map(str::to_owned),
-    );
+    let mut taken = names_in(original.grammar);
     let mut counts = draft.rules.map(|_| 0);
     let name = |id: RuleIndex| {
         let rule = &draft.rules[id];
@@ -188,6 +138,30 @@ fn names(draft: &Draft, original: &Original, changed: &RuleFlags) -> IdVec<RuleI
         name
     };
     draft.rules.ids().map(name).collect()
+}
+
+/// All names that a grammar defines, uses or declares.
+fn names_in(grammar: &Grammar) -> HashSet<String> {
+    let mut names = HashSet::new();
+    for rule in &grammar.rules {
+        names.insert(rule.name.text.clone());
+        names.extend(
+            rule.body
+                .names()
+                .into_iter()
+                .map(|(name, _)| name.to_owned()),
+        );
+    }
+    for declaration in &grammar.declarations {
+        names.extend(
+            declaration
+                .items
+                .iter()
+                .filter_map(name_of)
+                .map(str::to_owned),
+        );
+    }
+    names
 }
 
 fn name_of(item: &Item) -> Option<&str> {
@@ -236,8 +210,33 @@ struct Writer<'w> {
 }
 
 impl Writer<'_> {
+    /// The rules in the order in which they were written, each followed by its helpers.
+    fn rules(&self, changed: &RuleFlags) -> Vec<Rule> {
+        let mut families = self.draft.rules.map(|_| Vec::new());
+        for rule in self.draft.live() {
+            families[self.draft.rules[rule].owner].push(rule);
+        }
+        let mut rules = Vec::new();
+        for written in &self.original.grammar.rules {
+            let name = written.name.text.as_str();
+            let Some(rule) = self.original.index_of(name).filter(|&rule| changed[rule]) else {
+                rules.push(written.clone());
+                continue;
+            };
+            // Tokens still need the rule as it was.
+            if self.original.pieces.contains(name) {
+                rules.push(written.clone());
+            }
+            for &member in &families[rule] {
+                rules.push(self.rule(member, written.name.span));
+            }
+        }
+        rules
+    }
+
     fn rule(&self, rule: RuleIndex, span: Span) -> Rule {
         let mut body = self.expr(self.draft.rules[rule].body, span);
+        // A rule that has shrunk to one regex would be read as a token.
         if Outline::is_token_body(&body) {
             body = Expr::sequence(vec![body, Expr::empty(span)], span);
         }

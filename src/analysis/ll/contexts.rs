@@ -3,6 +3,10 @@
 //! A rule is first split by the strings that an overlap depends on, in itself or in a rule that it
 //! calls. Then contexts are merged wherever that brings no conflict. With no overlap, which is the
 //! case in every strong grammar, each rule has one context.
+//!
+//! `S = "a" A "a" "a" | "b" A "b" "a"` with `A = "b" | ` is LL(2), but not strongly. On `"b" "a"`,
+//! `A` has to read the `"b"` in its first call and to match nothing in its second. So it gets two
+//! contexts, which differ in whether `"b" "a"` can follow.
 
 use std::collections::BTreeMap;
 
@@ -41,40 +45,20 @@ pub(super) fn all(
     let contexts = split(lookahead, &needed(lookahead, overlaps, steps)?, steps)?;
     let mut order: Vec<ContextId> = contexts.ids().collect();
     order.sort_by_key(|&id| contexts[id].rule);
+    let by_rule: Vec<&[ContextId]> = order
+        .chunk_by(|&one, &other| contexts[one].rule == contexts[other].rule)
+        .collect();
     let mut merger = Merger {
         lookahead,
         overlaps,
         leaders: contexts.ids().collect(),
         contexts,
     };
-    for same in order
-        .chunk_by(|&a, &b| merger.contexts[a].rule == merger.contexts[b].rule)
-        .collect::<Vec<_>>()
-    {
-        for (n, &later) in same.iter().enumerate() {
-            for &earlier in &same[..n] {
-                steps.spend(1)?;
-                if merger.leaders[earlier] == earlier && merger.leaders[later] == later {
-                    merger.try_merge(earlier, later, steps)?;
-                }
-            }
-        }
+    for of_one_rule in by_rule {
+        merger.merge_all(of_one_rule, steps)?;
     }
-    order.retain(|&id| merger.leaders[id] == id);
-    let mut numbers = merger.contexts.map(|_| ContextId::default());
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(number, &id)| numbers[id] = ContextId::new(number));
-    let renumber = |&id: &ContextId| {
-        let mut context = merger.contexts[id].clone();
-        context
-            .calls
-            .values_mut()
-            .for_each(|called| *called = numbers[merger.leader(*called)]);
-        context
-    };
-    Ok(order.iter().map(renumber).collect())
+    order.retain(|&id| merger.is_leader(id));
+    Ok(merger.renumbered(&order))
 }
 
 /// For each rule, the strings of which some decision has to know whether they can follow it.
@@ -105,17 +89,21 @@ fn needed(
             } else {
                 prefixes.blank()
             };
-            for (back, whole) in bits::iter(prefixes.whole(at))
-                .flat_map(|front| strings.sequels(StringId::new(front)))
-            {
-                steps.spend(1)?;
-                if bits::has(&inner, whole.index()) {
-                    bits::insert(&mut outer, back.index());
+            // If the caller's rest can be the front of a needed string, it matters whether the
+            // back of that string can follow the caller.
+            for front in bits::iter(prefixes.whole(at)) {
+                for (back, whole) in strings.sequels(StringId::new(front)) {
+                    steps.spend(1)?;
+                    if bits::has(&inner, whole.index()) {
+                        bits::insert(&mut outer, back.index());
+                    }
                 }
             }
             steps.spend(3 * outer.len())?;
             let caller = network.positions[at].rule;
-            pending.extend(bits::union(needed.row_mut(caller.index()), &outer).then_some(caller));
+            if bits::union(needed.row_mut(caller.index()), &outer) {
+                pending.push(caller);
+            }
         }
     }
     Ok(needed)
@@ -139,13 +127,10 @@ fn split(lookahead: &Lookahead, needed: &Sets, steps: &mut Budget) -> Result<Con
             bits::intersect(&mut after, needed.row(called.index()));
             entered.insert(at, ContextId::new(found.insert_full((called, after)).0));
         }
-        for ((word, anywhere), needed) in follow
-            .iter_mut()
-            .zip(lookahead.follow(rule))
-            .zip(needed.row(rule.index()))
-        {
-            *word |= anywhere & !needed;
-        }
+        // The strings that no decision asks about are taken to follow wherever they can at all.
+        let mut unneeded = lookahead.follow(rule).to_vec();
+        bits::subtract(&mut unneeded, needed.row(rule.index()));
+        bits::union(&mut follow, &unneeded);
         contexts.push(Context {
             rule,
             follow,
@@ -163,12 +148,49 @@ struct Merger<'m> {
     leaders: IdVec<ContextId, ContextId>,
 }
 
+/// What it takes to undo the merging of two contexts.
+struct Merge {
+    kept: ContextId,
+    gone: ContextId,
+    old_follow: Vec<u64>,
+}
+
 impl Merger<'_> {
     fn leader(&self, mut id: ContextId) -> ContextId {
         while self.leaders[id] != id {
             id = self.leaders[id];
         }
         id
+    }
+
+    fn is_leader(&self, id: ContextId) -> bool {
+        self.leaders[id] == id
+    }
+
+    /// Merges each of the contexts of one rule into the first earlier one that can take it.
+    fn merge_all(&mut self, contexts: &[ContextId], steps: &mut Budget) -> Result<(), Diagnostic> {
+        for (index, &later) in contexts.iter().enumerate() {
+            for &earlier in &contexts[..index] {
+                steps.spend(1)?;
+                if self.is_leader(earlier) && self.is_leader(later) {
+                    self.try_merge(earlier, later, steps)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The contexts that are `kept`, numbered in that order.
+    fn renumbered(&self, kept: &[ContextId]) -> Contexts {
+        let mut numbers = self.contexts.map(|_| ContextId::default());
+        let mut contexts = Contexts::default();
+        for &id in kept {
+            numbers[id] = contexts.push(self.contexts[id].clone());
+        }
+        for called in contexts.iter_mut().flat_map(|one| one.calls.values_mut()) {
+            *called = numbers[self.leader(*called)];
+        }
+        contexts
     }
 
     /// Merges two contexts and, in turn, those that their calls enter; or changes nothing.
@@ -194,18 +216,24 @@ impl Merger<'_> {
                 4 * follow.len() + self.overlaps.len() + 10 * self.contexts[kept].calls.len(),
             )?;
             if self.has_conflict(self.contexts[kept].rule, &follow, steps)? {
-                for (kept, gone, follow) in undo.into_iter().rev() {
+                for Merge {
+                    kept,
+                    gone,
+                    old_follow,
+                } in undo.into_iter().rev()
+                {
                     self.leaders[gone] = gone;
-                    self.contexts[kept].follow = follow;
+                    self.contexts[kept].follow = old_follow;
                 }
                 return Ok(());
             }
             self.leaders[gone] = kept;
-            undo.push((
+            let old_follow = std::mem::replace(&mut self.contexts[kept].follow, follow);
+            undo.push(Merge {
                 kept,
                 gone,
-                std::mem::replace(&mut self.contexts[kept].follow, follow),
-            ));
+                old_follow,
+            });
             let entered = |id: ContextId| self.contexts[id].calls.values().copied();
             pending.extend(entered(kept).zip(entered(gone)));
         }

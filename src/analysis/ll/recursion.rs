@@ -1,13 +1,14 @@
 //! Left recursion: rules that can call themselves before a token is read.
 
-use std::collections::{BTreeSet, VecDeque};
-
-use indexmap::IndexMap;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::lookahead::Lookahead;
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{RuleId, Symbol, Syntax};
 use crate::source::{Budget, Diagnostic, IdVec};
+
+/// What it costs to follow a call.
+const STEPS_PER_CALL: usize = 20;
 
 /// A call that can come first in its rule.
 #[derive(Clone, Copy)]
@@ -26,38 +27,50 @@ pub(super) fn cycles(lookahead: &Lookahead, steps: &mut Budget) -> Result<Vec<Cy
     let mut cycles = Vec::new();
     let mut shown = calls.map(|_| false);
     for rule in calls.ids().filter(|&rule| open[rule]) {
-        let mut reached: IndexMap<RuleId, LeftCall> = IndexMap::new();
-        let mut pending = VecDeque::from([rule]);
-        while let Some(from) = pending
-            .pop_front()
-            .filter(|_| !shown[rule] && !reached.contains_key(&rule))
+        if !shown[rule]
+            && let Some(cycle) = shortest_cycle(lookahead.network, &calls, &open, rule, steps)?
         {
-            steps.spend(20 * calls[from].len())?;
-            for &call in calls[from].iter().filter(|call| open[call.called]) {
-                reached.entry(call.called).or_insert_with(|| {
-                    pending.push_back(call.called);
-                    call
-                });
+            for call in &cycle.0 {
+                shown[call.called] = true;
             }
-        }
-        let caller = |call: &LeftCall| lookahead.network.positions[call.after].rule;
-        let before = |call: &LeftCall| {
-            reached
-                .get(&caller(call))
-                .copied()
-                .filter(|_| caller(call) != rule)
-        };
-        let mut cycle: Vec<LeftCall> =
-            std::iter::successors(reached.get(&rule).copied(), before).collect();
-        cycle.reverse();
-        for call in &cycle {
-            shown[call.called] = true;
-        }
-        if !cycle.is_empty() {
-            cycles.push(Cycle(cycle));
+            cycles.push(cycle);
         }
     }
     Ok(cycles)
+}
+
+/// Searches breadth first from `rule` back to it, among the rules that are `open`.
+fn shortest_cycle(
+    network: &Network,
+    calls: &IdVec<RuleId, Vec<LeftCall>>,
+    open: &IdVec<RuleId, bool>,
+    rule: RuleId,
+    steps: &mut Budget,
+) -> Result<Option<Cycle>, Diagnostic> {
+    // The call by which each rule was first reached.
+    let mut reached: BTreeMap<RuleId, LeftCall> = BTreeMap::new();
+    let mut pending = VecDeque::from([rule]);
+    while !reached.contains_key(&rule) {
+        let Some(from) = pending.pop_front() else {
+            return Ok(None);
+        };
+        steps.spend(STEPS_PER_CALL * calls[from].len())?;
+        for &call in calls[from].iter().filter(|call| open[call.called]) {
+            reached.entry(call.called).or_insert_with(|| {
+                pending.push_back(call.called);
+                call
+            });
+        }
+    }
+    // Each call is taken out as it is passed, so the walk back stops once it has gone round.
+    let mut cycle = Vec::new();
+    let mut called = rule;
+    while let Some(call) = reached.remove(&called) {
+        cycle.push(call);
+        called = network.positions[call.after].rule;
+    }
+    cycle.reverse();
+    Ok(Some(Cycle(cycle)))
 }
 
 /// The places after the calls that can come first in their rules and lie on a cycle of such calls.
@@ -72,7 +85,7 @@ pub(super) fn cyclic_calls(
         let mut reached = BTreeSet::from([called]);
         let mut pending = vec![called];
         while let Some(from) = pending.pop() {
-            steps.spend(20 * calls[from].len())?;
+            steps.spend(STEPS_PER_CALL * calls[from].len())?;
             for call in calls[from].iter().filter(|call| open[call.called]) {
                 if call.called == called {
                     cyclic.insert(call.after);

@@ -15,6 +15,14 @@ use crate::automaton::PositionId;
 use crate::grammar::TokenId;
 use crate::source::{Budget, Diagnostic, Id};
 
+/// So many strings are extended in a round at first. If a round gets no deeper than the one before,
+/// there are many strings to go through, and the number grows by a factor.
+const FIRST_BATCH: usize = 2;
+const BATCH_GROWTH: usize = 4;
+/// What it costs to copy a string, and to add a part of a new one, besides their tokens.
+const STEPS_PER_COPY: usize = 20;
+const STEPS_PER_INSERTION: usize = 40;
+
 /// How many conflicts are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Extent {
@@ -93,7 +101,7 @@ impl Search<'_> {
             .collect();
         let mut neighbours = None;
         // How many strings a round extends, and the length that the last round got to.
-        let mut batch = 2usize;
+        let mut batch = FIRST_BATCH;
         let mut depth = 0;
         loop {
             let mut wanted = BTreeSet::new();
@@ -102,7 +110,9 @@ impl Search<'_> {
                 if self.extent == Extent::First && !self.found.conflicts.is_empty() {
                     return Ok(());
                 }
-                undecided.extend((!open.is_empty()).then_some(at));
+                if !open.is_empty() {
+                    undecided.push(at);
+                }
                 let strings = &self.found.lookahead.prefixes.strings;
                 wanted.extend(
                     open.into_iter()
@@ -113,14 +123,15 @@ impl Search<'_> {
                 return Ok(());
             };
             let mut strings = self.found.lookahead.prefixes.strings.clone();
-            if longest <= std::mem::replace(&mut depth, longest) {
-                batch = batch.saturating_mul(4);
+            if longest <= depth {
+                batch = batch.saturating_mul(BATCH_GROWTH);
             }
+            depth = longest;
             let neighbours = match &mut neighbours {
                 Some(known) => known,
                 unknown => unknown.insert(self.found.lookahead.neighbours(steps)?),
             };
-            steps.spend(strings.len().saturating_mul(20 + 2 * longest))?;
+            steps.spend(strings.len().saturating_mul(STEPS_PER_COPY + 2 * longest))?;
             for (_, string) in wanted.into_iter().take(batch) {
                 extend(&mut strings, string, neighbours, steps)?;
                 self.extended.insert(string);
@@ -132,16 +143,14 @@ impl Search<'_> {
     /// Records the conflicts or the overlap of a position, or else gives the strings that have to
     /// be extended first.
     fn examine(&mut self, at: PositionId, steps: &mut Budget) -> Result<Vec<StringId>, Diagnostic> {
-        let Found {
-            lookahead,
-            conflicts,
-            overlaps,
-        } = &mut self.found;
+        let lookahead = &self.found.lookahead;
         let network = lookahead.network;
-        let strings = &lookahead.prefixes.strings;
         let moves: Vec<Move> = Move::all(network, at).collect();
-        if let (0, &[one, other, ..]) = (self.k, &moves[..]) {
-            conflicts.push(Conflict {
+        // With no lookahead, any choice is a conflict.
+        if self.k == 0
+            && let [one, other, ..] = moves[..]
+        {
+            self.found.conflicts.push(Conflict {
                 at,
                 moves: [one, other],
                 strings: vec![Vec::new()],
@@ -150,51 +159,78 @@ impl Search<'_> {
             return Ok(Vec::new());
         }
         let sets = lookahead.of_moves(at, lookahead.follow(network.positions[at].rule), steps)?;
+        let cannot_grow = |&string: &StringId| {
+            let tokens = lookahead.prefixes.strings.get(string);
+            tokens.len() == self.k || tokens.ends_with(&[TokenId::END])
+        };
         let (full, open): (Vec<_>, Vec<_>) = bits::iter(&shared(&sets))
             .map(StringId::new)
             .filter(|string| !self.extended.contains(string))
-            .partition(|&string| {
-                strings.get(string).len() == self.k
-                    || strings.get(string).ends_with(&[TokenId::END])
-            });
+            .partition(cannot_grow);
 
-        let mut known: HashMap<[usize; 2], usize> = HashMap::new();
-        for &string in &full {
-            steps.spend(moves.len())?;
-            let tokens = strings.get(string);
-            let rivals: Vec<usize> = (0..moves.len())
-                .filter(|&i| bits::has(&sets[i], string.index()))
-                .collect();
-            let pairs = rivals
-                .iter()
-                .enumerate()
-                .flat_map(|(n, &i)| rivals[n + 1..].iter().map(move |&j| [i, j]));
-            for pair in pairs {
-                let moves = pair.map(|i| moves[i]);
-                let calls = witness::context(lookahead, at, moves, tokens, steps)?;
-                if calls.is_some() || self.strength == Strength::Strong {
-                    let index = *known.entry(pair).or_insert_with(|| {
-                        conflicts.push(Conflict {
-                            at,
-                            moves,
-                            strings: Vec::new(),
-                            calls,
-                        });
-                        conflicts.len() - 1
-                    });
-                    conflicts[index].strings.push(tokens.to_vec());
-                    break;
-                }
-            }
-        }
-        if !known.is_empty() {
+        let known = self.found.conflicts.len();
+        self.record_conflicts(at, &moves, &sets, &full, steps)?;
+        if self.found.conflicts.len() > known {
             return Ok(Vec::new());
         }
         if open.is_empty() && !full.is_empty() {
-            overlaps.push(Overlap { at, strings: full });
+            self.found.overlaps.push(Overlap { at, strings: full });
         }
         Ok(open)
     }
+
+    /// Files each of the `full` strings under the first two moves that are in conflict on it.
+    /// `sets` has the strings of each move.
+    fn record_conflicts(
+        &mut self,
+        at: PositionId,
+        moves: &[Move],
+        sets: &[Vec<u64>],
+        full: &[StringId],
+        steps: &mut Budget,
+    ) -> Result<(), Diagnostic> {
+        let Found {
+            lookahead,
+            conflicts,
+            ..
+        } = &mut self.found;
+        // From the indices of two moves to that of their conflict.
+        let mut known: HashMap<[usize; 2], usize> = HashMap::new();
+        for &string in full {
+            steps.spend(moves.len())?;
+            let tokens = lookahead.prefixes.strings.get(string);
+            let has_string = |&index: &usize| bits::has(&sets[index], string.index());
+            let rivals: Vec<usize> = (0..moves.len()).filter(has_string).collect();
+            for pair in pairs(&rivals) {
+                let moves = pair.map(|index| moves[index]);
+                let calls = witness::context(lookahead, at, moves, tokens, steps)?;
+                // A parser that knows its context can tell these two apart.
+                if calls.is_none() && self.strength != Strength::Strong {
+                    continue;
+                }
+                let index = *known.entry(pair).or_insert(conflicts.len());
+                if index == conflicts.len() {
+                    let strings = Vec::new();
+                    conflicts.push(Conflict {
+                        at,
+                        moves,
+                        strings,
+                        calls,
+                    });
+                }
+                conflicts[index].strings.push(tokens.to_vec());
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Each of `all` with each later one.
+fn pairs(all: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    let with_later =
+        |(place, &one): (usize, &usize)| all[place + 1..].iter().map(move |&other| [one, other]);
+    all.iter().enumerate().flat_map(with_later)
 }
 
 /// Adds `string` followed by each token that can come after its last.
@@ -216,7 +252,8 @@ pub(super) fn extend(
             let count = strings.len();
             strings.insert(&longer[from..]);
             steps.spend(
-                longer.len() + (strings.len() - count) * longer.len() * (40 + longer.len()),
+                longer.len()
+                    + (strings.len() - count) * longer.len() * (STEPS_PER_INSERTION + longer.len()),
             )?;
         }
     }

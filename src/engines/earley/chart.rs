@@ -11,81 +11,13 @@ use rustc_hash::FxHashMap;
 
 use super::Earley;
 use super::guide::{GuardId, Guards};
+use super::item::{End, EndId, Head, Item, ItemId, Link, Rival, RivalId, SetId};
 use super::prediction::{PredictionId, Predictions};
 use crate::analysis::bits;
 use crate::automaton::PositionId;
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::lr::{Choice, StateId};
-use crate::source::{Budget, Diagnostic, Id, IdVec, Limit, id_type};
-
-id_type! {
-    /// An item of a [`Chart`].
-    ItemId
-}
-
-id_type! {
-    /// A set of a [`Chart`]: the items of one level that are in one state of the guide.
-    SetId
-}
-
-id_type! {
-    /// An [`End`] of a [`Chart`].
-    EndId
-}
-
-id_type! {
-    /// A link of an item other than its first.
-    RivalId
-}
-
-/// What tells the items of one level apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Head {
-    pub(super) at: PositionId,
-    /// Where the rule began.
-    pub(super) origin: SetId,
-    pub(super) state: StateId,
-    pub(super) guard: GuardId,
-}
-
-/// How an item came about. `before` is the item of the position before, or [`ItemId::START`].
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Link {
-    Start,
-    Token {
-        before: ItemId,
-    },
-    Node {
-        before: ItemId,
-        child: EndId,
-    },
-    /// Over a chain of rules that the end of `bottom` ends before `token`.
-    Chain {
-        bottom: EndId,
-        token: TokenId,
-    },
-}
-
-impl ItemId {
-    /// The start of the goal. It also stands for the start of any rule that is predicted with no item.
-    pub(super) const START: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Item {
-    pub(super) head: Head,
-    pub(super) link: Link,
-    /// The latest of its other links.
-    rival: Option<RivalId>,
-}
-
-/// An item that ends its rule before some token.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct End {
-    pub(super) item: ItemId,
-    /// Another that ends the same rule over the same text.
-    pub(super) rival: Option<EndId>,
-}
+use crate::source::{Budget, Diagnostic, Id, IdVec, Limit};
 
 struct Set {
     /// The number of tokens before it.
@@ -121,12 +53,14 @@ pub(super) const STEPS_PER_ITEM: usize = 20;
 const TOKENS_PER_LIMIT: usize = 50_000;
 /// A level ends so many rules one by one, which shows exactly where it is ambiguous. Then it takes chains.
 const PLAIN_COMPLETIONS: usize = 48;
+/// The table of heads is made anew if the last level has used little of it, unless it is small.
+const SMALL_TABLE: usize = 256;
+const MOST_SLOTS_PER_HEAD: usize = 8;
 
 pub(super) struct Chart<'c> {
     pub(super) earley: &'c Earley,
     pub(super) items: IdVec<ItemId, Item>,
-    /// Each with the one before it of the same item.
-    rivals: IdVec<RivalId, (Link, Option<RivalId>)>,
+    rivals: IdVec<RivalId, Rival>,
     pub(super) ends: IdVec<EndId, End>,
     pub(super) takes_chains: bool,
     sets: IdVec<SetId, Set>,
@@ -205,6 +139,7 @@ impl<'c> Chart<'c> {
         let first_rival = self.rivals.len();
         self.open.reset(self.sets.len());
         self.open.level = level.number;
+        // Close the level: first the items that have read the last token, then all that they add.
         for seed in level.items.clone().map(ItemId) {
             self.steps.spend(1)?;
             if earley.index.is_next(self.items[seed].head.at, token) {
@@ -221,6 +156,7 @@ impl<'c> Chart<'c> {
         }
         self.steps
             .spend(STEPS_PER_ITEM * (self.rivals.len() - first_rival))?;
+        // If the token does not fit, what was made for it is dropped, so that trying costs no room.
         if self.open.scanned.is_empty() {
             self.rivals.truncate(first_rival);
             self.items.truncate(first_item);
@@ -274,8 +210,8 @@ impl<'c> Chart<'c> {
 
     pub(super) fn links(&self, item: ItemId) -> impl Iterator<Item = Link> {
         let item = &self.items[item];
-        let rivals = std::iter::successors(item.rival, |&rival| self.rivals[rival].1);
-        std::iter::once(item.link).chain(rivals.map(|rival| self.rivals[rival].0))
+        let rivals = std::iter::successors(item.rival, |&rival| self.rivals[rival].earlier);
+        std::iter::once(item.link).chain(rivals.map(|rival| self.rivals[rival].link))
     }
 
     pub(super) fn push(&mut self, head: Head, link: Link) -> ItemId {
@@ -292,7 +228,8 @@ impl<'c> Chart<'c> {
             Entry::Occupied(_) if matches!(link, Link::Start) => {}
             Entry::Occupied(known) => {
                 let item = &mut self.items[*known.get()];
-                item.rival = Some(self.rivals.push((link, item.rival)));
+                let earlier = item.rival;
+                item.rival = Some(self.rivals.push(Rival { link, earlier }));
             }
             Entry::Vacant(slot) => {
                 slot.insert(ItemId::new(self.items.len()));
@@ -346,6 +283,7 @@ impl<'c> Chart<'c> {
                 let set = self.predict(head.state, rule, token)?;
                 let wait = Wait { rule, item, to };
                 self.open.waits.push((set, wait));
+                // The rule may have matched nothing already, before this item came to wait for it.
                 if may_skip && let Some(&empty) = self.open.completed.get(&(set, rule)) {
                     self.skip(wait, empty);
                 }
@@ -452,8 +390,10 @@ impl<'c> Chart<'c> {
         let child = self.ends.push(End { item, rival: None });
         let first = *self.open.completed.entry((origin, rule)).or_insert(child);
         if first != child {
+            // The callers have moved on already. This is only one more reading for them.
             self.ends[child].rival = self.ends[first].rival.replace(child);
         } else if origin.index() >= self.open.first_set {
+            // The rule has matched nothing, so its callers are in the level that is still open.
             self.steps.spend(self.open.waits.len())?;
             for index in 0..self.open.waits.len() {
                 let (set, wait) = self.open.waits[index];
@@ -550,7 +490,9 @@ impl<'c> Chart<'c> {
 impl Open {
     fn reset(&mut self, first_set: usize) {
         // Clearing a table takes as long as it was ever large.
-        if self.heads.capacity() > 256 + 8 * self.heads.len() {
+        let is_oversized =
+            self.heads.capacity() > SMALL_TABLE + MOST_SLOTS_PER_HEAD * self.heads.len();
+        if is_oversized {
             *self = Self::default();
         }
         self.first_set = first_set;

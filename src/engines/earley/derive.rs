@@ -8,7 +8,8 @@ use std::collections::hash_map::Entry;
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, EndId, ItemId, Level, Link, STEPS_PER_ITEM};
+use super::chart::{Chart, Level, STEPS_PER_ITEM};
+use super::item::{EndId, ItemId, Link};
 use crate::automaton::PositionId;
 use crate::engines::{Parsed, TreeBuilder};
 use crate::grammar::Symbol;

@@ -6,7 +6,8 @@
 //! more than a loop. The items are made only for the chains that the tree goes through.
 
 use super::Earley;
-use super::chart::{Chart, End, EndId, Head, ItemId, Link, STEPS_PER_ITEM, SetId, Successor};
+use super::chart::{Chart, STEPS_PER_ITEM, Successor};
+use super::item::{End, EndId, Head, ItemId, Link, SetId};
 use crate::analysis::bits;
 use crate::grammar::{RuleId, TokenId};
 use crate::lr::Choice;

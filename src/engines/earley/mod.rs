@@ -7,6 +7,7 @@ mod chart;
 mod derive;
 mod guide;
 mod index;
+mod item;
 mod leo;
 mod prediction;
 

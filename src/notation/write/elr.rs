@@ -2,17 +2,15 @@
 //!
 //! An expression, an atom, a literal, an item and a declaration each display in it.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 use super::layout::{Binding, lay_out};
+use super::spelling::{class, name, regex, text};
 use crate::grammar::{
-    Arguments, Atom, Bounds, Case, CharSet, Declaration, Definition, Diagram, Expr, ExprKind,
-    Fence, Flag, Grammar, Instance, Item, ItemKind, Literal, Name, Parameters, Polarity,
-    Restriction, Rule,
+    Arguments, Atom, Bounds, Case, Declaration, Definition, Diagram, Expr, ExprKind, Fence, Flag,
+    Grammar, Instance, Item, ItemKind, Literal, Name, Parameters, Polarity, Restriction, Rule,
 };
 use crate::notation::typography::hidden::spelt_out;
-use crate::notation::typography::lookalikes::ascii_twin;
-use crate::source::is_hidden;
 
 pub(super) fn write(grammar: &Grammar) -> String {
     let mut out: String = grammar
@@ -40,20 +38,6 @@ fn rule(rule: &Rule) -> String {
             statements(diagram).join("\n    ")
         ),
         _ => lay_out(&head, &alternatives(&rule.body), "|", " ."),
-    }
-}
-
-/// A name as the own notation writes it: in angle brackets, unless it is a word.
-pub(crate) fn name(text: &str) -> String {
-    let word =
-        |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
-    if text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.split('-').all(word) {
-        text.to_owned()
-    } else {
-        format!(
-            "<{}>",
-            text.replace(|c: char| matches!(c, '<' | '>') || is_hidden(c), "_")
-        )
     }
 }
 
@@ -156,142 +140,18 @@ fn statements(diagram: &Diagram) -> Vec<String> {
         }
     };
     let ends: Vec<String> = diagram.ends.iter().map(|&end| node(end)).collect();
-    let edges = diagram.edges.iter().map(|edge| {
-        let label = edge
-            .label
-            .as_ref()
-            .map(|label| format!(" : {label}"))
-            .unwrap_or_default();
-        format!("{} -> {}{label};", node(edge.from), node(edge.to))
-    });
-    [
+    let mut statements = vec![
         format!("start {};", node(diagram.start)),
         format!("end {};", ends.join(" ")),
-    ]
-    .into_iter()
-    .chain(edges)
-    .collect()
-}
-
-/// Whether `c` can be seen in print, and is read back as itself.
-pub(super) fn is_printable(c: char) -> bool {
-    let odd = matches!(c, '‚' | '„' | '\u{fb00}'..='\u{fb06}') || ascii_twin(c).is_some();
-    matches!(c, ' '..='~') || (!c.is_ascii() && !odd && c.escape_debug().len() == 1)
-}
-
-/// `text` between quote marks that it does not hold, if there are such and all of it can be seen.
-pub(super) fn in_quotes(text: &str) -> Option<String> {
-    let quote = ['"', '\'']
-        .into_iter()
-        .find(|&quote| !text.contains(quote))?;
-    text.chars()
-        .all(is_printable)
-        .then(|| format!("{quote}{text}{quote}"))
-}
-
-pub(super) fn codes(text: &str) -> String {
-    format!(
-        "%x{}",
-        text.chars()
-            .map(|c| format!("{:02X}", c as u32))
-            .collect::<Vec<_>>()
-            .join(".")
-    )
-}
-
-fn text(text: &str) -> String {
-    in_quotes(text)
-        .filter(|_| !matches!(text, r"\n" | r"\t" | r"\r"))
-        .unwrap_or_else(|| codes(text))
-}
-
-pub(super) fn regex(pattern: &str) -> String {
-    // Under the flag `x` white space means nothing, but its escape does.
-    let has_layout = pattern.contains(|c: char| c.is_whitespace() && is_hidden(c))
-        && regex_syntax::parse(pattern).ok()
-            != regex_syntax::parse(&with_escapes(pattern, false)).ok();
-    format!(
-        "/{}/",
-        if pattern.is_empty() {
-            "(?:)".to_owned()
-        } else {
-            with_escapes(pattern, has_layout)
-        }
-    )
-}
-
-/// `pattern` with escapes for slashes and hidden characters. If it `has_layout`, bare white space becomes blanks.
-fn with_escapes(pattern: &str, has_layout: bool) -> String {
-    let mut out = String::new();
-    let mut escaped = false;
-    for c in pattern.chars() {
-        let c = if has_layout && !escaped && c.is_whitespace() {
-            ' '
-        } else {
-            c
-        };
-        if (c == '/' || is_hidden(c)) && !escaped {
-            out.push('\\');
-        }
-        match c {
-            '\n' => out.push('n'),
-            '\r' => out.push('r'),
-            '\t' => out.push('t'),
-            _ if is_hidden(c) => _ = write!(out, "x{{{:X}}}", u32::from(c)),
-            _ => out.push(c),
-        }
-        escaped = c == '\\' && !escaped;
+    ];
+    for edge in &diagram.edges {
+        let arrow = format!("{} -> {}", node(edge.from), node(edge.to));
+        statements.push(match &edge.label {
+            Some(label) => format!("{arrow} : {label};"),
+            None => format!("{arrow};"),
+        });
     }
-    out
-}
-
-/// `set`, or its complement and a `^`, whichever has fewer ranges.
-pub(super) fn shorter_of(set: &CharSet) -> (&'static str, CharSet) {
-    let mut complement = set.clone();
-    complement.negate();
-    let negated =
-        set.ranges().is_empty() || (1..set.ranges().len()).contains(&complement.ranges().len());
-    if negated {
-        ("^", complement)
-    } else {
-        ("", set.clone())
-    }
-}
-
-/// `set` as a class in the syntax of regexes.
-fn bracketed(set: &CharSet) -> String {
-    let (negation, set) = shorter_of(set);
-    let mut out = format!("[{negation}");
-    let character = |out: &mut String, c: char| match c {
-        '\\' | '[' | ']' | '^' | '-' | '&' | '~' => out.extend(['\\', c]),
-        '\n' | '\r' | '\t' => out.extend(c.escape_default()),
-        ' '..='~' => out.push(c),
-        _ => _ = write!(out, "\\x{{{:X}}}", c as u32),
-    };
-    for range in set.ranges() {
-        character(&mut out, range.start());
-        if range.len() > 2 {
-            out.push('-');
-        }
-        if range.len() > 1 {
-            character(&mut out, range.end());
-        }
-    }
-    out + "]"
-}
-
-fn class(set: &CharSet) -> String {
-    match set.ranges() {
-        [range] if range.start().is_ascii_graphic() && range.end().is_ascii_graphic() => {
-            format!(
-                "{}..{}",
-                text(&range.start().to_string()),
-                text(&range.end().to_string())
-            )
-        }
-        [range] => format!("%x{:02X}-{:02X}", range.start() as u32, range.end() as u32),
-        _ => format!("%{}", bracketed(set)),
-    }
+    statements
 }
 
 impl Display for Expr {
@@ -336,6 +196,7 @@ impl Display for Atom {
             }
             Self::Prose(words) => {
                 let words = spelt_out(words, " ");
+                // Prose has no escapes, so one kind of quote has to be kept free to enclose it.
                 let words = if words.contains('\'') {
                     words.replace('"', "'")
                 } else {
@@ -347,16 +208,9 @@ impl Display for Atom {
             Self::Instance(instance) => instance.fmt(f),
             Self::Restriction(restriction) => restriction.fmt(f),
             Self::Nested { open, close } => write!(f, "%nested({}, {})", text(open), text(close)),
-            Self::Fenced(Fence {
-                open: [a, b],
-                fill,
-                close: [c, d],
-            }) => {
-                write!(
-                    f,
-                    "%fenced({})",
-                    [a, fill, b, c, d].map(|half| text(half)).join(", ")
-                )
+            Self::Fenced(Fence { open, fill, close }) => {
+                let arguments = [&open[0], fill, &open[1], &close[0], &close[1]];
+                write!(f, "%fenced({})", listed(arguments.map(|one| text(one))))
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Writes BNF in the style of Web IDL, the only one that has regexes for tokens.
 
-use super::elr::{in_quotes, regex};
+use super::spelling::{in_quotes, regex};
 use crate::grammar::{Atom, Case, Directive, Expr, ExprKind, Grammar, ItemKind};
 use crate::notation::read::is_skipped_by_name;
 use crate::notation::survey::declared;
@@ -38,7 +38,7 @@ pub(super) fn write(grammar: &Grammar) -> Option<String> {
 }
 
 fn word(name: &str) -> Option<String> {
-    Some(super::elr::name(name)).filter(|written| written == name)
+    Some(super::spelling::name(name)).filter(|written| written == name)
 }
 
 fn plain(expr: &Expr) -> Option<&Expr> {

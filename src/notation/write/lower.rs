@@ -16,7 +16,10 @@ use crate::notation::survey::bottom_up;
 use crate::source::{Id, Span};
 
 /// A name as the target spells it, and a body that the target can write.
-pub(super) type Lowered = (String, Expr);
+pub(super) struct Lowered {
+    pub(super) name: String,
+    pub(super) body: Expr,
+}
 
 /// Where the items of a rule stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,23 +72,26 @@ impl<'a> Lowering<'a> {
     pub(super) fn rule(&mut self, rule: &Rule, level: Level) -> Vec<Lowered> {
         self.stem = self.names.of(&rule.name.text);
         self.level = level;
-        let body = match &rule.body.kind {
+        let mut body = match &rule.body.kind {
             ExprKind::Atom(Atom::Prose(_)) => rule.body.clone(),
             _ => self.expr(&rule.body),
         };
-        // A body that became one helper rule takes that rule's place.
-        let only_helper = |(name, body): &mut Lowered, whole: &Expr| {
-            matches!(&whole.kind, ExprKind::Atom(Atom::Name(used)) if used == name)
-                && body.names().iter().all(|(used, _)| used != name)
+        // A body that became one helper rule takes that rule's place, unless that calls itself.
+        let is_whole_body = |helper: &mut Lowered| {
+            matches!(&body.kind, ExprKind::Atom(Atom::Name(used)) if *used == helper.name)
+                && helper
+                    .body
+                    .names()
+                    .iter()
+                    .all(|(used, _)| *used != helper.name)
         };
-        let body = self
-            .helpers
-            .pop_if(|helper| only_helper(helper, &body))
-            .map_or(body, |(_, body)| body);
-        [(self.stem.clone(), body)]
-            .into_iter()
-            .chain(self.helpers.drain(..))
-            .collect()
+        if let Some(helper) = self.helpers.pop_if(is_whole_body) {
+            body = helper.body;
+        }
+        let name = self.stem.clone();
+        let mut rules = vec![Lowered { name, body }];
+        rules.append(&mut self.helpers);
+        rules
     }
 
     fn expr(&mut self, expr: &Expr) -> Expr {
@@ -178,21 +184,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn repeat(&mut self, body: Expr, bounds: Bounds, span: Span) -> Expr {
-        if self.target == Target::Yacc && bounds.max.is_none() && bounds.min <= 1 {
-            let body = if bounds.min == 1 {
-                self.copyable(body)
-            } else {
-                body
-            };
-            return self.helper("list", |this, list| {
-                let shortest = if bounds.min == 1 {
-                    body.clone()
-                } else {
-                    Expr::empty(span)
-                };
-                let longer = this.sequence(vec![list, body], span);
-                this.choice(vec![shortest, longer], span)
-            });
+        if self.target == Target::Yacc && matches!(bounds, Bounds::STAR | Bounds::PLUS) {
+            return self.left_recursive_list(body, bounds, span);
         }
         if self.target.repeats(bounds) {
             return Expr::repeat(body, bounds, span);
@@ -200,28 +193,49 @@ impl<'a> Lowering<'a> {
         if bounds.max.unwrap_or(bounds.min) > MOST_COPIES {
             self.losses
                 .add("a count this large", "any number is allowed instead", span);
-            return self.repeat(
-                body,
-                Bounds {
-                    min: bounds.min.min(1),
-                    max: None,
-                },
-                span,
-            );
+            let unbounded = if bounds.min == 0 {
+                Bounds::STAR
+            } else {
+                Bounds::PLUS
+            };
+            return self.repeat(body, unbounded, span);
         }
+        self.written_out(body, bounds, span)
+    }
+
+    /// `list: %empty | list x` for any number of `x`, or `list: x | list x` for at least one.
+    fn left_recursive_list(&mut self, mut body: Expr, bounds: Bounds, span: Span) -> Expr {
+        let mut shortest = Expr::empty(span);
+        if bounds == Bounds::PLUS {
+            body = self.copyable(body);
+            shortest = body.clone();
+        }
+        self.helper("list", |this, list| {
+            let longer = this.sequence(vec![list, body], span);
+            this.choice(vec![shortest, longer], span)
+        })
+    }
+
+    /// Two to four `x` as `x x [ x [ x ] ]`. Options side by side would be ambiguous.
+    fn written_out(&mut self, body: Expr, bounds: Bounds, span: Span) -> Expr {
         let body = self.copyable(body);
         let mut items = vec![body.clone(); bounds.min as usize];
-        items.push(match bounds.max {
-            None => self.repeat(body, Bounds::STAR, span),
-            Some(max) => (bounds.min..max).fold(Expr::empty(span), |rest, _| {
-                let rest = self.copyable(rest);
-                let more = self.sequence(vec![body.clone(), rest], span);
-                self.option(more, span)
-            }),
-        });
+        let Some(max) = bounds.max else {
+            items.push(self.repeat(body, Bounds::STAR, span));
+            return self.sequence(items, span);
+        };
+        let mut optional = Expr::empty(span);
+        for _ in bounds.min..max {
+            // This moves the inner options into a helper now and then, so that none nests deeply.
+            let rest = self.copyable(optional);
+            let more = self.sequence(vec![body.clone(), rest], span);
+            optional = self.option(more, span);
+        }
+        items.push(optional);
         self.sequence(items, span)
     }
 
+    /// `expr` if it may be written several times, and else the use of a helper rule for it.
     fn copyable(&mut self, expr: Expr) -> Expr {
         let subtracts = expr
             .atoms()
@@ -241,7 +255,7 @@ impl<'a> Lowering<'a> {
         let name = self.names.fresh(&format!("{}-{role}", self.stem));
         let body = define(self, Expr::atom(Atom::Name(name.clone()), Span::default()));
         let call = Expr::atom(Atom::Name(name.clone()), body.span);
-        self.helpers.push((name, body));
+        self.helpers.push(Lowered { name, body });
         call
     }
 
@@ -262,10 +276,9 @@ impl<'a> Lowering<'a> {
             alternatives[edge.from]
                 .push(self.sequence(label.into_iter().chain([call(edge.to)]).collect(), span));
         }
-        diagram
-            .ends
-            .iter()
-            .for_each(|&end| alternatives[end].push(Expr::empty(span)));
+        for &end in &diagram.ends {
+            alternatives[end].push(Expr::empty(span));
+        }
         for (index, mut alternatives) in alternatives.into_iter().enumerate() {
             let node = Id::new(index);
             // A dead end matches nothing, as a rule does that only calls itself.
@@ -273,7 +286,8 @@ impl<'a> Lowering<'a> {
                 alternatives.push(call(node));
             }
             let body = self.choice(alternatives, span);
-            self.helpers.push((names[node].clone(), body));
+            let name = names[node].clone();
+            self.helpers.push(Lowered { name, body });
         }
         call(diagram.start)
     }
@@ -283,20 +297,9 @@ impl<'a> Lowering<'a> {
             Atom::Name(name) => Expr::atom(Atom::Name(self.names.of(name)), span),
             Atom::Literal(literal) => self.literal(literal, span),
             Atom::Class(set) => self.class(set, span),
-            Atom::Regex(regex) => match regex_syntax::parse(regex)
-                .ok()
-                .and_then(|hir| of_regex(&hir, span))
-            {
-                Some(expr) if self.level == Level::Characters => self.expr(&expr),
-                Some(expr) if !self.target.has_lexer() => {
-                    self.losses.add(
-                        "that a regex within a rule is one token",
-                        "its characters are spelt out",
-                        span,
-                    );
-                    self.expr(&expr)
-                }
-                _ => self.in_words("this regex", atom, span),
+            Atom::Regex(regex) => match self.spelt_out(regex, span) {
+                Some(expr) => self.expr(&expr),
+                None => self.in_words("this regex", atom, span),
             },
             Atom::Except(left, right) if self.target.subtracts() => Expr::atom(
                 Atom::Except(Box::new(self.expr(left)), Box::new(self.expr(right))),
@@ -327,6 +330,20 @@ impl<'a> Lowering<'a> {
                 self.in_words("`%nested` and `%fenced`", atom, span)
             }
         }
+    }
+
+    /// A regex as an expression over characters, if it is one and the target is to say so.
+    fn spelt_out(&mut self, regex: &str, span: Span) -> Option<Expr> {
+        let expr = of_regex(&regex_syntax::parse(regex).ok()?, span)?;
+        if self.level == Level::Tokens {
+            // Such a target leaves the spelling of tokens to its lexer.
+            if self.target.has_lexer() {
+                return None;
+            }
+            let what = "that a regex within a rule is one token";
+            self.losses.add(what, "its characters are spelt out", span);
+        }
+        Some(expr)
     }
 
     fn literal(&mut self, literal: &Literal, span: Span) -> Expr {

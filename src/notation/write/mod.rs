@@ -10,10 +10,11 @@ mod names;
 mod precedence;
 mod print;
 mod report;
+mod spelling;
 mod target;
 mod yacc;
 
-pub(crate) use elr::name as written_name;
+pub(crate) use spelling::name as written_name;
 pub(super) use target::Target;
 
 use super::kind::Notation;

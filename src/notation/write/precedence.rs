@@ -94,6 +94,14 @@ struct Row {
     is_explicit: bool,
 }
 
+/// Where an expression stands in its alternative. elr sees through a rule of operators only where
+/// an operand follows and no `%prec` overrules it.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    is_under_prec: bool,
+    is_before_operand: bool,
+}
+
 struct Flattening<'a> {
     levels: &'a Levels<'a>,
     operator_rules: FxHashMap<&'a str, Vec<&'a [Expr]>>,
@@ -107,8 +115,7 @@ impl Flattening<'_> {
         if !self.has_operator(alternative) {
             return vec![alternative.clone()];
         }
-        let sees_through = alternative.precedence.is_none();
-        self.extend(&mut rows, alternative, sees_through, false);
+        self.extend(&mut rows, alternative, Place::default());
         if let Some(name) = &alternative.variant {
             self.losses.add_label(name.span);
         }
@@ -141,15 +148,14 @@ impl Flattening<'_> {
     }
 
     /// Continues each of `rows` with each path through `expr`.
-    ///
-    /// elr sees through a rule of operators only where an operand follows and no `%prec` overrules it.
-    fn extend(&mut self, rows: &mut Vec<Row>, expr: &Expr, sees_through: bool, before_call: bool) {
-        let sees_through = sees_through && expr.precedence.is_none();
+    fn extend(&mut self, rows: &mut Vec<Row>, expr: &Expr, mut place: Place) {
+        place.is_under_prec |= expr.precedence.is_some();
+        let sees_through = place.is_before_operand && !place.is_under_prec;
         let symbol = symbol_of(expr);
         let rule = symbol.as_ref().and_then(|symbol| self.levels.rule(symbol));
         let operators = rule.and_then(|rule| self.operator_rules.get(rule));
         let branches: Vec<Expr> = match (&expr.kind, operators) {
-            (_, Some(operators)) if sees_through && before_call && !self.is_ranked(expr) => {
+            (_, Some(operators)) if sees_through && !self.is_ranked(expr) => {
                 let row = |items: &&[Expr]| Expr::sequence(items.to_vec(), expr.span);
                 operators.iter().map(row).collect()
             }
@@ -161,15 +167,24 @@ impl Flattening<'_> {
             let last_ranked = items.iter().rposition(|item| self.is_ranked(item));
             for (index, item) in items.iter().enumerate() {
                 let next = items.get(index + 1);
-                let before_call = next.map_or(before_call, |next| self.has_call(next));
+                let has_operand = next.map_or(place.is_before_operand, |next| self.has_call(next));
+                // The last operator gives the level, so one before a ranked token has no say.
                 let is_overruled = last_ranked.is_some_and(|last| index < last);
-                self.extend(rows, item, sees_through, before_call && !is_overruled);
+                let is_before_operand = has_operand && !is_overruled;
+                self.extend(
+                    rows,
+                    item,
+                    Place {
+                        is_before_operand,
+                        ..place
+                    },
+                );
             }
         } else if !branches.is_empty() && rows.len() * branches.len() <= MOST_ROWS {
             let before = std::mem::take(rows);
             for branch in &branches {
                 let mut longer = before.clone();
-                self.extend(&mut longer, branch, sees_through, before_call);
+                self.extend(&mut longer, branch, place);
                 rows.append(&mut longer);
             }
         } else {

@@ -1,12 +1,12 @@
 //! Prints lowered rules in a target's own signs.
 
-use super::elr::{codes, in_quotes};
 use super::layout::{Binding, lay_out};
+use super::lower::Lowered;
+use super::names::Names;
+use super::spelling::{codes, in_quotes, is_printable, shorter_of};
 use super::target::{Target, is_abnf_string};
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Item, ItemKind, Literal};
 use crate::notation::typography::hidden::spelt_out;
-
-use super::names::Names;
 
 pub(super) struct Printer<'a> {
     pub(super) target: Target,
@@ -14,7 +14,11 @@ pub(super) struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    pub(super) fn rule(&self, name: &str, body: &Expr) -> String {
+    pub(super) fn rules(&self, rules: &[Lowered]) -> String {
+        rules.iter().map(|rule| self.rule(rule)).collect()
+    }
+
+    fn rule(&self, Lowered { name, body }: &Lowered) -> String {
         let target = self.target;
         let name = self.name(name);
         let (head, end) = match target {
@@ -30,11 +34,7 @@ impl Printer<'_> {
         {
             return target.comment(&format!("{name} is a token: {}", one_line(words))) + "\n";
         }
-        let alternatives: Vec<String> = body
-            .alternatives()
-            .iter()
-            .map(|one| self.alternative(one))
-            .collect();
+        let alternatives = self.alternatives(body.alternatives());
         let text = lay_out(&head, &alternatives, self.bar(), end);
         if target == Target::Pgen && text.lines().count() > 1 {
             // Only brackets carry a rule over a line break.
@@ -77,84 +77,81 @@ impl Printer<'_> {
         })
     }
 
+    fn alternatives(&self, alternatives: &[Expr]) -> Vec<String> {
+        alternatives
+            .iter()
+            .map(|one| self.alternative(one))
+            .collect()
+    }
+
+    /// `expr` where it must bind at least as tightly as `place`.
     fn expr(&self, expr: &Expr, place: Binding) -> String {
-        let target = self.target;
-        let inner = |body: &Expr| self.expr(body, Binding::Choice);
-        let operand = |body: &Expr| self.expr(body, Binding::Primary);
-        let (binding, text) = match &expr.kind {
+        match &expr.kind {
             ExprKind::Atom(Atom::Except(left, right)) => {
-                let [left, right] = [left, right].map(|side| self.expr(side, Binding::Repetition));
-                // The standards do not say how tightly a subtraction binds.
-                (
-                    if place == Binding::Difference {
-                        Binding::Sequence
-                    } else {
-                        Binding::Difference
-                    },
-                    format!("{left} - {right}"),
-                )
-            }
-            ExprKind::Atom(atom) => (Binding::Primary, self.atom(atom)),
-            ExprKind::Sequence(items) if items.is_empty() => {
-                let empty = match target {
-                    Target::Yacc => "%empty",
-                    Target::Wirth | Target::Iso => "()",
-                    _ => "\"\"",
+                let left = self.expr(left, Binding::Repetition);
+                let right = self.expr(right, Binding::Repetition);
+                // The standards do not say how tightly a subtraction binds, so as an item of a
+                // sequence it gets parentheses.
+                let binding = match place {
+                    Binding::Difference => Binding::Sequence,
+                    _ => Binding::Difference,
                 };
-                (Binding::Primary, empty.to_owned())
+                binding.at(place, format!("{left} - {right}"))
             }
-            ExprKind::Sequence(items) => {
-                let items: Vec<String> = items
-                    .iter()
-                    .map(|item| self.expr(item, Binding::Difference))
-                    .collect();
-                (
-                    Binding::Sequence,
-                    items.join(if target == Target::Iso { ", " } else { " " }),
-                )
-            }
+            ExprKind::Atom(atom) => self.atom(atom),
+            ExprKind::Sequence(items) => self.sequence(items, place),
             ExprKind::Choice(alternatives) => {
-                let alternatives: Vec<String> = alternatives
-                    .iter()
-                    .map(|one| self.alternative(one))
-                    .collect();
-                (
-                    Binding::Choice,
-                    alternatives.join(&format!(" {} ", self.bar())),
-                )
+                let bar = format!(" {} ", self.bar());
+                Binding::Choice.at(place, self.alternatives(alternatives).join(&bar))
             }
-            ExprKind::Option(body) if target == Target::W3c => {
-                (Binding::Repetition, operand(body) + "?")
+            ExprKind::Option(body) if self.target == Target::W3c => {
+                Binding::Repetition.at(place, self.expr(body, Binding::Primary) + "?")
             }
-            ExprKind::Option(body) => (Binding::Primary, format!("[ {} ]", inner(body))),
-            ExprKind::Repeat(body, bounds) => match (target, *bounds) {
-                (Target::Abnf, bounds) => {
-                    (Binding::Repetition, abnf_count(bounds) + &operand(body))
-                }
-                (Target::Wirth | Target::Iso, Bounds::STAR) => {
-                    (Binding::Primary, format!("{{ {} }}", inner(body)))
-                }
-                (Target::Iso, Bounds::PLUS) => (
-                    if place > Binding::Difference {
-                        Binding::Difference
-                    } else {
-                        place
-                    },
-                    format!("{{ {} }}-", inner(body)),
-                ),
-                (Target::Iso, Bounds { min, .. }) => {
-                    (Binding::Repetition, format!("{min} * {}", operand(body)))
-                }
-                (Target::Bnf, Bounds::STAR) => {
-                    (Binding::Primary, format!("[ {} ]...", inner(body)))
-                }
-                (Target::Bnf, _) => (Binding::Repetition, format!("{{ {} }}...", inner(body))),
-                (_, Bounds::STAR) => (Binding::Repetition, operand(body) + "*"),
-                _ => (Binding::Repetition, operand(body) + "+"),
-            },
-            ExprKind::Diagram(_) => (Binding::Primary, expr.to_string()),
+            ExprKind::Option(body) => format!("[ {} ]", self.expr(body, Binding::Choice)),
+            ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, place),
+            ExprKind::Diagram(_) => expr.to_string(),
+        }
+    }
+
+    fn sequence(&self, items: &[Expr], place: Binding) -> String {
+        if items.is_empty() {
+            let empty = match self.target {
+                Target::Yacc => "%empty",
+                Target::Wirth | Target::Iso => "()",
+                _ => "\"\"",
+            };
+            return empty.to_owned();
+        }
+        let separator = if self.target == Target::Iso {
+            ", "
+        } else {
+            " "
         };
-        binding.at(place, text)
+        let items: Vec<String> = items
+            .iter()
+            .map(|item| self.expr(item, Binding::Difference))
+            .collect();
+        Binding::Sequence.at(place, items.join(separator))
+    }
+
+    /// Lowering has left only bounds that the target can write.
+    fn repeat(&self, body: &Expr, bounds: Bounds, place: Binding) -> String {
+        let inner = || self.expr(body, Binding::Choice);
+        let operand = || self.expr(body, Binding::Primary);
+        let repetition = |text| Binding::Repetition.at(place, text);
+        match (self.target, bounds) {
+            (Target::Abnf, _) => repetition(abnf_count(bounds) + &operand()),
+            (Target::Wirth | Target::Iso, Bounds::STAR) => format!("{{ {} }}", inner()),
+            // "Any number, less the empty word" is a subtraction.
+            (Target::Iso, Bounds::PLUS) => {
+                Binding::Difference.at(place, format!("{{ {} }}-", inner()))
+            }
+            (Target::Iso, _) => repetition(format!("{} * {}", bounds.min, operand())),
+            (Target::Bnf, Bounds::STAR) => format!("[ {} ]...", inner()),
+            (Target::Bnf, _) => repetition(format!("{{ {} }}...", inner())),
+            (_, Bounds::STAR) => repetition(operand() + "*"),
+            _ => repetition(operand() + "+"),
+        }
     }
 
     fn atom(&self, atom: &Atom) -> String {
@@ -251,7 +248,7 @@ fn escaped(text: &str, quote: char, by_code: fn(char) -> String) -> String {
     let character = |c: char| match c {
         '\n' | '\r' | '\t' | '\\' => c.escape_default().to_string(),
         _ if c == quote => format!("\\{c}"),
-        _ if !c.is_control() && super::elr::is_printable(c) => c.to_string(),
+        _ if !c.is_control() && is_printable(c) => c.to_string(),
         _ => by_code(c),
     };
     format!(
@@ -261,7 +258,7 @@ fn escaped(text: &str, quote: char, by_code: fn(char) -> String) -> String {
 }
 
 fn w3c_class(set: &CharSet) -> String {
-    let (negation, set) = super::elr::shorter_of(set);
+    let (negation, set) = shorter_of(set);
     let mut out = format!("[{negation}");
     // A code takes all the hexadecimal digits that follow it.
     let mut after_code = false;

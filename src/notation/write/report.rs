@@ -8,99 +8,42 @@ use super::losses::Losses;
 use super::lower::{Level, Lowered, Lowering};
 use super::print::Printer;
 use super::target::Target;
-use super::{precedence, yacc};
-use crate::grammar::{Declaration, Directive, Grammar, ItemKind, Rule};
+use super::{precedence, spelling, yacc};
+use crate::grammar::{Declaration, Directive, Grammar, ItemKind};
 use crate::notation::read::{EXPLICIT_SPACE, Lexis, TERMINALS, w3c_lexis};
-use crate::notation::survey::{declared, is_pattern, reachable};
+use crate::notation::survey::{declared, is_pattern, reachable, reachable_up_to};
 
 /// `grammar` has one rule for each name.
 pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
-    let start = declared(&grammar, Directive::Start)
-        .last()
-        .map(str::to_owned);
-    if let Some(index) = grammar
-        .rules
-        .iter()
-        .position(|rule| Some(&rule.name.text) == start.as_ref())
-    {
-        grammar.rules[..=index].rotate_right(1);
-    }
+    put_start_rule_first(&mut grammar);
     let mut losses = Losses::default();
     if target == Target::Yacc {
         grammar = precedence::for_bison(&grammar, &mut losses);
     }
     let grammar = &grammar;
-    let characters = grammar
-        .declarations
-        .iter()
-        .any(|one| one.directive == Directive::Characters);
-    let tokens = token_rules(grammar, characters);
-    let lexical = reachable(
-        grammar,
-        tokens
-            .iter()
-            .copied()
-            .chain(declared(grammar, Directive::Skip)),
-    );
-    let outside = grammar
-        .rules
-        .iter()
-        .filter(|rule| !lexical.contains(rule.name.text.as_str()));
-    let is_lexical = lexical_only(grammar, outside.collect(), &tokens);
-
+    let roles = Roles::new(grammar);
     let mut lowering = Lowering::new(grammar, target, losses);
+    let sections = Sections::new(grammar, &roles, target, &mut lowering);
+    let mut losses = lowering.losses;
+
+    let mut said = Vec::new();
     let mut comments = Vec::new();
-    let (mut syntax, mut terminals): (Vec<Lowered>, Vec<Lowered>) = Default::default();
-    for rule in &grammar.rules {
-        let name = rule.name.text.as_str();
-        let level = if characters || lexical.contains(name) {
-            Level::Characters
-        } else {
-            Level::Tokens
-        };
-        match target {
-            _ if target.has_lexer() && is_lexical.contains(name) => {
-                lowering.losses.add(
-                    "how a token is spelt",
-                    "its rule is kept as a comment",
-                    rule.name.span,
-                );
-                comments.push(format!("{} = {} .", super::elr::name(name), rule.body));
-            }
-            Target::W3c if is_lexical.contains(name) => {
-                terminals.extend(lowering.rule(rule, level))
-            }
-            _ => {
-                if is_pattern(&rule.body) && tokens.contains(name) && target != Target::Abnf {
-                    lowering.losses.add(
-                        "that a rule with a regex is one token",
-                        "its characters are spelt out",
-                        rule.name.span,
-                    );
-                }
-                syntax.extend(lowering.rule(rule, level));
-            }
+    for declaration in &grammar.declarations {
+        if is_said(declaration, grammar, &roles.tokens, target) {
+            said.push(declaration);
+            continue;
         }
-    }
-    let Lowering {
-        names, mut losses, ..
-    } = lowering;
-    let (said, unsaid): (Vec<_>, Vec<_>) = grammar
-        .declarations
-        .iter()
-        .partition(|one| is_said(one, grammar, &tokens, target));
-    for declaration in &unsaid {
         let what = format!("`%{}`", declaration.directive.name());
         losses.add(
             what,
             "it is kept as a comment, and belongs in an overlay",
             declaration.span,
         );
+        comments.push(declaration.to_string());
     }
-    if let Some(first) = grammar
-        .rules
-        .first()
-        .filter(|_| target == Target::Abnf && !characters)
+    if target == Target::Abnf
+        && roles.level == Level::Tokens
+        && let Some(first) = grammar.rules.first()
     {
         losses.add(
             "that white space is free between tokens",
@@ -109,61 +52,153 @@ pub(super) fn write(mut grammar: Grammar, target: Target) -> (String, Losses) {
         );
     }
 
-    let printer = Printer {
-        target,
-        names: &names,
-    };
-    let print = |rules: &[Lowered]| {
-        rules
-            .iter()
-            .map(|(name, body)| printer.rule(name, body))
-            .collect::<String>()
-    };
-    let comments = unsaid.iter().map(ToString::to_string).chain(comments);
-    let mut out: String = comments
-        .map(|comment| target.comment(&comment) + "\n")
-        .collect();
+    let mut out = String::new();
+    for comment in comments.iter().chain(&sections.comments) {
+        out += &target.comment(comment);
+        out.push('\n');
+    }
     if !out.is_empty() {
         out.push('\n');
     }
-    match target {
-        Target::Yacc => return (out + &yacc::file(&printer, grammar, &said, &syntax), losses),
-        Target::W3c if characters && !matches!(w3c_lexis(grammar, None), Lexis::Characters(_)) => {
-            out += &format!("{EXPLICIT_SPACE}\n");
-        }
-        _ => {}
-    }
-    out += &print(&syntax);
-    let misleads =
-        || !matches!(w3c_lexis(grammar, None), Lexis::Tokens(guessed) if guessed.is_empty());
-    if target == Target::W3c && (!terminals.is_empty() || (!characters && misleads())) {
-        out += &format!("\n{TERMINALS}\n{}", print(&terminals));
-    }
+    let printer = Printer {
+        target,
+        names: &lowering.names,
+    };
+    out += &match target {
+        Target::Yacc => yacc::file(&printer, grammar, &said, &sections.syntax),
+        Target::W3c => w3c_file(&printer, grammar, roles.level, &sections),
+        _ => printer.rules(&sections.syntax),
+    };
     (out, losses)
 }
 
-/// The rules that are matched as one token.
-fn token_rules(grammar: &Grammar, characters: bool) -> FxHashSet<&str> {
-    let named: FxHashSet<&str> = declared(grammar, Directive::Token).collect();
-    let rules = grammar.rules.iter().filter(|rule| {
-        named.contains(rule.name.text.as_str()) || (is_pattern(&rule.body) && !characters)
-    });
-    rules.map(|rule| rule.name.text.as_str()).collect()
+/// That is how a report says which rule is the start.
+fn put_start_rule_first(grammar: &mut Grammar) {
+    let start = declared(grammar, Directive::Start).last();
+    let index = grammar
+        .rules
+        .iter()
+        .position(|rule| Some(rule.name.text.as_str()) == start);
+    if let Some(index) = index {
+        grammar.rules[..=index].rotate_right(1);
+    }
 }
 
-/// The rules that `parsed` ones lead to only through `tokens`, or not at all.
-fn lexical_only<'a>(
-    grammar: &'a Grammar,
-    parsed: Vec<&'a Rule>,
-    tokens: &FxHashSet<&str>,
-) -> FxHashSet<&'a str> {
-    let roots = parsed.into_iter().map(|rule| rule.name.text.as_str());
-    let syntactic =
-        crate::notation::survey::reachable_up_to(grammar, roots, |name| tokens.contains(name));
-    let names = grammar.rules.iter().map(|rule| rule.name.text.as_str());
-    names
-        .filter(|name| tokens.contains(name) || !syntactic.contains(name))
-        .collect()
+/// Which rules belong to the lexer.
+struct Roles<'g> {
+    /// That of the rules that are parsed.
+    level: Level,
+    /// The rules that are matched as one token.
+    tokens: FxHashSet<&'g str>,
+    /// The rules that tokens and skipped text are made of, and those themselves.
+    lexical: FxHashSet<&'g str>,
+    /// The tokens, and the rules that the parsed ones lead to only through tokens, or not at all.
+    only_lexical: FxHashSet<&'g str>,
+}
+
+impl<'g> Roles<'g> {
+    fn new(grammar: &'g Grammar) -> Self {
+        let mut directives = grammar.declarations.iter().map(|one| one.directive);
+        let level = if directives.any(|one| one == Directive::Characters) {
+            Level::Characters
+        } else {
+            Level::Tokens
+        };
+        let tokens = token_rules(grammar, level);
+        let skipped = declared(grammar, Directive::Skip);
+        let lexical = reachable(grammar, tokens.iter().copied().chain(skipped));
+        let names = || grammar.rules.iter().map(|rule| rule.name.text.as_str());
+        let outside = names().filter(|name| !lexical.contains(name));
+        let parsed = reachable_up_to(grammar, outside, |name| tokens.contains(name));
+        let only_lexical = names()
+            .filter(|name| tokens.contains(name) || !parsed.contains(name))
+            .collect();
+        Self {
+            level,
+            tokens,
+            lexical,
+            only_lexical,
+        }
+    }
+
+    fn level_of(&self, rule: &str) -> Level {
+        if self.lexical.contains(rule) {
+            Level::Characters
+        } else {
+            self.level
+        }
+    }
+}
+
+/// The rules, by where they go in the output.
+#[derive(Default)]
+struct Sections {
+    /// Rules of tokens that the target leaves to its lexer, in the own notation.
+    comments: Vec<String>,
+    syntax: Vec<Lowered>,
+    /// The W3C lists the rules of tokens apart.
+    terminals: Vec<Lowered>,
+}
+
+impl Sections {
+    fn new(grammar: &Grammar, roles: &Roles, target: Target, lowering: &mut Lowering) -> Self {
+        let mut sections = Self::default();
+        for rule in &grammar.rules {
+            let name = rule.name.text.as_str();
+            let span = rule.name.span;
+            let is_lexical = roles.only_lexical.contains(name);
+            if is_lexical && target.has_lexer() {
+                lowering.losses.add(
+                    "how a token is spelt",
+                    "its rule is kept as a comment",
+                    span,
+                );
+                sections
+                    .comments
+                    .push(format!("{} = {} .", spelling::name(name), rule.body));
+            } else if is_lexical && target == Target::W3c {
+                sections
+                    .terminals
+                    .extend(lowering.rule(rule, roles.level_of(name)));
+            } else {
+                if is_pattern(&rule.body) && roles.tokens.contains(name) && target != Target::Abnf {
+                    let what = "that a rule with a regex is one token";
+                    lowering
+                        .losses
+                        .add(what, "its characters are spelt out", span);
+                }
+                sections
+                    .syntax
+                    .extend(lowering.rule(rule, roles.level_of(name)));
+            }
+        }
+        sections
+    }
+}
+
+/// The reader of this notation guesses which rules are tokens. Marks keep it from guessing wrongly.
+fn w3c_file(printer: &Printer, grammar: &Grammar, level: Level, sections: &Sections) -> String {
+    let guess = w3c_lexis(grammar, None);
+    let mut out = String::new();
+    if level == Level::Characters && !matches!(guess, Lexis::Characters(_)) {
+        out += &format!("{EXPLICIT_SPACE}\n");
+    }
+    out += &printer.rules(&sections.syntax);
+    let guesses_no_tokens = matches!(guess, Lexis::Tokens(guessed) if guessed.is_empty());
+    if !sections.terminals.is_empty() || (level == Level::Tokens && !guesses_no_tokens) {
+        out += &format!("\n{TERMINALS}\n{}", printer.rules(&sections.terminals));
+    }
+    out
+}
+
+/// The rules that are matched as one token.
+fn token_rules(grammar: &Grammar, level: Level) -> FxHashSet<&str> {
+    let named: FxHashSet<&str> = declared(grammar, Directive::Token).collect();
+    let rules = grammar.rules.iter().filter(|rule| {
+        named.contains(rule.name.text.as_str())
+            || (is_pattern(&rule.body) && level == Level::Tokens)
+    });
+    rules.map(|rule| rule.name.text.as_str()).collect()
 }
 
 /// Whether the output says what `declaration` does.

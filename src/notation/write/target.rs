@@ -4,7 +4,7 @@ use crate::grammar::{Bounds, Case, Literal};
 use crate::notation::read::padded_sign;
 use crate::source::is_hidden;
 
-use super::elr::in_quotes;
+use super::spelling::in_quotes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Target {

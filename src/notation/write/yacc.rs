@@ -39,7 +39,7 @@ pub(super) fn file(
         }
     }
     let mut body = "%%\n".to_owned();
-    body.extend(rules.iter().map(|(name, body)| printer.rule(name, body)));
+    body += &printer.rules(rules);
     // Bison shifts in any case. The count only keeps it quiet, so it may be missing.
     if shifts_by_default && let Some(count) = shift_reduce_conflicts(&format!("{head}{body}")) {
         head += &format!("%expect {count}\n");
@@ -53,7 +53,7 @@ fn token_lines(printer: &Printer, grammar: &Grammar, rules: &[Lowered]) -> Strin
         .map(|name| printer.names.of(name))
         .collect();
     let mut defined = FxHashSet::default();
-    for (name, body) in rules {
+    for Lowered { name, body } in rules {
         tokens.extend(body.names().into_iter().map(|(name, _)| name.to_owned()));
         for item in body.alternatives().iter().flat_map(|one| &one.precedence) {
             if item.kind == ItemKind::Name(Item::NO_LEVEL.to_owned()) {
