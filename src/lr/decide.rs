@@ -94,15 +94,16 @@ impl Rung<'_> {
             marks: Marks::none(sites.machine, sites.prefixes, steps)?,
             decisions: Decisions::default(),
         };
+        // Readback has a choice only at a position that several edges enter.
         let forks = sites.network.predecessors().map(|all| all.len() > 1);
-        let all = |state| {
+        let contested = |state| {
             sites
                 .of(state, |position| forks[position])
                 .into_iter()
                 .filter(|(_, choices)| choices.len() > 1)
         };
         let merged = if self.method == Method::Elalr {
-            at_handle_ends(sites, all)
+            at_handle_ends(sites, contested)
         } else {
             HashMap::new()
         };
@@ -115,7 +116,7 @@ impl Rung<'_> {
             .collect();
         let mut reached = pending.clone();
         while let Some(state) = pending.pop_first() {
-            for (site, choices) in all(state) {
+            for (site, choices) in contested(state) {
                 let lookahead = |choice| match merged.get(&(handle_end(sites, site), choice)) {
                     Some(set) => set.clone(),
                     None => sites.lookahead(state, choice),
@@ -186,10 +187,10 @@ struct Decider<'d> {
 
 impl Decider<'_> {
     fn mark(&mut self, site: Site, choices: &[Choice], string: StringId) {
-        choices.iter().for_each(|&choice| {
+        for &choice in choices {
             self.sites
-                .mark(site.state(), choice, string, &mut self.marks)
-        });
+                .mark(site.state(), choice, string, &mut self.marks);
+        }
     }
 
     /// Decides each token that is in the lookahead of more than one choice. `sets` has that lookahead.
@@ -229,33 +230,11 @@ impl Decider<'_> {
     ) -> Result<Decision, Diagnostic> {
         steps.spend(10 + sets.len())?;
         let strings = &self.sites.prefixes.strings;
-        let tokens = strings.get(string);
         let fits = sets
             .iter()
             .filter(|(choice, set)| bits::has(set, string.index()) && among.contains(choice));
         let all: Vec<Choice> = fits.map(|(choice, _)| *choice).collect();
-        let mut choices = all.clone();
-        if let [token] = *tokens {
-            self.settler.by_token(site, token, &mut choices);
-        }
-        let is_patient = tokens.len() < self.rung.patience && tokens.last() != Some(&TokenId::END);
-        if choices.len() > 1 && !is_patient {
-            choices = self
-                .settler
-                .by_space(tokens[0], &choices)
-                .map_or(choices, |winner| vec![winner]);
-        }
-        // What a declaration leaves must not be a reduction that could go round for ever.
-        if choices.len() < all.len() && self.settler.any_may_loop(&choices) {
-            choices.clone_from(&all);
-        }
-        for &loser in all.iter().filter(|choice| !choices.contains(choice)) {
-            self.decisions.overruled.insert(site, loser, string);
-        }
-        // A declaration must not act on lookahead that only the merging of states brought here.
-        if choices.len() < all.len() && (choices != [Choice::Shift] || tokens.len() > 1) {
-            self.mark(site, &all, string);
-        }
+        let choices = self.settle(site, &all, string);
         match choices[..] {
             [] => return Ok(Decision::Error),
             [only] => return Ok(Decision::Take(only)),
@@ -270,23 +249,56 @@ impl Decider<'_> {
             branches.sort_by_key(|&(token, _)| token);
             return Ok(Decision::Peek(branches));
         }
+        self.record_conflict(site, &choices, string);
+        Ok(Decision::Conflict(choices))
+    }
+
+    /// What the declarations leave of `all` the choices that have `string` in their lookahead.
+    fn settle(&mut self, site: Site, all: &[Choice], string: StringId) -> Vec<Choice> {
+        let tokens = self.sites.prefixes.strings.get(string);
+        let mut left = all.to_vec();
+        if let [token] = *tokens {
+            self.settler.by_token(site, token, &mut left);
+        }
+        let may_look_further =
+            tokens.len() < self.rung.patience && tokens.last() != Some(&TokenId::END);
+        if left.len() > 1
+            && !may_look_further
+            && let Some(winner) = self.settler.by_space(tokens[0], &left)
+        {
+            left = vec![winner];
+        }
+        // What a declaration leaves must not be a reduction that could go round for ever.
+        if left.len() == all.len() || self.settler.any_may_loop(&left) {
+            return all.to_vec();
+        }
+        for &loser in all.iter().filter(|choice| !left.contains(choice)) {
+            self.decisions.overruled.insert(site, loser, string);
+        }
+        // A declaration must not act on lookahead that only the merging of states brought here.
+        // A shift of one token is safe, since merging never adds one.
+        if left != [Choice::Shift] || tokens.len() > 1 {
+            self.mark(site, all, string);
+        }
+        left
+    }
+
+    fn record_conflict(&mut self, site: Site, choices: &[Choice], string: StringId) {
         if self.rung.method == Method::Ladder {
-            self.mark(site, &choices, string);
+            self.mark(site, choices, string);
         }
         self.decisions.undecided.insert(string);
-        if self
-            .decisions
-            .conflicts
-            .last()
-            .is_none_or(|last| (last.site, last.lookahead[0]) != (site, tokens[0]))
-        {
-            self.decisions.conflicts.push(Conflict {
+        // The strings with one first token are decided in a row, and make one conflict.
+        let tokens = self.sites.prefixes.strings.get(string);
+        let conflicts = &mut self.decisions.conflicts;
+        let is_known = |last: &Conflict| last.site == site && last.lookahead[0] == tokens[0];
+        if !conflicts.last().is_some_and(is_known) {
+            conflicts.push(Conflict {
                 site,
                 lookahead: tokens.to_vec(),
-                choices: choices.clone(),
+                choices: choices.to_vec(),
             });
         }
-        Ok(Decision::Conflict(choices))
     }
 
     /// A token that only merging brought here must not hide a rival that calls for another choice.

@@ -1,65 +1,21 @@
 //! Finds the cheapest deterministic parser: EILALR(1), then split states, then more lookahead,
 //! then inlined rules. Each rung acts only where the one below left a conflict.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::decide::{Decisions, Rung};
-use super::extend::extend;
-use super::settle::Settled;
+use super::extend::{extend, token_followers};
+use super::parser::{Effort, LrParser};
 use super::{
-    Choice, Conflict, Decision, Lookaheads, Machine, Overruled, Rivals, Site, Sites, split,
+    Choice, Conflict, Decision, Lookaheads, Machine, Marks, Method, Rivals, Site, Sites, split,
 };
-use crate::analysis::{Prefixes, StringId, Strings, bits};
+use crate::analysis::{Prefixes, StringId, Strings};
 use crate::automaton::{Expansion, Network};
-use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
+use crate::grammar::{RuleId, Syntax, TokenId};
 use crate::source::{Budget, Diagnostic, Id, Limit, Limits, Span};
 
-/// How an LR parser is built.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Method {
-    /// EILALR(1), and whatever more the grammar needs.
-    #[default]
-    Ladder,
-    /// One token, read where a handle starts.
-    Eilalr,
-    /// One token, merged where a handle ends.
-    Elalr,
-    /// EILALR(1) for a parser that follows every choice of a conflict, and that tries a token before
-    /// it lexes it. States are split only where declarations need that.
-    Generalised,
-}
-
-/// What a parser took beyond EILALR(1).
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Effort {
-    /// States that splitting added.
-    pub(crate) split_states: usize,
-    /// The most tokens that a decision looks at.
-    pub(crate) lookahead: usize,
-    /// Cells that look at more than one.
-    pub(crate) peeks: usize,
-    pub(crate) inlined: BTreeSet<RuleId>,
-    pub(crate) settled: Settled,
-    /// The limit that kept the ladder from climbing further.
-    pub(crate) cut_short: Option<Diagnostic>,
-}
-
-/// A parser before it is packed into tables. It is deterministic if it has no conflicts.
-#[derive(Clone)]
-pub(crate) struct LrParser {
-    pub(crate) method: Method,
-    pub(crate) network: Network,
-    pub(crate) prefixes: Prefixes,
-    pub(crate) machine: Machine,
-    pub(crate) lookaheads: Lookaheads,
-    contested: BTreeMap<(Site, TokenId), Decision>,
-    pub(crate) conflicts: Vec<Conflict>,
-    pub(crate) overruled: Overruled,
-    pub(crate) effort: Effort,
-    /// Whether states are split so that no reduction depends on which of two rival tokens is lexed.
-    pub(crate) parts_rivals: bool,
-}
-
+/// So many tokens are looked at before `%space` settles a conflict, if the method has as many.
+const SPACE_LOOKAHEAD: usize = 2;
 /// Rounds of inlining, each of which takes in the rules that are still in conflict.
 const INLINING_ROUNDS: usize = 4;
 /// The machine of one round may take the limit on steps divided by this.
@@ -83,6 +39,7 @@ impl LrParser {
         let mut lr_parser = ladder.climb(&expansion, &mut limits.budget(Limit::Steps))?;
         let mut troubled = lr_parser.troubled_rules(syntax);
         for _ in 0..INLINING_ROUNDS {
+            // Once all troubled rules are inlined already, another round would give the same.
             if method != Method::Ladder
                 || lr_parser.effort.cut_short.is_some()
                 || troubled.is_subset(&expansion.inlined)
@@ -143,23 +100,18 @@ impl LrParser {
             for choice in &conflict.choices {
                 let &Choice::At(at) = choice else { continue };
                 let position = &self.network.positions[at];
-                if matches!(conflict.site, Site::Action(_)) || position.symbol.is_none() {
+                if matches!(conflict.site, Site::Action(_)) || self.network.is_start(at) {
                     rules.insert(position.rule);
                 }
             }
         }
         let settled = &self.effort.settled;
-        let declared = settled
-            .preferences
-            .keys()
-            .map(|&index| syntax.preferences[index].rule);
-        for rule in declared.chain(
-            settled
-                .by_precedence
-                .iter()
-                .map(|&(at, _)| self.network.positions[at].rule),
-        ) {
-            rules.remove(&rule);
+        // A copy of a rule has no end of its own, so a declaration on that end would stop working.
+        for &index in settled.preferences.keys() {
+            rules.remove(&syntax.preferences[index].rule);
+        }
+        for &(at, _) in &settled.by_precedence {
+            rules.remove(&self.network.positions[at].rule);
         }
         rules.retain(|rule| {
             syntax
@@ -168,30 +120,6 @@ impl LrParser {
                 .is_some_and(|rule| rule.greedy.is_none())
         });
         rules
-    }
-
-    pub(crate) fn sites(&self) -> Sites<'_> {
-        Sites {
-            network: &self.network,
-            prefixes: &self.prefixes,
-            machine: &self.machine,
-            lookaheads: &self.lookaheads,
-        }
-    }
-
-    /// The decision on each token that has one at a site with these choices.
-    pub(crate) fn decisions(&self, site: Site, choices: &[Choice]) -> BTreeMap<TokenId, Decision> {
-        let mut decisions = BTreeMap::new();
-        for &choice in choices {
-            let set = self.sites().lookahead(site.state(), choice);
-            let tokens = bits::iter(&set).take_while(|&bit| bit < self.network.token_count);
-            decisions.extend(tokens.map(|token| (TokenId::new(token), Decision::Take(choice))));
-        }
-        let contested = self
-            .contested
-            .range((site, TokenId(0))..=(site, TokenId(u32::MAX)));
-        decisions.extend(contested.map(|(&(_, token), decision)| (token, decision.clone())));
-        decisions
     }
 }
 
@@ -222,6 +150,14 @@ struct Ground {
     base: Machine,
     /// The strings of lookahead that are in conflict, and so have been given all their extensions.
     open: BTreeSet<StringId>,
+}
+
+/// What is known of a machine once its sites are decided.
+struct Decided {
+    lookaheads: Lookaheads,
+    decisions: Decisions,
+    /// The lookahead that a split has to make exact.
+    marks: Marks,
 }
 
 /// A machine with its lookahead and its decisions.
@@ -357,12 +293,12 @@ impl Ladder<'_> {
             // One token is too little for `%space`, and the default choice of a tree does its job.
             patience: match self.method {
                 Method::Generalised => usize::MAX,
-                _ => self.most_lookahead().min(2),
+                _ => self.most_lookahead().min(SPACE_LOOKAHEAD),
             },
         };
         let steps = own_steps.unwrap_or(&mut self.spare);
         let prefixes = Prefixes::new(network, strings, steps)?;
-        let decide = |machine: &Machine, steps: &mut Budget| {
+        let decide = |machine: &Machine, steps: &mut Budget| -> Result<Decided, Diagnostic> {
             let lookaheads = Lookaheads::new(network, &prefixes, machine, steps)?;
             let sites = Sites {
                 network,
@@ -371,24 +307,32 @@ impl Ladder<'_> {
                 lookaheads: &lookaheads,
             };
             let (decisions, marks) = rung.decide(sites, steps)?;
-            Ok::<_, Diagnostic>((lookaheads, decisions, marks))
+            Ok(Decided {
+                lookaheads,
+                decisions,
+                marks,
+            })
         };
-        let (mut lookaheads, mut decisions, marks) = decide(base, steps)?;
+        let Decided {
+            mut lookaheads,
+            mut decisions,
+            marks,
+        } = decide(base, steps)?;
 
+        let coarse = Sites {
+            network,
+            prefixes: &prefixes,
+            machine: base,
+            lookaheads: &lookaheads,
+        };
         let mut finer = None;
         let mut cut_short = None;
-        match split(
-            network,
-            &prefixes,
-            (base, &lookaheads),
-            marks,
-            self.limits,
-            &mut self.spare,
-        ) {
+        match split(coarse, marks, self.limits, &mut self.spare) {
             Ok(None) => {}
             Ok(Some(machine)) => match decide(&machine, &mut self.spare) {
                 Ok(decided) => {
-                    (lookaheads, decisions, _) = decided;
+                    lookaheads = decided.lookaheads;
+                    decisions = decided.decisions;
                     finer = Some(machine);
                 }
                 Err(limit) => cut_short = Some(limit),
@@ -405,43 +349,11 @@ impl Ladder<'_> {
     }
 }
 
-/// For each token, those that can come directly after it.
-pub(crate) fn token_followers(sites: Sites) -> Vec<Vec<TokenId>> {
-    let mut sets = vec![sites.prefixes.blank(); sites.network.token_count];
-    for (id, state) in sites.machine.states.entries() {
-        let Some(Symbol::Token(token)) = state.symbol else {
-            continue;
-        };
-        for (node, position) in sites
-            .machine
-            .nodes(id)
-            .filter(|&(_, at)| sites.network.positions[at].symbol.is_some())
-        {
-            sites.prefixes.after(
-                position,
-                sites.lookaheads.of(node),
-                &mut sets[token.index()],
-            );
-        }
-    }
-    let tokens = |set: &Vec<u64>| {
-        bits::iter(set)
-            .take_while(|&bit| bit < sets.len())
-            .map(TokenId::new)
-            .collect()
-    };
-    sets.iter().map(tokens).collect()
-}
-
+/// The most tokens that the decision on one token looks at, that one included.
 fn depth(decision: &Decision) -> usize {
-    match decision {
-        Decision::Peek(branches) => {
-            1 + branches
-                .iter()
-                .map(|(_, next)| depth(next))
-                .max()
-                .unwrap_or(1)
-        }
-        _ => 1,
-    }
+    let Decision::Peek(branches) = decision else {
+        return 1;
+    };
+    let deepest = branches.iter().map(|(_, next)| depth(next)).max();
+    1 + deepest.unwrap_or(1)
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::{Machine, StateId};
 use crate::analysis::{Prefixes, Sets, bits};
-use crate::automaton::{Network, PositionId};
+use crate::automaton::{Edge, Network, PositionId};
 use crate::grammar::Symbol;
 use crate::source::{Budget, Diagnostic, IdVec};
 
@@ -24,6 +24,7 @@ impl Lookaheads {
     ) -> Result<Self, Diagnostic> {
         let mut sets = Sets::new(machine.node_count(), prefixes.strings.len(), steps)?;
         let mut closure = Closure::new(network, prefixes);
+        // A node is dirty while it has lookahead that it has not passed on.
         let mut dirty = vec![true; machine.node_count()];
         let mut queued = machine.states.map(|_| true);
         let mut pending: VecDeque<StateId> = machine.states.ids().collect();
@@ -48,9 +49,8 @@ impl Lookaheads {
                 set.copy_from_slice(sets.row(node));
                 for edge in edges {
                     let target = targets[network.index(edge.symbol)];
-                    if let Some(next) = machine
-                        .node(target, edge.to)
-                        .filter(|&next| bits::union(sets.row_mut(next), &set))
+                    if let Some(next) = machine.node(target, edge.to)
+                        && bits::union(sets.row_mut(next), &set)
                     {
                         dirty[next] = true;
                         if !std::mem::replace(&mut queued[target], true) {
@@ -69,29 +69,34 @@ impl Lookaheads {
     }
 }
 
+/// An edge that calls a rule.
+pub(super) struct Call {
+    /// The start of the called rule.
+    pub(super) start: PositionId,
+    /// The position after the call.
+    pub(super) after: PositionId,
+}
+
 /// The flow within one state, from callers to the starts of the rules that they call.
 pub(super) struct Closure<'c> {
     prefixes: &'c Prefixes,
-    /// For each position, the start of each rule that it calls, and the position after the call.
-    pub(super) calls: IdVec<PositionId, Vec<(PositionId, PositionId)>>,
+    pub(super) calls: IdVec<PositionId, Vec<Call>>,
     pending: Vec<(usize, PositionId)>,
     set: Vec<u64>,
 }
 
 impl<'c> Closure<'c> {
     pub(super) fn new(network: &Network, prefixes: &'c Prefixes) -> Self {
-        let calls = network.positions.map(|position| {
-            let edges = position.edges.iter();
-            edges
-                .filter_map(|edge| {
-                    if let Symbol::Rule(rule) = edge.symbol {
-                        Some((network.start(rule), edge.to))
-                    } else {
-                        None
-                    }
-                })
-                .collect()
-        });
+        let call = |edge: &Edge| match edge.symbol {
+            Symbol::Rule(rule) => Some(Call {
+                start: network.start(rule),
+                after: edge.to,
+            }),
+            Symbol::Token(_) => None,
+        };
+        let calls = network
+            .positions
+            .map(|position| position.edges.iter().filter_map(call).collect());
         Self {
             prefixes,
             calls,
@@ -112,12 +117,11 @@ impl<'c> Closure<'c> {
         self.pending
             .extend(machine.nodes(state).filter(|&(node, _)| dirty[node]));
         while let Some((node, position)) = self.pending.pop() {
-            for &(start, after) in &self.calls[position] {
+            for &Call { start, after } in &self.calls[position] {
                 self.set.fill(0);
                 steps.spend(4 + self.prefixes.after(after, sets.row(node), &mut self.set))?;
-                if let Some(called) = machine
-                    .node(state, start)
-                    .filter(|&called| bits::union(sets.row_mut(called), &self.set))
+                if let Some(called) = machine.node(state, start)
+                    && bits::union(sets.row_mut(called), &self.set)
                 {
                     dirty[called] = true;
                     self.pending.push((called, start));

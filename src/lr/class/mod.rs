@@ -5,6 +5,7 @@
 //! apart, so they are decided on the far smaller machine of the automata themselves. ELALR and
 //! EILALR do, and take the canonical machine of the right-linear form.
 
+mod handles;
 mod name;
 mod reason;
 mod search;

@@ -7,12 +7,12 @@
 use std::collections::BTreeSet;
 
 use super::LrFamily;
+use super::handles::Handles;
 use crate::analysis::{Prefixes, StringId, Strings, bits};
 use crate::automaton::{Network, PositionId};
 use crate::grammar::{Symbol, TokenId};
-use crate::lr::extend::extend;
-use crate::lr::ladder::token_followers;
-use crate::lr::{Choice, Conflict, Lookaheads, Machine, Marks, Site, Sites, StateId, split};
+use crate::lr::extend::{extend, token_followers};
+use crate::lr::{Choice, Conflict, Lookaheads, Machine, Marks, Site, Sites, split};
 use crate::source::{Budget, Diagnostic, Id, IdVec, Limits};
 
 /// How many strings are extended at once: few while conflicts go on, and more while they vanish.
@@ -30,6 +30,14 @@ pub(super) struct Witness {
 
 /// The least k that is enough, or a conflict with as much lookahead as was allowed.
 pub(super) type Finding = Result<usize, Witness>;
+
+/// What is found for one batch of strings.
+struct Round {
+    /// The split machine, if the conflicts lie in one.
+    finer: Option<Machine>,
+    /// The first conflict on each string.
+    conflicts: Vec<Conflict>,
+}
 
 /// A network and its LR(0) machine.
 pub(super) struct Search<'s> {
@@ -90,7 +98,9 @@ impl<'s> Search<'s> {
             Vec::new()
         };
         let mut wanted = prefixes.blank();
-        (0..network.token_count).for_each(|token| _ = bits::insert(&mut wanted, token));
+        for token in 0..network.token_count {
+            bits::insert(&mut wanted, token);
+        }
         let mut pending = Vec::new();
         let mut least = 1;
         let mut batch = *BATCH.start();
@@ -101,7 +111,10 @@ impl<'s> Search<'s> {
                 machine,
                 lookaheads: &lookaheads,
             };
-            let (finer, mut conflicts) = self.round(family, sites, &wanted, most, steps)?;
+            let Round {
+                finer,
+                mut conflicts,
+            } = self.round(family, sites, &wanted, most, steps)?;
             if let Some(index) = conflicts
                 .iter()
                 .position(|conflict| is_final(&conflict.lookahead, most))
@@ -114,28 +127,24 @@ impl<'s> Search<'s> {
             if conflicts.is_empty() {
                 batch = (batch * 4).min(*BATCH.end());
             }
-            least = conflicts
-                .iter()
-                .map(|conflict| conflict.lookahead.len() + 1)
-                .fold(least, usize::max);
-            pending.extend(
-                conflicts
-                    .into_iter()
-                    .rev()
-                    .map(|conflict| conflict.lookahead),
-            );
+            // The last on the stack goes first, so the first conflict is put there last.
+            for conflict in conflicts.into_iter().rev() {
+                least = least.max(conflict.lookahead.len() + 1);
+                pending.push(conflict.lookahead);
+            }
             if pending.is_empty() {
                 return Ok(Ok(least));
             }
+            // Each round starts from single tokens, so its sets stay small however deep it goes.
             let mut strings = Strings::singles(network.token_count);
             let fronts = pending.split_off(pending.len().saturating_sub(batch));
             let longer = extend(&mut strings, &fronts, &followers, steps)?;
             prefixes = Prefixes::new(network, strings, steps)?;
             lookaheads = self.lookaheads(family, &prefixes, steps)?;
             wanted = prefixes.blank();
-            longer
-                .iter()
-                .for_each(|string| _ = bits::insert(&mut wanted, string.index()));
+            for string in longer {
+                bits::insert(&mut wanted, string.index());
+            }
         }
     }
 
@@ -161,7 +170,7 @@ impl<'s> Search<'s> {
         all.filter(|(_, choices)| choices.len() > 1)
     }
 
-    /// The first conflict on each of the `wanted` strings, and the split machine if they lie in one.
+    /// Looks for conflicts on the `wanted` strings.
     fn round(
         &self,
         family: LrFamily,
@@ -169,87 +178,53 @@ impl<'s> Search<'s> {
         wanted: &[u64],
         most: usize,
         steps: &mut Budget,
-    ) -> Result<(Option<Machine>, Vec<Conflict>), Diagnostic> {
-        let Sites {
-            network,
-            prefixes,
-            machine,
-            lookaheads,
-        } = sites;
+    ) -> Result<Round, Diagnostic> {
         let mut overlaps = self.overlaps(sites, wanted, steps)?;
         let mut finer = None;
         if family == LrFamily::Lr && !overlaps.is_empty() {
             // One string can refute the class, and it splits far fewer states than all together.
-            let strings = overlaps.iter().map(|overlap| overlap.string);
-            if let Some(first) = strings
-                .clone()
-                .find(|&string| is_final(prefixes.strings.get(string), most))
-                && strings.clone().any(|string| string != first)
+            let mut strings = overlaps.iter().map(|overlap| overlap.string);
+            let is_decisive =
+                |&string: &StringId| is_final(sites.prefixes.strings.get(string), most);
+            if let Some(first) = strings.clone().find(is_decisive)
+                && strings.any(|string| string != first)
             {
-                let mut alone = prefixes.blank();
+                let mut alone = sites.prefixes.blank();
                 bits::insert(&mut alone, first.index());
-                let (finer, conflicts) = self.round(family, sites, &alone, most, steps)?;
-                if !conflicts.is_empty() {
-                    return Ok((finer, conflicts));
+                let round = self.round(family, sites, &alone, most, steps)?;
+                if !round.conflicts.is_empty() {
+                    return Ok(round);
                 }
             }
-            let mut marks = Marks::none(machine, prefixes, steps)?;
-            for Overlap {
-                site,
-                string,
-                choices,
-            } in &overlaps
-            {
-                choices
-                    .iter()
-                    .for_each(|&choice| sites.mark(site.state(), choice, *string, &mut marks));
-            }
-            finer = split(
-                network,
-                prefixes,
-                (machine, lookaheads),
-                marks,
-                self.limits,
-                steps,
-            )?;
+            finer = self.split_for(sites, &overlaps, steps)?;
             if let Some(machine) = &finer {
-                let lookaheads = &Lookaheads::new(network, prefixes, machine, steps)?;
-                overlaps = self.overlaps(
-                    Sites {
-                        machine,
-                        lookaheads,
-                        ..sites
-                    },
-                    wanted,
-                    steps,
-                )?;
+                let lookaheads = &Lookaheads::new(self.network, sites.prefixes, machine, steps)?;
+                let split_sites = Sites {
+                    machine,
+                    lookaheads,
+                    ..sites
+                };
+                overlaps = self.overlaps(split_sites, wanted, steps)?;
             }
         }
-        let handles = (family == LrFamily::Ilalr).then(|| Handles::new(sites));
-        let mut conflicts = Vec::new();
-        let mut seen = BTreeSet::new();
-        for Overlap {
-            site,
-            string,
-            mut choices,
-        } in overlaps
-        {
-            if seen.contains(&string) {
-                continue;
-            }
-            if let Some(handles) = &handles {
-                choices = handles.clash(site.state(), &choices, string, steps)?;
-            }
-            if !choices.is_empty() {
-                seen.insert(string);
-                conflicts.push(Conflict {
-                    site,
-                    lookahead: prefixes.strings.get(string).to_vec(),
-                    choices,
-                });
+        let conflicts = first_conflicts(family, sites, overlaps, steps)?;
+        Ok(Round { finer, conflicts })
+    }
+
+    /// The machine in which the lookahead of the `overlaps` is that of the canonical one.
+    fn split_for(
+        &self,
+        sites: Sites,
+        overlaps: &[Overlap],
+        steps: &mut Budget,
+    ) -> Result<Option<Machine>, Diagnostic> {
+        let mut marks = Marks::none(sites.machine, sites.prefixes, steps)?;
+        for overlap in overlaps {
+            for &choice in &overlap.choices {
+                sites.mark(overlap.site.state(), choice, overlap.string, &mut marks);
             }
         }
-        Ok((finer, conflicts))
+        split(sites, marks, self.limits, steps)
     }
 
     fn overlaps(
@@ -286,6 +261,38 @@ impl<'s> Search<'s> {
     }
 }
 
+/// For each string, the first of its overlaps that is a conflict. Only ILALR can decide one.
+fn first_conflicts(
+    family: LrFamily,
+    sites: Sites,
+    overlaps: Vec<Overlap>,
+    steps: &mut Budget,
+) -> Result<Vec<Conflict>, Diagnostic> {
+    let handles = (family == LrFamily::Ilalr).then(|| Handles::new(sites));
+    let mut conflicts = Vec::new();
+    let mut seen = BTreeSet::new();
+    for overlap in overlaps {
+        let Overlap { site, string, .. } = overlap;
+        if seen.contains(&string) {
+            continue;
+        }
+        let choices = match &handles {
+            Some(handles) => handles.clash(site.state(), &overlap.choices, string, steps)?,
+            None => overlap.choices,
+        };
+        if !choices.is_empty() {
+            seen.insert(string);
+            let lookahead = sites.prefixes.strings.get(string).to_vec();
+            conflicts.push(Conflict {
+                site,
+                lookahead,
+                choices,
+            });
+        }
+    }
+    Ok(conflicts)
+}
+
 /// Whether a conflict on these tokens stays with `most` tokens of lookahead.
 fn is_final(tokens: &[TokenId], most: usize) -> bool {
     tokens.len() == most || tokens.last() == Some(&TokenId::END)
@@ -296,81 +303,6 @@ struct Overlap {
     site: Site,
     string: StringId,
     choices: Vec<Choice>,
-}
-
-/// Walks back through the handles of a plain network, to where ILALR reads its lookahead.
-struct Handles<'h> {
-    sites: Sites<'h>,
-    earlier_states: IdVec<StateId, Vec<StateId>>,
-    earlier_positions: IdVec<PositionId, Option<PositionId>>,
-}
-
-impl<'h> Handles<'h> {
-    fn new(sites: Sites<'h>) -> Self {
-        let earlier_positions = sites
-            .network
-            .predecessors()
-            .map(|all| all.first().map(|&(before, _)| before));
-        Self {
-            sites,
-            earlier_states: sites.machine.predecessors(),
-            earlier_positions,
-        }
-    }
-
-    /// Two of the choices that ILALR cannot tell apart, or none. A shift is decided as in LALR.
-    fn clash(
-        &self,
-        state: StateId,
-        choices: &[Choice],
-        string: StringId,
-        steps: &mut Budget,
-    ) -> Result<Vec<Choice>, Diagnostic> {
-        for (i, &one) in choices.iter().enumerate() {
-            for &other in &choices[i + 1..] {
-                let (Choice::At(p), Choice::At(q)) = (one, other) else {
-                    return Ok(vec![one, other]);
-                };
-                if self.start_together(state, [p, q], string, steps)? {
-                    return Ok(vec![one, other]);
-                }
-            }
-        }
-        Ok(Vec::new())
-    }
-
-    /// Whether both items have the string in some state where the shorter handle starts.
-    fn start_together(
-        &self,
-        state: StateId,
-        mut both: [PositionId; 2],
-        string: StringId,
-        steps: &mut Budget,
-    ) -> Result<bool, Diagnostic> {
-        let Sites {
-            machine,
-            lookaheads,
-            ..
-        } = self.sites;
-        let mut states = BTreeSet::from([state]);
-        while let [Some(one), Some(other)] = both.map(|at| self.earlier_positions[at]) {
-            both = [one, other];
-            let earlier = states
-                .iter()
-                .flat_map(|&state| &self.earlier_states[state])
-                .copied();
-            steps.spend(10 + 10 * earlier.clone().count())?;
-            let has = |state, at| {
-                machine
-                    .node(state, at)
-                    .is_some_and(|node| bits::has(lookaheads.of(node), string.index()))
-            };
-            states = earlier
-                .filter(|&state| has(state, one) && has(state, other))
-                .collect();
-        }
-        Ok(!states.is_empty())
-    }
 }
 
 fn witness(machine: &Machine, conflict: Conflict) -> Witness {

@@ -3,8 +3,7 @@
 use crate::analysis::{Prefixes, StringId, Strings, bits};
 use crate::automaton::{Dotted, Plain, ProductionId, Shape};
 use crate::grammar::TokenId;
-use crate::lr::extend::extend;
-use crate::lr::ladder::token_followers;
+use crate::lr::extend::{extend, token_followers};
 use crate::lr::{
     Choice, Class, Family, Lookaheads, LrFamily, Machine, Marks, Sites, StateId, split,
 };
@@ -87,9 +86,9 @@ impl<'p> ItemMachine<'p> {
     /// Splits the states by all their lookahead, and not only by what conflicts depend on.
     fn make_canonical(&mut self, limits: &Limits, steps: &mut Budget) -> Result<(), Diagnostic> {
         let network = &self.plain.network;
-        let coarse = (&self.machine, &self.lookaheads);
+
         let marks = Marks::all(&self.lookaheads);
-        if let Some(finer) = split(network, &self.prefixes, coarse, marks, limits, steps)? {
+        if let Some(finer) = split(self.sites(), marks, limits, steps)? {
             self.lookaheads = Lookaheads::new(network, &self.prefixes, &finer, steps)?;
             self.machine = finer;
         }

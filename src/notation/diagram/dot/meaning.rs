@@ -1,7 +1,7 @@
 //! From one graph to the network of its rule. Symbols may stand on the edges or in the nodes.
 
+use super::graph::{Graph, Value};
 use super::stops::{Boundary, Stop, boundary, has_style, lone_mark, symbol_holders};
-use super::syntax::{Graph, Value};
 use crate::grammar::{Expr, Name, NodeId};
 use crate::notation::diagram::label::{Frame, Labels, enclosed, is_epsilon, is_name, is_word};
 use crate::notation::picture::network::Network;

@@ -1,5 +1,6 @@
 //! The notation `dot`: a Graphviz graph or subgraph per rule.
 
+mod graph;
 mod meaning;
 mod rules;
 mod stops;

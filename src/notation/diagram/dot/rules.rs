@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::{Graph, Value};
+use super::graph::{Graph, Value};
 use crate::grammar::Name;
 use crate::notation::diagram::label::is_word;
 use crate::notation::diagram::mixed::Title;

@@ -2,7 +2,7 @@
 //!
 //! DOT has no words for any of this, so the habits of those who draw automata decide.
 
-use super::syntax::{Attributes, Graph, Value};
+use super::graph::{Attributes, Graph, Value};
 use crate::grammar::Name;
 use crate::notation::diagram::label::{Labels, enclosed, is_word};
 use crate::source::{Diagnostic, Span};

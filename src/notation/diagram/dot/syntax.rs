@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use pest::Parser;
-use rustc_hash::FxHashMap;
 
+use super::graph::{Attributes, Edge, Graph, GraphNode, Value};
 use super::text;
 use crate::source::{Budget, Diagnostic, FileId, Limit, Limits, Span};
 
@@ -17,112 +17,8 @@ mod generated {
 use generated::{Dot, Rule as Kind};
 type Pair<'a> = pest::iterators::Pair<'a, Kind>;
 
-#[derive(Clone, Debug)]
-pub(super) struct Value {
-    pub(super) text: Rc<str>,
-    pub(super) span: Span,
-}
-
-/// The attributes that bear on the meaning of a diagram.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Attributes {
-    pub(super) label: Option<Value>,
-    pub(super) shape: Option<Value>,
-    pub(super) style: Option<Value>,
-    pub(super) peripheries: Option<Value>,
-    pub(super) dir: Option<Value>,
-    pub(super) start: Option<Value>,
-    pub(super) end: Option<Value>,
-}
-
-impl Attributes {
-    fn set(&mut self, key: &str, value: Value) {
-        *match key {
-            "label" => &mut self.label,
-            "shape" => &mut self.shape,
-            "style" => &mut self.style,
-            "peripheries" => &mut self.peripheries,
-            "dir" => &mut self.dir,
-            "start" | "initial" | "root" => &mut self.start,
-            "end" | "final" | "accept" | "accepting" => &mut self.end,
-            _ => return,
-        } = Some(value);
-    }
-
-    /// Those of `self`, and those of `other` that `self` lacks.
-    pub(super) fn or(&self, other: &Self) -> Self {
-        let pick =
-            |of: fn(&Self) -> &Option<Value>| of(self).as_ref().or(of(other).as_ref()).cloned();
-        Self {
-            label: pick(|a| &a.label),
-            shape: pick(|a| &a.shape),
-            style: pick(|a| &a.style),
-            peripheries: pick(|a| &a.peripheries),
-            dir: pick(|a| &a.dir),
-            start: pick(|a| &a.start),
-            end: pick(|a| &a.end),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct GraphNode {
-    /// With the defaults that held where it is first named.
-    pub(super) attributes: Attributes,
-    /// Those that are written at the node itself.
-    pub(super) explicit: Attributes,
-    /// Where it is first named.
-    pub(super) span: Span,
-}
-
-impl GraphNode {
-    /// Takes in what a subgraph says of the same node. Defaults count only where a node is first named.
-    pub(super) fn merge(&mut self, mut other: Self) {
-        if other.span < self.span {
-            std::mem::swap(self, &mut other);
-        }
-        self.attributes = other.explicit.or(&self.attributes);
-        self.explicit = other.explicit.or(&self.explicit);
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Edge {
-    pub(super) from: Rc<str>,
-    pub(super) to: Rc<str>,
-    pub(super) attributes: Attributes,
-    pub(super) span: Span,
-}
-
-/// A graph or a named subgraph. Each has nodes of its own, so two rules may use the same names.
-#[derive(Debug, Default)]
-pub(super) struct Graph {
-    pub(super) name: Option<Value>,
-    /// The index of the graph that holds this one.
-    pub(super) parent: Option<usize>,
-    pub(super) attributes: Attributes,
-    pub(super) nodes: IndexMap<Rc<str>, GraphNode>,
-    pub(super) edges: Vec<Edge>,
-    /// In a strict graph, the index of the edge between each two nodes.
-    edge_indices: FxHashMap<[Rc<str>; 2], usize>,
-    /// Its head.
-    pub(super) span: Span,
-}
-
-impl Graph {
-    /// Adds `edge`, which has the `written` attributes. A strict graph gives those to an edge that it has already.
-    fn add_edge(&mut self, edge: Edge, written: &Attributes, is_strict: bool) {
-        let mut index = self.edges.len();
-        if is_strict {
-            let ends = [edge.from.clone(), edge.to.clone()];
-            index = *self.edge_indices.entry(ends).or_insert(index);
-        }
-        match self.edges.get_mut(index) {
-            Some(old) => old.attributes = written.or(&old.attributes),
-            None => self.edges.push(edge),
-        }
-    }
-}
+/// A head is short. The bound keeps many lines that only look like one from being read to the end.
+const LONGEST_HEAD: usize = 1000;
 
 /// What holds within one pair of braces.
 #[derive(Clone, Default)]
@@ -142,10 +38,10 @@ pub(super) fn begins_graph(text: &str) -> bool {
         text.get(..word.len())
             .is_some_and(|front| front.eq_ignore_ascii_case(word))
     };
-    // A head is short. The bound keeps many lines that only look like one from being scanned to the end.
+
     let front = text
         .char_indices()
-        .nth(1000)
+        .nth(LONGEST_HEAD)
         .and_then(|(end, _)| text.get(..end))
         .unwrap_or(text);
     ["digraph", "strict", "graph"].into_iter().any(begins) && Dot::parse(Kind::head, front).is_ok()
@@ -293,12 +189,8 @@ impl Reader<'_> {
         if outer.is_none() || name.is_some() {
             scope.graph = self.graphs.len();
             scope.is_outermost = true;
-            self.graphs.push(Graph {
-                name,
-                parent: outer.map(|outer| outer.graph),
-                span,
-                ..Graph::default()
-            });
+            self.graphs
+                .push(Graph::new(name, outer.map(|outer| outer.graph), span));
         }
         Ok(scope)
     }
@@ -365,7 +257,11 @@ impl Reader<'_> {
                         attributes: attributes.clone(),
                         span: from.span.min(to.span).to(from.span.max(to.span)),
                     };
-                    graph.add_edge(edge, written, scope.is_strict);
+                    if scope.is_strict {
+                        graph.add_or_update_edge(edge, written);
+                    } else {
+                        graph.edges.push(edge);
+                    }
                 }
             }
         }
