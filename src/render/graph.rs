@@ -65,8 +65,8 @@ impl Graph {
         for route in &layers.routes {
             drawing.arrow(route);
         }
-        for (node, &is_end) in self.ends.iter().enumerate() {
-            drawing.node(node, is_end);
+        for node in 0..self.ends.len() {
+            drawing.node(self, node);
         }
         let mut svg = drawing.svg;
         svg.path("track", &drawing.solid_lines);
@@ -132,7 +132,7 @@ impl Drawing<'_> {
         }
     }
 
-    fn node(&mut self, node: usize, is_end: bool) {
+    fn node(&mut self, graph: &Graph, node: usize) {
         let middle = self.middle(node);
         if node == 0 {
             let tip = middle.moved(-RADIUS, 0.0);
@@ -149,7 +149,7 @@ impl Drawing<'_> {
             self.svg.text(above.pixel(), label);
         }
         self.svg.circle("state", middle.pixel(), RADIUS as i64);
-        if is_end {
+        if graph.ends[node] {
             self.svg.circle("track", middle.pixel(), INNER_RADIUS);
         }
         self.svg.text(middle.pixel(), &node.to_string());

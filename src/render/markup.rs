@@ -123,14 +123,17 @@ impl Svg {
     }
 
     /// Text in a box around `middle`. Tokens have round ends.
-    pub(super) fn boxed(&mut self, middle: Pixel, text: &str, look: Look, is_marked: bool) {
+    pub(super) fn boxed(&mut self, middle: Pixel, text: &str, look: Look, emphasis: Emphasis) {
         let (class, radius) = match look {
             Look::Rule => ("rule", 2),
             Look::Literal => ("literal", BOX_HEIGHT / 2),
             Look::Token => ("token", BOX_HEIGHT / 2),
             Look::Faint => ("faint", 2),
         };
-        let mark = if is_marked { " mark" } else { "" };
+        let mark = match emphasis {
+            Emphasis::Plain => "",
+            Emphasis::Marked => " mark",
+        };
         let width = text_width(text) + 2 * COLUMN;
         let left = middle.x - width / 2;
         let top = middle.y - BOX_HEIGHT / 2;
@@ -181,4 +184,11 @@ impl Svg {
             self.body
         )
     }
+}
+
+/// Whether a box stands out, as a symbol does at which the parser has more than one choice.
+#[derive(Clone, Copy)]
+pub(super) enum Emphasis {
+    Plain,
+    Marked,
 }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ink::Ink;
-use super::markup::{COLUMN, Look, Pixel, Svg, Text, text_width};
+use super::markup::{COLUMN, Emphasis, Look, Pixel, Svg, Text, text_width};
 use crate::grammar::{Atom, Case, Directive, ExprKind, Grammar, Outline, Rule};
 use crate::notation;
 use crate::notation::picture::{Figure, Layout, Picture, Point, Symbol};
@@ -184,7 +184,12 @@ impl<'g> Railroads<'g> {
         if let Some(name) = link {
             _ = write!(svg.body, r##"<a href="#{}">"##, anchor(name));
         }
-        svg.boxed(middle, caption, look, symbol.spans.iter().any(has_mark));
+        let emphasis = if symbol.spans.iter().any(has_mark) {
+            Emphasis::Marked
+        } else {
+            Emphasis::Plain
+        };
+        svg.boxed(middle, caption, look, emphasis);
         if link.is_some() {
             svg.body.push_str("</a>");
         }

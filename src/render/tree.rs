@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::markup::{COLUMN, Look, Pixel, Svg, text_width};
+use super::markup::{COLUMN, Emphasis, Look, Pixel, Svg, text_width};
 use crate::engines::{Event, Group, Tree, Walk, leaf_text};
 use crate::grammar::{Form, Symbol, Syntax, TokenKind};
 use crate::lr::Reading;
@@ -185,7 +185,7 @@ impl Outline {
         svg.width += COLUMN;
         svg.path("track", &branches);
         for (item, middle) in items.iter().zip(middles) {
-            svg.boxed(middle, &item.label, item.look, false);
+            svg.boxed(middle, &item.label, item.look, Emphasis::Plain);
         }
         svg
     }

@@ -36,6 +36,12 @@ impl DraftRule {
 
 pub(super) type RuleFlags = IdVec<RuleIndex, bool>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Word {
+    Empty,
+    Any,
+}
+
 impl Draft {
     /// A new rule beside `rule`, with no body yet.
     pub(super) fn helper(&mut self, rule: RuleIndex) -> RuleIndex {
@@ -58,24 +64,20 @@ impl Draft {
         }
     }
 
-    /// The least set of rules that each match a word of its own rules, and of tokens if `with_tokens`.
-    fn deriving(&self, with_tokens: bool) -> RuleFlags {
+    /// The rules that derive the `wanted` word.
+    fn deriving(&self, wanted: Word) -> RuleFlags {
         let mut callers = self.rules.map(|_| Vec::new());
         for (id, rule) in self.rules.entries() {
-            self.forms
-                .calls(rule.body)
-                .into_iter()
-                .for_each(|called| callers[called].push(id));
+            for called in self.forms.calls(rule.body) {
+                callers[called].push(id);
+            }
         }
         let mut found = self.rules.map(|_| false);
         let mut pending = self.live();
         while let Some(rule) = pending.pop() {
-            let allowed = |symbol: &Shape| {
-                if let Shape::Call(called) = symbol {
-                    found[*called]
-                } else {
-                    with_tokens
-                }
+            let allowed = |symbol: &Shape| match symbol {
+                Shape::Call(called) => found[*called],
+                _ => wanted == Word::Any,
             };
             if !found[rule] && self.forms.has_word(self.rules[rule].body, &allowed) {
                 found[rule] = true;
@@ -86,7 +88,7 @@ impl Draft {
     }
 
     pub(super) fn nullable(&self) -> RuleFlags {
-        self.deriving(false)
+        self.deriving(Word::Empty)
     }
 
     /// The rules that `roots` lead to by the calls that `next` gives for a body.
@@ -126,7 +128,7 @@ impl Draft {
 
     /// Removes the rules that match no input, and whatever cannot do without them.
     pub(super) fn remove_unproductive(&mut self) {
-        let productive = self.deriving(true);
+        let productive = self.deriving(Word::Any);
         self.rewrite(|forms, body| {
             forms.substitute(body, &|rule| (!productive[rule]).then_some(Form::NOTHING))
         });

@@ -156,8 +156,9 @@ struct Loaded {
 
 impl Loaded {
     fn new(text: &str) -> Result<Self, Diagnostic> {
-        let (mut sources, limits, mut warnings) =
-            (Sources::default(), Limits::default(), Vec::new());
+        let mut sources = Sources::default();
+        let limits = Limits::default();
+        let mut warnings = Vec::new();
         let file = sources.add("g.elr", text);
         let (grammar, _) = read(&sources, file, Some(Notation::Elr), &limits, &mut warnings)?;
         let grammar = grammar.merge(Vec::new(), &mut warnings);

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Earley;
 use super::guide::{GuardId, Guards};
-use super::item::{End, EndId, Head, Item, ItemId, Link, Rival, RivalId, SetId};
+use super::item::{End, EndId, Head, Instance, Item, ItemId, Link, Rival, RivalId, SetId};
 use super::prediction::{PredictionId, Predictions};
 use crate::analysis::bits;
 use crate::automaton::PositionId;
@@ -67,8 +67,8 @@ pub(super) struct Chart<'c> {
     waits: Vec<Wait>,
     predictions: Predictions,
     pub(super) guards: Guards,
-    /// The last item of the chain that starts where a rule that began in a set ends before a token.
-    pub(super) chains: FxHashMap<(SetId, RuleId, TokenId), Option<Head>>,
+    /// The last item of the chain that starts where a call ends before a token.
+    pub(super) chains: FxHashMap<(Instance, TokenId), Option<Head>>,
     pub(super) steps: Budget,
     open: Open,
     /// Room for what [`Self::find_successors`] finds.
@@ -81,7 +81,7 @@ struct Open {
     level: u32,
     first_set: usize,
     heads: FxHashMap<Head, ItemId>,
-    completed: FxHashMap<(SetId, RuleId), EndId>,
+    completed: FxHashMap<Instance, EndId>,
     waits: Vec<(SetId, Wait)>,
     scanned: Vec<Successor>,
 }
@@ -284,7 +284,9 @@ impl<'c> Chart<'c> {
                 let wait = Wait { rule, item, to };
                 self.open.waits.push((set, wait));
                 // The rule may have matched nothing already, before this item came to wait for it.
-                if may_skip && let Some(&empty) = self.open.completed.get(&(set, rule)) {
+                if may_skip
+                    && let Some(&empty) = self.open.completed.get(&Instance { origin: set, rule })
+                {
                     self.skip(wait, empty);
                 }
             }
@@ -295,7 +297,11 @@ impl<'c> Chart<'c> {
                 || guide.hits(self.guards.get(head.guard), ahead)
         };
         if position.exit.is_some() && index.follows(position.rule, token) && !is_denied() {
-            self.complete(item, (head.origin, position.rule), token)?;
+            let ended = Instance {
+                origin: head.origin,
+                rule: position.rule,
+            };
+            self.complete(item, ended, token)?;
         }
         Ok(())
     }
@@ -384,26 +390,27 @@ impl<'c> Chart<'c> {
     fn complete(
         &mut self,
         item: ItemId,
-        (origin, rule): (SetId, RuleId),
+        ended: Instance,
         token: TokenId,
     ) -> Result<(), Diagnostic> {
         let child = self.ends.push(End { item, rival: None });
-        let first = *self.open.completed.entry((origin, rule)).or_insert(child);
+        let first = *self.open.completed.entry(ended).or_insert(child);
         if first != child {
             // The callers have moved on already. This is only one more reading for them.
             self.ends[child].rival = self.ends[first].rival.replace(child);
-        } else if origin.index() >= self.open.first_set {
+        } else if ended.origin.index() >= self.open.first_set {
             // The rule has matched nothing, so its callers are in the level that is still open.
             self.steps.spend(self.open.waits.len())?;
             for index in 0..self.open.waits.len() {
                 let (set, wait) = self.open.waits[index];
-                if (set, wait.rule) == (origin, rule) && self.earley.index.is_next(wait.to, token) {
+                let is_its_caller = set == ended.origin && wait.rule == ended.rule;
+                if is_its_caller && self.earley.index.is_next(wait.to, token) {
                     self.skip(wait, child);
                 }
             }
         } else if self.takes_chains
             && self.open.completed.len() > PLAIN_COMPLETIONS
-            && let Some(top) = self.chain(origin, rule, token)?
+            && let Some(top) = self.chain(ended, token)?
         {
             self.add(
                 top,
@@ -413,7 +420,7 @@ impl<'c> Chart<'c> {
                 },
             );
         } else {
-            self.find_successors(origin, rule, token)?;
+            self.find_successors(ended, token)?;
             for index in 0..self.successors.len() {
                 let (head, before) = self.successors[index];
                 self.add(head, Link::Node { before, child });
@@ -422,13 +429,13 @@ impl<'c> Chart<'c> {
         Ok(())
     }
 
-    /// Finds the items that follow if `rule`, which began in a set of an earlier level, ends before `token`.
+    /// Finds the items that follow if a call from an earlier level ends before `token`.
     pub(super) fn find_successors(
         &mut self,
-        set: SetId,
-        rule: RuleId,
+        ended: Instance,
         token: TokenId,
     ) -> Result<(), Diagnostic> {
+        let Instance { origin: set, rule } = ended;
         let Earley {
             network,
             index,
@@ -443,11 +450,9 @@ impl<'c> Chart<'c> {
         } = self.sets[set];
         let state = guide.goto(state, Symbol::Rule(rule));
         let all = &self.waits[waits.start as usize..waits.end as usize];
-        let [from, to] = [
-            all.partition_point(|wait| wait.rule < rule),
-            all.partition_point(|wait| wait.rule <= rule),
-        ]
-        .map(|offset| waits.start as usize + offset);
+        let first = waits.start as usize;
+        let from = first + all.partition_point(|wait| wait.rule < rule);
+        let to = first + all.partition_point(|wait| wait.rule <= rule);
         let starters = &index.starters[network.index(Symbol::Rule(rule))];
         self.steps.spend(2 * (to - from) + starters.len() / 4)?;
         self.successors.clear();
@@ -459,6 +464,7 @@ impl<'c> Chart<'c> {
                 self.successors.push((head, item));
             }
         }
+        // A predicted rule that starts with this one has no item, and so no wait either.
         for &(caller, to) in starters {
             if index.is_next(to, token)
                 && self.predictions.has(prediction, caller)

@@ -2,7 +2,7 @@
 
 use super::guide::GuardId;
 use crate::automaton::PositionId;
-use crate::grammar::TokenId;
+use crate::grammar::{RuleId, TokenId};
 use crate::lr::StateId;
 use crate::source::id_type;
 
@@ -80,4 +80,11 @@ pub(super) struct End {
     pub(super) item: ItemId,
     /// Another that ends the same rule over the same text.
     pub(super) rival: Option<EndId>,
+}
+
+/// One call of a rule: the rule, and the set in which it began.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Instance {
+    pub(super) origin: SetId,
+    pub(super) rule: RuleId,
 }

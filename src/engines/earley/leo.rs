@@ -7,24 +7,23 @@
 
 use super::Earley;
 use super::chart::{Chart, STEPS_PER_ITEM, Successor};
-use super::item::{End, EndId, Head, ItemId, Link, SetId};
+use super::item::{End, EndId, Head, Instance, ItemId, Link};
 use crate::analysis::bits;
-use crate::grammar::{RuleId, TokenId};
+use crate::grammar::TokenId;
 use crate::lr::Choice;
 use crate::source::{Diagnostic, Id};
 
 impl Chart<'_> {
-    /// The rule that `head` ends, with the set in which it began.
-    fn instance(&self, head: Head) -> (SetId, RuleId) {
-        (head.origin, self.earley.network.positions[head.at].rule)
+    /// The call that `head` belongs to.
+    fn instance(&self, head: Head) -> Instance {
+        Instance {
+            origin: head.origin,
+            rule: self.earley.network.positions[head.at].rule,
+        }
     }
 
     /// The next item of a chain, if there is one.
-    fn link(
-        &mut self,
-        (set, rule): (SetId, RuleId),
-        token: TokenId,
-    ) -> Result<Option<Successor>, Diagnostic> {
+    fn link(&mut self, ended: Instance, token: TokenId) -> Result<Option<Successor>, Diagnostic> {
         let Earley {
             network,
             prefixes,
@@ -32,7 +31,7 @@ impl Chart<'_> {
             guide,
             ..
         } = self.earley;
-        self.find_successors(set, rule, token)?;
+        self.find_successors(ended, token)?;
         let [(head, before)] = self.successors[..] else {
             return Ok(None);
         };
@@ -45,18 +44,16 @@ impl Chart<'_> {
         Ok((!may_go_on && !may_be_denied).then_some((head, before)))
     }
 
-    /// The last item of the chain that starts where `rule`, which began in `set`, ends before `token`.
+    /// The last item of the chain that starts where `instance` ends before `token`.
     pub(super) fn chain(
         &mut self,
-        set: SetId,
-        rule: RuleId,
+        mut instance: Instance,
         token: TokenId,
     ) -> Result<Option<Head>, Diagnostic> {
-        let mut instance = (set, rule);
         let mut passed = Vec::new();
         let mut top = None;
         loop {
-            let key = (instance.0, instance.1, token);
+            let key = (instance, token);
             if let Some(&known) = self.chains.get(&key) {
                 top = known.or(top);
                 break;
@@ -68,7 +65,8 @@ impl Chart<'_> {
                 break;
             };
             passed.push(key);
-            (instance, top) = (self.instance(head), Some(head));
+            instance = self.instance(head);
+            top = Some(head);
         }
         self.chains.extend(passed.into_iter().map(|key| (key, top)));
         Ok(top)

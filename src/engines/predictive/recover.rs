@@ -13,7 +13,8 @@ use crate::runtime::token::{Lex, Span, Token};
 use crate::tables::format::{END, Lexicon};
 
 /// The work that all repairs of an input may take: a fixed part, and a part for each byte.
-const ALLOWANCE: (u64, u64) = (2_000_000, 32);
+const FIXED_ALLOWANCE: u64 = 2_000_000;
+const ALLOWANCE_PER_BYTE: u64 = 32;
 
 /// The errors of `text`, and its tokens as a sentence with its end, unless recovery gives up.
 pub(super) fn mend(
@@ -28,7 +29,7 @@ pub(super) fn mend(
     let mut brackets = Brackets::default();
     let mut at = Cursor::default();
     let junk = scanner.junk();
-    let mut allowance = ALLOWANCE.0 + ALLOWANCE.1 * text.len() as u64;
+    let mut allowance = FIXED_ALLOWANCE + ALLOWANCE_PER_BYTE * text.len() as u64;
     // The count of tokens after the last repair. One that lets no token through would be tried forever.
     let mut repaired = None;
     loop {
@@ -38,7 +39,8 @@ pub(super) fn mend(
             if token.kind == END {
                 return (Some(tokens), errors);
             }
-            (stacks, at) = (next, after);
+            stacks = next;
+            at = after;
             continue;
         }
         let deadline = probe.work + allowance;
@@ -61,7 +63,9 @@ pub(super) fn mend(
         }));
         repaired = Some(tokens.len());
         errors.push(SyntaxError { repair, ..error });
-        (stacks, at, allowance) = (next, after, deadline.saturating_sub(probe.work));
+        stacks = next;
+        at = after;
+        allowance = deadline.saturating_sub(probe.work);
     }
 }
 

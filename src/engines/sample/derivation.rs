@@ -24,6 +24,8 @@ pub(super) enum Event {
 
 /// Edges that cost nothing can form cycles, so after this many moves for each token only the shortest path is taken.
 const MOVES_PER_TOKEN: usize = 100;
+/// What a move costs, besides the edges that it chooses among.
+const STEPS_PER_MOVE: usize = 100;
 
 pub(super) struct Deriver {
     pub(super) network: Network,
@@ -52,55 +54,22 @@ impl Deriver {
         steps: &mut Budget,
     ) -> Result<Vec<Event>, Diagnostic> {
         let network = &self.network;
-        let open = |rule, spare| Frame {
-            at: network.start(rule),
-            spare,
-            ways: Vec::new(),
-        };
-        let goal = network
-            .goals
-            .iter()
-            .take(1)
-            .flat_map(|&goal| &network.positions[network.start(goal)].edges);
-        let mut stack: Vec<Frame> = goal
-            .filter_map(|edge| {
-                if let Symbol::Rule(start) = edge.symbol {
-                    Some(open(start, spare))
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let mut stack = Vec::from_iter(self.start_rule().map(|rule| self.open(rule, spare)));
         let mut events = Vec::new();
-        let mut idle = 0;
+        let mut moves_since_token = 0;
         while let Some(mut frame) = stack.pop() {
-            let position = &network.positions[frame.at];
-            steps.spend(100 + position.edges.len())?;
-            idle += 1;
-            let edge = if idle < MOVES_PER_TOKEN {
+            steps.spend(STEPS_PER_MOVE + network.positions[frame.at].edges.len())?;
+            moves_since_token += 1;
+            let edge = if moves_since_token < MOVES_PER_TOKEN {
                 self.choose(&frame, rng)
             } else {
                 self.shortest.edges(frame.at).next()
             };
             let Some(edge) = edge else {
-                let ways = position
-                    .exit
-                    .iter()
-                    .map(|exit| &exit.way)
-                    .chain(frame.ways.iter().rev());
-                let steps = ways
-                    .flat_map(|&way| network.ways.backwards(way))
-                    .map(step_code)
-                    .collect();
-                events.push(Event::Node {
-                    rule: position.rule,
-                    steps,
-                    length: frame.ways.len(),
-                });
-                stack
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|caller| caller.spare += frame.spare);
+                events.push(self.node(&frame));
+                if let Some(caller) = stack.last_mut() {
+                    caller.spare += frame.spare;
+                }
                 continue;
             };
             frame.spare -= self.detour(frame.at, &edge);
@@ -109,24 +78,59 @@ impl Deriver {
             match edge.symbol {
                 Symbol::Token(token) => {
                     events.push(Event::Token(token));
-                    idle = 0;
+                    moves_since_token = 0;
                     stack.push(frame);
                 }
                 Symbol::Rule(rule) => {
-                    let next = &network.positions[edge.to];
-                    let lends_all = next.edges.is_empty()
-                        || frame.ways.len() == 1 && next.exit.is_some() && rng.u8(..4) > 0;
-                    let loan = if lends_all {
-                        frame.spare
-                    } else {
-                        rng.u32(..=frame.spare)
-                    };
+                    let loan = self.loan(&frame, rng);
                     frame.spare -= loan;
-                    stack.extend([frame, open(rule, loan)]);
+                    stack.extend([frame, self.open(rule, loan)]);
                 }
             }
         }
         Ok(events)
+    }
+
+    /// The rule that the first goal calls.
+    fn start_rule(&self) -> Option<RuleId> {
+        let goal = self.network.start(*self.network.goals.first()?);
+        match self.network.positions[goal].edges.first()?.symbol {
+            Symbol::Rule(rule) => Some(rule),
+            Symbol::Token(_) => None,
+        }
+    }
+
+    fn open(&self, rule: RuleId, spare: u32) -> Frame {
+        Frame {
+            at: self.network.start(rule),
+            spare,
+            ways: Vec::new(),
+        }
+    }
+
+    /// The node of a rule that ends where its frame stands.
+    fn node(&self, frame: &Frame) -> Event {
+        let position = &self.network.positions[frame.at];
+        let exit = position.exit.map(|exit| exit.way);
+        let ways = exit.into_iter().chain(frame.ways.iter().rev().copied());
+        let steps = ways.flat_map(|way| self.network.ways.backwards(way));
+        Event::Node {
+            rule: position.rule,
+            steps: steps.map(step_code).collect(),
+            length: frame.ways.len(),
+        }
+    }
+
+    /// How much of what it has to spare a frame lends to the rule that it has just called.
+    fn loan(&self, frame: &Frame, rng: &mut Rng) -> u32 {
+        let next = &self.network.positions[frame.at];
+        // A call that can be all of its rule gets everything three times in four. Otherwise each
+        // level of a chain such as `Sum = Term { "+" Term }` would halve what reaches the bottom.
+        let may_be_whole_rule = frame.ways.len() == 1 && next.exit.is_some();
+        if next.edges.is_empty() || (may_be_whole_rule && rng.u8(..4) > 0) {
+            return frame.spare;
+        }
+        rng.u32(..=frame.spare)
     }
 
     /// How much longer the rest of the rule gets over `edge`.

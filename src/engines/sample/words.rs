@@ -39,6 +39,78 @@ fn start(lexer: &Lexer, distances: &Distances) -> Option<DfaState> {
 /// For each state of the DFA, the cost of the cheapest path to a text of one token.
 type Distances = IdVec<DfaState, Option<u32>>;
 
+/// What it costs to look at a state of the DFA, or at a transition.
+const STEPS_PER_LOOK: usize = 4;
+
+/// A transition into a state, with the cost of its cheapest byte.
+struct Entrance {
+    from: DfaState,
+    cost: u32,
+}
+
+/// The DFA of a lexer, to be searched from the ends of its tokens backwards.
+struct Reversed<'r> {
+    lexer: &'r Lexer,
+    entrances: IdVec<DfaState, Vec<Entrance>>,
+}
+
+impl<'r> Reversed<'r> {
+    fn new(lexer: &'r Lexer) -> Self {
+        let dfa = &lexer.dfa;
+        let mut entrances = dfa.labels.map(|_| Vec::new());
+        for from in dfa.labels.ids() {
+            for (low, high, to) in dfa.ranges(from) {
+                if let Some(cost) = in_text(low, high).map(cost).min() {
+                    entrances[to].push(Entrance { from, cost });
+                }
+            }
+        }
+        Self { lexer, entrances }
+    }
+
+    /// The states in which `token` is among the first `most` matches.
+    fn ends(&self, token: Option<TokenId>, most: usize) -> Vec<DfaState> {
+        let is_end = |&state: &DfaState| {
+            let is_blocked = token.is_some_and(|token| self.lexer.blocked[state].contains(&token));
+            !is_blocked
+                && self
+                    .lexer
+                    .matched(state)
+                    .take(most)
+                    .any(|one| one.token == token)
+        };
+        self.entrances.ids().filter(is_end).collect()
+    }
+
+    /// The distances to a text of `token`, or without one to skipped text. `None` if there is none.
+    fn distances(
+        &self,
+        token: Option<TokenId>,
+        steps: &mut Budget,
+    ) -> Result<Option<Distances>, Diagnostic> {
+        steps.spend(STEPS_PER_LOOK * self.entrances.len())?;
+        // A text that the token wins is its own in every context.
+        let mut ends = self.ends(token, 1);
+        if ends.is_empty() {
+            ends = self.ends(token, usize::MAX);
+        }
+        let mut queue: BinaryHeap<_> = ends.into_iter().map(|end| Reverse((0u32, end))).collect();
+        let mut distances: Distances = self.entrances.map(|_| None);
+        while let Some(Reverse((distance, state))) = queue.pop() {
+            if distances[state].is_some() {
+                continue;
+            }
+            distances[state] = Some(distance);
+            steps.spend(STEPS_PER_LOOK * self.entrances[state].len())?;
+            for &Entrance { from, cost } in &self.entrances[state] {
+                queue.push(Reverse((distance.saturating_add(cost), from)));
+            }
+        }
+        let has_text = start(self.lexer, &distances).is_some();
+        Ok(has_text.then_some(distances))
+    }
+}
+
 enum Source {
     Fixed(String),
     Drawn(Distances),
@@ -57,52 +129,7 @@ impl<'w> Words<'w> {
         steps: &mut Budget,
     ) -> Result<Self, Diagnostic> {
         let dfa = &lexer.dfa;
-        let mut entrances = dfa.labels.map(|_| Vec::new());
-        for from in dfa.labels.ids() {
-            for (low, high, to) in dfa.ranges(from) {
-                entrances[to].extend(in_text(low, high).map(cost).min().map(|cost| (from, cost)));
-            }
-        }
-        let mut distances = |token: Option<TokenId>| {
-            steps.spend(4 * entrances.len())?;
-            let is_free = |state: &DfaState| {
-                !token.is_some_and(|token| lexer.blocked[*state].contains(&token))
-            };
-            let among = |most: usize| {
-                let matches = |state: &DfaState| {
-                    lexer
-                        .matched(*state)
-                        .take(most)
-                        .any(|one| one.token == token)
-                };
-                dfa.labels
-                    .ids()
-                    .filter(is_free)
-                    .filter(matches)
-                    .map(|state| Reverse((0u32, state)))
-                    .collect()
-            };
-            // A text that the token wins is its own in every context.
-            let mut queue: BinaryHeap<_> = among(1);
-            if queue.is_empty() {
-                queue = among(usize::MAX);
-            }
-            let mut distances: Distances = entrances.map(|_| None);
-            while let Some(Reverse((distance, state))) = queue.pop() {
-                if distances[state].is_none() {
-                    distances[state] = Some(distance);
-                    steps.spend(4 * entrances[state].len())?;
-                    queue.extend(
-                        entrances[state]
-                            .iter()
-                            .map(|&(from, cost)| Reverse((distance.saturating_add(cost), from))),
-                    );
-                }
-            }
-            Ok::<_, Diagnostic>(
-                Some(distances).filter(|distances| start(lexer, distances).is_some()),
-            )
-        };
+        let reversed = Reversed::new(lexer);
         let mut sources = IdVec::default();
         for (id, token) in syntax.tokens.entries() {
             let is_inserted = syntax
@@ -114,8 +141,10 @@ impl<'w> Words<'w> {
                 (TokenKind::Literal(literal), _) => Source::Fixed(literal.text.clone()),
                 _ if token.is_end_of_input() => Source::Fixed(String::new()),
                 (_, None) if is_inserted => Source::Fixed("\n".to_owned()),
-                _ => distances(Some(id))?
-                    .map_or_else(|| Source::Fixed(token.name.clone()), Source::Drawn),
+                _ => match reversed.distances(Some(id), steps)? {
+                    Some(distances) => Source::Drawn(distances),
+                    None => Source::Fixed(token.name.clone()),
+                },
             });
         }
         let mut words = Self {
@@ -126,8 +155,8 @@ impl<'w> Words<'w> {
         let after_space = dfa.step(dfa.start(), b' ');
         if lexer.matched(after_space).any(|one| one.token.is_none()) {
             words.separator.push(' ');
-        } else if let Some(skipped) =
-            distances(None)?.filter(|skipped| skipped[dfa.start()] == Some(1))
+        } else if let Some(skipped) = reversed.distances(None, steps)?
+            && skipped[dfa.start()] == Some(1)
         {
             words.separator = words.walk(None, &skipped, 0, &mut Rng::with_seed(0));
         }
@@ -189,7 +218,8 @@ impl<'w> Words<'w> {
                 break;
             };
             bytes.push(byte);
-            (state, allowance) = (to, allowance - cost(byte));
+            state = to;
+            allowance -= cost(byte);
         }
         let text = String::from_utf8_lossy(&bytes).into_owned();
         match self.lexer.matched(state).find(|one| one.token == token) {

@@ -4,11 +4,14 @@ use super::Class;
 use super::search::Witness;
 use crate::automaton::{Network, Plain, PositionId, Shape};
 use crate::grammar::{Symbol, Syntax, TokenId};
-use crate::lr::{Choice, Site};
-use crate::source::{Diagnostic, Id, Span};
+use crate::lr::{Choice, Conflict, Site};
+use crate::source::{Diagnostic, Id, Label};
 
 /// A long stack is shown by this many of its last symbols, and a conflict by this many places.
 const MOST_SHOWN: usize = 12;
+
+/// Of the places at which the next token can be read, so many are shown.
+const MOST_READS: usize = 2;
 
 /// The grammar that a search ran on.
 #[derive(Clone, Copy)]
@@ -36,64 +39,58 @@ impl Subject<'_> {
         names.join(" ")
     }
 
-    pub(super) fn reason(&self, class: Class, witness: &Witness) -> Diagnostic {
-        let Witness {
-            prefix,
-            positions,
-            conflict,
-        } = witness;
-        let network = self.plain.map_or(self.source, |plain| &plain.network);
-        // The symbol that a step of readback has just passed.
-        let passed = if let Site::Readback(_, at) = conflict.site {
-            network.positions[at].symbol
-        } else {
-            None
-        };
+    /// The network whose positions a witness speaks of.
+    fn network(&self) -> &Network {
+        self.plain.map_or(self.source, |plain| &plain.network)
+    }
+
+    /// In the right-linear form, readback is done by reductions that are not empty.
+    fn is_readback(&self, conflict: &Conflict) -> bool {
         let is_right_linear = self
             .plain
             .is_some_and(|plain| plain.shape == Shape::RightLinear);
-        let reads_back = |choice: &Choice| matches!(*choice, Choice::At(at) if network.positions[at].symbol.is_some());
-        let is_readback =
-            passed.is_some() || is_right_linear && conflict.choices.iter().any(reads_back);
+        let mut ends = conflict
+            .choices
+            .iter()
+            .filter_map(|choice| choice.position());
+        matches!(conflict.site, Site::Readback(..))
+            || (is_right_linear && ends.any(|at| !self.network().is_start(at)))
+    }
 
-        let mut labels = Vec::new();
-        for &choice in &conflict.choices {
-            let Choice::At(at) = choice else {
-                let fits = |token| conflict.lookahead.first().is_none_or(|&next| next == token);
-                let edges = positions
-                    .iter()
-                    .flat_map(|&at| &network.positions[at].edges);
-                let reads =
-                    edges.filter(|edge| matches!(edge.symbol, Symbol::Token(token) if fits(token)));
-                labels.extend(reads.take(2).map(|edge| self.reading(self.origin(edge.to))));
-                continue;
-            };
-            let position = &self.source.positions[self.origin(at)];
-            let name = self.syntax.name(Symbol::Rule(position.rule));
-            let text = match (is_readback, position.symbol) {
-                (false, Some(_)) => format!("`{name}` can end here"),
-                (false, None) => format!("`{name}` can be empty"),
-                (true, Some(_)) => format!("the way through `{name}` can have come from here"),
-                (true, None) => format!("`{name}` can have begun just then"),
-            };
-            labels.push((position.span, text));
-        }
-        labels.dedup();
-
+    pub(super) fn reason(&self, class: Class, witness: &Witness) -> Diagnostic {
+        let conflict = &witness.conflict;
         let doubt = match conflict.choices[..] {
-            _ if is_readback => "how a rule that has ended was matched",
+            _ if self.is_readback(conflict) => "how a rule that has ended was matched",
             [Choice::Shift, ..] => "whether a rule ends",
             _ => "which rule ends",
         };
-        let mut diagnostic = Diagnostic::error(format!(
-            "the grammar is not {class}: a parser cannot tell {doubt}"
-        ));
-        for (span, text) in labels.into_iter().take(MOST_SHOWN) {
-            diagnostic = diagnostic.label(span, text);
+        let message = format!("the grammar is not {class}: a parser cannot tell {doubt}");
+        let mut diagnostic = Diagnostic::error(message).note(self.circumstances(witness));
+        for &choice in &conflict.choices {
+            match choice {
+                Choice::Shift => diagnostic.labels.extend(self.shifts(witness)),
+                Choice::At(at) => diagnostic.labels.push(self.choice_at(at, conflict)),
+            }
         }
-        let before = match self.words(prefix.iter().copied().chain(passed)) {
+        diagnostic.labels.dedup();
+        diagnostic.labels.truncate(MOST_SHOWN);
+        if conflict.lookahead.last() == Some(&TokenId::END) {
+            diagnostic = diagnostic.note("more lookahead does not help, as the input ends there");
+        }
+        diagnostic
+    }
+
+    /// What has been read, and what comes next.
+    fn circumstances(&self, witness: &Witness) -> String {
+        let conflict = &witness.conflict;
+        // A step of readback has just taken its symbol off the stack.
+        let passed = match conflict.site {
+            Site::Readback(_, at) => self.network().positions[at].symbol,
+            Site::Action(_) => None,
+        };
+        let before = match self.words(witness.prefix.iter().copied().chain(passed)) {
             words if words.is_empty() => "at the start of the input".to_owned(),
-            words if is_readback => {
+            words if self.is_readback(conflict) => {
                 format!("on the way back through the rule, at the last symbol of `{words}`")
             }
             words => format!("after `{words}`"),
@@ -102,37 +99,59 @@ impl Subject<'_> {
             words if words.is_empty() => "without lookahead".to_owned(),
             words => format!("with `{words}` next"),
         };
-        diagnostic = diagnostic.note(format!("the conflict arises {before}, {next}"));
-        if conflict.lookahead.last() == Some(&TokenId::END) {
-            diagnostic = diagnostic.note("more lookahead does not help, as the input ends there");
+        format!("the conflict arises {before}, {next}")
+    }
+
+    /// The label for ending a rule at a position, or for stepping back to it.
+    fn choice_at(&self, at: PositionId, conflict: &Conflict) -> Label {
+        let position = &self.source.positions[self.origin(at)];
+        let name = self.syntax.name(Symbol::Rule(position.rule));
+        let text = match (self.is_readback(conflict), position.symbol) {
+            (false, Some(_)) => format!("`{name}` can end here"),
+            (false, None) => format!("`{name}` can be empty"),
+            (true, Some(_)) => format!("the way through `{name}` can have come from here"),
+            (true, None) => format!("`{name}` can have begun just then"),
+        };
+        Label {
+            span: position.span,
+            text,
         }
-        diagnostic
+    }
+
+    /// Labels for the first places at which the next token can be read.
+    fn shifts(&self, witness: &Witness) -> Vec<Label> {
+        let next = witness.conflict.lookahead.first();
+        let fits = |token| next.is_none_or(|&next| next == token);
+        let positions = witness.positions.iter();
+        positions
+            .flat_map(|&at| &self.network().positions[at].edges)
+            .filter(|edge| matches!(edge.symbol, Symbol::Token(token) if fits(token)))
+            .take(MOST_READS)
+            .map(|edge| self.shift_to(self.origin(edge.to)))
+            .collect()
     }
 
     /// The label for reading the token that leads to a position.
-    fn reading(&self, at: PositionId) -> (Span, String) {
+    fn shift_to(&self, at: PositionId) -> Label {
         let position = &self.source.positions[at];
-        match self
+        // The only token in a goal is `$end`, which has no place of its own.
+        if let Some(index) = self
             .source
             .goals
             .iter()
-            .zip(&self.syntax.starts)
-            .find(|(goal, _)| **goal == position.rule)
+            .position(|&goal| goal == position.rule)
         {
-            Some((_, &start)) => {
-                let name = &self.syntax.rules[start].name;
-                (
-                    name.span,
-                    format!("the input can end after `{}`", name.text),
-                )
-            }
-            None => (
-                position.span,
-                format!(
-                    "`{}` can go on with this",
-                    self.syntax.name(Symbol::Rule(position.rule))
-                ),
-            ),
+            let name = &self.syntax.rules[self.syntax.starts[index]].name;
+            let text = format!("the input can end after `{}`", name.text);
+            return Label {
+                span: name.span,
+                text,
+            };
+        }
+        let name = self.syntax.name(Symbol::Rule(position.rule));
+        Label {
+            span: position.span,
+            text: format!("`{name}` can go on with this"),
         }
     }
 }

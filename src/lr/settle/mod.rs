@@ -176,11 +176,19 @@ impl<'s> Settler<'s> {
                 is_declared |= is_on_shift;
             }
         }
-        let levels = position
-            .exit
-            .and_then(|exit| exit.level)
-            .zip(self.syntax.tokens[token].level);
-        let Some((own, next)) = levels.filter(|_| shifts && !is_declared) else {
+        // A `%shift` or `%reduce` names the very rule, and so goes before precedence.
+        if shifts && !is_declared {
+            self.by_precedence(at, token, losers);
+        }
+    }
+
+    /// Decides between ending a rule at `at` and reading `token`, if both have a level.
+    fn by_precedence(&mut self, at: PositionId, token: TokenId, losers: &mut Vec<Choice>) {
+        let position = &self.sites.network.positions[at];
+        let Some(own) = position.exit.and_then(|exit| exit.level) else {
+            return;
+        };
+        let Some(next) = self.syntax.tokens[token].level else {
             return;
         };
         match (own.cmp(&next), self.syntax.levels[own]) {

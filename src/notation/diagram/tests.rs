@@ -64,7 +64,8 @@ fn words<const LONGEST: usize>(expr: &Expr) -> Words {
             .into_iter()
             .for_each(|more| add(&mut all, more)),
         ExprKind::Repeat(body, bounds) => {
-            let (body, mut rounds) = (words::<LONGEST>(body), empty());
+            let body = words::<LONGEST>(body);
+            let mut rounds = empty();
             for count in 0..=bounds.max.unwrap_or(LONGEST as u32 + 2) {
                 if count >= bounds.min {
                     add(&mut all, rounds.clone());
@@ -281,7 +282,8 @@ column
 }
 
 fn warnings(text: &str) -> Vec<String> {
-    let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+    let mut sources = Sources::default();
+    let mut warnings = Vec::new();
     let file = sources.add("g", text);
     read(&sources, file, None, &Limits::default(), &mut warnings).unwrap();
     warnings

@@ -22,12 +22,20 @@ enum Answer {
     Open(String),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Classes {
+    /// Those for any grammar, such as ELR(1).
+    Extended,
+    /// Those of the textbooks, for a grammar with no operators.
+    Plain,
+}
+
 impl Report<'_> {
     pub(super) fn classes(&self) -> String {
-        let mut rows = self.rows(true, &[Family::Ll]);
+        let mut rows = self.rows(Classes::Extended);
         let is_plain = first_operator(self.syntax).is_none();
         if is_plain {
-            rows += &self.rows(false, &[Family::Ll, Family::StrongLl]);
+            rows += &self.rows(Classes::Plain);
         }
         format!(
             "<section id=\"classes\"><h2>Classes</h2>\n<p class=\"aside\">Of the rules alone, without precedence or other \
@@ -35,9 +43,14 @@ impl Report<'_> {
         )
     }
 
-    /// A row for each lookahead, of the extended or of the plain classes. `top_down` lists the
-    /// largest class first.
-    fn rows(&self, extended: bool, top_down: &[Family]) -> String {
+    /// A row for each lookahead.
+    fn rows(&self, classes: Classes) -> String {
+        let extended = classes == Classes::Extended;
+        // Both lists have the largest class first.
+        let top_down: &[Family] = match classes {
+            Classes::Extended => &[Family::Ll],
+            Classes::Plain => &[Family::Ll, Family::StrongLl],
+        };
         let mut bottom_up = LrFamily::ALL.map(Family::BottomUp);
         bottom_up.reverse();
         let mut rows = String::new();

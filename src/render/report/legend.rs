@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::render::markup::{COLUMN, Look, Pixel, Svg, text_width};
+use crate::render::markup::{COLUMN, Emphasis, Look, Pixel, Svg, text_width};
 
 const SAMPLE_HEIGHT: i64 = 30;
 const MIDDLE: i64 = SAMPLE_HEIGHT / 2;
@@ -10,28 +10,28 @@ const MIDDLE: i64 = SAMPLE_HEIGHT / 2;
 pub(super) fn legend() -> String {
     let entries = [
         (
-            sample_box("rule", Look::Rule, false),
+            sample_box("rule", Look::Rule, Emphasis::Plain),
             "A rule. The box is a link to its diagram.",
         ),
         (
-            sample_box("while", Look::Literal, false),
+            sample_box("while", Look::Literal, Emphasis::Plain),
             "A literal or a keyword: just this text.",
         ),
         (
-            sample_box("name", Look::Token, false),
+            sample_box("name", Look::Token, Emphasis::Plain),
             "A named token or a pattern: one of many texts.",
         ),
         (
-            sample_box("name", Look::Faint, false),
+            sample_box("name", Look::Faint, Emphasis::Plain),
             "A name with no rule or words of the report, which an overlay has to define. \
              Also a condition such as <code>!\"else\"</code>, which reads nothing.",
         ),
         (
-            sample_box("rule", Look::Rule, true),
+            sample_box("rule", Look::Rule, Emphasis::Marked),
             "A symbol at which the parser has more than one choice.",
         ),
         (
-            sample_box("•", Look::Faint, false),
+            sample_box("•", Look::Faint, Emphasis::Plain),
             "In the tree of a reading: the point at which two readings part.",
         ),
         (
@@ -60,10 +60,10 @@ pub(super) fn legend() -> String {
     out + "</table></details>\n"
 }
 
-fn sample_box(text: &str, look: Look, is_marked: bool) -> Svg {
+fn sample_box(text: &str, look: Look, emphasis: Emphasis) -> Svg {
     let mut svg = Svg::blank(text_width(text) + 3 * COLUMN, SAMPLE_HEIGHT);
     let middle = Pixel::new(svg.width / 2, MIDDLE);
-    svg.boxed(middle, text, look, is_marked);
+    svg.boxed(middle, text, look, emphasis);
     svg
 }
 
