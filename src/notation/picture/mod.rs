@@ -10,6 +10,7 @@ mod layout;
 mod net;
 pub(super) mod network;
 mod reduce;
+mod rule;
 mod sheet;
 mod text;
 
