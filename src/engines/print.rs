@@ -1,7 +1,7 @@
 //! Trees as S-expressions, as JSON, and indented for people.
 
 use std::fmt::{Arguments, Result, Write};
-use std::mem::replace;
+use std::mem::{replace, take};
 
 use rustc_hash::FxHashMap;
 
@@ -220,7 +220,7 @@ impl<W: Write> Printer for Json<W> {
 
     fn open(&mut self, group: Group, name: Option<&str>) -> Result {
         let out = &mut self.out;
-        out.write_str(replace(&mut self.gap, ""))?;
+        out.write_str(take(&mut self.gap))?;
         match (group, name) {
             (Group::Rule(_, Span { start, end }), _) => {
                 let name = Quoted(name.unwrap_or_default());

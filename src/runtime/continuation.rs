@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::diagnose::Recognise;
-use super::format::{Action, END, Ending, NONE};
+use super::format::{Action, END, NONE};
 use super::probe::{Probe, Stacks};
 
 /// The start of a rule is looked for across this many forks.
@@ -19,6 +19,10 @@ const LONGEST_READBACK: usize = 256;
 const MOST_DETOURS: u32 = 64;
 /// Up to this many expected tokens are listed one by one.
 const SHORT_LIST: usize = 5;
+/// A rule is named in place of the tokens that start it if it saves at least so many of them.
+const LEAST_GAIN: usize = 3;
+/// What it costs to take a route off the queue.
+const STEPS_PER_ROUTE: u64 = 4;
 
 /// Readback of `rule` has uncovered the entry `below`, after `length` tokens that start with `token`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +58,7 @@ impl Probe<'_> {
         let mut best: Option<(u32, Continuation)> = None;
         let distance =
             |continuation: &Continuation| (continuation.floor, continuation.route.length);
+        // The route's own token nearly always fits. If a declaration bars it, all are tried.
         for token in core::iter::once(from.route.token).chain(0..token_count) {
             let Some(stacks) = self.advance(&from.stacks, token) else {
                 continue;
@@ -94,22 +99,19 @@ impl Probe<'_> {
         let mut seen = BTreeSet::new();
         let mut floor = stacks.tops().fold(floor, u32::min);
         for top in stacks.tops() {
-            self.end(
-                Route {
-                    length: 0,
-                    below: top,
-                    rule: NONE,
-                    fork: NONE,
-                    token: NONE,
-                },
-                self.state(top),
-                0,
-                &mut queue,
-            );
+            let empty = Route {
+                length: 0,
+                below: top,
+                rule: NONE,
+                fork: NONE,
+                token: NONE,
+            };
+            self.end(empty, self.state(top), 0, &mut queue);
         }
         while let Some(Reverse(route)) = queue.pop() {
-            self.steps += 4;
-            if route.below == NONE || route.below < floor && route.length > 0 {
+            self.steps += STEPS_PER_ROUTE;
+            let is_accepted = route.below == NONE;
+            if is_accepted || (route.below < floor && route.length > 0) {
                 return Some(Continuation {
                     stacks,
                     floor,
@@ -122,12 +124,9 @@ impl Probe<'_> {
                 continue;
             }
             if route.fork == NONE {
-                self.end(
-                    route,
-                    self.parser.goto(self.state(route.below), route.rule),
-                    1,
-                    &mut queue,
-                );
+                // The rule is complete, and its caller goes on.
+                let after_rule = self.parser.goto(self.state(route.below), route.rule);
+                self.end(route, after_rule, 1, &mut queue);
             } else {
                 queue.extend(self.read_back(route).into_iter().map(Reverse));
             }
@@ -143,29 +142,21 @@ impl Probe<'_> {
         height: u32,
         queue: &mut BinaryHeap<Reverse<Route>>,
     ) {
-        for Ending {
-            length,
-            token,
-            pops,
-            rule,
-            fork,
-        } in self.parser.endings(state)
-        {
-            let below = if pops == NONE {
-                NONE
-            } else {
-                self.pop(route.below, pops - height)
+        for ending in self.parser.endings(state) {
+            let below = match ending.pops {
+                NONE => NONE,
+                pops => self.pop(route.below, pops - height),
             };
-            let token = if route.length == 0 {
-                token
-            } else {
-                route.token
+            // Only the first token of a route is kept, as the search is made anew after each.
+            let token = match route.length {
+                0 => ending.token,
+                _ => route.token,
             };
             queue.push(Reverse(Route {
-                length: route.length.saturating_add(length),
+                length: route.length.saturating_add(ending.length),
                 below,
-                rule,
-                fork,
+                rule: ending.rule,
+                fork: ending.fork,
                 token,
             }));
         }
@@ -234,11 +225,12 @@ impl Probe<'_> {
         let mut is_known = alloc::vec![false; parser.states.len()];
         for &token in expected {
             let shifted = self.advance(stacks, token)?;
-            let from = self.pop(shifted.0, 1);
+            let from = self.pop(shifted.first, 1);
             if !core::mem::replace(&mut is_known[self.state(from) as usize], true) {
                 candidates.extend_from_slice(parser.calls(self.state(from)));
             }
         }
+        // Naming a rule must not promise a token that cannot come.
         candidates.retain(|&rule| {
             parser
                 .first(rule)
@@ -248,6 +240,7 @@ impl Probe<'_> {
         let mut rules = Vec::new();
         let mut left = expected.to_vec();
         loop {
+            // Greedily, the rule that covers most of the tokens that are left.
             let gain = |rule| {
                 parser
                     .first(rule)
@@ -257,7 +250,7 @@ impl Probe<'_> {
             };
             self.steps += (candidates.len() * left.len() / 8) as u64;
             match candidates.iter().map(|&rule| (gain(rule), rule)).max() {
-                Some((3.., rule)) => {
+                Some((LEAST_GAIN.., rule)) => {
                     left.retain(|token| parser.first(rule).binary_search(token).is_err());
                     rules.push(rule);
                 }

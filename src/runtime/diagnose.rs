@@ -75,12 +75,16 @@ pub fn tokens<R: Recognise, L: Lex>(
     lexer: &mut L,
     token_count: u32,
 ) -> Result<Vec<Token>, SyntaxError> {
-    let (mut tokens, mut at) = (Vec::new(), L::Cursor::default());
+    let mut tokens = Vec::new();
+    let mut at = L::Cursor::default();
     loop {
         let (token, after, next) = read(recogniser, &configuration, lexer, at, token_count);
         match next {
             Some(_) if token.kind == END => return Ok(tokens),
-            Some(next) => (configuration, at) = (next, after),
+            Some(next) => {
+                configuration = next;
+                at = after;
+            }
             None => {
                 let error =
                     SyntaxError::new(token, expected(recogniser, &configuration, token_count));
@@ -103,6 +107,8 @@ pub fn read<R: Recognise, L: Lex>(
     at: L::Cursor,
     token_count: u32,
 ) -> (Token, L::Cursor, Option<R::Configuration>) {
+    // The lexer asks which tokens can follow. Its last question is mostly about the one that it
+    // picks, so the answer is kept.
     let mut tried = None;
     let (token, after) = lexer.lex(at, |kind| {
         tried = recogniser.advance(from, kind).map(|next| (kind, next));
@@ -136,16 +142,15 @@ impl Brackets {
     /// Looks only at the tokens that are new since the last call.
     pub fn innermost(&mut self, tokens: &[Token], lexer: &impl Lex) -> Option<Token> {
         for (index, token) in tokens.iter().enumerate().skip(self.0.len()) {
-            let before = |index: u32| {
-                self.0
-                    .get(index.wrapping_sub(1) as usize)
-                    .copied()
-                    .unwrap_or(NONE)
+            let open_before = |index: u32| {
+                let previous = self.0.get(index.wrapping_sub(1) as usize);
+                previous.copied().unwrap_or(NONE)
             };
             let open = match lexer.nesting(token.kind) {
-                0 => before(index as u32),
+                0 => open_before(index as u32),
                 1.. => index as u32,
-                _ => before(before(index as u32)),
+                // After a closer, that bracket is open again which was open before its opener.
+                _ => open_before(open_before(index as u32)),
             };
             self.0.push(open);
         }

@@ -114,3 +114,19 @@ const WIDE: [(u32, u32); 22] = [
     (0xF900, 0xFAFF), (0xFE30, 0xFE6F), (0xFF01, 0xFF60), (0xFFE0, 0xFFE6), (0x1F300, 0x1F64F), (0x1F680, 0x1F6FF),
     (0x1F7E0, 0x1F7F0), (0x1F90C, 0x1F9FF), (0x1FA70, 0x1FAFF), (0x20000, 0x3FFFD),
 ];
+
+/// A message quotes at most this many characters of the input.
+pub(super) const LONGEST_QUOTE: usize = 32;
+
+/// The front of a text in backticks, with all that is invisible spelt out.
+pub(super) fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for (count, c) in text.chars().take(LONGEST_QUOTE + 1).enumerate() {
+        match c {
+            _ if count == LONGEST_QUOTE => quoted.push_str("..."),
+            ' '..='~' => quoted.push(c),
+            _ => quoted.extend(c.escape_debug()),
+        }
+    }
+    quoted + "`"
+}

@@ -39,10 +39,14 @@ pub mod drive;
 // The second pass, and the wording of errors.
 mod continuation;
 pub mod diagnose;
+mod edits;
 pub mod excerpt;
+mod junk;
+mod notes;
 pub mod probe;
 pub mod recover;
 pub mod report;
+mod trial;
 
 // Both passes together.
 pub mod parse;

@@ -41,8 +41,21 @@ pub struct Probe<'t> {
     /// The work done so far.
     pub(super) steps: u64,
     pending: Vec<(u32, Action)>,
-    /// From an entry, the segment that has uncovered it and a token, to the last such pair of the run.
-    shortcuts: BTreeMap<(u32, u32, u32), (u32, u32)>,
+    /// From a stage of a run of reductions and the next token, to the last stage of that run.
+    shortcuts: BTreeMap<(Stage, u32), Stage>,
+}
+
+/// A moment in a run of reductions: a segment has popped its entries.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Stage {
+    /// The entry that is on top now.
+    uncovered: u32,
+    segment: u32,
+}
+
+/// Shortcuts start at one entry in 16, which Fibonacci hashing spreads over any stack.
+fn may_have_shortcut(entry: u32) -> bool {
+    entry.wrapping_mul(0x9E37_79B9) >> 28 == 0
 }
 
 #[derive(Clone, Copy)]
@@ -55,15 +68,22 @@ pub struct Entry {
 
 /// The top entries of the stacks that are alive.
 #[derive(Clone, Debug)]
-pub struct Stacks(pub(super) u32, Vec<u32>);
+pub struct Stacks {
+    pub(super) first: u32,
+    /// Mostly empty, so that a configuration takes no allocation.
+    others: Vec<u32>,
+}
 
 impl Stacks {
     pub(super) fn new(first: u32, others: &[u32]) -> Self {
-        Self(first, others.to_vec())
+        Self {
+            first,
+            others: others.to_vec(),
+        }
     }
 
     pub(super) fn tops(&self) -> impl Iterator<Item = u32> + '_ {
-        core::iter::once(self.0).chain(self.1.iter().copied())
+        core::iter::once(self.first).chain(self.others.iter().copied())
     }
 }
 
@@ -75,17 +95,15 @@ impl<'t> Probe<'t> {
             below: NONE,
             read: 0,
         }]);
-        (
-            Self {
-                forking: None,
-                parser,
-                entries,
-                steps: 0,
-                pending: Vec::new(),
-                shortcuts: BTreeMap::new(),
-            },
-            Stacks(0, Vec::new()),
-        )
+        let probe = Self {
+            forking: None,
+            parser,
+            entries,
+            steps: 0,
+            pending: Vec::new(),
+            shortcuts: BTreeMap::new(),
+        };
+        (probe, Stacks::new(0, &[]))
     }
 
     /// The same for a parser whose cells hold several actions.
@@ -112,12 +130,16 @@ impl<'t> Probe<'t> {
     /// Drops all but the first `count` entries, and with them the configurations made since.
     pub(super) fn forget(&mut self, count: usize) {
         self.entries.truncate(count);
-        self.shortcuts.split_off(&(count as u32, 0, 0));
+        let first_dropped = Stage {
+            uncovered: count as u32,
+            segment: 0,
+        };
+        self.shortcuts.split_off(&(first_dropped, 0));
     }
 
     /// Whether the same inputs can follow both, as far as their states show it.
     pub(super) fn agree(&mut self, one: &Stacks, other: &Stacks) -> bool {
-        one.1.len() == other.1.len()
+        one.others.len() == other.others.len()
             && one
                 .tops()
                 .zip(other.tops())
@@ -152,19 +174,31 @@ impl<'t> Probe<'t> {
     ) -> (u32, Action) {
         let parser = self.parser;
         let mut below = self.pop(top, parser.segments[segment as usize].pops);
-        let (mut last, mut descents, mut trail) = ((NONE, NONE), 0, Vec::new());
+        let mut last = Stage {
+            uncovered: NONE,
+            segment: NONE,
+        };
+        let mut descents = 0;
+        // The stages that get a shortcut once the end of this run is known.
+        let mut trail = Vec::new();
         let outcome = loop {
             if below < known {
-                descents += u32::from(below != last.0);
-                // They start at one entry in 16, which Fibonacci hashing spreads over any stack.
-                if descents >= LONG_RUN && below.wrapping_mul(0x9E37_79B9) >> 28 == 0 {
-                    match self.shortcuts.get(&(below, segment, token)) {
-                        Some(&end) => (below, segment) = end,
-                        None => trail.push((below, segment, token)),
+                let mut stage = Stage {
+                    uncovered: below,
+                    segment,
+                };
+                descents += u32::from(below != last.uncovered);
+                if descents >= LONG_RUN && may_have_shortcut(below) {
+                    match self.shortcuts.get(&(stage, token)) {
+                        Some(&end) => stage = end,
+                        None => trail.push(stage),
                     }
                 }
-                last = (below, segment);
+                below = stage.uncovered;
+                segment = stage.segment;
+                last = stage;
             }
+            // Either the handle is complete and its rule leads to a state, or readback goes on.
             let done = &parser.segments[segment as usize];
             let (state, mut action) = if done.fork == NONE {
                 let state = parser.goto(self.state(below), done.rule);
@@ -175,16 +209,16 @@ impl<'t> Probe<'t> {
                     Action::unpack(parser.goto(self.state(below), done.fork)),
                 )
             };
+            // A look at just the next token needs no branching, as that token is known.
             if let Action::Peek(peek) = action {
-                action = Some(&parser.peeks[peek as usize])
-                    .filter(|it| it.depth == 0)
-                    .map_or(action, |it| it.action(token));
+                let peek = &parser.peeks[peek as usize];
+                if peek.depth == 0 {
+                    action = peek.action(token);
+                }
             }
             let Action::Reduce(next) = action else {
-                break (
-                    state.map_or(below, |state| self.push(state, below, read)),
-                    action,
-                );
+                let top = state.map_or(below, |state| self.push(state, below, read));
+                break (top, action);
             };
             // An entry that would be popped at once is not pushed.
             below = match (state, parser.segments[next as usize].pops) {
@@ -193,9 +227,9 @@ impl<'t> Probe<'t> {
             };
             segment = next;
         };
-        trail
-            .into_iter()
-            .for_each(|key| _ = self.shortcuts.insert(key, last));
+        for stage in trail {
+            self.shortcuts.insert((stage, token), last);
+        }
         outcome
     }
 }
@@ -217,28 +251,30 @@ impl Recognise for Probe<'_> {
         if let Some(forking) = &mut self.forking {
             return forking.advance(from, token, false, &mut self.entries, &mut self.steps);
         }
-        let (known, Entry { state, read, .. }) =
-            (self.entries.len(), self.entries[from.0 as usize]);
-        let mut first = (from.0, self.parser.action(state, token));
-        if from.1.is_empty() {
+        let known = self.entries.len();
+        let Entry { state, read, .. } = self.entries[from.first as usize];
+        let mut first = (from.first, self.parser.action(state, token));
+        // Nearly always there is one stack, and it reduces and then shifts.
+        if from.others.is_empty() {
             if let Action::Reduce(segment) = first.1 {
                 self.steps += 1;
-                first = self.reduce(from.0, segment, token, read, known as u32);
+                first = self.reduce(from.first, segment, token, read, known as u32);
             }
             if let (top, Action::Shift(state)) = first {
                 self.steps += 1;
-                return Some(Stacks(self.push(state, top, read + 1), Vec::new()));
+                return Some(Stacks::new(self.push(state, top, read + 1), &[]));
             }
         }
         self.pending.push(first);
-        self.branch(&from.1, token, read, known)
+        self.branch(&from.others, token, read, known)
     }
 }
 
 impl Probe<'_> {
     /// The rest of `advance`, for the action that is pending and for the `others` of the tops.
     fn branch(&mut self, others: &[u32], token: u32, read: u32, known: usize) -> Option<Stacks> {
-        let (parser, mut result) = (self.parser, None::<Stacks>);
+        let parser = self.parser;
+        let mut result: Option<Stacks> = None;
         for &top in others {
             self.pending
                 .push((top, parser.action(self.state(top), token)));
@@ -250,9 +286,9 @@ impl Probe<'_> {
                 Action::Shift(state) => {
                     let top = self.push(state, top, read + 1);
                     match &mut result {
-                        None => result = Some(Stacks(top, Vec::new())),
+                        None => result = Some(Stacks::new(top, &[])),
                         Some(stacks) if stacks.tops().any(|old| self.same(old, top)) => {}
-                        Some(stacks) => stacks.1.push(top),
+                        Some(stacks) => stacks.others.push(top),
                     }
                 }
                 Action::Reduce(segment) => {

@@ -7,18 +7,17 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::Text;
-use super::diagnose::{Repair, SyntaxError};
-use super::excerpt::{Places, excerpt, show};
-use super::format::{END, Lexicon, Message, SKIP};
+use super::diagnose::SyntaxError;
+use super::excerpt::{Places, excerpt, quote, show};
+use super::format::{END, Lexicon, Message};
+use super::junk;
 use super::scan::Scanner;
 use super::token::{Span, Token};
 
 /// A message lists at most this many names.
-const MOST_NAMES: usize = 12;
-/// A message quotes at most this many characters of the input.
-const LONGEST_QUOTE: usize = 32;
-/// How many characters of a broken token are searched for its fault. This keeps many errors linear.
-const LONGEST_BREACH: usize = 1024;
+pub(super) const MOST_NAMES: usize = 12;
+/// Of a longer list, so many are named and the others counted.
+const NAMES_OF_LONG_LIST: usize = MOST_NAMES - 2;
 
 const END_OF_INPUT: &str = "the end of the input";
 
@@ -50,19 +49,10 @@ pub struct Note {
     pub label: Option<(Span, String)>,
 }
 
-impl Note {
-    fn at(span: Span, text: String, label: impl Into<String>) -> Self {
-        Self {
-            text,
-            label: Some((span, label.into())),
-        }
-    }
-}
-
 /// Words the errors of one input, in time that is linear in both.
 pub struct Reporter<'t> {
-    lexicon: &'t Lexicon,
-    text: &'t str,
+    pub(super) lexicon: &'t Lexicon,
+    pub(super) text: &'t str,
     pub places: Places<'t>,
 }
 
@@ -93,7 +83,7 @@ impl<'t> Reporter<'t> {
     }
 
     /// What messages call the token with this name.
-    fn shown(&self, name: &'t str) -> &'t str {
+    pub(super) fn shown(&self, name: &'t str) -> &'t str {
         let nickname = self
             .lexicon
             .nicknames
@@ -143,7 +133,9 @@ impl<'t> Reporter<'t> {
         }
     }
 
-    fn own_message(&self, error: &SyntaxError) -> Option<&'t str> {
+    /// The first of the grammar's messages whose conditions the error meets.
+    pub(super) fn own_message(&self, error: &SyntaxError) -> Option<&'t str> {
+        // An empty list in a message is no condition.
         let allows = |names: &[Text], tokens: &[u32]| {
             let is_listed = |&token: &u32| names.iter().any(|name| &name[..] == self.name(token));
             names.is_empty() || tokens.iter().any(is_listed)
@@ -159,12 +151,14 @@ impl<'t> Reporter<'t> {
         Some(&self.lexicon.messages.iter().find(fits)?.text[..])
     }
 
-    fn usual_message(&self, error: &SyntaxError) -> String {
+    pub(super) fn usual_message(&self, error: &SyntaxError) -> String {
         let mut names = self.expected(error);
+        // The end of the input is named however long the list is.
         let end = names.pop_if(|last| *last == END_OF_INPUT);
-        let more = format!("one of {} more", names.len().saturating_sub(MOST_NAMES - 2));
+        let more;
         if names.len() > MOST_NAMES {
-            names.truncate(MOST_NAMES - 2);
+            more = format!("one of {} more", names.len() - NAMES_OF_LONG_LIST);
+            names.truncate(NAMES_OF_LONG_LIST);
             names.push(&more);
         }
         names.extend(end);
@@ -201,78 +195,69 @@ impl<'t> Reporter<'t> {
         names
     }
 
+    /// What a message calls the token that does not fit.
     fn found(&self, token: Token) -> String {
-        if let Some(what) = self.unterminated(token) {
-            return format!("an unterminated {what}");
+        if token.kind == END {
+            return END_OF_INPUT.into();
         }
-        let lexicon = self.lexicon;
         let name = self.shown(self.name(token.kind));
         let text = self.text.get(token.span.range()).unwrap_or_default();
-        let is_token = || {
-            Scanner::new(lexicon, text).piece(0, &mut |_| true).0 as usize != lexicon.tokens.len()
+        let Some(initial) = name.chars().next() else {
+            return self.found_junk(token, text);
         };
-        match name.chars().next() {
-            _ if token.kind == END => END_OF_INPUT.into(),
-            Some('"') if text.is_empty() => "the end of the line".into(),
-            Some(first) if first == '"' || text.is_empty() => name.into(),
-            Some(first) if first.is_alphabetic() || first == '_' => {
-                format!("{name} {}", quote(text))
+        let is_literal = initial == '"';
+        if is_literal && text.is_empty() {
+            // The layout has put the literal in, as it does with a semicolon.
+            "the end of the line".into()
+        } else if is_literal || text.is_empty() {
+            name.into()
+        } else if initial.is_alphabetic() || initial == '_' {
+            format!("{name} {}", quote(text))
+        } else {
+            // The name is a regex, which would tell a reader of the message nothing.
+            quote(text)
+        }
+    }
+
+    fn found_junk(&self, token: Token, text: &str) -> String {
+        let lexicon = self.lexicon;
+        let rest = self.text_from_junk(token);
+        if let Some(what) = rest.and_then(|rest| junk::unterminated(lexicon, rest)) {
+            return format!("an unterminated {what}");
+        }
+        // The layout turns a good token into junk if its line is indented wrongly.
+        if lexicon.indentation.is_some() {
+            let kind = Scanner::new(lexicon, text).piece(0, &mut |_| true).0;
+            if !self.is_junk(kind) {
+                return "an indentation that no open block has".into();
             }
-            Some(_) => quote(text),
-            None if lexicon.indentation.is_some() && is_token() => {
-                "an indentation that no open block has".into()
-            }
-            None if text.chars().nth(1).is_some() => {
-                format!("{}, which is never closed", quote(text))
-            }
+        }
+        // Junk is one character, unless it is the opener of a long bracket.
+        match text.chars().nth(1) {
+            Some(_) => format!("{}, which is never closed", quote(text)),
             None => format!("{}, where no token matches", quote(text)),
         }
     }
 
-    /// For text that is no token: "string" or "comment" if it starts one that is never closed.
-    fn unterminated(&self, found: Token) -> Option<&'static str> {
-        let lexicon = self.lexicon;
-        let rest = self.text.get(found.span.start as usize..)?;
-        if found.kind as usize != lexicon.tokens.len() {
+    /// The input from `found` on, if that is text that no token matches.
+    pub(super) fn text_from_junk(&self, found: Token) -> Option<&'t str> {
+        if !self.is_junk(found.kind) {
             return None;
         }
-        let mut state = lexicon.start;
-        let mut opened = None;
-        for (at, byte) in rest.bytes().enumerate().take(LONGEST_BREACH) {
-            state = lexicon.step(state, byte);
-            if state == 0 && at > 0 && matches!(byte, b'\n' | b'\r') {
-                break;
-            } else if state == 0 {
-                return None;
-            }
-            // Only the opener of a long bracket can match: anything else would not be junk.
-            if let Some(opener) = lexicon.outcome(state).candidates.first() {
-                // The front of a token, which a mode has given as `more`, may open anything.
-                let effect = lexicon.effects.get(opener.rank as usize);
-                if !effect.is_some_and(|effect| effect.is_front) {
-                    opened = Some(opener.token);
-                }
-                break;
-            }
-        }
-        match opened {
-            Some(SKIP) => Some("comment"),
-            Some(token) if self.name(token).to_ascii_lowercase().contains("string") => {
-                Some("string")
-            }
-            None if rest.starts_with(['"', '\'', '`']) => Some("string"),
-            None if rest.starts_with("/*") || rest.starts_with("(*") => Some("comment"),
-            _ => None,
-        }
+        self.text.get(found.span.start as usize..)
     }
 
-    fn place(&mut self, offset: u32) -> String {
+    fn is_junk(&self, kind: u32) -> bool {
+        kind as usize == self.lexicon.tokens.len()
+    }
+
+    pub(super) fn place(&mut self, offset: u32) -> String {
         let (line, column) = self.places.of(offset);
         format!("{line}:{column}")
     }
 
     /// The character at `offset`, or nothing at the end of the text.
-    fn character_at(&self, offset: u32) -> Span {
+    pub(super) fn character_at(&self, offset: u32) -> Span {
         let first = self
             .text
             .get(offset as usize..)
@@ -282,166 +267,36 @@ impl<'t> Reporter<'t> {
             end: offset + first.map_or(0, char::len_utf8) as u32,
         }
     }
-
-    fn notes(&mut self, error: &SyntaxError) -> Vec<Note> {
-        let mut notes = Vec::new();
-        if self.own_message(error).is_some() {
-            notes.push(Note {
-                text: self.usual_message(error),
-                label: None,
-            });
-        }
-        notes.extend(self.breach(error.found));
-        let closes = |kind: &u32| {
-            let facts = self.lexicon.tokens.get(*kind as usize);
-            facts.is_some_and(|facts| facts.nesting < 0)
-        };
-        let wanted = if error.repair == Repair::default() {
-            &error.expected
-        } else {
-            &error.repair.inserted
-        };
-        let bracket_matters = error.found.kind == END || wanted.iter().any(closes);
-        let open = error.open.filter(|_| bracket_matters);
-        if let Some((rule, start)) = error.reading {
-            let name = &self.lexicon.rules[rule as usize];
-            // The note on the bracket gives that place already.
-            let start = start.filter(|&start| open.is_none_or(|open| open.span.start != start));
-            notes.push(match start {
-                Some(start) => Note::at(
-                    self.character_at(start),
-                    format!(
-                        "while reading {name}, which begins at {}",
-                        self.place(start)
-                    ),
-                    format!("{name} begins here"),
-                ),
-                None => Note {
-                    text: format!("while reading {name}"),
-                    label: None,
-                },
-            });
-        }
-        if let Some(open) = open {
-            let name = self.name(open.kind);
-            let text = format!("the {name} at {} is unclosed", self.place(open.span.start));
-            notes.push(Note::at(
-                open.span,
-                text,
-                format!("this {name} is unclosed"),
-            ));
-        }
-        notes.extend(self.repair(&error.repair));
-        notes
-    }
-
-    /// For text that is no token, the character at which the last token that starts like it is ruled out.
-    fn breach(&mut self, found: Token) -> Option<Note> {
-        let lexicon = self.lexicon;
-        if found.kind as usize != lexicon.tokens.len() {
-            return None;
-        }
-        let rest = self.text.get(found.span.start as usize..)?;
-        let mut state = lexicon.start;
-        for (at, c) in rest.char_indices().take(LONGEST_BREACH) {
-            let character = &rest[at..at + c.len_utf8()];
-            state = character
-                .bytes()
-                .fold(state, |state, byte| lexicon.step(state, byte));
-            if state == 0 && at > 0 {
-                let span = self.character_at(found.span.start + at as u32);
-                let text = format!(
-                    "a token starts here, but cannot go on with {} at {}",
-                    quote(character),
-                    self.place(span.start)
-                );
-                return Some(Note::at(span, text, "the token cannot go on with this"));
-            } else if state == 0 || !lexicon.outcome(state).candidates.is_empty() {
-                break;
-            }
-        }
-        None
-    }
-
-    fn repair(&mut self, repair: &Repair) -> Option<Note> {
-        let listed = repair.inserted.iter().take(MOST_NAMES);
-        let mut names: Vec<_> = listed.map(|&kind| self.shown(self.name(kind))).collect();
-        if repair.inserted.len() > MOST_NAMES {
-            names.push("...");
-        }
-        let inserted = names.join(" ");
-        let Some(span) = repair.skipped else {
-            if names.is_empty() {
-                return None;
-            }
-            let span = Span {
-                start: repair.at,
-                end: repair.at,
-            };
-            let text = format!("recovery inserts {inserted} at {}", self.place(repair.at));
-            return Some(Note::at(
-                span,
-                text,
-                format!("recovery inserts {inserted} here"),
-            ));
-        };
-        let text = self.text.get(span.range())?;
-        let skipped = match text.chars().nth(LONGEST_QUOTE) {
-            None => format!("{} at {}", quote(text), self.place(span.start)),
-            Some(_) => format!(
-                "the text from {} to {}",
-                self.place(span.start),
-                self.place(span.end)
-            ),
-        };
-        let wording = |skipped: &str| match names[..] {
-            [] => format!("recovery skips {skipped}"),
-            _ => format!("recovery replaces {skipped} by {inserted}"),
-        };
-        Some(Note::at(span, wording(&skipped), wording("this")))
-    }
 }
 
-/// The front of a text in backticks, with all that is invisible spelt out.
-fn quote(text: &str) -> String {
-    let mut quoted = String::from("`");
-    for (count, c) in text.chars().take(LONGEST_QUOTE + 1).enumerate() {
-        match c {
-            _ if count == LONGEST_QUOTE => quoted.push_str("..."),
-            ' '..='~' => quoted.push(c),
-            _ => quoted.extend(c.escape_debug()),
-        }
+/// Names come from the grammar and from the caller, and may hold any character.
+fn harmless(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        show(c, &mut out);
     }
-    quoted + "`"
+    out
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Names come from the grammar and from the caller, and may hold any character.
-        let harmless = |text: &str| {
-            let mut out = String::new();
-            for c in text.chars() {
-                show(c, &mut out);
-            }
-            out
-        };
         let width = self.line.to_string().len();
-        let colon = if self.file.is_empty() { "" } else { ":" };
+        let margin = " ".repeat(width);
         writeln!(f, "{}", harmless(&self.message))?;
-        write!(
-            f,
-            "{:width$}--> {}{colon}{}:{}\n{0:width$} |",
-            "",
-            harmless(&self.file),
-            self.line,
-            self.column
-        )?;
-        for (number, line) in &self.lines {
-            write!(f, "\n{}", format!("{number:width$} | {line}").trim_end())?;
+        write!(f, "{margin}--> ")?;
+        if !self.file.is_empty() {
+            write!(f, "{}:", harmless(&self.file))?;
         }
-        write!(f, "\n{:width$} | {}", "", self.carets)?;
-        self.notes
-            .iter()
-            .try_for_each(|note| write!(f, "\n{:width$} = note: {}", "", harmless(&note.text)))
+        writeln!(f, "{}:{}", self.line, self.column)?;
+        writeln!(f, "{margin} |")?;
+        for (number, line) in &self.lines {
+            let row = format!("{number:width$} | {line}");
+            writeln!(f, "{}", row.trim_end())?;
+        }
+        write!(f, "{margin} | {}", self.carets)?;
+        for note in &self.notes {
+            write!(f, "\n{margin} = note: {}", harmless(&note.text))?;
+        }
+        Ok(())
     }
 }
