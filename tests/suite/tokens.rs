@@ -225,6 +225,14 @@ fn semicolons_are_inserted_at_line_ends_and_before_closers() {
 }
 
 #[test]
+fn a_line_feed_in_a_rule_is_the_line_end_that_indentation_makes() {
+    check(
+        "%indent NL IN OUT\nS = { \"a\" %x0A | \"b\" NL IN S OUT } .",
+        &[("a\n\nb\n  a\na", Ok("a NL b NL IN a NL OUT a NL"))],
+    );
+}
+
+#[test]
 fn indentation_makes_tokens_outside_brackets() {
     let grammar = "%indent NL IN OUT \"(\" \")\"\n%skip /\\s+/ /#[^\\n]*/ /\\\\\\n/\n\
                    S = { { id | \"(\" { id } \")\" } ( \".\" NL | \":\" NL IN S OUT ) } .\nid = /[a-z]+/ .";

@@ -7,8 +7,8 @@ use super::modes::atom;
 use super::roles::Roles;
 use super::tokens::TokenTable;
 use crate::grammar::{
-    Atom, Case, Check, Expr, ExprKind, Form, Item, Leaf, Literal, Reservation, Restriction,
-    Restrictions, Rule, RuleId, Term, TokenId,
+    Atom, Case, Check, Directive, Expr, ExprKind, Form, Item, Leaf, Literal, Reservation,
+    Restriction, Restrictions, Rule, RuleId, Term, TokenId,
 };
 use crate::source::{Diagnostic, Limits, Span};
 
@@ -104,6 +104,14 @@ impl<'r, 'g> Terms<'r, 'g> {
     fn term(&mut self, atom: &Atom, span: Span) -> Result<ExprKind<Term>, Diagnostic> {
         let tokens = &mut self.tokens;
         if let Some(literal) = tokens.literal_of(atom) {
+            // `%indent` makes its first token of each line end, so no literal could match one.
+            let line_end = self.roles.grammar.items(Directive::Indent).next();
+            if let Some(name) = line_end.and_then(|item| item.name().ok())
+                && literal.text == "\n"
+            {
+                let token = tokens.named(name, span)?;
+                return Ok(self.one_token(Form::Named(token), token, span));
+            }
             return Ok(self.literal(literal, span));
         }
         if let Some(set) = class_of(atom, span, tokens) {

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use super::block::{Content, Heading, Label};
 use super::excerpt::lines;
-use super::html;
+use super::{emphasis, html};
 use crate::source::FileId;
 
 /// Why a text is taken for Markdown.
@@ -48,6 +48,14 @@ pub(super) fn content(file: FileId, source: &str, evidence: Evidence) -> Content
                 walk.code_block(&kind, range, texts.collect());
             }
             Event::Start(Tag::MetadataBlock(_)) if range.start == 0 => walk.leave_out(range),
+            Event::Start(Tag::Paragraph) => {
+                let is_inside = |(event, _): &(Event, _)| *event != Event::End(TagEnd::Paragraph);
+                let inner: Vec<_> = events.by_ref().take_while(is_inside).collect();
+                if emphasis::starts_with_rule(&inner) {
+                    walk.leave_out(range);
+                    emphasis::add_block(&mut walk.content, inner);
+                }
+            }
             Event::Start(Tag::HtmlBlock) => walk.html_block(range),
             Event::Start(Tag::Heading { level, .. }) => walk.content.headings.push(Heading {
                 start: range.start as u32,

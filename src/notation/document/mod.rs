@@ -4,6 +4,7 @@
 //! messages point at what the author wrote.
 
 pub(crate) mod block;
+mod emphasis;
 pub(crate) mod excerpt;
 mod html;
 pub(crate) mod lines;

@@ -59,6 +59,7 @@ fn a_literal_that_only_looks_like_ascii_is_named_unless_it_is_a_code() {
     for (text, code) in [
         ("s = \"−\" .", "U+2212"),
         ("s ::= '∗='", "U+2217"),
+        ("s = \"it’s\" .", "U+2019"),
         ("<s> ::= a – b", "U+2013"),
     ] {
         let loaded = load("g.txt", text);
@@ -72,4 +73,11 @@ fn a_literal_that_only_looks_like_ascii_is_named_unless_it_is_a_code() {
         }
     }
     assert_eq!(load("g.txt", "s = \"a–b\" \"≤\" .").messages(), "");
+}
+
+#[test]
+fn no_break_spaces_may_stand_in_a_head_of_grammarkdown() {
+    let text = "List[In] :\n  `[` Name? `]`\n\nName :: one of\n  `a` `b`\n";
+    let pasted = text.replace(' ', "\u{a0}");
+    assert_reads(&pasted, Notation::Grammarkdown, &load("g.txt", text).own());
 }

@@ -150,3 +150,16 @@ fn white_space_is_spelt_out_only_if_the_language_uses_its_rule() {
     let in_prose = "pair ::= ws word ws '=' ws word\nword ::= [a-z]+\nws ::= /* see the table */\n";
     assert!(load("g.txt", in_prose).own().starts_with("%characters\n"));
 }
+
+#[test]
+fn markdown_may_tell_names_from_terminals_by_their_type() {
+    let text = "A *list* has items.\n\n```swift\nf = g\n```\n\n> Grammar of a list:\n>\n\
+                > *list* → **`[`** *items*_?_ **`]`** \\\n> *list* → **`list`** | **`|`**\n>\n\
+                > *items* → *list* | *list* **`,`** *items*\n";
+    assert_reads_with(
+        "g.md",
+        text,
+        r#"list = "[" [ items ] "]" . list |= "list" | "|" . items = list | list "," items ."#,
+        &[],
+    );
+}

@@ -32,23 +32,25 @@ fn named(c: char) -> String {
     format!("`{c}` (U+{:04X})", u32::from(c))
 }
 
-/// A warning on a literal that consists of signs and only looks like ASCII.
+/// A warning on a literal that only looks like ASCII: one of signs, or a word with a typographic quote.
 pub(crate) fn warn_of_lookalike(text: &str, span: Span) -> Option<Diagnostic> {
     let (c, twin) = text.chars().find_map(|c| Some((c, ascii_twin(c)?)))?;
-    text.chars()
-        .all(|c| c.is_ascii_punctuation() || ascii_twin(c).is_some())
-        .then(|| {
-            Diagnostic::warning(format!(
-                "this literal holds {}, and so does not match {}",
-                named(c),
-                quoted(twin)
-            ))
-            .at(span)
-            .help(format!(
-                "if that is meant, write it by its code: `%x{:X}` in the own notation",
-                u32::from(c)
-            ))
-        })
+    // Editors curl the apostrophe of `"it's"` as it is typed.
+    let is_quote = matches!(twin, "'" | "\"");
+    let looks_plain =
+        |c: char| c.is_ascii_punctuation() || ascii_twin(c).is_some() || (is_quote && c.is_ascii());
+    text.chars().all(looks_plain).then(|| {
+        Diagnostic::warning(format!(
+            "this literal holds {}, and so does not match {}",
+            named(c),
+            quoted(twin)
+        ))
+        .at(span)
+        .help(format!(
+            "if that is meant, write it by its code: `%x{:X}` in the own notation",
+            u32::from(c)
+        ))
+    })
 }
 
 pub(crate) fn is_dash(c: char) -> bool {

@@ -40,10 +40,12 @@ fn results_are_stored_and_compared() {
         read(&folder, "in/deep/b.txt.expected"),
         "error at 2:1\nfound \"+\"\nexpected \"(\" \"f\" number\n"
     );
-    // Git may change the line ends of a stored result.
+    // Git may change the line ends of a stored result, and an editor its blanks and its last line.
     folder.write(
         "in/a.expected",
-        read(&folder, "in/a.expected").replace('\n', "\r\n"),
+        read(&folder, "in/a.expected")
+            .replace('\n', " \r\n")
+            .trim_end(),
     );
     for engine in ["lr", "earley", "ll"] {
         let compared = folder.elr(&["test", "g.elr", "in", "--engine", engine]);

@@ -21,6 +21,18 @@ pub(super) fn is_stored_result(path: &Path) -> bool {
         .is_some_and(|extension| extension == EXTENSION)
 }
 
+/// A stored result without what Git or an editor may have done to the ends of its lines and of the file.
+///
+/// That loses nothing, as the text of a token stands in quotes, with escapes for its line ends.
+pub(super) fn as_written(stored: &str) -> String {
+    let lines = stored
+        .trim_start_matches('\u{feff}')
+        .split(['\n', '\r'])
+        .map(str::trim_end);
+    let filled = lines.filter(|line| !line.is_empty());
+    filled.flat_map(|line| [line, "\n"]).collect()
+}
+
 /// The lines that differ, each run of them under the rules that it stands in.
 pub(super) fn tree_difference(stored: &str, found: &str) -> String {
     difference(stored, found, |lines| {

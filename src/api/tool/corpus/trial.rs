@@ -6,7 +6,7 @@ use bumpalo::Bump;
 
 use super::causes::Failure;
 use super::coverage::Coverage;
-use super::stored::{path_of_result, tree_difference};
+use super::stored::{as_written, path_of_result, tree_difference};
 use crate::api::Parser;
 use crate::engines::{AlternativeNames, Mended, Tree, Wanted, write_indented};
 use crate::runtime::diagnose::SyntaxError;
@@ -120,11 +120,10 @@ impl Trial<'_> {
         let mut stored = None;
         if path.exists() {
             let bytes = read_file(&path, Limit::InputSize, &self.parser.limits)?;
-            // Git may have changed the line ends. Those in a token are written as escapes.
-            stored = Some(String::from_utf8_lossy(&bytes).replace("\r\n", "\n"));
+            stored = Some(as_written(&String::from_utf8_lossy(&bytes)));
         }
         Ok(match stored {
-            Some(stored) if stored == result => Verdict::Passed,
+            Some(stored) if stored == as_written(result) => Verdict::Passed,
             _ if self.demand == Demand::Update => {
                 write_file(&path, result)?;
                 Verdict::Updated

@@ -220,8 +220,12 @@ fn define(
             Expr::atom(words, reader.excerpt.span(range))
         }
     };
+    let previous = reader.reading.grammar.rules.last();
+    let repeats_head = previous.is_some_and(|previous| previous.name.text == name.text);
     let definition = match rule.head.sign.as_str() {
         ADDS => Definition::Extension,
+        // With an arrow, it is usual to give each alternative a head of its own.
+        "→" | "->" if repeats_head => Definition::Extension,
         _ => Definition::Whole,
     };
     reader.reading.grammar.rules.push(Rule {

@@ -135,13 +135,15 @@ fn head(line: &str, offset: usize) -> Option<Production> {
         None => (offset..offset, behind_name),
     };
     // The blank before the colon tells a head from prose such as "Note: …".
-    let colons = rest.strip_prefix([' ', '\t'])?.trim_start();
+    let colons = rest.strip_prefix(char::is_whitespace)?.trim_start();
     let body = colons.trim_start_matches(':');
     let colons = colons.len() - body.len();
     if !(1..=3).contains(&colons) || body.starts_with(|c: char| !c.is_whitespace()) {
         return None;
     }
-    let terminals = body.trim_start().strip_prefix("one of");
+    let behind_one = body.trim_start().strip_prefix("one");
+    let terminals =
+        behind_one.and_then(|rest| rest.strip_prefix(char::is_whitespace)?.strip_prefix("of"));
     let body = terminals.unwrap_or(body).trim_start();
     let inline = at(body)..offset + line.len();
     Some(Production {
