@@ -1,6 +1,7 @@
 //! What rules derive: the empty word, and the strings that their words start with.
 
 mod cycles;
+mod detours;
 pub(crate) mod ll;
 mod prefixes;
 mod sentences;
@@ -9,6 +10,7 @@ mod shortest;
 mod strings;
 
 pub(crate) use cycles::cycles;
+pub(crate) use detours::Detours;
 pub(crate) use prefixes::Prefixes;
 pub(crate) use sentences::sentences;
 pub(crate) use sets::{Sets, bits};

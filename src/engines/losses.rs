@@ -2,11 +2,16 @@
 //!
 //! A declaration takes one choice away from the parser for good. With `%reduce "else" in Stmt`, no
 //! `"else"` can be read any more. Whether a sentence is lost is undecidable, so short sentences that
-//! pass through every part of the grammar are parsed with the declaration and without it. What is
-//! found is certain. Only `%glr` is sure to lose nothing.
+//! pass through every part of the grammar, and random ones around the rules in doubt, are parsed with
+//! the declaration and without it. What is found is certain. Only `%glr` is sure to lose nothing.
+//!
+//! Two declarations may each take one of a sentence's two readings away. So the remedies that
+//! come first are also tried together.
+
+use rustc_hash::FxHashSet;
 
 use super::Earley;
-use crate::analysis::sentences;
+use crate::analysis::{Detours, sentences};
 use crate::grammar::{Syntax, TokenId};
 use crate::lexer::Lexer;
 use crate::lr::{Explanation, Loss, LrParser, Method, Remedy, Rivals};
@@ -14,6 +19,8 @@ use crate::source::{Diagnostic, Limit, Limits};
 
 /// One remedy is tried on so many sentences at most.
 const MOST_TRIED: usize = 1500;
+/// It is also tried on so many random sentences around its conflict.
+const DETOURS: usize = 900;
 /// Its parser may take the limit on steps divided by this.
 const SHARE_OF_STEPS: usize = 16;
 
@@ -26,21 +33,41 @@ pub(crate) fn test_remedies(
     let mut limits = limits.clone();
     limits.set(Limit::Steps, limits.get(Limit::Steps) / SHARE_OF_STEPS);
     let has_declarations = |one: &Explanation| one.remedies.iter().any(Remedy::declares);
-    if explanations.iter().any(has_declarations)
-        && let Ok(bench) = Bench::new(syntax, lexer, &limits)
-    {
-        for explanation in explanations.iter_mut().take(Explanation::MOST_SHOWN) {
-            let candidates = bench.candidates(explanation);
-            for remedy in explanation.remedies.iter_mut().filter(|it| it.declares()) {
-                remedy.loss = bench.loss(remedy, &candidates).unwrap_or(Loss::Unknown);
-            }
+    let is_needed = explanations.iter().any(has_declarations);
+    let bench = is_needed.then(|| Bench::new(syntax, lexer, &limits));
+    let Some(Ok(bench)) = bench else {
+        return Explanation::rank_remedies(explanations);
+    };
+    let mut all_candidates = Vec::new();
+    for explanation in explanations.iter_mut().take(Explanation::MOST_SHOWN) {
+        let candidates = bench.candidates(explanation);
+        for remedy in explanation.remedies.iter_mut().filter(|it| it.declares()) {
+            remedy.loss = bench.loss(&remedy.applied_to(syntax), &candidates);
         }
+        all_candidates.extend(candidates);
     }
     Explanation::rank_remedies(explanations);
+
+    let firsts = explanations.iter().filter_map(|one| one.remedies.first());
+    let declaring: Vec<&Remedy> = firsts.filter(|remedy| remedy.declares()).collect();
+    if declaring.len() > 1 {
+        let settled =
+            (declaring.iter()).fold(syntax.clone(), |syntax, remedy| remedy.applied_to(&syntax));
+        if let Loss::Sentence(lost) = bench.loss(&settled, &shortest_first(all_candidates)) {
+            Explanation::put_glr_first(explanations, syntax, &lost);
+        }
+    }
+}
+
+/// Each of `sentences` once.
+fn shortest_first(mut sentences: Vec<Vec<TokenId>>) -> Vec<Vec<TokenId>> {
+    let mut seen = FxHashSet::default();
+    sentences.retain(|sentence| seen.insert(sentence.clone()));
+    sentences.sort_by_key(Vec::len);
+    sentences
 }
 
 struct Bench<'b> {
-    syntax: &'b Syntax,
     lexer: &'b Lexer,
     limits: &'b Limits,
     /// The parser with no remedy.
@@ -50,10 +77,9 @@ struct Bench<'b> {
 }
 
 impl<'b> Bench<'b> {
-    fn new(syntax: &'b Syntax, lexer: &'b Lexer, limits: &'b Limits) -> Result<Self, Diagnostic> {
+    fn new(syntax: &Syntax, lexer: &'b Lexer, limits: &'b Limits) -> Result<Self, Diagnostic> {
         let before = parser(syntax, lexer, limits)?;
         Ok(Self {
-            syntax,
             lexer,
             limits,
             sentences: sentences(before.network()),
@@ -77,12 +103,18 @@ impl<'b> Bench<'b> {
                 candidates.push([&input.before[..], &input.after[..]].concat());
             }
         }
-        candidates.sort_by_key(Vec::len);
-        candidates
+        let detours = Detours::new(self.before.network());
+        candidates.extend(detours.around(&explanation.rules, &explanation.tokens, DETOURS));
+        shortest_first(candidates)
     }
 
-    fn loss(&self, remedy: &Remedy, candidates: &[Vec<TokenId>]) -> Result<Loss, Diagnostic> {
-        let after = parser(&remedy.applied_to(self.syntax), self.lexer, self.limits)?;
+    /// What the `settled` syntax loses of the `candidates`.
+    fn loss(&self, settled: &Syntax, candidates: &[Vec<TokenId>]) -> Loss {
+        self.search(settled, candidates).unwrap_or(Loss::Unknown)
+    }
+
+    fn search(&self, settled: &Syntax, candidates: &[Vec<TokenId>]) -> Result<Loss, Diagnostic> {
+        let after = parser(settled, self.lexer, self.limits)?;
         for sentence in candidates {
             // The declarations that are there already may have lost it.
             if !after.accepts(sentence)? && self.before.accepts(sentence)? {

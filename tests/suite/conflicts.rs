@@ -194,6 +194,49 @@ fn a_declaration_that_loses_sentences_says_so_and_comes_after_glr() {
     assert_snapshot!(check(TRAP, &[]));
 }
 
+/// The remedies of all conflicts of `grammar`.
+fn all_remedies(grammar: &str) -> Vec<Value> {
+    let conflicts = verdict(grammar, &[])["conflicts"].take();
+    let all = conflicts.as_array().unwrap().iter();
+    all.flat_map(|conflict| conflict["remedies"].as_array().unwrap().clone())
+        .collect()
+}
+
+#[test]
+fn a_loss_is_found_where_the_token_stands_far_from_the_rule() {
+    // `x < x` is lost if a `"<"` behind an `x` always opens arguments. No shortest sentence has that `x`.
+    let chain: String = (0..40)
+        .map(|level| {
+            format!(
+                "E{level} = E{} {{ \"op{level}\" E{} }} .\n",
+                level + 1,
+                level + 1
+            )
+        })
+        .collect();
+    let grammar = format!(
+        "S = E0 [ \"<\" E0 ] .\n{chain}E40 = \"1\" | \"(\" S \")\" | Name | Generic .\n\
+         Name = \"x\" .\nGeneric = \"x\" \"<\" E0 \">\" .\n"
+    );
+    let remedies = all_remedies(&grammar);
+    let shift = remedies
+        .iter()
+        .find(|it| it["declarations"] == json!(["%shift \"<\" in Name"]));
+    assert!(shift.unwrap()["loses"].is_array(), "{remedies:?}");
+}
+
+#[test]
+fn remedies_that_lose_sentences_only_together_come_after_glr() {
+    // `x y ! ;` has two readings, and the remedy for each conflict takes one away.
+    let remedies = all_remedies(
+        r#"S = A C "!" "." | B C "!" ( "." | ";" ) | A D "!" ( "." | ";" ) .
+        A = "x" . B = "x" . C = "y" . D = "y" ."#,
+    );
+    assert_eq!(remedies[0]["declarations"], json!(["%glr"]));
+    let advice = remedies[0]["advice"].as_str().unwrap();
+    assert!(advice.contains(r#""x" "y" "!" ";""#), "{advice}");
+}
+
 #[test]
 fn lost_sentences_are_lost_and_first_remedies_lose_none_in_random_grammars() {
     let mut rng = Rng::with_seed(3);

@@ -140,6 +140,27 @@ impl Explanation {
             }
         }
     }
+
+    /// Makes `%glr` the first remedy for all, as the first ones so far together lose the sentence `lost`.
+    pub(crate) fn put_glr_first(all: &mut [Self], syntax: &Syntax, lost: &[TokenId]) {
+        let mut remedy = Remedy::generalise();
+        remedy.advice = format!(
+            "the first declarations for all conflicts together lose sentences, such as\n  {}\n{}",
+            spelt_out(syntax, lost),
+            remedy.advice
+        );
+        for explanation in all {
+            explanation.remedies.insert(0, remedy.clone());
+        }
+    }
+}
+
+pub(super) fn spelt_out(syntax: &Syntax, sentence: &[TokenId]) -> String {
+    if sentence.is_empty() {
+        return "the empty input".to_owned();
+    }
+    let names = sentence.iter().map(|&id| syntax.name(Symbol::Token(id)));
+    names.collect::<Vec<_>>().join(" ")
 }
 
 fn declaration(directive: Directive, kinds: impl IntoIterator<Item = ItemKind>) -> Declaration {

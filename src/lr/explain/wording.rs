@@ -52,11 +52,7 @@ impl Remedy {
         let Loss::Sentence(tokens) = &self.loss else {
             return self.instruction();
         };
-        let names = tokens.iter().map(|&id| syntax.name(Symbol::Token(id)));
-        let sentence = match names.collect::<Vec<_>>().join(" ") {
-            none if none.is_empty() => "the empty input".to_owned(),
-            sentence => sentence,
-        };
+        let sentence = super::remedy::spelt_out(syntax, tokens);
         format!(
             "{}\nbut that loses sentences, such as\n  {sentence}",
             self.instruction()
