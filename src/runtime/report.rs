@@ -9,7 +9,7 @@ use core::fmt;
 use super::Text;
 use super::diagnose::SyntaxError;
 use super::excerpt::{Places, excerpt, quote, show};
-use super::format::{END, Lexicon, Message};
+use super::format::{END, Lexicon, Message, SKIP};
 use super::junk;
 use super::scan::Scanner;
 use super::token::{Span, Token};
@@ -220,6 +220,9 @@ impl<'t> Reporter<'t> {
     }
 
     fn found_junk(&self, token: Token, text: &str) -> String {
+        if self.is_forbidden_gap(token) {
+            return format!("{}, where no gap is allowed", quote(text));
+        }
         let lexicon = self.lexicon;
         let rest = self.text_from_junk(token);
         if let Some(what) = rest.and_then(|rest| junk::unterminated(lexicon, rest)) {
@@ -239,9 +242,16 @@ impl<'t> Reporter<'t> {
         }
     }
 
+    /// Whether the `junk` is white space or a comment in a rule that skips nothing.
+    fn is_forbidden_gap(&self, junk: Token) -> bool {
+        let text = self.text.get(junk.span.range()).unwrap_or_default();
+        !self.lexicon.twins.after_gap.is_empty()
+            && Scanner::new(self.lexicon, text).piece(0, &mut |_| false).0 == SKIP
+    }
+
     /// The input from `found` on, if that is text that no token matches.
     pub(super) fn text_from_junk(&self, found: Token) -> Option<&'t str> {
-        if !self.is_junk(found.kind) {
+        if !self.is_junk(found.kind) || self.is_forbidden_gap(found) {
             return None;
         }
         self.text.get(found.span.start as usize..)

@@ -164,6 +164,10 @@ fn adjacent_rules_skip_nothing_between_their_items() {
     let run = folder.parse_all(&["g.elr", "--format", "json"], &["<  a></>"]);
     let error = &run.objects()[0]["errors"][0];
     assert_eq!((&error["start"], &error["end"]), (&1.into(), &3.into()));
+    assert_eq!(
+        error["message"],
+        "expected name, found `  `, where no gap is allowed"
+    );
 }
 
 #[test]
