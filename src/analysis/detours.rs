@@ -168,18 +168,8 @@ impl<'n> Detours<'n> {
         }
     }
 
-    /// The symbols on the shortest path from the start of its rule to `at`.
     fn path_to(&self, at: PositionId) -> Vec<Symbol> {
-        let earlier = |&at: &PositionId| match self.shortest.arrival(at) {
-            Arrival::From(earlier) => Some(earlier),
-            _ => None,
-        };
-        let positions = std::iter::successors(Some(at), earlier);
-        let mut symbols: Vec<Symbol> = positions
-            .filter_map(|at| self.network.positions[at].symbol)
-            .collect();
-        symbols.reverse();
-        symbols
+        self.shortest.path_to(self.network, at)
     }
 
     /// The tokens of a match of `symbols`. The deeper a called rule lies, the rarer are its detours.

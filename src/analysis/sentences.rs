@@ -48,7 +48,7 @@ pub(crate) fn sentences(network: &Network) -> Vec<Vec<TokenId>> {
             if nested > MOST_NESTED {
                 break;
             }
-            let before = [&outer.before[..], &grammar.path_to(at)].concat();
+            let before = [&outer.before[..], &grammar.shortest.path_to(network, at)].concat();
             if position.exit.is_some() {
                 all.extend(grammar.word(&[&before, &outer.after]));
             }
@@ -79,17 +79,6 @@ struct Paths<'n> {
 }
 
 impl Paths<'_> {
-    /// The symbols on the shortest path from the start of its rule to `at`.
-    fn path_to(&self, mut at: PositionId) -> Vec<Symbol> {
-        let mut symbols = Vec::new();
-        while let Arrival::From(earlier) = self.shortest.arrival(at) {
-            symbols.extend(self.network.positions[at].symbol);
-            at = earlier;
-        }
-        symbols.reverse();
-        symbols
-    }
-
     /// The symbols on the shortest path from `at` to the end of its rule.
     fn path_from(&self, at: PositionId) -> Vec<Symbol> {
         self.shortest.edges(at).map(|edge| edge.symbol).collect()
@@ -109,7 +98,9 @@ impl Paths<'_> {
     fn shortest_context(&self, mut rule: RuleId) -> Option<Context> {
         let mut context = Context::default();
         while let Arrival::Called(from, to) = self.shortest.arrival(self.network.start(rule)) {
-            context.before.splice(..0, self.path_to(from));
+            context
+                .before
+                .splice(..0, self.shortest.path_to(self.network, from));
             context.after.extend(self.path_from(to));
             rule = self.network.positions[from].rule;
             if context.before.len() + context.after.len() > LONGEST_DERIVATION {

@@ -211,6 +211,17 @@ impl Shortest {
         std::iter::successors(next(at), move |edge| next(edge.to))
     }
 
+    /// The symbols on the shortest path from the start of its rule to `at`.
+    pub(crate) fn path_to(&self, network: &Network, mut at: PositionId) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        while let Arrival::From(earlier) = self.arrival(at) {
+            symbols.extend(network.positions[at].symbol);
+            at = earlier;
+        }
+        symbols.reverse();
+        symbols
+    }
+
     /// The shortest word that `symbols` derive, without `$end`, unless its derivation has more than `most` symbols.
     pub(crate) fn word(
         &self,

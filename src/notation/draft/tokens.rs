@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::text::{Draft, Topic, listed};
 use super::words::{self, is_word};
-use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Rule};
+use crate::grammar::{Atom, Bounds, Directive, Expr, ExprKind, Grammar, Rule};
 use crate::notation::survey::{
     bottom_up, is_pattern, named_white_space, reachable, reachable_up_to, spells_white_space,
 };
@@ -77,6 +77,33 @@ pub(super) fn draft_space(draft: &mut Draft, grammar: &Grammar, reached: &Names)
 
 /// The rules that spell a word character by character.
 pub(super) fn lexical_rules(grammar: &Grammar) -> Names<'_> {
+    let mut plain = grammar.clone();
+    plain.rules.iter_mut().for_each(make_loop_of_recursion);
+    let lexical = lexical_rules_without_recursion(&plain);
+    names(grammar)
+        .filter(|name| lexical.contains(name))
+        .collect()
+}
+
+/// Plain BNF spells a word as `word ::= letter | word letter`. This makes `letter | letter+` of
+/// that, which is not the same language, but has the same look as a token with a loop.
+fn make_loop_of_recursion(rule: &mut Rule) {
+    let ExprKind::Choice(alternatives) = &mut rule.body.kind else {
+        return;
+    };
+    let is_name = |item: &Expr| matches!(item.kind, ExprKind::Atom(Atom::Name(_)));
+    let is_itself = |item: &Expr| matches!(&item.kind, ExprKind::Atom(Atom::Name(name)) if *name == rule.name.text);
+    for alternative in alternatives {
+        let other = match alternative.items() {
+            [first, last] if is_itself(first) && is_name(last) => last.clone(),
+            [first, last] if is_itself(last) && is_name(first) => first.clone(),
+            _ => continue,
+        };
+        *alternative = Expr::repeat(other, Bounds::PLUS, alternative.span);
+    }
+}
+
+fn lexical_rules_without_recursion(grammar: &Grammar) -> Names<'_> {
     let mut kinds = Kinds {
         defined: names(grammar).collect(),
         ..Kinds::default()

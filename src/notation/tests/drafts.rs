@@ -110,3 +110,13 @@ fn a_parameter_needs_no_definition() {
     let (text, undefined) = draft("row = some('x') .\nsome(cell) = cell+ .\n");
     assert!(!text.contains("cell") && undefined == 0, "{text}");
 }
+
+#[test]
+fn a_word_that_is_spelt_by_recursion_is_a_token() {
+    let (text, _) = draft(
+        "<list> ::= <pair> | <pair> <list>\n<pair> ::= <word> = <count> ;\n\
+         <word> ::= <letter> | <word> <letter>\n<count> ::= <digit> | <digit> <count>\n\
+         <letter> ::= a | b | c\n<digit> ::= 0 | 1\n",
+    );
+    assert!(text.contains("\n%token word count\n"), "{text}");
+}

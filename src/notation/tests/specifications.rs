@@ -163,3 +163,18 @@ fn markdown_may_tell_names_from_terminals_by_their_type() {
         &[],
     );
 }
+
+#[test]
+fn a_stray_question_mark_takes_no_other_rule_along() {
+    let loaded = load(
+        "g.txt",
+        "a ::= 'x' b c\nb ::= -? 'y'\nc ::= 'z' 'z'\nd ::= 'w'?\n",
+    );
+    assert!(
+        loaded
+            .own()
+            .ends_with("c = \"z\" \"z\" .\nd = [ \"w\" ] .\n"),
+        "{}",
+        loaded.own()
+    );
+}

@@ -4,7 +4,7 @@ use super::class::{self, Likeness};
 use super::conventions::Conventions;
 use super::lexemes::{self, BARS, bounded, is_quote, is_space, is_word_character, length_while};
 use super::token::{Gap, Kind, Token};
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Vocabulary, line_heads};
 use crate::notation::dialect::traits::{Angles, Brackets, Escapes, Markup, Sequence, Terminals};
 use crate::notation::document::excerpt::Excerpt;
 use crate::notation::document::markup::Style;
@@ -279,6 +279,14 @@ impl<'a, 's> Lexer<'a, 's> {
             return None;
         }
         let (words, _) = bounded(&self.text[at + 1..]).split_once('?')?;
+        // A stray `?` must not take the rules up to the next one along.
+        let (_, later_lines) = words.split_once('\n').unwrap_or_default();
+        if line_heads(later_lines, &[])
+            .iter()
+            .any(|head| self.conventions.defines_with(&head.sign))
+        {
+            return None;
+        }
         let before = self.text[..at].trim_end_matches(' ').strip_suffix('*');
         let follows_count = before.is_some_and(|count| {
             let number = count.trim_end_matches(' ');
