@@ -104,6 +104,17 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     fn separated(&mut self, list: &Separated<'s>) -> Code;
     fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code;
 
+    /// Code for an alternative of a level of precedence that is quicker than the plain one, if the
+    /// reader has such. `path` names the variant.
+    fn quick_variant(&mut self, _path: &TokenStream, _variant: &Variant<'s>) -> Option<Code> {
+        None
+    }
+
+    /// The same code, for an operation in a level that most operands only pass through.
+    fn apart(&self, code: Code) -> Code {
+        code
+    }
+
     /// Statements that go past a literal.
     fn pass(&mut self, leaf: &Leaf) -> TokenStream {
         self.literal(leaf).then(|span| quote!(#span;))
@@ -250,7 +261,13 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         match &types.model.types[id].body {
             Body::Struct(sequence) => self.fields(&types.path(id), sequence),
             Body::Choice(expr, variants) => {
-                self.choice(expr, variants, &|this, variant| this.variant(id, variant))
+                let passes = |variant: &Variant| matches!(variant.passes, Passes::Always);
+                let is_level = variants.iter().any(passes);
+                self.choice(expr, variants, &|this, variant| {
+                    let value = this.variant(id, variant);
+                    let is_operation = !passes(variant) && variant.expr.atoms().len() > 1;
+                    if is_level && is_operation { this.apart(value) } else { value }
+                })
             }
             Body::Only(variant) => self.variant(id, variant),
             // A path makes its steps itself, and a union is read by the rules that share it.
@@ -262,6 +279,9 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         let path = self.types().path(id);
         let name = &variant.name;
         let path = quote!(#path::#name);
+        if let Some(code) = self.quick_variant(&path, variant) {
+            return code;
+        }
         match (variant.passes, variant.payload()) {
             (Passes::Always, _) => self.value(&variant.sequence.0[0].shape, Kept::InField),
             (Passes::IfBare(level), _) => self.level(&path, level),
@@ -324,7 +344,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
 }
 
 /// A struct or a variant, made from the variables that have the names of its fields.
-fn literal_of(path: &TokenStream, sequence: &Sequence, span: &TokenStream) -> TokenStream {
+pub(super) fn literal_of(path: &TokenStream, sequence: &Sequence, span: &TokenStream) -> TokenStream {
     let names = sequence.fields().map(|(name, _)| name);
     quote!(#path { #(#names,)* span: #span })
 }

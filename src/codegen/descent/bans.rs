@@ -236,7 +236,8 @@ impl Graph<'_> {
                 )
             })
             .collect();
-        let (mut exits, mut seen) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new());
+        let mut exits = BTreeMap::<_, Vec<_>>::new();
+        let mut seen = BTreeSet::new();
         while let Some((at, alternative)) = pending.pop() {
             if seen.insert(at) {
                 exits

@@ -11,6 +11,7 @@ mod bans;
 mod choose;
 mod climb;
 mod depth;
+mod levels;
 mod merged;
 mod passing;
 mod rules;

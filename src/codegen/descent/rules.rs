@@ -187,8 +187,11 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         let summary = doc(&docs::rule(syntax, rule));
         let node = self.result(rule);
         let check = self.checks_depth[rule].then(|| quote!(self.depth.check(self.feed.start())?;));
-        let inline = (self.passing[rule] == Passing::Inlined)
-            .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let inline = match self.passing[rule] {
+            Passing::Inlined => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            _ if self.types.model.passes_operands_on(rule) => quote!(#[inline]),
+            Passing::ByValue | Passing::ByReference => quote!(),
+        };
         quote!(#summary #inline fn #name(&mut self) -> Option<#node> { #check #follow #body })
     }
 
@@ -222,6 +225,18 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             Some(&after) if leaf.pieces.len() == 1 => after,
             _ => After::ANY,
         }
+    }
+
+    /// A call that gives the `Option` of a node, unless `expr` takes more than that.
+    pub(super) fn plain_call(&self, expr: &Expr<Term>) -> Option<TokenStream> {
+        let &Plan::Call(context, after) = self.plan(expr) else {
+            return None;
+        };
+        if self.has_corner || self.tails.contains_key(&std::ptr::from_ref(expr)) {
+            return None;
+        }
+        let function = &self.functions[context];
+        Some(self.before(after, quote!(self.#function())))
     }
 
     /// The index of a row of bans.
@@ -262,7 +277,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         }
     }
 
-    fn plan(&self, expr: &Expr<Term>) -> &'d Plan {
+    pub(super) fn plan(&self, expr: &Expr<Term>) -> &'d Plan {
         self.plans
             .get(&std::ptr::from_ref(expr))
             .copied()
@@ -295,6 +310,15 @@ fn by_round(first: u32, mut all: Vec<TokenStream>) -> Option<TokenStream> {
 impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
     fn types(&self) -> Types<'m, 's> {
         self.types
+    }
+
+    fn quick_variant(&mut self, path: &TokenStream, variant: &Variant<'s>) -> Option<Code> {
+        self.hand_on(path, variant)
+    }
+
+    fn apart(&self, code: Code) -> Code {
+        let body = code.then(|value| quote!(Some(#value)));
+        quote!(feed::apart(|| { #body })?).into()
     }
 
     fn start(&mut self) -> TokenStream {
@@ -519,10 +543,8 @@ impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
         let decisions = nodes
             .iter()
             .map(|(node, prediction)| (number(node.0), self.chooser().decision(prediction, 0)));
-        let (edge, step) = (
-            select(&quote!(place), decisions.collect(), &give_up()),
-            select(&quote!(edge), arms, &give_up()),
-        );
+        let edge = select(&quote!(place), decisions.collect(), &give_up());
+        let step = select(&quote!(edge), arms, &give_up());
         let Collector { open, list, close } =
             self.scratch.collector(self.types, &Shape::Part(steps));
         let start = number(diagram.start.0);

@@ -107,25 +107,26 @@ impl<L: Lex, F: Followers> Lexed<L, F> {
 
     #[inline(never)]
     fn advance(&mut self) {
-        let (last, after) = self.next;
-        self.last = last.kind;
-        self.end = last.span.end;
+        // Each field is read by itself. Copying a token whole, just after it was written field by
+        // field, would stall the processor.
+        let last = self.next.0.kind;
+        self.last = last;
+        self.end = self.next.0.span.end;
         let mask = self.narrow();
-        let is_in_mask = |token: u32| {
+        let is_in_mask = move |token: u32| {
             let bit = F::BITS.get(token as usize);
             !Self::HAS_CONTEST || bit.is_some_and(|bit| mask >> bit & 1 == 1)
         };
-        let viable = |token| has(F::sets(), last.kind, token) && is_in_mask(token);
-        self.next = self.lexer.lex(after, viable);
-        if !F::HAS_LAYOUT {
-            return;
+        let viable = move |token| has(F::sets(), last, token) && is_in_mask(token);
+        let (next, after) = self.lexer.lex(self.next.1, viable);
+        self.next = (next, after);
+        if F::HAS_LAYOUT {
+            self.start = if next.span.is_empty() && next.kind != END {
+                self.lexer.next_text(after)
+            } else {
+                next.span.start
+            };
         }
-        let (next, after) = self.next;
-        self.start = if next.span.is_empty() && next.kind != END {
-            self.lexer.next_text(after)
-        } else {
-            next.span.start
-        };
     }
 
     /// Tells the lexer which contested tokens can follow the last token, and gives their mask.
@@ -228,6 +229,12 @@ pub fn has(sets: &Sets, set: u32, token: u32) -> bool {
         .bits
         .get(set as usize * sets.words as usize + token as usize / 32);
     word.is_some_and(|word| word >> (token % 32) & 1 == 1)
+}
+
+/// Runs `code` in a function of its own, which keeps the caller small enough to be inlined.
+#[inline(never)]
+pub fn apart<T>(code: impl FnOnce() -> T) -> T {
+    code()
 }
 
 /// The part of the call stack that a parser may use. Frames differ in size, so it counts bytes.

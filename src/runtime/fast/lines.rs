@@ -101,8 +101,11 @@ impl<'t, L: Lex<Cursor = u32>, F: Fn(u32) -> Role> WithLayout<'t, L, F> {
 
     /// Whether a line ends in the text that is skipped from `start` to `end`.
     fn has_line_end(&mut self, start: u32, end: u32) -> bool {
-        let skipped = &self.text[start as usize..end as usize];
+        let mut skipped = &self.text[start as usize..end as usize];
         // The next line's indentation comes last, so the search from the back is short.
+        while let Some(front) = skipped.strip_suffix(b"    ") {
+            skipped = front;
+        }
         let Some(line_end) = skipped
             .iter()
             .rposition(|&byte| self.layout.is_line_end(byte))
