@@ -266,7 +266,11 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
                 self.choice(expr, variants, &|this, variant| {
                     let value = this.variant(id, variant);
                     let is_operation = !passes(variant) && variant.expr.atoms().len() > 1;
-                    if is_level && is_operation { this.apart(value) } else { value }
+                    if is_level && is_operation {
+                        this.apart(value)
+                    } else {
+                        value
+                    }
                 })
             }
             Body::Only(variant) => self.variant(id, variant),
@@ -344,7 +348,11 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
 }
 
 /// A struct or a variant, made from the variables that have the names of its fields.
-pub(super) fn literal_of(path: &TokenStream, sequence: &Sequence, span: &TokenStream) -> TokenStream {
+pub(super) fn literal_of(
+    path: &TokenStream,
+    sequence: &Sequence,
+    span: &TokenStream,
+) -> TokenStream {
     let names = sequence.fields().map(|(name, _)| name);
     quote!(#path { #(#names,)* span: #span })
 }

@@ -26,9 +26,13 @@ impl<'s> Descent<'_, '_, 's> {
             Passes::IfBare(level) => {
                 let sequence = self.types.model.types[level].body.sequences()[0];
                 match &sequence.0[..] {
-                    [_, Item { shape: Shape::Repeat(rounds), .. }] if rounds.bounds.min == 0 => {
-                        self.operation(path, level, rounds.expr)
-                    }
+                    [
+                        _,
+                        Item {
+                            shape: Shape::Repeat(rounds),
+                            ..
+                        },
+                    ] if rounds.bounds.min == 0 => self.operation(path, level, rounds.expr),
                     _ => None,
                 }
             }

@@ -23,6 +23,8 @@ use words::{WordCode, Words};
 
 /// The modes after so many are lexed by the tables, which bounds the size of the code.
 const MOST_MODES: usize = 12;
+/// The code of a token with no more blocks than this is inlined wherever the descent takes it.
+const MOST_INLINED_BLOCKS: usize = 8;
 
 /// For each token, and for `SKIP`, the bytes that it can start with. No two share a byte.
 pub(super) struct FirstBytes(IndexMap<u32, Vec<u8>>);
@@ -59,7 +61,12 @@ impl FirstBytes {
                 first_arms: quote!(),
             }
             .code();
-            quote!(#[inline] fn #name(bytes: &[u8], mut at: usize, first: u8) -> Result<usize, usize> { #code })
+            let inline = if graph.0.len() <= MOST_INLINED_BLOCKS {
+                quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+            } else {
+                quote!(#[inline])
+            };
+            quote!(#inline fn #name(bytes: &[u8], mut at: usize, first: u8) -> Result<usize, usize> { #code })
         };
         let all = self.0.iter().filter(|(token, _)| **token != SKIP);
         let constants: Vec<_> = all

@@ -298,8 +298,12 @@ impl<'s> Model<'s> {
 
     /// Whether some alternative of `rule` may give the node of another rule as its own.
     pub(super) fn passes_operands_on(&self, rule: RuleId) -> bool {
-        let variants = self.reading_of(rule).map_or(&[][..], |(_, body)| body.variants());
-        variants.iter().any(|one| !matches!(one.passes, Passes::Never))
+        let variants = self
+            .reading_of(rule)
+            .map_or(&[][..], |(_, body)| body.variants());
+        variants
+            .iter()
+            .any(|one| !matches!(one.passes, Passes::Never))
     }
 
     /// Whether the value of a shape is a bare `Span`.

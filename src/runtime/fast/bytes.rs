@@ -77,35 +77,46 @@ impl<const N: usize> Class<N> {
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
         while let Some(&word) = chunk(bytes, at) {
-            let outside = self.outside(u64::from_le_bytes(word));
-            if outside != 0 {
-                at += outside.trailing_zeros() as usize / 8;
-                return (at, byte(bytes, at));
+            if let Some(stop) = self.stop_in(word, at) {
+                return stop;
             }
             at += 8;
         }
         self.pass(bytes, at)
     }
 
-    /// Like `scan`, for the inside of a string or a comment, which may be long.
+    /// Like `scan`, for the inside of a string or a comment. The longer the run turns out to be,
+    /// the more bytes are tested at once.
     #[inline(always)]
     pub fn scan_far(&self, bytes: &[u8], mut at: usize) -> (usize, u8) {
-        // Most strings end within two words, and would not pay for a whole block.
-        for _ in 0..2 {
-            let Some(&word) = chunk(bytes, at) else {
-                return self.pass(bytes, at);
-            };
-            let outside = self.outside(u64::from_le_bytes(word));
-            if outside != 0 {
-                at += outside.trailing_zeros() as usize / 8;
-                return (at, byte(bytes, at));
+        // Short strings are mostly keys, whose lengths the processor learns to predict.
+        if let Some(front) = chunk::<8>(bytes, at) {
+            for (index, &byte) in front.iter().enumerate() {
+                if !self.has[byte as usize] {
+                    return (at + index, byte);
+                }
             }
             at += 8;
+        }
+        if let Some(stop) = chunk(bytes, at).and_then(|&word| self.stop_in(word, at)) {
+            return stop;
         }
         while chunk(bytes, at).is_some_and(|block| self.has_all(block)) {
             at += BLOCK;
         }
         self.scan(bytes, at)
+    }
+
+    /// The first byte outside the class in a `word` that stands at `at`, with its offset.
+    #[inline(always)]
+    fn stop_in(&self, word: [u8; 8], at: usize) -> Option<(usize, u8)> {
+        let word = u64::from_le_bytes(word);
+        let outside = self.outside(word);
+        if outside == 0 {
+            return None;
+        }
+        let high_bit = outside.trailing_zeros() as usize;
+        Some((at + high_bit / 8, (word >> (high_bit - 7)) as u8))
     }
 
     /// The high bit of each byte of `word` that is not in the class.
