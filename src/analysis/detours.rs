@@ -49,9 +49,13 @@ pub(crate) struct Detours<'n> {
 impl<'n> Detours<'n> {
     pub(crate) fn new(network: &'n Network) -> Self {
         let mut calls: IdVec<RuleId, Vec<Call>> = network.rules.ids().map(|_| Vec::new()).collect();
+        // In a loop over many alternatives, many edges lead to each call. One of them is enough.
+        let mut seen = FxHashSet::default();
         for from in network.positions.ids() {
             for edge in &network.positions[from].edges {
-                if let Symbol::Rule(called) = edge.symbol {
+                if let Symbol::Rule(called) = edge.symbol
+                    && seen.insert(edge.to)
+                {
                     calls[called].push(Call { from, to: edge.to });
                 }
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Definition, Origin, Rule};
+use crate::grammar::{Definition, Item, Rule};
 use crate::notation::document::block::Sections;
 use crate::notation::read::names::Names;
 use crate::notation::read::reading::Reading;
@@ -142,15 +142,16 @@ fn forget_dropped_rules(reading: &mut Reading, printed: &[Span]) {
             .as_ref()
             .is_none_or(|name| left.contains(&name.span))
     });
+    // A reader infers a token at the name of its rule, which a later rule may have taken over.
     let defined = reading.defined();
-    let declarations = &mut reading.grammar.declarations;
-    declarations.retain_mut(|declaration| {
-        if declaration.origin == Origin::Written {
-            return true;
-        }
-        let items = &mut declaration.items;
-        items.retain(|item| item.name().is_ok_and(|name| defined.contains(name)));
-        !items.is_empty()
+    let is_dropped = |item: &Item| {
+        printed.binary_search(&item.span).is_ok()
+            && item.name().is_ok_and(|name| !defined.contains(name))
+    };
+    reading.grammar.declarations.retain_mut(|declaration| {
+        let had_items = !declaration.items.is_empty();
+        declaration.items.retain(|item| !is_dropped(item));
+        !had_items || !declaration.items.is_empty()
     });
 }
 

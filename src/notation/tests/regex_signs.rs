@@ -54,6 +54,12 @@ fn the_members_of_a_class_may_each_have_quotes() {
 }
 
 #[test]
+fn the_quotes_in_the_class_of_a_string_are_members() {
+    let own = load("g.txt", "text ::= '<' [^\"\\\"]\n").own();
+    assert_eq!(own, "text = \"<\" %[^\"\\\\] .\n");
+}
+
+#[test]
 fn rules_with_a_second_sign_count_for_the_dialect() {
     let text = "pair = '(' item [item] ')' ;\nitem = word | pair ;\nlist = item {item} ;\nword ::= [a-z]+ ;\n";
     assert!(load("g.txt", text).own().contains(r#"word = "a".."z"+ ."#));

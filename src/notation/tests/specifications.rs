@@ -178,3 +178,10 @@ fn a_stray_question_mark_takes_no_other_rule_along() {
         loaded.own()
     );
 }
+
+#[test]
+fn a_rule_that_is_left_out_is_not_declared_a_token() {
+    let text = "```ebnf\nsample ::= c digits\ndigits ::= [0-9]+\nc ::= 'x'\n```\n\n\
+                ```ebnf\na ::= b c\nb ::= c word\nc ::= 'x'\nword ::= [a-z]+\n```\n";
+    assert!(load("g.md", text).own().starts_with("%token word\n"));
+}

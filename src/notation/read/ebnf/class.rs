@@ -142,9 +142,11 @@ fn quoted_members(content: &str, escapes: Escapes) -> Option<CharSet> {
         set.push(range);
         rest = behind.trim_start_matches([' ', ',']);
     }
-    // In `[^"'"]`, the quotes may well be members themselves.
-    let excludes_no_quote = || set.iter().any(|range| !is_quote(range.start()));
-    (has_range || (negated.is_some() && excludes_no_quote())).then_some(set)
+    // In `[^"'"]` and `[^"\"]`, which end a string, the quotes are rather members themselves.
+    let ends_string = set
+        .iter()
+        .all(|range| is_quote(range.start()) || range.start() == '\\');
+    (has_range || (negated.is_some() && !ends_string)).then_some(set)
 }
 
 fn quoted_character(text: &str, escapes: Escapes) -> Option<(ClassUnicodeRange, &str)> {
