@@ -9,8 +9,8 @@
 //! An alternative is named by its number, or by symbols that stand in it in a row. Numbers count the
 //! alternatives before any edit, so that the author can read them off the report.
 
-use super::resolve::no_such_rule;
-use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
+use super::editing::{rule_index, unwrap_single_choices};
+use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Rule};
 use crate::source::{Diagnostic, Faults};
 
 /// Carries out the edits among the declarations, and takes them out of the grammar.
@@ -165,18 +165,6 @@ fn find(
     }
 }
 
-pub(super) fn rule_index(grammar: &Grammar, item: &Item) -> Result<usize, Diagnostic> {
-    let name = Name {
-        text: item.name()?.to_owned(),
-        span: item.span,
-    };
-    let index = grammar
-        .rules
-        .iter()
-        .position(|rule| rule.name.text == name.text);
-    index.ok_or_else(|| no_such_rule(&name, grammar))
-}
-
 /// Adds the alternatives of every choice in `expr`, which `path` leads to.
 fn collect_alternatives<'e>(
     expr: &'e Expr,
@@ -242,19 +230,4 @@ fn remove(grammar: &mut Grammar, place: &Place, edit: &Declaration) -> Result<()
     Err(Diagnostic::error("this would leave no alternative")
         .at(edit.span)
         .help("drop the alternatives that use this part instead"))
-}
-
-/// A choice that has one alternative left is that alternative.
-pub(super) fn unwrap_single_choices(expr: &mut Expr) {
-    for child in expr.children_mut() {
-        unwrap_single_choices(child);
-    }
-    if let ExprKind::Choice(alternatives) = &mut expr.kind
-        && alternatives.len() == 1
-    {
-        let mut only = alternatives.remove(0);
-        only.label = only.label.or(expr.label.take());
-        only.variant = expr.variant.take();
-        *expr = only;
-    }
 }

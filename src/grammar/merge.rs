@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::edit::{rule_index, unwrap_single_choices};
+use super::editing::{rule_index, unwrap_single_choices};
 use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Outline};
 use crate::source::Diagnostic;
 

@@ -6,6 +6,7 @@ mod choice;
 mod declaration;
 mod diagram;
 mod edit;
+mod editing;
 mod expand;
 mod expr;
 mod import;

@@ -10,8 +10,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::format::{Candidate, END, END_OF_TEXT, Lexicon, NONE, SKIP, TokenFacts};
-use super::scan::{Found, Scanner};
+use super::format::{Candidate, END, END_OF_TEXT, Lexicon, NONE, TokenFacts};
+use super::found::{Found, found};
 use super::tail::bracketed_length;
 
 /// Notes are left and looked for at multiples of this offset.
@@ -121,104 +121,87 @@ impl<'c> Contest<'c> {
     }
 }
 
-pub(super) fn found(candidate: &Candidate, end: usize) -> Found {
-    Found {
-        kind: candidate.token,
-        end,
-        rank: candidate.rank,
-    }
-}
-
-impl Scanner<'_> {
-    /// With no viable token, gives the longest of any kind, or one character of junk.
-    #[inline(never)]
-    pub(super) fn find_carefully(
-        &mut self,
-        state: u32,
-        start: usize,
-        viable: &mut dyn FnMut(u32) -> bool,
-    ) -> Found {
-        self.find_among(state, start, &mut |kind| kind == SKIP || viable(kind))
-    }
-
-    /// The same, but skipped text too counts only if `viable` says so of `SKIP`.
-    pub(super) fn find_among(
-        &mut self,
-        mut state: u32,
-        start: usize,
-        viable: &mut dyn FnMut(u32) -> bool,
-    ) -> Found {
-        let lexicon = self.lexicon;
-        let bytes = self.text.as_bytes();
-        let Some(first) = self.text.get(start..).and_then(|rest| rest.chars().next()) else {
-            return without_match(END, start);
-        };
-        let mut contest = Contest {
-            lexicon,
-            ask: viable,
-            answers: Vec::new(),
-            best: None,
-            second: None,
-            longest: without_match(self.junk(), start + first.len_utf8()),
-        };
-        // part: recursion
-        let mut recursive = super::recursive::Attempts::default();
-        // end of part
-        // The visits since the last match that later scans may want to know of.
-        let mut trail = Vec::new();
-        let mut beyond = Vec::new();
-        for index in start..=bytes.len() {
-            // A pattern may ask for the end of the input, which is one more step of no length.
-            state = lexicon.step(state, bytes.get(index).copied().unwrap_or(END_OF_TEXT));
-            if state == 0 {
-                break;
-            }
-            let end = bytes.len().min(index + 1);
-            let candidates = &lexicon.outcome(state).candidates[..];
-            for opener in candidates.iter().filter(|one| one.tail != NONE) {
-                if !contest.can_win(opener.token) {
-                    continue;
-                }
-                let tail = &lexicon.tails[opener.tail as usize];
-                // part: recursion
-                if !tail.states.is_empty() {
-                    recursive.attempt(opener, tail, bytes, start);
-                    continue;
-                }
-                // end of part
-                return match bracketed_length(tail, &bytes[start..], end - start) {
-                    Some(length) => found(opener, start + length),
-                    None => without_match(self.junk(), bytes.len()),
-                };
-            }
-            if contest.weigh(candidates, end, &bytes[end..]) {
-                trail.clear();
-                continue;
-            }
-
-            let visit = Visit { offset: end, state };
-            let is_checkpoint = end.is_multiple_of(CHECKPOINT);
-            if is_checkpoint || !candidates.is_empty() && !trail.is_empty() {
-                trail.push(visit);
-            }
-            if !is_checkpoint {
-                continue;
-            }
-            let Some(ahead) = self.notes.0.get(&visit) else {
-                continue;
-            };
-            if !ahead.iter().any(|&token| contest.can_win(token)) {
-                beyond.clone_from(ahead);
-                break;
-            }
+/// The longest match at `start` that is `viable`, from the automaton's `state`. Skipped text too counts
+/// only if `viable` says so of `SKIP`. With no such match, gives the longest of any kind, or one
+/// character of junk.
+pub(super) fn find_among(
+    lexicon: &Lexicon,
+    text: &str,
+    notes: &mut Notes,
+    mut state: u32,
+    start: usize,
+    viable: &mut dyn FnMut(u32) -> bool,
+) -> Found {
+    let junk = lexicon.tokens.len() as u32;
+    let bytes = text.as_bytes();
+    let Some(first) = text.get(start..).and_then(|rest| rest.chars().next()) else {
+        return without_match(END, start);
+    };
+    let mut contest = Contest {
+        lexicon,
+        ask: viable,
+        answers: Vec::new(),
+        best: None,
+        second: None,
+        longest: without_match(junk, start + first.len_utf8()),
+    };
+    // part: recursion
+    let mut recursive = super::recursive::Attempts::default();
+    // end of part
+    // The visits since the last match that later scans may want to know of.
+    let mut trail = Vec::new();
+    let mut beyond = Vec::new();
+    for index in start..=bytes.len() {
+        // A pattern may ask for the end of the input, which is one more step of no length.
+        state = lexicon.step(state, bytes.get(index).copied().unwrap_or(END_OF_TEXT));
+        if state == 0 {
+            break;
         }
-        self.notes.add(lexicon, start, &trail, beyond);
-        let best = contest.best;
-        // part: recursion
-        let best = recursive.against(best);
-        // end of part
-        best.unwrap_or(contest.longest)
+        let end = bytes.len().min(index + 1);
+        let candidates = &lexicon.outcome(state).candidates[..];
+        for opener in candidates.iter().filter(|one| one.tail != NONE) {
+            if !contest.can_win(opener.token) {
+                continue;
+            }
+            let tail = &lexicon.tails[opener.tail as usize];
+            // part: recursion
+            if !tail.states.is_empty() {
+                recursive.attempt(opener, tail, bytes, start);
+                continue;
+            }
+            // end of part
+            return match bracketed_length(tail, &bytes[start..], end - start) {
+                Some(length) => found(opener, start + length),
+                None => without_match(junk, bytes.len()),
+            };
+        }
+        if contest.weigh(candidates, end, &bytes[end..]) {
+            trail.clear();
+            continue;
+        }
+
+        let visit = Visit { offset: end, state };
+        let is_checkpoint = end.is_multiple_of(CHECKPOINT);
+        if is_checkpoint || !candidates.is_empty() && !trail.is_empty() {
+            trail.push(visit);
+        }
+        if !is_checkpoint {
+            continue;
+        }
+        let Some(ahead) = notes.0.get(&visit) else {
+            continue;
+        };
+        if !ahead.iter().any(|&token| contest.can_win(token)) {
+            beyond.clone_from(ahead);
+            break;
+        }
     }
+    notes.add(lexicon, start, &trail, beyond);
+    let best = contest.best;
+    // part: recursion
+    let best = recursive.against(best);
+    // end of part
+    best.unwrap_or(contest.longest)
 }
 
 fn without_match(kind: u32, end: usize) -> Found {

@@ -21,11 +21,14 @@ pub mod token;
 
 // The lexer.
 mod careful;
+mod found;
 mod layout;
 pub mod scan;
+mod scan_lines;
 mod tail;
 mod twins;
 // part: modes
+mod mode_stack;
 mod modes;
 // end of part
 // part: recursion

@@ -1,64 +1,13 @@
-//! The lexer's stack of modes, and the matches that have no text.
-//!
-//! Engines go back to earlier places and lex again from there, so each [`Cursor`] has its own stack.
-//! A stack is a number: all stacks share one table, in which each frame points to the one below it.
+//! The lexer for grammars with modes, and the matches that have no text.
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
-
-use super::careful::found;
-use super::format::{END, Effect, NONE, SKIP};
-use super::scan::{Cursor, Found, Scanner};
+use super::format::{END, NONE, SKIP};
+use super::found::{Found, found};
+use super::mode_stack::Modes;
+use super::scan::{Cursor, Scanner};
 use super::token::Token;
 
 /// The most matches of no text at one place. Without a bound, two modes could call each other for ever.
 const MOST_EMPTY_MATCHES: u32 = 64;
-
-/// What the text before a place means for the modes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Modes {
-    /// One more than the index of the top frame. Below all frames is the main mode, which is never popped.
-    stack: u32,
-    /// How many matches of no text there have been since the last one with text.
-    empty_matches: u32,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Frame {
-    mode: u32,
-    below: u32,
-}
-
-/// The frames of all stacks. Equal stacks have one number, so equal cursors compare equal.
-#[derive(Default)]
-pub(super) struct ModeStacks {
-    frames: Vec<Frame>,
-    numbers: BTreeMap<Frame, u32>,
-}
-
-impl ModeStacks {
-    #[inline(always)]
-    fn top(&self, stack: u32) -> Frame {
-        match stack.checked_sub(1) {
-            Some(index) => self.frames[index as usize],
-            None => Frame::default(),
-        }
-    }
-
-    fn changed(&mut self, mut stack: u32, effect: &Effect) -> u32 {
-        for _ in 0..effect.pops {
-            stack = self.top(stack).below;
-        }
-        for &mode in effect.pushes.iter() {
-            let frame = Frame { mode, below: stack };
-            stack = *self.numbers.entry(frame).or_insert_with(|| {
-                self.frames.push(frame);
-                self.frames.len() as u32
-            });
-        }
-        stack
-    }
-}
 
 impl Cursor {
     /// The place at `offset`, after text that has no effect on the modes.

@@ -7,9 +7,8 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::careful::found;
 use super::format::{Candidate, END_OF_TEXT, NONE, Tail};
-use super::scan::Found;
+use super::found::{Found, found};
 
 /// With more paths than this at one place, the token does not match. That bounds the work per byte.
 const MOST_PATHS: usize = 1 << 14;

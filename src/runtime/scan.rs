@@ -3,11 +3,12 @@
 //! The quick scan here takes the longest match of all tokens, which is the answer if that token can
 //! follow. Otherwise the scan in `careful` weighs every candidate.
 
-use super::careful::Notes;
+use super::careful::{self, Notes};
 use super::format::{Lexicon, NONE, SKIP};
+use super::found::Found;
 use super::layout::{Layout, Lines};
 // part: modes
-use super::modes::{ModeStacks, Modes};
+use super::mode_stack::{ModeStacks, Modes};
 // end of part
 use super::token::{Lex, Token};
 
@@ -21,7 +22,7 @@ pub struct Scanner<'t> {
     pub(super) text: &'t str,
     /// Bytes that the quick scan read in vain.
     waste: usize,
-    pub(super) notes: Notes,
+    notes: Notes,
     pub(super) layout: Layout<'t>,
     // part: modes
     pub(super) stacks: ModeStacks,
@@ -46,16 +47,6 @@ impl Cursor {
             ..Self::default()
         }
     }
-}
-
-/// One match of the automaton.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    /// A token, `SKIP`, or junk.
-    pub(super) kind: u32,
-    pub(super) end: usize,
-    /// That of the candidate, or `NONE` for junk and the end of the input.
-    pub(super) rank: u32,
 }
 
 impl Lex for Scanner<'_> {
@@ -173,5 +164,32 @@ impl<'t> Scanner<'t> {
             self.waste += end - start;
         }
         self.find_carefully(initial, start, viable)
+    }
+
+    #[inline(never)]
+    fn find_carefully(
+        &mut self,
+        state: u32,
+        start: usize,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Found {
+        self.find_among(state, start, &mut |kind| kind == SKIP || viable(kind))
+    }
+
+    /// The careful scan. Skipped text too counts only if `viable` says so of `SKIP`.
+    pub(super) fn find_among(
+        &mut self,
+        state: u32,
+        start: usize,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Found {
+        careful::find_among(
+            self.lexicon,
+            self.text,
+            &mut self.notes,
+            state,
+            start,
+            viable,
+        )
     }
 }

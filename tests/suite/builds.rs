@@ -120,9 +120,13 @@ fn modules_share_a_runtime_and_leave_out_what_is_not_called() {
 }
 
 /// Python has the largest functions among the reports, by descent and by reductions as code alike.
+/// Java has the largest generalised parser.
 #[test]
 fn a_debug_build_keeps_within_the_stated_stack() {
     let Some(report) = shared("reports/grammars/python.pgen") else {
+        return;
+    };
+    let Some(java) = shared("reports/specifications/jls8.html") else {
         return;
     };
     let package = Package::new("stack");
@@ -145,6 +149,14 @@ fn a_debug_build_keeps_within_the_stated_stack() {
         .success();
     assert!(tables.contains("mod short_cuts"));
     package.add("src/tables.rs", &tables);
+    let java_overlay = repo("ebnf-grammars/overlays/java8.elr");
+    let java = ["generate", java.to_str().unwrap(), "--with", &java_overlay];
+    let java = [
+        &java[..],
+        &["--runtime", "crate::rt", "--omit", "actions,walk"],
+    ]
+    .concat();
+    package.add("src/java.rs", &folder.elr(&java).success());
     package.add("src/rt.rs", &elr::runtime());
     package.add(
         "src/main.rs",
@@ -152,6 +164,6 @@ fn a_debug_build_keeps_within_the_stated_stack() {
     );
     assert_eq!(
         package.cargo("2024", "run", &[]),
-        "true true false ".repeat(2)
+        "true true false ".repeat(3)
     );
 }

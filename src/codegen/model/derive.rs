@@ -7,9 +7,9 @@ use proc_macro2::Ident;
 use quote::format_ident;
 use rustc_hash::FxHashMap;
 
-use super::compact::{Role, Roles, Union};
 use super::identifiers::snake;
 use super::naming::{Namer, Suggestion, tell_apart};
+use super::roles::{Role, Roles};
 use super::runs::{List, Run, fixed_text, flattened, has_field, items_of, separator_text};
 use super::{
     Body, Holds, Item, Model, Passes, Repetition, RuleType, Scope, Separated, Sequence, Shape,
@@ -85,6 +85,19 @@ impl<'s> Model<'s> {
 pub(super) enum Trailing {
     Kept,
     Dropped,
+}
+
+/// A family's enum while its members are derived.
+pub(super) struct Union {
+    pub(super) id: TypeId,
+    /// By the spelling of an alternative, its variant.
+    pub(super) variants: IndexMap<String, UnionVariant>,
+}
+
+pub(super) struct UnionVariant {
+    pub(super) name: Ident,
+    /// Whether a member has put it into the definition.
+    pub(super) is_placed: bool,
 }
 
 pub(super) struct Deriver<'r, 's> {

@@ -12,6 +12,7 @@ mod derive;
 mod holds;
 mod identifiers;
 mod naming;
+mod roles;
 mod runs;
 
 use std::rc::Rc;

@@ -5,8 +5,8 @@
 use rustc_hash::FxHashMap;
 
 use super::TreeStyle;
-use super::compact::Roles;
 use super::identifiers::snake;
+use super::roles::Roles;
 use super::runs::{List, Lists, Run, called, flattened, has_field, items_of};
 use crate::grammar::{Expr, ExprKind, Form, Leaf, RuleId, Syntax, Term, TokenId, TokenKind};
 

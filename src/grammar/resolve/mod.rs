@@ -10,12 +10,14 @@ mod labels;
 mod modes;
 mod outline;
 mod patterns;
+mod regex;
 mod roles;
 mod skips;
 mod terms;
 mod tokens;
 mod variants;
 mod wording;
+mod written_modes;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use regex_syntax::hir::Hir;
 
 use super::cases::Cases;
-use super::modes::{self, WrittenMode, WrittenProduct};
-use super::patterns::parse_regex;
+use super::regex::parse_regex;
+use super::written_modes::{self, WrittenMode, WrittenProduct};
 use super::{no_such_rule, with_spelling};
 use crate::grammar::matching::regex_matches;
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Name, Rule};
@@ -82,7 +82,7 @@ impl<'g> Roles<'g> {
                 .map(|rule| (rule.name.text.as_str(), rule))
                 .collect(),
             tokens: HashMap::new(),
-            modes: or_default(modes::written(grammar), faults),
+            modes: or_default(written_modes::written(grammar), faults),
             made_by_modes: HashSet::new(),
             wildcards: or_default(wildcards(grammar), faults),
             cases: or_default(Cases::new(grammar), faults),

@@ -1,7 +1,7 @@
 //! What the lexer skips between tokens.
 
 use super::no_such_rule;
-use super::patterns::parse_regex;
+use super::regex::parse_regex;
 use super::tokens::TokenTable;
 use crate::grammar::{Atom, Directive, Expr, ExprKind, Item, ItemKind, Lexeme, Name, Pattern};
 use crate::source::{Diagnostic, Span};

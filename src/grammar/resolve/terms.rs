@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::characters::{Characters, Subtraction, class_of};
-use super::modes::atom;
 use super::roles::Roles;
 use super::tokens::TokenTable;
+use super::written_modes::atom;
 use crate::grammar::{
     Atom, Case, Check, Directive, Expr, ExprKind, Form, Item, Leaf, Literal, Reservation,
     Restriction, Restrictions, Rule, RuleId, Term, TokenId,

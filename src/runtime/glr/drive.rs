@@ -8,10 +8,9 @@ use super::super::format::{Action, END, NONE, Parser, Segment};
 use super::super::token::{Lex, Token};
 use super::forest::Subtree;
 use super::format::{Cell, Generalised};
-use super::graph::Graph;
+use super::graph::{Graph, LONG_READBACK};
 use super::replay::Replay;
 use super::scout::{MOST_TOKENS, Outlook, Scout};
-use super::stretch::LONG_READBACK;
 use super::work::Stop;
 
 /// Parses from the initial state `start`.

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use super::super::format::NONE;
 use super::super::token::{Span, Token};
-use super::stretch::Stretch;
+use super::format::Automata;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ItemId(pub u32);
@@ -60,6 +60,25 @@ pub(super) struct Rival {
     pub(super) reading: Reading,
     /// The next of the same item, or `NONE`.
     pub(super) next: u32,
+}
+
+/// One step of readback from an entry of the graph, and all steps with no choice that follow it.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    /// It is valid for readback at this position, before this token.
+    pub(super) position: u32,
+    pub(super) token: u32,
+    /// Another one from the same entry, or `NONE`.
+    pub(super) sibling: u32,
+    pub(super) edge: u32,
+    pub(super) child: Subtree,
+    /// The level before the child.
+    pub(super) level: u32,
+    /// The rest of the stretch, or `NONE`.
+    pub(super) lower: u32,
+    /// The edge of its last step, and the entry that this uncovers.
+    pub(super) last_edge: u32,
+    pub(super) bottom: u32,
 }
 
 #[derive(Default)]
@@ -153,6 +172,43 @@ impl Forest {
             .find(|span| span.start < span.end)
             .map_or(end, |first| first.start);
         Span { start, end }
+    }
+
+    /// Makes the items that the readings of `id` have jumped over.
+    #[inline(always)]
+    pub(super) fn unfold(&mut self, automata: &Automata, id: ItemId) {
+        if self.stretches.is_empty() {
+            return;
+        }
+        let item = *self.item(id);
+        self.items[id.0 as usize].reading = self.unfolded(automata, item.reading, item.to);
+        let mut index = item.rivals as usize;
+        while let Some(&rival) = self.rivals.get(index) {
+            self.rivals[index].reading = self.unfolded(automata, rival.reading, item.to);
+            index = rival.next as usize;
+        }
+    }
+
+    /// The same reading of an item that ends at the level `to`, with a real child.
+    fn unfolded(&mut self, automata: &Automata, reading: Reading, to: u32) -> Reading {
+        let Subtree::Stretch(mut index) = reading.child else {
+            return reading;
+        };
+        let mut rest = reading.rest;
+        loop {
+            let step = self.stretches[index as usize];
+            let reading = Reading {
+                edge: step.edge,
+                child: step.child,
+                rest,
+            };
+            if step.lower == NONE {
+                return reading;
+            }
+            let position = automata.edges[step.edge as usize].from;
+            rest = self.add_item(position, step.level, to, reading);
+            index = step.lower;
+        }
     }
 }
 

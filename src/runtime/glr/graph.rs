@@ -16,8 +16,10 @@ use super::super::format::{Action, NONE, Parser};
 use super::super::token::Span;
 use super::forest::{Forest, ItemId, Reading, Subtree};
 use super::format::{Cell, Generalised};
-use super::stretch::LONG_READBACK;
 use super::work::{STEPS_PER_ITEM, Work};
+
+/// A readback looks for stretches once it has taken this many steps.
+pub(super) const LONG_READBACK: u32 = 16;
 
 /// Gives the state and the span of the value at some height of the stack from before the fork.
 pub(super) type Trunk<'s> = &'s dyn Fn(u32) -> (u32, Span);

@@ -8,32 +8,10 @@
 use alloc::vec::Vec;
 
 use super::super::format::{Action, NONE};
-use super::forest::{Forest, ItemId, Reading, Subtree};
-use super::format::{Automata, Cell};
+use super::forest::Stretch;
+use super::format::Cell;
 use super::graph::{Graph, Trunk};
 use super::work::STEPS_PER_ITEM;
-
-/// A readback looks for stretches once it has taken this many steps.
-pub(super) const LONG_READBACK: u32 = 16;
-
-/// One step of readback from an entry of the graph, and all steps with no choice that follow it.
-#[derive(Clone, Copy)]
-pub(super) struct Stretch {
-    /// It is valid for readback at this position, before this token.
-    position: u32,
-    token: u32,
-    /// Another one from the same entry, or `NONE`.
-    sibling: u32,
-    edge: u32,
-    child: Subtree,
-    /// The level before the child.
-    level: u32,
-    /// The rest of the stretch, or `NONE`.
-    lower: u32,
-    /// The edge of its last step, and the entry that this uncovers.
-    pub(super) last_edge: u32,
-    pub(super) bottom: u32,
-}
 
 impl Graph<'_> {
     /// The stretch from `position` at `entry`, which gets no more links. `NONE` if readback has a choice at once.
@@ -103,44 +81,5 @@ impl Graph<'_> {
         // Cycles are found by their items, so none of those may be left out.
         let earlier = &automata.positions[automata.edges[edge as usize].from as usize];
         (earlier.cycle == NONE).then_some(edge)
-    }
-}
-
-impl Forest {
-    /// Makes the items that the readings of `id` have jumped over.
-    #[inline(always)]
-    pub(super) fn unfold(&mut self, automata: &Automata, id: ItemId) {
-        if self.stretches.is_empty() {
-            return;
-        }
-        let item = *self.item(id);
-        self.items[id.0 as usize].reading = self.unfolded(automata, item.reading, item.to);
-        let mut index = item.rivals as usize;
-        while let Some(&rival) = self.rivals.get(index) {
-            self.rivals[index].reading = self.unfolded(automata, rival.reading, item.to);
-            index = rival.next as usize;
-        }
-    }
-
-    /// The same reading of an item that ends at the level `to`, with a real child.
-    fn unfolded(&mut self, automata: &Automata, reading: Reading, to: u32) -> Reading {
-        let Subtree::Stretch(mut index) = reading.child else {
-            return reading;
-        };
-        let mut rest = reading.rest;
-        loop {
-            let step = self.stretches[index as usize];
-            let reading = Reading {
-                edge: step.edge,
-                child: step.child,
-                rest,
-            };
-            if step.lower == NONE {
-                return reading;
-            }
-            let position = automata.edges[step.edge as usize].from;
-            rest = self.add_item(position, step.level, to, reading);
-            index = step.lower;
-        }
     }
 }

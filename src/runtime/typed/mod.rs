@@ -4,8 +4,10 @@ pub mod entry;
 pub mod error;
 // part: glr
 pub mod glr;
+mod soft;
 // end of part
 pub mod handle;
+mod language;
 pub mod lines;
 pub mod lossless;
 pub mod octets;

@@ -30,6 +30,13 @@ pub struct Front {
 }
 
 impl Front {
+    /// The longest front of `text` that is a sentence.
+    fn of<G: Language>(start: u32, text: &str) -> Self {
+        G::with_probe(start, |probe, initial| {
+            Self::find(probe, initial, G::lexicon(), text)
+        })
+    }
+
     pub fn find<R: Recognise>(
         recogniser: &mut R,
         initial: R::Configuration,
@@ -91,7 +98,7 @@ pub fn prefix<G: Language, T>(
     build: impl FnOnce(&[Token]) -> Option<T>,
 ) -> Result<(T, &str), ParseError<G::Kind>> {
     entry::check_length(input)?;
-    let front = G::front(start, input);
+    let front = Front::of::<G>(start, input);
     match front.tokens.as_deref().and_then(build) {
         Some(tree) => Ok((tree, &input[front.end()..])),
         None => Err(entry::error_in::<G>(start, input, Origin::START)),
@@ -238,7 +245,7 @@ impl<E, R: FnMut(&mut [u8]) -> Result<usize, E>> Stream<R> {
             }
             let text = &self.buffer[self.taken..];
             entry::check_length(text).map_err(StreamError::Syntax)?;
-            let front = G::front(start, text);
+            let front = Front::of::<G>(start, text);
             match self.supply {
                 Supply::Ended => return Ok(front),
                 _ if front.is_final(G::lexicon(), text) => return Ok(front),

@@ -6,10 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 
-use super::document::{Document, Edit, Place};
+use super::document::{Document, Edit, Place, is_own};
 use super::findings::{Depth, Finding};
 use super::names::Occurrence;
-use super::project::{Project, is_own};
+use super::project::Project;
 use super::remedies::Fix;
 use super::study::Study;
 use crate::api::tool::format_text;

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::mending::{Mended, mend};
+use crate::api::tool::is_own_file;
 use crate::source::{Limits, Sources, Span};
 
 pub(crate) struct Document {
@@ -156,4 +157,9 @@ impl Shelf {
         let (_, document) = self.documents.iter().find(|(named, _)| named == path)?;
         Some(document.place(span.range()))
     }
+}
+
+/// Whether a document is in the own notation. One that was never saved is taken to be.
+pub(super) fn is_own(path: &Path) -> bool {
+    is_own_file(path) || path.is_relative() && path.extension().is_none()
 }

@@ -1,7 +1,7 @@
 //! The diagnostics of a project, at places that an editor can show.
 
-use super::document::Place;
-use super::project::{Project, REPORT_MARK, is_own};
+use super::document::{Place, is_own};
+use super::project::{Project, REPORT_MARK};
 use super::remedies::{Fix, fixes};
 use crate::api::{Diagnostic, Severity};
 use crate::source;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::document::{Document, Place};
-use super::project::{Project, is_own};
+use super::document::{Document, Place, Shelf, is_own};
 use crate::api::Written;
 use crate::grammar::{Directive, Grammar};
 use crate::notation::{self, Entry, EntryKind, Mention, Sort};
@@ -21,15 +20,15 @@ pub(super) struct Occurrence {
 pub(super) struct Names(Vec<Occurrence>);
 
 impl Names {
-    pub(super) fn of(project: &Project) -> Self {
-        let mut documents: Vec<&Arc<Document>> = project.shelf.documents().collect();
+    pub(super) fn of(shelf: &Shelf, root: &Arc<Document>, written: Option<&Written>) -> Self {
+        let mut documents: Vec<&Arc<Document>> = shelf.documents().collect();
         // If reading has stopped early, the root still has its own names.
-        if !project.shelf.has(&project.root.path) {
-            documents.push(&project.root);
+        if !shelf.has(&root.path) {
+            documents.push(root);
         }
         let mut names = Self(Vec::new());
-        if let Some(written) = &project.written {
-            names.add_reports(project, written);
+        if let Some(written) = written {
+            names.add_reports(shelf, written);
         }
         for document in documents.iter().filter(|document| is_own(&document.path)) {
             names.add_own(document);
@@ -45,9 +44,9 @@ impl Names {
     }
 
     /// The names of the files in other notations, as their readers found them.
-    fn add_reports(&mut self, project: &Project, written: &Written) {
+    fn add_reports(&mut self, shelf: &Shelf, written: &Written) {
         let context = &written.context;
-        self.add_rules(project, written, &written.grammar);
+        self.add_rules(shelf, written, &written.grammar);
         // A rule that an overlay replaces is no part of the grammar, but it is what the author looks for.
         for file in context.sources.ids() {
             if context
@@ -70,14 +69,14 @@ impl Names {
                 )?)
             });
             if let Ok((grammar, _)) = read {
-                self.add_rules(project, written, &grammar);
+                self.add_rules(shelf, written, &grammar);
             }
         }
     }
 
-    fn add_rules(&mut self, project: &Project, written: &Written, grammar: &Grammar) {
+    fn add_rules(&mut self, shelf: &Shelf, written: &Written, grammar: &Grammar) {
         let mut add = |name: &str, span: Span, defines: Option<Range<usize>>| {
-            let place = project.shelf.place(&written.context.sources, span);
+            let place = shelf.place(&written.context.sources, span);
             let is_foreign =
                 |place: &Place| !place.range.is_empty() && !is_own(&place.document.path);
             self.0

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::document::{Document, Place, Shelf};
+use super::document::{Document, Place, Shelf, is_own};
 use super::mending::{Mended, fill_holes};
 use super::names::Names;
-use crate::api::tool::is_own_file;
 use crate::api::{Diagnostic, Error, Grammar, Loader, Written};
 use crate::notation::{self, EntryKind};
 use crate::source::{Limit, Limits};
@@ -77,13 +76,9 @@ impl Project {
     }
 
     pub(super) fn names(&self) -> &Names {
-        self.names.get_or_init(|| Names::of(self))
+        self.names
+            .get_or_init(|| Names::of(&self.shelf, &self.root, self.written.as_ref()))
     }
-}
-
-/// Whether a document is in the own notation. One that was never saved is taken to be.
-pub(super) fn is_own(path: &Path) -> bool {
-    is_own_file(path) || path.is_relative() && path.extension().is_none()
 }
 
 struct Report {

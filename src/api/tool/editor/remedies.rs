@@ -11,8 +11,8 @@
 //!
 //! So each stage words its remedies once, and the command line and an editor cannot disagree.
 
-use super::document::{Edit, Place};
-use super::project::{Project, is_own};
+use super::document::{Edit, Place, is_own};
+use super::project::Project;
 use crate::notation::{self, EntryKind};
 use crate::source::{Diagnostic, FileId, Limits};
 

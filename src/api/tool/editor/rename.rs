@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::document::{Document, Edit};
+use super::document::{Document, Edit, is_own};
 use super::names::Occurrence;
-use super::project::{Project, is_own};
+use super::project::Project;
 use crate::notation;
 use crate::source::Limits;
 

@@ -7,14 +7,11 @@
 //! | `Args = Sum { "," Sum }` | a struct around a slice | the slice |
 //! | `Digits = { "0".."9" }`, if nothing is skipped | a struct around a slice | a token |
 //!
-//! `graph` finds the rules that pass another's node on, `families` groups them, and `roles` says what
-//! each rule becomes. This file makes the enums. Fields hold enums by value, so a variant has no
-//! fields of its own but refers to a struct: a name or a number then takes no room in the arena.
+//! `roles` says what each rule becomes, and this file makes the enums. Fields hold enums by value, so
+//! a variant has no fields of its own but refers to a struct: a name or a number then takes no room
+//! in the arena.
 
-mod families;
-mod graph;
 mod names;
-mod roles;
 mod text;
 
 use std::fmt::Write;
@@ -23,26 +20,13 @@ use indexmap::IndexMap;
 use proc_macro2::Ident;
 use quote::format_ident;
 
-use super::derive::{Deriver, Trailing, claim};
+use super::derive::{Deriver, Trailing, Union, UnionVariant, claim};
+use super::roles::graph::Passing;
+use super::roles::{Role, Roles};
 use super::runs::{Run, called, has_field, items_of};
 use super::{Body, Item, Passes, Scope, Sequence, Shape, Standing, TypeId, Variant, VariantPlace};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
-use graph::Passing;
 use names::Contender;
-pub(super) use roles::{Role, Roles};
-
-/// A family's enum while its members are derived.
-pub(super) struct Union {
-    id: TypeId,
-    /// By the spelling of an alternative, its variant.
-    variants: IndexMap<String, UnionVariant>,
-}
-
-struct UnionVariant {
-    name: Ident,
-    /// Whether a member has put it into the definition.
-    is_placed: bool,
-}
 
 /// How an alternative of a member is read.
 enum Reading<'s> {

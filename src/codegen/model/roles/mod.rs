@@ -1,19 +1,26 @@
 //! What each rule becomes in a compact tree.
+//!
+//! `graph` finds the rules that pass another's node on, `families` groups them, and `text` finds the
+//! runs of characters.
 
-use super::families::Families;
-use super::graph::{Graph, Passing};
-use super::text::TextRuns;
+mod families;
+pub(super) mod graph;
+mod text;
+
 use crate::codegen::model::TreeStyle;
 use crate::codegen::model::runs::{List, Lists, Run, called, fixed_text, has_field, items_of};
 use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
+use families::Families;
+use graph::{Graph, Passing};
+use text::TextRuns;
 
 /// How deeply values may lie inside each other without a reference between them. This keeps types
 /// small and easy to read, and it breaks every cycle.
 const MOST_NESTING: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::codegen::model) enum Role {
+pub(super) enum Role {
     /// It has the value of the rule that it calls.
     Alias,
     Struct,
@@ -25,7 +32,7 @@ pub(in crate::codegen::model) enum Role {
     InlineList,
 }
 
-pub(in crate::codegen::model) struct Roles<'s> {
+pub(super) struct Roles<'s> {
     pub(super) graph: Graph<'s>,
     pub(super) text_runs: TextRuns,
     roles: IdVec<RuleId, Role>,
@@ -37,7 +44,7 @@ pub(in crate::codegen::model) struct Roles<'s> {
 }
 
 impl<'s> Roles<'s> {
-    pub(in crate::codegen::model) fn new(syntax: &'s Syntax) -> Self {
+    pub(super) fn new(syntax: &'s Syntax) -> Self {
         let graph = Graph::new(syntax);
         let families = Families::new(&graph);
         let heads = heads(&graph, &families);
@@ -59,21 +66,21 @@ impl<'s> Roles<'s> {
         roles
     }
 
-    pub(in crate::codegen::model) fn of(&self, rule: RuleId) -> Role {
+    pub(super) fn of(&self, rule: RuleId) -> Role {
         self.roles[rule]
     }
 
-    pub(in crate::codegen::model) fn owner(&self, rule: RuleId) -> RuleId {
+    pub(super) fn owner(&self, rule: RuleId) -> RuleId {
         self.graph.owners[rule]
     }
 
     /// The role of the rule that gives a call of `rule` its value.
-    pub(in crate::codegen::model) fn of_value(&self, rule: RuleId) -> Role {
+    pub(super) fn of_value(&self, rule: RuleId) -> Role {
         self.roles[self.owner(rule)]
     }
 
     /// The rule that the enum of `rule` is named after.
-    pub(in crate::codegen::model) fn head(&self, rule: RuleId) -> Option<RuleId> {
+    pub(super) fn head(&self, rule: RuleId) -> Option<RuleId> {
         match self.of_value(rule) {
             Role::Member(head) => Some(head),
             _ => None,
@@ -81,16 +88,16 @@ impl<'s> Roles<'s> {
     }
 
     /// Whether `expr` is a call that has the same enum as the rule `within`.
-    pub(in crate::codegen::model) fn is_kin(&self, within: RuleId, expr: &Expr<Term>) -> bool {
+    pub(super) fn is_kin(&self, within: RuleId, expr: &Expr<Term>) -> bool {
         let head = called(expr).and_then(|callee| self.head(callee));
         head.is_some() && head == self.head(within)
     }
 
-    pub(in crate::codegen::model) fn is_in_ladder(&self, rule: RuleId) -> bool {
+    pub(super) fn is_in_ladder(&self, rule: RuleId) -> bool {
         self.in_ladder[self.owner(rule)]
     }
 
-    pub(in crate::codegen::model) fn is_always_optional(&self, rule: RuleId) -> bool {
+    pub(super) fn is_always_optional(&self, rule: RuleId) -> bool {
         self.is_always_optional[self.owner(rule)]
     }
 

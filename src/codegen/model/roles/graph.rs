@@ -13,23 +13,23 @@ use crate::source::IdVec;
 /// What grammars call the tokens that stand between the items of a list.
 const SEPARATOR_NAMES: [&str; 6] = ["comma", "semi", "semicolon", "newline", "nl", "eol"];
 
-pub(super) struct Graph<'s> {
-    pub(super) syntax: &'s Syntax,
+pub(in crate::codegen::model) struct Graph<'s> {
+    pub(in crate::codegen::model) syntax: &'s Syntax,
     /// The rule itself, or the one that it is an alias of in the end.
-    pub(super) owners: IdVec<RuleId, RuleId>,
+    pub(in crate::codegen::model) owners: IdVec<RuleId, RuleId>,
     /// Empty for an alias.
-    pub(super) alternatives: IdVec<RuleId, Vec<Alternative<'s>>>,
+    pub(in crate::codegen::model) alternatives: IdVec<RuleId, Vec<Alternative<'s>>>,
     calls: IdVec<RuleId, Vec<RuleId>>,
 }
 
-pub(super) struct Alternative<'s> {
-    pub(super) expr: &'s Expr<Term>,
-    pub(super) items: Vec<&'s Expr<Term>>,
-    pub(super) passing: Passing,
+pub(in crate::codegen::model) struct Alternative<'s> {
+    pub(in crate::codegen::model) expr: &'s Expr<Term>,
+    pub(in crate::codegen::model) items: Vec<&'s Expr<Term>>,
+    pub(in crate::codegen::model) passing: Passing,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Passing {
+pub(in crate::codegen::model) enum Passing {
     No,
     /// The alternative is only a call.
     Only(RuleId),
@@ -38,7 +38,7 @@ pub(super) enum Passing {
 }
 
 impl Passing {
-    pub(super) fn target(self) -> Option<RuleId> {
+    pub(in crate::codegen::model) fn target(self) -> Option<RuleId> {
         match self {
             Self::No => None,
             Self::Only(rule) | Self::Wrapped(rule) => Some(rule),
@@ -47,7 +47,7 @@ impl Passing {
 }
 
 impl<'s> Graph<'s> {
-    pub(super) fn new(syntax: &'s Syntax) -> Self {
+    pub(in crate::codegen::model) fn new(syntax: &'s Syntax) -> Self {
         let mut graph = Self {
             syntax,
             owners: owners(syntax),
@@ -67,7 +67,7 @@ impl<'s> Graph<'s> {
         graph
     }
 
-    pub(super) fn read(&self, expr: &'s Expr<Term>) -> Alternative<'s> {
+    pub(in crate::codegen::model) fn read(&self, expr: &'s Expr<Term>) -> Alternative<'s> {
         let items = items_of(expr);
         let passing = self.passing(&items);
         Alternative {
@@ -101,12 +101,12 @@ impl<'s> Graph<'s> {
     }
 
     /// The rule that `expr` calls, if it is a call.
-    pub(super) fn callee(&self, expr: &Expr<Term>) -> Option<RuleId> {
+    pub(in crate::codegen::model) fn callee(&self, expr: &Expr<Term>) -> Option<RuleId> {
         called(expr).map(|rule| self.owners[rule])
     }
 
     /// The rules that are called anywhere in `expr`, once for each call.
-    pub(super) fn calls_in(&self, expr: &Expr<Term>) -> Vec<RuleId> {
+    pub(in crate::codegen::model) fn calls_in(&self, expr: &Expr<Term>) -> Vec<RuleId> {
         let calls = expr.atoms().into_iter().filter_map(|(term, _)| match term {
             Term::Call(rule) => Some(self.owners[*rule]),
             Term::Leaf(_) => None,
@@ -114,12 +114,12 @@ impl<'s> Graph<'s> {
         calls.collect()
     }
 
-    pub(super) fn calls_of(&self, rule: RuleId) -> &[RuleId] {
+    pub(in crate::codegen::model) fn calls_of(&self, rule: RuleId) -> &[RuleId] {
         &self.calls[rule]
     }
 
     /// Whether `expr` stands between the items of a list, and so is no operator.
-    pub(super) fn is_separator(&self, expr: &'s Expr<Term>) -> bool {
+    pub(in crate::codegen::model) fn is_separator(&self, expr: &'s Expr<Term>) -> bool {
         let name = match &expr.kind {
             ExprKind::Atom(Term::Call(rule)) => &self.syntax.rules[*rule].name.text,
             ExprKind::Atom(Term::Leaf(Leaf {
@@ -134,7 +134,7 @@ impl<'s> Graph<'s> {
     }
 
     /// The rules that `rule` passes to directly.
-    pub(super) fn targets(&self, rule: RuleId) -> Vec<RuleId> {
+    pub(in crate::codegen::model) fn targets(&self, rule: RuleId) -> Vec<RuleId> {
         let alternatives = self.alternatives[rule].iter();
         alternatives
             .filter_map(|one| one.passing.target())
@@ -142,18 +142,18 @@ impl<'s> Graph<'s> {
     }
 
     /// `rule`, and all that it passes to in any number of steps.
-    pub(super) fn below(&self, rule: RuleId) -> FxHashSet<RuleId> {
+    pub(in crate::codegen::model) fn below(&self, rule: RuleId) -> FxHashSet<RuleId> {
         reached(&[rule], |rule| self.targets(rule))
     }
 
     /// Whether a match of `outer` can hold a match of `inner`.
-    pub(super) fn can_hold(&self, outer: RuleId, inner: RuleId) -> bool {
+    pub(in crate::codegen::model) fn can_hold(&self, outer: RuleId, inner: RuleId) -> bool {
         reached(&[outer], |rule| self.calls[rule].clone()).contains(&inner)
     }
 }
 
 /// The body of an option, or of a repetition that may have no round.
-pub(super) fn optional_body(expr: &Expr<Term>) -> Option<&Expr<Term>> {
+pub(in crate::codegen::model) fn optional_body(expr: &Expr<Term>) -> Option<&Expr<Term>> {
     match &expr.kind {
         ExprKind::Option(body) => Some(body),
         ExprKind::Repeat(body, bounds) if bounds.min == 0 => Some(body),
@@ -162,7 +162,7 @@ pub(super) fn optional_body(expr: &Expr<Term>) -> Option<&Expr<Term>> {
 }
 
 /// The `roots`, and all that any number of steps lead to.
-pub(super) fn reached(
+pub(in crate::codegen::model) fn reached(
     roots: &[RuleId],
     mut step: impl FnMut(RuleId) -> Vec<RuleId>,
 ) -> FxHashSet<RuleId> {
@@ -175,7 +175,7 @@ pub(super) fn reached(
 }
 
 /// The rule that `rule` is nothing but a call of. A label asks for a field, and so for a struct.
-pub(super) fn aliased(syntax: &Syntax, rule: RuleId) -> Option<RuleId> {
+pub(in crate::codegen::model) fn aliased(syntax: &Syntax, rule: RuleId) -> Option<RuleId> {
     match items_of(&syntax.rules[rule].body)[..] {
         [only] if only.label.is_none() => called(only).map(|callee| syntax.written(callee)),
         _ => None,
