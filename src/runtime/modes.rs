@@ -38,6 +38,10 @@ impl Scanner<'_> {
             let offset = at.offset as usize;
             let mode = &self.lexicon.modes[self.mode_at(at) as usize];
             let mut found = self.find(mode.start, offset, viable);
+            if offset == 0 && self.starts_with_preamble(found.kind, viable) {
+                let end = self.end_of_first_line();
+                return (Token::new(SKIP, 0, end), at.moved_to(end));
+            }
             if found.kind == END && offset > start {
                 // The input ends inside a token.
                 found.kind = self.junk();

@@ -129,20 +129,25 @@ impl<'t> Scanner<'t> {
     pub fn piece(&mut self, start: usize, viable: &mut impl FnMut(u32) -> bool) -> (u32, usize) {
         let found = self.find(self.lexicon.start, start, viable);
         if start == 0 && self.starts_with_preamble(found.kind, viable) {
-            return (
-                SKIP,
-                self.text.find(['\n', '\r']).unwrap_or(self.text.len()),
-            );
+            return (SKIP, self.end_of_first_line());
         }
         (found.kind, found.end)
     }
 
     /// Whether the first line is one such as `#!/bin/sh`. The automaton has found `first` there.
     #[cold]
-    fn starts_with_preamble(&self, first: u32, viable: &mut impl FnMut(u32) -> bool) -> bool {
+    pub(super) fn starts_with_preamble(
+        &self,
+        first: u32,
+        viable: &mut impl FnMut(u32) -> bool,
+    ) -> bool {
         let opener = self.lexicon.preamble.as_ref();
         opener.is_some_and(|opener| self.text.as_bytes().starts_with(opener.as_bytes()))
             && (first >= self.junk() || !viable(first))
+    }
+
+    pub(super) fn end_of_first_line(&self) -> usize {
+        self.text.find(['\n', '\r']).unwrap_or(self.text.len())
     }
 
     /// The best match at the offset `start`, from the automaton's state `initial`.

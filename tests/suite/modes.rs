@@ -45,6 +45,27 @@ const INTERPOLATION: &str = r#"
 "#;
 
 #[test]
+fn a_preamble_is_skipped_whatever_the_modes() {
+    check(
+        &format!("%preamble '#!'\n{INTERPOLATION}"),
+        &ENGINES,
+        &[
+            ("#!run \"\na", Ok("a")),
+            ("#!", Ok("")),
+            ("\"#!\"", Ok("\"|#!|\"")),
+            ("a\n#!", Err(2)),
+        ],
+    );
+}
+
+#[test]
+fn a_preamble_with_a_line_end_is_refused() {
+    let run = Folder::with_grammar("%preamble %x0A\nS = 'a' .").elr(&["check", "g.elr"]);
+    assert_eq!(run.status, 1);
+    assert!(run.stderr.contains("line end"), "{}", run.stderr);
+}
+
+#[test]
 fn a_mode_has_its_own_tokens_and_skips_nothing() {
     check(
         INTERPOLATION,

@@ -131,6 +131,10 @@ impl Declarations<'_, '_> {
                         ..
                     },
                 ] => {
+                    if opener.text.contains(['\n', '\r']) {
+                        let message = "the start of a first line cannot have a line end in it";
+                        return Err(Diagnostic::error(message).at(items[0].span));
+                    }
                     self.syntax.layout.preamble = Some(opener.text.clone());
                 }
                 _ => return Err(usage("LITERAL")),
