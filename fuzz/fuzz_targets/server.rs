@@ -5,8 +5,17 @@
 use elr_fuzz::editor::Editor;
 use serde_json::json;
 
-const METHODS: [&str; 8] =
-    ["hover", "definition", "references", "completion", "documentSymbol", "formatting", "codeAction", "rename"];
+const METHODS: [&str; 9] = [
+    "hover",
+    "definition",
+    "references",
+    "completion",
+    "documentSymbol",
+    "formatting",
+    "codeAction",
+    "prepareRename",
+    "rename",
+];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     // Four bytes in front give the line and the character of two positions.

@@ -22,9 +22,9 @@ impl Editor {
         editor
     }
 
-    /// `None` if the text names other files, which a fuzzer must not make up.
+    /// `None` if the text names other files.
     pub fn open(&self, text: &str) -> Option<()> {
-        if ["report:", "%include", "%import"].iter().any(|word| text.contains(word)) {
+        if crate::names_a_file(text) {
             return None;
         }
         self.notify("textDocument/didOpen", json!({"textDocument": {"uri": URI, "text": text}}));

@@ -1,6 +1,8 @@
 //! What the targets share.
 
 pub mod editor;
+pub mod engines;
+pub mod invent;
 
 use elr::{Limit, Loader};
 
@@ -14,8 +16,14 @@ const LOW_LIMITS: [(Limit, usize); 5] = [
 ];
 
 /// A loader whose limits are low.
-pub fn loader(grammar: &str) -> Loader {
-    LOW_LIMITS.into_iter().fold(Loader::text("grammar", grammar), |loader, (limit, value)| loader.limit(limit, value))
+pub fn loader(file_name: &str, grammar: &str) -> Loader {
+    let loader = Loader::text(file_name, grammar);
+    LOW_LIMITS.into_iter().fold(loader, |loader, (limit, value)| loader.limit(limit, value))
+}
+
+/// Whether reading `text` could open a path that the fuzzer has made up.
+pub fn names_a_file(text: &str) -> bool {
+    ["report:", "%include", "%import"].iter().any(|word| text.contains(word))
 }
 
 /// A message has to be there, and harmless to a terminal.
