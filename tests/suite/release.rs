@@ -73,6 +73,9 @@ fn library() {
                     )
                 }));
             }
+            Item::Fn(item) if is_public(&item.vis) => {
+                lines.insert(item.sig.to_token_stream().to_string());
+            }
             Item::Impl(item) => {
                 for member in &item.items {
                     if let ImplItem::Fn(function) = member
@@ -113,6 +116,12 @@ fn flags() {
         "transform",
         "sample",
         "init",
+        "completions",
+        "test",
+        "fmt",
+        "lsp",
+        "dialect",
+        "runtime",
     ] {
         let help = folder.elr(&[command, "-h"]).success();
         let options = help
@@ -138,18 +147,32 @@ fn json_keys() {
             .for_each(|item| collect(command, item, keys));
         for (key, value) in value.as_object().into_iter().flatten() {
             keys.insert(format!("{command}: {key}"));
-            // The keys of a state's transitions are the grammar's symbols.
-            if key != "transitions" {
-                collect(command, value, keys);
+            match (key.as_str(), value) {
+                // The keys inside these are the grammar's symbols.
+                ("transitions" | "action" | "goto" | "rows", _) => {}
+                ("rules", Value::Object(by_name)) => by_name
+                    .values()
+                    .for_each(|rule| collect(command, rule, keys)),
+                _ => collect(command, value, keys),
             }
         }
     }
     let folder = Folder::with_grammar("S = { w } [ \"!\" ] ( \"?\" | \".\" ) .\nw = /[a-z]+/ .");
     folder.write("ambiguous.elr", "E = E \"+\" E | \"n\" .");
+    folder.write("forks.elr", "%glr\nS = { A | B } . A = /./ . B = A .");
     let mut keys = BTreeSet::new();
     for command in [
         "parse g.elr --format json",
+        "parse g.elr --format json --trace",
+        "parse forks.elr --format json",
         "check ambiguous.elr --json",
+        "check forks.elr --json",
+        "inspect g.elr --json",
+        "inspect g.elr --sets --json",
+        "inspect g.elr --table ll --json",
+        "inspect g.elr --table lalr --json",
+        "inspect g.elr --machine reduced --json",
+        "sample g.elr --count 1 --json",
         "inspect g.elr --machine minimal --k 1 --json",
     ] {
         let run = folder.elr_with_input(&command.split(' ').collect::<Vec<_>>(), "a % b");
