@@ -354,3 +354,17 @@ fn no_declaration_makes_a_parser_loop() {
         );
     }
 }
+
+#[test]
+fn numbers_that_are_spelt_out_with_blanks_skipped_get_a_warning() {
+    let rules = "S = N '.' N . N = D { D } . D = '0'|'1'|'2'|'3'|'4'|'5'|'6'|'7'|'8'|'9' .";
+    let warns = |declaration: &str| {
+        let folder = Folder::with_grammar(&format!("{declaration}\n{rules}"));
+        let messages = folder.elr(&["check", "g.elr"]).stderr;
+        messages.contains("white space may stand inside a number")
+    };
+    assert_eq!(
+        ["", "%token N", "%characters", r"%skip /\s+/"].map(warns),
+        [true, false, false, false]
+    );
+}

@@ -118,7 +118,7 @@ fn run_passes(
         first_variants.entry(rule.written_name()).or_insert(id);
     }
     terms.reserve_literals(&roles.reach(&starts.own));
-    let skips = skips::resolve(&mut terms.tokens, &mut terms.faults)?;
+    let skips = skips::resolve(&mut terms.tokens, &mut terms.faults, warnings)?;
     let modes = modes::resolve(&roles, &mut terms.tokens, warnings)?;
     faults.append(&mut terms.faults);
     let mut syntax = Syntax {

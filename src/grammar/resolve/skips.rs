@@ -3,7 +3,9 @@
 use super::no_such_rule;
 use super::regex::parse_regex;
 use super::tokens::TokenTable;
-use crate::grammar::{Atom, Directive, Expr, ExprKind, Item, ItemKind, Lexeme, Name, Pattern};
+use crate::grammar::{
+    Atom, Directive, Expr, ExprKind, Item, ItemKind, Lexeme, Name, Pattern, TokenKind,
+};
 use crate::source::{Diagnostic, Span};
 
 /// With any of these, the grammar has said what becomes of white space.
@@ -18,9 +20,11 @@ const ABOUT_SPACE: [Directive; 4] = [
 pub(super) fn resolve(
     tokens: &mut TokenTable,
     faults: &mut Vec<Diagnostic>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Pattern>, Diagnostic> {
     let grammar = tokens.roles.grammar;
     if !ABOUT_SPACE.into_iter().any(|one| grammar.declares(one)) {
+        warnings.extend(spelt_numbers(tokens));
         return Ok(vec![white_space(tokens)?]);
     }
     let mut skips = Vec::new();
@@ -31,6 +35,24 @@ pub(super) fn resolve(
         }
     }
     Ok(skips)
+}
+
+/// A warning if each digit is a token. Such a grammar spells its numbers out, and seldom means to
+/// allow white space inside them.
+fn spelt_numbers(tokens: &TokenTable) -> Option<Diagnostic> {
+    let place_of = |digit: char| {
+        let is_digit = |kind: &TokenKind| matches!(kind, TokenKind::Literal(literal) if literal.text.chars().eq([digit]));
+        let token = tokens.all.iter().find(|token| is_digit(&token.kind))?;
+        Some(token.span)
+    };
+    let places: Vec<Span> = ('0'..='9').map(place_of).collect::<Option<_>>()?;
+    let warning = Diagnostic::warning(
+        "each digit is a token, so white space may stand inside a number",
+    )
+    .at(places[0])
+    .help("name the rule for numbers after `%token`, or declare `%characters` to skip nothing")
+    .help("if this is meant, say so with `%skip /\\s+/`");
+    Some(warning)
 }
 
 fn white_space(tokens: &TokenTable) -> Result<Pattern, Diagnostic> {
