@@ -1,4 +1,6 @@
 //! Crates that use elr from their build scripts: the tutorial's and the examples.
+//!
+//! These compile elr once more, so they run only with `CI` or `ELR_ALL_TESTS` set.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,7 +8,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use crate::docs::run_page;
-use crate::support::{Folder, Run, files, optional, repo};
+use crate::support::{Folder, Run, files, has_time, optional, repo};
 
 /// A folder in which `elr` is this repository, and whose crates share their compiled dependencies.
 static HOME: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -45,11 +47,17 @@ pub fn cargo(folder: &Folder, arguments: &[&str]) -> Run {
 
 #[test]
 fn the_tutorial_ends_in_a_working_interpreter() {
+    if !has_time() {
+        return;
+    }
     assert!(run_page(&repo("doc/tutorial.md"), &new_crate()) >= 4);
 }
 
 #[test]
 fn the_examples_run() {
+    if !has_time() {
+        return;
+    }
     let folder = copy_of("examples", "../..");
     let run = |name: &str, argument: &str| {
         cargo(&folder, &["run", "--quiet", "-p", name, "--", argument])

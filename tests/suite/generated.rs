@@ -1,7 +1,7 @@
 //! Generated modules, compiled and run. The programs and their grammars are in `tests/generated/`.
 //!
 //! Compiling is what costs, so by default only some of the cases are taken. With `CI` or
-//! `ELR_ALL_MODULES` set, all are, with the reports, and Clippy checks them in the other edition.
+//! `ELR_ALL_TESTS` set, all are, with the reports, and Clippy checks them in the other edition.
 
 use std::fmt::Write;
 use std::fs;
@@ -10,17 +10,11 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-use crate::support::{Folder, cases, files, optional, repo, shared};
+use crate::support::{Folder, cases, files, has_time, is_thorough, optional, repo, shared};
 use crate::{glr, random};
 
 /// Modules in one program. Programs are compiled side by side.
 const MODULES_PER_PROGRAM: usize = 24;
-
-fn is_thorough() -> bool {
-    ["CI", "ELR_ALL_MODULES"]
-        .iter()
-        .any(|name| std::env::var_os(name).is_some())
-}
 
 /// A Cargo package that is kept between runs, so that what has not changed is not compiled again.
 pub struct Package(PathBuf);
@@ -128,10 +122,12 @@ impl Subject {
             .iter()
             .map(|&input| (input.to_owned(), line(input)))
             .collect();
-        let module = generate(
-            &folder,
-            &[grammar, &["--engine", engine, "--one-pass"]].concat(),
-        );
+        let mut arguments = [grammar, &["--engine", engine, "--one-pass"]].concat();
+        // A runtime of its own shows that a module has all the parts that it needs, but takes time.
+        if !is_thorough() {
+            arguments.extend(["--runtime", "crate::rt"]);
+        }
+        let module = generate(&folder, &arguments);
         Self {
             name: format!("{} ({engine})", grammar[0]),
             module,
@@ -568,7 +564,7 @@ fn programs_list_and_decide_ambiguities() {
 
 #[test]
 fn the_reports_parse_real_files_as_in_elr_parse() {
-    if !is_thorough() {
+    if !has_time() {
         return;
     }
     let suite = |name: &str, extension| {

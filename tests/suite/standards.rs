@@ -98,6 +98,9 @@ fn wgsl() {
 #[test]
 #[cfg(unix)]
 fn the_c_front_end_knows_its_typedef_names() {
+    if !crate::support::has_time() {
+        return;
+    }
     let Some(standard) = shared("reports/specifications/c11.html") else {
         return;
     };

@@ -37,6 +37,20 @@ pub fn skip(what: &str) {
         .unwrap();
 }
 
+/// Whether the tests may take their time, as they do in CI.
+pub fn is_thorough() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some();
+    is_set("CI") || is_set("ELR_ALL_TESTS")
+}
+
+/// Whether a test that compiles much is to run. If not, says that it is skipped.
+pub fn has_time() -> bool {
+    if !is_thorough() {
+        skip("the variable ELR_ALL_TESTS");
+    }
+    is_thorough()
+}
+
 /// Every case of the shared corpus, or none if it is missing.
 pub fn cases() -> Vec<Value> {
     let Some(folder) = shared("cases") else {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::crates::{cargo, new_crate};
 use crate::random;
-use crate::support::{Folder, repo, shared};
+use crate::support::{Folder, has_time, repo, shared};
 
 const MANIFEST: &str = r#"
 [package]
@@ -318,10 +318,10 @@ fn label_files_fit_their_reports() {
     }
 }
 
-/// These modules take long to generate or to compile, so only CI runs this.
+/// These modules take long to generate or to compile.
 #[test]
 fn java_and_python_get_shallow_trees() {
-    if std::env::var_os("CI").is_none() {
+    if !has_time() {
         return;
     }
     let labels = repo("ebnf-grammars/labels/java8.elr");

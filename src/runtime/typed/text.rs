@@ -144,7 +144,11 @@ const NOWHERE: Span = Span {
 /// The source for the tokens of `input`.
 #[inline]
 pub fn source<'a>(arena: &'a Bump, input: &'a str) -> &'a Source<'a> {
-    source_of_one(arena, input, Span::default())
+    let own_span = Span::default();
+    arena.alloc(Source {
+        text: input,
+        own_span,
+    })
 }
 
 #[cold]
