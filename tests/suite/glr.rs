@@ -123,6 +123,22 @@ fn a_soft_keyword_is_tried_as_a_name_too() {
 }
 
 #[test]
+fn a_rule_that_starts_at_a_soft_keyword_takes_its_earlier_alternative() {
+    let rules = "S = C [ name name ] A | 'b' S '+' . A = | '+' . C = name | . name = /[a-z]+/ .";
+    assert_eq!(
+        tree(&format!("%glr\n%soft\n{rules}"), "b b x x + +"),
+        "(S (|2 b (S (|1 (C (|1 (name b))) (? (name x) (name x)) (A (|2 +)))) +))"
+    );
+    let rules = "S = 'b' '(' B | A name . A = [ 'b' | '(' ] | { } [ B 'a' | S B ] | A name B .\n\
+                 B = { 'b' } A | . name = /[a-z]+/ .";
+    let found = tree(
+        &format!("%glr\n%soft 'a'\n%prefer B\n{rules}"),
+        "a x x b b b b b x",
+    );
+    assert!(!found.contains("(name a)"), "{found}");
+}
+
+#[test]
 fn check_lists_where_the_parser_forks() {
     let folder = Folder::with_grammar(
         "%glr\n%soft 'if'\nS = 'if' S [ 'else' S ] | name | L .\nL = '[' { 'a' } { 'a' } ']' .\nname = /[a-z]+/ .",

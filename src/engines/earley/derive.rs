@@ -3,10 +3,8 @@
 //! An item of the chart knows how it began, and an item of a forest how it goes on. So the links of
 //! each node are followed backwards from its end, as in readback.
 
-use std::collections::hash_map::Entry;
-
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chart::{Chart, Level, STEPS_PER_ITEM};
 use super::item::{EndId, ItemId, Link};
@@ -37,6 +35,8 @@ impl Chart<'_> {
             pending_nodes: Vec::new(),
             rests: FxHashMap::default(),
             pending_rests: Vec::new(),
+            shared: (earley.is_context_free && !earley.soft_keywords.is_empty())
+                .then(Shared::default),
         };
         let Some(root) = converter.convert(accepted, tokens.len() as u32)? else {
             return Ok(None);
@@ -74,20 +74,61 @@ struct Converter<'c> {
     rests: FxHashMap<ItemId, forest::ItemId>,
     /// Those whose links have yet to be followed.
     pending_rests: Vec<(ItemId, forest::ItemId)>,
+    shared: Option<Shared>,
+}
+
+/// The chart reads a soft keyword once as a keyword and once as a name, so it may hold one match of a
+/// rule twice. The forest has to hold it once, or its readings would never be compared.
+#[derive(Default)]
+struct Shared {
+    items: FxHashMap<Extent, forest::ItemId>,
+    readings: FxHashSet<Step>,
+}
+
+/// The rest of a rule from a position on, and the levels that it spans.
+#[derive(PartialEq, Eq, Hash)]
+struct Extent {
+    position: PositionId,
+    from: u32,
+    to: u32,
+}
+
+/// A reading of the forest's item `from`. Its child follows from these three.
+#[derive(PartialEq, Eq, Hash)]
+struct Step {
+    from: u32,
+    edge: u32,
+    rest: u32,
 }
 
 impl Converter<'_> {
+    fn forest_item(&mut self, position: PositionId, from: u32, to: u32) -> forest::ItemId {
+        let mut add = || self.forest.add_item(position.0, from, to, Reading::NONE);
+        match &mut self.shared {
+            Some(shared) => *(shared.items)
+                .entry(Extent { position, from, to })
+                .or_insert_with(add),
+            None => add(),
+        }
+    }
+
     /// Fills the forest, and gives the node of the start rule.
     fn convert(&mut self, accepted: &Level, length: u32) -> Result<Option<Subtree>, Diagnostic> {
         // The goal is the start rule and `$end`.
         let Link::Token { before } = self.chart.items[ItemId(accepted.items.start)].link else {
             return Ok(None);
         };
-        let Some(Link::Node { child, .. }) = self.links(before)?.and_then(|mut all| all.pop())
-        else {
+        let mut links = self.links(before)?.unwrap_or_default();
+        let Some(Link::Node { child, .. }) = links.pop() else {
             return Ok(None);
         };
         let root = self.node(child, length);
+        // If the input starts with a soft keyword, the root is in the chart once for each reading of it.
+        for link in links {
+            if let (Link::Node { child, .. }, Some(_)) = (link, &self.shared) {
+                self.node(child, length);
+            }
+        }
         while let Some(end) = self.pending_nodes.pop() {
             if !self.read_back(end)? {
                 return Ok(None);
@@ -105,7 +146,7 @@ impl Converter<'_> {
             let head = self.chart.items[self.chart.ends[end].item].head;
             let start = network.start(network.positions[head.at].rule);
             let from = self.chart.level_of(head.origin);
-            self.nodes[end.index()] = self.forest.add_item(start.0, from, to, Reading::NONE);
+            self.nodes[end.index()] = self.forest_item(start, from, to);
             self.pending_nodes.push(end);
         }
         self.nodes[end.index()]
@@ -158,16 +199,13 @@ impl Converter<'_> {
         let whole = *self.forest.item(node);
         let own = if matches!(self.chart.items[item].link, Link::Start) {
             node
+        } else if let Some(&known) = self.rests.get(&item) {
+            known
         } else {
-            match self.rests.entry(item) {
-                Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(slot) => {
-                    let at = self.chart.items[item].head.at;
-                    let own = self.forest.add_item(at.0, level, whole.to, Reading::NONE);
-                    self.pending_rests.push((item, own));
-                    *slot.insert(own)
-                }
-            }
+            let own = self.forest_item(self.chart.items[item].head.at, level, whole.to);
+            self.pending_rests.push((item, own));
+            self.rests.insert(item, own);
+            own
         };
         let position = |id| PositionId(self.forest.item(id).position);
         let automata = &self.chart.earley.automata;
@@ -176,7 +214,14 @@ impl Converter<'_> {
             child,
             rest: rest.unwrap_or(forest::ItemId::NONE),
         };
-        self.forest.add_reading(own, reading);
+        let step = Step {
+            from: own.0,
+            edge: reading.edge,
+            rest: reading.rest.0,
+        };
+        if (self.shared.as_mut()).is_none_or(|shared| shared.readings.insert(step)) {
+            self.forest.add_reading(own, reading);
+        }
     }
 
     /// The links of an item, with a chain unfolded. `None` if a chain is one of several.

@@ -35,6 +35,8 @@ pub(crate) struct Earley {
     automata: PackedAutomata,
     /// Pairs of a soft keyword and a named token that it is tried as too.
     soft_keywords: Vec<(TokenId, TokenId)>,
+    /// Whether no declaration makes the matches of a rule depend on what stands around them.
+    is_context_free: bool,
     network: Network,
     prefixes: Prefixes,
     index: Index,
@@ -74,6 +76,7 @@ impl Earley {
         Ok(Self {
             automata: PackedAutomata::new(syntax, &network, &prefixes),
             soft_keywords: soft_keywords(syntax, lexer),
+            is_context_free: !Self::needs_lr_parser(syntax),
             network,
             prefixes,
             index,
