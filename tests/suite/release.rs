@@ -24,6 +24,9 @@ fn grammars_and_commands_of_each_release_work() {
 #[test]
 #[cfg(unix)]
 fn the_crate_of_each_release_works() {
+    if !crate::support::has_time() {
+        return;
+    }
     for release in fs::read_dir(repo("tests/release")).unwrap() {
         let folder = crate::crates::copy_of(
             &format!("tests/release/{}", release.unwrap().file_name().display()),
