@@ -16,7 +16,7 @@ use crate::source::{FileId, Limit, Sources};
 /// The rules of an imported RFC may need another RFC. This is followed so many times.
 const MOST_IMPORT_ROUNDS: usize = 4;
 
-/// Finding out that a grammar has conflicts gets this part of the steps. If it takes more, it has some.
+/// Finding out whether a grammar has conflicts gets this part of the steps.
 const TRIAL_SHARE: usize = 8;
 
 const NEXT_STEPS: &str = "
@@ -27,6 +27,8 @@ const NEXT_STEPS: &str = "
 enum Trial {
     Deterministic,
     HasConflicts,
+    /// The search for conflicts has reached its share of the steps.
+    TooLarge,
     /// With the first error.
     Fails(String),
 }
@@ -79,9 +81,18 @@ impl Written {
             let comment = "The grammar does not work with this draft yet. `elr check` shows the place of this fault:";
             draft.add(Topic::Faults, comment, [format!("// {reason}")]);
         }
-        if matches!(trial, Trial::HasConflicts) && !self.grammar.declares(Directive::Glr) {
-            let comment = "The rules have conflicts, so the parser follows each choice, and picks one of the trees.\n\
-                Without this line, `elr check` explains the conflicts.";
+        let comment = match trial {
+            Trial::HasConflicts => {
+                "The rules have conflicts, so the parser follows each choice, and picks one of the trees.\n\
+                Without this line, `elr check` explains the conflicts."
+            }
+            Trial::TooLarge => {
+                "The grammar is too large to look for conflicts here. This line makes the parser take any.\n\
+                Without it, `elr check` says whether there are some."
+            }
+            Trial::Deterministic | Trial::Fails(_) => return,
+        };
+        if !self.grammar.declares(Directive::Glr) {
             draft.add(Topic::Engine, comment, ["%glr".to_owned()]);
         }
     }
@@ -109,7 +120,8 @@ impl Written {
             .run(|| Ok(grammar.checked()?.is_deterministic()))
         {
             Ok(true) => Trial::Deterministic,
-            _ => Trial::HasConflicts,
+            Ok(false) => Trial::HasConflicts,
+            Err(_) => Trial::TooLarge,
         }
     }
 

@@ -81,3 +81,14 @@ fn keywords_ignore_case_where_the_report_says_so() {
     assert!(draft(&folder).contains("\n%caseless\n"));
     assert_language(&folder, &GRAMMAR, &["find a In b"], &["find a"]);
 }
+
+#[test]
+fn a_draft_claims_no_conflicts_that_it_has_not_seen() {
+    let rules = (0..40).map(|n| format!("R{n} = 'k{n}' R{} | 'x' .\n", n + 1));
+    let folder = Folder::with_grammar(&(rules.collect::<String>() + "R40 = 'y' ."));
+    let draft = folder
+        .elr(&["init", "g.elr", "--limit", "steps=20000"])
+        .success();
+    assert!(draft.contains("too large to look for conflicts"), "{draft}");
+    assert!(!folder.elr(&["init", "g.elr"]).success().contains("%glr"));
+}

@@ -7,12 +7,14 @@ use std::process::Command;
 use speed::process::{best, cost, elr};
 use speed::{Result, arguments, head, rounds, save, scratch};
 
-/// The draft of `elr init`, in which each name that it leaves undefined has become a keyword.
+/// Enough of a lexer to generate a parser: each name that `elr init` finds undefined is a keyword.
 fn overlay(grammar: &Path) -> Result<PathBuf> {
     let draft = String::from_utf8(elr(&[&"init", &grammar])?.output()?.stdout)?;
-    let mut overlay = draft.clone();
+    let mut overlay = String::from("IDENT = /[A-Za-z_][A-Za-z0-9_]*/ .\n");
     for line in draft.lines() {
-        if let Some(name) = line.strip_prefix("// ").and_then(|rest| rest.strip_suffix(" = /…/ .")) {
+        if line.starts_with("%keywords") {
+            overlay += &format!("{line}\n");
+        } else if let Some((name, _)) = line.split_once(" = /").filter(|&(name, _)| name != "IDENT") {
             overlay += &format!("%keywords {name}\n");
         }
     }
