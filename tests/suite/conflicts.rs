@@ -239,6 +239,9 @@ fn remedies_that_lose_sentences_only_together_come_after_glr() {
 
 #[test]
 fn lost_sentences_are_lost_and_first_remedies_lose_none_in_random_grammars() {
+    if !crate::support::has_time() {
+        return;
+    }
     let mut rng = Rng::with_seed(3);
     let mut lost = 0;
     let mut kept = 0;

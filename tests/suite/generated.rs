@@ -650,7 +650,9 @@ fn modules_serve_their_users() {
             .cargo("2021", "test", &["--test", "usage"])
             .contains("test result: ok")
     );
-    package.cargo("2024", "clippy", &["--lib", "--test", "usage"]);
+    if is_thorough() {
+        package.cargo("2024", "clippy", &["--lib", "--test", "usage"]);
+    }
 }
 
 /// The definitions of the types in a module, each on one line.

@@ -43,7 +43,7 @@ pub fn is_thorough() -> bool {
     is_set("CI") || is_set("ELR_ALL_TESTS")
 }
 
-/// Whether a test that compiles much is to run. If not, says that it is skipped.
+/// Whether a slow test is to run. If not, says that it is skipped.
 pub fn has_time() -> bool {
     if !is_thorough() {
         skip("the variable ELR_ALL_TESTS");

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::crates::{cargo, new_crate};
 use crate::random;
-use crate::support::{Folder, has_time, repo, shared};
+use crate::support::{Folder, has_time, is_thorough, repo, shared};
 
 const MANIFEST: &str = r#"
 [package]
@@ -156,7 +156,7 @@ fn trees_of_random_grammars_lose_nothing() {
     let mut rng = Rng::with_seed(18);
     let mut count = 0;
     let mut attempts = 0;
-    while count < random::count(6) {
+    while count < random::count(if is_thorough() { 6 } else { 3 }) {
         attempts += 1;
         assert!(
             attempts < random::count(60),

@@ -1,4 +1,4 @@
-// Parses the files on the command line again and again, and prints the nanoseconds of CPU time for one round.
+// Parses the files on the command line again and again, and prints the nanoseconds of CPU time for one round, at best.
 // The race fills in the names of the lexer, the parser and the start rule.
 
 import java.lang.management.ManagementFactory;
@@ -10,7 +10,8 @@ import org.antlr.v4.runtime.misc.ParseCancellationException;
 
 public class Driver {
     static final long WARM_UP = 4_000_000_000L;
-    static final long MEASURED = 1_000_000_000L;
+    static final long TURN = 100_000_000L;
+    static final int TURNS = 20;
     static volatile Object tree;
 
     // Only this thread counts, so the collector and the compiler work for free.
@@ -53,6 +54,10 @@ public class Driver {
             inputs.add(CharStreams.fromFileName(path));
         }
         timeOfRound(inputs, WARM_UP);
-        System.out.println(timeOfRound(inputs, MEASURED));
+        long best = Long.MAX_VALUE;
+        for (int turn = 0; turn < TURNS; turn++) {
+            best = Math.min(best, timeOfRound(inputs, TURN));
+        }
+        System.out.println(best);
     }
 }

@@ -1,4 +1,4 @@
-//! Parses the files on the command line again and again, and prints the nanoseconds of CPU time for one round.
+//! Parses the files on the command line again and again, and prints the nanoseconds of CPU time for one round, at best.
 
 #![deny(warnings)]
 
@@ -7,7 +7,8 @@ mod parser;
 use std::{env, fs, hint};
 
 const WARM_UP: u64 = 200_000_000;
-const MEASURED: u64 = 1_000_000_000;
+const TURN: u64 = 100_000_000;
+const TURNS: usize = 20;
 
 fn cpu_time() -> u64 {
     let figures = fs::read_to_string("/proc/thread-self/schedstat").unwrap();
@@ -34,5 +35,6 @@ fn main() {
         .map(|path| fs::read_to_string(path).unwrap())
         .collect();
     time_of_round(&inputs, WARM_UP);
-    println!("{}", time_of_round(&inputs, MEASURED));
+    let turns = (0..TURNS).map(|_| time_of_round(&inputs, TURN));
+    println!("{}", turns.min().unwrap());
 }
