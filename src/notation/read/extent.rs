@@ -1,6 +1,7 @@
 //! Where a rule with no terminator ends: blank lines and indentation tell it from the text after it.
 
-use super::reader::{Kind, Pair, Reader, before, first};
+use super::pairs::{Kind, Pair, before, first};
+use super::reader::Reader;
 use crate::notation::document::excerpt::Surroundings;
 
 impl Reader<'_> {

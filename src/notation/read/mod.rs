@@ -8,9 +8,11 @@ mod body;
 mod bytes;
 mod extent;
 pub(super) mod names;
+mod pairs;
 mod reader;
 pub(super) mod reading;
 pub(super) mod request;
+mod symbol;
 
 // One module for each notation.
 mod abnf;

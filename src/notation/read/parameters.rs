@@ -3,8 +3,10 @@
 //! The grammar of the notation gives a body as a flat run of symbols. Lists of arguments nest, so
 //! the lists that are open wait on a stack here, as brackets do in a [`Body`].
 
-use super::body::{Body, Symbol};
-use super::reader::{Kind, Pair, Reader, first};
+use super::body::Body;
+use super::pairs::{Kind, Pair, first};
+use super::reader::Reader;
+use super::symbol::Symbol;
 use crate::grammar::{
     Arguments, Atom, Expr, ExprKind, Flag, Instance, Name, Parameters, Restriction, Setting,
 };

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::reader::{Kind, Pair, parse};
+use super::pairs::{Kind, Pair, parse};
 use super::registry;
 use super::request::{Clue, Request};
 use crate::notation::dialect::Dialect;

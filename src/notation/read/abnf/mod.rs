@@ -13,7 +13,9 @@ pub(in crate::notation) use core::CORE_RULES;
 pub(super) use core::{add_core_rules, is_core_rule};
 
 use super::bytes;
-use super::reader::{self, Kind, Pair, Reader, first, rest, take};
+use super::pairs::{Kind, Pair, behind, first, parse, rest, take};
+use super::reader::Reader;
+use super::symbol;
 use crate::grammar::{Definition, Directive, Expr};
 use crate::notation::dialect::traits::Blanks;
 use crate::source::Diagnostic;
@@ -70,7 +72,7 @@ pub(super) fn interpret(reader: &mut Reader, blanks: Blanks) {
 
 /// The symbols in a `line` of an RFC.
 pub(super) fn symbols_in(line: &str) -> Vec<Pair<'_>> {
-    reader::parse(Kind::abnf_lines, line).map_or_else(|_| Vec::new(), Iterator::collect)
+    parse(Kind::abnf_lines, line).map_or_else(|_| Vec::new(), Iterator::collect)
 }
 
 fn definition(parts: &mut Vec<Pair>) -> Definition {
@@ -92,7 +94,7 @@ fn define(
         _ if !parts.is_empty() => symbols::expression(reader, name.span, parts),
         // A comment in the place of a body says in words what the rule matches.
         Some((_, comment)) => {
-            let words = reader::prose(&comment.replace(';', " "));
+            let words = symbol::prose(&comment.replace(';', " "));
             Ok(Expr::atom(words, name.span))
         }
         None => Err(Diagnostic::error("this rule has no body").at(name.span)),
@@ -106,7 +108,7 @@ fn is_mark(pair: &Pair) -> bool {
         Kind::slash | Kind::repeat | Kind::exact_string => true,
         Kind::abnf_codes | Kind::abnf_range => pair.as_str().starts_with('%'),
         // A hash before a blank rather opens a comment.
-        Kind::comma_list => !reader::behind(pair).starts_with([' ', 'x']),
+        Kind::comma_list => !behind(pair).starts_with([' ', 'x']),
         _ => CORE_RULES.iter().any(|(name, _)| *name == pair.as_str()),
     }
 }

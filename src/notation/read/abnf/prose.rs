@@ -16,7 +16,8 @@ use rustc_hash::FxHashSet;
 use super::is_core_rule;
 use crate::grammar::{Atom, Bounds, Case, CharSet, Expr, ExprKind, Literal};
 use crate::notation::dialect::traits::Angles;
-use crate::notation::read::reader::{Reader, cased};
+use crate::notation::read::reader::Reader;
+use crate::notation::read::symbol::cased;
 use crate::source::{Diagnostic, Span};
 
 /// What RFC 822 and RFC 2616 say in words alone. Many later RFCs have copied these.

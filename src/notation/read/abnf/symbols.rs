@@ -2,10 +2,10 @@
 
 use super::lists;
 use crate::grammar::{Atom, Bounds, Case, Expr, Name};
-use crate::notation::read::body::{Body, Operator, Symbol};
-use crate::notation::read::reader::{
-    Kind, Pair, Reader, atom, before, behind, first, last, literal, prose,
-};
+use crate::notation::read::body::Body;
+use crate::notation::read::pairs::{Kind, Pair, before, behind, first, last};
+use crate::notation::read::reader::Reader;
+use crate::notation::read::symbol::{Operator, Symbol, atom, literal, prose};
 use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Span};
 

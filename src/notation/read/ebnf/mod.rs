@@ -33,8 +33,9 @@ pub(crate) use meaning::padded_sign;
 
 use super::body::after;
 use super::bytes;
-use super::reader::{Reader, prose};
+use super::reader::Reader;
 use super::reading::{Misprint, Reading};
+use super::symbol::prose;
 use crate::grammar::{CharSet, Definition, Directive, Expr, Name, Origin, Parameters, Rule};
 use crate::notation::dialect::traits::{Escapes, Sequence, Spellings};
 use crate::notation::kind::Notation;

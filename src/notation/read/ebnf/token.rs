@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::notation::read::body::Bracket;
+use crate::notation::read::symbol::Bracket;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

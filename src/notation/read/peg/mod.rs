@@ -2,24 +2,27 @@
 //!
 //! The operators are those of the own notation, and `%ordered` gives them a PEG's meaning.
 
+mod characters;
+mod python;
 mod scan;
 
 use indexmap::IndexMap;
-use regex_syntax::hir::ClassUnicodeRange;
 
-use super::body::{Body, Bracket, Operator, Symbol, any_character};
+use super::body::Body;
 use super::bytes;
-use super::reader::{Reader, atom, literal};
+use super::reader::Reader;
 use super::reading::{Misprint, Reading};
 use super::request::Request;
+use super::symbol::{Bracket, Operator, Symbol, any_character, atom, literal};
 use crate::grammar::{
-    Atom, Bounds, Case, CharSet, Definition, Directive, Expr, ExprKind, Item, ItemKind, Literal,
-    Name, Polarity,
+    Atom, Bounds, Case, Definition, Directive, Expr, Item, ItemKind, Literal, Name, Polarity,
 };
 use crate::notation::document::{Document, Format};
 use crate::notation::kind::Notation;
 use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Span};
+use characters::{characters, class};
+use python::CUT;
 use scan::{Kind, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,9 +34,6 @@ enum Style {
     /// `name: …`, over the tokens of a lexer.
     Python,
 }
-
-/// A list `s.e+` holds its item twice, so lists within lists could grow without bound.
-const MOST_ATOMS_IN_ITEM: usize = 1000;
 
 pub(super) fn read(document: &Document, request: Request) -> Result<Option<Reading>, Diagnostic> {
     let is_named = request.clue.notation() == Some(Notation::Peg);
@@ -231,68 +231,6 @@ impl Peg<'_> {
         literal(text, case)
     }
 
-    /// Writes out the lists in `expr`, and drops its cuts and its alternatives for messages.
-    fn settle_python(&mut self, expr: &mut Expr) -> Result<(), Diagnostic> {
-        if let ExprKind::Choice(alternatives) = &mut expr.kind {
-            self.warn_of_cuts(alternatives);
-            let is_for_messages = |one: &Expr| {
-                let mut names = one.items().iter().filter_map(name_of);
-                names.any(|name| name.starts_with("invalid_"))
-            };
-            if !alternatives.iter().all(is_for_messages) {
-                alternatives.retain(|one| !is_for_messages(one));
-            }
-            *expr = Expr::choice(std::mem::take(alternatives), expr.span);
-        }
-        match &mut expr.kind {
-            ExprKind::Atom(atom) => (atom.operands_mut().into_iter())
-                .try_for_each(|operand| self.settle_python(operand))?,
-            _ => (expr.children_mut().into_iter()).try_for_each(|part| self.settle_python(part))?,
-        }
-        match &mut expr.kind {
-            ExprKind::Atom(Atom::Except(separator, items)) => {
-                *expr = list(separator, items, expr.span)?;
-            }
-            ExprKind::Sequence(items) => {
-                items.retain(|item| name_of(item) != Some(CUT));
-                let flat = items.iter().flat_map(Expr::items).cloned();
-                *expr = Expr::sequence(flat.collect(), expr.span);
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// A cut keeps the later alternatives from being tried, which cannot matter if they start otherwise.
-    fn warn_of_cuts(&mut self, alternatives: &[Expr]) {
-        let first_literal = |one: &Expr| match &one.items().first()?.kind {
-            ExprKind::Atom(Atom::Literal(literal)) => Some(literal.text.clone()),
-            _ => None,
-        };
-        for (index, alternative) in alternatives.iter().enumerate() {
-            let own = first_literal(alternative);
-            let starts_otherwise = |later: &Expr| {
-                let is_for_messages =
-                    name_of(later).is_some_and(|name| name.starts_with("invalid_"));
-                is_for_messages
-                    || own
-                        .clone()
-                        .zip(first_literal(later))
-                        .is_some_and(|(a, b)| a != b)
-            };
-            let cut = alternative
-                .items()
-                .iter()
-                .find(|item| name_of(item) == Some(CUT));
-            if let Some(cut) =
-                cut.filter(|_| !alternatives[index + 1..].iter().all(starts_otherwise))
-            {
-                let warning = "this cut is left out, so the later alternatives are tried too";
-                self.reader.warn(Diagnostic::warning(warning).at(cut.span));
-            }
-        }
-    }
-
     fn finish(mut self) -> Reading {
         let rules = &self.reader.reading.grammar.rules;
         let Some(span) = rules.first().map(|rule| rule.name.span) else {
@@ -313,91 +251,4 @@ impl Peg<'_> {
         }
         self.reader.reading
     }
-}
-
-const CUT: &str = "~";
-
-fn name_of(expr: &Expr) -> Option<&str> {
-    match &expr.kind {
-        ExprKind::Atom(Atom::Name(name)) => Some(name),
-        _ => None,
-    }
-}
-
-/// `separator.item+` as `item { separator item }`.
-fn list(separator: &Expr, items: &Expr, span: Span) -> Result<Expr, Diagnostic> {
-    let ExprKind::Repeat(item, Bounds::PLUS) = &items.kind else {
-        return Err(Diagnostic::error("a list reads `separator.item+`").at(span));
-    };
-    if item.all_atoms().len() > MOST_ATOMS_IN_ITEM {
-        return Err(Diagnostic::error("the item of this list is too large").at(span));
-    }
-    let round = separator.items().iter().chain(item.items()).cloned();
-    let more = Expr::repeat(Expr::sequence(round.collect(), span), Bounds::STAR, span);
-    let all = item.items().iter().cloned().chain([more]);
-    Ok(Expr::sequence(all.collect(), span))
-}
-
-struct Character {
-    value: char,
-    is_escaped: bool,
-}
-
-/// The characters between the quotes of a literal, or the brackets of a class.
-fn characters(mut text: &str) -> impl Iterator<Item = Character> {
-    std::iter::from_fn(move || {
-        let is_escaped = text.starts_with('\\');
-        let rest = &text[usize::from(is_escaped)..];
-        let first = rest.chars().next()?;
-        let code = |skipped: usize, most: usize, radix: u32| {
-            let digits = rest[skipped..].chars().take(most);
-            let end = skipped + digits.take_while(|c| c.is_digit(radix)).count();
-            let value = u32::from_str_radix(&rest[skipped..end], radix).ok()?;
-            Some((char::from_u32(value)?, end))
-        };
-        let special = match first {
-            _ if !is_escaped => None,
-            '0'..='7' => code(0, 3, 8),
-            'x' => code(1, 2, 16),
-            'u' => code(1, 4, 16),
-            _ => ("abefnrtv".chars().zip("\x07\x08\x1b\x0c\n\r\t\x0b".chars()))
-                .find_map(|(letter, value)| (letter == first).then_some((value, 1))),
-        };
-        let (value, length) = special.unwrap_or((first, first.len_utf8()));
-        text = &rest[length..];
-        Some(Character { value, is_escaped })
-    })
-}
-
-fn class(printed: &str, span: Span) -> Result<CharSet, Diagnostic> {
-    let inside = spelling::inside(printed);
-    let listed = inside.strip_prefix('^').filter(|rest| !rest.is_empty());
-    let all: Vec<Character> = characters(listed.unwrap_or(inside)).collect();
-    if all
-        .iter()
-        .any(|one| one.is_escaped && "dswDSWp".contains(one.value))
-    {
-        return Err(Diagnostic::error("a PEG has no classes such as `\\d`").at(span));
-    }
-    let mut set = CharSet::empty();
-    let mut rest = &all[..];
-    while let [first, behind @ ..] = rest {
-        let mut last = first;
-        rest = behind;
-        if let [dash, end, behind @ ..] = rest
-            && dash.value == '-'
-            && !dash.is_escaped
-        {
-            last = end;
-            rest = behind;
-        }
-        if last.value < first.value {
-            return Err(Diagnostic::error("this range ends before it starts").at(span));
-        }
-        set.push(ClassUnicodeRange::new(first.value, last.value));
-    }
-    if listed.is_some() {
-        set.negate();
-    }
-    Ok(set)
 }

@@ -7,10 +7,11 @@ use crate::grammar::{
     Atom, Bounds, Case, CharSet, Definition, Expr, ExprKind, Item, ItemKind, Literal, Name,
     Parameters, Polarity, Rule,
 };
-use crate::notation::read::body::{Body, Bracket, Operator, Symbol};
+use crate::notation::read::body::Body;
 use crate::notation::read::ebnf::w3c_class;
-use crate::notation::read::reader::{Reader, atom, literal, no_meaning, prose};
+use crate::notation::read::reader::{Reader, no_meaning};
 use crate::notation::read::reading::Misprint;
+use crate::notation::read::symbol::{Bracket, Operator, Symbol, atom, literal, prose};
 use crate::notation::typography::spelling::inside;
 use crate::source::{Diagnostic, Severity, Span};
 

@@ -7,7 +7,8 @@ use super::outline::Outline;
 use super::passages::{self, Passage};
 use crate::grammar::{Atom, Definition, Name, Rule};
 use crate::notation::read::abnf;
-use crate::notation::read::reader::{Kind, Reader};
+use crate::notation::read::pairs::Kind;
+use crate::notation::read::reader::Reader;
 use crate::notation::read::request::Request;
 use crate::source::Diagnostic;
 

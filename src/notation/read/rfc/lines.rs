@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::notation::read::abnf;
-use crate::notation::read::reader::{Kind, Pair};
+use crate::notation::read::pairs::{Kind, Pair};
 
 /// Words that give a sentence away, unless they are names of rules.
 const COMMON_WORDS: [&str; 24] = [

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::lines::{Head, Sign, Symbols};
 use crate::notation::document::excerpt::lines;
 use crate::notation::read::abnf::CORE_RULES;
-use crate::notation::read::reader::Kind;
+use crate::notation::read::pairs::Kind;
 
 /// A prose value that is still open after so many lines was none.
 const MOST_LINES_OF_PROSE: usize = 8;

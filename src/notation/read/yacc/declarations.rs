@@ -2,7 +2,8 @@
 
 use super::tokens::Tokens;
 use crate::grammar::{Directive, Item, ItemKind};
-use crate::notation::read::reader::{Kind, Pair, Reader, first, rest};
+use crate::notation::read::pairs::{Kind, Pair, first, rest};
+use crate::notation::read::reader::Reader;
 use crate::source::Span;
 
 /// What the declarations say of the file as a whole.

@@ -1,6 +1,7 @@
 //! The text of a literal in a `.y` file.
 
-use crate::notation::read::reader::{Pair, Reader};
+use crate::notation::read::pairs::Pair;
+use crate::notation::read::reader::Reader;
 use crate::notation::typography::spelling;
 
 /// What stands between the quotes of `literal`, with its escapes replaced.

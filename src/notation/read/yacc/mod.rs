@@ -14,7 +14,8 @@ mod recovery;
 mod rules;
 mod tokens;
 
-use super::reader::{Kind, Reader};
+use super::pairs::Kind;
+use super::reader::Reader;
 use crate::grammar::Directive;
 use crate::source::Diagnostic;
 use declarations::Settings;

@@ -7,7 +7,8 @@ use super::tokens::Tokens;
 use crate::grammar::{
     Atom, Definition, Expr, ExprKind, Grammar, Item, ItemKind, Name, Parameters, Rule,
 };
-use crate::notation::read::reader::{Kind, Pair, Reader, first, rest, take};
+use crate::notation::read::pairs::{Kind, Pair, first, rest, take};
+use crate::notation::read::reader::Reader;
 use crate::source::{Diagnostic, Span};
 
 /// How the names of the rules for actions start, as in Bison. No name in a file can.

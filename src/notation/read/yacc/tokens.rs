@@ -10,7 +10,8 @@ use super::{aliases, literals};
 use crate::grammar::{
     Atom, Definition, Directive, Expr, Item, ItemKind, Literal, Name, Origin, Parameters, Rule,
 };
-use crate::notation::read::reader::{Kind, Pair, Reader, first, rest};
+use crate::notation::read::pairs::{Kind, Pair, first, rest};
+use crate::notation::read::reader::Reader;
 use crate::source::{Diagnostic, Span, quoted};
 
 /// Declarations that only grmtools has.

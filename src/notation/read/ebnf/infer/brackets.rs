@@ -3,7 +3,6 @@
 use super::evidence::{is_own_name, places, warning_at};
 use super::words::has_opt;
 use crate::notation::dialect::traits::{Braces, Brackets, Dots, Markup, Parentheses};
-use crate::notation::read::body::Bracket;
 use crate::notation::read::ebnf::class::{Likeness, likeness};
 use crate::notation::read::ebnf::conventions::Conventions;
 use crate::notation::read::ebnf::lexemes::bounded;
@@ -11,6 +10,7 @@ use crate::notation::read::ebnf::scan::{PrintedRule, Scan};
 use crate::notation::read::ebnf::token::{Kind, Pair, Token, pairs};
 use crate::notation::read::ebnf::vocabulary::Vocabulary;
 use crate::notation::read::reader::Reader;
+use crate::notation::read::symbol::Bracket;
 use crate::source::Diagnostic;
 
 /// One use of a pair of brackets.
@@ -124,22 +124,32 @@ pub(super) fn square(
         (false, _) if signs.is_some_and(|token| token.text.len() > "[-]".len()) => Brackets::Mixed,
         (false, _) => option_or_group(reader, &options, conventions),
     };
-    // A word such as `[abc]` reads well in both ways.
     if let Some(token) = word {
-        const LONGEST_SURE_CLASS: usize = "[xyz]".len();
-        let length = text[token.start..].find(']').map_or(1, |end| end + 1);
-        let span = reader.excerpt.span(token.start..token.start + length);
-        let warning = |message| Diagnostic::warning(message).at(span);
-        let is_short = length <= LONGEST_SURE_CLASS || text[token.start..].starts_with("[#x");
-        if inferred == Brackets::Class && !(has_class && is_short) {
-            let warning = warning("this is taken for a class of characters");
-            reader.warn_of_guess(warning, Brackets::Mixed, "it is an option");
-        } else if inferred == Brackets::Mixed {
-            let warning = warning("this is taken for an option");
-            reader.warn_of_guess(warning, Brackets::Class, "it is a class of characters");
-        }
+        warn_of_word_in_brackets(reader, token, inferred, has_class);
     }
     reader.decide(inferred)
+}
+
+/// A word such as `[abc]`, which starts at `opener`, reads well as a class and as an option.
+fn warn_of_word_in_brackets(
+    reader: &mut Reader,
+    opener: &Token,
+    inferred: Brackets,
+    has_class: bool,
+) {
+    const LONGEST_SURE_CLASS: usize = "[xyz]".len();
+    let text = &reader.excerpt.text()[opener.start..];
+    let length = text.find(']').map_or(1, |end| end + 1);
+    let span = reader.excerpt.span(opener.start..opener.start + length);
+    let warning = |message| Diagnostic::warning(message).at(span);
+    let is_short = length <= LONGEST_SURE_CLASS || text.starts_with("[#x");
+    if inferred == Brackets::Class && !(has_class && is_short) {
+        let warning = warning("this is taken for a class of characters");
+        reader.warn_of_guess(warning, Brackets::Mixed, "it is an option");
+    } else if inferred == Brackets::Mixed {
+        let warning = warning("this is taken for an option");
+        reader.warn_of_guess(warning, Brackets::Class, "it is a class of characters");
+    }
 }
 
 /// The CSS specifications group with square brackets, and so write an option as `[ a b ]?`.

@@ -3,13 +3,13 @@
 use super::evidence::{Place, links, places, warning_at};
 use super::signs::usual_ending;
 use crate::notation::dialect::traits::{Angles, Markup, Newline, Sequence, Terminals};
-use crate::notation::read::body::Bracket;
 use crate::notation::read::ebnf::conventions::Conventions;
 use crate::notation::read::ebnf::lexer::{encloses_symbols, has_markup};
 use crate::notation::read::ebnf::scan::{PrintedRule, Scan};
 use crate::notation::read::ebnf::token::{Kind, Token, is_tight_postfix, pairs};
 use crate::notation::read::ebnf::vocabulary::Vocabulary;
 use crate::notation::read::reader::Reader;
+use crate::notation::read::symbol::Bracket;
 
 /// Settings and labels are written with `=` and `:` too. Such lines count as rules with bare terminals
 /// only if so many use each other.
@@ -127,22 +127,7 @@ pub(super) fn terminals(
     conventions: &Conventions,
     vocabulary: &Vocabulary,
 ) -> Terminals {
-    // Some pages mark their keywords, but leave out many signs.
-    let marked = scan
-        .tokens()
-        .filter(|token| token.kind == Kind::Marked)
-        .count();
-    let unmarked = places(scan)
-        .filter(|place| is_bare_sign(place, false))
-        .count();
-    let marks_all = conventions.markup != Markup::None && 10 * unmarked <= marked;
-    let is_literal = |token: &&Token| match token.kind {
-        Kind::Literal => !encloses_symbols(token.text),
-        Kind::Code | Kind::Regex => true,
-        Kind::Marked => marks_all,
-        _ => false,
-    };
-    let literals = scan.tokens().filter(is_literal).count();
+    let literals = count_literals(scan, conventions);
     // What most rules end with is their terminator, however odd it is.
     let text = reader.excerpt.text();
     let terminator = usual_ending(scan, text).filter(|_| scan.rules.len() > 1);
@@ -186,6 +171,26 @@ pub(super) fn terminals(
         Terminals::Bare
     };
     reader.decide(inferred)
+}
+
+/// How many terminals the grammar sets off, by quotes or otherwise.
+fn count_literals(scan: &Scan, conventions: &Conventions) -> usize {
+    // Some pages mark their keywords, but leave out many signs.
+    let marked = scan
+        .tokens()
+        .filter(|token| token.kind == Kind::Marked)
+        .count();
+    let unmarked = places(scan)
+        .filter(|place| is_bare_sign(place, false))
+        .count();
+    let marks_all = conventions.markup != Markup::None && 10 * unmarked <= marked;
+    let is_literal = |token: &&Token| match token.kind {
+        Kind::Literal => !encloses_symbols(token.text),
+        Kind::Code | Kind::Regex => true,
+        Kind::Marked => marks_all,
+        _ => false,
+    };
+    scan.tokens().filter(is_literal).count()
 }
 
 /// Whether the token is rather a terminal with no quotes than an operator.

@@ -82,6 +82,16 @@ pub(super) fn empty(
         .filter(means_empty)
         .map(|place| place.token)
         .collect();
+    warn_of_doubtful_empty(reader, &uses);
+    decide_spellings(
+        reader,
+        Spellings::Empty,
+        distinct(uses.iter().map(|token| token.text)),
+    )
+}
+
+/// Warns of the first of the `uses` of the empty sequence that may be a symbol of the language.
+fn warn_of_doubtful_empty(reader: &mut Reader, uses: &[&Token]) {
     let may_be_terminal = |token: &&&Token| match token.kind {
         Kind::Word => {
             let word = token.text.to_lowercase();
@@ -98,11 +108,6 @@ pub(super) fn empty(
         let warning = warning_at(reader, doubtful, "this is taken for the empty sequence");
         warn_of_spelling(reader, warning, Spellings::Empty, &others, "it is a symbol");
     }
-    decide_spellings(
-        reader,
-        Spellings::Empty,
-        distinct(uses.iter().map(|token| token.text)),
-    )
 }
 
 pub(super) fn quotes_keywords(scan: &Scan) -> bool {

@@ -1,17 +1,20 @@
 //! Reads the own notation. Its author can mend the file, so its first misprint becomes an error.
 
-use indexmap::IndexSet;
+mod diagram;
 
-use super::body::{Operator, Symbol, after};
+use super::body::after;
+use super::pairs::{Kind, Pair, before, behind, first, rest, take};
 use super::parameters::{self, Angles, take_parameters};
-use super::reader::{Kind, Pair, Reader, atom, before, behind, cased, first, literal, rest, take};
+use super::reader::Reader;
 use super::reading::Misprint;
+use super::symbol::{Operator, Symbol, atom, cased, literal};
 use crate::grammar::{
-    Atom, Bounds, Case, Definition, Diagram, DiagramEdge, Directive, Expr, ExprKind, Fence, Item,
-    ItemKind, Literal, Name, NodeId, Polarity, Restriction,
+    Atom, Bounds, Case, Definition, Directive, Expr, Fence, Item, ItemKind, Literal, Name,
+    Polarity, Restriction,
 };
 use crate::notation::typography::spelling;
-use crate::source::{Diagnostic, Id, Span};
+use crate::source::{Diagnostic, Span};
+use diagram::diagram;
 
 pub(super) fn read(reader: &mut Reader) -> Result<(), Diagnostic> {
     let mut title = None;
@@ -269,69 +272,6 @@ fn arguments<const N: usize>(
         .collect::<Result<Vec<_>, Diagnostic>>()?
         .try_into()
         .ok())
-}
-
-fn diagram<'a>(
-    reader: &mut Reader<'a>,
-    pair: &Pair<'a>,
-    angles: Angles,
-) -> Result<Expr, Diagnostic> {
-    let span = reader.span(pair);
-    let mut nodes = IndexSet::new();
-    let mut node =
-        |reader: &Reader, pair: &Pair| NodeId::new(nodes.insert_full(reader.name(pair).text).0);
-    let mut start = None;
-    let mut ends = IndexSet::new();
-    let mut edges = Vec::new();
-    let mut closed = false;
-    for statement in pair.clone().into_inner() {
-        let span = reader.span(&statement);
-        let parts: Vec<Pair> = statement.clone().into_inner().collect();
-        match (statement.as_rule(), &parts[..]) {
-            (Kind::start_node, [name]) if start.is_none() => start = Some(node(reader, name)),
-            (Kind::start_node, _) => {
-                return Err(Diagnostic::error("a diagram has only one start").at(span));
-            }
-            (Kind::end_nodes, names) => ends.extend(names.iter().map(|name| node(reader, name))),
-            (Kind::edge, [from, to, label @ ..]) => {
-                let label = label.first().map(|label| {
-                    let body =
-                        parameters::body(reader, span, label.clone().into_inner(), angles, symbol);
-                    body.map_err(|error| error.note("an edge ends with `;`"))
-                });
-                let label = label.transpose()?.filter(|label| !label.is_empty());
-                edges.push(DiagramEdge {
-                    from: node(reader, from),
-                    to: node(reader, to),
-                    label,
-                    span,
-                });
-            }
-            _ => closed = true,
-        }
-    }
-    if !closed {
-        return Err(Diagnostic::error(
-            "expected `start node;`, `end node…;`, `node -> node : item;` or `}`",
-        )
-        .at(after(span)));
-    }
-    let missing = |word| {
-        Diagnostic::error(format!("this diagram has no {word}"))
-            .at(span)
-            .help(format!("add `{word} node;`"))
-    };
-    let start = start.ok_or_else(|| missing("start"))?;
-    if ends.is_empty() {
-        return Err(missing("end"));
-    }
-    let diagram = Diagram {
-        nodes: nodes.into_iter().collect(),
-        start,
-        ends: ends.into_iter().collect(),
-        edges,
-    };
-    Ok(Expr::new(ExprKind::Diagram(Box::new(diagram)), span))
 }
 
 fn declaration(reader: &mut Reader, pair: &Pair) -> Result<(), Diagnostic> {

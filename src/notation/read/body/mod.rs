@@ -3,60 +3,14 @@
 //! All notations share the binding of their operators: repetition before subtraction, before
 //! sequence, before choice. Open brackets wait on the heap, so any depth ends in the nesting limit.
 
-use crate::grammar::{Appetite, Atom, Bounds, CharSet, Expr, ExprKind, Item, Name, Polarity};
-use crate::source::{Diagnostic, Limit, Limits, Span};
+mod nest;
+
 use regex_syntax::hir::ClassUnicodeRange;
 
-pub(super) enum Symbol {
-    Operand(ExprKind),
-    Open(Bracket),
-    /// With what the pair of brackets does to its content.
-    Close(Bracket, Option<Operator>),
-    Bar,
-    Prefix(Bounds),
-    /// `&` or `!` before an operand, which keeps its postfix operators.
-    Lookahead(Polarity),
-    Postfix(Operator),
-    /// The `?` of `*?`: the operator before it stops as soon as it can.
-    Lazy,
-    /// `~` before an operand: any one character but those. It binds before a postfix operator.
-    Complement,
-    Minus,
-    /// Between two characters, or as an alternative of its own between two.
-    Ellipsis,
-    Label(Name),
-    Variant(Name),
-    Precedence(Item),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Bracket {
-    Round,
-    Square,
-    Curly,
-}
-
-impl Bracket {
-    fn marks(self) -> [char; 2] {
-        match self {
-            Self::Round => ['(', ')'],
-            Self::Square => ['[', ']'],
-            Self::Curly => ['{', '}'],
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Operator {
-    Option,
-    Repeat(Bounds),
-}
-
-/// An expression, and the levels of brackets and operators in it.
-struct Nest {
-    expr: Expr,
-    levels: usize,
-}
+use super::symbol::{Bracket, Operator, Symbol, any_character};
+use crate::grammar::{Appetite, Atom, Bounds, CharSet, Expr, ExprKind, Item, Name, Polarity};
+use crate::source::{Diagnostic, Limits, Span};
+use nest::{Nest, character, within};
 
 /// An operand with what stands before it.
 struct Term {
@@ -327,69 +281,6 @@ impl Lead {
     }
 }
 
-impl Nest {
-    fn flat(kind: ExprKind, span: Span) -> Self {
-        Self {
-            expr: Expr::new(kind, span),
-            levels: 0,
-        }
-    }
-
-    /// Puts an operator, or plain parentheses, around this.
-    fn apply(
-        self,
-        operator: Option<Operator>,
-        span: Span,
-        limits: &Limits,
-    ) -> Result<Self, Diagnostic> {
-        let levels = within(limits, self.levels + 1, span)?;
-        let expr = match operator {
-            None if matches!(self.expr.kind, ExprKind::Atom(_)) => self.expr,
-            None => Expr { span, ..self.expr },
-            Some(Operator::Option) => Expr::option(self.expr, span),
-            Some(Operator::Repeat(Bounds {
-                min,
-                max: Some(max),
-            })) if max < min => {
-                return Err(Diagnostic::error(format!(
-                    "nothing repeats at least {min} and at most {max} times"
-                ))
-                .at(span));
-            }
-            Some(Operator::Repeat(bounds)) => Expr::repeat(self.expr, bounds, span),
-        };
-        Ok(Self { expr, levels })
-    }
-
-    fn except(mut self, right: Self, limits: &Limits) -> Result<Self, Diagnostic> {
-        let span = self.expr.span.to(right.expr.span);
-        if character(&self.expr)
-            .zip(character(&right.expr))
-            .is_some_and(|(first, last)| first < last)
-        {
-            return Err(Diagnostic::error(
-                "this `-` subtracts one character from another, which does nothing",
-            )
-            .at(span)
-            .help(r#"a range is written `"a".."z"` in the own notation"#));
-        }
-        let levels = within(limits, self.levels.max(right.levels) + 1, span)?;
-        let label = self.expr.label.take();
-        let atom = Atom::Except(Box::new(self.expr), Box::new(right.expr));
-        Ok(Self {
-            expr: Expr {
-                label,
-                ..Expr::atom(atom, span)
-            },
-            levels,
-        })
-    }
-}
-
-pub(super) fn any_character() -> Atom {
-    Atom::Class(CharSet::new([ClassUnicodeRange::new('\0', char::MAX)]))
-}
-
 /// The characters from `first` to `last`.
 pub(super) fn range(first: char, last: char, span: Span) -> Result<Atom, Diagnostic> {
     if last < first {
@@ -398,13 +289,6 @@ pub(super) fn range(first: char, last: char, span: Span) -> Result<Atom, Diagnos
     Ok(Atom::Class(CharSet::new([ClassUnicodeRange::new(
         first, last,
     )])))
-}
-
-fn character(expr: &Expr) -> Option<char> {
-    match &expr.kind {
-        ExprKind::Atom(Atom::Literal(literal)) => literal.text.parse().ok(),
-        _ => None,
-    }
 }
 
 /// Turns the character `from` into the range that ends with `to`.
@@ -416,13 +300,6 @@ fn widen(from: Option<&mut Expr>, ellipsis: Span, to: &Expr) -> Result<(), Diagn
     from.span = from.span.to(to.span);
     from.kind = ExprKind::Atom(range(first, last, from.span)?);
     Ok(())
-}
-
-fn within(limits: &Limits, levels: usize, span: Span) -> Result<usize, Diagnostic> {
-    limits
-        .check(Limit::Nesting, levels)
-        .map(|()| levels)
-        .map_err(|refusal| refusal.at(after(span)))
 }
 
 fn set_once<T>(slot: &mut Option<T>, value: T, what: &str, span: Span) -> Result<(), Diagnostic> {

@@ -3,12 +3,14 @@
 //! That depends on the dialect and on the tokens around: with no quotes, the first `{` of
 //! `{ {item} }` may be a terminal and the second a repetition.
 
+mod phrases;
+
 use std::ops::Range;
 
 use super::conventions::Conventions;
 use super::ranges::{code_of, range_at};
 use super::scan::PrintedRule;
-use super::sentences::{is_sentence, sentences_among_names};
+use super::sentences::sentences_among_names;
 use super::token::{Gap, Kind, Pair, Token, is_tight_postfix, pairs, stands_alone};
 use super::vocabulary::Vocabulary;
 use crate::grammar::Bounds;
@@ -16,7 +18,8 @@ use crate::notation::dialect::Dialect;
 use crate::notation::dialect::traits::{
     Braces, Brackets, Counts, Dots, LeadingBar, Parentheses, Postfix, Sequence,
 };
-use crate::notation::read::body::{Bracket, Operator};
+use crate::notation::read::symbol::{Bracket, Operator};
+use phrases::{mark_exceptions, mark_letters, mark_sentences};
 
 #[derive(Clone, Copy)]
 pub(super) enum Role {
@@ -303,31 +306,6 @@ fn closer(tokens: &[Token], index: usize, bracket: Bracket, conventions: &Conven
     }
 }
 
-/// In `letter = a | b | c`, the letters are terminals whether or not others have quotes.
-fn mark_letters(tokens: &[Token], roles: &mut [Role], vocabulary: &Vocabulary) {
-    const FEWEST_LETTERS: usize = 5;
-    let is_letter = |index: &usize| {
-        let token = &tokens[*index];
-        matches!(token.kind, Kind::Word | Kind::Number)
-            && token.text.len() == 1
-            && stands_alone(tokens, *index)
-            && !vocabulary.is_defined(token.text)
-    };
-    let letters: Vec<usize> = (0..tokens.len()).filter(is_letter).collect();
-    let has_dots = tokens.iter().any(|token| token.kind == Kind::Dots);
-    if letters.len() >= FEWEST_LETTERS || has_dots {
-        for index in letters {
-            let starts_range = tokens[index..]
-                .iter()
-                .take(3)
-                .any(|token| token.kind == Kind::Dots);
-            if !starts_range {
-                roles[index] = Role::Terminal;
-            }
-        }
-    }
-}
-
 /// For each token, whether it starts a line that is an alternative.
 fn line_alternatives(tokens: &[Token], roles: &[Role], conventions: &Conventions) -> Vec<bool> {
     let mut starts = vec![false; tokens.len()];
@@ -351,51 +329,4 @@ fn line_alternatives(tokens: &[Token], roles: &[Role], conventions: &Conventions
         }
     }
     starts
-}
-
-/// Finds `Word but not a Keyword or Number`, as the Java standard writes a subtraction.
-fn mark_exceptions(tokens: &[Token], roles: &mut [TokenRole]) {
-    let is_word = |index: usize, words: &[&str]| {
-        tokens
-            .get(index)
-            .is_some_and(|token| token.kind == Kind::Word && words.contains(&token.text))
-    };
-    let mut is_excepted = false;
-    for (index, own) in roles.iter_mut().enumerate().skip(1) {
-        is_excepted &= !own.starts_alternative && !matches!(own.role, Role::Bar);
-        if is_word(index, &["but"]) && is_word(index + 1, &["not"]) && !is_excepted {
-            let fillers =
-                (index + 2..).take_while(|&next| is_word(next, &["a", "an", "one", "of"]));
-            own.role = Role::ButNot {
-                length: 2 + fillers.count(),
-            };
-            is_excepted = true;
-        } else if is_excepted && is_word(index, &["or"]) {
-            own.role = Role::Or;
-        }
-    }
-}
-
-/// Makes prose of each alternative that says something in words, as it would else be a row of keywords.
-fn mark_sentences(tokens: &[Token], roles: &mut [TokenRole], vocabulary: &Vocabulary) {
-    let mut start = 0;
-    let mut depth = 0usize;
-    for index in 0..=tokens.len() {
-        let role = roles.get(index);
-        let is_bar = depth == 0 && role.is_some_and(|role| matches!(role.role, Role::Bar));
-        let ends = is_bar || role.is_none_or(|role| role.starts_alternative);
-        match role.map(|role| role.role) {
-            Some(Role::Open(_)) => depth += 1,
-            Some(Role::Close { .. }) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if ends {
-            if is_sentence(&tokens[start..index], vocabulary) {
-                roles[start].role = Role::Sentence {
-                    length: index - start,
-                };
-            }
-            start = index + usize::from(is_bar);
-        }
-    }
 }

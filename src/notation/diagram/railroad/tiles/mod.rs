@@ -1,6 +1,6 @@
 //! Joins each cell of track to its neighbours. Here a broken drawing shows, as a port that nothing meets.
 
-use std::collections::VecDeque;
+mod ends;
 
 use super::cell::{Cell, Content, Track, track_at};
 use super::characters::is_knob;
@@ -70,25 +70,6 @@ pub(super) struct Map<'a> {
     pub(super) tiles: IdVec<NodeId, Tile<'a>>,
     /// Each break, with the place where it is resumed.
     pub(super) continued: Vec<(NodeId, NodeId)>,
-}
-
-/// How a diagram begins, which says how it may end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Opening {
-    /// `>>` or `|`: it ends with a mark too.
-    Marked,
-    /// It may end with `-->`.
-    Arrow,
-    /// With plain track in this row, where it may also just run out.
-    Plain(usize),
-}
-
-/// What a loose end of track means.
-enum LooseEnd {
-    Start(Opening),
-    Resume,
-    Break,
-    End,
 }
 
 /// The cells of a row, and the tile of each that is track.
@@ -278,100 +259,6 @@ impl<'a> Map<'a> {
             self.link(top, South, bottom);
         }
     }
-
-    /// Marks where tracks begin, end, break off and go on. Any other loose end is a fault.
-    fn find_terminals(&mut self, rows: &[Row], faults: &mut Vec<Diagnostic>) {
-        // Of the diagram that is being read: the lines that wait to be resumed, and how it began.
-        let mut breaks = VecDeque::new();
-        let mut opening = None;
-        let mut titled_rows = (0..rows.len())
-            .filter(|&row| rows[row].title.is_some())
-            .peekable();
-        for id in self.tiles.ids() {
-            while titled_rows
-                .next_if(|&titled| titled <= self.tiles[id].row)
-                .is_some()
-            {
-                self.end_at(&mut breaks, opening.take(), faults);
-            }
-            let Some(loose_end) = self.loose_end(id, opening) else {
-                faults.extend(self.tiles[id].fault());
-                continue;
-            };
-            self.tiles[id].terminal = Some(match loose_end {
-                LooseEnd::Start(new) => {
-                    self.end_at(&mut breaks, opening.replace(new), faults);
-                    Terminal::Start
-                }
-                LooseEnd::Break => {
-                    breaks.push_back(id);
-                    Terminal::Break
-                }
-                LooseEnd::Resume => {
-                    match breaks.pop_front() {
-                        Some(broken) => self.continued.push((broken, id)),
-                        None => faults.push(resumes_nothing(self.tiles[id].span)),
-                    }
-                    Terminal::Resume
-                }
-                LooseEnd::End => {
-                    // The second half of `><` is no arrow.
-                    self.tiles[id].track.arrow = None;
-                    Terminal::End
-                }
-            });
-        }
-        self.end_at(&mut breaks, opening, faults);
-    }
-
-    /// What it means that a tile has just one neighbour, in a diagram that began with `opening`.
-    fn loose_end(&self, id: NodeId, opening: Option<Opening>) -> Option<LooseEnd> {
-        let tile = &self.tiles[id];
-        let links = tile.links();
-        let side = links.headings().next().filter(|_| links.count() == 1)?;
-        let neighbour = tile.next[side as usize]?;
-        // `>>` or `><`
-        let is_doubled = self.tiles[neighbour].track.arrow == Some(East);
-        // A bar or a knob, which has no port that is left over.
-        let is_mark = tile.track.ports == links;
-        let is_plain = tile.track.ports == Ports::ACROSS;
-        let plain_opening = Opening::Plain(tile.row);
-        Some(match (side, tile.track.arrow) {
-            (East, Some(East)) if is_doubled => LooseEnd::Start(Opening::Marked),
-            (East, Some(East)) if opening.is_some() => LooseEnd::Resume,
-            (East, Some(East)) => LooseEnd::Start(Opening::Arrow),
-            (East, None) if is_mark && self.written(tile.span) == "|" => {
-                LooseEnd::Start(Opening::Marked)
-            }
-            (East, None) if is_mark => LooseEnd::Start(Opening::Arrow),
-            (East, None) if is_plain && opening.is_none() => LooseEnd::Start(plain_opening),
-            (West, Some(_)) if is_doubled => LooseEnd::End,
-            (West, Some(East)) => LooseEnd::Break,
-            (West, None) if is_mark || (is_plain && opening == Some(plain_opening)) => {
-                LooseEnd::End
-            }
-            _ => return None,
-        })
-    }
-
-    /// Ends a diagram at the `breaks` that no line has resumed.
-    fn end_at(
-        &mut self,
-        breaks: &mut VecDeque<NodeId>,
-        opening: Option<Opening>,
-        faults: &mut Vec<Diagnostic>,
-    ) {
-        for id in breaks.drain(..) {
-            self.tiles[id].terminal = Some(Terminal::End);
-            if opening == Some(Opening::Marked) {
-                let error =
-                    Diagnostic::error("no later line continues this track").at(self.tiles[id].span);
-                faults.push(
-                    error.help("go on with `>--` in a later line, or end the diagram with `--><`"),
-                );
-            }
-        }
-    }
 }
 
 /// One slip breaks a track in several places. The first of them is named, and the next one shown.
@@ -409,12 +296,6 @@ fn off_track(sign: Sign) -> Option<Diagnostic> {
         return Some(Diagnostic::error("no rail meets this corner").at(corner));
     }
     Some(Diagnostic::error("this stands on no track").at(sign.span))
-}
-
-fn resumes_nothing(span: Span) -> Diagnostic {
-    Diagnostic::error("this track continues none of an earlier line")
-        .at(span)
-        .help("a continued line ends with `-->`, and a diagram begins with `>>--`")
 }
 
 fn leads_nowhere(span: Span, side: Option<Heading>) -> Diagnostic {
