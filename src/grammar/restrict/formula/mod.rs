@@ -5,21 +5,16 @@
 //! with Brzozowski's derivatives. Lookaheads may stand within lookaheads, so there are both
 //! conjunctions and disjunctions. Negations are pushed down to the tests of single tokens.
 
+mod translate;
+
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
 use super::flow::Tokens;
 use super::twins::Readings;
-use crate::grammar::{
-    Bounds, Check, Expr, ExprKind, PendingId, Polarity, RestrictionId, Syntax, Term, TokenId,
-};
-use crate::source::{Budget, Diagnostic, Id, IdVec, Span, id_type};
-
-/// The most parts that a rule may have, with all that it calls, to be looked for.
-const MOST_PARTS: usize = 1000;
-/// The most parts of one lookahead, once its counted repetitions are written out too.
-const MOST_PARTS_IN_ALL: usize = 50_000;
+use crate::grammar::{PendingId, Polarity, RestrictionId, Syntax, TokenId};
+use crate::source::{Budget, Diagnostic, Id, IdVec, id_type};
 
 id_type! {
     /// A formula of [`Formulas`].
@@ -88,32 +83,21 @@ pub(super) struct Formulas {
 }
 
 impl Formulas {
+    /// The formulas of all restrictions. Warns where a lookahead cannot be written out.
     pub(super) fn new(syntax: &Syntax, warnings: &mut Vec<Diagnostic>) -> Self {
+        // These get the ids `FALSE` and `TRUE`.
         let constants = [Junction::Any, Junction::All];
-        let mut translator = Translator {
-            syntax,
-            all: Self {
-                formulas: (constants.map(|kind| Formula::Junction(kind, BTreeSet::new()))).into(),
-                heads: Vec::new(),
-                checks: IdVec::default(),
-                no_gap: None,
-                also_read_as: Readings::new(),
-                demands: IndexSet::from([demand(TRUE)]),
-            },
-            cut_off: IndexSet::new(),
-            parts: 0,
+        let constants = constants.map(|kind| Formula::Junction(kind, BTreeSet::new()));
+        let mut all = Self {
+            formulas: constants.into(),
+            heads: Vec::new(),
+            checks: IdVec::default(),
+            no_gap: None,
+            also_read_as: Readings::new(),
+            demands: IndexSet::from([demand(TRUE)]),
         };
-        for id in syntax.restrictions.checks.ids() {
-            translator.parts = 0;
-            let formula = translator.check(id, Polarity::Positive);
-            translator.all.checks.push(formula);
-        }
-        warnings.extend(translator.cut_off.iter().map(|&call| {
-            Diagnostic::warning("a lookahead is not checked from here on, so more is accepted")
-                .label(call, "this is recursive, or very large")
-                .help("look for a few tokens that tell the cases apart")
-        }));
-        translator.all
+        translate::add_checks(&mut all, syntax, warnings);
+        all
     }
 
     pub(super) fn with_readings(self, also_read_as: Readings) -> Self {
@@ -288,6 +272,7 @@ impl Formulas {
     }
 }
 
+/// The demand that `formula` holds.
 fn demand(formula: FormulaId) -> Demand {
     match formula {
         FALSE => Demand::new(),
@@ -296,147 +281,17 @@ fn demand(formula: FormulaId) -> Demand {
     }
 }
 
+/// The conjunction of two demands.
 fn both(one: &Demand, other: &Demand) -> Demand {
     let pairs = one.iter().flat_map(|a| other.iter().map(move |b| a | b));
     reduced(pairs.collect())
 }
 
+/// Drops each conjunction that includes another, as it allows nothing more.
 fn reduced(demand: Demand) -> Demand {
     let is_needed = |long: &&BTreeSet<FormulaId>| {
         let includes = |short: &BTreeSet<FormulaId>| short != *long && short.is_subset(long);
         !demand.iter().any(includes)
     };
     demand.iter().filter(is_needed).cloned().collect()
-}
-
-struct Translator<'s> {
-    syntax: &'s Syntax,
-    all: Formulas,
-    /// The calls that could not be written out.
-    cut_off: IndexSet<Span>,
-    /// How many parts of the current lookahead have been translated.
-    parts: usize,
-}
-
-impl Translator<'_> {
-    /// The formula that says that a restriction holds, or with a negative `sense` that it does not.
-    fn check(&mut self, id: RestrictionId, sense: Polarity) -> FormulaId {
-        let failure = Junction::of_alternatives(sense).neutral();
-        let success = |sense| Junction::of_alternatives(sense).dual().neutral();
-        match &self.syntax.restrictions.checks[id] {
-            Check::Never => failure,
-            Check::SameLine => success(sense),
-            // This check stands only on atoms, whose restrictions no lookahead minds.
-            Check::NoGap => {
-                let formula = self.all.add(Formula::Next {
-                    tokens: super::adjacent::twins_after_gap(self.syntax),
-                    then: FALSE,
-                    otherwise: true,
-                });
-                *self.all.no_gap.insert(formula)
-            }
-            Check::Lookahead(polarity, operand) => {
-                let sense = if *polarity == sense {
-                    Polarity::Positive
-                } else {
-                    Polarity::Negative
-                };
-                self.expr(operand, success(sense), sense)
-            }
-        }
-    }
-
-    /// The formula that says that `expr` matches and `then` holds behind it. With a negative `sense`,
-    /// both it and `then` are the negations.
-    fn expr(&mut self, expr: &Expr<Term>, then: FormulaId, sense: Polarity) -> FormulaId {
-        self.parts += 1;
-        if self.parts > MOST_PARTS_IN_ALL {
-            self.cut_off.insert(expr.span);
-            return TRUE;
-        }
-        let either = Junction::of_alternatives(sense);
-        let stop = match expr.restriction {
-            Some(id) => {
-                let check = self.check(id, sense);
-                self.all.join(either.dual(), vec![check, then])
-            }
-            None => then,
-        };
-        match &expr.kind {
-            ExprKind::Atom(Term::Leaf(leaf)) => leaf.pieces.iter().rfold(then, |then, piece| {
-                self.all.add(Formula::Next {
-                    tokens: piece.iter().copied().collect(),
-                    then,
-                    otherwise: sense == Polarity::Negative,
-                })
-            }),
-            ExprKind::Atom(Term::Call(rule)) if self.syntax.fits(expr, MOST_PARTS, |_| true) => {
-                self.expr(&self.syntax.rules[*rule].body, then, sense)
-            }
-            ExprKind::Atom(Term::Call(_)) => {
-                self.cut_off.insert(expr.span);
-                TRUE
-            }
-            ExprKind::Sequence(items) => {
-                (items.iter()).rfold(stop, |then, item| self.expr(item, then, sense))
-            }
-            ExprKind::Choice(alternatives) => {
-                let parts = alternatives.iter().map(|one| self.expr(one, then, sense));
-                let parts = parts.collect();
-                self.all.join(either, parts)
-            }
-            ExprKind::Option(body) => {
-                let present = self.expr(body, then, sense);
-                self.all.join(either, vec![present, stop])
-            }
-            ExprKind::Repeat(_, bounds)
-                if bounds.max.unwrap_or(bounds.min) as usize > MOST_PARTS =>
-            {
-                self.cut_off.insert(expr.span);
-                TRUE
-            }
-            ExprKind::Repeat(body, bounds) => self.repeat(body, *bounds, [stop, then], sense),
-            ExprKind::Diagram(diagram) => {
-                let heads = diagram.nodes.map(|_| self.all.head(either));
-                let mut exits = diagram.nodes.map(|_| Vec::new());
-                diagram.ends.iter().for_each(|&end| exits[end].push(then));
-                for edge in &diagram.edges {
-                    let (target, _) = heads[edge.to];
-                    let label = edge.label.as_ref();
-                    exits[edge.from]
-                        .push(label.map_or(target, |one| self.expr(one, target, sense)));
-                }
-                for (&(_, index), exits) in heads.iter().zip(exits) {
-                    self.all.heads[index] = self.all.join(either, exits);
-                }
-                heads[diagram.start].0
-            }
-        }
-    }
-
-    /// `stop` holds where the repetition ends of its own accord, and `full` after its last possible round.
-    fn repeat(
-        &mut self,
-        body: &Expr<Term>,
-        bounds: Bounds,
-        [stop, full]: [FormulaId; 2],
-        sense: Polarity,
-    ) -> FormulaId {
-        let either = Junction::of_alternatives(sense);
-        let optional_rounds = match bounds.max {
-            Some(max) => (bounds.min..max).fold(full, |then, _| {
-                let round = self.expr(body, then, sense);
-                self.all.join(either, vec![round, stop])
-            }),
-            // Nothing is asked of what follows, so further rounds cannot matter.
-            None if stop == either.dual().neutral() => stop,
-            None => {
-                let (head, index) = self.all.head(either);
-                let round = self.expr(body, head, sense);
-                self.all.heads[index] = self.all.join(either, vec![round, stop]);
-                head
-            }
-        };
-        (0..bounds.min).fold(optional_rounds, |then, _| self.expr(body, then, sense))
-    }
 }
