@@ -4,6 +4,8 @@
 //! and starts another on a thread of its own, which publishes twice: names and misprints at once, and
 //! conflicts when the parser is built.
 
+mod documents;
+mod encode;
 mod in_process;
 mod protocol;
 mod publish;

@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use lsp_server::{Connection, Notification};
 use serde_json::{Value, json};
 
-use super::uri::Identities;
+use super::documents::OpenDocuments;
+use super::encode;
 use crate::api::tool::editor::{Analysis, Depth};
 
 /// What the client shows of one file.
@@ -17,10 +18,13 @@ struct Shown {
     diagnostics: Vec<Value>,
 }
 
+/// By URI.
+type ShownFiles = BTreeMap<String, Shown>;
+
+/// Is shared by the threads of all analyses.
 pub(super) struct Publisher {
     connection: Arc<Connection>,
-    /// By URI.
-    shown: Mutex<BTreeMap<String, Shown>>,
+    shown: Mutex<ShownFiles>,
 }
 
 impl Publisher {
@@ -32,35 +36,28 @@ impl Publisher {
     }
 
     /// Does the work of `analysis`, and publishes what it finds unless a later one has begun.
-    pub(super) fn run(&self, analysis: &Analysis, identities: &Identities) {
+    pub(super) fn run(&self, analysis: &Analysis, open: &OpenDocuments) {
         for depth in [Depth::Names, Depth::Parser] {
-            let mut files: BTreeMap<String, Shown> = BTreeMap::new();
-            for identity in identities.0.values() {
-                files.entry(identity.uri.clone()).or_default().version = Some(identity.version);
-            }
-            for finding in analysis.findings(depth) {
-                let file = files.entry(identities.uri(&finding.place.document.path));
-                let diagnostics = &mut file.or_default().diagnostics;
-                let diagnostic = identities.diagnostic(finding);
-                // Two overlays of one report find the same in it.
-                if !diagnostics.contains(&diagnostic) {
-                    diagnostics.push(diagnostic);
-                }
-            }
+            let files = findings_by_uri(analysis, depth, open);
             // The lock is taken first, so that no older analysis can publish after a newer one.
             let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
             if analysis.is_outdated() {
                 return;
             }
-            for uri in shown.keys().filter(|uri| !files.contains_key(*uri)) {
-                self.send(uri, &Shown::default());
-            }
-            for (uri, file) in &files {
-                if shown.get(uri) != Some(file) {
-                    self.send(uri, file);
-                }
-            }
+            self.send_changes(&shown, &files);
             *shown = files;
+        }
+    }
+
+    /// The client keeps the diagnostics of a file until it gets others, even if those are none.
+    fn send_changes(&self, old: &ShownFiles, new: &ShownFiles) {
+        for uri in old.keys().filter(|uri| !new.contains_key(*uri)) {
+            self.send(uri, &Shown::default());
+        }
+        for (uri, file) in new {
+            if old.get(uri) != Some(file) {
+                self.send(uri, file);
+            }
         }
     }
 
@@ -70,10 +67,27 @@ impl Publisher {
             parameters["version"] = json!(version);
         }
         let method = "textDocument/publishDiagnostics".to_owned();
+        let notification = Notification::new(method, parameters);
         // If the client has gone, the server's loop ends by itself.
-        _ = self
-            .connection
-            .sender
-            .send(Notification::new(method, parameters).into());
+        _ = self.connection.sender.send(notification.into());
     }
+}
+
+/// What to show for each file that is open or has findings.
+fn findings_by_uri(analysis: &Analysis, depth: Depth, open: &OpenDocuments) -> ShownFiles {
+    let mut files = ShownFiles::new();
+    for identity in open.identities() {
+        let file = files.entry(identity.uri.clone()).or_default();
+        file.version = Some(identity.version);
+    }
+    for finding in analysis.findings(depth) {
+        let uri = open.uri(&finding.place.document.path);
+        let file = files.entry(uri).or_default();
+        let diagnostic = encode::diagnostic(finding, open);
+        // Two overlays of one report find the same in it.
+        if !file.diagnostics.contains(&diagnostic) {
+            file.diagnostics.push(diagnostic);
+        }
+    }
+    files
 }

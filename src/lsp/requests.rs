@@ -5,17 +5,20 @@ use std::sync::Arc;
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::protocol::{Parameters, range, text_edit};
-use super::uri::Identities;
+use super::documents::OpenDocuments;
+use super::encode;
+use super::protocol::Parameters;
 use crate::api::tool::editor::{Analysis, Completion, Document, Place, SymbolKind};
 
+/// A request, with all that it takes to answer it.
 pub(super) struct Question<'q> {
     pub(super) analysis: &'q Analysis,
-    pub(super) identities: &'q Identities,
+    pub(super) open: &'q OpenDocuments,
     pub(super) document: &'q Arc<Document>,
     pub(super) parameters: Parameters,
 }
 
+/// The error that a request gets in place of an answer.
 pub(super) struct Refusal {
     pub(super) code: ErrorCode,
     pub(super) message: String,
@@ -43,6 +46,7 @@ impl Refusal {
 
 type Answer = Result<Value, Refusal>;
 
+/// The function that answers `method`, if the server knows it.
 pub(super) fn handler(method: &str) -> Option<fn(&Question) -> Answer> {
     Some(match method.strip_prefix("textDocument/")? {
         "definition" => definition,
@@ -60,10 +64,9 @@ pub(super) fn handler(method: &str) -> Option<fn(&Question) -> Answer> {
 
 impl Question<'_> {
     fn cursor(&self) -> Result<Place, Refusal> {
-        let position = self
-            .parameters
-            .position
-            .ok_or(Refusal::missing("position"))?;
+        let Some(position) = self.parameters.position else {
+            return Err(Refusal::missing("position"));
+        };
         let offset = self.document.offset(position);
         Ok(self.document.place(offset..offset))
     }
@@ -71,7 +74,7 @@ impl Question<'_> {
     fn locations(&self, places: &[Place]) -> Value {
         places
             .iter()
-            .map(|place| self.identities.location(place))
+            .map(|place| encode::location(place, self.open))
             .collect()
     }
 }
@@ -95,29 +98,27 @@ fn hover(question: &Question) -> Answer {
     };
     Ok(json!({
         "contents": {"kind": "markdown", "value": text},
-        "range": range(&place.document, &place.range),
+        "range": encode::range_of(&place),
     }))
 }
 
 fn prepare_rename(question: &Question) -> Answer {
     let place = question.analysis.prepare_rename(&question.cursor()?);
     let place = place.map_err(Refusal::failed)?;
-    Ok(range(&place.document, &place.range))
+    Ok(encode::range_of(&place))
 }
 
 fn rename(question: &Question) -> Answer {
-    let new_name = question
-        .parameters
-        .new_name
-        .as_ref()
-        .ok_or(Refusal::missing("newName"))?;
+    let Some(new_name) = &question.parameters.new_name else {
+        return Err(Refusal::missing("newName"));
+    };
     let edits = question.analysis.rename(&question.cursor()?, new_name);
-    Ok(question
-        .identities
-        .workspace_edit(&edits.map_err(Refusal::failed)?))
+    let edits = edits.map_err(Refusal::failed)?;
+    Ok(encode::workspace_edit(&edits, question.open))
 }
 
 fn completion(question: &Question) -> Answer {
+    // The protocol's `CompletionItemKind`.
     const FUNCTION: u8 = 3;
     const KEYWORD: u8 = 14;
     const CONSTANT: u8 = 21;
@@ -127,13 +128,14 @@ fn completion(question: &Question) -> Answer {
             SymbolKind::Token => CONSTANT,
             SymbolKind::Directive => KEYWORD,
         };
-        json!({"label": edit.text, "kind": kind, "textEdit": text_edit(edit)})
+        json!({"label": edit.text, "kind": kind, "textEdit": encode::text_edit(edit)})
     };
     let completions = question.analysis.completions(&question.cursor()?);
     Ok(completions.iter().map(item).collect())
 }
 
 fn outline(question: &Question) -> Answer {
+    // The protocol's `SymbolKind`.
     const FUNCTION: u8 = 12;
     const CONSTANT: u8 = 14;
     let document = question.document;
@@ -142,8 +144,8 @@ fn outline(question: &Question) -> Answer {
         symbols.push(json!({
             "name": heading.name,
             "kind": if heading.kind == SymbolKind::Rule { FUNCTION } else { CONSTANT },
-            "range": range(document, &heading.whole),
-            "selectionRange": range(document, &heading.head),
+            "range": encode::range(document, &heading.whole),
+            "selectionRange": encode::range(document, &heading.head),
         }));
     }
     Ok(symbols.into())
@@ -151,7 +153,7 @@ fn outline(question: &Question) -> Answer {
 
 fn formatting(question: &Question) -> Answer {
     let edit = question.analysis.format(question.document);
-    Ok(edit.iter().map(text_edit).collect())
+    Ok(edit.iter().map(encode::text_edit).collect())
 }
 
 fn quick_fixes(question: &Question) -> Answer {
@@ -162,8 +164,8 @@ fn quick_fixes(question: &Question) -> Answer {
         actions.push(json!({
             "title": fix.title,
             "kind": "quickfix",
-            "diagnostics": [question.identities.diagnostic(finding)],
-            "edit": question.identities.workspace_edit(std::slice::from_ref(&fix.edit)),
+            "diagnostics": [encode::diagnostic(finding, question.open)],
+            "edit": encode::workspace_edit(std::slice::from_ref(&fix.edit), question.open),
         }));
     }
     Ok(actions.into())

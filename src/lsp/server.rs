@@ -1,4 +1,4 @@
-//! The loop of the server, and the documents that are open.
+//! The loop of the server, which takes one message after another.
 
 use std::sync::Arc;
 use std::thread::Scope;
@@ -7,13 +7,16 @@ use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response
 use serde_json::Value;
 
 use super::Ending;
-use super::protocol::{Parameters, capabilities};
+use super::documents::OpenDocuments;
+use super::encode::capabilities;
+use super::protocol::Parameters;
 use super::publish::Publisher;
 use super::requests::{Question, Refusal, handler};
-use super::uri::{Identities, Identity, to_path};
-use crate::api::tool::editor::{Analysis, Document};
+use super::uri::to_path;
+use crate::api::tool::editor::Analysis;
 use crate::source::Limits;
 
+/// The protocol allows work only between the requests `initialize` and `shutdown`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     BeforeInitialize,
@@ -24,12 +27,11 @@ enum Phase {
 pub(super) struct Server {
     connection: Arc<Connection>,
     phase: Phase,
-    documents: Vec<Arc<Document>>,
-    identities: Identities,
+    open: OpenDocuments,
     /// Of the documents as they are now.
     analysis: Arc<Analysis>,
-    /// Whether a thread has been started to publish the findings of that analysis.
-    is_started: bool,
+    /// Whether that analysis is yet to get the thread that publishes its findings.
+    awaits_thread: bool,
 }
 
 impl Server {
@@ -38,9 +40,8 @@ impl Server {
             connection: Arc::new(connection),
             analysis: Arc::new(Analysis::new(limits)),
             phase: Phase::BeforeInitialize,
-            documents: Vec::new(),
-            identities: Identities::default(),
-            is_started: true,
+            open: OpenDocuments::default(),
+            awaits_thread: false,
         }
     }
 
@@ -65,73 +66,40 @@ impl Server {
     }
 
     fn start_analysis<'s>(&mut self, scope: &'s Scope<'s, '_>, publisher: &'s Publisher) {
-        if self.is_started {
+        if !self.awaits_thread {
             return;
         }
-        self.is_started = true;
+        self.awaits_thread = false;
         let analysis = self.analysis.clone();
-        let identities = self.identities.clone();
-        scope.spawn(move || publisher.run(&analysis, &identities));
+        let open = self.open.clone();
+        scope.spawn(move || publisher.run(&analysis, &open));
     }
 
+    /// Takes in a change to the documents, and replaces the analysis.
     fn notice(&mut self, Notification { method, params }: Notification) {
         if self.phase != Phase::Serving {
             return;
         }
-        // A notification has no answer, so one that makes no sense can only be dropped.
         let mut edited = None;
         match (&*method, serde_json::from_value::<Parameters>(params)) {
-            ("textDocument/didOpen", Ok(opened)) => self.change(opened),
+            ("textDocument/didOpen", Ok(opened)) => self.open.update(&opened),
             ("textDocument/didChange", Ok(change)) => {
                 edited = Some(to_path(&change.text_document.uri));
-                self.change(change);
+                self.open.update(&change);
             }
-            ("textDocument/didClose", Ok(closed)) => self.close(&closed),
+            ("textDocument/didClose", Ok(closed)) => self.open.close(&closed.text_document.uri),
             // A file that is not open may have changed too, such as a report.
             ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => {}
+            // A notification has no answer, so one that makes no sense can only be dropped.
             _ => return,
         }
-        self.analysis = Arc::new(self.analysis.succeed(&self.documents, edited.as_deref()));
-        self.is_started = false;
+        self.analysis = Arc::new(self.analysis.succeed(self.open.all(), edited.as_deref()));
+        self.awaits_thread = true;
     }
 
+    /// An analysis of no documents takes over no work, so all threads end.
     fn cancel_all(&mut self) {
         self.analysis = Arc::new(self.analysis.succeed(&[], None));
-    }
-
-    fn document(&self, uri: &str) -> Option<&Arc<Document>> {
-        let path = to_path(uri);
-        self.documents.iter().find(|document| document.path == path)
-    }
-
-    fn change(&mut self, parameters: Parameters) {
-        let named = &parameters.text_document;
-        let path = to_path(&named.uri);
-        let mut document = match (&named.text, self.document(&named.uri)) {
-            (Some(text), _) => Document::new(path.clone(), text.clone()),
-            (None, Some(open)) => open.clone(),
-            (None, None) => return,
-        };
-        for change in &parameters.content_changes {
-            let whole = 0..document.text.len();
-            let range = change.range.map_or(whole, |range| range.bytes(&document));
-            document = document.with_replaced(range, &change.text);
-        }
-        match self.documents.iter_mut().find(|open| open.path == path) {
-            Some(open) => *open = document,
-            None => self.documents.push(document),
-        }
-        let identity = Identity {
-            uri: named.uri.clone(),
-            version: named.version.unwrap_or(0),
-        };
-        self.identities.0.insert(path, identity);
-    }
-
-    fn close(&mut self, parameters: &Parameters) {
-        let path = to_path(&parameters.text_document.uri);
-        self.documents.retain(|document| document.path != path);
-        self.identities.0.remove(&path);
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) {
@@ -173,7 +141,7 @@ impl Server {
         };
         let parameters: Parameters = serde_json::from_value(parameters)
             .map_err(|error| Refusal::new(ErrorCode::InvalidParams, error.to_string()))?;
-        let Some(document) = self.document(&parameters.text_document.uri) else {
+        let Some(document) = self.open.get(&parameters.text_document.uri) else {
             return Err(Refusal::new(
                 ErrorCode::InvalidParams,
                 "the document is not open",
@@ -181,7 +149,7 @@ impl Server {
         };
         handler(&Question {
             analysis: &self.analysis,
-            identities: &self.identities,
+            open: &self.open,
             document,
             parameters,
         })

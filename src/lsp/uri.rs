@@ -1,10 +1,10 @@
 //! From the URIs of a client to paths, and back.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+/// The characters of a path that a URI spells with `%`.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b'-')
@@ -23,27 +23,11 @@ pub(super) fn to_path(uri: &str) -> PathBuf {
     Path::new(".").join(&path[usize::from(has_drive)..])
 }
 
-/// How the client knows an open document.
-#[derive(Clone)]
-pub(super) struct Identity {
-    /// As the client spelt it, since clients differ in what they escape.
-    pub(super) uri: String,
-    pub(super) version: i64,
-}
-
-/// The open documents, by their paths.
-#[derive(Clone, Default)]
-pub(super) struct Identities(pub(super) BTreeMap<PathBuf, Identity>);
-
-impl Identities {
-    pub(super) fn uri(&self, path: &Path) -> String {
-        if let Some(identity) = self.0.get(path) {
-            return identity.uri.clone();
-        }
-        let mut path = path.to_string_lossy().into_owned();
-        if cfg!(windows) {
-            path = format!("/{}", path.trim_start_matches(r"\\?\").replace('\\', "/"));
-        }
-        format!("file://{}", utf8_percent_encode(&path, ESCAPED))
+/// The URI of a file that the client has not named itself.
+pub(super) fn from_path(path: &Path) -> String {
+    let mut path = path.to_string_lossy().into_owned();
+    if cfg!(windows) {
+        path = format!("/{}", path.trim_start_matches(r"\\?\").replace('\\', "/"));
     }
+    format!("file://{}", utf8_percent_encode(&path, ESCAPED))
 }

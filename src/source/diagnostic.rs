@@ -1,7 +1,5 @@
 //! Messages about a grammar, with their places.
 
-use std::fmt::{self, Write};
-
 use super::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +11,7 @@ pub(crate) enum Severity {
     Refusal,
 }
 
+/// A place that a diagnostic points at. The text may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Label {
     pub(crate) span: Span,
@@ -25,7 +24,9 @@ pub(crate) struct Diagnostic {
     pub(crate) message: String,
     /// The first label is the place of the diagnostic.
     pub(crate) labels: Vec<Label>,
+    /// Further facts.
     pub(crate) notes: Vec<String>,
+    /// What the user can do about it.
     pub(crate) helps: Vec<String>,
 }
 
@@ -52,6 +53,7 @@ impl Diagnostic {
         Self::new(Severity::Refusal, message.into())
     }
 
+    /// Adds a label with no text.
     pub(crate) fn at(self, span: Span) -> Self {
         self.label(span, "")
     }
@@ -83,33 +85,4 @@ impl From<Diagnostic> for Faults {
     fn from(fault: Diagnostic) -> Self {
         Self(vec![fault])
     }
-}
-
-/// Displays text as a JSON string, with no control character left raw.
-pub(crate) struct Quoted<'t>(pub(crate) &'t str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_char('"')?;
-        let mut rest = self.0;
-        while let Some((at, c)) = rest
-            .char_indices()
-            .find(|&(_, c)| c == '"' || c == '\\' || c.is_control())
-        {
-            f.write_str(&rest[..at])?;
-            match c {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default()),
-                '\u{8}' => f.write_str("\\b"),
-                '\u{c}' => f.write_str("\\f"),
-                c => write!(f, "\\u{:04x}", c as u32),
-            }?;
-            rest = &rest[at + c.len_utf8()..];
-        }
-        f.write_str(rest)?;
-        f.write_char('"')
-    }
-}
-
-pub(crate) fn quoted(text: &str) -> String {
-    Quoted(text).to_string()
 }

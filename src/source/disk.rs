@@ -30,6 +30,7 @@ pub(crate) fn read_file(path: &Path, limit: Limit, limits: &Limits) -> Result<Ve
             .check(limit, size)
             .map_err(|refusal| refusal.note(format!("in {}", path.display())))
     };
+    // One byte beyond the limit shows that a stream is too long.
     let most = limits.get(limit) as u64 + 1;
     let mut bytes = Vec::new();
     if is_standard_stream(path) {

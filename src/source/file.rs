@@ -1,57 +1,18 @@
 //! The files that a grammar was read from, and places in them.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::encoding::decode_grammar;
-use super::{Diagnostic, IdVec, Limit, Limits, display_name, id_type, read_file};
+use super::{Diagnostic, IdVec, Limit, Limits, Span, display_name, id_type, read_file};
 
 id_type! {
     /// A file in [`Sources`].
     FileId
 }
 
-/// A range of bytes in the decoded text of one file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Span {
-    pub(crate) file: FileId,
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-}
-
-impl Span {
-    pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
-        Self {
-            file,
-            start: range.start as u32,
-            end: range.end as u32,
-        }
-    }
-
-    pub(crate) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    /// Whether all of `inner` lies within this span.
-    pub(crate) fn contains(self, inner: Self) -> bool {
-        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
-    }
-
-    /// The span that covers both, or this one if they lie in different files.
-    pub(crate) fn to(self, other: Self) -> Self {
-        if self.file != other.file {
-            return self;
-        }
-        Self {
-            file: self.file,
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct File {
+    /// What messages call the file.
     pub(crate) name: String,
     pub(crate) text: String,
     /// `None` for a text that was not asked for by its path.
@@ -65,6 +26,7 @@ pub(crate) struct Place {
     pub(crate) column: usize,
 }
 
+/// The texts that spans refer to: a grammar, its overlays and what they include.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     files: IdVec<FileId, File>,
@@ -73,6 +35,7 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
+    /// Adds a text that is in no file.
     pub(crate) fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
         self.files.push(File {
             name: name.into(),
@@ -165,6 +128,11 @@ impl Sources {
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {
-    one == other
-        || matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+    if one == other {
+        return true;
+    }
+    match (one.canonicalize(), other.canonicalize()) {
+        (Ok(one), Ok(other)) => one == other,
+        _ => false,
+    }
 }

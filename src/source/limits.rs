@@ -1,6 +1,6 @@
-//! The stated limits, and budgets that count work in steps so that results repeat.
+//! The limits that `doc/limits.md` states, and their values for one piece of work.
 
-use super::{Cancel, Diagnostic};
+use super::{Budget, Cancel, Diagnostic};
 
 /// Something that `elr` bounds. `doc/limits.md` says what each limit counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,27 +39,48 @@ impl Limit {
         Self::InputSize,
     ];
 
-    /// The name that `--limit` takes, the default, and what is counted.
-    fn facts(self) -> (&'static str, usize, &'static str) {
+    /// What `--limit` calls the limit.
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::GrammarSize => ("grammar-size", 16 << 20, "bytes in a grammar"),
-            Self::Nesting => ("nesting", 200, "levels of nesting"),
-            Self::Repetition => ("repetition", 10_000, "rounds in a counted repetition"),
-            Self::AutomatonSize => (
-                "automaton-size",
-                2_000_000,
-                "nodes and edges in the automata",
-            ),
-            Self::LexerStates => ("lexer-states", 50_000, "lexer states"),
-            Self::States => ("states", 200_000, "parser states"),
-            Self::Lookahead => ("lookahead", 3, "tokens of lookahead"),
-            Self::Steps => ("steps", 200_000_000, "steps of analysis"),
-            Self::InputSize => ("input-size", 1 << 30, "bytes in an input"),
+            Self::GrammarSize => "grammar-size",
+            Self::Nesting => "nesting",
+            Self::Repetition => "repetition",
+            Self::AutomatonSize => "automaton-size",
+            Self::LexerStates => "lexer-states",
+            Self::States => "states",
+            Self::Lookahead => "lookahead",
+            Self::Steps => "steps",
+            Self::InputSize => "input-size",
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        self.facts().0
+    fn default_value(self) -> usize {
+        match self {
+            Self::GrammarSize => 16 << 20,
+            Self::Nesting => 200,
+            Self::Repetition => 10_000,
+            Self::AutomatonSize => 2_000_000,
+            Self::LexerStates => 50_000,
+            Self::States => 200_000,
+            Self::Lookahead => 3,
+            Self::Steps => 200_000_000,
+            Self::InputSize => 1 << 30,
+        }
+    }
+
+    /// What is counted, as it stands after a number in a message.
+    fn unit(self) -> &'static str {
+        match self {
+            Self::GrammarSize => "bytes in a grammar",
+            Self::Nesting => "levels of nesting",
+            Self::Repetition => "rounds in a counted repetition",
+            Self::AutomatonSize => "nodes and edges in the automata",
+            Self::LexerStates => "lexer states",
+            Self::States => "parser states",
+            Self::Lookahead => "tokens of lookahead",
+            Self::Steps => "steps of analysis",
+            Self::InputSize => "bytes in an input",
+        }
     }
 }
 
@@ -80,7 +101,7 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            values: Limit::ALL.map(|limit| limit.facts().1),
+            values: Limit::ALL.map(Limit::default_value),
             cancel: Cancel::new(),
         }
     }
@@ -138,63 +159,15 @@ impl Limits {
 
     /// The whole of a limit, to be spent piece by piece.
     pub(crate) fn budget(&self, limit: Limit) -> Budget {
-        Budget {
-            limit,
-            total: self.get(limit),
-            left: self.get(limit),
-            cancel: self.cancel.clone(),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Budget {
-    limit: Limit,
-    total: usize,
-    left: usize,
-    cancel: Cancel,
-}
-
-impl Budget {
-    #[inline]
-    pub(crate) fn spend(&mut self, amount: usize) -> Result<(), Diagnostic> {
-        if self.cancel.is_cancelled() {
-            return Err(cancelled());
-        }
-        match self.left.checked_sub(amount) {
-            Some(left) => self.left = left,
-            None => {
-                self.left = 0;
-                return Err(reached(self.limit, self.total));
-            }
-        }
-        Ok(())
-    }
-
-    /// Grants more, for work that may grow with its input.
-    pub(crate) fn earn(&mut self, amount: usize) {
-        self.left = self.left.saturating_add(amount);
-    }
-
-    /// A separate budget for a piece of work that may take one `n`-th of the limit.
-    pub(crate) fn share(&self, n: usize) -> Self {
-        Self {
-            left: self.total / n.max(1),
-            ..self.clone()
-        }
+        Budget::new(limit, self.get(limit), self.cancel.clone())
     }
 }
 
 #[cold]
-pub(crate) fn cancelled() -> Diagnostic {
-    Diagnostic::refusal("the work was cancelled")
-}
-
-#[cold]
-fn reached(limit: Limit, value: usize) -> Diagnostic {
-    let (name, _, counted) = limit.facts();
-    Diagnostic::refusal(format!("the limit of {value} {counted} is reached")).help(format!(
-        "raise it with `--limit {name}={}`",
-        value.saturating_mul(4).max(1)
-    ))
+pub(super) fn reached(limit: Limit, value: usize) -> Diagnostic {
+    let name = limit.name();
+    let unit = limit.unit();
+    let higher = value.saturating_mul(4).max(1);
+    Diagnostic::refusal(format!("the limit of {value} {unit} is reached"))
+        .help(format!("raise it with `--limit {name}={higher}`"))
 }

@@ -1,8 +1,9 @@
 //! Draws a diagnostic on the lines that it speaks of.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use indexmap::IndexSet;
 
-use super::{Diagnostic, FileId, Severity, Sources};
+use super::{Diagnostic, FileId, Severity, Sources, visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colour {
@@ -13,80 +14,50 @@ pub(crate) enum Colour {
 impl Diagnostic {
     /// The message as a terminal shows it, with no line break at its end.
     pub(crate) fn render(&self, sources: &Sources, colour: Colour) -> String {
-        let level = if self.severity == Severity::Warning {
-            Level::WARNING
-        } else {
-            Level::ERROR
+        let level = match self.severity {
+            Severity::Warning => Level::WARNING,
+            Severity::Error | Severity::Refusal => Level::ERROR,
         };
-        let mut files: Vec<FileId> = Vec::new();
-        for label in &self.labels {
-            if !files.contains(&label.span.file) {
-                files.push(label.span.file);
-            }
+        let mut group = Group::with_title(level.primary_title(visible(&self.message)));
+        let files: IndexSet<FileId> = self.labels.iter().map(|label| label.span.file).collect();
+        for file in files {
+            group = group.element(self.snippet(sources, file));
         }
-        let snippets = files.into_iter().map(|id| {
-            let file = sources.file(id);
-            let labels = self
-                .labels
-                .iter()
-                .enumerate()
-                .filter(|(_, label)| label.span.file == id);
-            let annotations = labels
-                .filter(|(_, label)| file.text.get(label.span.range()).is_some())
-                .map(|(i, label)| {
-                    let kind = if i == 0 {
-                        AnnotationKind::Primary
-                    } else {
-                        AnnotationKind::Context
-                    };
-                    kind.span(label.span.range())
-                        .label((!label.text.is_empty()).then(|| visible(&label.text)))
-                });
-            Snippet::source(without_c1(&file.text))
-                .path(visible(&file.name))
-                .annotations(annotations)
-        });
-        let group = Group::with_title(level.primary_title(visible(&self.message)))
-            .elements(snippets)
-            .elements(
-                self.notes
-                    .iter()
-                    .map(|note| Level::NOTE.message(visible(note))),
-            )
-            .elements(
-                self.helps
-                    .iter()
-                    .map(|help| Level::HELP.message(visible(help))),
-            );
-        let renderer = if colour == Colour::On {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
+        for note in &self.notes {
+            group = group.element(Level::NOTE.message(visible(note)));
+        }
+        for help in &self.helps {
+            group = group.element(Level::HELP.message(visible(help)));
+        }
+        let renderer = match colour {
+            Colour::On => Renderer::styled(),
+            Colour::Off => Renderer::plain(),
         };
         renderer.render(&[group])
     }
-}
 
-/// Whether a character shows nothing itself, but steers a terminal or the direction of the text around it.
-pub(crate) fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// Spells out the hidden characters other than the line break.
-pub(crate) fn visible(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_hidden(c) && c != '\n' {
-            out.extend(c.escape_default());
-        } else {
-            out.push(c);
+    /// The text of one file, with the labels that lie in it.
+    fn snippet(&self, sources: &Sources, id: FileId) -> Snippet<'static, Annotation<'static>> {
+        let file = sources.file(id);
+        let mut snippet = Snippet::source(without_c1(&file.text)).path(visible(&file.name));
+        for (index, label) in self.labels.iter().enumerate() {
+            // The renderer panics at a range that is not in the text.
+            if label.span.file != id || file.text.get(label.span.range()).is_none() {
+                continue;
+            }
+            let kind = match index {
+                0 => AnnotationKind::Primary,
+                _ => AnnotationKind::Context,
+            };
+            let text = (!label.text.is_empty()).then(|| visible(&label.text));
+            snippet = snippet.annotation(kind.span(label.span.range()).label(text));
         }
+        snippet
     }
-    out
 }
 
-/// The renderer replaces ASCII control characters itself. `¤` is as long as the others, so spans hold.
+/// Replaces the control characters beyond ASCII, as the renderer replaces only those of ASCII.
+/// `¤` has two bytes as they do, so spans stay valid.
 fn without_c1(text: &str) -> String {
     text.replace(|c| ('\u{80}'..='\u{9f}').contains(&c), "¤")
 }

@@ -63,9 +63,9 @@ impl Job<'_> {
         let mut bytes = 0..0;
         let mut line = 1;
         let mut column = 1;
-        if let Some((offset, before)) = fault.invalid {
-            bytes = offset..offset + 1;
-            (line, column) = Places::new(&before).of(before.len() as u32);
+        if let Some(invalid) = fault.invalid {
+            bytes = invalid.offset..invalid.offset + 1;
+            (line, column) = Places::new(&invalid.before).of(invalid.before.len() as u32);
             diagnostic = diagnostic.note(format!("it stands at {line}:{column}"));
         }
         let mut output = String::new();

@@ -57,37 +57,41 @@ impl Report<'_> {
         // A class that holds with less lookahead holds with more.
         let mut held = Vec::new();
         for k in LOOKAHEADS {
-            let mut row = String::new();
-            for families in [&bottom_up[..], top_down] {
-                // A grammar outside a larger class is outside the smaller ones, for the same reason.
-                let mut answer = Answer::Yes;
-                let mut cells = Vec::new();
-                for &family in families {
-                    let class = Class {
-                        family,
-                        extended,
-                        k,
-                    };
-                    if held.contains(&family) {
-                        cells.push(cell(class, &Answer::Yes));
-                        continue;
-                    }
-                    if answer == Answer::Yes {
-                        answer = self.decide(class);
-                    }
-                    if answer == Answer::Yes {
-                        held.push(family);
-                    }
-                    cells.push(cell(class, &answer));
-                }
-                row.extend(cells.into_iter().rev());
-            }
+            let class = |&family: &Family| Class {
+                family,
+                extended,
+                k,
+            };
+            let mut row = self.cells(bottom_up.iter().map(class), &mut held);
+            row += &self.cells(top_down.iter().map(class), &mut held);
             _ = writeln!(rows, "<tr>{row}</tr>");
             if held.len() == bottom_up.len() + top_down.len() {
                 break;
             }
         }
         rows
+    }
+
+    /// The cells for a chain of classes. That has the largest class first, and the cells have it last.
+    /// `held` has the families that are known to hold, and gains those that hold here.
+    fn cells(&self, chain: impl Iterator<Item = Class>, held: &mut Vec<Family>) -> String {
+        let mut answer = Answer::Yes;
+        let mut cells = Vec::new();
+        for class in chain {
+            if held.contains(&class.family) {
+                cells.push(cell(class, &Answer::Yes));
+                continue;
+            }
+            // A grammar outside a larger class is outside the smaller ones, for the same reason.
+            if answer == Answer::Yes {
+                answer = self.decide(class);
+            }
+            if answer == Answer::Yes {
+                held.push(class.family);
+            }
+            cells.push(cell(class, &answer));
+        }
+        cells.into_iter().rev().collect()
     }
 
     fn decide(&self, class: Class) -> Answer {

@@ -1,83 +1,25 @@
-//! Each conflict with its places in the diagrams, its example and both trees.
+//! What the page says of each conflict: its example, both trees and the remedies.
 //!
 //! For a generalised parser the same places are its forks. They need no remedy.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::html::{link, panel, picture, preformatted, prose};
+use super::html::{picture, preformatted, prose};
+use super::marks::{Marks, Owners};
 use super::{Parsing, Report};
 use crate::automaton::Ambiguity;
-use crate::grammar::{Rule, RuleId, Symbol, Term, TokenId};
+use crate::grammar::{Symbol, Term, TokenId};
 use crate::lr::{Explanation, Reading, explain_up_to};
 use crate::render::Outline;
-use crate::render::railroad::spans_within;
-use crate::source::{Diagnostic, Span};
 
 /// So many conflicts are searched for an example. Each search has its own share of the steps.
 const MOST_EXAMPLES: usize = 60;
-/// A card draws so many of its rules, and lists the others.
-const MOST_DIAGRAMS: usize = 6;
-/// The diagrams of so many conflicts are in sight. Those of the others are drawn on demand.
-const MOST_IN_SIGHT: usize = 20;
-/// Later conflicts have no diagrams of their own, and are marked only in those of their rules.
-const MOST_DRAWN: usize = 100;
-
-const FORKS: &str = "<p class=\"aside\">At each of these places the parser follows all readings, until \
-    the input rules some out. If several are left, the grammar decides which tree is kept.</p>\n";
 
 pub(super) struct Conflict {
-    title: String,
-    /// The rules that are concerned, by their indices in the grammar, each with its marked symbols.
-    pub(super) marks: BTreeMap<usize, BTreeSet<Span>>,
+    pub(super) title: String,
+    pub(super) marks: Marks,
     /// The example, its readings and the remedies, as HTML.
-    account: String,
-}
-
-/// Leads from what an explanation names to the rules as they are written, by their indices.
-struct Owners {
-    of_symbol: BTreeMap<Span, usize>,
-    of_rule: BTreeMap<RuleId, usize>,
-    symbols: BTreeSet<Span>,
-}
-
-impl Owners {
-    fn new(report: &Report) -> Self {
-        let mut of_symbol = BTreeMap::new();
-        let mut of_rule = BTreeMap::new();
-        for (index, rule) in report.grammar.rules.iter().enumerate() {
-            for (_, span) in rule.body.atoms() {
-                of_symbol.insert(span, index);
-            }
-            for &id in report.ids.get(&*rule.name.text).into_iter().flatten() {
-                of_rule.insert(id, index);
-            }
-        }
-        let symbols = of_symbol.keys().copied().collect();
-        Self {
-            of_symbol,
-            of_rule,
-            symbols,
-        }
-    }
-
-    fn marks(
-        &self,
-        rules: &[RuleId],
-        places: impl Iterator<Item = Span>,
-    ) -> BTreeMap<usize, BTreeSet<Span>> {
-        let mut marks: BTreeMap<usize, BTreeSet<Span>> = BTreeMap::new();
-        for &index in rules.iter().filter_map(|rule| self.of_rule.get(rule)) {
-            marks.entry(index).or_default();
-        }
-        for symbol in places.flat_map(|place| spans_within(&self.symbols, place)) {
-            marks
-                .entry(self.of_symbol[&symbol])
-                .or_default()
-                .insert(symbol);
-        }
-        marks
-    }
+    pub(super) account: String,
 }
 
 fn fork_title(explanation: &Explanation) -> String {
@@ -90,6 +32,7 @@ fn fork_title(explanation: &Explanation) -> String {
 }
 
 impl Report<'_> {
+    /// The ambiguous rules, then the conflicts of the parser, and then the soft keywords.
     pub(super) fn conflicts(&self) -> Vec<Conflict> {
         let Ok(findings) = &self.findings else {
             return Vec::new();
@@ -226,69 +169,5 @@ impl Report<'_> {
             _ = write!(out, "<li>{}</li>", prose(&caption));
         }
         out + "</ul>"
-    }
-
-    pub(super) fn conflict_cards(&self, conflicts: &[Conflict]) -> Result<String, Diagnostic> {
-        if conflicts.is_empty() {
-            return Ok(String::new());
-        }
-        let heading = self.parsing().heading();
-        let mut out = format!("<section id=\"conflicts\" tabindex=\"-1\"><h2>{heading}</h2>\n");
-        if self.parsing() == Parsing::Generalised {
-            out.push_str(FORKS);
-        }
-        for (conflict, number) in conflicts.iter().zip(1..) {
-            let title = prose(&conflict.title);
-            let places = self.places(conflict, number)?;
-            let account = &conflict.account;
-            _ = writeln!(
-                out,
-                r#"<div class="conflict" id="conflict-{number}" tabindex="-1"><h3>{number}. {title}</h3>{places}{account}</div>"#
-            );
-        }
-        Ok(out + "</section>")
-    }
-
-    /// The diagram of each rule that has a mark, under its name, and a list of the other rules.
-    fn places(&self, conflict: &Conflict, number: usize) -> Result<String, Diagnostic> {
-        let mut diagrams = String::new();
-        let mut drawn = 0;
-        let mut others = Vec::new();
-        for (&index, marks) in &conflict.marks {
-            let rule = &self.grammar.rules[index];
-            // A rule that matches nothing has no symbol to mark, so it is drawn if it is alone.
-            let is_drawn = !marks.is_empty() || conflict.marks.len() == 1;
-            if !is_drawn || number > MOST_DRAWN || drawn == MOST_DIAGRAMS {
-                others.push(self.heading(rule));
-                continue;
-            }
-            drawn += 1;
-            let diagram = self.railroads.diagram(rule, marks)?;
-            _ = write!(
-                diagrams,
-                r#"<figure class="place"><figcaption>{}</figcaption>{}</figure>"#,
-                self.heading(rule),
-                picture(&diagram, &rule.name.text)
-            );
-        }
-        let lead = if diagrams.is_empty() { "In" } else { "Also in" };
-        if number > MOST_IN_SIGHT && !diagrams.is_empty() {
-            diagrams = panel("The diagrams, with the marked symbols", &diagrams);
-        }
-        if others.is_empty() {
-            return Ok(diagrams);
-        }
-        let others = others.join(", ");
-        Ok(format!(
-            r#"{diagrams}<p class="others">{lead} {others}.</p>"#
-        ))
-    }
-
-    fn heading(&self, rule: &Rule) -> String {
-        format!(
-            "<code>{}</code>{}",
-            link(&rule.name.text),
-            self.origin(rule)
-        )
     }
 }

@@ -4,10 +4,13 @@
 //! data, so that a browser has little to build when it loads a large grammar.
 
 mod analysis;
+mod cards;
 mod classes;
 mod conflicts;
 mod html;
 mod legend;
+mod machine;
+mod marks;
 mod overview;
 mod rules;
 mod states;
@@ -71,6 +74,7 @@ impl Parsing {
     }
 }
 
+/// All that the page is made from. Each module adds the methods for its part of the page.
 pub(crate) struct Report<'r> {
     title: &'r str,
     sources: &'r Sources,
@@ -106,6 +110,7 @@ impl<'r> Report<'r> {
         }
     }
 
+    /// The whole page.
     pub(crate) fn html(&self) -> Result<String, Diagnostic> {
         let count = self.grammar.rules.len();
         self.limits
@@ -121,7 +126,7 @@ impl<'r> Report<'r> {
             .collect();
         let overview = self.overview(conflicts.len());
         let cards = self.conflict_cards(&conflicts)?;
-        let several = self.parsing().heading();
+        let conflicts_heading = self.parsing().heading();
         let states = self.states();
         let rules = self.rule_sections(&conflicts)?;
         Ok(format!(
@@ -138,7 +143,7 @@ impl<'r> Report<'r> {
 <script>
 {THEME_SCRIPT}</script>
 </head>
-<body data-several="{several}">
+<body data-several="{conflicts_heading}">
 <nav aria-label="Rules">
 <a class="skip" href="#overview">Skip the index</a>
 <input id="search" type="search" placeholder="Search rules and symbols" aria-label="Search" autocomplete="off">

@@ -66,15 +66,7 @@ impl Report<'_> {
             states: self.states_by_rule(),
         };
 
-        let mut troubles = vec![Troubles::default(); rules.len()];
-        for (conflict, number) in conflicts.iter().zip(1..) {
-            for (&index, marks) in &conflict.marks {
-                troubles[index].marks.extend(marks);
-                troubles[index].links.push(format!(
-                    r##"<a class="bad" href="#conflict-{number}">{number}</a>"##
-                ));
-            }
-        }
+        let troubles = troubles_by_rule(conflicts, rules.len());
         rules
             .iter()
             .zip(&troubles)
@@ -119,6 +111,7 @@ impl Report<'_> {
         Ok(out + "</div></section>\n")
     }
 
+    /// The entries of the list below a rule's diagram. One with nothing to say is left out.
     fn facts(&self, name: &str, troubles: &Troubles, material: &Material) -> String {
         let users = material.users.get(name).into_iter().flatten();
         let users: Vec<String> = users
@@ -168,6 +161,18 @@ impl Report<'_> {
         }
         resolve(self.grammar, &roots, self.limits, &mut Vec::new()).ok()
     }
+}
+
+fn troubles_by_rule(conflicts: &[Conflict], rules: usize) -> Vec<Troubles> {
+    let mut troubles = vec![Troubles::default(); rules];
+    for (conflict, number) in conflicts.iter().zip(1..) {
+        let link = format!(r##"<a class="bad" href="#conflict-{number}">{number}</a>"##);
+        for (&index, marks) in &conflict.marks {
+            troubles[index].marks.extend(marks);
+            troubles[index].links.push(link.clone());
+        }
+    }
+    troubles
 }
 
 /// The rule in the own notation.

@@ -72,7 +72,7 @@ impl Trial<'_> {
             Ok(text) => text,
             // Bad bytes are a fault of the input like any other. A bad `--encoding` is not.
             Err(fault) => {
-                let (offset, _) = fault.invalid.ok_or(fault.diagnostic.clone())?;
+                let offset = fault.invalid.ok_or(fault.diagnostic.clone())?.offset;
                 return match self.demand {
                     Demand::Parse => {
                         Ok(Verdict::Rejected(Failure::of_bytes(file, fault.diagnostic)))
