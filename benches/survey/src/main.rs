@@ -3,15 +3,15 @@
 
 mod converted;
 mod printed;
-mod tool;
 
 use std::collections::BTreeSet;
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::{env, fs, io};
 
 use converted::Converted;
-use tool::Tool;
+use survey::{Tool, exit_code};
 
 const USAGE: &str = "usage: survey [OPTION…] FOLDER-OR-FILE…
   --elr FILE    the program to survey [default: elr]
@@ -37,10 +37,7 @@ struct Options {
 impl Options {
     fn parse() -> Result<Self, Box<dyn Error>> {
         let mut options = Self {
-            tool: Tool {
-                program: "elr".into(),
-                seconds: 60,
-            },
+            tool: Tool::default(),
             least: 5,
             every: 1,
             read_only: false,
@@ -133,11 +130,8 @@ impl Outcome {
     }
 }
 
-fn main() {
-    if let Err(error) = survey() {
-        eprintln!("{error}");
-        std::process::exit(2);
-    }
+fn main() -> ExitCode {
+    exit_code(survey())
 }
 
 fn survey() -> Result<(), Box<dyn Error>> {

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::io;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 /// The exit status with which `timeout` says that the time ran out.
 const TIMED_OUT: i32 = 124;
@@ -13,7 +13,17 @@ pub struct Tool {
     pub seconds: u32,
 }
 
+impl Default for Tool {
+    fn default() -> Self {
+        Self {
+            program: "elr".into(),
+            seconds: 60,
+        }
+    }
+}
+
 pub struct Run {
+    pub status: ExitStatus,
     /// The first error, or `None` if the command succeeded.
     pub failure: Option<String>,
     pub output: String,
@@ -39,9 +49,16 @@ impl Tool {
             (_, None) => Some(finished.status.to_string()),
         };
         Ok(Run {
+            status: finished.status,
             failure,
             output: String::from_utf8_lossy(&finished.stdout).into_owned(),
             messages,
         })
+    }
+}
+
+impl Run {
+    pub fn has_timed_out(&self) -> bool {
+        self.status.code() == Some(TIMED_OUT)
     }
 }

@@ -2,28 +2,26 @@
 //! no overlay. Prints a line for each grammar, with the cause if it fails, and then totals.
 
 use std::error::Error;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::ExitCode;
 use std::time::Instant;
 use std::{env, io};
 
 use antlr_grammars::language::{self, Language, Suite, companion};
 use antlr_grammars::tree;
+use survey::{Run, Tool, exit_code};
 
 const USAGE: &str = "usage: survey [OPTION…] FOLDER…
   --elr FILE     the program to survey [default: elr]
   --seconds N    the time for the examples of one grammar [default: 60]
   --with-code    also take the grammars that have actions, predicates or a superclass";
 
-/// The exit status with which `timeout` says that the time ran out.
-const TIMED_OUT: i32 = 124;
-
 /// What comes before the name of an input on which elr has reached a limit.
 const AT_LIMIT: &str = "note: while parsing ";
 
 struct Options {
-    program: PathBuf,
-    seconds: u32,
+    tool: Tool,
     with_code: bool,
     roots: Vec<PathBuf>,
 }
@@ -31,8 +29,7 @@ struct Options {
 impl Options {
     fn parse() -> Result<Self, Box<dyn Error>> {
         let mut options = Self {
-            program: "elr".into(),
-            seconds: 60,
+            tool: Tool::default(),
             with_code: false,
             roots: Vec::new(),
         };
@@ -40,8 +37,8 @@ impl Options {
         while let Some(argument) = arguments.next() {
             let mut value = || arguments.next().ok_or(USAGE);
             match argument.as_str() {
-                "--elr" => options.program = value()?.into(),
-                "--seconds" => options.seconds = value()?.parse()?,
+                "--elr" => options.tool.program = value()?.into(),
+                "--seconds" => options.tool.seconds = value()?.parse()?,
                 "--with-code" => options.with_code = true,
                 flag if flag.starts_with('-') => return Err(USAGE.into()),
                 path => options.roots.push(path.into()),
@@ -84,11 +81,8 @@ struct Faults {
     trees: Vec<String>,
 }
 
-fn main() {
-    if let Err(error) = survey() {
-        eprintln!("{error}");
-        std::process::exit(2);
-    }
+fn main() -> ExitCode {
+    exit_code(survey())
 }
 
 fn survey() -> Result<(), Box<dyn Error>> {
@@ -105,7 +99,8 @@ fn survey() -> Result<(), Box<dyn Error>> {
         let began = Instant::now();
         let mut faults = Faults::default();
         for suite in &language.suites {
-            run(&language, suite, &options, &mut totals, &mut faults)?;
+            let run = parse(&options.tool, &language, suite)?;
+            assess(suite, &run, &mut totals, &mut faults);
         }
         totals.grammars.add(faults.verdicts.is_empty());
         let outcome = match (faults.verdicts.first(), faults.trees.first()) {
@@ -134,50 +129,51 @@ fn survey() -> Result<(), Box<dyn Error>> {
 }
 
 /// Parses all inputs of `suite` in one call, so that the parser is built once.
-fn run(
-    language: &Language,
-    suite: &Suite,
-    options: &Options,
-    totals: &mut Totals,
-    faults: &mut Faults,
-) -> io::Result<()> {
+fn parse(tool: &Tool, language: &Language, suite: &Suite) -> io::Result<Run> {
     let has_trees = (suite.inputs.iter()).any(|input| companion(input, "tree").is_some());
-    let mut command = Command::new("timeout");
-    command
-        .arg(options.seconds.to_string())
-        .arg(&options.program);
-    command
-        .arg("parse")
-        .arg(&language.grammar)
-        .args(["--start", &suite.start]);
-    command.args(["--format", if has_trees { "sexp" } else { "none" }]);
+    let format = if has_trees { "sexp" } else { "none" };
+    let mut arguments: Vec<&dyn AsRef<OsStr>> = vec![&"parse", &language.grammar];
+    arguments.extend_from_slice(&[&"--start", &suite.start, &"--format", &format]);
     if let Some(encoding) = &suite.encoding {
-        command.args(["--encoding", encoding]);
+        arguments.extend_from_slice(&[&"--encoding", encoding]);
     }
-    let finished = command.args(&suite.inputs).stdin(Stdio::null()).output()?;
-    let messages = String::from_utf8_lossy(&finished.stderr);
-    let errors: Vec<&str> = messages.split("error: ").skip(1).collect();
-    let is_about = |error: &str, input: &Path| {
-        let name = input.to_string_lossy();
-        let mut head = error.lines().take(2);
-        head.any(|line| line.contains(&format!("{name}:")) || line.contains(&format!("{name} ")))
-            || error.contains(&format!("{AT_LIMIT}{name}\n"))
-    };
+    for input in &suite.inputs {
+        arguments.push(input);
+    }
+    tool.run(&arguments)
+}
+
+fn is_about(error: &str, input: &Path) -> bool {
+    let name = input.to_string_lossy();
+    let mut head = error.lines().take(2);
+    head.any(|line| line.contains(&format!("{name}:")) || line.contains(&format!("{name} ")))
+        || error.contains(&format!("{AT_LIMIT}{name}\n"))
+}
+
+/// Why `run` has given no verdicts, if it has failed as a whole.
+fn general_failure(suite: &Suite, run: &Run, errors: &[&str]) -> Option<String> {
+    if run.has_timed_out() {
+        return run.failure.clone();
+    }
     let is_general = |error: &&&str| !suite.inputs.iter().any(|input| is_about(error, input));
-    let failure = match (finished.status.code(), errors.iter().find(is_general)) {
-        (Some(TIMED_OUT), _) => Some(format!("no result after {} s", options.seconds)),
-        (Some(0..=2), None) => None,
+    match (run.status.code(), errors.iter().find(is_general)) {
         (_, Some(error)) => Some(summary(error)),
+        (Some(0..=2), None) => None,
         (_, None) => Some(
             errors
                 .first()
-                .map_or(finished.status.to_string(), |it| summary(it)),
+                .map_or(run.status.to_string(), |it| summary(it)),
         ),
-    };
+    }
+}
+
+/// Compares the verdicts and the trees of `run` with those that are stored beside the inputs.
+fn assess(suite: &Suite, run: &Run, totals: &mut Totals, faults: &mut Faults) {
+    let errors: Vec<&str> = run.messages.split("error: ").skip(1).collect();
+    let failure = general_failure(suite, run, &errors);
     faults.verdicts.extend(failure.clone());
 
-    let output = String::from_utf8_lossy(&finished.stdout);
-    let mut trees = output.lines();
+    let mut trees = run.output.lines();
     for input in &suite.inputs {
         let error = errors.iter().find(|error| is_about(error, input));
         let is_accepted = failure.is_none() && error.is_none();
@@ -198,7 +194,6 @@ fn run(
             (faults.trees).extend(difference.map(|place| format!("{}: {place}", input.display())));
         }
     }
-    Ok(())
 }
 
 /// The message of an error and its place, on one line.
