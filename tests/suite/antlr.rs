@@ -167,6 +167,28 @@ fn lexer_rules_can_be_lazy_or_contain_themselves() {
     );
 }
 
+/// The paths through such a loop can stand in very many orders, most of which mean the same.
+#[test]
+fn a_lazy_comment_in_a_loop_of_comments_takes_few_states() {
+    let folder = Folder::new();
+    folder.write(
+        "Lines.g4",
+        r"grammar Lines;
+          s : (END | WORD)* EOF ;
+          END : NOTE* '\n' NOTE* ;
+          fragment NOTE : ('//' | '--' | ';' | '#') ~[\n]* | '/*' .*? '*/' ;
+          WORD : [a-z]+ ;",
+    );
+    check_in(
+        &folder,
+        &["Lines.g4", "--limit", "lexer-states=300"],
+        &[
+            ("a; b\n/* c */d", "s[a ; b\n/* c */ d]"),
+            ("a\n/* b */c*/", "error"),
+        ],
+    );
+}
+
 #[test]
 fn sets_know_escapes_properties_and_case() {
     check(
