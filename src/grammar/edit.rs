@@ -11,7 +11,7 @@
 
 use super::editing::{rule_index, unwrap_single_choices};
 use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, Item, ItemKind, Rule};
-use crate::source::{Diagnostic, Faults};
+use crate::source::{Diagnostic, Faults, Span};
 
 /// Carries out the edits among the declarations, and takes them out of the grammar.
 pub(crate) fn apply_edits(grammar: &mut Grammar) -> Result<(), Faults> {
@@ -90,56 +90,15 @@ fn find(
     };
     let rule = rule_index(grammar, name)?;
     let Rule { name, body, .. } = &grammar.rules[rule];
-    let is_choice = matches!(body.kind, ExprKind::Choice(_));
     let wanted = symbols[0].span.to(symbols[symbols.len() - 1].span);
 
-    if let [
-        Item {
-            kind: ItemKind::Number(number),
-            ..
-        },
-    ] = symbols
+    if let [only] = symbols
+        && let ItemKind::Number(number) = only.kind
     {
-        let count = body.alternatives().len();
-        let number = *number as usize;
-        if !(1..=count).contains(&number) {
-            return Err(
-                Diagnostic::error(format!("`{}` has no alternative {number}", name.text))
-                    .at(wanted)
-                    .label(name.span, format!("this has {count}, counted from 1")),
-            );
-        }
-        let path = if is_choice {
-            vec![number - 1]
-        } else {
-            Vec::new()
-        };
+        let path = path_of_number(&grammar.rules[rule], number as usize, wanted)?;
         return Ok(Place { rule, path });
     }
-
-    let mut candidates = Vec::new();
-    if !is_choice {
-        candidates.push((Vec::new(), body));
-    }
-    collect_alternatives(body, &mut Vec::new(), &mut candidates);
-    candidates.retain(|(_, alternative)| has_in_a_row(alternative, symbols));
-    // An alternative that has nothing but the symbols is meant before one that has more.
-    let is_exact = |alternative: &Expr| alternative.atoms().len() == symbols.len();
-    if candidates
-        .iter()
-        .any(|(_, alternative)| is_exact(alternative))
-    {
-        candidates.retain(|(_, alternative)| is_exact(alternative));
-    }
-    // An alternative within another is meant before the one around it.
-    let paths: Vec<Vec<usize>> = candidates.iter().map(|(path, _)| path.clone()).collect();
-    candidates.retain(|(path, _)| {
-        !paths
-            .iter()
-            .any(|inner| inner.len() > path.len() && inner.starts_with(path))
-    });
-
-    match &candidates[..] {
+    match &best_matches(body, symbols)[..] {
         [(path, _)] => Ok(Place {
             rule,
             path: path.clone(),
@@ -163,6 +122,47 @@ fn find(
             Err(error.help("name more of the symbols, or the alternative's number"))
         }
     }
+}
+
+/// The path to the alternative of `rule` with this `number`, which is written at `span`.
+fn path_of_number(rule: &Rule, number: usize, span: Span) -> Result<Vec<usize>, Diagnostic> {
+    let count = rule.body.alternatives().len();
+    if !(1..=count).contains(&number) {
+        let message = format!("`{}` has no alternative {number}", rule.name.text);
+        return Err(Diagnostic::error(message)
+            .at(span)
+            .label(rule.name.span, format!("this has {count}, counted from 1")));
+    }
+    match rule.body.kind {
+        ExprKind::Choice(_) => Ok(vec![number - 1]),
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// The alternatives in `body` that `symbols` most likely mean, each with its path.
+fn best_matches<'e>(body: &'e Expr, symbols: &[Item]) -> Vec<(Vec<usize>, &'e Expr)> {
+    let mut candidates = Vec::new();
+    if !matches!(body.kind, ExprKind::Choice(_)) {
+        candidates.push((Vec::new(), body));
+    }
+    collect_alternatives(body, &mut Vec::new(), &mut candidates);
+    candidates.retain(|(_, alternative)| has_in_a_row(alternative, symbols));
+    // An alternative that has nothing but the symbols is meant before one that has more.
+    let is_exact = |alternative: &Expr| alternative.atoms().len() == symbols.len();
+    if candidates
+        .iter()
+        .any(|(_, alternative)| is_exact(alternative))
+    {
+        candidates.retain(|(_, alternative)| is_exact(alternative));
+    }
+    // An alternative within another is meant before the one around it.
+    let paths: Vec<Vec<usize>> = candidates.iter().map(|(path, _)| path.clone()).collect();
+    candidates.retain(|(path, _)| {
+        !paths
+            .iter()
+            .any(|inner| inner.len() > path.len() && inner.starts_with(path))
+    });
+    candidates
 }
 
 /// Adds the alternatives of every choice in `expr`, which `path` leads to.

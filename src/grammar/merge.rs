@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::editing::{rule_index, unwrap_single_choices};
-use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Outline};
+use super::{Atom, Declaration, Directive, Expr, ExprKind, Grammar, ItemKind, Name, Outline, Rule};
 use crate::source::Diagnostic;
 
 pub(super) fn merge_rules(grammar: &mut Grammar, edit: &Declaration) -> Result<(), Diagnostic> {
@@ -30,35 +30,48 @@ pub(super) fn merge_rules(grammar: &mut Grammar, edit: &Declaration) -> Result<(
     }
     merged.remove(target.text.as_str());
 
+    rename_everywhere(grammar, &merged, &target.text);
+    move_alternatives(grammar, &merged, target)
+}
+
+fn rename_everywhere(grammar: &mut Grammar, merged: &FxHashSet<&str>, target: &str) {
     for rule in &mut grammar.rules {
-        if rename(&mut rule.body, &merged, &target.text) {
+        if rename(&mut rule.body, merged, target) {
             unwrap_single_choices(&mut rule.body);
         }
     }
     for declaration in &mut grammar.declarations {
         for item in &mut declaration.items {
             if matches!(&item.kind, ItemKind::Name(name) if merged.contains(name.as_str())) {
-                item.kind = ItemKind::Name(target.text.clone());
+                item.kind = ItemKind::Name(target.to_owned());
             }
         }
     }
+}
 
-    let Some(first) = grammar
-        .rules
-        .iter()
-        .position(|rule| merged.contains(rule.name.text.as_str()))
-    else {
+/// Takes the `merged` rules out of the grammar, and gives their alternatives to `target`.
+fn move_alternatives(
+    grammar: &mut Grammar,
+    merged: &FxHashSet<&str>,
+    target: Name,
+) -> Result<(), Diagnostic> {
+    let is_merged = |rule: &Rule| merged.contains(rule.name.text.as_str());
+    let Some(first) = grammar.rules.iter().position(is_merged) else {
         return Ok(());
     };
     let mut parts: Vec<_> = grammar
         .rules
-        .extract_if(.., |rule| merged.contains(rule.name.text.as_str()))
+        .extract_if(.., |rule| is_merged(rule))
         .collect();
     // `field-identifier = identifier` has become `identifier = identifier`, which adds nothing.
+    let is_target = |alternative: &Expr| match &alternative.kind {
+        ExprKind::Atom(Atom::Name(name)) => *name == target.text,
+        _ => false,
+    };
     let mut alternatives: Vec<Expr> = parts
         .iter()
         .flat_map(|rule| rule.body.alternatives())
-        .filter(|alternative| !matches!(&alternative.kind, ExprKind::Atom(Atom::Name(name)) if *name == target.text))
+        .filter(|alternative| !is_target(alternative))
         .cloned()
         .collect();
     if alternatives.is_empty() {

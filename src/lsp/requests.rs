@@ -98,14 +98,14 @@ fn hover(question: &Question) -> Answer {
     };
     Ok(json!({
         "contents": {"kind": "markdown", "value": text},
-        "range": encode::range_of(&place),
+        "range": encode::range_of(place),
     }))
 }
 
 fn prepare_rename(question: &Question) -> Answer {
     let place = question.analysis.prepare_rename(&question.cursor()?);
     let place = place.map_err(Refusal::failed)?;
-    Ok(encode::range_of(&place))
+    Ok(encode::range_of(place))
 }
 
 fn rename(question: &Question) -> Answer {

@@ -22,7 +22,7 @@ mod written_modes;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::{Directive, Grammar, Layout, Name, RuleId, Syntax, SyntaxRule, expand, restrict};
+use super::{Directive, Grammar, Layout, Name, Rule, RuleId, Syntax, SyntaxRule, expand, restrict};
 use crate::source::{Diagnostic, Faults, IdVec, Limits, Severity};
 pub(crate) use modes::MAIN_MODE;
 pub(crate) use outline::Outline;
@@ -66,19 +66,7 @@ fn run_passes(
 
     // From here on, each name is a rule, a token, a keyword or skipped.
     let roles = Roles::new(grammar, limits, faults);
-    let starts = match roles.starts(starts, warnings) {
-        Ok(starts) => starts,
-        Err(fault) if fault.severity == Severity::Refusal => return Err(fault),
-        Err(fault) => {
-            // With no start rule to go by, every rule is looked at.
-            faults.push(fault);
-            let all = grammar.rules.iter().map(|rule| rule.name.text.as_str());
-            Starts {
-                chosen: all.collect(),
-                own: Vec::new(),
-            }
-        }
-    };
+    let starts = starts_or_all(&roles, starts, warnings, faults)?;
     let reached = roles.reach(&starts.chosen);
     let ids: HashMap<&str, RuleId> = reached
         .iter()
@@ -95,39 +83,15 @@ fn run_passes(
         }
         modes::resolve(&roles, &mut terms.tokens, &mut Vec::new())?;
     }
-    let mut rules = IdVec::default();
-    let mut first_variants: HashMap<&str, RuleId> = HashMap::new();
-    for rule in &reached {
-        let labelled = labels::apply(grammar, rule).unwrap_or_else(|fault| {
-            faults.push(fault);
-            Cow::Borrowed(&rule.body)
-        });
-        let body = terms.body(&labelled)?;
-        let id = rules.push(SyntaxRule {
-            name: Name {
-                text: rule.written_name().to_owned(),
-                span: rule.name.span,
-            },
-            variant_of: first_variants.get(rule.written_name()).copied(),
-            body,
-            level: None,
-            greedy: None,
-            adjacent: None,
-            productive: false,
-        });
-        first_variants.entry(rule.written_name()).or_insert(id);
-    }
+    let rules = resolve_rules(grammar, &reached, &mut terms, faults)?;
     terms.reserve_literals(&roles.reach(&starts.own));
     let skips = skips::resolve(&mut terms.tokens, &mut terms.faults, warnings)?;
     let modes = modes::resolve(&roles, &mut terms.tokens, warnings)?;
     faults.append(&mut terms.faults);
+    let chosen = starts.chosen.iter();
     let mut syntax = Syntax {
-        rules,
-        starts: starts
-            .chosen
-            .iter()
-            .filter_map(|name| ids.get(name).copied())
-            .collect(),
+        rules: rules.all,
+        starts: chosen.filter_map(|name| ids.get(name).copied()).collect(),
         skips,
         modes,
         undefined: terms.tokens.undefined(warnings),
@@ -148,7 +112,13 @@ fn run_passes(
     // Where atoms were left out for their faults, what is said of unused tokens and barren rules would be wrong.
     let is_whole = faults.is_empty();
     let mut remarks = Vec::new();
-    declarations::apply(&roles, &first_variants, &mut syntax, &mut remarks, faults);
+    declarations::apply(
+        &roles,
+        &rules.first_variants,
+        &mut syntax,
+        &mut remarks,
+        faults,
+    );
     variants::share_properties(&mut syntax);
     if is_whole {
         warnings.append(&mut remarks);
@@ -160,6 +130,66 @@ fn run_passes(
         variants::share_preferences(&mut syntax);
     }
     Ok(syntax)
+}
+
+/// If the start rules are at fault, all rules count as such, so that their own faults are found too.
+fn starts_or_all<'g>(
+    roles: &Roles<'g>,
+    asked: &[String],
+    warnings: &mut Vec<Diagnostic>,
+    faults: &mut Vec<Diagnostic>,
+) -> Result<Starts<'g>, Diagnostic> {
+    match roles.starts(asked, warnings) {
+        Err(fault) if fault.severity != Severity::Refusal => {
+            faults.push(fault);
+            let all = roles.grammar.rules.iter();
+            Ok(Starts {
+                chosen: all.map(|rule| rule.name.text.as_str()).collect(),
+                own: Vec::new(),
+            })
+        }
+        outcome => outcome,
+    }
+}
+
+struct ResolvedRules<'g> {
+    all: IdVec<RuleId, SyntaxRule>,
+    /// For each name as it is written, the first rule that it has been expanded to.
+    first_variants: HashMap<&'g str, RuleId>,
+}
+
+fn resolve_rules<'g>(
+    grammar: &Grammar,
+    reached: &[&'g Rule],
+    terms: &mut Terms,
+    faults: &mut Vec<Diagnostic>,
+) -> Result<ResolvedRules<'g>, Diagnostic> {
+    let mut all = IdVec::default();
+    let mut first_variants: HashMap<&str, RuleId> = HashMap::new();
+    for rule in reached {
+        let labelled = labels::apply(grammar, rule).unwrap_or_else(|fault| {
+            faults.push(fault);
+            Cow::Borrowed(&rule.body)
+        });
+        let body = terms.body(&labelled)?;
+        let id = all.push(SyntaxRule {
+            name: Name {
+                text: rule.written_name().to_owned(),
+                span: rule.name.span,
+            },
+            variant_of: first_variants.get(rule.written_name()).copied(),
+            body,
+            level: None,
+            greedy: None,
+            adjacent: None,
+            productive: false,
+        });
+        first_variants.entry(rule.written_name()).or_insert(id);
+    }
+    Ok(ResolvedRules {
+        all,
+        first_variants,
+    })
 }
 
 fn mark_productive(syntax: &mut Syntax, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {

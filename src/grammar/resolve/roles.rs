@@ -93,17 +93,28 @@ impl<'g> Roles<'g> {
             keywords: HashSet::new(),
             keyword_patterns: Vec::new(),
         };
-        for entry in roles.modes.iter().flat_map(|mode| &mode.entries) {
+        roles.add_tokens_of_modes();
+        roles.add_declared_tokens(faults);
+        roles.add_keywords(limits, faults);
+        roles.add_skipped_rules();
+        roles
+    }
+
+    fn add_tokens_of_modes(&mut self) {
+        for entry in self.modes.iter().flat_map(|mode| &mode.entries) {
             if let ItemKind::Name(name) = &entry.item.kind {
-                roles.tokens.insert(name, Directive::Mode);
+                self.tokens.insert(name, Directive::Mode);
             }
             if let WrittenProduct::As(token) = entry.product
                 && let ItemKind::Name(name) = &token.kind
             {
-                roles.tokens.insert(name, Directive::Mode);
-                roles.made_by_modes.insert(name);
+                self.tokens.insert(name, Directive::Mode);
+                self.made_by_modes.insert(name);
             }
         }
+    }
+
+    fn add_declared_tokens(&mut self, faults: &mut Vec<Diagnostic>) {
         for directive in [
             Directive::Token,
             Directive::External,
@@ -116,34 +127,40 @@ impl<'g> Roles<'g> {
             } else {
                 usize::MAX
             };
-            for item in grammar.items(directive).take(most) {
+            for item in self.grammar.items(directive).take(most) {
                 match item.name() {
-                    Ok(name) => _ = roles.tokens.insert(name, directive),
+                    Ok(name) => _ = self.tokens.insert(name, directive),
                     Err(fault) => faults.push(fault),
                 }
             }
         }
-        for item in grammar.items(Directive::Keywords) {
+    }
+
+    fn add_keywords(&mut self, limits: &Limits, faults: &mut Vec<Diagnostic>) {
+        for item in self.grammar.items(Directive::Keywords) {
             let added = match &item.kind {
                 ItemKind::Regex(regex) => parse_regex(regex, item.span, limits)
-                    .map(|pattern| roles.keyword_patterns.push(pattern)),
-                _ => item.name().map(|name| _ = roles.keywords.insert(name)),
+                    .map(|pattern| self.keyword_patterns.push(pattern)),
+                _ => item.name().map(|name| _ = self.keywords.insert(name)),
             };
             faults.extend(added.err());
         }
-        // A rule of nothing but skipped text is skipped text.
+    }
+
+    /// A rule of nothing but skipped text is skipped text.
+    fn add_skipped_rules(&mut self) {
         loop {
-            let open = grammar
-                .rules
-                .iter()
-                .filter(|rule| matches!(roles.of(&rule.name.text), Role::Rule(_)));
-            let more: Vec<_> = open.filter(|rule| roles.is_skipped(&rule.body)).collect();
-            if more.is_empty() {
-                return roles;
+            let mut more = Vec::new();
+            for rule in &self.grammar.rules {
+                let name = rule.name.text.as_str();
+                if matches!(self.of(name), Role::Rule(_)) && self.is_skipped(&rule.body) {
+                    more.push(name);
+                }
             }
-            roles
-                .skipped
-                .extend(more.into_iter().map(|rule| rule.name.text.as_str()));
+            if more.is_empty() {
+                return;
+            }
+            self.skipped.extend(more);
         }
     }
 

@@ -54,11 +54,13 @@ fn is_one_sign(text: &str) -> bool {
     matches!(text.as_bytes(), [sign] if sign.is_ascii_punctuation())
 }
 
-fn split(syntax: &mut Syntax, front: &str, item: &Item) -> Result<(), Diagnostic> {
-    // If the start rule reaches no use of the sign alone, there is nothing to tell apart.
-    let Some(alone) = find_literal(syntax, front) else {
-        return Ok(());
-    };
+/// The literals that start with `front` and go on, each with its text.
+fn longer_literals(
+    syntax: &Syntax,
+    front: &str,
+    alone: TokenId,
+    item: &Item,
+) -> Result<Vec<(TokenId, String)>, Diagnostic> {
     let mut longer = Vec::new();
     for (id, token) in syntax.tokens.entries() {
         if let Some(text) = literal_text(token)
@@ -75,6 +77,15 @@ fn split(syntax: &mut Syntax, front: &str, item: &Item) -> Result<(), Diagnostic
             longer.push((id, text.to_owned()));
         }
     }
+    Ok(longer)
+}
+
+fn split(syntax: &mut Syntax, front: &str, item: &Item) -> Result<(), Diagnostic> {
+    // If the start rule reaches no use of the sign alone, there is nothing to tell apart.
+    let Some(alone) = find_literal(syntax, front) else {
+        return Ok(());
+    };
+    let longer = longer_literals(syntax, front, alone, item)?;
     if longer.is_empty() {
         return Ok(());
     }
