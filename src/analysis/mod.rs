@@ -2,6 +2,7 @@
 
 mod cycles;
 mod detours;
+mod leftmost;
 pub(crate) mod ll;
 mod prefixes;
 mod sentences;
@@ -11,6 +12,7 @@ mod strings;
 
 pub(crate) use cycles::cycles;
 pub(crate) use detours::Detours;
+pub(crate) use leftmost::{cycles_on_same_text, left_recursions};
 pub(crate) use prefixes::Prefixes;
 pub(crate) use sentences::sentences;
 pub(crate) use sets::{Sets, bits};

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::step_code;
-use crate::analysis::{Prefixes, cycles};
+use crate::analysis::{Prefixes, cycles_on_same_text, left_recursions};
 use crate::automaton::{Network, PositionId, Step, WayId};
-use crate::grammar::{Operand, RuleId, Symbol, Syntax, TreeOrder};
+use crate::grammar::{Operand, RuleId, Syntax, TreeOrder};
 use crate::runtime::format::NONE;
 use crate::runtime::glr::format::{Automata, Edge, Position};
-use crate::source::{Id, IdVec};
+use crate::source::Id;
 
 /// The automata, and the numbers that their edges have got.
 pub(crate) struct PackedAutomata {
@@ -61,8 +61,8 @@ impl PackedAutomata {
     }
 
     fn add_positions(&mut self, syntax: &Syntax, network: &Network, prefixes: &Prefixes) {
-        let on_same_text = leftmost_cycles(network, prefixes, |after| prefixes.is_nullable(after));
-        let left_recursions = leftmost_cycles(network, prefixes, |_| true);
+        let on_same_text = cycles_on_same_text(network, prefixes);
+        let left_recursions = left_recursions(network, prefixes);
         let predecessors = network.predecessors();
         // Forks have the columns after those of the rules, in the order of their positions.
         let mut next_column = network.rules.len() as u32;
@@ -153,28 +153,4 @@ fn weight(syntax: &Syntax, network: &Network, from: PositionId, way: WayId) -> i
         }
     }
     sum
-}
-
-/// The cycles on which a parser goes from position to position with no token read: over rules that
-/// match nothing, and into those called rules for which `may_enter` holds of the place after the call.
-fn leftmost_cycles(
-    network: &Network,
-    prefixes: &Prefixes,
-    may_enter: impl Fn(PositionId) -> bool,
-) -> IdVec<PositionId, Option<u32>> {
-    cycles(&network.positions.map(|position| {
-        let mut next = Vec::new();
-        for edge in &position.edges {
-            let Symbol::Rule(called) = edge.symbol else {
-                continue;
-            };
-            if prefixes.is_nullable(network.start(called)) {
-                next.push(edge.to);
-            }
-            if may_enter(edge.to) {
-                next.push(network.start(called));
-            }
-        }
-        next
-    }))
 }

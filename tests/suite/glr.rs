@@ -240,6 +240,16 @@ fn long_handles_keep_their_trees() {
     assert!(tree(far, &input).starts_with("(S (* (a) (a)) (T (?)"));
 }
 
+#[test]
+fn an_ordered_grammar_keeps_the_forks_that_a_cycle_needs() {
+    // The inner `S` cannot take both rounds, as the outer one would then be no more than it.
+    let grammar = "%glr ordered\nS = [ 'a' ] S { 'c' } | 'd' .";
+    assert_eq!(
+        tree(grammar, "d c c"),
+        "(S (|1 (?) (S (|1 (?) (S (|2 d)) (* (c)))) (* (c))))"
+    );
+}
+
 /// A grammar with anything that a general parser has to take: cycles, empty loops and declarations.
 pub fn wild_grammar(rng: &mut Rng) -> String {
     let mut text = String::from(["%glr\n", "%glr ordered\n"][rng.usize(..2)]);

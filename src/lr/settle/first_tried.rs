@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::bits;
+use crate::analysis::{bits, cycles_on_same_text};
 use crate::automaton::PositionId;
 use crate::grammar::{Operand, RuleId, Symbol, Syntax, TokenId, TreeOrder};
 use crate::lr::{Sites, StateId};
@@ -21,6 +21,9 @@ pub(super) struct FirstTried<'s> {
     sites: Sites<'s>,
     /// For each rule, the positions directly after its calls.
     after_calls: IdVec<RuleId, Vec<PositionId>>,
+    /// Whether the rule lies on a cycle. A tree goes round it no further than it must, so an inner
+    /// match may have to end early, and leave some text to the outer one.
+    is_cyclic: IdVec<RuleId, bool>,
     /// For a place where a rule can end, the tokens that it may have to end before.
     needed_ends: FxHashMap<PositionId, Vec<u64>>,
 }
@@ -35,7 +38,10 @@ impl<'s> FirstTried<'s> {
             return None;
         }
         let mut after_calls = sites.network.rules.map(|_| Vec::new());
+        let mut is_cyclic = sites.network.rules.map(|_| false);
+        let cycles = cycles_on_same_text(sites.network, sites.prefixes);
         for (at, position) in sites.network.positions.entries() {
+            is_cyclic[position.rule] |= cycles[at].is_some();
             if let Some(Symbol::Rule(called)) = position.symbol {
                 after_calls[called].push(at);
             }
@@ -44,6 +50,7 @@ impl<'s> FirstTried<'s> {
             syntax,
             sites,
             after_calls,
+            is_cyclic,
             needed_ends: FxHashMap::default(),
         })
     }
@@ -81,6 +88,7 @@ impl<'s> FirstTried<'s> {
     pub(super) fn forbids_end(&mut self, at: PositionId, token: TokenId) -> bool {
         let position = &self.sites.network.positions[at];
         let reads_on_first = self.syntax.choice.order == TreeOrder::FirstTried
+            && !self.is_cyclic[position.rule]
             && position
                 .exit
                 .is_some_and(|exit| exit.rank == position.edges.len())
