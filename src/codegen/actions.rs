@@ -4,10 +4,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc};
+use super::listing::Listing;
 use super::model::{Body, Model, Payload, Scope, Sequence, Standing};
 use super::types::{Product, Types};
 use crate::grammar::RuleId;
-use crate::source::IdVec;
+use crate::source::{Diagnostic, IdVec};
 
 /// For each rule its one method, or one for each alternative if it is a choice.
 pub(super) struct Methods(pub(super) IdVec<RuleId, Vec<Ident>>);
@@ -37,8 +38,12 @@ impl Methods {
     }
 }
 
-/// The trait, and the module `parts` with the types of its arguments.
-pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
+/// Adds the trait, and the module `parts` with the types of its arguments.
+pub(super) fn public_items(
+    listing: Listing,
+    model: &Model,
+    methods: &Methods,
+) -> Result<Listing, Diagnostic> {
     let types = Types {
         model,
         product: Product::Values,
@@ -58,7 +63,7 @@ pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
             }
         }
     });
-    quote! {
+    let head = quote! {
         /// What to make of each rule, for parsing without a tree.
         ///
         /// A method runs once for each match, after those for the rules inside it and from left to right.
@@ -66,11 +71,12 @@ pub(super) fn public_items(model: &Model, methods: &Methods) -> TokenStream {
         pub trait Actions<'a> {
             /// Ends the parse: the fault of an action, or a syntax error.
             type Error: From<ParseError>;
-            #(#rules)*
         }
-
-        #parts
-    }
+    };
+    listing
+        .pretty(head)?
+        .pretty_members(rules)?
+        .pretty(parts.unwrap_or_default())
 }
 
 fn rule_items(types: Types, rule: RuleId, methods: &[Ident]) -> TokenStream {

@@ -1,5 +1,7 @@
 //! Prints the code that nobody reads: without comments or indentation, and a line for each function.
 
+use std::fmt::Write;
+
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 /// A line is broken at the first chance after this many bytes.
@@ -10,6 +12,7 @@ pub(super) fn print(tokens: TokenStream) -> String {
         out: String::new(),
         line_start: 0,
         last: Last::Other,
+        word: String::new(),
     };
     printer.stream(tokens);
     printer.out + "\n"
@@ -29,17 +32,25 @@ struct Printer {
     out: String,
     line_start: usize,
     last: Last,
+    /// Room for the text of one token.
+    word: String,
 }
 
 impl Printer {
     fn stream(&mut self, tokens: TokenStream) {
-        let tokens = Vec::from_iter(tokens);
-        let mut rest = &tokens[..];
-        while let [token, after @ ..] = without_docs(rest) {
-            rest = after;
+        let mut tokens = Vec::from_iter(tokens).into_iter();
+        loop {
+            let docs = tokens.len() - without_docs(tokens.as_slice()).len();
+            let Some(token) = tokens.nth(docs) else {
+                return;
+            };
             match token {
                 TokenTree::Ident(_) | TokenTree::Literal(_) => {
-                    self.write(&token.to_string(), Last::Word, Last::Word)
+                    let mut word = std::mem::take(&mut self.word);
+                    word.clear();
+                    _ = write!(word, "{token}");
+                    self.write(&word, Last::Word, Last::Word);
+                    self.word = word;
                 }
                 TokenTree::Punct(punct) => {
                     let mut buffer = [0; 4];
@@ -58,7 +69,10 @@ impl Printer {
                         Delimiter::Parenthesis | Delimiter::None => ("(", ")", Last::Other),
                     };
                     self.write(open, Last::Break, last);
-                    self.stream(group.stream());
+                    // While the group shares its tokens, going through them would copy them all.
+                    let inner = group.stream();
+                    drop(group);
+                    self.stream(inner);
                     self.write(close, Last::Break, last);
                 }
             }

@@ -71,6 +71,7 @@ const FILES: &[(&str, &str)] = files!(
     "typed/glr"
     "typed/entry"
     "typed/error"
+    "typed/forking"
     "typed/handle"
     "typed/language"
     "typed/lines"

@@ -14,7 +14,27 @@ use crate::grammar::RuleId;
 pub(super) fn language_methods() -> TokenStream {
     quote! {
         #[inline(always)]
-        fn generalised() -> Option<&'static runtime::glr::format::Generalised> { Some(&GENERALISED) }
+        fn drive<B: runtime::build::Build>(start: u32, lexer: &mut impl runtime::token::Lex, builder: &mut B) -> Result<Option<B::Value>, B::Error> {
+            runtime::typed::forking::drive::<Self, B>(&GENERALISED, start, lexer, builder)
+        }
+
+        #[inline]
+        fn mend(start: u32, text: &str, most: usize) -> (Option<super::Vec<runtime::token::Token>>, super::Vec<runtime::diagnose::SyntaxError>) {
+            runtime::typed::forking::mend::<Self>(&GENERALISED, start, text, most)
+        }
+
+        #[inline]
+        fn with_probe<T>(start: u32, work: impl FnOnce(&mut runtime::probe::Probe<'_>, runtime::probe::Stacks) -> T) -> T {
+            runtime::typed::forking::with_probe::<Self, T>(&GENERALISED, start, work)
+        }
+
+        #[inline]
+        fn with_final_kinds(start: u32, tokens: super::Vec<runtime::token::Token>, length: usize) -> Option<super::Vec<runtime::token::Token>> {
+            runtime::typed::soft::with_chosen_kinds::<Self>(start, &tokens, length)
+        }
+
+        #[inline]
+        fn unexplained(_: &str) -> runtime::diagnose::SyntaxError { runtime::typed::forking::unexplained() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rust source that is put together from text, from tokens and from nested modules.
 
 use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::dense;
 use crate::source::Diagnostic;
@@ -23,11 +24,26 @@ impl Listing {
         if items.is_empty() {
             return Ok(self);
         }
-        let file = syn::parse2(items).map_err(|error| {
-            Diagnostic::refusal(format!("the generated code is not Rust: {error}"))
-                .note("this is a fault in elr")
-        })?;
-        Ok(self.text(&spaced(&prettyplease::unparse(&file))))
+        Ok(self.text(&laid_out(items)?))
+    }
+
+    /// Adds `members` to the trait that the listing ends with. They come in groups, and each group is
+    /// printed by itself, as the syntax tree of them all would take much memory.
+    pub(super) fn pretty_members(
+        mut self,
+        members: impl Iterator<Item = TokenStream>,
+    ) -> Result<Self, Diagnostic> {
+        const CLOSER: &str = "}\n";
+        debug_assert!(self.0.ends_with(CLOSER));
+        self.0.truncate(self.0.len() - CLOSER.len());
+        for group in members {
+            let whole = laid_out(quote!(trait Any { #group }))?;
+            let (_head, rest) = whole.split_once('\n').unwrap_or_default();
+            self.0.push('\n');
+            self.0.push_str(rest.strip_suffix(CLOSER).unwrap_or(rest));
+        }
+        self.0.push_str(CLOSER);
+        Ok(self)
     }
 
     /// Adds items that only the compiler reads.
@@ -35,9 +51,17 @@ impl Listing {
         self.text(&dense::print(items))
     }
 
+    /// The same for many items, each of which is made only when the last has been printed.
+    pub(super) fn dense_each(mut self, items: impl Iterator<Item = TokenStream>) -> Self {
+        self.0.extend(items.map(dense::print));
+        self
+    }
+
     /// `head` is what stands before the brace, such as `mod name`.
     pub(super) fn nest(self, head: &str, inner: &str) -> Self {
-        self.text(&format!("{head} {{\n{inner}}}\n"))
+        let mut listing = self.text(head);
+        listing.0.extend([" {\n", inner, "}\n"]);
+        listing
     }
 
     /// Adds a module of items that only the compiler reads.
@@ -48,6 +72,14 @@ impl Listing {
     pub(super) fn finish(self) -> String {
         self.0
     }
+}
+
+fn laid_out(items: TokenStream) -> Result<String, Diagnostic> {
+    let file = syn::parse2(items).map_err(|error| {
+        Diagnostic::refusal(format!("the generated code is not Rust: {error}"))
+            .note("this is a fault in elr")
+    })?;
+    Ok(spaced(&prettyplease::unparse(&file)))
 }
 
 /// Puts an empty line after each item that has a body.

@@ -7,6 +7,7 @@
 
 mod actions;
 mod api;
+mod builders;
 mod dense;
 mod descent;
 mod docs;

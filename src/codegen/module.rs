@@ -13,7 +13,7 @@ use super::plan::{Parsing, Plan};
 use super::scratch::Scratch;
 use super::types::Types;
 use super::{
-    embed, glr, lexer, one_pass, pieces, replay, short_cuts, tables, tooling, traversal, values,
+    builders, embed, glr, lexer, one_pass, pieces, short_cuts, tables, tooling, traversal, values,
 };
 use crate::source::Diagnostic;
 
@@ -114,22 +114,23 @@ fn items(plan: &Plan) -> Result<Listing, Diagnostic> {
         Engine::Lr => (None, descent),
     };
     let has_short_cuts = matches!(plan.parsing, Parsing::Lr(_));
-    let tree_builder = replay::tree_builder(model, &mut scratch, has_short_cuts);
+    let tree_builder = builders::tree_builder(model, &mut scratch, has_short_cuts);
     let mut listing = Listing::default().text(PREAMBLE);
     listing = public_items(listing, plan, actions, &methods, readable_descent)?
         .text("// The rest is the machinery behind the items above.\n")
         .dense(imports(plan))
-        .dense(quote!(#hidden_descent #tree_builder))
+        .dense(hidden_descent.unwrap_or_default())
+        .text(&tree_builder)
         .dense(scratch.definition())
         .dense(values::machinery(model, plan.options.derives))
         .module("mod token", plan.tokens.constants(model.syntax))
         .module("mod lexer", lexer::items(plan));
     let omitted = plan.options.omitted;
     if !omitted.actions {
-        listing = listing.module("mod act", replay::value_builder(actions, &methods));
+        listing = listing.nest("mod act", &builders::value_builder(actions, &methods));
     }
     if !omitted.walk {
-        listing = listing.module("mod walk", pieces::module(model));
+        listing = listing.nest("mod walk", &pieces::module(model));
     }
     if plan.generalised.is_some() && !omitted.actions && !omitted.walk {
         listing = listing.pretty(glr::public_module(model, actions))?;
@@ -175,10 +176,10 @@ fn public_items<'g>(
     }
     listing = listing.pretty(descent.unwrap_or_default())?;
     if !omitted.walk {
-        listing = listing.pretty(traversal::public_items(model))?;
+        listing = traversal::public_items(listing, model)?;
     }
     if !omitted.actions {
-        listing = listing.pretty(actions::public_items(actions, methods))?;
+        listing = actions::public_items(listing, actions, methods)?;
     }
     listing = listing
         .pretty(plan.tokens.public_items(model.syntax))?

@@ -7,11 +7,12 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::listing::Listing;
 use super::model::{Body, Model, Payload, Sequence, Shape, Standing, TreeStyle, TypeId, Variant};
 use super::types::Types;
 use crate::grammar::Form;
 
-pub(super) fn module(model: &Model) -> TokenStream {
+pub(super) fn module(model: &Model) -> String {
     let types = Types::of_tree(model);
     let writer = Writer { model };
     let ids = model.standing_as(Standing::Node);
@@ -24,7 +25,7 @@ pub(super) fn module(model: &Model) -> TokenStream {
     let impls = model.defined().into_iter().map(|id| writer.pieces_of(id));
     let only_passes = writer.only_passes(&ids);
     let macros = macros();
-    quote! {
+    let frame = quote! {
         use super::super::generated as tree;
         use super::runtime::typed::walk::{AnyNode, Pieces, Traversal};
         use super::runtime::typed::walk::Piece::{Close, Enter, Literal, Mark, Open, Variant};
@@ -51,8 +52,8 @@ pub(super) fn module(model: &Model) -> TokenStream {
 
         #(node!(#names, tree::#nodes);)*
         #(part!(tree::#parts);)*
-        #(#impls)*
-    }
+    };
+    Listing::default().dense(frame).dense_each(impls).finish()
 }
 
 /// The macros that give each type of the tree its impls. Those are all `#[inline]`, which leaves
@@ -216,7 +217,9 @@ impl Writer<'_, '_> {
         let item = quote!(item);
         match shape {
             Shape::Literal(leaf) => match &leaf.form {
-                Form::Fixed(text) => Appends::piece(quote!(Literal(#text))),
+                Form::Fixed(text) | Form::Varying(Some(text)) => {
+                    Appends::piece(quote!(Literal(#text)))
+                }
                 _ => Appends::default(),
             },
             Shape::Dropped(_, Some(text)) => Appends::piece(quote!(Literal(#text))),

@@ -110,6 +110,12 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         None
     }
 
+    /// An expression for each field of `sequence`, if the reader has the span of the whole in a
+    /// variable `span`. The expressions have to be evaluated in order.
+    fn values_in_span(&mut self, _sequence: &Sequence<'s>) -> Option<Vec<TokenStream>> {
+        None
+    }
+
     /// The same code, for an operation in a level that most operands only pass through.
     fn apart(&self, code: Code) -> Code {
         code
@@ -255,6 +261,14 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
         }
     }
 
+    /// The span of a sequence whose fields are of no use.
+    fn only_span(&mut self, sequence: &Sequence<'s>) -> Code {
+        match self.values_in_span(sequence) {
+            Some(_) => quote!(span).into(),
+            None => self.spanned(sequence),
+        }
+    }
+
     /// A value of a struct or an enum.
     fn instance(&mut self, id: TypeId) -> Code {
         let types = self.types();
@@ -291,7 +305,7 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
             (Passes::IfBare(level), _) => self.level(&path, level),
             (Passes::Without(option, level), _) => self.suffixed(&path, option, level),
             (Passes::Never, Payload::Span) => self
-                .spanned(&variant.sequence)
+                .only_span(&variant.sequence)
                 .map(|span| quote!(#path(#span))),
             (Passes::Never, Payload::Single(shape)) => self
                 .value(shape, Kept::InField)
@@ -301,6 +315,10 @@ pub(super) trait Reader<'m, 's: 'm>: Sized {
     }
 
     fn fields(&mut self, path: &TokenStream, sequence: &Sequence<'s>) -> Code {
+        if let Some(values) = self.values_in_span(sequence) {
+            let names = sequence.fields().map(|(name, _)| name);
+            return quote!(#path { #(#names: #values,)* span }).into();
+        }
         self.spanned(sequence)
             .map(|span| literal_of(path, sequence, &span))
     }

@@ -1,224 +1,77 @@
-//! The builders that the LR engine calls: each goes through a handle by its decisions, and makes a
-//! node of the tree or calls an action.
+//! The code that goes through a handle by its decisions, and takes its children from left to right.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use rustc_hash::FxHashSet;
 
-use super::actions::Methods;
-use super::model::{
-    Body, Model, Payload, Repetition, Separated, Sequence, Shape, TreeStyle, TypeId, Variant,
-};
+use super::model::{Item, Model, Repetition, Separated, Sequence, Shape, TypeId, Variant};
 use super::reader::{Arm, Code, Kept, Reader};
 use super::scratch::{Collector, Scratch};
 use super::types::{Product, Types};
 use crate::grammar::{Diagram, Expr, ExprKind, Leaf, RuleId, Term};
 
-/// `Built`, the value of a token or of any rule, and `TreeBuilder`.
-pub(super) fn tree_builder(
-    model: &Model,
-    scratch: &mut Scratch,
-    has_short_cuts: bool,
-) -> TokenStream {
-    let types = Types::of_tree(model);
-    let mut replay = Replay { types, scratch };
-    let mut functions = Vec::new();
-    for (id, rule) in model.written_rules() {
-        let function = format_ident!("build_{}", rule.snake);
-        let name = &rule.name;
-        let body = replay.rule(id, Kept::InField).body();
-        functions.push(quote! {
-            fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a>>) -> Built<'a> {
-                Built::#name({ #body })
-            }
-        });
-    }
-    let names = model.written_rules().map(|(_, rule)| &rule.name);
-    let nodes = model.written_rules().map(|(rule, _)| types.held(rule));
-    let getters = getters(model, |rule| types.held(rule));
-    let dispatch = dispatch(model);
-    // The enums of a compact tree may have no lifetime at all.
-    let lifetime = (model.style == TreeStyle::Compact).then(|| quote!(_Arena(&'a Bump),));
-    let first_attempt = if has_short_cuts {
-        quote!(short_cuts::ShortCuts(Self::new(arena, input)))
-    } else {
-        quote!(Self::new(arena, input))
-    };
-    quote! {
-        #[derive(Clone, Copy)]
-        enum Built<'a> { Token, #lifetime #(#names(#nodes)),* }
-
-        impl<'a> Built<'a> { #getters }
-
-        struct TreeBuilder<'a> {
-            arena: &'a Bump,
-            source: &'a text::Source<'a>,
-            scratch: Scratch<'a>,
-        }
-
-        impl<'a> runtime::build::Build for TreeBuilder<'a> {
-            type Value = Built<'a>;
-            type Error = core::convert::Infallible;
-            const IGNORES_AMBIGUITY: bool = true;
-
-            #[inline(always)]
-            fn token(&mut self, _: runtime::token::Token) -> Built<'a> { Built::Token }
-
-            #[inline(never)]
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, runtime::build::Child<Built<'a>>>, _: Span, before: u32) -> Result<Built<'a>, Self::Error> {
-                let handle = handle::Handle::new(decisions, children, before);
-                Ok(#dispatch)
-            }
-        }
-
-        impl<'a> TreeBuilder<'a> {
-            fn new(arena: &'a Bump, input: &'a str) -> Self {
-                Self { arena, source: text::source(arena, input), scratch: Scratch::default() }
-            }
-
-            /// The tree and the first `most` errors.
-            #[inline(never)]
-            fn parse(start: u32, arena: &'a Bump, input: &'a str, most: usize) -> Recovered<Built<'a>> {
-                let first = || entry::attempt::<tables::Grammar, _>(start, &mut <tables::Grammar as entry::Language>::lexer(input), &mut #first_attempt);
-                match entry::check_length::<TokenKind>(input).ok().and_then(|()| first()) {
-                    None => entry::mended::<tables::Grammar, _>(start, input, most, |tokens| {
-                        entry::attempt::<tables::Grammar, _>(start, &mut runtime::token::Listed(&tokens, input.len()), &mut Self::new(arena, input))
-                    }),
-                    tree => Recovered { tree, errors: Vec::new() },
-                }
-            }
-
-            #(#functions)*
-        }
-    }
-}
-
-/// The same for actions.
-pub(super) fn value_builder(model: &Model, methods: &Methods) -> TokenStream {
-    let mut replay = Replay {
-        types: Types {
-            model,
-            product: Product::Values,
-        },
-        scratch: &mut Scratch::default(),
-    };
-    let mut functions = Vec::new();
-    for (id, rule) in model.written_rules() {
-        let function = format_ident!("build_{}", rule.snake);
-        let name = &rule.name;
-        let body = action(&mut replay, id, None, methods).body();
-        functions.push(quote! {
-            fn #function(&mut self, mut handle: handle::Handle<'_, Built<'a, A>>) -> Result<Built<'a, A>, A::Error> {
-                let value = { #body };
-                value.map(Built::#name)
-            }
-        });
-    }
-    let names = model.written_rules().map(|(_, rule)| &rule.name);
-    let values = model
-        .written_rules()
-        .map(|(rule, _)| model.action_type(rule));
-    let getters = getters(model, |rule| {
-        let value = model.action_type(rule);
-        quote!(A::#value)
-    });
-    let dispatch = dispatch(model);
-    quote! {
-        use super::*;
-
-        pub enum Built<'a, A: Actions<'a> + ?Sized> { Token, #(#names(A::#values)),* }
-
-        impl<'a, A: Actions<'a> + ?Sized> Built<'a, A> { #getters }
-
-        pub struct ValueBuilder<'a, 'b, A: ?Sized> {
-            pub actions: &'b mut A,
-            pub input: &'a str,
-        }
-
-        impl<'a, A: Actions<'a> + ?Sized> runtime::build::Build for ValueBuilder<'a, '_, A> {
-            type Value = Built<'a, A>;
-            type Error = A::Error;
-            const IGNORES_AMBIGUITY: bool = true;
-
-            fn token(&mut self, _: runtime::token::Token) -> Self::Value { Built::Token }
-
-            fn node(&mut self, rule: u32, decisions: &[u32], children: alloc::vec::Drain<'_, runtime::build::Child<Self::Value>>, _: Span, before: u32) -> Result<Self::Value, A::Error> {
-                let handle = handle::Handle::new(decisions, children, before);
-                #dispatch
-            }
-        }
-
-        impl<'a, A: Actions<'a> + ?Sized> ValueBuilder<'a, '_, A> {
-            #(#functions)*
-        }
-    }
-}
-
-/// The method of `Built` that gives the value of `rule`.
-fn getter(model: &Model, rule: RuleId) -> Ident {
+/// The function of `Built` that takes the value of `rule` from a handle, after some other children.
+pub(super) fn getter(model: &Model, rule: RuleId) -> Ident {
     format_ident!("as_{}", model.rules[model.syntax.written(rule)].snake)
-}
-
-/// All those methods. A match on `Built` takes long to check if it has many variants, so each rule
-/// has only one.
-fn getters(model: &Model, value_type: impl Fn(RuleId) -> TokenStream) -> TokenStream {
-    let getters = model.written_rules().map(|(id, rule)| {
-        let getter = getter(model, id);
-        let name = &rule.name;
-        let value = value_type(id);
-        quote!(#[inline] pub fn #getter(self) -> #value { unpack!(#name, self) })
-    });
-    getters.collect()
-}
-
-fn dispatch(model: &Model) -> TokenStream {
-    let arms = model.rules.ids().map(|id| {
-        let number = Literal::u32_unsuffixed(id.0);
-        let rule = &model.rules[model.syntax.written(id)];
-        let function = format_ident!("build_{}", rule.snake);
-        quote!(#number => self.#function(handle))
-    });
-    quote!(match rule { #(#arms,)* _ => handle::mismatch() })
-}
-
-/// The `Result` of the action for `rule`: of its one method, or else of the method of the alternative
-/// that is `known` or that the reader finds.
-pub(super) fn action<'m, 's: 'm, R: Reader<'m, 's>>(
-    reader: &mut R,
-    rule: RuleId,
-    known: Option<usize>,
-    methods: &Methods,
-) -> Code {
-    let methods = &methods.0[rule];
-    let call = |reader: &mut R, method: &Ident, sequence: &Sequence<'s>| {
-        let names = sequence.fields().map(|(name, _)| name);
-        let span = reader.spanned(sequence);
-        span.map(|span| quote!(self.actions.#method(#(#names,)* #span)))
-    };
-    let arm = |reader: &mut R, variant: &Variant<'s>| {
-        let method = &methods[variant.decision as usize];
-        match variant.payload() {
-            Payload::Span => {
-                let span = reader.spanned(&variant.sequence);
-                span.map(|span| quote!(self.actions.#method(#span)))
-            }
-            _ => call(reader, method, &variant.sequence),
-        }
-    };
-    match (reader.types().model.reading_of(rule), known) {
-        (Some((_, Body::Struct(sequence))), _) => call(reader, &methods[0], sequence),
-        (Some((_, Body::Choice(_, variants))), Some(index)) => arm(reader, &variants[index]),
-        (Some((_, Body::Choice(expr, variants))), None) => reader.choice(expr, variants, &arm),
-        _ => unreachable!("each rule of a full model is a struct or a choice"),
-    }
 }
 
 /// Writes the code that goes through a variable `handle`.
 pub(super) struct Replay<'r, 'm, 's> {
-    pub(super) types: Types<'m, 's>,
-    pub(super) scratch: &'r mut Scratch,
+    types: Types<'m, 's>,
+    scratch: &'r mut Scratch,
+    /// The addresses of the sequences that take a whole handle, whose span is in a variable `span`.
+    whole: FxHashSet<*const Sequence<'s>>,
 }
 
-impl<'s> Replay<'_, '_, 's> {
+impl<'r, 'm, 's> Replay<'r, 'm, 's> {
+    pub(super) fn new(types: Types<'m, 's>, scratch: &'r mut Scratch) -> Self {
+        Self {
+            types,
+            scratch,
+            whole: FxHashSet::default(),
+        }
+    }
+
+    /// For the handles of `rule`, in a function that is given their `span`. The code is shorter, and
+    /// may leave the last children in the handle.
+    pub(super) fn of_whole_rule(
+        types: Types<'m, 's>,
+        scratch: &'r mut Scratch,
+        rule: RuleId,
+    ) -> Self {
+        let sequences = match types.model.reading_of(rule) {
+            Some((_, body)) => body.sequences(),
+            None => Vec::new(),
+        };
+        Self {
+            types,
+            scratch,
+            whole: sequences.into_iter().map(std::ptr::from_ref).collect(),
+        }
+    }
+
+    /// The value of `rule`, as a field keeps it, from the child that comes after `passed` others.
+    fn child(&self, rule: RuleId, passed: usize) -> TokenStream {
+        let getter = getter(self.types.model, rule);
+        let passed = Literal::usize_unsuffixed(passed);
+        quote!(Built::#getter(handle, #passed))
+    }
+
+    /// The value of a field, which comes after `unkept` items without one.
+    fn value_after(&mut self, unkept: &[Item<'s>], shape: &Shape<'s>) -> TokenStream {
+        let is_literal = |item: &Item| matches!(item.shape, Shape::Literal(_));
+        if let Shape::Call(_, rule) = shape
+            && unkept.iter().all(is_literal)
+        {
+            return self.child(*rule, unkept.len());
+        }
+        let mut steps = self.items(unkept, Kept::InField);
+        let field = self.value(shape, Kept::InField);
+        steps.extend(field.steps);
+        let value = field.value;
+        Code { steps, value }.expr()
+    }
+
     fn arms(
         &mut self,
         variants: &[Variant<'s>],
@@ -257,6 +110,21 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
         quote!(handle.span(start))
     }
 
+    fn values_in_span(&mut self, sequence: &Sequence<'s>) -> Option<Vec<TokenStream>> {
+        if !self.whole.contains(&std::ptr::from_ref(sequence)) {
+            return None;
+        }
+        let mut values = Vec::new();
+        for items in sequence.0.split_inclusive(|item| item.field.is_some()) {
+            if let [unkept @ .., last] = items
+                && last.field.is_some()
+            {
+                values.push(self.value_after(unkept, &last.shape));
+            }
+        }
+        Some(values)
+    }
+
     fn literal(&mut self, _: &Leaf) -> Code {
         quote!(handle.child().span).into()
     }
@@ -274,8 +142,7 @@ impl<'m, 's> Reader<'m, 's> for Replay<'_, 'm, 's> {
     }
 
     fn call(&mut self, _: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let getter = getter(self.types.model, rule);
-        let held = quote!(handle.child().value.#getter());
+        let held = self.child(rule, 0);
         if kept == Kept::InList && self.types.product == Product::Tree {
             self.types.unhold(rule, held).into()
         } else {

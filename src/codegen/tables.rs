@@ -94,6 +94,20 @@ impl Out {
         }
     }
 
+    /// Writes `cells` as a string literal of packed text.
+    fn packed(&mut self, cells: &[u32]) {
+        self.text.push('"');
+        for (index, digit) in pack(cells).chars().enumerate() {
+            // A backslash at the end of a line joins it to the next.
+            if index > 0 && index % WIDTH == 0 {
+                self.text.push('\\');
+                self.new_line();
+            }
+            self.text.push(digit);
+        }
+        self.text.push('"');
+    }
+
     /// Writes `items` in square brackets.
     fn array<T: Constant>(&mut self, items: &[T]) {
         self.text.push('[');
@@ -173,7 +187,6 @@ records! {
     Indentation { newline, indent, dedent, openers, closers, has_strict_tabs }
 
     Parser { states, actions, gotos, segments, peeks, guide, can_lex_again }
-    State { actions, first, count, gotos }
     Segment { rule, pops, steps, fork, composite }
     Peek { depth, branches }
 
@@ -210,16 +223,27 @@ impl Constant for u32 {
             out.text.push('&');
             return out.array(list);
         }
-        _ = write!(out.text, "&unpack::<{}>(\"", list.len());
-        for (index, digit) in pack(list).chars().enumerate() {
-            // A backslash at the end of a line joins it to the next.
-            if index > 0 && index % WIDTH == 0 {
-                out.text.push('\\');
-                out.new_line();
-            }
-            out.text.push(digit);
+        _ = write!(out.text, "&unpack::<{}>(", list.len());
+        out.packed(list);
+        out.text.push(')');
+    }
+}
+
+/// There are many states, and each of their fields packs well as a column.
+impl Constant for Vec<State> {
+    fn write(&self, out: &mut Out) {
+        _ = write!(out.text, "&unpack_states::<{}>(", self.len());
+        let columns: [fn(&State) -> u32; 4] = [
+            |state| state.actions,
+            |state| state.first,
+            |state| state.count,
+            |state| state.gotos,
+        ];
+        for column in columns {
+            out.packed(&Vec::from_iter(self.iter().map(column)));
+            out.comma();
         }
-        out.text.push_str("\")");
+        out.text.push(')');
     }
 }
 

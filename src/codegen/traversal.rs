@@ -1,13 +1,15 @@
 //! What goes through any tree: the `Node` enum, `Walk` and the `Visitor` trait.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::docs::{code, doc};
+use super::listing::Listing;
 use super::model::{Model, Standing};
 use super::types::Types;
+use crate::source::Diagnostic;
 
-pub(super) fn public_items(model: &Model) -> TokenStream {
+pub(super) fn public_items(listing: Listing, model: &Model) -> Result<Listing, Diagnostic> {
     let types = Types::of_tree(model);
     let ids = model.standing_as(Standing::Node);
     let names: Vec<_> = ids.iter().map(|&id| &model.types[id].name).collect();
@@ -30,8 +32,7 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
     let variant_docs = docs("A node of ");
     let enter_docs = docs("Before the children of ");
     let leave_docs = docs("After those of ");
-    let walk = walk();
-    quote! {
+    let node = quote! {
         /// A node of any rule.
         #[derive(Clone, Copy)]
         pub enum Node<'a> {
@@ -54,9 +55,8 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
                 Walk(runtime::typed::walk::Traversal::new(self))
             }
         }
-
-        #walk
-
+    };
+    let visitor = quote! {
         /// Methods that [`Visitor::visit`] calls in the order of the input. By default they do nothing.
         pub trait Visitor<'a> {
             /// Goes through a node and all that is in it. Depth costs heap, not stack.
@@ -83,13 +83,18 @@ pub(super) fn public_items(model: &Model) -> TokenStream {
 
             /// A token other than a fixed literal.
             fn token(&mut self, token: Token<'a>) {}
-
-            #(
-                #enter_docs fn #enter(&mut self, node: &'a #nodes) {}
-                #leave_docs fn #leave(&mut self, node: &'a #nodes) {}
-            )*
         }
-    }
+    };
+    let visitor_methods = nodes.iter().enumerate().map(|(index, node)| {
+        let method = |summary: &TokenStream, name: &Ident| {
+            quote!(#summary fn #name(&mut self, node: &'a #node) {})
+        };
+        let mut both = method(&enter_docs[index], &enter[index]);
+        both.extend(method(&leave_docs[index], &leave[index]));
+        both
+    });
+    let listing = listing.pretty(node)?.pretty(walk())?;
+    listing.pretty(visitor)?.pretty_members(visitor_methods)
 }
 
 /// `Event` and `Walk`.

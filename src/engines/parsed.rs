@@ -3,10 +3,10 @@
 use bumpalo::Bump;
 
 use super::{AmbiguousNode, Trace, Tree, TreeBuilder, quick};
+use crate::runtime::build::Idle;
 use crate::runtime::diagnose::SyntaxError;
 use crate::runtime::parse::{Failure, Recovered, parse, parse_recovering};
 use crate::runtime::token::Span;
-use crate::runtime::typed::entry::Idle;
 use crate::source::Diagnostic;
 use crate::tables::format::{Lexicon, Parser};
 

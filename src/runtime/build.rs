@@ -1,6 +1,7 @@
 //! Turns handles into values. Every engine builds through this, so all give the same trees.
 
 use alloc::vec::{Drain, Vec};
+use core::convert::Infallible;
 
 use super::format::step;
 use super::token::{Span, Token};
@@ -51,6 +52,29 @@ pub trait Build {
     /// Says that the node which was just made is one of several for its text.
     #[inline(always)]
     fn ambiguous(&mut self, _rule: u32, _span: Span) {}
+}
+
+/// Builds nothing.
+pub struct Idle;
+
+impl Build for Idle {
+    type Value = ();
+    type Error = Infallible;
+
+    const IGNORES_AMBIGUITY: bool = true;
+
+    fn token(&mut self, _: Token) {}
+
+    fn node(
+        &mut self,
+        _: u32,
+        _: &[u32],
+        _: Drain<'_, Child<()>>,
+        _: Span,
+        _: u32,
+    ) -> Result<(), Infallible> {
+        Ok(())
+    }
 }
 
 pub struct Child<V> {

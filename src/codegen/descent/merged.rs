@@ -11,8 +11,9 @@ use super::choose::{give_up, number, select};
 use super::rules::{Descent, or_give_up};
 use crate::analysis::ll::{After, ContextId, Link, Merged, Prediction, Subset};
 use crate::automaton::Network;
+use crate::codegen::builders;
 use crate::codegen::reader::{Code, Kept, Reader};
-use crate::codegen::replay::{self, Replay};
+use crate::codegen::replay::Replay;
 use crate::grammar::{RuleId, Symbol};
 use crate::runtime::format::NONE;
 
@@ -179,7 +180,7 @@ impl Descent<'_, '_, '_> {
                     self.trail.push(value, span, link);
                     state = target;
                 };
-                let (mut handle, _) = self.trail.read_back(LINKS, exit, mark);
+                let (ref mut handle, _) = self.trail.read_back(LINKS, exit, mark);
             },
             value,
         }
@@ -227,7 +228,7 @@ impl Descent<'_, '_, '_> {
         let name = &self.types.model.rules[partner].name;
         let node = self.value_of_handle(partner, Kept::InField);
         quote!({
-            let (mut handle, below) = self.trail.read_back(LINKS, link, mark);
+            let (ref mut handle, below) = self.trail.read_back(LINKS, link, mark);
             (target, link) = #goto;
             let start = handle.start();
             let node = #node;
@@ -237,12 +238,9 @@ impl Descent<'_, '_, '_> {
 
     /// An expression for the value of `rule`, whose children are in a variable `handle`.
     fn value_of_handle(&mut self, rule: RuleId, kept: Kept) -> TokenStream {
-        let mut replay = Replay {
-            types: self.types,
-            scratch: self.scratch,
-        };
+        let mut replay = Replay::new(self.types, self.scratch);
         let value = match self.methods {
-            Some(methods) => or_give_up(replay::action(&mut replay, rule, None, methods)),
+            Some(methods) => or_give_up(builders::action(&mut replay, rule, None, methods)),
             None => replay.rule(rule, kept),
         };
         value.expr()

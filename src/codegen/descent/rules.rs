@@ -11,10 +11,10 @@ use super::depth::checked_rules;
 use super::passing::{Passing, passing};
 use crate::analysis::ll::{After, ContextId, Plan, Procedure};
 use crate::codegen::actions::Methods;
+use crate::codegen::builders;
 use crate::codegen::docs::{self, doc};
 use crate::codegen::model::{Model, Repetition, Separated, Shape, TypeId, Variant};
 use crate::codegen::reader::{Arm, Code, Kept, Reader};
-use crate::codegen::replay;
 use crate::codegen::scratch::{Collector, Scratch};
 use crate::codegen::tokens::Tokens;
 use crate::codegen::types::{Product, Types};
@@ -162,7 +162,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
     /// The value of a split rule, by one of its alternatives.
     pub(super) fn value_of_alternative(&mut self, rule: RuleId, index: usize) -> Code {
         match self.methods {
-            Some(methods) => or_give_up(replay::action(self, rule, Some(index), methods)),
+            Some(methods) => or_give_up(builders::action(self, rule, Some(index), methods)),
             None => self.alternative(rule, index),
         }
     }
@@ -174,7 +174,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         let kept = self.returned(rule);
         let value = match (self.top_down.merged.get(&rule), self.methods) {
             (Some(automaton), _) => self.merged(rule, automaton, kept),
-            (None, Some(methods)) => or_give_up(replay::action(self, rule, None, methods)),
+            (None, Some(methods)) => or_give_up(builders::action(self, rule, None, methods)),
             (None, None) => self.rule(rule, kept),
         };
         let body = value.then(|node| match &procedure.plan {

@@ -7,7 +7,7 @@
 mod handles;
 mod known;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -79,7 +79,9 @@ pub(super) fn builder(model: &Model, reductions: &Reductions) -> TokenStream {
             fn #function(&mut self, next: u32, stack: &mut Vec<C_<Built<'a>>>) -> Option<u32> { #code }
         });
     }
-    let finishers = model.rules.ids().map(|rule| writer.finisher(rule));
+    let all_handles = reductions.handles.values().flatten();
+    let reduced: BTreeSet<RuleId> = all_handles.map(|handle| RuleId(handle.rule)).collect();
+    let finishers = reduced.into_iter().map(|rule| writer.finisher(rule));
     quote! {
         use super::*;
         use super::runtime::build::Child as C_;

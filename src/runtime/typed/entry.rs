@@ -2,10 +2,10 @@
 //!
 //! In every function, `start` is the number of a start rule.
 
-use alloc::vec::{Drain, Vec};
+use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::super::build::{Build, Child};
+use super::super::build::{Build, Idle};
 use super::super::diagnose::{self, SyntaxError};
 use super::super::excerpt::Places;
 use super::super::format::SKIP;
@@ -156,13 +156,7 @@ pub fn first_error<T, K>(recovered: Recovered<T, K>) -> Result<T, ParseError<K>>
 /// The exact tokens of a sentence, or the exact first error.
 pub fn tokens<G: Language>(start: u32, input: &str) -> Result<Vec<Token>, ParseError<G::Kind>> {
     first_error(mended::<G, _>(start, input, 1, |tokens| {
-        // part: glr
-        if G::generalised().is_some() {
-            return super::soft::with_chosen_kinds::<G>(start, &tokens, input.len());
-        }
-        // end of part
-        attempt::<G, _>(start, &mut Listed(&tokens, input.len()), &mut Idle)?;
-        Some(tokens)
+        G::with_final_kinds(start, tokens, input.len())
     }))
 }
 
@@ -237,29 +231,6 @@ pub fn once<G: Language, B: Build<Error: From<ParseError<G::Kind>>>>(
             .remove(0)
             .into()
     })
-}
-
-/// Builds nothing.
-pub struct Idle;
-
-impl Build for Idle {
-    type Value = ();
-    type Error = Infallible;
-
-    const IGNORES_AMBIGUITY: bool = true;
-
-    fn token(&mut self, _: Token) {}
-
-    fn node(
-        &mut self,
-        _: u32,
-        _: &[u32],
-        _: Drain<'_, Child<()>>,
-        _: Span,
-        _: u32,
-    ) -> Result<(), Infallible> {
-        Ok(())
-    }
 }
 
 /// Each piece of text that is skipped between the tokens of a sentence.

@@ -60,6 +60,13 @@ impl<'h, V> Handle<'h, V> {
         }
     }
 
+    /// The value of the child that comes after `passed` others.
+    #[inline(always)]
+    pub fn value_after(&mut self, passed: usize) -> V {
+        self.pass(passed);
+        self.child().value
+    }
+
     /// Where the next text starts.
     #[inline(always)]
     pub fn start(&self) -> u32 {

@@ -3,8 +3,9 @@
 pub mod entry;
 pub mod error;
 // part: glr
+pub mod forking;
 pub mod glr;
-mod soft;
+pub mod soft;
 // end of part
 pub mod handle;
 mod language;

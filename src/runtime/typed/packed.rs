@@ -6,6 +6,8 @@
 //! copy, and the number after it from how far back. So `7 8 8 8 8` is packed as "+7, +1, copy 3
 //! from 1 back".
 
+use super::super::format::State;
+
 /// The character for 0 in the last digit of a number.
 pub const LAST_DIGIT: u8 = b'#';
 /// The character for 0 in any other digit.
@@ -19,7 +21,39 @@ pub const fn unpack<const N: usize>(text: &str) -> [u32; N] {
     cells
 }
 
-/// The compiler interprets this function, and calls are slow there. So it is all one loop.
+/// The `N` states whose fields are packed as four columns.
+pub const fn unpack_states<const N: usize>(
+    actions: &str,
+    first: &str,
+    count: &str,
+    gotos: &str,
+) -> [State; N] {
+    const BLANK: State = State {
+        actions: 0,
+        first: 0,
+        count: 0,
+        gotos: 0,
+    };
+    let actions = unpack::<N>(actions);
+    let first = unpack::<N>(first);
+    let count = unpack::<N>(count);
+    let gotos = unpack::<N>(gotos);
+    let mut states = [BLANK; N];
+    let mut index = 0;
+    while index < N {
+        states[index] = State {
+            actions: actions[index],
+            first: first[index],
+            count: count[index],
+            gotos: gotos[index],
+        };
+        index += 1;
+    }
+    states
+}
+
+/// The compiler interprets this function, and calls are slow there. So it calls nothing:
+/// one `copy_from_slice` would take as long as copying a hundred cells one by one.
 pub const fn unpack_into(cells: &mut [u32], mut text: &[u8]) {
     let mut filled = 0;
     let mut last = 0;
@@ -36,8 +70,12 @@ pub const fn unpack_into(cells: &mut [u32], mut text: &[u8]) {
         }
         number |= ((*digit - LAST_DIGIT) as u64) << shift;
         if to_copy > 0 {
-            copy(cells, filled - number as usize, filled, filled + to_copy);
-            filled += to_copy;
+            let end = filled + to_copy;
+            let distance = number as usize;
+            while filled < end {
+                cells[filled] = cells[filled - distance];
+                filled += 1;
+            }
             last = cells[filled - 1];
             to_copy = 0;
         } else if number & 1 == 1 {
@@ -55,20 +93,5 @@ pub const fn unpack_into(cells: &mut [u32], mut text: &[u8]) {
         }
         number = 0;
         shift = 0;
-    }
-}
-
-/// Fills `start..end` with the cells from `from` on. If those reach up to `start`, they repeat.
-const fn copy(cells: &mut [u32], from: usize, mut start: usize, end: usize) {
-    while start < end {
-        let length = if end - start < start - from {
-            end - start
-        } else {
-            start - from
-        };
-        let (before, after) = cells.split_at_mut(start);
-        let source = before.split_at(from).1.split_at(length).0;
-        after.split_at_mut(length).0.copy_from_slice(source);
-        start += length;
     }
 }
