@@ -90,7 +90,7 @@ fn trees_and_errors_serve_tools() {
 /// Draws the forms that a compact tree changes. Each `#` becomes a keyword of its own, so that most
 /// grammars are deterministic. `X` is the next rule, `R` the rule itself, and `Y` any rule.
 fn random_grammar(rng: &mut Rng) -> String {
-    const FORMS: [&str; 18] = [
+    const FORMS: [&str; 21] = [
         "X",
         "X { # X }",
         "X { ( # | # ) X }",
@@ -109,6 +109,9 @@ fn random_grammar(rng: &mut Rng) -> String {
         "# name:X ( # | # Maybe ) #",
         "X | # { number | ( # | # ) } #",
         "R # R | X",
+        "X | # word Equals X # | # Equals #",
+        "X | # word { Equals word } # [ Equals number ] #",
+        "X | # ( Equals Equals | word Equals ) #",
     ];
     const RULES: [&str; 6] = ["A", "B", "C", "D", "E", "Atom"];
     let mut text = String::from("%skip / +/ /#[^\\n]*\\n/\n");
@@ -132,6 +135,7 @@ fn random_grammar(rng: &mut Rng) -> String {
         List = word { "," word } [ "," ] .
         Maybe = [ number word ] .
         Separator = "," | ";" .
+        Equals = "=" .
         word = /[x-z]+/ .
         number = /[0-9]+/ ."#
 }
@@ -240,6 +244,28 @@ fn a_separator_between_skipped_blanks_makes_one_list() {
     assert_has(&types, "List", &["names: &[Token]"]);
 }
 
+#[test]
+fn literals_leave_no_field_under_a_name_or_in_any_case() {
+    let folder = Folder::with_grammar(
+        r#"%caseless
+        %skip / +/
+        File = Entry { LineEnd Entry } .
+        Entry = "let" [ "rec" ] name { Dot name } Equals Value | word:"set" name sign:Equals Value .
+        Value = name | "nil" | Star | "not" Star .
+        LineEnd = %x0A | %x0D.0A .
+        Dot = "." .
+        Equals = "=" .
+        Star = "*" .
+        name = /[a-z]+/ ."#,
+    );
+    let types = compact_types(&[folder.path().join("g.elr").to_str().unwrap()]);
+    assert_has(&types, "File", &["{ entries: &[Entry], }"]);
+    let fields = "{ rec: Option<Span>, names: &[Token], value: Value, }";
+    assert_has(&types, "EntryLet", &[fields]);
+    assert_has(&types, "EntrySet", &[" word: Token,", " sign: Span,"]);
+    assert_has(&types, "Value", &[" Nil(Span), Star(Span), Not(Span),"]);
+}
+
 /// The compact types of a report, with the overlay of this name and the `further` files over it.
 fn report_types(report: &str, overlay: &str, further: &[&str]) -> Option<String> {
     let report = shared(&format!("reports/{report}"))?;
@@ -277,7 +303,16 @@ fn a_number_is_at_most_two_matches_away_from_an_expression() {
     }
     if let Some(types) = report_types("grammars/lua54.ebnf", "lua", &[]) {
         assert_has(&types, "Exp", &[" Numeral(Token)", " Binary(&ExpBinary)"]);
-        assert_has(&types, "Stat", &[" Assign(&StatAssign)"]);
+        assert_has(
+            &types,
+            "Exp",
+            &[" Var(Var)", " Functioncall(&Functioncall)"],
+        );
+        assert_has(
+            &types,
+            "Stat",
+            &[" Assign(&StatAssign)", " Functioncall(Functioncall)"],
+        );
         assert_has(&types, "ParlistNamelist", &[" ellipsis: Option<Span>"]);
         assert_has(&types, "Tableconstructor", &["{ fieldlist: &[Field], }"]);
     }

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use super::identifiers::snake;
 use super::naming::{Namer, Suggestion, tell_apart};
 use super::roles::{Role, Roles};
-use super::runs::{List, Run, fixed_text, flattened, has_field, items_of, separator_text};
+use super::runs::{List, Run, dropped_text, fixed_text, flattened, items_of};
 use super::{
     Body, Holds, Item, Model, Passes, Repetition, RuleType, Scope, Separated, Sequence, Shape,
     Standing, TreeStyle, Type, TypeId, Variant,
 };
-use crate::grammar::{Bounds, Expr, ExprKind, Form, RuleId, Syntax, Term};
+use crate::grammar::{Bounds, Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
 
 impl<'s> Model<'s> {
@@ -245,7 +245,7 @@ impl<'r, 's> Deriver<'r, 's> {
     fn shape(&mut self, expr: &'s Expr<Term>, word: &str, trailing: Trailing) -> Shape<'s> {
         match &expr.kind {
             ExprKind::Atom(Term::Call(rule)) => Shape::Call(expr, *rule),
-            ExprKind::Atom(Term::Leaf(leaf)) if matches!(leaf.form, Form::Fixed(_)) => {
+            ExprKind::Atom(Term::Leaf(leaf)) if self.namer.style().is_plain_literal(expr) => {
                 Shape::Literal(leaf)
             }
             ExprKind::Atom(Term::Leaf(leaf)) => Shape::Token(leaf),
@@ -355,7 +355,7 @@ impl<'r, 's> Deriver<'r, 's> {
             .unzip();
         let has_fields: Vec<_> = suggestions.iter().map(Option::is_some).collect();
         let mut suggestions: Vec<_> = suggestions.into_iter().flatten().collect();
-        tell_apart(&mut suggestions, self.namer.lists().style);
+        tell_apart(&mut suggestions, self.namer.style());
         let mut fields = claim(&suggestions, Scope::field).into_iter();
         let items = shapes
             .into_iter()
@@ -412,7 +412,11 @@ impl<'r, 's> Deriver<'r, 's> {
             self.namer.singular(expr)
         };
         let shape = self.shape(expr, &word, Trailing::Kept);
-        (shape, has_field(expr).then_some(suggestion))
+        if let Some(text) = self.namer.punctuation(expr).filter(|_| runs.len() > 1) {
+            return (Shape::Dropped(Box::new(shape), Some(text)), None);
+        }
+        let has_field = self.namer.style().has_field(expr);
+        (shape, has_field.then_some(suggestion))
     }
 
     fn list(&mut self, list: &List<'s>) -> Shape<'s> {
@@ -435,7 +439,10 @@ impl<'r, 's> Deriver<'r, 's> {
                 .first
                 .iter()
                 .all(|one| matches!(one.kind, ExprKind::Atom(_)))
-            && !list.separator.iter().any(|one| has_field(one));
+            && !list
+                .separator
+                .iter()
+                .any(|one| self.namer.style().has_field(one));
         if is_plain {
             return Shape::Separated(Box::new(Separated {
                 repeat: list.repeat,
@@ -470,8 +477,8 @@ impl<'r, 's> Deriver<'r, 's> {
 
     fn separator(&mut self, expr: &'s Expr<Term>) -> Item<'s> {
         let mut shape = self.shape(expr, "separator", Trailing::Kept);
-        if has_field(expr) {
-            shape = Shape::Dropped(Box::new(shape), separator_text(self.namer.syntax, expr));
+        if self.namer.style().has_field(expr) {
+            shape = Shape::Dropped(Box::new(shape), dropped_text(self.namer.syntax, expr));
         }
         Item { field: None, shape }
     }

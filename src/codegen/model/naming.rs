@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::TreeStyle;
 use super::identifiers::snake;
-use super::roles::Roles;
-use super::runs::{List, Lists, Run, called, flattened, has_field, items_of};
+use super::roles::{Role, Roles};
+use super::runs::{List, Lists, Run, called, flattened, items_of, literal, named_literal};
 use crate::grammar::{Expr, ExprKind, Form, Leaf, RuleId, Syntax, Term, TokenId, TokenKind};
 
 #[rustfmt::skip]
@@ -84,17 +84,6 @@ fn plural(word: String) -> String {
     }
 }
 
-/// The text of a literal, whether or not it ignores case.
-pub(super) fn literal(expr: &Expr<Term>) -> Option<&str> {
-    match &expr.kind {
-        ExprKind::Atom(Term::Leaf(Leaf {
-            form: Form::Fixed(text) | Form::Varying(Some(text)),
-            ..
-        })) => Some(text),
-        _ => None,
-    }
-}
-
 pub(super) fn keyword(expr: &Expr<Term>) -> Option<String> {
     literal(expr)
         .filter(|text| is_keyword(text))
@@ -134,11 +123,26 @@ impl<'s> Namer<'_, 's> {
     pub(super) fn lists(self) -> Lists<'s> {
         Lists {
             syntax: self.syntax,
-            style: match self.roles {
-                Some(_) => TreeStyle::Compact,
-                None => TreeStyle::Full,
-            },
+            style: self.style(),
         }
+    }
+
+    pub(super) fn style(self) -> TreeStyle {
+        match self.roles {
+            Some(_) => TreeStyle::Compact,
+            None => TreeStyle::Full,
+        }
+    }
+
+    /// The literal that `expr` calls by a name, if a compact tree treats it as if it stood there.
+    pub(super) fn punctuation(self, expr: &Expr<Term>) -> Option<&'s str> {
+        let leaves_no_node = self.roles?.of_value(called(expr)?) == Role::Inline;
+        named_literal(self.syntax, expr).filter(|_| leaves_no_node)
+    }
+
+    /// Whether `item` gets a field, if it stands beside other items.
+    fn is_kept(self, item: &Expr<Term>) -> bool {
+        self.style().has_field(item) && self.punctuation(item).is_none()
     }
 
     /// Whether `expr` calls a rule of the ladder that the current rule is in.
@@ -192,8 +196,8 @@ impl<'s> Namer<'_, 's> {
     /// The first words of the items that have fields, for a type whose short name is taken.
     pub(super) fn long_word(self, items: &[&'s Expr<Term>], joint: &str) -> String {
         let mut telling = items.to_vec();
-        if items.iter().any(|item| has_field(item)) {
-            telling.retain(|item| has_field(item));
+        if items.iter().any(|item| self.is_kept(item)) {
+            telling.retain(|item| self.is_kept(item));
         }
         let mut words: Vec<_> = telling
             .iter()
@@ -210,7 +214,7 @@ impl<'s> Namer<'_, 's> {
         };
         let is_compact = self.roles.is_some();
         let mut fields = self.lists().runs(items);
-        fields.retain(|run| !matches!(run, Run::One(item) if !has_field(item)));
+        fields.retain(|run| !matches!(run, Run::One(item) if !self.is_kept(item)));
         match (&fields[..], keyword(lead)) {
             // In `[ "," "..." ]`, the comma says nothing.
             ([], _) if is_compact && items.len() > 1 && literal(lead) == Some(",") => {
@@ -297,7 +301,7 @@ impl<'s> Namer<'_, 's> {
             return body.alternatives().iter().any(ends_in_operand);
         }
         let round = body.items();
-        round.iter().filter(|item| has_field(item)).count() > 1
+        round.iter().filter(|item| self.is_kept(item)).count() > 1
             && round
                 .last()
                 .is_some_and(|last| self.lists().is_same_atom(before, last))

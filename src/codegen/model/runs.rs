@@ -6,7 +6,7 @@ use super::TreeStyle;
 use crate::grammar::{Bounds, Expr, ExprKind, Form, Leaf, Name, RuleId, Syntax, Term};
 
 /// The literals that say no more than that another item follows.
-const SEPARATORS: [&str; 2] = [",", ";"];
+const SEPARATORS: [&str; 4] = [",", ";", "\n", "\r\n"];
 
 /// The items of a sequence, with those of plain parentheses in their place.
 pub(super) fn flattened(items: &[Expr<Term>]) -> Vec<&Expr<Term>> {
@@ -36,6 +36,17 @@ pub(super) fn fixed_text(expr: &Expr<Term>) -> Option<&str> {
     }
 }
 
+/// The text of a literal, whether or not it ignores case.
+pub(super) fn literal(expr: &Expr<Term>) -> Option<&str> {
+    match &expr.kind {
+        ExprKind::Atom(Term::Leaf(Leaf {
+            form: Form::Fixed(text) | Form::Varying(Some(text)),
+            ..
+        })) => Some(text),
+        _ => None,
+    }
+}
+
 pub(super) fn called(expr: &Expr<Term>) -> Option<RuleId> {
     match expr.kind {
         ExprKind::Atom(Term::Call(rule)) => Some(rule),
@@ -43,11 +54,35 @@ pub(super) fn called(expr: &Expr<Term>) -> Option<RuleId> {
     }
 }
 
-pub(super) fn has_field(expr: &Expr<Term>) -> bool {
-    expr.label.is_some() || fixed_text(expr).is_none()
+impl TreeStyle {
+    /// Whether `expr` is a literal that says nothing beyond the grammar. For a compact tree, neither
+    /// does the case in which a keyword is written, unless a label asks for it.
+    pub(super) fn is_plain_literal(self, expr: &Expr<Term>) -> bool {
+        let ExprKind::Atom(Term::Leaf(leaf)) = &expr.kind else {
+            return false;
+        };
+        match leaf.form {
+            Form::Fixed(_) => true,
+            Form::Varying(Some(_)) => self == Self::Compact && expr.label.is_none(),
+            Form::Varying(None) | Form::Named(_) => false,
+        }
+    }
+
+    pub(super) fn has_field(self, expr: &Expr<Term>) -> bool {
+        expr.label.is_some() || !self.is_plain_literal(expr)
+    }
 }
 
-/// If `expr` is a comma, a semicolon, a choice of them or a rule for that, the first of them.
+/// If `expr` has no label and calls a rule that only names a literal, such as `Equals = "="`, its text.
+pub(super) fn named_literal<'s>(syntax: &'s Syntax, expr: &Expr<Term>) -> Option<&'s str> {
+    let rule = called(expr).filter(|_| expr.label.is_none())?;
+    match items_of(&syntax.rules[rule].body)[..] {
+        [only] if only.label.is_none() => literal(only),
+        _ => None,
+    }
+}
+
+/// If `expr` is a comma, a semicolon, a line end, a choice of them or a rule for that, the first of them.
 pub(super) fn separator_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Option<&'s str> {
     let body = called(expr).map_or(expr, |rule| &syntax.rules[rule].body);
     // `ws "," ws` is still a sequence when the skipped `ws` has been dropped from it.
@@ -61,6 +96,11 @@ pub(super) fn separator_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Op
         return None;
     }
     only_text(alternatives.first()?)
+}
+
+/// What is printed for `expr`, if a compact tree need not keep it between the items of a list.
+pub(super) fn dropped_text<'s>(syntax: &'s Syntax, expr: &'s Expr<Term>) -> Option<&'s str> {
+    separator_text(syntax, expr).or_else(|| named_literal(syntax, expr))
 }
 
 /// The items of a sequence after lists have been found in it.
@@ -134,8 +174,8 @@ impl<'s> Lists<'s> {
     fn separates(self, expr: &'s Expr<Term>) -> bool {
         let can_be_dropped = self.style == TreeStyle::Compact
             && expr.label.is_none()
-            && separator_text(self.syntax, expr).is_some();
-        can_be_dropped || !has_field(expr)
+            && dropped_text(self.syntax, expr).is_some();
+        can_be_dropped || !self.style.has_field(expr)
     }
 
     fn are_alike(self, first: &[&Expr<Term>], again: &[&Expr<Term>]) -> bool {

@@ -128,33 +128,26 @@ pub struct Token<'a> {
 /// What the tokens of a tree are cut from. A token reaches it by one word, where a `&str` would take two.
 pub struct Source<'a> {
     text: &'a str,
-    /// The span of the token that has this source for itself, if one has.
-    own_span: Span,
 }
 
-/// The length of a token with a source of its own: one that is very long, or that a program has made.
+/// The length of a token that ends where its source does. It has that source for itself, as it is very
+/// long or a program has made it.
 const SEE_SOURCE: u32 = (1 << 24) - 1;
 
-/// The span of a token that a program has made. Its text is all of its source.
-const NOWHERE: Span = Span {
-    start: u32::MAX,
-    end: u32::MAX,
-};
+/// The start of a token that a program has made. Its text is all of its source.
+const NOWHERE: u32 = u32::MAX;
 
 /// The source for the tokens of `input`.
 #[inline]
 pub fn source<'a>(arena: &'a Bump, input: &'a str) -> &'a Source<'a> {
-    let own_span = Span::default();
-    arena.alloc(Source {
-        text: input,
-        own_span,
-    })
+    arena.alloc(Source { text: input })
 }
 
+/// The source for one token, which is the front of `whole` up to that token's `end`.
 #[cold]
 #[inline(never)]
-fn source_of_one<'a>(arena: &'a Bump, text: &'a str, own_span: Span) -> &'a Source<'a> {
-    arena.alloc(Source { text, own_span })
+fn source_up_to<'a>(arena: &'a Bump, whole: &Source<'a>, end: u32) -> &'a Source<'a> {
+    source(arena, whole.text.get(..end as usize).unwrap_or(whole.text))
 }
 
 /// The token at `span` in `source`.
@@ -162,7 +155,7 @@ fn source_of_one<'a>(arena: &'a Bump, text: &'a str, own_span: Span) -> &'a Sour
 pub fn token<'a>(arena: &'a Bump, mut source: &'a Source<'a>, span: Span) -> Token<'a> {
     let mut length = span.end.wrapping_sub(span.start);
     if length >= SEE_SOURCE {
-        source = source_of_one(arena, source.text, span);
+        source = source_up_to(arena, source, span.end);
         length = SEE_SOURCE;
     }
     Token::packed(source, span.start, length)
@@ -179,41 +172,31 @@ impl<'a> Token<'a> {
         }
     }
 
-    /// Its span as it was given, which may be `NOWHERE`.
-    #[inline(always)]
-    fn given_span(self) -> Span {
-        match u32::from(self.length_high) << 16 | u32::from(self.length_low) {
-            SEE_SOURCE => self.source.own_span,
-            length => Span {
-                start: self.start,
-                end: self.start.wrapping_add(length),
-            },
-        }
-    }
-
     /// A token for a tree that a program builds or changes. Its span is empty, at offset 0.
     #[inline]
     pub fn new_in(arena: &'a Bump, text: &str) -> Self {
-        let source = source_of_one(arena, arena.alloc_str(text), NOWHERE);
-        Self::packed(source, 0, SEE_SOURCE)
+        Self::packed(source(arena, arena.alloc_str(text)), NOWHERE, SEE_SOURCE)
     }
 
     /// Its text, borrowed from the input.
     #[inline]
     pub fn text(self) -> &'a str {
-        match self.given_span() {
+        match self.start {
             NOWHERE => self.source.text,
-            span => span.text(self.source.text),
+            _ => self.span().text(self.source.text),
         }
     }
 
     /// Where it stands.
     #[inline]
     pub fn span(self) -> Span {
-        match self.given_span() {
-            NOWHERE => Span::default(),
-            span => span,
-        }
+        let start = self.start;
+        let end = match u32::from(self.length_high) << 16 | u32::from(self.length_low) {
+            SEE_SOURCE if start == NOWHERE => return Span::default(),
+            SEE_SOURCE => self.source.text.len() as u32,
+            length => start.wrapping_add(length),
+        };
+        Span { start, end }
     }
 
     /// Whether it has no text in the input: recovery or a program made it up, or it stands for a line

@@ -23,7 +23,7 @@ use quote::format_ident;
 use super::derive::{Deriver, Trailing, Union, UnionVariant, claim};
 use super::roles::graph::Passing;
 use super::roles::{Role, Roles};
-use super::runs::{Run, called, has_field, items_of};
+use super::runs::{Run, called, items_of};
 use super::{Body, Item, Passes, Scope, Sequence, Shape, Standing, TypeId, Variant, VariantPlace};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
 use names::Contender;
@@ -228,13 +228,13 @@ impl<'s> Deriver<'_, 's> {
         self.open_structs.push(struct_name.to_owned());
         let mut sequence = self.sequence(items, Trailing::Kept);
         self.open_structs.pop();
-        if !items.iter().any(|item| has_field(item)) {
+        if sequence.fields().next().is_none() {
             return sequence;
         }
         if let [only] = &sequence.0[..] {
             match only.shape {
                 Shape::Literal(_) | Shape::Token(_) | Shape::Text(_) => return sequence,
-                Shape::Call(_, rule) if roles.head(rule).is_some() && !roles.is_shallow(rule) => {
+                Shape::Call(_, rule) if roles.is_enum_behind_reference(rule, family) => {
                     return boxed(sequence.0.remove(0).shape);
                 }
                 Shape::Call(_, rule) if roles.has_span(rule) => return sequence,

@@ -2,9 +2,9 @@
 
 use crate::codegen::model::identifiers::snake;
 use crate::codegen::model::naming::{
-    MOST_WORDS, Namer, Suggestion, distinct, keyword, literal, literal_name,
+    MOST_WORDS, Namer, Suggestion, distinct, keyword, literal_name,
 };
-use crate::codegen::model::runs::called;
+use crate::codegen::model::runs::{called, literal};
 use crate::grammar::{Expr, ExprKind, RuleId, Term};
 
 /// What grammars call the arguments of a call, with their brackets.

@@ -1,18 +1,20 @@
 //! What each rule becomes in a compact tree.
 //!
-//! `graph` finds the rules that pass another's node on, `families` groups them, and `text` finds the
-//! runs of characters.
+//! `graph` finds the rules that pass another's node on, `families` groups them, `nesting` says
+//! which enums hold others by value, and `text` finds the runs of characters.
 
 mod families;
 pub(super) mod graph;
+mod nesting;
 mod text;
 
 use crate::codegen::model::TreeStyle;
-use crate::codegen::model::runs::{List, Lists, Run, called, fixed_text, has_field, items_of};
+use crate::codegen::model::runs::{List, Lists, Run, called, fixed_text, items_of};
 use crate::grammar::{Expr, ExprKind, RuleId, Syntax, Term};
 use crate::source::IdVec;
 use families::Families;
-use graph::{Graph, Passing};
+use graph::Graph;
+use nesting::Nesting;
 use text::TextRuns;
 
 /// How deeply values may lie inside each other without a reference between them. This keeps types
@@ -39,8 +41,7 @@ pub(super) struct Roles<'s> {
     in_ladder: IdVec<RuleId, bool>,
     /// Whether every call of the rule is all that an option has.
     is_always_optional: IdVec<RuleId, bool>,
-    /// Whether the rule's enum is shallow enough for a variant of another enum to hold it by value.
-    is_shallow: IdVec<RuleId, bool>,
+    nesting: Nesting,
 }
 
 impl<'s> Roles<'s> {
@@ -57,12 +58,12 @@ impl<'s> Roles<'s> {
             roles: syntax.rules.ids().map(role).collect(),
             in_ladder: families.in_ladder,
             is_always_optional: always_optional(&graph),
-            is_shallow: syntax.rules.map(|_| false),
+            nesting: Nesting::default(),
             text_runs: TextRuns::new(syntax),
             graph,
         };
         roles.find_inline_rules();
-        roles.find_shallow_enums();
+        roles.nesting = Nesting::new(&roles);
         roles
     }
 
@@ -101,8 +102,11 @@ impl<'s> Roles<'s> {
         self.is_always_optional[self.owner(rule)]
     }
 
-    pub(super) fn is_shallow(&self, rule: RuleId) -> bool {
-        self.head(rule).is_some_and(|head| self.is_shallow[head])
+    /// Whether `rule` has an enum, and a variant that holds it needs a reference. That variant is one of
+    /// the family `outer`, or else of a group.
+    pub(super) fn is_enum_behind_reference(&self, rule: RuleId, outer: Option<RuleId>) -> bool {
+        let inner = self.head(rule);
+        inner.is_some_and(|inner| self.nesting.needs_reference(inner, outer))
     }
 
     /// Whether a call of `rule` gives a value that knows its span: anything but an option or a slice.
@@ -141,7 +145,7 @@ impl<'s> Roles<'s> {
             return None;
         }
         let items = items_of(&syntax.rules[rule].body);
-        if !items.iter().any(|item| has_field(item)) {
+        if !items.iter().any(|item| TreeStyle::Compact.has_field(item)) {
             return Some(Role::Inline);
         }
         let lists = Lists {
@@ -166,26 +170,6 @@ impl<'s> Roles<'s> {
                 _ => None,
             },
             _ => None,
-        }
-    }
-
-    /// An enum is shallow once all the enums that its variants hold are.
-    fn find_shallow_enums(&mut self) {
-        for _ in 0..MOST_NESTING {
-            let mut is_shallow = self.is_shallow.map(|_| true);
-            for (rule, alternatives) in self.graph.alternatives.entries() {
-                let Some(head) = self.head(rule) else {
-                    continue;
-                };
-                for alternative in alternatives {
-                    if let Passing::Only(callee) = alternative.passing
-                        && let Some(held) = self.head(callee).filter(|&held| held != head)
-                    {
-                        is_shallow[head] &= self.is_shallow[held];
-                    }
-                }
-            }
-            self.is_shallow = is_shallow;
         }
     }
 }
