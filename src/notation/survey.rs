@@ -131,3 +131,13 @@ pub(crate) fn named_white_space<'g>(
     let uses: Vec<(&str, Span)> = names.filter(|(name, _)| white.contains(name)).collect();
     (uses.len() >= FEWEST_USES).then(|| uses[0].1)
 }
+
+/// The texts of the literals in `rules`.
+pub(crate) fn literals<'g>(rules: impl Iterator<Item = &'g Rule>) -> FxHashSet<&'g str> {
+    let atoms = rules.flat_map(|rule| rule.body.atoms());
+    let texts = atoms.filter_map(|(atom, _)| match atom {
+        Atom::Literal(literal) => Some(literal.text.as_str()),
+        _ => None,
+    });
+    texts.collect()
+}

@@ -107,4 +107,14 @@ impl<'a> Content<'a> {
         let range = start.max(last_end)..self.end();
         self.blocks.push(Block { label, range });
     }
+
+    /// Makes a block of what the earlier blocks leave of `range`, unless that is blank.
+    pub(super) fn add_block(&mut self, label: Label, range: Range<usize>) {
+        let last_end = self.blocks.last().map_or(0, |last| last.range.end);
+        let range = range.start.max(last_end)..range.end;
+        let text = self.text.text().get(range.clone()).unwrap_or_default();
+        if !text.trim().is_empty() {
+            self.blocks.push(Block { label, range });
+        }
+    }
 }

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::block::{Content, Heading, Label};
 use super::markup::{Element, Style};
+use super::table::Rows;
 use super::tags::{Event, each_event};
 use crate::notation::typography::lookalikes::{COLONS_EQUALS, has_colons_equals};
 
@@ -18,8 +19,8 @@ const VOID: [&str; 10] = [
     "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta",
 ];
 
-/// Elements whose text keeps its layout. All but the first are those of RFCs in XML.
-const PREFORMATTED: [&str; 3] = ["pre", "sourcecode", "artwork"];
+/// Elements whose text keeps its layout. Beside HTML's own, they are those of RFCs in XML and of ecmarkup.
+const PREFORMATTED: [&str; 4] = ["pre", "sourcecode", "artwork", "emu-grammar"];
 
 /// Elements whose end tag may be left out before the next of their kind.
 const ENDED_BY_SIBLING: [&[&str]; 5] = [&["p"], &["li"], &["dt", "dd"], &["td", "th"], &["tr"]];
@@ -100,6 +101,7 @@ struct OpenTable {
     block: OpenBlock,
     /// Whether one of its own cells holds the sign of a rule.
     has_sign: bool,
+    rows: Rows,
 }
 
 impl Page<'_, '_> {
@@ -113,6 +115,8 @@ impl Page<'_, '_> {
         };
         match element.name.as_str() {
             name if PREFORMATTED.contains(&name) && self.pre.is_none() => {
+                // An example in a remark must not take the rules above it out of their block.
+                self.leave_out_remark();
                 // A list that goes on from a head in the running text belongs to that text.
                 self.pre_is_running = self.content.text.text().trim_end().ends_with("(one of)");
                 let caption = self.caption(origin.clone());
@@ -125,17 +129,11 @@ impl Page<'_, '_> {
                 self.tables.push(OpenTable {
                     block: block(),
                     has_sign: false,
+                    rows: Rows::default(),
                 });
             }
-            // Highlighters name the language on a `<code>` that fills the `<pre>`.
-            "code" => {
-                if let Some(pre) = self.pre.as_mut().filter(|pre| pre.start == here) {
-                    let inner = label(&element);
-                    if pre.label == Label::Plain || matches!(inner, Label::Notation(_)) {
-                        pre.label = inner;
-                    }
-                }
-            }
+            "tr" | "td" | "th" => self.start_part_of_table(&element),
+            "code" => self.relabel_pre(label(&element)),
             name @ ("h1" | "h2" | "h3") => self.content.headings.push(Heading {
                 start: origin.start as u32,
                 is_chapter: name != "h3",
@@ -152,6 +150,36 @@ impl Page<'_, '_> {
         self.content.elements.push(element);
         if is_empty {
             self.close_innermost();
+        }
+    }
+
+    /// Highlighters name the language on a `<code>` that fills the `<pre>`.
+    fn relabel_pre(&mut self, inner: Label) {
+        let here = self.content.end();
+        if let Some(pre) = self.pre.as_mut().filter(|pre| pre.start == here)
+            && (pre.label == Label::Plain || matches!(inner, Label::Notation(_)))
+        {
+            pre.label = inner;
+        }
+    }
+
+    fn start_part_of_table(&mut self, element: &Element) {
+        match self.tables.last_mut() {
+            Some(table) if element.name == "tr" => table.rows.start_row(self.content.end()),
+            Some(table) => table.rows.start_cell(element),
+            None => {}
+        }
+    }
+
+    /// Leaves the row so far out of the block of its table, if it is a remark.
+    fn leave_out_remark(&mut self) {
+        let Some(table) = self.tables.last_mut() else {
+            return;
+        };
+        if let Some(start) = table.rows.remark_start(self.content.text.text()) {
+            self.content
+                .add_block(table.block.label, table.block.start..start);
+            table.block.start = self.content.end();
         }
     }
 
@@ -211,6 +239,7 @@ impl Page<'_, '_> {
                 let table = self.tables.pop().filter(|table| table.has_sign);
                 table.map(|table| table.block)
             }
+            "tr" => return self.leave_out_remark(),
             _ => None,
         };
         if let Some(block) = block {
@@ -244,6 +273,7 @@ impl Page<'_, '_> {
             || (matches!(words, ":" | "=" | ":=" | "→") && self.innermost() == "td");
         if let Some(table) = self.tables.last_mut() {
             table.has_sign |= is_sign;
+            table.rows.add_text(words);
         }
         let style = self.style();
         if self.pre.is_some() {

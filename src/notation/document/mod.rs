@@ -7,11 +7,13 @@ pub(crate) mod block;
 mod emphasis;
 pub(crate) mod excerpt;
 mod html;
+mod latex;
 pub(crate) mod lines;
 mod markdown;
 pub(crate) mod markup;
 pub(crate) mod pages;
 mod rst;
+mod table;
 mod tags;
 
 use std::ops::Range;
@@ -28,6 +30,7 @@ pub(crate) enum Format {
     Plain,
     Markdown,
     Html,
+    Latex,
     RestructuredText,
 }
 
@@ -159,6 +162,12 @@ fn content<'a>(file: FileId, source: &'a str, extension: &str) -> (Format, Conte
         let content = rst::content(file, source);
         if !content.blocks.is_empty() {
             return (Format::RestructuredText, content);
+        }
+    }
+    if extension == "tex" {
+        let content = latex::content(file, source);
+        if !content.blocks.is_empty() {
+            return (Format::Latex, content);
         }
     }
     let is_named_html = extension.contains("htm") && source.contains("</");

@@ -1,17 +1,21 @@
 //! What a draft does about the names that have no rule, or only one in prose.
 //!
-//! Some are keywords, and some have a usual meaning, as `ident` has. The rest get a stand-in that
+//! For some, `remedy` has a guess: a keyword, say, or the usual meaning of `ident`. The rest get a stand-in that
 //! matches nothing, so that the other parts of the grammar can be used at once. That is done only if
 //! each start rule then still matches something.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::characters::Described;
+use super::remedy::{Habits, Remedy, layout_place};
 use super::text::{Draft, Topic, listed};
-use super::{keywords, words};
-use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Item, Rule, likely_spelling};
+use crate::grammar::{
+    Atom, Definition, Directive, Expr, ExprKind, Grammar, Item, Name, Parameters, Rule,
+};
 use crate::notation::survey::declared;
 use crate::notation::typography::hidden::spelt_out;
+use crate::notation::typography::spelling;
 use crate::notation::written_name;
 
 /// A regex that matches nothing.
@@ -20,28 +24,10 @@ const NOTHING: &str = r"[^\s\S]";
 /// For how many undefined names a likely spelling is sought.
 const MOST_SPELT: usize = 100;
 
-/// A longer name that is close to the name of a rule is rather a misprint than a keyword.
-const LONGEST_KEYWORD: usize = 8;
-
-/// What reports call each of the tokens of `%indent`.
-const LAYOUT_WORDS: [&[&str]; 3] = [
-    &["newline"],
-    &["indent"],
-    &["dedent", "outdent", "undent", "unindent"],
-];
-
-enum Remedy {
-    Layout,
-    Keyword,
-    /// The body that is usual for the name.
-    Usual(&'static str),
-    Unknown,
-}
-
 struct Gap<'g> {
     /// The rule of the name, if it has one with prose in it.
     rule: Option<&'g Rule>,
-    remedy: Remedy,
+    remedy: Remedy<'g>,
     /// What the report says of the name, or the rule that it may be a misprint for.
     remark: String,
 }
@@ -54,44 +40,18 @@ pub(super) struct Gaps<'g> {
 impl<'g> Gaps<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
         let missing = missing_names(grammar);
-        let is_missing = |place| missing.keys().any(|name| layout_place(name) == Some(place));
-        let has_layout = (0..LAYOUT_WORDS.len()).all(is_missing);
-        let has_bare_keywords =
-            !keywords::are_quoted(grammar) && !grammar.declares(Directive::Characters);
+        let names: Vec<&str> = missing.keys().copied().collect();
+        let habits = Habits::new(grammar, &names);
         let tokens: FxHashSet<&str> = declared(grammar, Directive::Token).collect();
 
         let mut gaps = IndexMap::new();
         for (index, (name, rule)) in missing.into_iter().enumerate() {
             let mut likely = None;
             if index < MOST_SPELT && !tokens.contains(name) {
-                likely = likely_spelling(name, grammar.rules.iter().map(|rule| &*rule.name.text));
+                likely = habits.likely_rule(name);
             }
-            let is_misprint = likely.is_some()
-                && name.len() > LONGEST_KEYWORD
-                && name.contains(char::is_lowercase);
-            let is_whole = rule.is_none_or(|rule| matches!(rule.body.kind, ExprKind::Atom(_)));
-            let remedy = if has_layout && layout_place(name).is_some() {
-                Remedy::Layout
-            } else if has_bare_keywords
-                && rule.is_none()
-                && words::is_like_keyword(name)
-                && !is_misprint
-            {
-                Remedy::Keyword
-            } else if is_whole && words::names_end_of_input(name) && is_used_within(grammar, name) {
-                // The usual empty body would let that rule end anywhere.
-                Remedy::Usual("end-of-input ")
-            } else {
-                let usual = words::usual_body(name).filter(|_| is_whole);
-                usual.map_or(Remedy::Unknown, Remedy::Usual)
-            };
-            let remark = match (rule.and_then(first_prose), likely, &remedy) {
-                (Some(words), ..) => format!("  // {}", spelt_out(words, " ")),
-                (None, Some(rule), Remedy::Unknown) => {
-                    format!("  // or is it `{}`?", written_name(rule))
-                }
-                _ => String::new(),
-            };
+            let remedy = habits.remedy(name, rule, likely);
+            let remark = remark(rule.and_then(first_prose), likely, &remedy);
             gaps.insert(
                 name,
                 Gap {
@@ -102,6 +62,45 @@ impl<'g> Gaps<'g> {
             );
         }
         Self { grammar, gaps }
+    }
+
+    /// The grammar with rules for the misprinted names and for the characters that are described.
+    ///
+    /// Without them, parts of it seem unused, and words seem not to be made of characters.
+    pub(super) fn mended_grammar(&self) -> Grammar {
+        let mut mended = self.grammar.clone();
+        let Some(span) = mended.rules.first().map(|rule| rule.name.span) else {
+            return mended;
+        };
+        for (&name, gap) in &self.gaps {
+            let atom = match &gap.remedy {
+                Remedy::Misprint(meant) => Some(Atom::Name((*meant).to_owned())),
+                Remedy::Characters { class, .. } => spelling::class(class).ok().map(Atom::Class),
+                _ => None,
+            };
+            let Some(body) = atom.map(|atom| Expr::atom(atom, span)) else {
+                continue;
+            };
+            match mended.rules.iter_mut().find(|rule| rule.name.text == name) {
+                Some(rule) => rule.body = body,
+                None => mended.rules.push(Rule {
+                    name: Name {
+                        text: name.to_owned(),
+                        span,
+                    },
+                    parameters: Parameters::None,
+                    definition: Definition::Whole,
+                    body,
+                }),
+            }
+        }
+        mended
+    }
+
+    pub(super) fn has_layout(&self) -> bool {
+        self.gaps
+            .values()
+            .any(|gap| matches!(gap.remedy, Remedy::Layout))
     }
 
     /// The rules that match some input, even if the unknown names and all prose match nothing.
@@ -142,12 +141,21 @@ impl<'g> Gaps<'g> {
         let can_do_without = starts.iter().all(|start| usable.contains(start));
         let mut layout = Vec::new();
         let mut keywords = Vec::new();
+        let mut misprints = Vec::new();
         let mut usual = Vec::new();
+        let mut characters = Vec::new();
         let mut unknown = Vec::new();
         for (&name, gap) in self.gaps.iter().filter(|(name, _)| reached.contains(*name)) {
             let head = written_name(name);
             let remark = &gap.remark;
-            match gap.remedy {
+            match &gap.remedy {
+                Remedy::Misprint(meant) => {
+                    misprints.push(format!("{head} = {} .", written_name(meant)))
+                }
+                Remedy::Terminal(text) => usual.push(format!("{head} = \"{text}\" .")),
+                Remedy::Characters { class, .. } => {
+                    characters.push(format!("{head} = %{class} .{remark}"))
+                }
                 Remedy::Layout => layout.push(name),
                 Remedy::Keyword => keywords.push(name),
                 Remedy::Usual(body) => usual.push(format!("{head} = {body}.{remark}")),
@@ -161,6 +169,10 @@ impl<'g> Gaps<'g> {
         draft.add(Topic::Gaps, comment, indent_line(layout));
         let comment = "These names have no rule, and look like keywords.";
         draft.add(Topic::Gaps, comment, listed("%keywords", keywords));
+        let comment = "These names have no rule, and look like misprints.";
+        draft.add(Topic::Gaps, comment, misprints);
+        let comment = "The report only names or describes these characters.";
+        draft.add(Topic::Gaps, comment, characters);
         let comment = "The report does not define these. They get what is usual for their names.";
         draft.add(Topic::Gaps, comment, usual);
         let comment = if can_do_without {
@@ -170,6 +182,29 @@ impl<'g> Gaps<'g> {
         };
         draft.add(Topic::Gaps, comment, unknown);
     }
+}
+
+/// The comment behind a guess: what the report says in `prose`, or the `likely` spelling of the name.
+fn remark(prose: Option<&str>, likely: Option<&str>, remedy: &Remedy) -> String {
+    let mut remarks = Vec::from_iter(prose.map(|words| spelt_out(words, " ").to_string()));
+    match (remedy, likely) {
+        (Remedy::Unknown, Some(rule)) if prose.is_none() => {
+            remarks.push(format!("or is it `{}`?", written_name(rule)));
+        }
+        (
+            Remedy::Characters {
+                lacks_quotes: true, ..
+            },
+            _,
+        ) => {
+            remarks.push("quotes are left out, as they end a string".to_owned());
+        }
+        _ => {}
+    }
+    if remarks.is_empty() {
+        return String::new();
+    }
+    format!("  // {}", remarks.join("; "))
 }
 
 /// The names with no rule, and those whose rule has prose in it.
@@ -204,7 +239,7 @@ fn first_prose(rule: &Rule) -> Option<&str> {
         })
 }
 
-/// The body of `rule` with nothing in the place of its prose, or just nothing.
+/// The body of `rule` with nothing in the place of prose that describes no characters, or just nothing.
 fn stand_in(rule: Option<&Rule>) -> String {
     let Some(rule) = rule else {
         return format!("/{NOTHING}/");
@@ -216,26 +251,13 @@ fn stand_in(rule: Option<&Rule>) -> String {
 
 fn replace_prose(expr: &mut Expr) {
     match &mut expr.kind {
-        ExprKind::Atom(atom @ Atom::Prose(_)) => *atom = Atom::Regex(NOTHING.to_owned()),
+        ExprKind::Atom(Atom::Prose(prose)) => {
+            let class = Described::by_prose(prose).map(|described| described.class());
+            expr.kind = ExprKind::Atom(Atom::Regex(class.unwrap_or_else(|| NOTHING.to_owned())));
+        }
         ExprKind::Atom(atom) => atom.operands_mut().into_iter().for_each(replace_prose),
         _ => expr.children_mut().into_iter().for_each(replace_prose),
     }
-}
-
-/// Which of the tokens of `%indent` has this `name`, if any.
-fn layout_place(name: &str) -> Option<usize> {
-    let name = name.to_lowercase();
-    LAYOUT_WORDS
-        .iter()
-        .position(|words| words.contains(&name.as_str()))
-}
-
-/// Whether a rule uses `name` that is no start rule, as some rule uses it in turn.
-fn is_used_within(grammar: &Grammar, name: &str) -> bool {
-    let uses = |rule: &Rule, name: &str| rule.body.names().iter().any(|(used, _)| *used == name);
-    let is_used = |name: &str| grammar.rules.iter().any(|rule| uses(rule, name));
-    let mut users = grammar.rules.iter().filter(|rule| uses(rule, name));
-    users.any(|rule| is_used(&rule.name.text))
 }
 
 fn indent_line(mut names: Vec<&str>) -> Option<String> {

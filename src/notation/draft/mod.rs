@@ -2,9 +2,13 @@
 //!
 //! A good guess is written as a declaration or a rule. A mere hint is written as a comment.
 
+mod characters;
 pub(crate) mod citations;
+mod comments;
 mod gaps;
 mod keywords;
+mod remedy;
+mod skips;
 mod starts;
 mod text;
 mod tokens;
@@ -26,20 +30,28 @@ const MOST_PRECEDENCE_HINTS: usize = 3;
 ///
 /// `report` is the text of the document, whose sentences may say more than its rules.
 pub(crate) fn draft_overlay(grammar: &Grammar, chosen: &[String], report: &str) -> Draft {
-    let grammar = &gaps::with_sentences_as_prose(grammar);
+    let printed = &gaps::with_sentences_as_prose(grammar);
     let mut draft = Draft::default();
-    let gaps = Gaps::new(grammar);
+    let gaps = Gaps::new(printed);
+    let grammar = &gaps.mended_grammar();
     let starts = starts::choose(&mut draft, grammar, chosen, &gaps.usable_rules());
     let reached = reachable(grammar, starts.iter().copied());
     if grammar.declares(Directive::Characters) {
-        tokens::draft_space(&mut draft, grammar, &reached);
-    } else if tokens::has_white_space_in_rules(grammar, &reached) {
+        skips::draft_space(&mut draft, grammar, &reached);
+    } else if skips::has_white_space_in_rules(grammar, &reached) {
         let comment = "The rules say where white space may stand, so none is skipped.";
         draft.add(Topic::Skips, comment, ["%characters".to_owned()]);
+    } else if skips::is_one_word(grammar, &reached) {
+        let comment = "The rules seem to spell out one word, so no white space is skipped.";
+        draft.add(Topic::Skips, comment, ["%characters".to_owned()]);
     } else {
-        tokens::draft_tokens(&mut draft, grammar, &starts);
-        tokens::draft_skips(&mut draft, grammar, &starts);
-        keywords::draft(&mut draft, grammar, report);
+        let parsed = tokens::draft_tokens(&mut draft, grammar, &starts);
+        if !grammar.declares(Directive::Skip) {
+            let has_line_ends = !gaps.has_layout() && skips::has_line_ends(grammar, &parsed);
+            let comments = comments::find(printed, &reached, report);
+            skips::draft_skips(&mut draft, has_line_ends, &comments);
+        }
+        keywords::draft(&mut draft, grammar, &parsed, report);
         hint_at_precedence(&mut draft, grammar, &reached);
     }
     gaps.draft(&mut draft, &starts, &reached);

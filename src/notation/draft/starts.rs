@@ -7,13 +7,20 @@ use rustc_hash::FxHashSet;
 
 use super::text::{Draft, Topic, listed};
 use super::tokens::lexical_rules;
-use crate::grammar::{Directive, Grammar, Origin};
+use super::words;
+use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Origin};
 use crate::notation::roots::{Calls, Root};
-use crate::notation::survey::declared;
+use crate::notation::survey::{declared, reachable};
 
 /// A draft has at most so many start rules, and names so many other roots.
 const MOST_STARTS: usize = 48;
 const MOST_OTHERS: usize = 8;
+
+/// The name of a start rule often ends with one of these.
+const WHOLE_TEXTS: [&str; 11] = [
+    "file", "program", "module", "unit", "document", "source", "script", "schema", "start", "root",
+    "grammar",
+];
 
 /// `usable` are the rules that match some input, even with nothing for the names that are undefined.
 pub(super) fn choose<'g>(
@@ -37,7 +44,10 @@ pub(super) fn choose<'g>(
         return own;
     }
     let calls = Calls::new(grammar);
-    let roots = calls.likely_starts(own.first().copied());
+    let mut roots = calls.likely_starts(own.first().copied());
+    if own.is_empty() {
+        prefer_whole_texts(grammar, &calls, &mut roots);
+    }
     let mut starts = with_further_roots(grammar, &calls, &roots);
     // Start rules that can work as they are come before those that wait for a definition.
     if !starts.iter().all(|start| usable.contains(start)) {
@@ -70,6 +80,44 @@ pub(super) fn choose<'g>(
     ];
     draft.add(Topic::Start, comment, lines.concat());
     starts
+}
+
+/// A rule that the report has forgotten to use, such as an `else` clause, leads about as far as the
+/// start rule does. This puts the rule first that rather stands for a whole text.
+fn prefer_whole_texts<'g>(grammar: &'g Grammar, calls: &Calls, roots: &mut Vec<Root<'g>>) {
+    let Some((&best, first)) = roots.first().zip(grammar.rules.first()) else {
+        return;
+    };
+    let is_whole_text =
+        |root: &Root| 5 * root.reach >= 4 * best.reach && words::ends_with(root.name, &WHOLE_TEXTS);
+    if let Some(index) = roots.iter().position(is_whole_text) {
+        return roots[..=index].rotate_right(1);
+    }
+    let first = Root {
+        name: &first.name.text,
+        reach: calls.reach([&*first.name.text]),
+    };
+    if first.reach + 1 == best.reach && is_stray_phrase(grammar, best.name, first.name) {
+        roots.insert(0, first);
+    }
+}
+
+/// Whether the rule `name` opens with a terminal, and `first` is a recursive rule such as that for expressions.
+fn is_stray_phrase(grammar: &Grammar, name: &str, first: &str) -> bool {
+    let body = |name: &str| {
+        let mut rules = grammar.rules.iter();
+        rules
+            .find(|rule| rule.name.text == name)
+            .map(|rule| &rule.body)
+    };
+    let opening = body(name).and_then(|body| body.items().first());
+    let called = body(first).into_iter().flat_map(Expr::names);
+    opening.is_some_and(|item| matches!(item.kind, ExprKind::Atom(Atom::Literal(_))))
+        && reachable(
+            grammar,
+            called.map(|(name, _)| name).filter(|name| *name != first),
+        )
+        .contains(first)
 }
 
 /// The first of `roots`, and those of the others that are worth being start rules too.

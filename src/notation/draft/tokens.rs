@@ -1,14 +1,11 @@
-//! Which rules look like tokens, like skipped text, or like runs of white space.
+//! Which rules look like tokens.
 
 use rustc_hash::FxHashSet;
 
 use super::text::{Draft, Topic, listed};
 use super::words::{self, is_word};
 use crate::grammar::{Atom, Bounds, Directive, Expr, ExprKind, Grammar, Rule};
-use crate::notation::survey::{
-    bottom_up, is_pattern, named_white_space, reachable, reachable_up_to, spells_white_space,
-};
-use crate::notation::written_name;
+use crate::notation::survey::{bottom_up, declared, is_pattern, reachable_up_to};
 
 /// A rule whose name ends with one of these is a token, if it is made of tokens.
 const TOKEN_WORDS: [&str; 8] = [
@@ -18,61 +15,34 @@ const TOKEN_WORDS: [&str; 8] = [
 /// A choice of more letters or digits than this is a class of characters, whatever its name.
 const FEW_LETTERS: usize = 5;
 
-type Names<'g> = FxHashSet<&'g str>;
+pub(super) type Names<'g> = FxHashSet<&'g str>;
 
-fn names(grammar: &Grammar) -> impl Iterator<Item = &str> {
+pub(super) fn names(grammar: &Grammar) -> impl Iterator<Item = &str> {
     grammar.rules.iter().map(|rule| rule.name.text.as_str())
 }
 
-pub(super) fn draft_tokens(draft: &mut Draft, grammar: &Grammar, starts: &[&str]) {
-    if grammar.declares(Directive::Token) {
-        return;
+/// Declares the tokens, unless the grammar does. Gives the names that stand outside of all tokens.
+pub(super) fn draft_tokens<'g>(
+    draft: &mut Draft,
+    grammar: &'g Grammar,
+    starts: &[&'g str],
+) -> Names<'g> {
+    let mut lexical: Names = declared(grammar, Directive::Token).collect();
+    let is_declared = grammar.declares(Directive::Token);
+    if !is_declared {
+        lexical = lexical_rules(grammar);
     }
-    let mut lexical = lexical_rules(grammar);
     lexical.retain(|name| !starts.contains(name));
-    let parsed = reachable_up_to(grammar, starts.iter().copied(), |name| {
+    let mut parsed = reachable_up_to(grammar, starts.iter().copied(), |name| {
         lexical.contains(name)
     });
     let tokens = names(grammar).filter(|name| lexical.contains(name) && parsed.contains(name));
     let comment = "These rules look like tokens: no white space may come within them.";
-    draft.add(Topic::Tokens, comment, listed("%token", tokens));
-}
-
-pub(super) fn draft_skips(draft: &mut Draft, grammar: &Grammar, starts: &[&str]) {
-    if grammar.declares(Directive::Skip) {
-        return;
+    if !is_declared {
+        draft.add(Topic::Tokens, comment, listed("%token", tokens));
     }
-    let comments = comment_rules(grammar, starts);
-    let mut lines = vec![r"%skip /\s+/".to_owned()];
-    for name in &comments {
-        lines[0] += &format!(" {}", written_name(name));
-    }
-    if comments.is_empty() {
-        lines.push(
-            r"// Add the comments of the language, as in /#[^\n]*/ or %nested in a rule."
-                .to_owned(),
-        );
-    }
-    draft.add(Topic::Skips, "What is skipped between tokens.", lines);
-}
-
-/// Whether the `reached` rules spell out their white space, and no declaration says otherwise.
-pub(super) fn has_white_space_in_rules(grammar: &Grammar, reached: &Names) -> bool {
-    let rules = grammar.rules.iter();
-    let used = rules.filter(|rule| reached.contains(rule.name.text.as_str()));
-    !grammar.declares(Directive::Skip)
-        && !grammar.declares(Directive::Token)
-        && named_white_space(grammar, used).is_some()
-}
-
-pub(super) fn draft_space(draft: &mut Draft, grammar: &Grammar, reached: &Names) {
-    if grammar.declares(Directive::Space) {
-        return;
-    }
-    let runs = white_space_runs(grammar);
-    let used = names(grammar).filter(|name| runs.contains(name) && reached.contains(name));
-    let comment = "The rules spell out every character. Where two of these meet, the first takes all white space.";
-    draft.add(Topic::Space, comment, listed("%space", used));
+    parsed.retain(|name| !lexical.contains(name));
+    parsed
 }
 
 /// The rules that spell a word character by character.
@@ -165,7 +135,7 @@ impl<'g> Kinds<'g> {
         }
         if self.is_class(rule, &atoms) {
             self.characters.insert(name);
-        } else if alternatives.iter().all(is_quoted_run) {
+        } else if alternatives.iter().all(is_in_quotes) {
             self.strings.insert(name);
             self.lexical.insert(name);
         } else if !has_keyword
@@ -223,59 +193,16 @@ fn is_character_name(name: &str) -> bool {
     )
 }
 
-/// Whether `expr` is a repetition between two equal quote marks.
-fn is_quoted_run(expr: &Expr) -> bool {
+/// Whether `expr` is something between two equal quote marks.
+fn is_in_quotes(expr: &Expr) -> bool {
     let quote = |item: &Expr| match &item.kind {
         ExprKind::Atom(Atom::Literal(literal)) => {
             literal.text.chars().next().filter(|c| "\"'`".contains(*c))
         }
         _ => None,
     };
-    let [open, run, close] = expr.items() else {
+    let [open, _, .., close] = expr.items() else {
         return false;
     };
-    quote(open).is_some() && quote(open) == quote(close) && matches!(run.kind, ExprKind::Repeat(..))
-}
-
-/// The rules for comments that `starts` do not lead to, and that a lexer can match.
-fn comment_rules<'g>(grammar: &'g Grammar, starts: &[&'g str]) -> Vec<&'g str> {
-    let reached = reachable(grammar, starts.iter().copied());
-    let defined: Names = names(grammar).collect();
-    let regular: Names = bottom_up(grammar)
-        .into_iter()
-        .map(|rule| &*rule.name.text)
-        .collect();
-    names(grammar)
-        .filter(|name| words::ends_with(name, &["comment"]) && !reached.contains(name))
-        .filter(|name| regular.contains(name) && reachable(grammar, [*name]).is_subset(&defined))
-        .collect()
-}
-
-/// The rules that match any run of white space.
-fn white_space_runs(grammar: &Grammar) -> Names<'_> {
-    let mut white = Names::default();
-    let mut runs = Names::default();
-    for rule in bottom_up(grammar) {
-        let round = match &rule.body.kind {
-            ExprKind::Repeat(round, _) => Some(&**round),
-            _ => None,
-        };
-        let is_white = |one: &Expr| match &one.kind {
-            ExprKind::Atom(Atom::Name(name)) => white.contains(name.as_str()),
-            ExprKind::Atom(Atom::Literal(literal)) => literal.text.trim().is_empty(),
-            _ => spells_white_space(one),
-        };
-        if round
-            .unwrap_or(&rule.body)
-            .alternatives()
-            .iter()
-            .all(is_white)
-        {
-            white.insert(&rule.name.text);
-            if round.is_some() {
-                runs.insert(&rule.name.text);
-            }
-        }
-    }
-    runs
+    quote(open).is_some() && quote(open) == quote(close)
 }

@@ -2,10 +2,15 @@
 
 use heck::ToSnakeCase;
 
+const LINE_END: &str = r"/\r?\n/ ";
+
 /// Words in a name, and the body that goes with them. The first entry that fits counts.
 const USUAL: [(&[&str], &str); 11] = [
-    (&["endmarker", "eof"], ""),
-    (&["newline", "eol"], r"/\r?\n/ "),
+    (&["endmarker", "eof", "endoffile"], ""),
+    (
+        &["newline", "eol", "nl", "endofline", "linebreak"],
+        LINE_END,
+    ),
     (&["letter", "alpha"], "/[A-Za-z]/ "),
     (&["digit"], "/[0-9]/ "),
     (&["underline", "underscore"], "/_/ "),
@@ -18,6 +23,33 @@ const USUAL: [(&[&str], &str); 11] = [
     (&["integer", "int"], "/[0-9]+/ "),
     (&["real", "float"], r"/[0-9]+\.[0-9]+/ "),
     (&["number", "numeral", "num"], r"/[0-9]+(\.[0-9]+)?/ "),
+];
+
+/// The names that the grammars of parser generators give to terminals.
+const TERMINALS: [(&[&str], &str); 23] = [
+    (&["lparen", "lpar", "leftparen", "openparen"], "("),
+    (&["rparen", "rpar", "rightparen", "closeparen"], ")"),
+    (&["lbrace", "lcurly", "leftbrace", "openbrace"], "{"),
+    (&["rbrace", "rcurly", "rightbrace", "closebrace"], "}"),
+    (&["lbrack", "lbracket", "leftbracket", "openbracket"], "["),
+    (&["rbrack", "rbracket", "rightbracket", "closebracket"], "]"),
+    (&["comma"], ","),
+    (&["semicolon", "semi"], ";"),
+    (&["colon"], ":"),
+    (&["dot", "period"], "."),
+    (&["plus"], "+"),
+    (&["minus"], "-"),
+    (&["star", "times", "asterisk"], "*"),
+    (&["slash", "divide"], "/"),
+    (&["percent"], "%"),
+    (&["assign"], "="),
+    (&["bang"], "!"),
+    (&["qmark", "questionmark"], "?"),
+    (&["tilde"], "~"),
+    (&["ampersand"], "&"),
+    (&["true"], "true"),
+    (&["false"], "false"),
+    (&["null"], "null"),
 ];
 
 /// Whether one of `words` is a word of `name`.
@@ -37,15 +69,40 @@ pub(super) fn ends_with(name: &str, words: &[&str]) -> bool {
 
 /// The body that a token called `name` mostly has, ready for the period after it.
 pub(super) fn usual_body(name: &str) -> Option<&'static str> {
-    let snake = name.to_snake_case();
-    let mut telling = snake
-        .split('_')
-        .filter(|word| !["literal", "lit", "unicode", "token", "tok", "t"].contains(word));
-    let word = telling.next().filter(|_| telling.next().is_none())?;
+    let word = telling_letters(name);
     USUAL
         .iter()
-        .find(|(words, _)| words.contains(&word))
+        .find(|(words, _)| words.contains(&&*word))
         .map(|(_, body)| *body)
+}
+
+/// The words of `name` in a row, without those that only say that it is a token.
+fn telling_letters(name: &str) -> String {
+    let snake = name.to_snake_case();
+    let is_telling =
+        |word: &&str| !["literal", "lit", "unicode", "token", "tok", "t"].contains(word);
+    snake.split('_').filter(is_telling).collect()
+}
+
+/// The terminal that a token called `name` mostly is.
+pub(super) fn usual_terminal(name: &str) -> Option<&'static str> {
+    let word = telling_letters(name);
+    let entry = TERMINALS.iter().find(|(words, _)| words.contains(&&*word));
+    entry.map(|(_, terminal)| *terminal)
+}
+
+/// Whether `name` is that of a sign, and a keyword in some languages too.
+pub(super) fn is_operator_word(name: &str) -> bool {
+    has(
+        name,
+        &[
+            "plus", "minus", "times", "divide", "percent", "assign", "period",
+        ],
+    )
+}
+
+pub(super) fn names_line_end(name: &str) -> bool {
+    usual_body(name) == Some(LINE_END)
 }
 
 pub(super) fn names_end_of_input(name: &str) -> bool {

@@ -16,6 +16,8 @@ use crate::source::{Diagnostic, Span, count};
 const FEWEST_LOST: usize = 5;
 /// and they are more than so many times those that were read.
 const MOST_LOST_PER_READ: usize = 2;
+/// With so many faults, and no rule that uses another, a text is sentences that happen to have a colon.
+const FEWEST_FAULTS_OF_PROSE: usize = 10;
 const MOST_SHOWN: usize = 3;
 
 /// Warns of the rules that `reading` has passed over, and refuses it if it has lost most of the grammar.
@@ -33,6 +35,11 @@ pub(super) fn for_unread_rules(
     let lost = misprinted + passed.len();
     if lost >= FEWEST_LOST && lost > MOST_LOST_PER_READ * reading.sound() {
         return Err(refusal(reading, lost, passed.first().copied()));
+    }
+    if reading.links() == 0
+        && reading.misprints.len() >= FEWEST_FAULTS_OF_PROSE.max(reading.sound())
+    {
+        return Err(no_grammar(reading));
     }
     let unreported: Vec<Span> = passed
         .into_iter()
@@ -93,6 +100,17 @@ fn passed_over(document: &Document, reading: &Reading) -> Vec<Span> {
         }
     }
     places
+}
+
+fn no_grammar(reading: &Reading) -> Diagnostic {
+    let mut error = Diagnostic::error("no grammar can be read in this file");
+    if let Some(first) = reading.grammar.rules.first() {
+        error = error.label(
+            first.name.span,
+            "this starts like a rule, but no rule uses another",
+        );
+    }
+    error.help("name the grammar's lines with `--lines FROM-TO`, or its notation with `--notation`")
 }
 
 fn refusal(reading: &Reading, lost: usize, first_passed: Option<Span>) -> Diagnostic {

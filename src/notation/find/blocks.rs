@@ -60,6 +60,7 @@ impl Print {
 
 /// The name and the sign, if `line` starts like a rule of any notation.
 pub(super) fn head(line: &str) -> Option<(String, &'static str)> {
+    let is_numbered = line.trim_start().starts_with('[');
     let line = line.trim_start_matches(|c: char| {
         c.is_whitespace() || c.is_ascii_digit() || "[]().$<".contains(c)
     });
@@ -73,10 +74,13 @@ pub(super) fn head(line: &str) -> Option<(String, &'static str)> {
     let sign = signs.find(|sign| rest.starts_with(sign))?;
     // Papers write `e ∈ Expr ::=`.
     let name = name.split_once('∈').map_or(name, |(name, _)| name);
-    let name = name
-        .trim_end()
-        .strip_suffix('>')
-        .map_or_else(|| name.trim_end().to_owned(), plain_name);
+    let name = name.trim_end();
+    let name = match name.strip_suffix('>') {
+        Some(name) => plain_name(name),
+        // The name of `[28] PASSED TOKENS ::=` has several words too.
+        None if is_numbered && has_colons_equals(sign) => plain_name(name),
+        None => name.to_owned(),
+    };
     (!name.is_empty()
         && name
             .chars()

@@ -1,12 +1,13 @@
 //! What came of reading a text in one notation, and how well the notation fits.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
 use crate::grammar::{Atom, Expr, ExprKind, Grammar, Name};
 use crate::notation::dialect::Dialect;
 use crate::notation::kind::Notation;
-use crate::source::{Diagnostic, Severity, Span};
+use crate::source::{Diagnostic, Severity, Span, count};
 
 #[derive(Default)]
 pub(crate) struct Reading {
@@ -128,7 +129,8 @@ impl Reading {
             }
         });
         let mut all: Vec<Diagnostic> = misprints.chain(self.warnings).collect();
-        all.sort_by_key(|warning| warning.labels.first().map(|label| label.span));
+        all.sort_by_key(first_place);
+        let mut all = with_repeats_joined(all);
         if all.len() > MOST_WARNINGS {
             let more = all.drain(MOST_WARNINGS..).count();
             all.push(Diagnostic::warning(format!(
@@ -138,6 +140,39 @@ impl Reading {
         warnings.append(&mut all);
         self.grammar
     }
+}
+
+/// Makes one warning of many that differ only in their places, so that they do not crowd out the others.
+fn with_repeats_joined(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    const FEWEST_REPEATS: usize = 4;
+    const MOST_PLACES: usize = 8;
+    let mut alike: IndexMap<_, Vec<Diagnostic>> = IndexMap::new();
+    for warning in warnings {
+        let text = (warning.message.clone(), warning.notes.clone());
+        alike.entry(text).or_default().push(warning);
+    }
+    let mut joined = Vec::new();
+    for mut repeats in alike.into_values() {
+        if repeats.len() < FEWEST_REPEATS {
+            joined.append(&mut repeats);
+            continue;
+        }
+        let mut first = repeats.remove(0);
+        let mut places = repeats.iter().filter_map(|other| other.labels.first());
+        for place in places.by_ref().take(MOST_PLACES - 1) {
+            first = first.label(place.span, "and here");
+        }
+        joined.push(match places.count() {
+            0 => first,
+            more => first.note(format!("and in {}", count(more, "more place"))),
+        });
+    }
+    joined.sort_by_key(first_place);
+    joined
+}
+
+fn first_place(warning: &Diagnostic) -> Option<Span> {
+    warning.labels.first().map(|label| label.span)
 }
 
 fn rewrite(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {

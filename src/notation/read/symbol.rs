@@ -19,11 +19,30 @@ pub(super) enum Symbol {
     /// `~` before an operand: any one character but those. It binds before a postfix operator.
     Complement,
     Minus,
+    /// Between an item and what separates it from the next, in a list of so many items.
+    Separator(ListLength),
     /// Between two characters, or as an alternative of its own between two.
     Ellipsis,
     Label(Name),
     Variant(Name),
     Precedence(Item),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ListLength {
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl ListLength {
+    /// What the `*` or `+` in the sign of a list says.
+    pub(super) fn of_sign(sign: &str) -> Option<Self> {
+        match sign {
+            "*" => Some(Self::ZeroOrMore),
+            "+" => Some(Self::OneOrMore),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,12 +6,12 @@ use crate::notation::draft_overlay;
 use crate::source::Limits;
 
 /// The draft for `text`, and the names that are still undefined with it.
-fn draft(text: &str) -> (String, usize) {
+pub(super) fn draft(text: &str) -> (String, usize) {
     let mut grammar = load("g.txt", text)
         .grammar()
         .clone()
         .merge(Vec::new(), &mut Vec::new());
-    let draft = draft_overlay(&grammar, &[], "").to_string();
+    let draft = draft_overlay(&grammar, &[], text).to_string();
     let overlay = load("o.elr", &draft);
     assert_eq!(overlay.messages(), "");
     // Each is the first file of its own sources, so merging would not see that the overlay replaces a rule.

@@ -3,13 +3,16 @@
 mod dialects;
 mod documents;
 mod drafts;
+mod guesses;
 mod messages;
 mod pastes;
+mod publications;
 mod readers;
 mod regex_signs;
 mod reports;
 mod rex;
 mod robustness;
+mod shorthands;
 mod specifications;
 mod traits;
 mod writers;

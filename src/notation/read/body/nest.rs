@@ -2,7 +2,7 @@
 
 use super::after;
 use crate::grammar::{Atom, Bounds, Expr, ExprKind};
-use crate::notation::read::symbol::Operator;
+use crate::notation::read::symbol::{ListLength, Operator};
 use crate::source::{Diagnostic, Limit, Limits, Span};
 
 /// An expression, and the levels of brackets and operators in it.
@@ -45,6 +45,40 @@ impl Nest {
         Ok(Self { expr, levels })
     }
 
+    /// Takes the last of `nests` as the item of a list whose separator stands at `sign`.
+    ///
+    /// An option alone makes no item, so that of `name [ value ] "," ...` starts at `name`.
+    pub(super) fn take_item(nests: &mut Vec<Self>, sign: Span) -> Self {
+        let is_needed = |nest: &Self| !matches!(nest.expr.kind, ExprKind::Option(_));
+        let start = nests.iter().rposition(is_needed).unwrap_or(0);
+        let parts = nests.split_off(start);
+        let levels = parts.iter().map(|part| part.levels).max().unwrap_or(0);
+        let span = parts.iter().map(|part| part.expr.span).reduce(Span::to);
+        let items = parts.iter().flat_map(|part| part.expr.items()).cloned();
+        Self {
+            expr: Expr::sequence(items.collect(), span.unwrap_or(sign)),
+            levels,
+        }
+    }
+
+    /// A list of this item.
+    pub(super) fn list(
+        self,
+        separator: Self,
+        length: ListLength,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let span = self.expr.span.to(separator.expr.span);
+        let list = Self {
+            levels: within(limits, self.levels.max(separator.levels) + 1, span)?,
+            expr: separated(&self.expr, &separator.expr, span)?,
+        };
+        match length {
+            ListLength::ZeroOrMore => list.apply(Some(Operator::Option), span, limits),
+            ListLength::OneOrMore => Ok(list),
+        }
+    }
+
     pub(super) fn except(mut self, right: Self, limits: &Limits) -> Result<Self, Diagnostic> {
         let span = self.expr.span.to(right.expr.span);
         if character(&self.expr)
@@ -68,6 +102,19 @@ impl Nest {
             levels,
         })
     }
+}
+
+/// `item { separator item }`
+pub(crate) fn separated(item: &Expr, separator: &Expr, span: Span) -> Result<Expr, Diagnostic> {
+    /// The list holds its item twice, so lists within lists could grow without bound.
+    const MOST_ATOMS_IN_ITEM: usize = 1000;
+    if item.all_atoms().len() > MOST_ATOMS_IN_ITEM {
+        return Err(Diagnostic::error("the item of this list is too large").at(span));
+    }
+    let round = separator.items().iter().chain(item.items()).cloned();
+    let more = Expr::repeat(Expr::sequence(round.collect(), span), Bounds::STAR, span);
+    let all = item.items().iter().cloned().chain([more]);
+    Ok(Expr::sequence(all.collect(), span))
 }
 
 pub(super) fn character(expr: &Expr) -> Option<char> {

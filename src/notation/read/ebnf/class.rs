@@ -47,7 +47,8 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
     };
     let content = &line[1..length - 1];
     let is_negated = content.starts_with('^') && content.len() > 1;
-    if is_negated || quoted_members(content, escapes).is_some() {
+    let has_code = code_without_x(content).is_some();
+    if is_negated || has_code || quoted_members(content, escapes).is_some() {
         return Likeness::Class;
     }
     // In `[ [a-z] ]`, the first `]` closes an inner bracket.
@@ -93,11 +94,27 @@ pub(super) fn likeness(line: &str, escapes: Escapes, vocabulary: &Vocabulary) ->
     let is_word = lexemes::name(content) == Some(content.len());
     if is_word && !is_case_pair && vocabulary.stands_apart(content) {
         Likeness::Option
-    } else if is_word && !is_case_pair && !(letters.len() > 2 && letters.is_sorted()) {
+    } else if is_word && !is_case_pair && !is_list_of_letters(&letters) {
         Likeness::RatherOption
     } else {
         Likeness::RatherClass
     }
+}
+
+/// Whether `letters` are in the order of the alphabet and make no word, as `abcdef` and `bfnrt` do.
+///
+/// The letters of `dim`, `host` and `int` are in that order too.
+fn is_list_of_letters(letters: &[char]) -> bool {
+    const LONGEST_WORD_WITH_ONE_VOWEL: usize = 4;
+    let [first, second, third, ..] = *letters else {
+        return false;
+    };
+    let follows = |a: char, b: char| u32::from(a) + 1 == u32::from(b);
+    let is_run = follows(first, second) && follows(second, third);
+    let is_vowel = |c: &char| "aeiouAEIOU".contains(*c);
+    let is_word = letters[1..].iter().any(is_vowel)
+        || (is_vowel(&first) && letters.len() <= LONGEST_WORD_WITH_ONE_VOWEL);
+    letters.is_sorted() && (is_run || !is_word)
 }
 
 /// Whether `text` has a `]` that no `[` in it opens.
@@ -255,6 +272,9 @@ fn member(text: &str, escapes: Escapes) -> (u32, &str) {
     {
         return (code, &text[length..]);
     }
+    if let Some(found) = code_without_x(text) {
+        return found;
+    }
     let mut characters = text.chars();
     let first = characters.next().unwrap_or_default();
     if first == '\\' && escapes == Escapes::Backslash {
@@ -266,6 +286,16 @@ fn member(text: &str, escapes: Escapes) -> (u32, &str) {
         }
     }
     (first.into(), characters.as_str())
+}
+
+/// The code of `#00C0`, and the rest. In `#0123` and `#ABCD`, the digits are rather members themselves.
+fn code_without_x(text: &str) -> Option<(u32, &str)> {
+    let text = text.strip_prefix('#')?;
+    let length = lexemes::length_while(text, |c| matches!(c, '0'..='9' | 'A'..='F'));
+    let (digits, rest) = text.split_at(length);
+    let is_code = (4..=6).contains(&length) && !"0123456789ABCDEF".contains(digits);
+    let code = u32::from_str_radix(digits, 16).ok()?;
+    is_code.then_some((code, rest))
 }
 
 /// `\d`, `\s`, `\w` or `\p{…}`, as in a regex.

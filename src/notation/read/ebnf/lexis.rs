@@ -14,7 +14,9 @@ use crate::notation::dialect::traits::Blanks;
 use crate::notation::kind::Notation;
 use crate::notation::read::reader::Reader;
 use crate::notation::roots::Calls;
-use crate::notation::survey::{bottom_up, named_white_space, reachable, spells_white_space};
+use crate::notation::survey::{
+    bottom_up, literals, named_white_space, reachable, spells_white_space,
+};
 use crate::source::{Diagnostic, Span};
 
 /// The comment above the terminals.
@@ -126,6 +128,10 @@ struct Survey<'g> {
     spelt_out: FxHashSet<&'g str>,
     /// The rules that match one character, and lead to a class.
     characters: FxHashSet<&'g str>,
+    /// The rules that repeat characters and may be empty, as the text of a string does.
+    contents: FxHashSet<&'g str>,
+    /// The literals of the rules that are not named in capitals.
+    literals: FxHashSet<&'g str>,
 }
 
 impl<'g> Survey<'g> {
@@ -136,6 +142,8 @@ impl<'g> Survey<'g> {
             regular: FxHashSet::default(),
             spelt_out: FxHashSet::default(),
             characters: FxHashSet::default(),
+            contents: FxHashSet::default(),
+            literals: literals(grammar.rules.iter().filter(|rule| !in_capitals(rule))),
         };
         for rule in bottom_up(grammar) {
             let name = rule.name.text.as_str();
@@ -156,6 +164,9 @@ impl<'g> Survey<'g> {
             }
             if survey.is_character(&rule.body) {
                 survey.characters.insert(name);
+            }
+            if survey.repeats_characters(&rule.body) && rule.body.has_word(&|_| false) {
+                survey.contents.insert(name);
             }
         }
         survey
@@ -194,6 +205,27 @@ impl<'g> Survey<'g> {
         }
     }
 
+    /// Whether `expr` is two literals around a text that may be empty, and so can be no token by itself.
+    fn encloses_contents(&self, expr: &Expr) -> bool {
+        let is_literal = |item: &Expr| matches!(item.kind, ExprKind::Atom(Atom::Literal(_)));
+        let is_contents = |item: &Expr| matches!(&item.kind, ExprKind::Atom(Atom::Name(name)) if self.contents.contains(name.as_str()));
+        matches!(expr.items(), [open, inner, close] if is_literal(open) && is_contents(inner) && is_literal(close))
+    }
+
+    /// Whether `rule` is a choice of literals, one of which is a keyword of another rule.
+    ///
+    /// A keyword is reserved, so a token with these alternatives would never match that one.
+    fn lists_keywords(&self, rule: &Rule) -> bool {
+        let is_literal = |one: &Expr| matches!(one.kind, ExprKind::Atom(Atom::Literal(_)));
+        let is_keyword = |text: &&str| {
+            text.len() > 1 && text.chars().all(char::is_alphabetic) && self.literals.contains(text)
+        };
+        let alternatives = rule.body.alternatives();
+        alternatives.len() > 1
+            && alternatives.iter().all(is_literal)
+            && literals([rule].into_iter()).iter().any(is_keyword)
+    }
+
     fn is_terminal(&self, rule: &Rule) -> bool {
         if !rule.parameters.symbols().is_empty() {
             return false;
@@ -201,7 +233,6 @@ impl<'g> Survey<'g> {
         if let Some(heading) = self.heading {
             return rule.name.span > heading;
         }
-        let in_capitals = |rule: &Rule| !rule.name.text.contains(char::is_lowercase);
         let capitals_tell = self
             .grammar
             .rules
@@ -212,8 +243,13 @@ impl<'g> Survey<'g> {
             .iter()
             .any(|(atom, _)| matches!(atom, Atom::Class(_) | Atom::Except(..)));
         let is_lexical = has_class
-            || (capitals_tell && in_capitals(rule))
-            || self.repeats_characters(&rule.body);
+            || (capitals_tell && in_capitals(rule) && !self.lists_keywords(rule))
+            || self.repeats_characters(&rule.body)
+            || rule
+                .body
+                .alternatives()
+                .iter()
+                .all(|one| self.encloses_contents(one));
         is_lexical && self.regular.contains(rule.name.text.as_str())
     }
 
@@ -273,4 +309,8 @@ impl<'g> Survey<'g> {
             .map(|rule| rule.name.span)
             .or_else(|| named_white_space(self.grammar, syntax.into_iter()))
     }
+}
+
+fn in_capitals(rule: &Rule) -> bool {
+    !rule.name.text.contains(char::is_lowercase)
 }

@@ -22,6 +22,7 @@ mod vocabulary;
 mod extent;
 mod infer;
 pub(super) mod lexis;
+mod lists;
 mod meaning;
 mod patterns;
 mod ranges;
@@ -203,6 +204,7 @@ fn define(
     vocabulary: &Vocabulary,
 ) -> Result<(), Diagnostic> {
     let name = name(reader, rule);
+    warn_of_angled_parameters(reader, rule, &name);
     let body = match meaning::body(reader, rule, conventions, vocabulary) {
         Ok(body) => body,
         Err(refusal) if refusal.severity == Severity::Refusal => return Err(refusal),
@@ -236,6 +238,27 @@ fn define(
         body,
     });
     Ok(())
+}
+
+/// In `<list(x)> ::= x+`, the name is all that stands in the angle brackets, so `x` is no parameter.
+fn warn_of_angled_parameters(reader: &mut Reader, rule: &PrintedRule, name: &Name) {
+    let Some((_, parameters)) = name
+        .text
+        .strip_suffix(')')
+        .and_then(|text| text.split_once('('))
+    else {
+        return;
+    };
+    let is_parameter = |token: &&Token| {
+        let mut all = parameters.split(',');
+        all.any(|parameter| parameter.trim_start_matches('-') == token.text)
+    };
+    if let Some(token) = rule.tokens.iter().find(is_parameter) {
+        let warning = Diagnostic::warning("this is not taken for a parameter")
+            .at(reader.excerpt.span(token.range()))
+            .help("write the rule and those that use it in an overlay, as in `list<x> = x+ .`");
+        reader.warn(warning);
+    }
 }
 
 /// Where most rules have a terminator, one that lacks it may have lost more.

@@ -2,8 +2,8 @@
 
 use super::class::{is_natural_range, unescaped};
 use super::conventions::Conventions;
-use super::lexemes;
 use super::token::{Kind, Token};
+use super::{lexemes, lists};
 use crate::notation::dialect::traits::Escapes;
 use crate::notation::typography::spelling::inside;
 
@@ -25,6 +25,9 @@ pub(super) fn range_at(
     let is_quoted_dots =
         sign.kind == Kind::Literal && matches!(inside(sign.text), "..." | ".." | "…");
     if sign.kind != Kind::Dots && !sign.is_minus() && !is_quoted_dots {
+        return None;
+    }
+    if lists::dotted(tokens, index).is_some() {
         return None;
     }
     // Dots may stand as an alternative of their own.

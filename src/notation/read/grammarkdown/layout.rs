@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::Form;
 use crate::notation::document::excerpt::lines;
 
@@ -24,10 +26,19 @@ pub(super) struct Layout {
 }
 
 pub(super) fn find(text: &str, form: Form) -> Layout {
-    match form {
+    let mut layout = match form {
         Form::Plain => in_plain_text(text),
         Form::Markdown => in_markdown(text),
-    }
+    };
+    // An annex prints the productions again.
+    let mut seen = FxHashSet::default();
+    layout.productions.retain(|production| {
+        let parts = [&production.name, &production.flags]
+            .into_iter()
+            .chain(&production.alternatives);
+        seen.insert(parts.map(|range| &text[range.clone()]).collect::<Vec<_>>())
+    });
+    layout
 }
 
 /// Each line below a head is an alternative, up to the next blank line.

@@ -25,6 +25,7 @@ use crate::grammar::{
     Rule,
 };
 use crate::notation::document::excerpt::Excerpt;
+use crate::notation::document::markup::Element;
 use crate::notation::document::{Document, Format};
 use crate::notation::kind::Notation;
 use crate::notation::roots::Calls;
@@ -39,12 +40,12 @@ enum Form {
 }
 
 pub(super) fn read(document: &Document, request: Request) -> Result<Option<Reading>, Diagnostic> {
-    let form = match document.format {
-        Format::Plain => Form::Plain,
-        Format::Markdown => Form::Markdown,
-        Format::Html | Format::RestructuredText => return Ok(None),
+    let (form, excerpt) = match document.format {
+        Format::Plain => (Form::Plain, document.verbatim()),
+        Format::Markdown => (Form::Markdown, document.verbatim()),
+        Format::Html => (Form::Plain, in_ecmarkup(document)),
+        Format::Latex | Format::RestructuredText => return Ok(None),
     };
-    let excerpt = document.verbatim();
     let is_given = request.clue.given() == Some(Notation::Grammarkdown);
     if !is_given && !excerpt.text().contains('`') {
         return Ok(None);
@@ -80,6 +81,22 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
     settle_exclusions(&mut reader.reading, &is_lexical);
     declare_tokens(&mut reader, &is_lexical);
     Ok(Some(reader.reading))
+}
+
+/// The text of the elements `<emu-grammar>`. If some are marked as definitions, the others only quote them.
+fn in_ecmarkup(document: &Document) -> Excerpt<'static> {
+    let is_definition = |element: &&Element| element.attribute("type") == Some("definition");
+    let mut elements: Vec<&Element> = document.elements.iter().collect();
+    elements.retain(|element| {
+        element.name == "emu-grammar"
+            && element.attribute("example").is_none()
+            && document.window.contains(&element.range.start)
+    });
+    if elements.iter().any(is_definition) {
+        elements.retain(is_definition);
+    }
+    let ranges = elements.iter().map(|element| element.range.clone());
+    document.text.select(ranges, "\n\n")
 }
 
 fn define(reader: &mut Reader, production: &Production, form: Form) -> Result<(), Diagnostic> {

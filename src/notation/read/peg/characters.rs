@@ -27,6 +27,9 @@ pub(super) fn characters(mut text: &str) -> impl Iterator<Item = Character> {
             _ if !is_escaped => None,
             '0'..='7' => code(0, 3, 8),
             'x' => code(1, 2, 16),
+            'u' if rest.starts_with("u{") => code(2, 6, 16)
+                .filter(|&(_, end)| rest[end..].starts_with('}'))
+                .map(|(value, end)| (value, end + 1)),
             'u' => code(1, 4, 16),
             _ => ("abefnrtv".chars().zip("\x07\x08\x1b\x0c\n\r\t\x0b".chars()))
                 .find_map(|(letter, value)| (letter == first).then_some((value, 1))),

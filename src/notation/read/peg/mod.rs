@@ -3,6 +3,7 @@
 //! The operators are those of the own notation, and `%ordered` gives them a PEG's meaning.
 
 mod characters;
+mod evidence;
 mod python;
 mod scan;
 
@@ -13,15 +14,16 @@ use super::bytes;
 use super::reader::Reader;
 use super::reading::{Misprint, Reading};
 use super::request::Request;
-use super::symbol::{Bracket, Operator, Symbol, any_character, atom, literal};
+use super::symbol::{Bracket, ListLength, Operator, Symbol, any_character, atom, literal};
 use crate::grammar::{
     Atom, Bounds, Case, Definition, Directive, Expr, Item, ItemKind, Literal, Name, Polarity,
 };
-use crate::notation::document::{Document, Format};
+use crate::notation::document::Document;
 use crate::notation::kind::Notation;
 use crate::notation::typography::spelling;
 use crate::source::{Diagnostic, Span};
 use characters::{characters, class};
+use evidence::{has_periods, is_evident, text_in};
 use python::CUT;
 use scan::{Kind, Word};
 
@@ -29,7 +31,7 @@ use scan::{Kind, Word};
 enum Style {
     /// `name <- …`, over characters.
     Arrow,
-    /// `name = …`, over characters. It looks like EBNF, so the user or the extension has to name it.
+    /// `name = …`, over characters. It looks like EBNF and like ABNF.
     Equals,
     /// `name: …`, over the tokens of a lexer.
     Python,
@@ -37,21 +39,15 @@ enum Style {
 
 pub(super) fn read(document: &Document, request: Request) -> Result<Option<Reading>, Diagnostic> {
     let is_named = request.clue.notation() == Some(Notation::Peg);
-    let excerpt = if document.format == Format::Plain {
-        document.verbatim()
-    } else {
-        let mut blocks: Vec<_> = document.blocks.iter().collect();
-        blocks.retain(|block| starts_with_rule(document.text_of(block), Style::Arrow));
-        document.join(&blocks).excerpt
-    };
-    let text = excerpt.text();
     for style in [Style::Arrow, Style::Python, Style::Equals] {
+        let excerpt = text_in(style, document, is_named);
+        let text = excerpt.text();
         let has_marks = match style {
             Style::Arrow => text.contains("<-") || text.contains(['←', '⟵']),
             Style::Python => {
                 text.contains(':') && (is_named || text.contains(['&', '!', '~', '+']))
             }
-            Style::Equals => is_named,
+            Style::Equals => is_named || text.contains('/'),
         };
         if !has_marks {
             continue;
@@ -69,7 +65,7 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
         peg.rules(&words)?;
         let reading = peg.finish();
         let fits = match style {
-            Style::Python if !is_named => reading.is_flawless(),
+            Style::Python | Style::Equals if !is_named => reading.is_flawless(),
             _ if request.clue.given().is_some() => reading.sound() > 0,
             _ => reading.sound() > reading.misprints.len(),
         };
@@ -80,34 +76,9 @@ pub(super) fn read(document: &Document, request: Request) -> Result<Option<Readi
     Ok(None)
 }
 
-fn starts_with_rule(text: &str, style: Style) -> bool {
-    let words = scan::words(text, style);
-    words.first().is_some_and(|word| word.kind == Kind::Head)
-}
-
-/// Whether every rule ends with a dot, as in Wirth's EBNF. In a PEG the dot is any character.
-fn has_periods(words: &[Word]) -> bool {
-    rules(words).all(|rule| rule.last().is_some_and(|word| word.kind == Kind::Sign('.')))
-}
-
 /// The words from each head to the next.
 fn rules<'w, 't>(words: &'w [Word<'t>]) -> impl Iterator<Item = &'w [Word<'t>]> {
     words.chunk_by(|_, next| next.kind != Kind::Head)
-}
-
-/// Whether the words show a PEG, although nothing has said that the file is one.
-fn is_evident(words: &[Word], style: Style) -> bool {
-    let has = |signs: &[char]| {
-        let is_sign = |word: &Word| matches!(word.kind, Kind::Sign(sign) if signs.contains(&sign));
-        words.iter().any(is_sign)
-    };
-    let starts_with_rule = words.first().is_some_and(|word| word.kind == Kind::Head);
-    starts_with_rule
-        && match style {
-            // BNF is sometimes printed with arrows too, but then its bar is `|`.
-            Style::Arrow | Style::Equals => has(&['/', '&', '!']) || !has(&['|']),
-            Style::Python => has(&['&', '!', '~', '.']),
-        }
 }
 
 struct Peg<'a> {
@@ -173,7 +144,14 @@ impl Peg<'_> {
                     continue;
                 }
             }
-            if let Some(symbol) = self.symbol(word, span)? {
+            // `item ** separator` and `item ++ separator`
+            if let Some(length) = ListLength::of_sign(word.text)
+                && self.style != Style::Python
+                && self.reader.excerpt.text()[..word.range.start].ends_with(' ')
+                && words.next_if(|next| next.kind == word.kind).is_some()
+            {
+                body.push(Symbol::Separator(length), span)?;
+            } else if let Some(symbol) = self.symbol(word, span)? {
                 body.push(symbol, span)?;
             }
         }

@@ -2,10 +2,8 @@
 
 use super::Peg;
 use crate::grammar::{Atom, Bounds, Expr, ExprKind};
+use crate::notation::read::body::separated;
 use crate::source::{Diagnostic, Span};
-
-/// A list `s.e+` holds its item twice, so lists within lists could grow without bound.
-const MOST_ATOMS_IN_ITEM: usize = 1000;
 
 /// The name that a cut has while its rule is read.
 pub(super) const CUT: &str = "~";
@@ -86,11 +84,5 @@ fn list(separator: &Expr, items: &Expr, span: Span) -> Result<Expr, Diagnostic> 
     let ExprKind::Repeat(item, Bounds::PLUS) = &items.kind else {
         return Err(Diagnostic::error("a list reads `separator.item+`").at(span));
     };
-    if item.all_atoms().len() > MOST_ATOMS_IN_ITEM {
-        return Err(Diagnostic::error("the item of this list is too large").at(span));
-    }
-    let round = separator.items().iter().chain(item.items()).cloned();
-    let more = Expr::repeat(Expr::sequence(round.collect(), span), Bounds::STAR, span);
-    let all = item.items().iter().cloned().chain([more]);
-    Ok(Expr::sequence(all.collect(), span))
+    separated(item, separator, span)
 }

@@ -92,7 +92,7 @@ fn head_sign(text: &str, starts_line: bool, style: Style) -> Option<usize> {
         }
         // A name for messages may stand before the sign.
         Style::Equals => {
-            let rest = text.trim_start();
+            let rest = &text[gap(text, style)..];
             let quoted = rest.starts_with('"').then(|| up_to(rest, '"')).flatten();
             rest[quoted.unwrap_or(0)..].trim_start().strip_prefix('=')?
         }

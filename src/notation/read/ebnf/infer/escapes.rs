@@ -59,7 +59,11 @@ pub(super) fn escapes(reader: &mut Reader, scan: &Scan, conventions: &Convention
     let is_usual = conventions.defines_with(":") && !conventions.has_lines() && plain == 0;
     let has_escapes = conventions.terminals != Terminals::Bare || hints > 0;
     let has_escapes = has_escapes && (is_usual || (proofs + hints > 0 && proofs >= plain));
-    let is_sure = is_usual || (proofs > 0 && plain == 0);
+    // With escapes, a quote mark would not be written as `"""`.
+    let has_bare_quote = scan
+        .tokens()
+        .any(|token| matches!(token.text, "\"\"\"" | "'''"));
+    let is_sure = is_usual || (proofs > 0 && plain == 0 && !has_bare_quote);
     // In a class, `\n` is a line feed whatever the literals do, and no other reading is in doubt.
     let doubtful =
         with(Backslash::MayEscape).find(|token| token.kind == Kind::Literal || !has_escapes);

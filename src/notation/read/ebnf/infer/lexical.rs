@@ -197,7 +197,15 @@ fn count_literals(scan: &Scan, conventions: &Conventions) -> usize {
 fn is_bare_sign(place: &Place, beside_literals: bool) -> bool {
     let token = place.token;
     let is_last = place.next().is_none();
+    // `item ^* ","` is a list.
+    let is_list_sign = |first: Option<&Token>, second: Option<&Token>| {
+        first.is_some_and(|first| first.is_sign("^"))
+            && second.is_some_and(|second| second.is_postfix_sign() && second.is_tight())
+    };
+    let is_in_list_sign =
+        is_list_sign(Some(token), place.next()) || is_list_sign(place.previous(), Some(token));
     match token.kind {
+        _ if is_in_list_sign && beside_literals => false,
         Kind::Unclosed => true,
         Kind::Number => !token.starts_line() && place.next().is_none_or(|next| !next.is_sign("*")),
         Kind::Sign if token.is_postfix_sign() => {

@@ -76,6 +76,9 @@ impl<'a, 's> Lexer<'a, 's> {
         let follows_operand =
             previous.is_some_and(|token| token.ends_operand() || token.is_postfix_sign());
         let touches_operand = follows_operand && gap == Gap::None;
+        // In `-? digit`, the question mark opens no prose.
+        let touches_minus = gap == Gap::None && previous.is_some_and(|token| token.is_minus());
+        let may_be_option = follows_operand || (touches_minus && line.starts_with("? "));
         let line = self.within_style(at, line);
         if self.is_marked(at) {
             let length = length_while(line, |c| !is_space(c));
@@ -95,7 +98,7 @@ impl<'a, 's> Lexer<'a, 's> {
         let starts_body = previous.is_none();
         None.or_else(|| self.enclosed(line))
             .or_else(|| self.regex(line, starts_body).filter(|_| !touches_operand))
-            .or_else(|| self.prose(at, line, follows_operand))
+            .or_else(|| self.prose(at, line, may_be_option))
             .or_else(|| Some((Kind::Count, count?)))
             .or_else(|| self.word(line))
             .unwrap_or_else(|| self.punctuation(line))

@@ -7,7 +7,7 @@ use crate::notation::read::ebnf::class;
 use crate::notation::read::ebnf::lexemes;
 use crate::notation::read::ebnf::patterns;
 use crate::notation::read::ebnf::ranges::literal_text;
-use crate::notation::read::ebnf::token::Token;
+use crate::notation::read::ebnf::token::{Token, stands_alone};
 use crate::notation::read::symbol::{Symbol, atom, empty, literal, prose};
 use crate::notation::typography::lookalikes::{dash_as_member, with_plain_ranges};
 use crate::notation::typography::spelling::{self, inside};
@@ -21,6 +21,10 @@ impl Builder<'_, '_> {
             && let Some(pattern) = patterns::as_regex(&text)
         {
             return atom(Atom::Regex(pattern));
+        }
+        if let Some(c) = quoted_code(&text).filter(|_| stands_alone(self.tokens, self.at)) {
+            self.warn("this literal is taken for the character with that code");
+            return literal(c.into(), Case::Exact);
         }
         let text = self.reader.untypeset(token.text, &text, span);
         if let Some(sign) = padded_sign(&text).filter(|_| {
@@ -140,6 +144,16 @@ impl Builder<'_, '_> {
         };
         Diagnostic::error(message).at(self.reader.excerpt.span(token.start..token.start + length))
     }
+}
+
+/// The character whose code is all the `text` of a literal, as in `"U+FEFF"`, `"#x20"` or `"0x000D"`.
+fn quoted_code(text: &str) -> Option<char> {
+    let (length, code) = lexemes::code(text)?;
+    let is_code = ["U+", "#x", "0x00"]
+        .iter()
+        .any(|prefix| text.starts_with(prefix));
+    char::from_u32(code)
+        .filter(|_| is_code && length == text.len() && length > "0x0".len() && code > 0)
 }
 
 /// The punctuation in a literal that starts with a blank, and so could never follow skipped white space.

@@ -13,6 +13,7 @@ use crate::notation::read::body::Body;
 use crate::notation::read::ebnf::class;
 use crate::notation::read::ebnf::conventions::{Conventions, holds};
 use crate::notation::read::ebnf::lexemes;
+use crate::notation::read::ebnf::lists::List;
 use crate::notation::read::ebnf::ranges::range_at;
 use crate::notation::read::ebnf::roles::{Role, roles};
 use crate::notation::read::ebnf::scan::PrintedRule;
@@ -55,14 +56,36 @@ pub(super) fn body(
         if role.starts_alternative {
             builder.body.push(Symbol::Bar, builder.span(1))?;
         }
+        if let Some(list) = &role.list {
+            builder.start_separator(list)?;
+        }
         if !builder.take_part_of_call()? {
             builder.take(role.role)?;
         }
     }
     builder.end_exception()?;
+    warn_of_last_bar(builder.reader, rule);
     match builder.calls.pop() {
         Some(call) => Err(Diagnostic::error("these arguments have no `)`").at(call.start)),
         None => builder.body.finish(),
+    }
+}
+
+/// Where each line of a rule ends with a bar, that of the last line may be left over.
+fn warn_of_last_bar(reader: &mut Reader, rule: &PrintedRule) {
+    let Some((last, earlier)) = rule.tokens.split_last() else {
+        return;
+    };
+    let bar_ends_line = |two: &[Token]| two[0].kind == Kind::Bar && two[1].starts_line();
+    if last.kind == Kind::Bar
+        && !last.starts_line()
+        && rule.terminator.is_none()
+        && earlier.windows(2).any(bar_ends_line)
+    {
+        let warning = Diagnostic::warning("an empty alternative is taken to follow this bar")
+            .at(reader.excerpt.span(last.range()))
+            .help("if the bar is left over, remove that alternative with `%drop` in an overlay");
+        reader.warn(warning);
     }
 }
 
@@ -150,12 +173,34 @@ impl Builder<'_, '_> {
             Role::Postfix(operator) => self.push(Symbol::Postfix(operator), 1),
             Role::Lazy => self.take_lazy_mark(),
             Role::Complement => self.take_complement(),
+            Role::Caption => {
+                let message =
+                    "this is taken for a caption of the name before it, and is passed over";
+                let warning = Diagnostic::warning(message).at(self.span(3));
+                self.reader
+                    .warn(warning.help("if the word is a symbol, define it in an overlay"));
+                self.at += 3;
+                Ok(())
+            }
             Role::Sentence { length } => {
                 let range = token.start..self.tokens[self.at + length - 1].end();
                 let words = prose(&self.reader.excerpt.text()[range]);
                 self.push(atom(words), length)
             }
         }
+    }
+
+    /// Says that the separator of `list` comes next.
+    fn start_separator(&mut self, list: &List) -> Result<(), Diagnostic> {
+        if list.is_guess {
+            let range = self.tokens[self.at].start..self.tokens[list.mark.end - 1].end();
+            let message =
+                "this is taken to make a list of the item before it, with no separator at its end";
+            let warning = Diagnostic::warning(message).at(self.reader.excerpt.span(range));
+            self.reader
+                .warn(warning.help("if it means something else, define the rule in an overlay"));
+        }
+        self.body.push(Symbol::Separator(list.length), self.span(1))
     }
 
     fn end_exception(&mut self) -> Result<(), Diagnostic> {

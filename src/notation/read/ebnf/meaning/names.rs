@@ -78,6 +78,18 @@ impl Builder<'_, '_> {
                 2,
             );
         }
+        // No count is zero, so this is the start of a number such as `0x1F`.
+        if token.text == "0"
+            && self.conventions.marks_terminals_only()
+            && let Some(next) = next
+        {
+            if next.is_tight() && matches!(next.text, "x" | "o" | "b") {
+                return self.take_for_terminal(&format!("0{}", next.text), 2);
+            }
+            if matches!(next.kind, Kind::Literal | Kind::Class | Kind::Open(_)) {
+                return self.take_for_terminal("0", 1);
+            }
+        }
         if self.conventions.is_quoted() {
             return self.take_unquoted(token);
         }

@@ -5,7 +5,7 @@ use crate::grammar::Case;
 use crate::notation::dialect::traits::Sequence;
 use crate::notation::read::ebnf::token::{Kind, Token, stands_alone};
 use crate::notation::read::reader::no_meaning;
-use crate::notation::read::symbol::{Symbol, any_character, atom, empty, literal};
+use crate::notation::read::symbol::{Bracket, Symbol, any_character, atom, empty, literal};
 use crate::source::Diagnostic;
 
 impl Builder<'_, '_> {
@@ -17,7 +17,12 @@ impl Builder<'_, '_> {
         let escapes_star = next.is_some_and(|next| next.is_sign("*") && next.is_tight());
         match token.text {
             "," => self.take_comma(token),
+            "." if self.is_decimal_point() => self.take_for_terminal(".", 1),
             "." => self.take_period(),
+            // The sign of a number, as in `-? digit+`.
+            "-" if next.is_some_and(|next| next.is_sign("?") && next.is_tight()) => {
+                self.take_for_terminal("-", 1)
+            }
             // Markdown wants `\*` for a star, and some authors keep that in a block of code.
             "\\" if token.is_tight() && escapes_star => {
                 self.warn("this backslash is taken for an escape of Markdown, and is passed over");
@@ -46,6 +51,14 @@ impl Builder<'_, '_> {
         {
             self.warn("these dots are taken for a terminal, and stand for no other alternatives");
         }
+        let before = &self.tokens[..self.at];
+        if token.kind == Kind::Dots
+            && let [.., open, comma] = before
+            && open.kind == Kind::Open(Bracket::Square)
+            && comma.is_sign(",")
+        {
+            self.warn("these dots are taken for a terminal, and repeat nothing");
+        }
         self.take_terminal(token.text)
     }
 
@@ -58,6 +71,19 @@ impl Builder<'_, '_> {
             self.warn("this comma has no meaning, and is passed over");
         }
         self.pass_over()
+    }
+
+    /// Whether the period that comes next stands between digits, or before them at the start of a number.
+    fn is_decimal_point(&self) -> bool {
+        let is_digits = |token: &Token| match token.kind {
+            Kind::Class => token.text.contains("0-9") && !token.text.starts_with("[^"),
+            Kind::Word | Kind::Angled => token.text.to_lowercase().contains("digit"),
+            _ => false,
+        };
+        let mut earlier = self.tokens[..self.at].iter().rev();
+        let before = earlier.find(|token| !token.is_postfix_sign());
+        self.tokens.get(self.at + 1).is_some_and(is_digits)
+            && before.is_none_or(|before| is_digits(before) || !before.ends_operand())
     }
 
     fn take_period(&mut self) -> Result<(), Diagnostic> {
@@ -110,12 +136,16 @@ impl Builder<'_, '_> {
                 .span(token.start..token.start + first.len_utf8());
             return Err(Diagnostic::error(no_meaning(first)).at(span));
         }
+        self.take_for_terminal(token.text, 1)
+    }
+
+    /// Takes the next `count` tokens, which lack their quotes, for the terminal `text`.
+    pub(super) fn take_for_terminal(&mut self, text: &str, count: usize) -> Result<(), Diagnostic> {
         self.reader.doubt(true);
-        self.warn(format!(
-            "`{}` has no quotes, but is taken for a terminal",
-            token.text
-        ));
-        self.push(literal(token.text.to_owned(), Case::Exact), 1)
+        let message = format!("`{text}` has no quotes, but is taken for a terminal");
+        self.reader
+            .warn(Diagnostic::warning(message).at(self.span(count)));
+        self.push(literal(text.to_owned(), Case::Exact), count)
     }
 
     pub(super) fn take_lazy_mark(&mut self) -> Result<(), Diagnostic> {

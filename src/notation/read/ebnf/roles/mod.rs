@@ -8,6 +8,7 @@ mod phrases;
 use std::ops::Range;
 
 use super::conventions::Conventions;
+use super::lists::List;
 use super::ranges::{code_of, range_at};
 use super::scan::PrintedRule;
 use super::sentences::sentences_among_names;
@@ -19,7 +20,7 @@ use crate::notation::dialect::traits::{
     Braces, Brackets, Counts, Dots, LeadingBar, Parentheses, Postfix, Sequence,
 };
 use crate::notation::read::symbol::{Bracket, Operator};
-use phrases::{mark_exceptions, mark_letters, mark_sentences};
+use phrases::{mark_captions, mark_exceptions, mark_letters, mark_lists, mark_sentences};
 
 #[derive(Clone, Copy)]
 pub(super) enum Role {
@@ -49,6 +50,8 @@ pub(super) enum Role {
     },
     /// The word between the things that `but not` subtracts.
     Or,
+    /// The `(` of `Name(caption)`, in which the caption only says what the name is for.
+    Caption,
     /// It starts `length` tokens of prose.
     Sentence {
         length: usize,
@@ -59,6 +62,8 @@ pub(super) struct TokenRole {
     pub(super) role: Role,
     /// Whether the layout starts an alternative here, with no bar.
     pub(super) starts_alternative: bool,
+    /// The list whose separator starts here.
+    pub(super) list: Option<List>,
 }
 
 const STAR: Operator = Operator::Repeat(Bounds::STAR);
@@ -73,18 +78,7 @@ pub(super) fn roles(
 ) -> Vec<TokenRole> {
     let tokens = &rule.tokens;
     if rule.is_list {
-        let entry = |(index, token): (usize, &Token)| {
-            let is_keyword = token.kind == Kind::Word && !vocabulary.is_defined(token.text);
-            TokenRole {
-                role: if is_keyword {
-                    Role::Terminal
-                } else {
-                    Role::Plain
-                },
-                starts_alternative: index > 0,
-            }
-        };
-        return tokens.iter().enumerate().map(entry).collect();
+        return entries(tokens, vocabulary);
     }
     let mut roles: Vec<Role> = (0..tokens.len())
         .map(|index| role(tokens, index, conventions))
@@ -106,13 +100,18 @@ pub(super) fn roles(
         .map(|(role, starts_alternative)| TokenRole {
             role,
             starts_alternative,
+            list: None,
         })
         .collect();
+    let is_known = |word: &str| vocabulary.is_defined(word) || settled.has_symbol(word);
     mark_exceptions(tokens, &mut roles);
+    mark_lists(tokens, &mut roles, conventions);
+    if conventions.marks_terminals_only() && rule.head.parameters.is_empty() {
+        mark_captions(tokens, &mut roles, is_known);
+    }
     if !conventions.is_quoted() || conventions.has_angled_names || conventions.has_lines() {
         mark_sentences(tokens, &mut roles, vocabulary);
     } else if conventions.sequence == Sequence::Blank {
-        let is_known = |word: &str| vocabulary.is_defined(word) || settled.has_symbol(word);
         let sentences = sentences_among_names(tokens, conventions, is_known);
         for Range { start, end } in sentences {
             let length = end - start;
@@ -120,6 +119,23 @@ pub(super) fn roles(
         }
     }
     roles
+}
+
+/// The roles in a rule with `one of`, of which each token is an alternative.
+fn entries(tokens: &[Token], vocabulary: &Vocabulary) -> Vec<TokenRole> {
+    let entry = |(index, token): (usize, &Token)| {
+        let is_keyword = token.kind == Kind::Word && !vocabulary.is_defined(token.text);
+        TokenRole {
+            role: if is_keyword {
+                Role::Terminal
+            } else {
+                Role::Plain
+            },
+            starts_alternative: index > 0,
+            list: None,
+        }
+    };
+    tokens.iter().enumerate().map(entry).collect()
 }
 
 /// The role of the token at `index`, unless it is one of a pair of brackets.

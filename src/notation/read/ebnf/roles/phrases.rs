@@ -1,9 +1,13 @@
-//! The roles that only a run of tokens shows: letters of an alphabet, `but not`, and sentences.
+//! The roles that only a run of tokens shows: letters of an alphabet, `but not`, lists, captions and sentences.
 
 use super::{Role, TokenRole};
+use crate::notation::read::ebnf::conventions::Conventions;
+use crate::notation::read::ebnf::lists::list_at;
 use crate::notation::read::ebnf::sentences::is_sentence;
 use crate::notation::read::ebnf::token::{Kind, Token, stands_alone};
 use crate::notation::read::ebnf::vocabulary::Vocabulary;
+use crate::notation::read::ebnf::words::is_in_capitals;
+use crate::notation::read::symbol::Bracket;
 
 /// In `letter = a | b | c`, the letters are terminals whether or not others have quotes.
 pub(super) fn mark_letters(tokens: &[Token], roles: &mut [Role], vocabulary: &Vocabulary) {
@@ -49,6 +53,43 @@ pub(super) fn mark_exceptions(tokens: &[Token], roles: &mut [TokenRole]) {
             is_excepted = true;
         } else if is_excepted && is_word(index, &["or"]) {
             own.role = Role::Or;
+        }
+    }
+}
+
+pub(super) fn mark_lists(tokens: &[Token], roles: &mut [TokenRole], conventions: &Conventions) {
+    for list in (0..tokens.len()).filter_map(|index| list_at(tokens, index, conventions)) {
+        for own in &mut roles[list.mark.clone()] {
+            own.role = Role::Layout;
+        }
+        let separator = &mut roles[list.separator];
+        if tokens[list.separator].kind == Kind::Sign {
+            separator.role = Role::Terminal;
+        }
+        separator.list = Some(list);
+    }
+}
+
+/// Finds `IDENTIFIER(alias)`, where `alias` has no meaning and the parentheses would group nothing.
+pub(super) fn mark_captions(
+    tokens: &[Token],
+    roles: &mut [TokenRole],
+    is_known: impl Fn(&str) -> bool,
+) {
+    for index in 1..tokens.len() {
+        let [name, open, caption, close, behind @ ..] = &tokens[index - 1..] else {
+            break;
+        };
+        let is_repeated = behind.first().is_some_and(|next| {
+            next.is_postfix_sign() || matches!(next.kind, Kind::Count | Kind::Dots)
+        });
+        let has_form = name.kind == Kind::Word
+            && open.kind == Kind::Open(Bracket::Round)
+            && open.is_tight()
+            && caption.kind == Kind::Word
+            && close.kind == Kind::Close(Bracket::Round);
+        if has_form && !is_repeated && !is_known(caption.text) && !is_in_capitals(caption.text) {
+            roles[index].role = Role::Caption;
         }
     }
 }

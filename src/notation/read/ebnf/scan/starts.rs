@@ -36,7 +36,9 @@ impl Scanner<'_, '_> {
 
     /// Whether a name of several words is one, and not the start of a sentence.
     fn allows_phrase(&self, head: &Head, name: &str) -> bool {
-        if self.conventions.sequence == Sequence::Comma {
+        // No sentence has the number of a rule, as `[28] PASSED TOKENS ::=` has.
+        let has_number = head.is_numbered && self.text[..head.name.start].trim_end().ends_with(']');
+        if self.conventions.sequence == Sequence::Comma || (has_number && head.sign == "::=") {
             return true;
         }
         // No rule may use the start rule, and a terminator leaves no doubt that a rule starts.
