@@ -27,6 +27,7 @@ mod grammar;
 
 mod notation;
 
+#[cfg(feature = "cli")]
 mod transform;
 
 mod automaton;

@@ -5,12 +5,12 @@ use super::parser::{AnyEngine, OwnedEngine};
 use super::{Engine, Grammar, Parser};
 use crate::analysis::ll::{self, Strength};
 use crate::automaton::{Expansion, Network};
-use crate::engines::{Earley, GeneralEngine, Glr, Predictive, Reference};
+use crate::engines::{Earley, GeneralEngine, Glr, Lr, Predictive, Reference};
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::lr::LrParser;
 use crate::source::{Diagnostic, Faults, Limit};
-use crate::tables;
+use crate::tables::{self, format::Lexicon};
 
 /// No more of the reasons against a predictive parser are shown than this.
 const MOST_TOP_DOWN_FAULTS: usize = 3;
@@ -47,7 +47,7 @@ impl Grammar {
                 (None, Some(Engine::Ll)) => Box::new(self.predictive(syntax)?),
                 (None, Some(Engine::Earley)) => Box::new(self.earley(syntax)?),
                 (None, _) if self.checked()?.is_generalised() => Box::new(self.glr()?),
-                (None, _) => self.lr(syntax, purpose)?,
+                (None, _) => self.lr(syntax, &lexicon, purpose)?,
             };
             Ok::<_, Faults>(built)
         })?;
@@ -58,15 +58,21 @@ impl Grammar {
         })
     }
 
-    fn lr<'s>(&self, syntax: &'s Syntax, purpose: Purpose) -> Result<AnyEngine<'s>, Faults> {
+    fn lr<'s>(
+        &self,
+        syntax: &'s Syntax,
+        lexicon: &Lexicon,
+        purpose: Purpose,
+    ) -> Result<AnyEngine<'s>, Faults> {
         let packed = tables::parser(&self.deterministic()?.lr_parser, self.limits())?;
+        let engine = Lr::new(lexicon, packed);
         Ok(match purpose {
-            Purpose::Parse => Box::new(packed),
+            Purpose::Parse => Box::new(engine),
             Purpose::Trace => Box::new(Reference {
                 syntax,
                 sources: (*self.context().sources).clone(),
                 lr_parser: self.own_lr_parser()?,
-                packed,
+                engine,
             }),
         })
     }

@@ -4,6 +4,7 @@ mod earley;
 mod general;
 mod glr;
 mod losses;
+mod lr;
 mod parsed;
 mod predictive;
 mod print;
@@ -19,6 +20,7 @@ pub(crate) use earley::Earley;
 pub(crate) use general::GeneralEngine;
 pub(crate) use glr::Glr;
 pub(crate) use losses::test_remedies;
+pub(crate) use lr::Lr;
 pub(crate) use parsed::{Engine, Parsed, Wanted};
 pub(crate) use predictive::Predictive;
 pub(crate) use print::{

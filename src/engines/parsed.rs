@@ -2,13 +2,11 @@
 
 use bumpalo::Bump;
 
-use super::{AmbiguousNode, Trace, Tree, TreeBuilder, quick};
-use crate::runtime::build::Idle;
+use super::{AmbiguousNode, Trace, Tree};
 use crate::runtime::diagnose::SyntaxError;
-use crate::runtime::parse::{Failure, Recovered, parse, parse_recovering};
 use crate::runtime::token::Span;
 use crate::source::Diagnostic;
-use crate::tables::format::{Lexicon, Parser};
+use crate::tables::format::Lexicon;
 
 pub(crate) struct Parsed<'a> {
     /// Present if there is no error, or if the engine has recovered from all.
@@ -69,38 +67,5 @@ pub(crate) trait Engine: Sync {
         Err(Diagnostic::refusal(
             "`--trace` follows one stack, so it needs a deterministic parser",
         ))
-    }
-}
-
-impl Engine for Parser {
-    fn parse<'a>(
-        &self,
-        lexicon: &Lexicon,
-        text: &str,
-        arena: &'a Bump,
-        wanted: Wanted,
-    ) -> Result<Parsed<'a>, Diagnostic> {
-        if wanted != Wanted::Errors
-            && let Some(tree) = quick::attempt(lexicon, self, text, arena)
-        {
-            return Ok(Parsed::new(Some(tree), Vec::new()));
-        }
-        let builder = &mut TreeBuilder::new(arena);
-        Ok(match wanted {
-            Wanted::Everything => {
-                let Ok(Recovered { value, errors }) =
-                    parse_recovering(lexicon, self, 0, text, builder);
-                Parsed::new(value, errors)
-            }
-            Wanted::TreeOrFirstError => match parse(lexicon, self, 0, text, builder) {
-                Ok(tree) => Parsed::new(Some(tree), Vec::new()),
-                Err(Failure::Syntax(error)) => Parsed::new(None, vec![error]),
-            },
-            Wanted::Errors => {
-                let Ok(Recovered { errors, .. }) =
-                    parse_recovering(lexicon, self, 0, text, &mut Idle);
-                Parsed::new(None, errors)
-            }
-        })
     }
 }

@@ -5,7 +5,7 @@
 use bumpalo::Bump;
 
 use super::trace::{Input, first_few, last_few};
-use super::{Engine, Parsed, Trace, Tree, TreeBuilder, Wanted};
+use super::{Engine, Lr, Parsed, Trace, Tree, TreeBuilder, Wanted};
 use crate::automaton::PositionId;
 use crate::grammar::{RuleId, Symbol, Syntax, TokenId};
 use crate::lr::{Choice, Decision, LrParser, Site, StateId};
@@ -13,18 +13,18 @@ use crate::runtime::build::Values;
 use crate::runtime::probe::Probe;
 use crate::runtime::token::Token;
 use crate::source::{Diagnostic, Sources, Span};
-use crate::tables::format::{Lexicon, Parser};
+use crate::tables::format::Lexicon;
 use crate::tables::step_code;
 
 /// How many words of a rule are shown on each side of a position.
 const WORDS: usize = 10;
 
-/// A deterministic LR parser with its packed tables, which find the tokens and parse when no trace is wanted.
+/// A deterministic LR parser with the default engine, which finds the tokens and parses when no trace is wanted.
 pub(crate) struct Reference<'s> {
     pub(crate) syntax: &'s Syntax,
     pub(crate) sources: Sources,
     pub(crate) lr_parser: LrParser,
-    pub(crate) packed: Parser,
+    pub(crate) engine: Lr,
 }
 
 impl Engine for Reference<'_> {
@@ -35,7 +35,7 @@ impl Engine for Reference<'_> {
         arena: &'a Bump,
         _: Wanted,
     ) -> Result<Parsed<'a>, Diagnostic> {
-        self.packed.parse(lexicon, text, arena, Wanted::Everything)
+        self.engine.parse(lexicon, text, arena, Wanted::Everything)
     }
 
     fn trace<'a>(
@@ -44,7 +44,7 @@ impl Engine for Reference<'_> {
         text: &str,
         arena: &'a Bump,
     ) -> Result<(Parsed<'a>, Trace), Diagnostic> {
-        let (mut probe, initial) = Probe::new(&self.packed, 0);
+        let (mut probe, initial) = Probe::new(&self.engine.packed, 0);
         let input = Input::new(lexicon, text, &mut probe, initial);
         let states = vec![StateId::default()];
         let mut run = Run {

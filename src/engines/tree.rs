@@ -19,16 +19,6 @@ pub(crate) enum Tree<'a> {
     Node(&'a RuleMatch<'a>),
 }
 
-impl Tree<'_> {
-    #[inline]
-    pub(crate) fn span(self) -> Span {
-        match self {
-            Self::Leaf { span, .. } => span,
-            Self::Node(node) => node.span,
-        }
-    }
-}
-
 /// One match of a rule.
 pub(crate) struct RuleMatch<'a> {
     pub(crate) rule: RuleId,

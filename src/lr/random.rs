@@ -6,7 +6,7 @@ use crate::grammar::{Syntax, resolve};
 use crate::notation::{Notation, read};
 use crate::source::{Limits, Sources};
 
-fn load(text: &str) -> Option<Syntax> {
+pub(crate) fn load(text: &str) -> Option<Syntax> {
     let mut sources = Sources::default();
     let limits = Limits::default();
     let file = sources.add("g.elr", text);

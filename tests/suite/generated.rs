@@ -353,14 +353,18 @@ fn random_subjects(
     }
     let mut rng = fastrand::Rng::with_seed(7);
     let mut subjects = Vec::new();
+    let mut unwanted_in_a_row = 0;
     while subjects.len() < random::count(if is_thorough() { 16 } else { 4 }) {
         let grammar = grammar(&mut rng);
         let folder = Folder::with_grammar(&grammar);
         let command = "generate g.elr --runtime crate::rt --limit steps=200000 --limit lookahead=2";
         let module = folder.elr(&Vec::from_iter(command.split(' '))).stdout;
         if !wanted(&module) {
+            unwanted_in_a_row += 1;
+            assert!(unwanted_in_a_row < 500, "no module is of the wanted kind");
             continue;
         }
+        unwanted_in_a_row = 0;
         let samples = folder.elr(&["sample", "g.elr", "--count", "60"]).stdout;
         let short_words = words.iter().map(String::as_str).step_by(3);
         let words: Vec<&str> = short_words.chain(samples.lines()).collect();
@@ -421,7 +425,7 @@ fn merged_rules_of_random_grammars_agree_with_the_tables() {
 
 #[test]
 fn rules_with_partners_of_random_grammars_agree_with_the_tables() {
-    let has_partners = |module: &str| module.contains("let(mut handle,below)");
+    let has_partners = |module: &str| module.contains("let(ref mut handle,below)");
     let shares = check("partners", &random_subjects(rival_grammar, has_partners));
     assert_mostly_fast(&shares, |one| one.sentences);
 }

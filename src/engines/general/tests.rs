@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use fastrand::Rng;
 
 use super::GeneralEngine;
-use crate::engines::{Engine, Parsed, Reference, Wanted, write_sexp};
+use crate::engines::{Engine, Lr, Parsed, Reference, Wanted, write_sexp};
 use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::lr::random::grammars;
@@ -70,7 +70,7 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
             syntax: &syntax,
             sources,
             lr_parser,
-            packed,
+            engine: Lr::new(&lexicon, packed),
         };
 
         // A walk through the language: mostly on with a token that can follow, at times with any.
@@ -96,7 +96,7 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
             let expected = trace(&reference, &text);
             if expected.is_ok() {
                 assert_eq!(
-                    parse(&reference.packed, &text),
+                    parse(&reference.engine, &text),
                     expected,
                     "{grammar} on {text}"
                 );
