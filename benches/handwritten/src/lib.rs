@@ -67,29 +67,28 @@ impl Race {
         let texts = self.texts()?;
         let bytes = texts.iter().map(String::len).sum::<usize>() as f64;
         let rounds = env::var("ROUNDS").map_or(Ok(15), |rounds| rounds.parse())?;
-        let mut peer_time = Duration::MAX;
-        let mut our_times = [Duration::MAX; 2];
+        let speed = |time: Duration| bytes / 1e6 / time.as_secs_f64();
+        // The machine's speed changes from moment to moment, so each round gives a ratio of its own.
+        let mut peer_speeds = Vec::new();
+        let mut ratios = [Vec::new(), Vec::new()];
         for _ in 0..rounds {
-            peer_time = peer_time.min(time(&texts, self.peer));
-            for (best, parse) in our_times.iter_mut().zip(self.ours) {
-                *best = time(&texts, |text| parse(&Bump::new(), text)).min(*best);
+            let peer_speed = speed(time(&texts, self.peer));
+            peer_speeds.push(peer_speed);
+            for (ratios, parse) in ratios.iter_mut().zip(self.ours) {
+                let our_speed = speed(time(&texts, |text| parse(&Bump::new(), text)));
+                ratios.push(our_speed / peer_speed);
             }
         }
-        let speed = |time: Duration| bytes / 1e6 / time.as_secs_f64();
         print!("| {} | `{}` ", self.language, self.peer_name);
         print!(
             "| {} | {:.2} | {:.0} ",
             texts.len(),
             bytes / 1e6,
-            speed(peer_time)
+            median(peer_speeds)
         );
-        for (time, parse) in our_times.into_iter().zip(self.ours) {
+        for (ratios, parse) in ratios.into_iter().zip(self.ours) {
             let tree: usize = texts.iter().map(|text| tree_bytes(parse, text)).sum();
-            print!(
-                "| {:.2} | {:.1} ",
-                speed(time) / speed(peer_time),
-                tree as f64 / bytes
-            );
+            print!("| {:.2} | {:.1} ", median(ratios), tree as f64 / bytes);
         }
         println!("|");
         Ok(())
@@ -118,6 +117,11 @@ impl Race {
         }
         Ok(texts)
     }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
 fn time(texts: &[String], parse: impl Fn(&str) -> bool) -> Duration {
