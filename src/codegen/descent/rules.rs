@@ -1,4 +1,4 @@
-//! A function for each rule, and a loop for each repetition.
+//! A function for each rule, and what the writer of its body needs to know.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -13,12 +13,12 @@ use crate::analysis::ll::{After, ContextId, Plan, Procedure};
 use crate::codegen::actions::Methods;
 use crate::codegen::builders;
 use crate::codegen::docs::{self, doc};
-use crate::codegen::model::{Model, Repetition, Separated, Shape, TypeId, Variant};
-use crate::codegen::reader::{Arm, Code, Kept, Reader};
-use crate::codegen::scratch::{Collector, Scratch};
+use crate::codegen::model::Model;
+use crate::codegen::reader::{Code, Kept, Reader};
+use crate::codegen::scratch::Scratch;
 use crate::codegen::tokens::Tokens;
 use crate::codegen::types::{Product, Types};
-use crate::grammar::{Bounds, Diagram, Expr, ExprKind, Leaf, RuleId, Term, TokenId};
+use crate::grammar::{Expr, ExprKind, Leaf, RuleId, Term, TokenId};
 use crate::source::IdVec;
 
 pub(super) struct Descent<'d, 'm, 's> {
@@ -47,7 +47,7 @@ pub(super) fn or_give_up(result: Code) -> Code {
 }
 
 /// For an expression that is in no sentence.
-fn never() -> Code {
+pub(super) fn never() -> Code {
     quote!(None?).into()
 }
 
@@ -220,7 +220,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         quote!({ self.feed.set_follow(#mask); #code })
     }
 
-    fn after(&self, leaf: &Leaf) -> After {
+    pub(super) fn after(&self, leaf: &Leaf) -> After {
         match self.afters.get(&std::ptr::from_ref(leaf)) {
             Some(&after) if leaf.pieces.len() == 1 => after,
             _ => After::ANY,
@@ -232,15 +232,20 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         let &Plan::Call(context, after) = self.plan(expr) else {
             return None;
         };
-        if self.has_corner || self.tails.contains_key(&std::ptr::from_ref(expr)) {
+        if self.has_corner || self.tail(expr).is_some() {
             return None;
         }
         let function = &self.functions[context];
         Some(self.before(after, quote!(self.#function())))
     }
 
+    /// The bans of the call `expr`, if it has any.
+    pub(super) fn tail(&self, expr: &Expr<Term>) -> Option<&'d Tail> {
+        self.tails.get(&std::ptr::from_ref(expr)).copied()
+    }
+
     /// The index of a row of bans.
-    fn row(&self, tail: &Tail) -> TokenStream {
+    pub(super) fn row(&self, tail: &Tail) -> TokenStream {
         let row = |&row: &usize| number(row as u32);
         match tail {
             Tail::Always(only) => row(only),
@@ -270,7 +275,7 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
             .for_each(|(child, plan)| self.follow(child, plan));
     }
 
-    fn note(&mut self, expr: &Expr<Term>, plan: &'d Plan) {
+    pub(super) fn note(&mut self, expr: &Expr<Term>, plan: &'d Plan) {
         self.plans.insert(expr, plan);
         if let (ExprKind::Atom(Term::Leaf(leaf)), Plan::Leaf(after)) = (&expr.kind, plan) {
             self.afters.insert(leaf, *after);
@@ -292,265 +297,6 @@ impl<'d, 'm, 's> Descent<'d, 'm, 's> {
         match &tokens[..] {
             [only] => quote!(self.feed.take(#only)?),
             _ => quote!(self.feed.take_one_of(&[#(#tokens),*])?),
-        }
-    }
-}
-
-/// The entry of `all` for the current round, counted from `first`. The last serves all later rounds.
-fn by_round(first: u32, mut all: Vec<TokenStream>) -> Option<TokenStream> {
-    let last = all.pop()?;
-    let rounds = (first..).map(number).take(all.len());
-    Some(if all.is_empty() {
-        last
-    } else {
-        quote!(match round { #(#rounds => #all,)* _ => #last })
-    })
-}
-
-impl<'m, 's> Reader<'m, 's> for Descent<'_, 'm, 's> {
-    fn types(&self) -> Types<'m, 's> {
-        self.types
-    }
-
-    fn quick_variant(&mut self, path: &TokenStream, variant: &Variant<'s>) -> Option<Code> {
-        self.hand_on(path, variant)
-    }
-
-    fn apart(&self, code: Code) -> Code {
-        let body = code.then(|value| quote!(Some(#value)));
-        quote!(feed::apart(|| { #body })?).into()
-    }
-
-    fn start(&mut self) -> TokenStream {
-        if self.has_corner {
-            quote!(let start = from;)
-        } else {
-            quote!(let start = self.feed.start();)
-        }
-    }
-
-    fn span(&mut self) -> TokenStream {
-        quote!(self.feed.span(start))
-    }
-
-    fn literal(&mut self, leaf: &Leaf) -> Code {
-        if let [only] = &leaf.pieces[..] {
-            return self.before(self.after(leaf), self.take(only)).into();
-        }
-        let start = self.start();
-        let pieces = self.pass(leaf);
-        quote!({ #start #pieces self.feed.span(start) }).into()
-    }
-
-    fn pass(&mut self, leaf: &Leaf) -> TokenStream {
-        let pieces = leaf
-            .pieces
-            .iter()
-            .map(|piece| self.before(self.after(leaf), self.take(piece)));
-        quote!(#(#pieces;)*)
-    }
-
-    fn token_at(&self, span: TokenStream) -> TokenStream {
-        match self.methods {
-            Some(_) => quote!(text::lexeme(self.input, #span)),
-            None => quote!(text::token(self.arena, self.source, #span)),
-        }
-    }
-
-    fn call(&mut self, expr: &Expr<Term>, rule: RuleId, kept: Kept) -> Code {
-        let &Plan::Call(context, after) = self.plan(expr) else {
-            return never();
-        };
-        let function = &self.functions[context];
-        let tail = self.tails.get(&std::ptr::from_ref(expr));
-        let is_corner = std::mem::take(&mut self.has_corner);
-        let node = if is_corner {
-            quote!(corner)
-        } else if tail.is_some() && self.top_down.bans.stoppable.contains(&rule) {
-            let climb = self.climb_name(rule);
-            quote!(self.#climb(row)?)
-        } else {
-            quote!(self.#function()?)
-        };
-        let given = if is_corner {
-            Kept::InField
-        } else {
-            self.returned(rule)
-        };
-        let mut node = self.convert(rule, given, kept, node);
-        if !is_corner {
-            node = self.before(after, node);
-        }
-        let Some(row) = tail.map(|tail| self.row(tail)) else {
-            return node.into();
-        };
-        let check = quote!(if feed::has(&tables::BANS, 2 * row + 1, self.feed.peek()) {
-            return None;
-        });
-        quote!({ let row = #row; let node = #node; #check node }).into()
-    }
-
-    fn choice(
-        &mut self,
-        expr: &Expr<Term>,
-        variants: &[Variant<'s>],
-        arm: Arm<'_, 's, Self>,
-    ) -> Code {
-        let Plan::Choice(prediction, plans) = self.plan(expr) else {
-            return never();
-        };
-        let reached = variants
-            .iter()
-            .zip(plans)
-            .filter(|(_, plan)| **plan != Plan::Never);
-        let code = reached
-            .map(|(variant, _)| (variant.decision, arm(self, variant).expr()))
-            .collect();
-        self.chooser().switch(prediction, code, &give_up()).into()
-    }
-
-    fn option(
-        &mut self,
-        expr: &Expr<Term>,
-        present: &dyn Fn(&mut Self) -> Code,
-        absent: TokenStream,
-    ) -> Code {
-        let Plan::Option(prediction, _) = self.plan(expr) else {
-            return never();
-        };
-        let test = self.chooser().test(prediction, 0);
-        let present = present(self).body();
-        quote!(if #test { #present } else { #absent }).into()
-    }
-
-    fn repeat(&mut self, repetition: &Repetition<'s>) -> Code {
-        let Repetition {
-            expr,
-            bounds,
-            ref first,
-            ref item,
-        } = *repetition;
-        let Plan::Repeat { more, rounds } = self.plan(expr) else {
-            return never();
-        };
-        let first = first
-            .as_ref()
-            .map(|first| self.value(first, Kept::InList).expr());
-        let values = rounds.iter().map(|round| {
-            expr.children()
-                .into_iter()
-                .for_each(|body| self.follow(body, round));
-            self.value(item, Kept::InList).expr()
-        });
-        let Some(value) = by_round(0, values.collect()) else {
-            return match (first, self.methods) {
-                (Some(first), None) => {
-                    quote!({ let item = #first; &self.arena.alloc([item])[..] }).into()
-                }
-                (None, None) => quote!(&[][..]).into(),
-                (first, Some(_)) => quote!(Vec::from([#first])).into(),
-            };
-        };
-        let test = by_round(
-            bounds.min,
-            more.iter().map(|one| self.chooser().test(one, 0)).collect(),
-        )
-        .unwrap_or(quote!(false));
-        let Collector { open, list, close } = self.scratch.collector(self.types, item);
-        let push = |value| quote!(let item = #value; #list.push(item););
-        let first = first.map(push);
-        let mut round = push(value);
-        let are_rounds_alike = more.len() == 1 && rounds.len() == 1;
-        let is_plain_loop = are_rounds_alike && [Bounds::STAR, Bounds::PLUS].contains(&bounds);
-        if let (ExprKind::Repeat(body, _), Shape::Dropped(..)) = (&expr.kind, item)
-            && is_plain_loop
-        {
-            round = self.with_scan(round, body, &rounds[0], &more[0]);
-        }
-        // Most repetitions in the ladder of an expression have no round, and then need no scratch.
-        if is_plain_loop && bounds == Bounds::STAR && first.is_none() {
-            return quote!(if #test { #open loop { #round if !#test { break; } } #close } else { Default::default() }).into();
-        }
-        let repetition = match bounds {
-            Bounds::STAR if is_plain_loop => quote!(while #test { #round }),
-            Bounds::PLUS if is_plain_loop => {
-                quote!(loop { #round if !#test { break; } })
-            }
-            Bounds { min, max } => {
-                // No round is below 0, and the compiler would warn of that comparison.
-                let is_enough = (min > 0)
-                    .then(|| number(min))
-                    .map(|min| quote!(round >= #min &&));
-                let max = max.map(number);
-                quote!(for round in 0u32..#max { if #is_enough !#test { break; } #round })
-            }
-        };
-        Code {
-            steps: quote!(#open #first #repetition),
-            value: close,
-        }
-    }
-
-    fn separated(&mut self, separated: &Separated<'s>) -> Code {
-        let Plan::Repeat { more, rounds } = self.plan(separated.repeat) else {
-            return never();
-        };
-        let (Some(more), Some(round)) = (more.first(), rounds.first()) else {
-            return never();
-        };
-        // If the first item is read like the others, its code is written only once.
-        let mut is_alike = !self.has_corner;
-        let first = self.value(&separated.item, Kept::InList).expr();
-        separated
-            .repeat
-            .children()
-            .into_iter()
-            .for_each(|body| self.follow(body, round));
-        for &(one, again) in &separated.atoms {
-            is_alike &= self.plan(one) == self.plan(again);
-            self.note(one, self.plan(again));
-        }
-        let test = self.chooser().test(more, 0);
-        let separator = self.items(&separated.separator.0, Kept::InField);
-        let again = self.value(&separated.item, Kept::InList).expr();
-        let Collector { open, list, close } = self.scratch.collector(self.types, &separated.item);
-        let push = |value| quote!(let item = #value; #list.push(item););
-        let again = push(again);
-        let repetition = if is_alike {
-            quote!(loop { #again if !#test { break; } #separator })
-        } else {
-            let first = push(first);
-            quote!(#first while #test { #separator #again })
-        };
-        Code {
-            steps: quote!(#open #repetition),
-            value: close,
-        }
-    }
-
-    fn path(&mut self, expr: &Expr<Term>, diagram: &Diagram<Term>, steps: TypeId) -> Code {
-        let Plan::Diagram { nodes, edges } = self.plan(expr) else {
-            return never();
-        };
-        let mut arms = vec![(number(0), quote!(break))];
-        for variant in self.types.model.types[steps].body.variants() {
-            let index = variant.decision as usize - 1;
-            self.follow(variant.expr, &edges[index]);
-            let target = number(diagram.edges[index].to.0);
-            let step = self.variant(steps, variant).body();
-            arms.push((number(variant.decision), quote!({ place = #target; #step })));
-        }
-        let decisions = nodes
-            .iter()
-            .map(|(node, prediction)| (number(node.0), self.chooser().decision(prediction, 0)));
-        let edge = select(&quote!(place), decisions.collect(), &give_up());
-        let step = select(&quote!(edge), arms, &give_up());
-        let Collector { open, list, close } =
-            self.scratch.collector(self.types, &Shape::Part(steps));
-        let start = number(diagram.start.0);
-        Code {
-            steps: quote!(#open let mut place = #start; loop { let edge = #edge; let step = #step; #list.push(step); }),
-            value: close,
         }
     }
 }
