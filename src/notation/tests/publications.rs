@@ -68,6 +68,24 @@ item = "a" $\ldots$ "z" | list .
 }
 
 #[test]
+fn latex_listings_keep_their_first_and_last_lines_and_lose_their_escapes() {
+    let text = r#"\begin{verbatim}all = list end .\end{verbatim}
+Text between listings.
+\begin{alltt}list = item \{ "," item \} .
+item = "x" $\mid$ "(" all ")" .\end{alltt}
+% \begin{verbatim}
+% item = "old" .
+% \end{verbatim}
+\begin{lstlisting}[mathescape]
+end = "." | $\epsilon$ .
+\end{lstlisting}
+"#;
+    let own =
+        r#"all = list end . list = item { "," item } . item = "x" | "(" all ")" . end = "." | ."#;
+    assert_reads_with("g.tex", text, own, &[]);
+}
+
+#[test]
 fn a_peg_with_equals_signs_is_known_by_its_classes() {
     let rules =
         "list /* of words */\n  = \"(\" word ** \",\" \")\"\nword\n  = [a-z\\u{E9}]+\n  / list\n";
