@@ -10,7 +10,7 @@ use crate::grammar::Syntax;
 use crate::lexer::Lexer;
 use crate::lr::LrParser;
 use crate::source::{Diagnostic, Faults, Limit};
-use crate::tables::{self, format::Lexicon};
+use crate::tables;
 
 /// No more of the reasons against a predictive parser are shown than this.
 const MOST_TOP_DOWN_FAULTS: usize = 3;
@@ -47,7 +47,7 @@ impl Grammar {
                 (None, Some(Engine::Ll)) => Box::new(self.predictive(syntax)?),
                 (None, Some(Engine::Earley)) => Box::new(self.earley(syntax)?),
                 (None, _) if self.checked()?.is_generalised() => Box::new(self.glr()?),
-                (None, _) => self.lr(syntax, &lexicon, purpose)?,
+                (None, _) => self.lr(syntax, purpose)?,
             };
             Ok::<_, Faults>(built)
         })?;
@@ -58,14 +58,9 @@ impl Grammar {
         })
     }
 
-    fn lr<'s>(
-        &self,
-        syntax: &'s Syntax,
-        lexicon: &Lexicon,
-        purpose: Purpose,
-    ) -> Result<AnyEngine<'s>, Faults> {
+    fn lr<'s>(&self, syntax: &'s Syntax, purpose: Purpose) -> Result<AnyEngine<'s>, Faults> {
         let packed = tables::parser(&self.deterministic()?.lr_parser, self.limits())?;
-        let engine = Lr::new(lexicon, packed);
+        let engine = Lr::new(packed);
         Ok(match purpose {
             Purpose::Parse => Box::new(engine),
             Purpose::Trace => Box::new(Reference {

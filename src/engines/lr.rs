@@ -1,5 +1,7 @@
 //! The default engine: the runtime's deterministic parser, with a short cut in front.
 
+use std::sync::OnceLock;
+
 use bumpalo::Bump;
 
 use super::quick::ShortCut;
@@ -11,16 +13,22 @@ use crate::tables::format::{Lexicon, Parser};
 
 pub(crate) struct Lr {
     pub(super) packed: Parser,
-    short_cut: Option<ShortCut>,
+    /// Is made by the first parse that wants a tree, as its tables can take megabytes.
+    short_cut: OnceLock<Option<ShortCut>>,
 }
 
 impl Lr {
-    /// Every parse has to be given the same `lexicon`.
-    pub(crate) fn new(lexicon: &Lexicon, packed: Parser) -> Self {
+    pub(crate) fn new(packed: Parser) -> Self {
         Self {
-            short_cut: ShortCut::new(lexicon, &packed),
             packed,
+            short_cut: OnceLock::new(),
         }
+    }
+
+    /// Every call has to give the same `lexicon`.
+    fn short_cut(&self, lexicon: &Lexicon) -> Option<&ShortCut> {
+        let make = || ShortCut::new(lexicon, &self.packed);
+        self.short_cut.get_or_init(make).as_ref()
     }
 }
 
@@ -34,7 +42,7 @@ impl Engine for Lr {
     ) -> Result<Parsed<'a>, Diagnostic> {
         let packed = &self.packed;
         if wanted != Wanted::Errors
-            && let Some(short_cut) = &self.short_cut
+            && let Some(short_cut) = self.short_cut(lexicon)
             && let Some(tree) = short_cut.attempt(lexicon, packed, text, arena)
         {
             return Ok(Parsed::new(Some(tree), Vec::new()));

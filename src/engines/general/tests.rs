@@ -70,7 +70,7 @@ fn machines_tables_and_the_reference_interpreter_agree_with_the_packed_parser() 
             syntax: &syntax,
             sources,
             lr_parser,
-            engine: Lr::new(&lexicon, packed),
+            engine: Lr::new(packed),
         };
 
         // A walk through the language: mostly on with a token that can follow, at times with any.
