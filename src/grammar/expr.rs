@@ -359,6 +359,10 @@ impl<A> Expr<A> {
 }
 
 impl Expr {
+    pub(crate) fn is_literal(&self) -> bool {
+        matches!(self.kind, ExprKind::Atom(Atom::Literal(_)))
+    }
+
     /// Every atom with its place, also those inside other atoms.
     pub(crate) fn all_atoms(&self) -> Vec<(&Atom, Span)> {
         let mut all = Vec::new();

@@ -105,9 +105,10 @@ impl Converter<'_> {
     fn forest_item(&mut self, position: PositionId, from: u32, to: u32) -> forest::ItemId {
         let mut add = || self.forest.add_item(position.0, from, to, Reading::NONE);
         match &mut self.shared {
-            Some(shared) => *(shared.items)
-                .entry(Extent { position, from, to })
-                .or_insert_with(add),
+            Some(shared) => {
+                let extent = Extent { position, from, to };
+                *shared.items.entry(extent).or_insert_with(add)
+            }
             None => add(),
         }
     }
@@ -219,7 +220,11 @@ impl Converter<'_> {
             edge: reading.edge,
             rest: reading.rest.0,
         };
-        if (self.shared.as_mut()).is_none_or(|shared| shared.readings.insert(step)) {
+        let is_new = match &mut self.shared {
+            Some(shared) => shared.readings.insert(step),
+            None => true,
+        };
+        if is_new {
             self.forest.add_reading(own, reading);
         }
     }

@@ -119,6 +119,8 @@ impl WideLexer {
 /// The bytes after which the automaton can only skip, and only more such bytes.
 ///
 /// It makes no difference then whether a run of them is skipped as a whole or byte by byte.
+/// With `%skip /[ \n]+/`, both bytes are blanks. With `%skip /[ \n]+x?/`, neither is: a skip of
+/// one byte would leave the `x` behind.
 fn blanks(states: &[State], start: &State) -> [bool; 256] {
     let mut is_blank = start
         .next

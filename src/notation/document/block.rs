@@ -103,18 +103,21 @@ impl<'a> Content<'a> {
     /// Makes a block of the text from `start` on. Blocks within that text stay as they are, and
     /// the new block starts behind them.
     pub(super) fn close_block(&mut self, label: Label, start: usize) {
-        let last_end = self.blocks.last().map_or(0, |last| last.range.end);
-        let range = start.max(last_end)..self.end();
+        let range = self.behind_last_block(start..self.end());
         self.blocks.push(Block { label, range });
     }
 
     /// Makes a block of what the earlier blocks leave of `range`, unless that is blank.
     pub(super) fn add_block(&mut self, label: Label, range: Range<usize>) {
-        let last_end = self.blocks.last().map_or(0, |last| last.range.end);
-        let range = range.start.max(last_end)..range.end;
+        let range = self.behind_last_block(range);
         let text = self.text.text().get(range.clone()).unwrap_or_default();
         if !text.trim().is_empty() {
             self.blocks.push(Block { label, range });
         }
+    }
+
+    fn behind_last_block(&self, range: Range<usize>) -> Range<usize> {
+        let last_end = self.blocks.last().map_or(0, |last| last.range.end);
+        range.start.max(last_end)..range.end
     }
 }

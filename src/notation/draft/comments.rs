@@ -1,6 +1,6 @@
 //! Which comments a language has.
 
-use super::tokens::{Names, names};
+use super::tokens::{Names, names, rules_among};
 use super::words;
 use crate::grammar::{Grammar, Rule};
 use crate::notation::survey::{bottom_up, literals, reachable};
@@ -56,9 +56,8 @@ fn spelt_out<'g>(grammar: &'g Grammar, reached: &Names) -> Vec<&'g str> {
 ///
 /// A sign that the `reached` rules use is none of these, whatever is said of it.
 fn mentioned(grammar: &Grammar, reached: &Names, report: &str) -> Vec<&'static str> {
-    let is_reached = |rule: &&Rule| reached.contains(&*rule.name.text);
     let is_for_comments = |rule: &&Rule| words::has(&rule.name.text, &["comment", "comments"]);
-    let terminals = literals(grammar.rules.iter().filter(is_reached));
+    let terminals = literals(rules_among(grammar, reached));
     let in_rules = literals(grammar.rules.iter().filter(is_for_comments));
     let report = report.replace('\r', "");
     let paragraphs = report.split("\n\n").map(|text| text.replace('\n', " "));

@@ -1,7 +1,7 @@
 //! What a draft says of keywords: whether they ignore case, and whether they are reserved.
 
 use super::text::{Draft, Topic};
-use super::tokens::Names;
+use super::tokens::{Names, rules_among};
 use super::words::is_word;
 use crate::grammar::{Atom, Directive, Grammar};
 use crate::notation::survey::literals;
@@ -46,8 +46,7 @@ pub(super) fn draft(draft: &mut Draft, grammar: &Grammar, parsed: &Names, report
 
 /// The line that frees the `"1"` of `range = "1" ".." number .`
 fn soft_numbers(grammar: &Grammar, parsed: &Names) -> Option<String> {
-    let rules = grammar.rules.iter();
-    let texts = literals(rules.filter(|rule| parsed.contains(&*rule.name.text)));
+    let texts = literals(rules_among(grammar, parsed));
     let is_number = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit());
     let mut numbers: Vec<String> = texts.into_iter().filter(is_number).map(quoted).collect();
     numbers.sort();

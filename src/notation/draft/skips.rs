@@ -1,9 +1,9 @@
 //! What a draft says of white space: that it is skipped, or that the rules place it.
 
 use super::text::{Draft, Topic, listed};
-use super::tokens::{Names, lexical_rules, names};
+use super::tokens::{Names, lexical_rules, names, rules_among};
 use super::words;
-use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Rule};
+use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar};
 use crate::notation::survey::{bottom_up, literals, named_white_space, spells_white_space};
 
 /// `comments` are names of rules or regexes.
@@ -55,11 +55,6 @@ pub(super) fn is_one_word(grammar: &Grammar, reached: &Names) -> bool {
     });
     let is_declared = grammar.declares(Directive::Skip) || grammar.declares(Directive::Token);
     are_characters && joins && has_alphabet && !is_declared
-}
-
-fn rules_among<'g>(grammar: &'g Grammar, names: &Names) -> impl Iterator<Item = &'g Rule> {
-    let rules = grammar.rules.iter();
-    rules.filter(|rule| names.contains(rule.name.text.as_str()))
 }
 
 /// Whether the `reached` rules spell out their white space, and no declaration says otherwise.

@@ -8,13 +8,16 @@ use rustc_hash::FxHashSet;
 use super::text::{Draft, Topic, listed};
 use super::tokens::lexical_rules;
 use super::words;
-use crate::grammar::{Atom, Directive, Expr, ExprKind, Grammar, Origin};
+use crate::grammar::{Directive, Expr, Grammar, Origin};
 use crate::notation::roots::{Calls, Root};
 use crate::notation::survey::{declared, reachable};
 
 /// A draft has at most so many start rules, and names so many other roots.
 const MOST_STARTS: usize = 48;
 const MOST_OTHERS: usize = 8;
+
+/// A rule is close to the best if it leads to at least this share of as many rules.
+const CLOSE_REACH_PERCENT: usize = 80;
 
 /// The name of a start rule often ends with one of these.
 const WHOLE_TEXTS: [&str; 11] = [
@@ -88,10 +91,13 @@ fn prefer_whole_texts<'g>(grammar: &'g Grammar, calls: &Calls, roots: &mut Vec<R
     let Some((&best, first)) = roots.first().zip(grammar.rules.first()) else {
         return;
     };
-    let is_whole_text =
-        |root: &Root| 5 * root.reach >= 4 * best.reach && words::ends_with(root.name, &WHOLE_TEXTS);
+    let is_whole_text = |root: &Root| {
+        let is_close = 100 * root.reach >= CLOSE_REACH_PERCENT * best.reach;
+        is_close && words::ends_with(root.name, &WHOLE_TEXTS)
+    };
     if let Some(index) = roots.iter().position(is_whole_text) {
-        return roots[..=index].rotate_right(1);
+        roots[..=index].rotate_right(1);
+        return;
     }
     let first = Root {
         name: &first.name.text,
@@ -112,12 +118,8 @@ fn is_stray_phrase(grammar: &Grammar, name: &str, first: &str) -> bool {
     };
     let opening = body(name).and_then(|body| body.items().first());
     let called = body(first).into_iter().flat_map(Expr::names);
-    opening.is_some_and(|item| matches!(item.kind, ExprKind::Atom(Atom::Literal(_))))
-        && reachable(
-            grammar,
-            called.map(|(name, _)| name).filter(|name| *name != first),
-        )
-        .contains(first)
+    let others = called.map(|(name, _)| name).filter(|name| *name != first);
+    opening.is_some_and(Expr::is_literal) && reachable(grammar, others).contains(first)
 }
 
 /// The first of `roots`, and those of the others that are worth being start rules too.

@@ -21,6 +21,14 @@ pub(super) fn names(grammar: &Grammar) -> impl Iterator<Item = &str> {
     grammar.rules.iter().map(|rule| rule.name.text.as_str())
 }
 
+pub(super) fn rules_among<'g>(
+    grammar: &'g Grammar,
+    names: &Names,
+) -> impl Iterator<Item = &'g Rule> {
+    let rules = grammar.rules.iter();
+    rules.filter(|rule| names.contains(rule.name.text.as_str()))
+}
+
 /// Declares the tokens, unless the grammar does. Gives the names that stand outside of all tokens.
 pub(super) fn draft_tokens<'g>(
     draft: &mut Draft,

@@ -165,7 +165,9 @@ impl<'g> Survey<'g> {
             if survey.is_character(&rule.body) {
                 survey.characters.insert(name);
             }
-            if survey.repeats_characters(&rule.body) && rule.body.has_word(&|_| false) {
+            // A word in which no atom is allowed is the empty one.
+            let may_be_empty = || rule.body.has_word(&|_| false);
+            if survey.repeats_characters(&rule.body) && may_be_empty() {
                 survey.contents.insert(name);
             }
         }
@@ -205,24 +207,29 @@ impl<'g> Survey<'g> {
         }
     }
 
-    /// Whether `expr` is two literals around a text that may be empty, and so can be no token by itself.
+    /// Whether `expr` is like the `"<" text ">"` beside `text ::= [a-z]*`.
+    ///
+    /// That `text` may be empty, and so can be no token by itself.
     fn encloses_contents(&self, expr: &Expr) -> bool {
-        let is_literal = |item: &Expr| matches!(item.kind, ExprKind::Atom(Atom::Literal(_)));
-        let is_contents = |item: &Expr| matches!(&item.kind, ExprKind::Atom(Atom::Name(name)) if self.contents.contains(name.as_str()));
-        matches!(expr.items(), [open, inner, close] if is_literal(open) && is_contents(inner) && is_literal(close))
+        let [open, inner, close] = expr.items() else {
+            return false;
+        };
+        let ExprKind::Atom(Atom::Name(name)) = &inner.kind else {
+            return false;
+        };
+        open.is_literal() && close.is_literal() && self.contents.contains(name.as_str())
     }
 
     /// Whether `rule` is a choice of literals, one of which is a keyword of another rule.
     ///
     /// A keyword is reserved, so a token with these alternatives would never match that one.
     fn lists_keywords(&self, rule: &Rule) -> bool {
-        let is_literal = |one: &Expr| matches!(one.kind, ExprKind::Atom(Atom::Literal(_)));
         let is_keyword = |text: &&str| {
             text.len() > 1 && text.chars().all(char::is_alphabetic) && self.literals.contains(text)
         };
         let alternatives = rule.body.alternatives();
         alternatives.len() > 1
-            && alternatives.iter().all(is_literal)
+            && alternatives.iter().all(Expr::is_literal)
             && literals([rule].into_iter()).iter().any(is_keyword)
     }
 
@@ -242,14 +249,11 @@ impl<'g> Survey<'g> {
         let has_class = atoms
             .iter()
             .any(|(atom, _)| matches!(atom, Atom::Class(_) | Atom::Except(..)));
+        let alternatives = rule.body.alternatives();
         let is_lexical = has_class
             || (capitals_tell && in_capitals(rule) && !self.lists_keywords(rule))
             || self.repeats_characters(&rule.body)
-            || rule
-                .body
-                .alternatives()
-                .iter()
-                .all(|one| self.encloses_contents(one));
+            || alternatives.iter().all(|one| self.encloses_contents(one));
         is_lexical && self.regular.contains(rule.name.text.as_str())
     }
 

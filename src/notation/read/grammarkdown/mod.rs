@@ -191,7 +191,7 @@ fn declare_tokens(reader: &mut Reader, is_lexical: &[bool]) {
         rules.iter().zip(is_lexical).partition(|one| *one.1);
     let lists_terminals = |rule: &Rule| {
         let mut alternatives = rule.body.alternatives().iter();
-        alternatives.all(|one| matches!(one.kind, ExprKind::Atom(Atom::Literal(_))))
+        alternatives.all(|one| one.is_literal())
     };
     let mut candidates: IndexMap<&str, &Name> = (lexical.into_iter())
         .filter(|(rule, _)| !lists_terminals(rule))
